@@ -5,7 +5,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 import importRules from './scripts/importRules.mjs';
 
-const SHARED = ['base', 'model', 'wording'];
+const SHARED = ['base', 'model', 'wording', 'failures'];
 const WITH_FILES = [...SHARED, 'io', 'coverage'];
 const ENTRY_POINT = [...WITH_FILES, 'options', 'project', 'gates', 'shards', 'output', 'pipeline'];
 
@@ -14,6 +14,7 @@ const LAYERS = {
   base: [],
   model: ['base'],
   wording: ['base', 'model'],
+  failures: ['base', 'model', 'wording'],
   viewer: SHARED,
   options: SHARED,
   io: SHARED,

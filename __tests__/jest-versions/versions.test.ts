@@ -2,6 +2,7 @@ import path from 'node:path';
 import {sumOf} from '../../src/model/time';
 import {REPOSITORY, writeFiles} from '../support/files';
 import {runOrThrow} from '../support/processes';
+import {expectSummaryLast, manyFilesWithFailure, runWithOneStream} from '../support/lastWords';
 import {createProject, expectCoverageOfJest} from '../support/project';
 import {COVER_SRC, sampleApp} from '../support/sampleApp';
 
@@ -91,6 +92,38 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
     );
     const share = sumOf(Object.values(phases), Number) / wallMs;
     expect([share >= 0.95, share <= 1]).toEqual([true, true]);
+  });
+
+  test.each([
+    [['default', 'jest-debrief'], ['--coverage']],
+    [['jest-debrief', 'default'], ['--bail']],
+    [['default', 'jest-debrief'], ['--forceExit']],
+    [['jest-debrief'], []],
+  ])('the summary is the last thing printed with the reporters %j and %j', async (reporters, flags) => {
+    const project = projectWith(manyFilesWithFailure(), {reporters, transform: {}});
+    expectSummaryLast(await runWithOneStream(project, [jestBin, '--runInBand', ...flags]));
+  });
+
+  test('the rerun command runs the failing test alone', async () => {
+    const failing = "test('fails', () => { throw new Error('no'); }); test('passes', () => {});";
+    const project = projectWith(
+      {'a.test.js': failing, 'data.test.js': "test('fails', () => {});"},
+      {cache: false},
+    );
+    const [, args] = /^Rerun: npx jest (.*)$/m.exec((await project.jest()).stdout);
+    const {stdout} = await project.jest(args.replaceAll("'", '').split(' '));
+    expect(stdout).toContain('Total Test Suites: 1\nTotal Tests: 2\nTests Passed: 0\nTests Failed: 1');
+  });
+
+  test("an ES module in node_modules is one cause, with Jest's remedy", async () => {
+    const project = projectWith({
+      'node_modules/modern/index.js': 'export default 1;',
+      'a.test.js': "require('modern');",
+      'b.test.js': "\nrequire('modern');",
+    });
+    const {stdout} = await project.jest();
+    expect(stdout).toMatch(/2 failures with the same error.*node_modules\/modern\/index.js/s);
+    expect(stdout.match(/"transformIgnorePatterns"/g)).toHaveLength(1);
   });
 
   test('reports failures, and takes --reporter-html-file', async () => {

@@ -146,9 +146,7 @@ describe('Markdown', () => {
     const markdown = markdownReport(REPORT);
     expect(markdown).toMatch(/^## ❌ Jest Report: failed\n\n1 test failed, 1 suite failed to run\./);
     expect(markdown).toContain('| 6 | 3 | 1 | 1 | 1 | 1 | 2.50s |');
-    expect(markdown).toContain(
-      '- ❌ `fails` in `[web] a.test.js:2:1`\n\n```text\nError: no\n    at a.test.js:2:1\n```',
-    );
+    expect(markdown).toContain('- ❌ `fails` in `[web] a.test.js:2:1`\n\n```text\nError: no\n```');
     expect(markdown).toContain('`lucky` in `[web] a.test.js`: passed on attempt 3');
     expect(markdown).toContain('1.50s: `cart › twin`');
   });

@@ -31,15 +31,13 @@ Tests Pending: 0
 -------------------- Failure Details --------------------
 ✖ 'User Authentication' - 'should login successfully' tests/auth.test.ts:15:10
   Error: Expected "user" to be defined.
-    at Object.<anonymous> (tests/auth.test.ts:15:10)
     at fulfilled (tests/auth.test.ts:5:58)
-
-Rerun: npx jest tests/auth.test.ts -t '^User Authentication should login successfully$'
 -------------------- Performance Insights --------------------
 Slowest Tests (Threshold: 500ms):
 - 'Data Fetching' - 'should fetch user data efficiently': 750ms
 Average Test Execution Time: 500ms
 -----------------------------------------------------------
+Rerun: npx jest --runTestsByPath tests/auth.test.ts -t '^User Authentication should login successfully$'
 Result: FAILED in 5.00s: 1 test failed`);
 });
 
@@ -74,7 +72,7 @@ test('a run with several failures and no slow test', () => {
     'Total Test Suites: 3\nTotal Tests: 15\nTests Passed: 10\nTests Failed: 3\nTests Skipped: 1\nTests Pending: 1',
   );
   for (const [suite, title, message, at] of failures) {
-    expect(summary).toContain(`✖ '${suite}' - '${title}' ${at}\n  Error: ${message}\n    at ${at}`);
+    expect(summary).toContain(`✖ '${suite}' - '${title}' ${at}\n  Error: ${message}\n`);
   }
   expect(summary).toContain(
     'No tests exceeded the slow threshold of 500ms.\nAverage Test Execution Time: 250ms',
@@ -85,46 +83,8 @@ test('a run without tests has no average and no failure section', () => {
   const summary = summarize({});
   expect(summary).toContain('Total Tests: 0');
   expect(summary).toContain('No tests ran.');
+  expect(summary).toContain('Result: NO TESTS RAN');
   expect(summary).not.toMatch(/NaN|Failure Details|Coverage/);
-});
-
-test('500 different failures fit in a hundred lines', () => {
-  const files = many(50, f =>
-    testFile(
-      `f${f}.test.js`,
-      many(10, t => failedTest(`t${t}`, `Error: ${f}/${t}\n    at f${f}.test.js:${t + 1}:1`)),
-    ),
-  );
-  const summary = summarize({files, rerun: {configArgs: [], remembersFailures: true}});
-  expect(summary.split('\n').length).toBeLessThan(100);
-  expect(summary).toContain('… and 490 more failures\n\nRerun: npx jest --onlyFailures');
-});
-
-test('identical failures print once, under their tests', () => {
-  const summary = summarize({
-    files: [
-      testFile(
-        'a.test.js',
-        many(500, i => failedTest(`t${i}`, `Error: no database\n    at a.test.js:${i + 1}:1`)),
-      ),
-    ],
-  });
-  expect(summary.match(/no database/g)).toHaveLength(1);
-  expect(summary).toContain("✖ 'a.test.js' - 't9' a.test.js:10:1\n… and 490 more\n  Error: no database");
-});
-
-test("a long failure keeps 20 lines and 5 frames, only the user's", () => {
-  const frames = [
-    ...many(4, i => `    at lib (node_modules/pg/index.js:${i + 1}:1)`),
-    ...many(7, i => `    at mine (a.test.js:${i + 1}:1)`),
-  ];
-  const summary = summarize({
-    files: [
-      testFile('a.test.js', [failedTest('t', [...many(25, i => `line ${i + 1}`), ...frames].join('\n'))]),
-    ],
-  });
-  expect(summary).toContain('  line 20\n  … 5 more lines cut\n');
-  expect(summary.match(/(?<= {4}at )\w+/g)).toEqual(Array(5).fill('mine'));
 });
 
 test('only the slowest tests are listed', () => {

@@ -240,7 +240,7 @@ test("Jest's --json output merges to the same counts and coverage", async () => 
     direct.reasons,
   ]);
   expect(stdout).toMatch(/Suite failed to run: both.test.js.*\n.*late/);
-  expect(stdout).toContain("'both.test.js' - 'fails' both.test.js:1:");
+  expect(stdout).toContain("✖ 'fails' both.test.js:1:");
 });
 
 test('with a root below the configuration, shards from two clones merge, and paths are as Jest writes them', async () => {

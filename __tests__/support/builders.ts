@@ -3,6 +3,7 @@ import {emptyRun} from '../../src/model/run';
 import {statisticsOf} from '../../src/model/statistics';
 import {timeOf} from '../../src/model/time';
 import {decideVerdict} from '../../src/model/verdict';
+import {locateFailures} from '../../src/project/locateFailures';
 import {timeHints} from '../../src/wording/timeHints';
 
 export const span = (line, column = 0, endColumn = 20, endLine = line) => ({
@@ -45,10 +46,14 @@ export const testFile = (path, tests, fields = {}) => ({path, startTime: 0, endT
 export function reportOf(runFields, gates = []) {
   const run = {...emptyRun(0), ...runFields};
   const statistics = statisticsOf(run.files, 500);
+  // No folder has these files, so the failures are located in the run's own sources.
+  locateFailures(run, statistics.failures, '/no-checkout');
   const coverage = run.coverage && summarizeFiles(run.coverage.files);
   return {
     title: 'Jest Report',
     slowThresholdMs: 500,
+    includeSource: true,
+    noTestsRan: statistics.averageMs === undefined,
     run,
     ...statistics,
     coverage,

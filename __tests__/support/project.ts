@@ -3,7 +3,7 @@ import path from 'node:path';
 import {REPOSITORY, temporaryFolder, writeFiles} from './files';
 import {debrief, PACKAGE, start} from './processes';
 
-const JEST = path.join(REPOSITORY, 'node_modules/jest/bin/jest.js');
+export const JEST = path.join(REPOSITORY, 'node_modules/jest/bin/jest.js');
 
 export const TRANSFORMS = {
   'babel-jest': {},

@@ -82,10 +82,10 @@ describe.each(Object.keys(REPORTS))('a %s report', kind => {
       const page = await open();
       await expectTexts(
         page,
-        '.failure:nth-of-type(2) h3 a',
+        '.failure:nth-of-type(1) h3 a',
         FAILED.slice(1).map(title => `checkout › ${title}`),
       );
-      await expectTexts(page, '.failure:nth-of-type(2) .message', ['Error: No VAT rate for ES']);
+      await expectTexts(page, '.failure:nth-of-type(1) .message', ['Error: No VAT rate for ES']);
     });
   });
 
@@ -164,7 +164,7 @@ describe.each(Object.keys(REPORTS))('a %s report', kind => {
       await copied('Copy error', 'Error: No VAT rate for ES\n    at invoice (src/pricing/invoice.ts:');
       await copied(
         'Copy rerun command',
-        `npx jest failing/checkout.test.ts -t '^checkout ${FAILED[1]}$' --config jest.failing.config.js`,
+        `npx jest --runTestsByPath failing/checkout.test.ts -t '^checkout ${FAILED[1]}$' --config jest.failing.config.js`,
       );
     });
 

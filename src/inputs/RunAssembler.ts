@@ -27,7 +27,7 @@ function mergeRuns(runs: readonly Run[], now: number): Run {
   const [first] = runs;
   if (!first) return emptyRun(now);
   const files = runs.flatMap(run => run.files);
-  const contexts = runs.map(run => ({...run.rerun, remembersFailures: false}));
+  const contexts = runs.map(run => run.rerun);
   if (new Set(contexts.map(context => JSON.stringify(context))).size > 1) {
     runs.forEach((run, i) => run.files.forEach(file => (file.rerun = contexts[i])));
   }
@@ -47,7 +47,7 @@ function mergeRuns(runs: readonly Run[], now: number): Run {
       clean: runs.every(run => run.origin.clean),
     },
     seed: runs.every(run => run.seed === first.seed) ? first.seed : undefined,
-    rerun: {...first.rerun, remembersFailures: false},
+    rerun: first.rerun,
   };
 }
 

@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import {normalizePath} from '../base/paths';
+import {userFrames} from '../failures/stack';
 import {FIELDS, parseAs} from '../io/schema';
 import {ErrorText} from '../jest/results/ErrorText';
 import {fromJestAssertions} from '../jest/results/fromJestAssertions';
@@ -49,6 +51,13 @@ const jestJsonRun = v.object({
   ),
 });
 
+/** Jest's JSON does not have the `rootDir` of a file's project. A stack frame in the test file gives it away. */
+function projectRootOf(testPath: string, message: string): string | undefined {
+  const path = normalizePath(testPath);
+  const frame = [...userFrames(message)].find(({point}) => path.endsWith(`/${point.path}`));
+  return frame && path.slice(0, -frame.point.path.length - 1);
+}
+
 export function fromJestJsonFile(value: unknown, position: number, roots: Roots): TestFile {
   const {name, status, message, startTime, endTime, assertionResults} = parseAs(
     jestJsonFile,
@@ -63,8 +72,9 @@ export function fromJestJsonFile(value: unknown, position: number, roots: Roots)
     (!tests.some(test => test.status === 'failed') ||
       /^ *● Test suite failed to run/m.test(stripColours(message)));
   const file: TestFile = {path: roots.place(name), startTime, endTime, tests};
-  if (isBroken) file.error = errorText.ofSuite({message});
-  reconcileFile(file, {}, () => errorText.ofSuite({message}));
+  const suiteError = (): string => errorText.ofSuite({message}, projectRootOf(name, message));
+  if (isBroken) file.error = suiteError();
+  reconcileFile(file, {}, suiteError);
   return file;
 }
 

@@ -83,7 +83,7 @@ export async function mergeInputs(
     const input = await shardReader.read(file, prefixOf(header));
     // The command must work where the merge runs.
     const wayToRoot = prefixOf(header) || pathBelow(normalizePath(process.cwd()), withSlash(roots.local));
-    input.run.rerun = placeRerun(header, wayToRoot ?? '');
+    input.run.rerun = placeRerun(header, wayToRoot ?? '', prefixOf(header));
     ledger.enter(roster.runOf(shard), shard, input, prefixOf(header));
     await assembler.add(input, file, {
       label: labelIfSeveral(roster.label(shard)),

@@ -18,6 +18,10 @@ export class ProgressLine {
     if (stream.isTTY && !isInCi(env) && env.TERM !== 'dumb') this.#stream = stream;
   }
 
+  get isVisible(): boolean {
+    return this.#stream !== undefined;
+  }
+
   show(text: string): void {
     // A line that wraps could not be erased.
     this.#stream?.write(CLEAR_LINE + printableLine(text).slice(0, (this.#stream.columns || 80) - 1));

@@ -1,8 +1,11 @@
 import {printable} from '../wording/plainText';
+import {writeNow, type StreamName} from './writeNow';
 
 export interface Terminal {
   colour: boolean;
   print(text: string): void;
+  /** Like `print`, but it also works while the process exits. */
+  printNow(text: string): void;
   warn(message: string): void;
   /** Unlike `print`, it lets a line be a command to the CI system. */
   command(text: string): void;
@@ -19,16 +22,17 @@ export function wantsColour(stream: Stream, env: NodeJS.ProcessEnv, args: readon
 export const isInCi = (env: NodeJS.ProcessEnv): boolean => Boolean(env.CI) && env.CI !== 'false';
 
 /** GitHub's runner obeys a line that starts with `::`, and `##[` anywhere; Azure's obeys `##vso[`. */
-const withoutCommands = (text: string): string =>
+export const withoutCiCommands = (text: string): string =>
   text.replace(/^([^\S\n]*):(?=:)/gm, '$1\\x3a').replace(/#(?=#(vso)?\[)/g, '\\x23');
 
 /** The console ignores write errors, so a closed pipe cannot end the run. */
-export function openTerminal(summaryTo: 'stdout' | 'stderr'): Terminal {
+export function openTerminal(summaryTo: StreamName): Terminal {
   const command = (text: string): void => (summaryTo === 'stdout' ? console.log(text) : console.error(text));
   return {
     colour: wantsColour(process[summaryTo], process.env, process.argv),
-    print: text => command(withoutCommands(text)),
-    warn: message => console.error(withoutCommands(`jest-debrief: ${printable(message)}`)),
+    print: text => command(withoutCiCommands(text)),
+    printNow: text => writeNow(summaryTo, `${withoutCiCommands(text)}\n`),
+    warn: message => console.error(withoutCiCommands(`jest-debrief: ${printable(message)}`)),
     command,
   };
 }

@@ -99,6 +99,10 @@ export interface Verdict {
 export interface Report extends Verdict, Statistics {
   title: string;
   slowThresholdMs: number;
+  /** False where no file that we write may quote the user's code. */
+  includeSource: boolean;
+  /** Jest ran, and every test was skipped or there was none. False for a report on coverage alone. */
+  noTestsRan: boolean;
   run: Run;
   coverage?: CoverageSummaries;
   gates: Gate[];

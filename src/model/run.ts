@@ -86,7 +86,7 @@ export function emptyRun(time: number): Run {
     incomplete: [],
     warnings: [],
     origin: {},
-    rerun: {configArgs: [], remembersFailures: false},
+    rerun: {configArgs: []},
   };
 }
 

@@ -14,11 +14,21 @@ export interface Counts {
   flaky: number;
 }
 
+/** One line of a code frame. */
+export interface CodeLine {
+  line: number;
+  /** Such as "> 12 | ", where the arrow marks the failing line. */
+  gutter: string;
+  code: string;
+}
+
 /** A failed test or, without `test`, a suite that failed to run. */
 export interface Failure {
   file: TestFile;
   test?: TestCase;
   errors: string[];
+  /** The lines around its location. */
+  code?: CodeLine[];
   past?: Past;
 }
 

@@ -7,6 +7,15 @@ export type TestStatus = (typeof TEST_STATUSES)[number];
 
 export const MAX_ATTACHED_MB_PER_RUN = 50;
 
+export interface SourcePoint {
+  path: string;
+  line: number;
+  column: number;
+}
+
+/** A file of the checkout, with the line and column where those are known. */
+export type FailureLocation = Pick<SourcePoint, 'path'> & Partial<SourcePoint>;
+
 export interface Attachment {
   name: string;
   contentType: string;
@@ -34,6 +43,8 @@ export interface TestCase extends Evidence {
   durationMs: number | null;
   /** Message and stack of each error, with Jest's colour codes. */
   errors?: string[];
+  /** Where the outputs point for its failure. */
+  failedAt?: FailureLocation;
   /** Present when the test was retried. */
   attempts?: number;
   retryErrors?: string[];
@@ -76,6 +87,10 @@ export interface TestFile extends Evidence {
   tests: TestCase[];
   /** A failure outside any test: the file did not load, its worker died, or a hook threw. */
   error?: string;
+  /** Where the outputs point for `error`. */
+  failedAt?: FailureLocation;
+  /** The seed of its run, if its failures may depend on that. */
+  seed?: number;
   obsoleteSnapshots?: string[];
   /** In a merge of runs that were started in different ways. */
   rerun?: RerunContext;

@@ -1,12 +1,11 @@
-import {isAbsolutePath} from '../base/paths';
 import {capitalize, plural} from '../base/text';
+import {briefError, briefText} from '../failures/briefFailure';
+import {groupFailures, type FailureGroup} from '../failures/groupFailures';
+import {locationOf} from '../failures/locateFailure';
 import type {Terminal} from '../io/terminal';
-import {rankOfPast} from '../model/past';
 import type {Report} from '../model/report';
 import {pathInRepository, type Run} from '../model/run';
-import {briefFailure} from '../wording/failures';
 import {testLabel} from '../wording/format';
-import {causeOf, groupFailures, type FailureGroup} from '../wording/groupFailures';
 import {cutEnd, printable} from '../wording/plainText';
 
 // GitHub shows no more than this many errors, and as many warnings, from one step.
@@ -32,16 +31,11 @@ function command(kind: string, {message, ...properties}: Annotation): string {
   return `::${kind} ${pairs.join(',')}::${escape(message, /[%\n]/g)}`;
 }
 
-function messageOf(errors: readonly string[]): string {
-  const {message, frames} = briefFailure(errors);
-  return [...message, ...frames.map(frame => `    ${frame}`)].join('\n') || 'Failed';
-}
+const messageOf = (errors: readonly string[]): string => briefText(briefError(errors)) || 'Failed';
 
 function failureAnnotation(run: Run, group: FailureGroup): Annotation {
-  const [{file, test, errors}] = group;
-  const cause = causeOf(group[0])?.point;
-  const {path, line, column} =
-    cause && !isAbsolutePath(cause.path) ? cause : {path: file.path, ...test?.location};
+  const [{test, errors}] = group;
+  const {path, line, column} = locationOf(group[0]);
   const name = cutEnd(test ? testLabel(test) : 'Suite failed to run', MAX_TITLE_CHARS);
   return {
     file: pathInRepository(run, path),
@@ -67,13 +61,9 @@ function uncoveredChanges({run, gates}: Report): Annotation[] {
 
 export function printAnnotations(report: Report, terminal: Terminal): void {
   const {run, failures, gates} = report;
-  const rank = ([{test, past}]: FailureGroup): number => 2 * rankOfPast(past) + (test ? 1 : 0);
-  const groups = groupFailures(failures, {byPlace: true}).sort(
-    (a, b) => rank(a) - rank(b) || b.length - a.length,
-  );
   const errors = [
     ...run.errors.map(error => ({title: 'Jest reported an error', message: messageOf([error])})),
-    ...groups.map(group => failureAnnotation(run, group)),
+    ...groupFailures(failures).map(group => failureAnnotation(run, group)),
     ...gates
       .filter(gate => gate.status === 'failed')
       .map(({name, findings}) => ({

@@ -3,7 +3,7 @@ import {capitalize} from '../base/text';
 import {batched} from '../io/jsonPieces';
 import type {Report} from '../model/report';
 import {pathInRepository, type Run} from '../model/run';
-import type {TestCase, TestFile} from '../model/testFile';
+import type {FailureLocation, TestCase, TestFile} from '../model/testFile';
 import {obsoleteSnapshots} from '../model/verdict';
 import {fileLabel, GATE_LABELS, testLabel} from '../wording/format';
 import {logLines} from '../wording/logs';
@@ -32,13 +32,19 @@ interface Suite {
 
 const seconds = (ms: number): string => (Math.max(0, ms) / 1000).toFixed(3);
 
-function problemCase(name: string, problem: Problem, error: string): Case {
+function problemCase(name: string, problem: Problem, error: string, place: Attributes = {}): Case {
   return {
     name,
     durationMs: 0,
     problem,
-    xml: element(problem, {message: firstLine(error)}, textContent(error)),
+    xml: element(problem, {message: firstLine(error), ...place}, textContent(error)),
   };
+}
+
+/** A test case's own `file` is always its test file, so the failure's element says where it failed. */
+function placeOf(run: Run, location?: FailureLocation): Attributes {
+  if (!location) return {};
+  return {file: pathInRepository(run, location.path), ...(location.line && {line: location.line})};
 }
 
 /** Earlier attempts are in Maven Surefire's elements, which Jenkins knows and GitLab passes over. */
@@ -55,7 +61,7 @@ function retries({status, attempts = 1, retryErrors = []}: TestCase): string {
   return xml;
 }
 
-function testCase(test: TestCase): Case {
+function testCase(run: Run, test: TestCase): Case {
   const name = testLabel(test);
   const durationMs = test.durationMs ?? 0;
   if (test.status === 'passed') return {name, durationMs, xml: retries(test)};
@@ -67,7 +73,7 @@ function testCase(test: TestCase): Case {
       xml: element('skipped', test.status === 'pending' ? {message: 'todo'} : {}),
     };
   }
-  const failure = problemCase(name, 'failure', test.errors?.join('\n\n') ?? '');
+  const failure = problemCase(name, 'failure', test.errors?.join('\n\n') ?? '', placeOf(run, test.failedAt));
   return {...failure, durationMs, xml: failure.xml + retries(test)};
 }
 
@@ -79,20 +85,24 @@ function classnameOf(file: TestFile): string {
 }
 
 function fileSuite(run: Run, file: TestFile): Suite {
+  const lineInFile = (location?: FailureLocation) =>
+    location?.path === file.path ? location.line : undefined;
+  const cases: Case[] = file.tests.map(test => ({
+    ...testCase(run, test),
+    line: lineInFile(test.failedAt) ?? test.location?.line,
+    output: logLines(test).join('\n'),
+  }));
+  if (file.error !== undefined) {
+    const broken = problemCase('Suite failed to run', 'error', file.error, placeOf(run, file.failedAt));
+    cases.push({...broken, line: lineInFile(file.failedAt)});
+  }
   return {
     name: fileLabel(file),
     classname: classnameOf(file),
     file: pathInRepository(run, file.path),
     startTime: file.startTime,
     durationMs: file.endTime - file.startTime,
-    cases: [
-      ...file.tests.map(test => ({
-        ...testCase(test),
-        line: test.location?.line,
-        output: logLines(test).join('\n'),
-      })),
-      ...(file.error === undefined ? [] : [problemCase('Suite failed to run', 'error', file.error)]),
-    ],
+    cases,
     output: logLines(file).join('\n'),
   };
 }

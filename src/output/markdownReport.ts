@@ -1,9 +1,13 @@
 import {capitalize, formatCount, plural} from '../base/text';
+import {briefError, briefFailure, briefText} from '../failures/briefFailure';
+import {groupFailures, type FailureGroup} from '../failures/groupFailures';
+import {formatLocation, locationElsewhere, locationInTestFile} from '../failures/locateFailure';
+import {otherMessagesOf} from '../failures/otherMessages';
+import {rerunCommand} from '../failures/rerunCommand';
 import {METRICS} from '../model/coverage';
 import type {Gate, GateStatus, Report} from '../model/report';
 import type {Failure} from '../model/statistics';
 import {obsoleteSnapshots} from '../model/verdict';
-import {rerunCommand} from '../wording/commands';
 import {
   describeChangesSince,
   describeCoverageMove,
@@ -11,9 +15,7 @@ import {
   describeSlower,
   slowerThanUsual,
 } from '../wording/describePast';
-import {briefFailure, failureLocation} from '../wording/failures';
 import {fileLabel, formatDuration, formatTotals, GATE_LABELS, testLabel} from '../wording/format';
-import {groupFailures, varietyOf, type FailureGroup} from '../wording/groupFailures';
 import {codeBlock, inlineCode, oneLine} from '../wording/markdown';
 import {describeShares} from '../wording/phases';
 
@@ -50,22 +52,20 @@ function gateBlock({name, status, findings}: Gate): string {
   return `**${capitalize(name)}: ${GATE_LABELS[status]}**\n\n${list(failedFirst, finding => `${ICONS[finding.status]} ${escape(finding.text)}`)}`;
 }
 
-function headBlocks({
-  title,
-  success,
-  reasons,
-  counts,
-  run,
-  coverage,
-  gates,
-  time,
-  history,
-}: Report): string[] {
+function heading({title, success, noTestsRan, run}: Report): string {
+  const caveat = run.incomplete.length > 0 ? ' (incomplete)' : '';
+  if (!success) return `## ${ICONS.failed} ${escape(title)}: failed${caveat}`;
+  if (noTestsRan) return `## ${ICONS.skipped} ${escape(title)}: no tests ran${caveat}`;
+  return `## ${ICONS.passed} ${escape(title)}: passed${caveat}`;
+}
+
+function headBlocks(report: Report): string[] {
+  const {success, reasons, counts, run, coverage, gates, time, history} = report;
   const news = history && describeChangesSince(history);
   const shares = describeShares(time.phases);
   const approximate = run.coverage?.approximateBranches ? ' (approximate)' : '';
   return [
-    `## ${ICONS[success ? 'passed' : 'failed']} ${escape(title)}: ${success ? 'passed' : 'failed'}${run.incomplete.length > 0 ? ' (incomplete)' : ''}`,
+    heading(report),
     success ? '' : `${capitalize(reasons.join(', '))}.`,
     list(run.incomplete, reason => `**Incomplete:** ${escape(reason)}`),
     counts.suites === 0
@@ -91,37 +91,39 @@ function headBlocks({
   ];
 }
 
-function errorBlock(errors: readonly string[]): string {
-  const {message, frames} = briefFailure(errors);
-  return codeBlock([...message, ...frames.map(frame => `    ${frame}`)].join('\n'));
-}
-
 function pastNote({past}: Failure): string {
   const text = describePast(past);
   return text ? ` (**${escape(text)}**)` : '';
 }
 
-function failureBlock(group: FailureGroup): string {
-  const lineOf = (failure: Failure): string =>
-    `${ICONS.failed} ${failure.test ? inlineCode(testLabel(failure.test)) : 'Suite failed to run'} in ${inlineCode(fileLabel({...failure.file, path: failureLocation(failure)}))}${pastNote(failure)}`;
-  const variety = varietyOf(group);
+function failureTitle(failure: Failure): string {
+  const {file, test} = failure;
+  const subject = test ? inlineCode(testLabel(test)) : 'Suite failed to run';
+  const testFile = fileLabel({...file, path: formatLocation(locationInTestFile(failure))});
+  const elsewhere = locationElsewhere(failure);
+  const place = elsewhere ? `, at ${inlineCode(formatLocation(elsewhere))}` : '';
+  return `${ICONS.failed} ${subject} in ${inlineCode(testFile)}${place}${pastNote(failure)}`;
+}
+
+function failureBlock(group: FailureGroup, includeSource: boolean): string {
+  const [first] = group;
+  const differing = otherMessagesOf(group);
+  const code = includeSource ? first.code : undefined;
   return [
-    list(group, lineOf),
-    ...(variety ? [`${escape(variety.headline)}. The first:`] : []),
-    errorBlock(group[0].errors),
-    ...(variety ? ['The others differ:', codeBlock(variety.others.join('\n'))] : []),
+    list(group, failureTitle),
+    ...(differing ? [`${escape(differing.headline)}. The first:`] : []),
+    codeBlock(briefText(briefFailure({...first, code}))),
+    ...(differing ? ['The others differ:', codeBlock(differing.others.join('\n'))] : []),
   ].join('\n\n');
 }
 
-function failureBlocks({run, failures}: Report): string[] {
+function failureBlocks({run, failures, includeSource}: Report): string[] {
   const groups = groupFailures(failures);
   const hidden = groups.slice(MAX_FAILURE_GROUPS).flat().length;
   return [
-    ...run.errors.map(error => titled('Jest reported an error', errorBlock([error]))),
-    failures.length > 0
-      ? titled('Failures', codeBlock(rerunCommand(failures, {...run.rerun, remembersFailures: false}), 'sh'))
-      : '',
-    ...groups.slice(0, MAX_FAILURE_GROUPS).map(failureBlock),
+    ...run.errors.map(error => titled('Jest reported an error', codeBlock(briefText(briefError([error]))))),
+    failures.length > 0 ? titled('Failures', codeBlock(rerunCommand(failures, run.rerun), 'sh')) : '',
+    ...groups.slice(0, MAX_FAILURE_GROUPS).map(group => failureBlock(group, includeSource)),
     hidden > 0 ? `… and ${plural(hidden, 'more failure')}.` : '',
   ];
 }

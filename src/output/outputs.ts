@@ -15,6 +15,14 @@ export interface Output {
   write(report: Report): Promise<void>;
 }
 
+/** A file that was written, with its path as it should be shown. */
+export interface WrittenOutput {
+  label: string;
+  path: string;
+}
+
+export const REPORT_LABEL = 'Report';
+
 export function fileOutput(
   label: string,
   path: string,
@@ -51,7 +59,7 @@ const FORMATS: Format[] = [
   ),
   inFile('Sonar', 'sonarFile', async report => (await import('./sonarReport')).sonarReport(report)),
   stepSummary,
-  inFile('Report', 'htmlFile', async report => (await import('./html/htmlPage')).htmlPage(report)),
+  inFile(REPORT_LABEL, 'htmlFile', async report => (await import('./html/htmlPage')).htmlPage(report)),
 ];
 
 export const planOutputs = (options: Options, outputDir: string): Output[] =>
@@ -72,12 +80,11 @@ export async function attempt(
   }
 }
 
-/** Returns the outputs that were written, with their paths as they should be shown. */
 export async function writeOutputs(
   outputs: readonly Output[],
   report: Report,
   terminal: Terminal,
-): Promise<{label: string; path: string}[]> {
+): Promise<WrittenOutput[]> {
   const written = [];
   for (const output of outputs) {
     if (await attempt(`write ${output.path}`, terminal, () => output.write(report))) {

@@ -1,4 +1,3 @@
-import {isAbsolutePath, relativePath, resolvePath} from '../base/paths';
 import {summariesOf} from '../coverage/summarize';
 import {evaluateGates, planGates, type GateSettings} from '../gates/evaluateGates';
 import type {Subject} from '../gates/plannedGate';
@@ -11,7 +10,9 @@ import {decideVerdict} from '../model/verdict';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
 import {attempt, planOutputs, writeOutputs, type Output} from '../output/outputs';
+import {pathShower} from '../output/text/layout';
 import {textSummary} from '../output/text/textSummary';
+import {locateFailures} from '../project/locateFailures';
 import {readSources} from '../project/readSources';
 import {timeHints} from '../wording/timeHints';
 
@@ -23,6 +24,8 @@ interface Destination {
   /** Leave the tests out of the text summary. */
   coverageOnly?: boolean;
   onlyReadsHistory?: boolean;
+  /** Takes the text summary, in place of the terminal. */
+  holdSummary?: (text: string) => void;
 }
 
 export interface Outcome {
@@ -34,19 +37,11 @@ export interface Outcome {
   outputFailed: boolean;
 }
 
-/** Turns a root-relative path into one that opens from the working directory. */
-const pathShower =
-  (rootDir: string) =>
-  (path: string): string =>
-    isAbsolutePath(path) || /^(node:|<)/.test(path)
-      ? path
-      : relativePath(process.cwd(), resolvePath(rootDir, path));
-
 /** Where the reporter and the command both end: a run goes in, outputs are written, the verdict comes out. */
 export async function publishRun(
   subject: Omit<Subject, 'summaries'>,
   options: Options & GateSettings,
-  {terminal, outputDir, extraOutputs, coverageOnly, onlyReadsHistory}: Destination,
+  {terminal, outputDir, extraOutputs, coverageOnly, onlyReadsHistory, holdSummary}: Destination,
 ): Promise<Outcome> {
   const {run, rootDir} = subject;
   run.files.sort(compareFiles);
@@ -54,6 +49,7 @@ export async function publishRun(
   const plannedGates = planGates(options);
   const gates = await evaluateGates(plannedGates, {...subject, summaries: coverage});
   const statistics = statisticsOf(run.files, options.slowThreshold);
+  locateFailures(run, statistics.failures, rootDir);
   const history =
     options.historyFile && !coverageOnly
       ? await (
@@ -74,7 +70,13 @@ export async function publishRun(
   }
   const time = timeOf(run);
   const report: Report = {
-    ...{title: options.title, slowThresholdMs: options.slowThreshold, run, coverage, gates},
+    title: options.title,
+    slowThresholdMs: options.slowThreshold,
+    includeSource: options.includeSource,
+    noTestsRan: !coverageOnly && statistics.counts.passed + statistics.counts.failed === 0,
+    run,
+    coverage,
+    gates,
     ...statistics,
     history,
     time,
@@ -92,17 +94,17 @@ export async function publishRun(
   }
   const failedGates = gates.filter((gate, i) => gate.status === 'failed' && !plannedGates[i]?.enforcedByJest);
   if (options.summary) {
-    await attempt('print the summary', terminal, () =>
-      terminal.print(
-        textSummary(report, {
-          colour: terminal.colour,
-          slowCount: options.slowCount,
-          outputs,
-          coverageOnly,
-          showPath: pathShower(rootDir),
-        }),
-      ),
-    );
+    await attempt('print the summary', terminal, () => {
+      const text = textSummary(report, {
+        colour: terminal.colour,
+        slowCount: options.slowCount,
+        outputs,
+        coverageOnly,
+        showPath: pathShower(rootDir),
+      });
+      if (holdSummary) holdSummary(text);
+      else terminal.print(text);
+    });
   } else {
     // Even without a summary, a run must not fail in silence.
     for (const {name, findings} of failedGates) {

@@ -1,4 +1,4 @@
-import {relativePath, withSlash} from '../base/paths';
+import {normalizePath, pathBelow, relativePath, withSlash} from '../base/paths';
 import {findUp} from './packages';
 
 /** It needs no git, which may be missing or unwilling. */
@@ -9,4 +9,10 @@ export function folderInRepository(folder: string): string | undefined {
   const top = findRepository(folder);
   const way = top && relativePath(top, folder);
   return way && withSlash(way);
+}
+
+/** The folder that holds all of the user's code. Jest's root may be only a package of it, or its `src`. */
+export function checkoutOf(rootDir: string): string {
+  const cwd = normalizePath(process.cwd());
+  return findRepository(rootDir) ?? (pathBelow(cwd, normalizePath(rootDir)) ? cwd : rootDir);
 }

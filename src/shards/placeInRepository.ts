@@ -1,33 +1,56 @@
 import {normalizePath, resolvePath} from '../base/paths';
+import {moveFrames} from '../failures/stack';
 import type {RerunContext} from '../model/rerun';
-import type {TestFile} from '../model/testFile';
-import {moveFrames} from '../wording/stack';
+import type {FailureLocation, LogEntry, TestFile} from '../model/testFile';
 import type {ShardHeader} from './schemas';
 
 /** A test file of a package at `prefix`, with all its paths from the repository's root. */
 export function placeTestFile(file: TestFile, prefix: string): TestFile {
   if (!prefix) return file;
-  const place = (path: string): string => (/^(node:|<)/.test(path) ? path : resolvePath(prefix, path));
-  const move = (error: string): string => moveFrames(error, place);
+  const place = (path: string): string => resolvePath(prefix, path);
+  const placeError = (error: string): string => moveFrames(error, place);
+  const placeLocation = (location?: FailureLocation) => location && {...location, path: place(location.path)};
+  const placeLog = (log: LogEntry): LogEntry => ({...log, origin: log.origin && place(log.origin)});
   return {
     ...file,
     path: place(file.path),
-    error: file.error && move(file.error),
-    logs: file.logs?.map(log => ({...log, origin: log.origin && place(log.origin)})),
-    tests: file.tests.map(test =>
-      (test.errors ?? test.retryErrors)
-        ? {...test, errors: test.errors?.map(move), retryErrors: test.retryErrors?.map(move)}
-        : test,
-    ),
+    error: file.error && placeError(file.error),
+    failedAt: placeLocation(file.failedAt),
+    logs: file.logs?.map(placeLog),
+    tests: file.tests.map(test => ({
+      ...test,
+      errors: test.errors?.map(placeError),
+      retryErrors: test.retryErrors?.map(placeError),
+      failedAt: placeLocation(test.failedAt),
+      logs: test.logs?.map(placeLog),
+    })),
   };
 }
 
-/** The command then starts from the repository's root too. */
-export function placeRerun({run, rootFromCwd = ''}: ShardHeader, prefix: string): RerunContext {
-  if (!prefix) return run.rerun;
-  const isBelowCwd = rootFromCwd !== '' && `/${prefix}`.endsWith(`/${rootFromCwd}/`);
-  return {
+/**
+ * Makes a shard's rerun command work from the folder in which the merge runs. `wayToRoot` leads from there to the
+ * shard's `rootDir`, and `prefix` is what `placeTestFile` was given. Each is empty or ends with a slash.
+ */
+export function placeRerun(
+  {run, rootFromCwd = ''}: ShardHeader,
+  wayToRoot: string,
+  prefix: string,
+): RerunContext {
+  const context = {
     ...run.rerun,
-    folder: normalizePath(isBelowCwd ? prefix.slice(0, -rootFromCwd.length - 1) : prefix) || undefined,
+    // Release 0.2.0 named files by patterns, and recorded a flag for that.
+    configArgs: run.rerun.configArgs.filter(arg => arg !== '--runTestsByPath=false'),
+    // The merged run stands for all shards.
+    originalArgs: run.rerun.originalArgs?.filter(arg => !arg.startsWith('--shard=')),
+    packageFolder: prefix || undefined,
+  };
+  if (!wayToRoot) return {...context, rootFromCwd: rootFromCwd.startsWith('..') ? '' : rootFromCwd};
+
+  const startedAboveRoot = rootFromCwd !== '' && `/${wayToRoot}`.endsWith(`/${rootFromCwd}/`);
+  const folder = startedAboveRoot ? wayToRoot.slice(0, -rootFromCwd.length - 1) : wayToRoot;
+  return {
+    ...context,
+    folder: normalizePath(folder) || undefined,
+    rootFromCwd: startedAboveRoot ? rootFromCwd : '',
   };
 }

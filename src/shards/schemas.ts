@@ -45,11 +45,13 @@ const shardRun: v.GenericSchema<unknown, RunMembers> = v.object({
     launcher: v.optional(texts),
     folder: v.optional(text),
     takesNoArgs: v.optional(v.boolean()),
-    pathFlag: v.optional(text),
     keepsFilesWhole: v.optional(v.boolean()),
+    testNamePattern: v.optional(text),
+    canSelectProjects: v.optional(v.boolean()),
+    checksCoverage: v.optional(v.boolean()),
     configArgs: texts,
+    originalArgs: v.optional(texts),
     withheld: v.optional(texts),
-    remembersFailures: v.boolean(),
   }),
 });
 
@@ -108,6 +110,8 @@ const evidence = {
   ),
 };
 
+const failedAt = v.optional(v.object({path: text, line: v.optional(amount), column: v.optional(amount)}));
+
 export const shardAttachment = v.object({id: text, base64: text});
 
 export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
@@ -131,6 +135,8 @@ export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
     }),
   ),
   error: v.optional(text),
+  failedAt,
+  seed: v.optional(v.number()),
   ...evidence,
   obsoleteSnapshots: v.optional(texts),
   tests: v.array(
@@ -140,6 +146,7 @@ export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
       status: v.picklist(TEST_STATUSES),
       durationMs: v.nullable(amount),
       errors: v.optional(texts),
+      failedAt,
       attempts: v.optional(attempts),
       retryErrors: v.optional(texts),
       expectedFailure: v.optional(v.boolean()),

@@ -25,7 +25,8 @@ function* shardMembers(
   {files, coverage, sources, attachments: bodies, reach: ownReach, ...rest}: Run,
   {header, plan}: ShardExtras,
 ): Generator<Buffer> {
-  const run = {...rest, coverageFault: undefined};
+  // Release 0.2.0 reads this version of the format too, and requires `remembersFailures`.
+  const run = {...rest, coverageFault: undefined, rerun: {...rest.rerun, remembersFailures: false}};
   const start = `{"format":"${SHARD_FORMAT}","version":${SHARD_VERSION},\n"header":${JSON.stringify({...header, run})},\n"testFiles":`;
   yield gzipMember(start);
   yield* ownMembers(arrayPieces(files, file => JSON.stringify(file)));

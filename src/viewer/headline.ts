@@ -9,6 +9,7 @@ import {describeChangesSince, describeCoverageMove} from '../wording/describePas
 /** What the top of the page shows, with or without scripts. */
 export interface Headline extends Verdict {
   title: string;
+  noTestsRan: boolean;
   counts: Counts;
   startTime: number;
   endTime: number;
@@ -32,6 +33,7 @@ export function headlineOf({
   title,
   success,
   reasons,
+  noTestsRan,
   counts,
   run,
   coverage,
@@ -43,6 +45,7 @@ export function headlineOf({
   const {startTime, endTime, origin, filter, incomplete, warnings, errors} = run;
   return {
     ...{title, success, reasons, counts, startTime, endTime, origin, filter, incomplete, warnings, errors},
+    noTestsRan,
     seed: run.seed,
     news: [
       history && describeChangesSince(history),
@@ -55,4 +58,15 @@ export function headlineOf({
     approximateBranches: run.coverage?.approximateBranches ?? false,
     gates: gates.map(({name, status, findings}) => ({name, status, findings})),
   };
+}
+
+/** A run in which no test ran has not failed, but "Passed" would say more than is known. */
+export function describeVerdict({success, noTestsRan}: Headline): {
+  status: string;
+  symbol: string;
+  label: string;
+} {
+  if (!success) return {status: 'failed', symbol: '✕', label: 'Failed'};
+  if (noTestsRan) return {status: 'no-tests', symbol: '○', label: 'No tests ran'};
+  return {status: 'passed', symbol: '✓', label: 'Passed'};
 }

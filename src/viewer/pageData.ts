@@ -1,12 +1,12 @@
 // What the page carries: JSON in blocks, each deflated and in base64 inside an inert <script>. The index is
 // inflated when the page opens; a block of details or sources, when something in it is shown.
+import type {OtherMessages} from '../failures/otherMessages';
 import type {LineRange} from '../model/lineRanges';
 import type {Past, PastRun} from '../model/past';
 import type {Trace} from '../model/reach';
 import type {Finding, GroupOutcome} from '../model/report';
 import type {RerunContext} from '../model/rerun';
 import type {Attachment, Evidence, TestCase, TestFile} from '../model/testFile';
-import type {Variety} from '../wording/groupFailures';
 import type {Headline} from './headline';
 
 export const INDEX_ID = 'index';
@@ -24,7 +24,7 @@ export interface PageIndex {
   rerun: RerunContext;
   files: IndexedFile[];
   /** The first groups of failures with one cause. */
-  failureGroups: {size: number; ids: string[]; variety?: Variety}[];
+  failureGroups: {size: number; ids: string[]; differing?: OtherMessages}[];
   /** The files in the failures' stacks. */
   frameSources: [path: string, Address][];
   coverage?: Address;
@@ -37,7 +37,7 @@ export type PagePast = Omit<Past, 'strip'>;
 
 export interface IndexedFile extends Pick<
   TestFile,
-  'path' | 'project' | 'shard' | 'startTime' | 'endTime' | 'timing' | 'rerun'
+  'path' | 'project' | 'shard' | 'startTime' | 'endTime' | 'timing' | 'rerun' | 'seed'
 > {
   broken?: boolean;
   hasLogs?: boolean;
@@ -66,9 +66,10 @@ export interface PageEvidence extends Omit<Evidence, 'attachments'> {
   attachments?: (Attachment & {body?: Address})[];
 }
 
-export type TestDetails = Pick<TestCase, 'errors' | 'attempts' | 'retryErrors'> & PageEvidence;
+export type TestDetails = Pick<TestCase, 'errors' | 'failedAt' | 'attempts' | 'retryErrors'> & PageEvidence;
 
-export interface FileDetails extends Pick<TestFile, 'error' | 'obsoleteSnapshots'>, PageEvidence {
+export interface FileDetails
+  extends Pick<TestFile, 'error' | 'failedAt' | 'obsoleteSnapshots'>, PageEvidence {
   /** By the test's position in the file. */
   tests: Record<number, TestDetails>;
 }

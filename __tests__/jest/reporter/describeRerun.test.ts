@@ -11,7 +11,7 @@ const failingIf = condition =>
   `test('fails', () => { if (${condition}) throw new Error('the real cause'); }); test('passes', () => {});`;
 const MODE = "process.env.MODE === 'hush-hush'";
 
-function projectWith(source, scripts = {}, files = {}) {
+function projectWith(source, scripts = {}, files = {}, config = {}) {
   const project = createProject(
     {
       'package.json': {name: 'app', scripts},
@@ -19,7 +19,7 @@ function projectWith(source, scripts = {}, files = {}) {
       'b.test.js': "test('b', () => {});",
       ...files,
     },
-    {options: ALL_OUTPUTS, config: {transform: {}}},
+    {options: ALL_OUTPUTS, config: {transform: {}, ...config}},
   );
   mkdirSync(path.join(project.dir, 'node_modules/.bin'));
   symlinkSync(path.join(REPOSITORY, 'node_modules/jest'), path.join(project.dir, 'node_modules/jest'));
@@ -30,23 +30,13 @@ function projectWith(source, scripts = {}, files = {}) {
 }
 
 const WRAPPER = {'wrap.js': `process.env.MODE = 'hush-hush'; require('jest').run(process.argv.slice(3));`};
-const NAMED = "a.test.js -t '^fails$'";
+const NAMED = "--runTestsByPath a.test.js -t '^fails$'";
 
 test.each([
   ['npm test', {test: 'MODE=hush-hush jest'}, MODE, `npm test -- ${NAMED}`],
-  [
-    'pnpm run unit',
-    {unit: 'MODE=hush-hush jest --roots .'},
-    MODE,
-    "pnpm run unit --testPathPatterns=a.test.js -t '^fails$'",
-  ],
+  ['pnpm run unit', {unit: 'MODE=hush-hush jest --roots .'}, MODE, `pnpm run unit ${NAMED}`],
   ['npm test', {test: 'MODE=hush-hush jest && echo done'}, MODE, 'npm test'],
-  [
-    'npm test',
-    {test: 'MODE=hush-hush npm run unit --', unit: 'jest --runTestsByPath=false'},
-    MODE,
-    `npm test -- ${NAMED} --runTestsByPath=false`,
-  ],
+  ['npm test', {test: 'MODE=hush-hush npm run unit --', unit: 'jest'}, MODE, `npm test -- ${NAMED}`],
   ['FILE=./mode.js npm test', {test: 'jest --setupFiles=${FILE:-./mode.js} && echo done'}, MODE, 'npm test'],
   ['node wrap.js test', {}, MODE, `node wrap.js test ${NAMED}`],
   [
@@ -83,13 +73,110 @@ test('the seed of --randomize is shown and kept, with all tests of the file', as
   expect(project.json('out.json').seed).toBe(-42);
 });
 
-test('many failed files give --onlyFailures, which runs them', async () => {
-  const files = Object.fromEntries(
-    [1, 2, 3].map(i => [`${'long-'.repeat(8)}${i}.test.js`, failingIf('true')]),
+const rerunLineOf = ({stdout}) => /^Rerun: (.*)$/m.exec(stdout)[1];
+const testsThatRan = project =>
+  project
+    .json('out.json')
+    .testFiles.flatMap(({path, project, tests}) =>
+      tests.flatMap(({title, status}) =>
+        status === 'skipped' ? [] : [project, path, title, status].filter(Boolean).join(' '),
+      ),
+    );
+
+/** Runs `line` and then its rerun command, and returns that command. It must run the failed tests, and only those. */
+async function expectExactRerun(project, line) {
+  const command = rerunLineOf(await project.shell(line));
+  const failed = testsThatRan(project).filter(test => test.endsWith(' failed'));
+  expect(failed).not.toEqual([]);
+  project.write({'out.json': {testFiles: []}});
+  expect((await project.shell(command)).status).toBe(1);
+  expect(testsThatRan(project)).toEqual(failed);
+  return command;
+}
+
+test('it needs no cache, and runs no file whose path only contains a failing one', async () => {
+  const long = [1, 2, 3, 4].map(i => [`${'long-'.repeat(8)}/[id] (${i}).test.js`, failingIf('true')]);
+  const passing = ['data.test.js', 'sub/a.test.js', 'a.test.jsx'].map(name => [name, failingIf('false')]);
+  const project = projectWith(
+    failingIf('true'),
+    {test: 'jest test'},
+    Object.fromEntries([...long, ...passing]),
+    {cache: false},
   );
-  const project = projectWith(failingIf('false'), {}, files);
-  expect((await project.jest()).stdout).toContain('Rerun: npx jest --onlyFailures\n');
-  expect((await project.jest(['--onlyFailures'])).stdout).toContain('Total Test Suites: 3');
+  await expectExactRerun(project, 'npm test');
+});
+
+test('a file of two projects is rerun in the one where it failed', async () => {
+  const projects = ['old', 'new'].map(displayName => ({
+    displayName,
+    transform: {},
+    globals: {NAME: displayName},
+  }));
+  await expectExactRerun(projectWith(failingIf("NAME === 'new'"), {}, {}, {projects}), 'npx jest');
+});
+
+test('its paths are from the working directory where the root is src', async () => {
+  const project = projectWith('', {}, {'src/c.test.js': failingIf('true')}, {rootDir: 'src'});
+  const command = rerunLineOf(await project.shell('npx jest'));
+  expect(command).toContain('--runTestsByPath src/c.test.js');
+  expect((await project.shell(command)).stdout).toContain('Tests Failed: 1');
+});
+
+test('a title that holds the seed is found again', async () => {
+  const project = projectWith(
+    "require('./property')('adds');",
+    {},
+    {
+      'property.js': 'module.exports = name => test(`${name} (seed=${jest.getSeed()})`, () => { throw 1; });',
+    },
+  );
+  expect(await expectExactRerun(project, 'npx jest')).toMatch(/ --seed=-?\d+$/);
+});
+
+test('shards with different seeds get a command each', async () => {
+  const source = 'test(`case ${jest.getSeed() % 100000}`, () => { throw 1; });';
+  const project = projectWith(source, {}, {'b.test.js': source});
+  for (const shard of ['1/2', '2/2']) await project.shell(`npx jest --shard=${shard}`);
+  const command = rerunLineOf(await project.debrief(['merge', 'debrief-shards']));
+  expect((await project.shell(command)).stdout.match(/Tests Failed: \d/g)).toEqual([
+    'Tests Failed: 1',
+    'Tests Failed: 1',
+  ]);
+});
+
+test("it leaves out Jest's coverageThreshold, which a few files cannot reach", async () => {
+  const project = projectWith(
+    failingIf('true'),
+    {test: 'jest --coverage'},
+    {},
+    {coverageThreshold: {global: {lines: 100}}},
+  );
+  const command = rerunLineOf(await project.shell('npm test'));
+  project.write({'a.test.js': failingIf('false')});
+  const {status, stdout} = await project.shell(command);
+  expect([status, stdout]).toEqual([0, expect.not.stringContaining('Coverage')]);
+});
+
+test.each([
+  ['node wrap.js test --watchAll=false', '--watchAll=false'],
+  ['node wrap.js test --watch false', '--watch=false'],
+  ['node wrap.js test --no-watch-all', '--no-watch-all'],
+  ['CI=true node node_modules/react-scripts/test.js test', '--watchAll=false'],
+])('after "%s" it keeps watch mode off', async (line, flag) => {
+  const wrapper = "require('jest').run(process.argv.slice(3).filter(arg => !/watch|^false$/.test(arg)));";
+  const project = projectWith(
+    failingIf('true'),
+    {},
+    {'wrap.js': wrapper, 'node_modules/react-scripts/test.js': wrapper},
+  );
+  expect((await expectExactRerun(project, line)).split(' ').at(-1)).toBe(flag);
+});
+
+test('a list that is too long gives way to the original command', async () => {
+  const folder = `unit/${`${'deep'.repeat(50)}/`.repeat(4)}`;
+  const files = Array.from({length: 10}, (_, i) => [`${folder}${i}.test.js`, failingIf('true')]);
+  const project = projectWith(failingIf('true'), {}, Object.fromEntries(files));
+  expect(await expectExactRerun(project, 'npx jest unit -t fails --ci')).toBe('npx jest unit -t fails --ci');
 });
 
 test('started outside the root, paths are from the working directory', async () => {
@@ -97,14 +184,15 @@ test('started outside the root, paths are from the working directory', async () 
   const cwd = path.dirname(project.dir);
   writeFiles(cwd, {'package.json': {}});
   const {stdout} = await project.jest(['--config=app/jest.config.json'], {cwd});
-  expect(stdout).toMatch(/'fails' app\/a.test.js:1:\d+\n.*\n.*\(app\/a.test.js:1:\d+\)/);
+  expect(stdout).toMatch(/'fails' app\/a.test.js:1:\d+\n/);
+  expect(stdout).toContain('--runTestsByPath app/a.test.js');
   expect(stdout).toContain('Report: app/report.html');
 });
 
 test('--testLocationInResults gives lines, and --noStackTrace no frames', async () => {
   const project = projectWith(`\n${failingIf('true')}`);
   const {stdout} = await project.jest(['--testLocationInResults', '--noStackTrace']);
-  expect(stdout).toContain("'fails' a.test.js:2:1\n  Error: the real cause\n\n");
+  expect(stdout).toContain("'fails' a.test.js:2:1\n  Error: the real cause\n    > 2 | test('fails'");
   expect(project.json('out.json').testFiles[0].tests).toMatchObject([
     {errors: ['Error: the real cause']},
     {location: {line: 2}},

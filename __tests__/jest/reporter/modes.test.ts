@@ -71,6 +71,7 @@ test('under --watchAll each run starts clean, and an output that Jest watches tr
   try {
     await idleAfter(1);
     expect(summaries()).toHaveLength(1);
+    expect(seen.stdout.trimEnd().endsWith('Report: report.html')).toBe(true);
     project.write(PASSING);
     await idleAfter(2);
     expect(summaries()).toHaveLength(2);
@@ -95,10 +96,54 @@ describe("without Jest's default reporter", () => {
     expect(stderr.endsWith('1/1 files, 1 passed, 0 failed  a.test.js\r\x1b[K')).toBe(true);
   });
 
+  test('a log names each file as it fails, with the console output of its failing tests', async () => {
+    const failing = createPlainProject(
+      {
+        'a.test.js': `console.log('loading');
+          test('passes', () => console.log('from the passing test'));
+          test('fails', () => { console.warn('from the failing test\\n::error::no'); throw new Error('no'); });`,
+        'broken.test.js': 'throw new Error("broken");',
+        'passing.test.js': PASSING['a.test.js'],
+      },
+      {config: {reporters: ['jest-debrief'], setupFilesAfterEnv: ['jest-debrief/setup']}},
+    );
+    expect((await failing.jest(['--runInBand'])).stderr).toBe(`\
+FAIL a.test.js (1 test failed)
+  Console output of the file:
+    console.log: loading
+  Console output of 'fails':
+    console.warn: from the failing test
+    \\x3a:error::no
+FAIL broken.test.js (failed to run)
+`);
+    expect((await failing.jest(['a.test', '--silent'])).stderr).toBe('FAIL a.test.js (1 test failed)\n');
+  });
+
+  test('a log gets a progress line while a test runs, which the test cannot see', async () => {
+    const waiting = createPlainProject(
+      {
+        'a.test.js': `test('waits', async () => {
+          const write = jest.spyOn(process.stderr, 'write');
+          while (!require('fs').existsSync('seen')) await new Promise(resolve => setTimeout(resolve, 20));
+          expect(write).not.toHaveBeenCalled();
+        }, 100000);`,
+        'fastClock.js': 'const {uptime} = process; process.uptime = () => uptime() * 20;',
+      },
+      {config: {reporters: ['jest-debrief']}},
+    );
+    const {seen, done} = waiting.start([], {env: {NODE_OPTIONS: '--require ./fastClock.js'}});
+    await waitUntil(() => seen.stderr.split('Progress').length > 2);
+    waiting.write({seen: ''});
+    expect(await done).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^Progress after [\d.]+s: 0\/1 files, 0 passed, 0 failed\n/),
+    });
+  });
+
   test.each([
     ['a pipe', {}],
     ["CI's terminal", {...onTerminal, CI: 'true'}],
-  ])('%s gets nothing of it', async (_, env) => {
+  ])('%s gets nothing from a short run that passes', async (_, env) => {
     const {stderr, stdout} = await project().jest([], {env});
     expect(stderr).toBe('');
     expect(stdout).toContain('Result: PASSED');

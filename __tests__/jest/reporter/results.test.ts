@@ -98,11 +98,11 @@ describe('a run with every kind of result', () => {
   );
 
   test('a thrown string is told once, with the place of its test', () => {
-    expect(summary()).toMatch(/'text' errors.test.js:3:\d+\n {2}Error: thrown: "plain text"\n {4}at /);
+    expect(summary()).toMatch(/'text' errors.test.js:3:\d+\n {2}Error: thrown: "plain text"\n +1 \| /);
   });
 
   test('paths are relative to the root', () => {
-    expect(summary()).toMatch(/'errors.test.js' - 'cause' errors.test.js:1:\d+/);
+    expect(summary()).toMatch(/✖ 'cause' errors.test.js:1:\d+/);
     expect(summary()).not.toContain(project.dir);
   });
 });
@@ -131,7 +131,7 @@ test('results are labelled by project', async () => {
   );
   const {stdout} = await project.jest();
 
-  expect(stdout).toMatch(/✖ \[client\] 'a.test.js' - 'fails'.*\n✖ \[server\] 'a.test.js' - 'fails'/);
+  expect(stdout).toMatch(/✖ \[client\] 'fails' a.test.js.*\n✖ \[server\] 'fails' a.test.js/);
   expect(project.read('report.html')).toContain('[server] a.test.js (1 test, 1 failed');
 });
 

@@ -1,13 +1,14 @@
 import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
-import {ProgressLine} from '../../io/ProgressLine';
 import type {ReporterOptions} from '../../options/table';
+import {pathShower} from '../../output/text/layout';
 import {hasDefaultReporter} from './otherReporters';
+import {ProgressLog} from './ProgressLog';
 import {readOptions} from './readOptions';
 import {terminalOf} from './reportRun';
 import {RunCoverageSource, type FinalCoverage} from './RunCoverageSource';
-import {runningJest} from './runningJest';
+import {isCalledByJest, runningJest} from './runningJest';
 import {RunSession} from './RunSession';
 import type {Attempt} from './splitIntoPhases';
 
@@ -21,8 +22,8 @@ const Base =
 export class DebriefReporter extends Base {
   readonly #config: Config.GlobalConfig;
   readonly #options: ReporterOptions;
-  readonly #progress?: ProgressLine;
   readonly #coverage?: RunCoverageSource;
+  #progress?: ProgressLog;
   #started?: RunSession;
   #reporting?: Promise<void>;
 
@@ -32,7 +33,6 @@ export class DebriefReporter extends Base {
     const read = readOptions(options, process.argv);
     this.#options = read.options;
     for (const warning of read.warnings) terminalOf(config).warn(warning);
-    if (!hasDefaultReporter(config)) this.#progress = new ProgressLine(process.stderr, process.env);
     if (config.collectCoverage) this.#coverage = new RunCoverageSource(config, context, read.options);
   }
 
@@ -43,14 +43,18 @@ export class DebriefReporter extends Base {
   override onRunStart(results?: Jest.AggregatedResult, options?: Jest.ReporterOnStartOptions): void {
     super.onRunStart(results, options);
     this.#started?.stop();
-    this.#started = new RunSession(this.#config, this.#options, results);
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only looked for in the stack
+    const isDrivenByJest = isCalledByJest(DebriefReporter.prototype.onRunStart);
+    this.#started = new RunSession(this.#config, this.#options, results, isDrivenByJest);
+    this.#progress?.end();
+    if (!hasDefaultReporter(this.#config)) this.#progress = this.#startProgressLog(results);
     this.#reporting = undefined;
     this.#coverage?.start();
   }
 
   override onTestStart(test: Jest.Test): void {
     this.#session.recorder.start(test);
-    this.#showProgress(test);
+    this.#progress?.startFile(relativePath(this.#config.rootDir, test.path));
   }
 
   onTestCaseStart(test: Jest.Test, attempt: Attempt): void {
@@ -58,10 +62,10 @@ export class DebriefReporter extends Base {
   }
 
   override onTestResult(test: Jest.Test, result: Jest.TestResult, results?: Jest.AggregatedResult): void {
-    this.#session.add(test, result);
+    const file = this.#session.add(test, result);
     this.#coverage?.add(test, result);
     if (results) this.#session.results = results;
-    this.#showProgress(test);
+    this.#progress?.endFile(file, results);
   }
 
   override async onRunComplete(
@@ -70,27 +74,28 @@ export class DebriefReporter extends Base {
   ): Promise<void> {
     this.#session.results = results;
     // Jest's coverage table comes before our report.
-    this.#progress?.clear();
+    this.#progress?.end();
     // Under --bail this hook can come twice. Both calls wait for the one report, since Jest exits after either.
-    const report = (final: FinalCoverage): Promise<void> => {
-      this.#progress?.clear();
-      return (this.#reporting ??= this.#session.report(contexts, final));
-    };
+    const report = (final: FinalCoverage): Promise<void> =>
+      (this.#reporting ??= this.#session.report(contexts, final));
     await (this.#coverage ? this.#coverage.whenFinal(contexts, results, report) : report({}));
   }
 
-  /** How a reporter fails the run. Jest sees to the failures that it counts, and to its own thresholds. */
+  /**
+   * How a reporter fails the run. Jest sees to the failures that it counts, and to its own thresholds. This is also the
+   * only hook that comes after Jest's own summary.
+   */
   override getLastError(): Error | undefined {
+    this.#started?.reportersAreDone();
     return this.#started?.error;
   }
 
-  #showProgress(test: Jest.Test): void {
-    if (!this.#progress || this.#reporting) return;
-    const {testResults, numTotalTestSuites, numPassedTests, numFailedTests} = this.#session.results;
-    if (!testResults) return;
-    const path = relativePath(this.#config.rootDir, test.path);
-    this.#progress.show(
-      `${testResults.length}/${numTotalTestSuites} files, ${numPassedTests} passed, ${numFailedTests} failed  ${path}`,
-    );
+  #startProgressLog(results?: Jest.AggregatedResult): ProgressLog {
+    const settings = {
+      showPath: pathShower(this.#config.rootDir),
+      writesLog: this.#options.summary !== false,
+      showsConsoleOutput: !this.#config.silent,
+    };
+    return new ProgressLog(settings, results);
   }
 }

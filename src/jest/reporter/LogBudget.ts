@@ -1,6 +1,6 @@
 import {relativePath} from '../../base/paths';
 import type {Evidence, LogEntry} from '../../model/testFile';
-import {firstUserPoint, formatPoint} from '../../wording/stack';
+import {firstUserPoint, formatPoint} from '../../failures/stack';
 import {CHARS_PER_LOG_ENTRY, MAX_LOG_CHARS_PER_FILE, MAX_LOG_CHARS_PER_RUN} from '../setup/limits';
 
 /** Keeps console output up to a limit per file and per run, and counts the rest. */

@@ -4,6 +4,7 @@ import {relativePath} from '../../base/paths';
 import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
+import {checkoutOf} from '../../project/findRepository';
 import {identify} from '../identify';
 import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
@@ -26,7 +27,10 @@ export class RunRecorder {
     this.#config = config;
     this.clock = new RunClock(config);
     this.#startTime = startTime ?? this.clock.now();
-    this.#errorText = new ErrorText(config.rootDir, {keepFrames: !config.noStackTrace});
+    this.#errorText = new ErrorText(config.rootDir, {
+      keepFrames: !config.noStackTrace,
+      checkout: checkoutOf(config.rootDir),
+    });
     this.#evidence = new EvidenceCollector(config);
   }
 
@@ -41,7 +45,7 @@ export class RunRecorder {
     this.#files.push(file);
     try {
       this.clock.end(test, result, file, this.#startTime);
-      this.#read(result, file);
+      this.#read(result, file, test.context?.config.rootDir);
       this.#evidence.add(test, result, file);
     } catch (error) {
       file.error = `Its results could not be read: ${errorMessage(error)}`;
@@ -49,7 +53,7 @@ export class RunRecorder {
     return file;
   }
 
-  #read(result: TestResult, file: TestFile): void {
+  #read(result: TestResult, file: TestFile, projectRoot?: string): void {
     const {testExecError, testResults, snapshot, failureMessage} = result;
     file.tests = fromJestAssertions(testResults, (message, detail) =>
       this.#errorText.ofTest(message, detail),
@@ -57,9 +61,9 @@ export class RunRecorder {
     if (testExecError) {
       // Jest's formatted message is the better one, but it repeats the failures of the file's tests.
       const formatted = result.numFailingTests === 0 && failureMessage;
-      file.error = this.#errorText.ofSuite(formatted ? {message: formatted} : testExecError);
+      file.error = this.#errorText.ofSuite(formatted ? {message: formatted} : testExecError, projectRoot);
     }
-    reconcileFile(file, result, () => this.#errorText.ofSuite({message: failureMessage ?? ''}));
+    reconcileFile(file, result, () => this.#errorText.ofSuite({message: failureMessage ?? ''}, projectRoot));
     if (snapshot?.uncheckedKeys?.length) file.obsoleteSnapshots = [...snapshot.uncheckedKeys];
   }
 

@@ -6,6 +6,7 @@ import {ProcessSnapshot} from '../../io/ProcessSnapshot';
 import type {Terminal} from '../../io/terminal';
 import type {Origin, Run} from '../../model/run';
 import {hasFailed} from '../../model/statistics';
+import type {TestFile} from '../../model/testFile';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import {isTreeClean, originWithoutGit, readOrigin} from '../../project/readOrigin';
 import type {Plan} from '../../shards/plan';
@@ -13,6 +14,8 @@ import {takePlan} from '../planHandover';
 import {jestCountsFailures} from '../results/reconcile';
 import {describeRerun} from './describeRerun';
 import {ExitWatch, reportFromChild} from './ExitWatch';
+import {HeldSummary} from './HeldSummary';
+import {noteSeeds} from './noteSeeds';
 import {hasDefaultReporter} from './otherReporters';
 import {PerFileCoverage} from './PerFileCoverage';
 import {isOneOfSeveral, reportRun, terminalOf, writtenPaths, type Setup} from './reportRun';
@@ -38,14 +41,22 @@ export class RunSession {
   readonly #origin: Promise<Origin>;
   readonly #plan?: Plan;
   readonly #perFileCoverage?: PerFileCoverage;
+  /** Absent where a program drives the hooks: it may call no hook after `onRunComplete`. */
+  readonly #summary?: HeldSummary;
   #knownOrigin: Origin;
+  #isReported = false;
   #passed?: {run: Run; setup: Setup};
   /** Jest's latest figures. */
   results: Jest.AggregatedResult;
   /** Set when the run must fail and Jest would not fail it. */
   error?: Error;
 
-  constructor(config: Config.GlobalConfig, options: ReporterOptions, results = {} as Jest.AggregatedResult) {
+  constructor(
+    config: Config.GlobalConfig,
+    options: ReporterOptions,
+    results = {} as Jest.AggregatedResult,
+    isDrivenByJest = false,
+  ) {
     this.#config = config;
     this.#options = options;
     this.results = results;
@@ -54,6 +65,7 @@ export class RunSession {
       this.#perFileCoverage = new PerFileCoverage(config, isOneOfSeveral(config, options));
     }
     this.#terminal = terminalOf(config);
+    if (isDrivenByJest) this.#summary = new HeldSummary(this.#terminal, () => this.#stopWatchingIfDone());
     this.recorder = new RunRecorder(config, results.startTime);
     // Jest's default reporter replaces the streams' `write`, and puts it back by itself.
     this.#snapshot = new ProcessSnapshot(hasDefaultReporter(config) ? [] : [process.stdout, process.stderr]);
@@ -67,9 +79,10 @@ export class RunSession {
     if (!config.watch && !config.watchAll) this.#exitWatch = new ExitWatch(status => this.#atExit(status));
   }
 
-  add(test: Jest.Test, result: Jest.TestResult): void {
+  add(test: Jest.Test, result: Jest.TestResult): TestFile {
     const file = this.recorder.add(test, result);
     this.#perFileCoverage?.add(file, result);
+    return file;
   }
 
   async report(contexts: Set<Jest.TestContext>, final: FinalCoverage): Promise<void> {
@@ -89,7 +102,12 @@ export class RunSession {
       run.filter = await effectiveFilter(run, config, [...contexts], process.argv);
       const failsByStatus = this.#checkExitStatus(run);
       const setup = this.#setup(contexts, final);
-      const {report, failedGates, outputPaths} = await reportRun(run, setup);
+      const summary = this.#summary;
+      const {report, failedGates, outputPaths} = await reportRun(
+        run,
+        setup,
+        summary && (text => summary.hold(text)),
+      );
 
       const jestFails =
         failsByStatus || jestCountsFailures(this.results) || run.snapshotsFailed || final.jestVerdict?.error;
@@ -100,18 +118,48 @@ export class RunSession {
       this.#terminal.warn(`Could not report on the run: ${errorMessage(error)}`);
     }
     undo();
-    if (!this.#passed) this.stop();
+    this.#isReported = true;
+    this.#stopWatchingIfDone();
+    if (this.#jestSkipsLastError()) this.#summary?.printIfExitIsLate();
     if (reasons.length > 0) this.error = new Error(`jest-debrief: ${reasons.join(', ')}`);
   }
 
+  /** Jest has called every reporter, and has printed its own summary. */
+  reportersAreDone(): void {
+    if (this.#exitWatch && jestOwnsProcess()) this.#summary?.printIfExitIsLate();
+    else this.#printSummary();
+  }
+
+  /** Another run starts. */
   stop(): void {
+    this.#printSummary();
     this.#exitWatch?.stop();
+  }
+
+  #printSummary(): void {
+    if (!this.#summary?.isHeld) return;
+    const undo = this.#snapshot.restore();
+    this.#summary.print();
+    undo();
+  }
+
+  /** A run that has passed can still fail until the process exits. */
+  #stopWatchingIfDone(): void {
+    if (!this.#passed && !this.#summary?.isHeld) this.#exitWatch?.stop();
+  }
+
+  /** Jest exits or throws straight after `onRunComplete`, without calling `getLastError`. */
+  #jestSkipsLastError(): boolean {
+    const {bail, watch, watchAll} = this.#config;
+    const hasBailed = bail > 0 && this.results.numFailedTests >= bail && !watch && !watchAll;
+    return hasBailed || this.results.runExecError !== undefined;
   }
 
   #finish({coverage, fault, endsRun}: FinalCoverage): Run {
     const run = {...this.recorder.finish(this.results), coverage, coverageFault: fault};
     run.usesFastCoverage = this.#options.fastCoverage;
-    run.rerun = describeRerun(this.#config, run.files);
+    run.rerun = describeRerun(this.#config);
+    noteSeeds(run, this.#config);
     if (fault) (endsRun ? run.errors : run.warnings).push(`Coverage is missing: ${fault}`);
     return run;
   }
@@ -133,8 +181,9 @@ export class RunSession {
   #atExit(status: number): void {
     this.#snapshot.restore();
     try {
-      if (!this.#passed) this.#reportEarlyEnd(status);
-      else if (status !== 0) this.#reportLateFailure(status, this.#passed);
+      if (!this.#isReported) this.#reportEarlyEnd(status);
+      else if (this.#passed && status !== 0) this.#reportLateFailure(status, this.#passed);
+      else this.#summary?.printAtExit();
     } catch (error) {
       this.#terminal.warn(`Could not report on the run: ${errorMessage(error)}`);
     }
@@ -155,11 +204,13 @@ export class RunSession {
   #reportLateFailure(status: number, {run, setup}: {run: Run; setup: Setup}): void {
     const text = `Jest exited with status ${status} after its tests had passed: globalTeardown, a results processor or another reporter failed, or ${LATE_CAUSES}.`;
     run.errors.push(text);
-    const lastLine = withDefaults(setup.options).summary ? `Result: FAILED after all. ${text}` : undefined;
+    // A summary that is still held says that the run has passed, so the child prints a new one in its place.
+    const summary = this.#summary?.isHeld ?? false;
+    const needsCorrection = !summary && withDefaults(setup.options).summary;
     reportFromChild(
       run,
-      {...setup, options: {...setup.options, summary: false, githubAnnotations: false}},
-      lastLine,
+      {...setup, options: {...setup.options, summary, githubAnnotations: false}},
+      needsCorrection ? `Result: FAILED after all. ${text}` : undefined,
     );
   }
 }

@@ -5,7 +5,10 @@ const camelCase = (flag: string): string =>
   flag.replace(/(?<=\w)-(\w)/g, (_, letter: string) => letter.toUpperCase());
 
 export interface Flag {
+  /** In camel case. */
   name: string;
+  /** The name as it was typed. */
+  spelling: string;
   values: string[];
   /** The value was given after `=`. */
   isJoined: boolean;
@@ -20,6 +23,7 @@ export function flagsOf(args: readonly string[]): Flag[] {
       const [name = '', ...value] = arg.split('=');
       flags.push({
         name: camelCase(name),
+        spelling: name,
         values: value.length > 0 ? [value.join('=')] : [],
         isJoined: value.length > 0,
       });

@@ -1,8 +1,6 @@
 import type {Config} from '@jest/types';
 import {normalizePath, pathBelow, relativePath} from '../../base/paths';
-import {isInCi} from '../../io/terminal';
 import type {RerunContext} from '../../model/rerun';
-import type {TestFile} from '../../model/testFile';
 import {argsAreJests, flagsOf, testPathPatterns, type Flag} from './commandLine';
 import {findLaunch} from './launcher';
 import {runningJest} from './runningJest';
@@ -10,69 +8,125 @@ import {runningJest} from './runningJest';
 const names = (text: string): string[] =>
   text.split(' ').map(name => (name.length === 1 ? `-${name}` : `--${name}`));
 
-// The flags that can change what a test does. Any other flag is left out, so that nothing unknown reaches a report.
-const SWITCHES = names(
-  'ci i runInBand automock clearMocks resetMocks resetModules restoreMocks injectGlobals errorOnDeprecated detectLeaks',
-);
-const WITH_VALUE = names(
-  'c config rootDir env testEnvironment runner testRunner preset resolver testTimeout maxConcurrency globalSetup globalTeardown moduleNameMapper transform',
-);
-const WITH_LIST = names(
-  'projects selectProjects ignoreProjects roots setupFiles setupFilesAfterEnv testMatch testRegex testPathIgnorePatterns modulePaths moduleDirectories moduleFileExtensions modulePathIgnorePatterns transformIgnorePatterns snapshotSerializers',
-);
-const OTHER_LISTS = names(
-  'reporters coverageReporters coveragePathIgnorePatterns watchPathIgnorePatterns unmockedModulePathPatterns',
-);
+/** Flags by how many values they take. A flag that no list has is left out, so that nothing unknown reaches a report. */
+interface FlagList {
+  switches: string[];
+  withValue: string[];
+  withList: string[];
+}
+
+/** The flags that can change what a test does. */
+const CONFIG_FLAGS: FlagList = {
+  switches: names(
+    'ci i runInBand automock clearMocks resetMocks resetModules restoreMocks injectGlobals errorOnDeprecated detectLeaks',
+  ),
+  withValue: names(
+    'c config rootDir env testEnvironment runner testRunner preset resolver testTimeout maxConcurrency globalSetup globalTeardown moduleNameMapper transform',
+  ),
+  withList: names(
+    'projects ignoreProjects roots setupFiles setupFilesAfterEnv testMatch testRegex testPathIgnorePatterns modulePaths moduleDirectories moduleFileExtensions modulePathIgnorePatterns transformIgnorePatterns snapshotSerializers',
+  ),
+};
+
+/** The flags that only the original command has. `--onlyFailures` is not among them: it needs this machine's cache. */
+const ORIGINAL_FLAGS: FlagList = {
+  switches: names('runTestsByPath findRelatedTests o onlyChanged lastCommit coverage collectCoverage'),
+  withValue: names('t testNamePattern testPathPattern testPathPatterns changedSince filter'),
+  withList: names('selectProjects'),
+};
+
+const WATCH_FLAGS = names('watch watchAll');
+const COVERAGE_FLAGS = names('coverage collectCoverage');
 const MAY_BE_SECRET = names('globals testEnvironmentOptions');
 
 const isWithheld = ({name, values}: Flag): boolean =>
   MAY_BE_SECRET.includes(name) || (['-c', '--config'].includes(name) && values[0]?.startsWith('{') === true);
 
-function wordsOf({name, values, isJoined}: Flag): string[] {
-  const portable = values.map(
-    value => pathBelow(normalizePath(process.cwd()), normalizePath(value)) ?? value,
-  );
-  if (WITH_LIST.includes(name)) return [name, ...portable];
-  if (WITH_VALUE.includes(name)) return [name === '-c' ? '--config' : name, ...portable.slice(0, 1)];
-  const negated = /^--no(\w)(.*)/.exec(name);
-  const plain = negated ? `--${negated[1]?.toLowerCase()}${negated[2]}` : name;
-  if (!SWITCHES.includes(plain)) return [];
-  return [negated ? `${plain}=false` : isJoined ? `${name}=${values[0]}` : name];
+/** A switch is turned off by `--no-name`, `--name=false` or `--name false`. */
+function readSwitch({name, values}: Flag): {name: string; isOn: boolean} {
+  const [, initial, rest] = /^--no([A-Z])(.*)/.exec(name) ?? [];
+  if (initial) return {name: `--${initial.toLowerCase()}${rest}`, isOn: false};
+  return {name, isOn: values[0] !== 'false'};
 }
 
-/** `--onlyFailures` reads what Jest's sequencer has noted in this machine's cache at the end of a run. */
-const remembersFailures = ({bail, testSequencer = ''}: Config.GlobalConfig, files: TestFile[]): boolean =>
-  !bail &&
-  !isInCi(process.env) &&
-  /sequencer[\\/]build|jest-debrief/.test(testSequencer) &&
-  runningJest?.isAtLeast(files.some(file => file.error !== undefined) ? 30 : 27) === true;
-
-export function describeRerun(config: Config.GlobalConfig, files: TestFile[]): RerunContext {
-  const {ownArgs, ...launch} = findLaunch(process.argv, process.env, testPathPatterns(config));
-  const own = flagsOf(ownArgs);
-  const isOwn = (...flags: string[]): boolean => own.some(({name}) => flags.includes(name));
-  const added = flagsOf(process.argv);
-  for (const {name} of own) {
-    const at = added.findIndex(flag => flag.name === name);
-    if (at !== -1) added.splice(at, 1);
+function wordsOf(flag: Flag, {switches, withValue, withList}: FlagList): string[] {
+  const cwd = normalizePath(process.cwd());
+  const values = flag.values.map(value => pathBelow(cwd, normalizePath(value)) ?? value);
+  if (withList.includes(flag.name)) return [flag.name, ...values];
+  if (withValue.includes(flag.name)) {
+    return [flag.name === '-c' ? '--config' : flag.name, ...values.slice(0, 1)];
   }
+  const {name, isOn} = readSwitch(flag);
+  if (!switches.includes(name)) return [];
+  return [isOn ? name : `${name}=false`];
+}
+
+/** Some wrappers start watch mode unless they are told not to. The flags keep their spelling, which wrappers check. */
+function watchOffArgs(config: Config.GlobalConfig, flags: Flag[], launcherDecides: boolean): string[] {
+  const given = flags.flatMap(flag => {
+    const {name, isOn} = readSwitch(flag);
+    if (isOn || !WATCH_FLAGS.includes(name)) return [];
+    return name === flag.name ? `${flag.spelling}=false` : flag.spelling;
+  });
+  // react-scripts also stays out of watch mode where CI is set, which it is not on the reader's machine.
+  const isReactScripts = /[\\/]react-scripts[\\/]/.test(process.argv[1] ?? '');
+  const needsFlag =
+    given.length === 0 && !launcherDecides && isReactScripts && !config.watch && !config.watchAll;
+  return needsFlag ? ['--watchAll=false'] : given;
+}
+
+/** The flags of this process that the launcher does not give by itself. */
+function addedFlags(launcherFlags: Flag[]): Flag[] {
+  const added = flagsOf(process.argv);
+  for (const {name} of launcherFlags) {
+    const index = added.findIndex(flag => flag.name === name);
+    if (index !== -1) added.splice(index, 1);
+  }
+  return added;
+}
+
+function originalArgs(
+  {nonFlagArgs = [], shard}: Config.GlobalConfig,
+  added: Flag[],
+  launcherArgs: string[],
+): string[] {
+  return [
+    ...nonFlagArgs.map(String).filter(path => !launcherArgs.includes(path)),
+    ...added.flatMap(flag => wordsOf(flag, ORIGINAL_FLAGS)),
+    ...(shard ? [`--shard=${shard.shardIndex}/${shard.shardCount}`] : []),
+  ];
+}
+
+export function describeRerun(config: Config.GlobalConfig): RerunContext {
+  const {ownArgs: launcherArgs, ...launch} = findLaunch(process.argv, process.env, testPathPatterns(config));
+  const launcherFlags = flagsOf(launcherArgs);
+  const added = addedFlags(launcherFlags);
+  const has = (flags: Flag[], ...wanted: string[]): boolean => flags.some(({name}) => wanted.includes(name));
+  const launcherGives = (...wanted: string[]): boolean => has(launcherFlags, ...wanted);
+
   const withheld = added.filter(isWithheld).map(({name}) => name);
-  const takesPaths = [...WITH_LIST, ...OTHER_LISTS].includes(own.at(-1)?.name ?? '');
-  const root = relativePath(process.cwd(), config.rootDir);
-  const isForked = process.send && !argsAreJests(process.argv) && ownArgs.length === 0;
+  const rootFromCwd = relativePath(process.cwd(), config.rootDir);
+  const isForked = process.send && !argsAreJests(process.argv) && launcherArgs.length === 0;
+  const launcherChoosesTests = launcherGives('-t', '--testNamePattern');
+  const needsSeed = (config.randomize || has(added, '--seed')) && !launcherGives('--seed');
+  const hasProjects = config.projects?.length > 1 && runningJest?.isAtLeast(26, 1);
+  const alwaysCollectsCoverage =
+    config.collectCoverage && (launcherGives(...COVERAGE_FLAGS) || !has(added, ...COVERAGE_FLAGS));
   return {
     ...launch,
-    pathFlag: takesPaths ? `--testPathPattern${runningJest?.isAtLeast(30) ? 's' : ''}` : undefined,
-    keepsFilesWhole: config.randomize || isOwn('-t', '--testNamePattern') || undefined,
+    rootFromCwd,
+    keepsFilesWhole: config.randomize || launcherChoosesTests || undefined,
+    testNamePattern: (!launcherChoosesTests && config.testNamePattern) || undefined,
+    canSelectProjects: (hasProjects && !launcherGives('--selectProjects')) || undefined,
+    checksCoverage: (alwaysCollectsCoverage && Boolean(config.coverageThreshold)) || undefined,
     configArgs: [
-      ...added.flatMap(flag => (isWithheld(flag) ? [] : wordsOf(flag))),
-      // The command names its files by patterns.
-      ...(isOwn('--runTestsByPath') ? ['--runTestsByPath=false'] : []),
-      ...(isForked && root ? ['--projects', root] : []),
-      ...(config.randomize && !isOwn('--randomize') ? ['--randomize'] : []),
-      ...(config.randomize && !isOwn('--seed') ? [`--seed=${config.seed}`] : []),
+      ...added.flatMap(flag => (isWithheld(flag) ? [] : wordsOf(flag, CONFIG_FLAGS))),
+      ...watchOffArgs(config, added, launcherGives(...WATCH_FLAGS)),
+      ...(isForked && rootFromCwd ? ['--projects', rootFromCwd] : []),
+      ...(config.randomize && !launcherGives('--randomize') ? ['--randomize'] : []),
+      ...(needsSeed ? [`--seed=${config.seed}`] : []),
     ],
+    originalArgs: originalArgs(config, added, launcherArgs),
     withheld: withheld.length > 0 ? withheld : undefined,
-    remembersFailures: remembersFailures(config, files),
   };
 }

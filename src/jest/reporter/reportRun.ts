@@ -83,7 +83,11 @@ async function ratchetInput(run: Run, setup: ShardSetup): Promise<{outputs: Outp
 }
 
 /** Hands a recorded run to the pipeline, with what Jest's configuration adds to the options. */
-export async function reportRun(run: Run, {jestVerdict, ...given}: Setup): Promise<Outcome> {
+export async function reportRun(
+  run: Run,
+  {jestVerdict, ...given}: Setup,
+  holdSummary?: (text: string) => void,
+): Promise<Outcome> {
   const setup = {...given, options: withDefaults(given.options)};
   const {config, options} = setup;
   const awaitsMerge = isOneOfSeveral(config, options);
@@ -97,6 +101,7 @@ export async function reportRun(run: Run, {jestVerdict, ...given}: Setup): Promi
   };
   return publishRun({run, rootDir: config.rootDir, awaitsMerge}, settings, {
     terminal: terminalOf(config),
+    holdSummary,
     outputDir: config.rootDir,
     // Reruns while editing would push the real history out.
     onlyReadsHistory: awaitsMerge || config.watch || config.watchAll,

@@ -46,3 +46,11 @@ export const runningJest = findJest();
 /** Jest's own command started the run, and so decides how the process ends. A caller of `runCLI` may go on to other work. */
 export const jestOwnsProcess = (): boolean =>
   Object.keys(require.cache).some(file => /[\\/]jest-cli[\\/]build[\\/]/.test(file));
+
+/** Whether Jest itself has called this reporter hook. Otherwise a program or another reporter drives the hooks. */
+export function isCalledByJest(hook: (...args: never[]) => unknown): boolean {
+  const holder: {stack?: unknown} = {};
+  Error.captureStackTrace(holder, hook);
+  const [, caller = ''] = String(holder.stack).split('\n', 2);
+  return caller.includes('ReporterDispatcher');
+}

@@ -1,8 +1,9 @@
-import {normalizePath, pathBelow, pathOfUrl} from '../../base/paths';
+import {normalizePath, pathBelow, pathOfUrl, relativePath, resolvePath} from '../../base/paths';
 import {isRecord} from '../../base/records';
 import {escapeRegExp} from '../../base/text';
 import {cutMiddle, stripColours} from '../../wording/plainText';
-import {moveFrames, withoutFrames} from '../../wording/stack';
+import {moveFrames, withoutFrames} from '../../failures/stack';
+import {withFittingAdvice} from './parseErrorAdvice';
 
 const MAX_ERROR_CHARS = 200_000;
 const MAX_CAUSE_DEPTH = 10;
@@ -40,12 +41,14 @@ function dropRepeatedCause(text: string): string {
 export class ErrorText {
   readonly #rootDir: string;
   readonly #root: RegExp;
-
+  readonly #checkout: string;
   readonly #keepFrames: boolean;
 
-  constructor(rootDir: string, {keepFrames = true} = {}) {
+  /** Frames in `checkout` become relative even if they are outside the root, as those in a sibling package are. */
+  constructor(rootDir: string, {keepFrames = true, checkout = rootDir} = {}) {
     this.#keepFrames = keepFrames;
     this.#rootDir = normalizePath(rootDir);
+    this.#checkout = normalizePath(checkout);
     const root = this.#rootDir.replace(/\/$/, '').split('/').map(escapeRegExp).join('[\\\\/]');
     this.#root = new RegExp(`(?<![\\w.])(?:file:///?)?${root}[\\\\/]`, /^[A-Z]:/.test(root) ? 'gi' : 'g');
   }
@@ -57,24 +60,25 @@ export class ErrorText {
       : message + nestedErrors(detail);
     if (!this.#keepFrames) return withoutFrames(cutMiddle(whole, MAX_ERROR_CHARS));
     // Frames only: a path among expected and received values is the user's text.
-    return moveFrames(
-      cutMiddle(whole, MAX_ERROR_CHARS),
-      path => pathBelow(this.#rootDir, normalizePath(pathOfUrl(path))) ?? path,
-    );
+    return moveFrames(cutMiddle(whole, MAX_ERROR_CHARS), path => this.#fromRoot(path));
   }
 
-  ofSuite(error: unknown): string {
-    const lines = cutMiddle(describeError(error), MAX_ERROR_CHARS).replace(this.#root, '').split('\n');
+  /** In a message that Jest has formatted, frames are relative to `projectRoot`, the `rootDir` of the file's project. */
+  ofSuite(error: unknown, projectRoot = this.#rootDir): string {
+    const placed = moveFrames(cutMiddle(describeError(error), MAX_ERROR_CHARS), path =>
+      this.#fromRoot(resolvePath(projectRoot, pathOfUrl(path))),
+    );
+    const lines = placed.replace(this.#root, '').split('\n');
     const headingAt = lines.findIndex(line => stripColours(line).trim() === '● Test suite failed to run');
     const body = headingAt === -1 ? lines : lines.slice(headingAt + 1).map(line => line.replace(/^ {4}/, ''));
-    // Jest puts a page of general advice in front of a syntax error.
-    const detailsAt = body.some(line => line.includes('Jest encountered an unexpected token'))
-      ? body.findIndex(line => stripColours(line).trim() === 'Details:')
-      : -1;
-    const text = body
-      .slice(detailsAt + 1)
-      .join('\n')
-      .trim();
+    const text = withFittingAdvice(body).join('\n').trim();
     return this.#keepFrames ? text : withoutFrames(text);
+  }
+
+  #fromRoot(pathOrUrl: string): string {
+    const path = normalizePath(pathOfUrl(pathOrUrl));
+    const belowRoot = pathBelow(this.#rootDir, path);
+    if (belowRoot !== undefined) return belowRoot;
+    return pathBelow(this.#checkout, path) === undefined ? pathOrUrl : relativePath(this.#rootDir, path);
   }
 }

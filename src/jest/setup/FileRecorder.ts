@@ -1,7 +1,7 @@
 import {remember} from '../../base/records';
 import {errorMessage} from '../../base/text';
 import type {Attachment, LogEntry} from '../../model/testFile';
-import {userFrames} from '../../wording/stack';
+import {userFrames} from '../../failures/stack';
 import {BodyStore} from './BodyStore';
 import {listenToCircus} from './circus';
 import {imageTypeOf, isContentType, typeByExtension} from './contentTypes';

@@ -1,4 +1,6 @@
 import {renderToString} from 'preact-render-to-string';
+import {groupFailures} from '../../failures/groupFailures';
+import {failingSourcePaths} from '../../failures/locateFailure';
 import {batched} from '../../io/jsonPieces';
 import {packTraces, positionsOf, type Reach} from '../../model/reach';
 import type {Report} from '../../model/report';
@@ -6,8 +8,6 @@ import type {Run} from '../../model/run';
 import {headlineOf} from '../../viewer/headline';
 import {INDEX_ID, type Address, type PackedReach, type PageIndex} from '../../viewer/pageData';
 import {StaticReport} from '../../viewer/static/StaticReport';
-import {failingSourcePaths} from '../../wording/failures';
-import {groupFailures} from '../../wording/groupFailures';
 import {printableLine} from '../../wording/plainText';
 import {BlockWriter, inertScript} from './BlockWriter';
 import {packTests} from './packTests';
@@ -27,7 +27,7 @@ function packReach({files}: Run, {traces, isPartial}: Reach, blocks: BlockWriter
 /** The whole page, in pieces: the report as plain markup, its data, and the application that replaces the markup. */
 export async function htmlPage(report: Report): Promise<Iterable<string>> {
   const {run, slowThresholdMs, failures} = report;
-  const failureGroups = groupFailures(failures, {byPlace: true});
+  const failureGroups = groupFailures(failures);
   const headline = headlineOf(report);
   const blocks = new BlockWriter();
 
@@ -47,8 +47,7 @@ export async function htmlPage(report: Report): Promise<Iterable<string>> {
   const index: PageIndex = {
     headline,
     slowThresholdMs,
-    // The page is read on other machines, whose Jest has not seen these failures.
-    rerun: {...run.rerun, remembersFailures: false},
+    rerun: run.rerun,
     ...tests,
     frameSources,
     reach: run.reach && packReach(run, run.reach, blocks),

@@ -1,4 +1,6 @@
 import {remember} from '../../base/records';
+import type {FailureGroup} from '../../failures/groupFailures';
+import {otherMessagesOf} from '../../failures/otherMessages';
 import type {Past, RunHistory} from '../../model/past';
 import type {Report} from '../../model/report';
 import type {Run} from '../../model/run';
@@ -15,7 +17,6 @@ import {
   type PageIndex,
   type PagePast,
 } from '../../viewer/pageData';
-import {varietyOf, type FailureGroup} from '../../wording/groupFailures';
 import type {BlockWriter} from './BlockWriter';
 
 const MAX_FAILURE_GROUPS = 20;
@@ -64,16 +65,22 @@ function packFile(
 ): IndexedFile {
   const {path, project, shard, startTime, endTime, error, obsoleteSnapshots} = file;
   const {tests} = file;
-  const details: FileDetails = {error, ...packEvidence(file), obsoleteSnapshots, tests: {}};
+  const details: FileDetails = {
+    error,
+    failedAt: file.failedAt,
+    ...packEvidence(file),
+    obsoleteSnapshots,
+    tests: {},
+  };
   let hasDetails = (error ?? obsoleteSnapshots) !== undefined || hasEvidence(file);
   const groups: FileTests['groups'] = [];
   let group: FileTests['groups'][number] | undefined;
   const marks = tests.map((test, position) => {
-    const {ancestors, errors, attempts, retryErrors} = test;
+    const {ancestors, errors, failedAt, attempts, retryErrors} = test;
     if (group && sameTitles(group[0], ancestors)) group[1]++;
     else groups.push((group = [ancestors, 1]));
     if (errors ?? attempts ?? hasEvidence(test)) {
-      details.tests[position] = {errors, attempts, retryErrors, ...packEvidence(test)};
+      details.tests[position] = {errors, failedAt, attempts, retryErrors, ...packEvidence(test)};
       hasDetails = true;
     }
     return markOf(test);
@@ -94,6 +101,7 @@ function packFile(
     endTime,
     timing: file.timing && {start: file.timing.start, phases: file.timing.phases},
     rerun: file.rerun,
+    seed: file.seed,
     past: newsOf(history?.of.get(file)),
     strips:
       history &&
@@ -119,7 +127,7 @@ export function packTests(
     files: run.files.map(file => packFile(file, blocks, packEvidence, history)),
     failureGroups: failureGroups.slice(0, MAX_FAILURE_GROUPS).map(group => ({
       size: group.length,
-      variety: varietyOf(group),
+      differing: otherMessagesOf(group),
       ids: group
         .slice(0, MAX_TESTS_PER_GROUP)
         .map(({file, test}) => testId(run.files.indexOf(file), test && file.tests.indexOf(test))),

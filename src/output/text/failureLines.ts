@@ -1,92 +1,131 @@
-import {listSome, plural} from '../../base/text';
+import {groupBy} from '../../base/records';
+import {plural} from '../../base/text';
+import {briefError} from '../../failures/briefFailure';
+import {groupFailures, type FailureGroup} from '../../failures/groupFailures';
 import type {Report} from '../../model/report';
 import type {Failure} from '../../model/statistics';
-import {rerunCommand} from '../../wording/commands';
-import {describePast} from '../../wording/describePast';
-import {briefFailure, failureLocation} from '../../wording/failures';
-import {groupFailures, varietyOf, type FailureGroup} from '../../wording/groupFailures';
-import {describeAttachment, logLines} from '../../wording/logs';
-import {cutEnd, plainText, printableLine} from '../../wording/plainText';
-import {moveFrames} from '../../wording/stack';
-import {firstOf, projectPrefix, quoteTest, type Style} from './layout';
+import {COMPACT, errorLines, failureDetails, failureGist, failureHeading, ROOMY} from './failureText';
+import type {Style} from './layout';
 
-const MAX_GROUPS = 10;
-const MAX_TESTS_PER_GROUP = 10;
-const MAX_TESTS_PER_CAUSE = 5;
-const MAX_LOG_LINES = 5;
-const MAX_LOG_LINE_CHARS = 200;
-const MAX_ATTACHMENTS = 3;
+// A summary with up to this many failing files fits in 100 lines. Each further file adds a line.
+const FILES_IN_ONE_SUMMARY = 24;
+const MAX_NAMED_FILES = 50;
+const MAX_CAUSES_IN_FULL = 10;
+const MIN_CAUSES_IN_FULL = 3;
+const MAX_TESTS_NAMED_SINGLY = 5;
+// However long the other sections are.
+const MIN_ROOM_LINES = 50;
 
-function headline(failure: Failure, style: Style): string {
-  const {file, test} = failure;
-  const subject = test ? quoteTest(file, test) : `${projectPrefix(file)}Suite failed to run:`;
-  const past = describePast(failure.past);
-  return `${style.red(`✖ ${subject}`)} ${style.dim(printableLine(style.path(file.path) + failureLocation(failure).slice(file.path.length)))}${past ? ` ${style.yellow(`(${past})`)}` : ''}`;
+/** One heading line. It stands for one test, or for all the tests of one file that fail for one cause. */
+interface Row {
+  failures: FailureGroup;
+  /** It is shown whatever the room: it is the first to name its file or its cause. */
+  isRequired: boolean;
 }
 
-function errorLines(errors: readonly string[], style: Style): string[] {
-  const {message, frames} = briefFailure(errors);
-  const paint = (line: string): string =>
-    /^(- |Expected\b)/.test(line)
-      ? style.green(line)
-      : /^(\+ |Received\b)/.test(line)
-        ? style.red(line)
-        : line;
-  return [
-    ...message.map(line => line && `  ${paint(line)}`),
-    ...frames.map(frame => `    ${style.dim(moveFrames(frame, style.path))}`),
+interface Cause {
+  rows: Row[];
+  /** The message, code and logs. Without them, each row ends in the gist of its failure. */
+  details?: string[];
+}
+
+/** Lays out the failures with these details, which belong to the first groups. */
+function causesOf(groups: FailureGroup[], details: string[][]): Cause[] {
+  const namedFiles = new Set<Failure['file']>();
+  const causes = groups.map((group, index): Cause => {
+    const isInFull = index < details.length;
+    const namesEachTest = isInFull && group.length <= MAX_TESTS_NAMED_SINGLY;
+    const rows = [...groupBy(group, failure => (namesEachTest ? failure : failure.file)).values()];
+    return {
+      details: details[index],
+      rows: rows.map((failures, position) => {
+        const {file} = failures[0];
+        const namesFile = !namedFiles.has(file) && namedFiles.size < MAX_NAMED_FILES;
+        if (namesFile) namedFiles.add(file);
+        return {failures, isRequired: namesFile || namesEachTest || (isInFull && position === 0)};
+      }),
+    };
+  });
+
+  // Where few files have failed, there is room to name further causes.
+  let spareRows = FILES_IN_ONE_SUMMARY - namedFiles.size;
+  for (const {rows} of causes) {
+    if (spareRows <= 0 || !rows[0] || rows.some(row => row.isRequired)) continue;
+    rows[0].isRequired = true;
+    spareRows--;
+  }
+  return causes;
+}
+
+function requiredLines(causes: Cause[]): number {
+  const linesOf = ({rows, details}: Cause): number =>
+    rows.filter(row => row.isRequired).length + (details ? details.length + 1 : 0);
+  const closingLine = 1;
+  return causes.reduce((sum, cause) => sum + linesOf(cause), closingLine);
+}
+
+/** As many causes in full as fit. Before it goes below three, it shortens each of them. */
+function fitCauses(groups: FailureGroup[], roomLines: number, style: Style): Cause[] {
+  const attempts = [
+    {limits: ROOMY, most: MAX_CAUSES_IN_FULL, least: Math.min(MIN_CAUSES_IN_FULL, groups.length)},
+    {limits: COMPACT, most: MIN_CAUSES_IN_FULL, least: 1},
   ];
+  let causes: Cause[] = [];
+  for (const {limits, most, least} of attempts) {
+    const filesWithLogsShown = new Set<Failure['file']>();
+    const details = groups
+      .slice(0, most)
+      .map(group => failureDetails(group, limits, filesWithLogsShown, style));
+    for (let count = details.length; count >= least; count--) {
+      causes = causesOf(groups, details.slice(0, count));
+      if (requiredLines(causes) <= roomLines) return causes;
+    }
+  }
+  return causes;
 }
 
-function evidenceLines({test}: Failure, style: Style): string[] {
-  if (!test) return [];
-  const lines = plainText(logLines(test).join('\n')).split('\n').filter(Boolean);
-  const shown = lines.slice(-MAX_LOG_LINES).map(line => `    ${style.dim(cutEnd(line, MAX_LOG_LINE_CHARS))}`);
-  return [
-    ...(lines.length > 0
-      ? [
-          lines.length > shown.length
-            ? `  Its logs (last ${shown.length} of ${lines.length} lines):`
-            : '  Its logs:',
-          ...shown,
-        ]
-      : []),
-    ...(test.attachments
-      ? [`  Attached: ${listSome(test.attachments.map(describeAttachment), MAX_ATTACHMENTS)}`]
-      : []),
-  ];
+function describeLeftOut(leftOut: Failure[], shown: Row[]): string[] {
+  if (leftOut.length === 0) return [];
+  const namedFiles = new Set(shown.map(row => row.failures[0].file));
+  const unnamedFiles = new Set(leftOut.map(({file}) => file).filter(file => !namedFiles.has(file)));
+  const files = unnamedFiles.size > 0 ? `, with ${plural(unnamedFiles.size, 'more failing file')}` : '';
+  return [`… and ${plural(leftOut.length, 'more failure')}${files}`];
 }
 
-function groupLines(group: FailureGroup, style: Style): string[] {
-  const variety = varietyOf(group, style.path);
-  return [
-    ...firstOf(group, variety ? MAX_TESTS_PER_CAUSE : MAX_TESTS_PER_GROUP, failure =>
-      headline(failure, style),
-    ),
-    ...(variety ? [`  ${style.bold(`${variety.headline}. The first:`)}`] : []),
-    ...errorLines(group[0].errors, style),
-    ...evidenceLines(group[0], style),
-    ...(variety ? [`  ${style.bold('The others differ:')}`, ...variety.others.map(line => `  ${line}`)] : []),
-    '',
-  ];
+function causeLines(causes: Cause[], roomLines: number, style: Style): string[] {
+  const rows = causes.flatMap(cause => cause.rows);
+  const required = rows.filter(row => row.isRequired);
+  const spareRows = Math.min(roomLines - requiredLines(causes), FILES_IN_ONE_SUMMARY - required.length);
+  const optional = rows.filter(row => !row.isRequired).slice(0, Math.max(0, spareRows));
+  const shown = new Set([...required, ...optional]);
+
+  const lines = causes.flatMap(({rows, details}) => {
+    const headings = rows
+      .filter(row => shown.has(row))
+      .map(
+        ({failures}) => failureHeading(failures, style) + (details ? '' : failureGist(failures[0], style)),
+      );
+    return details ? [...headings, ...details, ''] : headings;
+  });
+  const leftOut = rows.flatMap(row => (shown.has(row) ? [] : row.failures));
+  return [...lines, ...describeLeftOut(leftOut, [...shown])];
 }
 
-export function failureLines({run, failures}: Report, style: Style): string[] {
+/**
+ * The first causes in full, and then a line for each further cause and failing file. `roomLines` is what the other
+ * sections leave of the summary's length.
+ */
+export function failureLines({run, failures}: Report, roomLines: number, style: Style): string[] {
   const lines = run.errors.flatMap(error => [
     style.red('✖ Jest reported an error'),
-    ...errorLines([error], style),
+    ...errorLines(briefError([error]), style),
     '',
   ]);
-  if (failures.length === 0) return lines.slice(0, -1);
-
-  const groups = groupFailures(failures);
-  lines.push(...groups.slice(0, MAX_GROUPS).flatMap(group => groupLines(group, style)));
-  const hidden = groups.slice(MAX_GROUPS).flat().length;
-  if (hidden > 0) lines.push(`… and ${plural(hidden, 'more failure')}`, '');
-  const {withheld} = run.rerun;
-  return [
-    ...lines,
-    `Rerun: ${style.cyan(plainText(rerunCommand(failures, run.rerun)))}`,
-    ...(withheld ? [printableLine(`Add your ${withheld.join(' and ')}: such values are not kept.`)] : []),
-  ];
+  if (failures.length > 0) {
+    const failingFiles = Math.min(MAX_NAMED_FILES, new Set(failures.map(({file}) => file)).size);
+    const furtherFiles = Math.max(0, failingFiles - FILES_IN_ONE_SUMMARY);
+    const room = Math.max(MIN_ROOM_LINES, roomLines - lines.length) + furtherFiles;
+    lines.push(...causeLines(fitCauses(groupFailures(failures), room, style), room, style));
+  }
+  return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
 }

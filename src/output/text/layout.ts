@@ -1,10 +1,17 @@
 import type {createColors} from 'picocolors';
+import {isAbsolutePath, relativePath, resolvePath} from '../../base/paths';
 import {formatCount} from '../../base/text';
 import type {TestCase, TestFile} from '../../model/testFile';
 import {cutEnd, printableLine} from '../../wording/plainText';
 
 /** How the terminal shows things: its colours, and root-relative paths as they open from the working directory. */
 export type Style = ReturnType<typeof createColors> & {path: (path: string) => string};
+
+/** Turns a root-relative path into one that opens from the working directory. */
+export function pathShower(rootDir: string): Style['path'] {
+  const cwd = process.cwd();
+  return path => (isAbsolutePath(path) ? path : relativePath(cwd, resolvePath(rootDir, path)));
+}
 
 const MAX_TITLE_CHARS = 300;
 const RULE = '-'.repeat(20);
@@ -18,6 +25,11 @@ export const closingRule = (style: Style): string => style.bold('-'.repeat(59));
 const quote = (title: string): string => `'${printableLine(cutEnd(title, MAX_TITLE_CHARS))}'`;
 
 export const projectPrefix = ({project}: TestFile): string => (project ? `[${printableLine(project)}] ` : '');
+
+/** For a line that also names the test's file. */
+export function quoteTitles({ancestors, title}: TestCase): string {
+  return ancestors.length > 0 ? `${quote(ancestors.join(' › '))} - ${quote(title)}` : quote(title);
+}
 
 /** A test outside any describe block takes its file as its suite. */
 export function quoteTest(file: TestFile, test: TestCase): string {

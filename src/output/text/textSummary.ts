@@ -2,13 +2,15 @@ import picocolors from 'picocolors';
 import type {Report} from '../../model/report';
 import {obsoleteSnapshots} from '../../model/verdict';
 import {describeChangesSince} from '../../wording/describePast';
-import {formatDuration} from '../../wording/format';
 import {cutEnd, plainText, printableLine} from '../../wording/plainText';
+import type {WrittenOutput} from '../outputs';
+import {closingLines} from './closingLines';
 import {coverageLines, gateLines} from './coverageLines';
 import {failureLines} from './failureLines';
-import {closingRule, firstOf, quoteTest, section, type Style} from './layout';
+import {firstOf, quoteTest, section, type Style} from './layout';
 import {slowerLines, timeLines} from './timeLines';
 
+const TARGET_LINES = 100;
 const MAX_LISTED = 10;
 const MAX_RETRY_ERROR_CHARS = 200;
 
@@ -17,8 +19,7 @@ interface SummaryOptions {
   slowCount: number;
   coverageOnly?: boolean;
   showPath?: Style['path'];
-  /** The files that were written, each with what it is. */
-  outputs: {label: string; path: string}[];
+  outputs: WrittenOutput[];
 }
 
 function countLines({run, counts, history}: Report): string[] {
@@ -68,22 +69,9 @@ function performanceLines(
   ];
 }
 
-function verdictLines({run, success, reasons}: Report, style: Style): string[] {
-  const verdict = success ? style.green('PASSED') : style.red('FAILED');
-  const time = run.endTime > run.startTime ? ` in ${formatDuration(run.endTime - run.startTime)}` : '';
-  const caveat = run.incomplete.length > 0 ? ', but incomplete' : '';
-  return [
-    ...firstOf(run.warnings, MAX_LISTED, warning => `${style.yellow('Warning:')} ${printableLine(warning)}`),
-    ...run.incomplete.map(reason => `${style.yellow('Incomplete:')} ${printableLine(reason)}`),
-    `Result: ${style.bold(verdict)}${time}${success ? caveat : `: ${reasons.join(', ')}`}`,
-  ];
-}
-
-function testSections(report: Report, slowCount: number, style: Style): string[] {
+function sectionsAfterFailures(report: Report, slowCount: number, style: Style): string[] {
   const obsolete = firstOf(obsoleteSnapshots(report.run), MAX_LISTED, name => `- ${printableLine(name)}`);
   return [
-    ...section('Test Report Summary', countLines(report), style),
-    ...section('Failure Details', failureLines(report, style), style),
     ...section(
       'Flaky Tests',
       [
@@ -112,11 +100,16 @@ export function textSummary(
   {colour, slowCount, outputs, coverageOnly, showPath = path => path}: SummaryOptions,
 ): string {
   const style = {...picocolors.createColors(colour), path: showPath};
-  return [
-    ...(coverageOnly ? [] : testSections(report, slowCount, style)),
+  const ending = [
     ...section('Coverage', coverageLines(report, style), style),
-    closingRule(style),
-    ...verdictLines(report, style),
-    ...outputs.map(({label, path}) => `${label}: ${printableLine(path)}`),
-  ].join('\n');
+    ...closingLines(report, outputs, style),
+  ];
+  if (coverageOnly) return ending.join('\n');
+
+  const before = section('Test Report Summary', countLines(report), style);
+  const after = [...sectionsAfterFailures(report, slowCount, style), ...ending];
+  const headingLines = 1;
+  const roomLines = TARGET_LINES - before.length - headingLines - after.length;
+  const failures = section('Failure Details', failureLines(report, roomLines, style), style);
+  return [...before, ...failures, ...after].join('\n');
 }

@@ -1,6 +1,7 @@
 import {useErrorBoundary, useLayoutEffect} from 'preact/hooks';
 import {capitalize, errorMessage} from '../../base/text';
 import {printableLine} from '../../wording/plainText';
+import {describeVerdict} from '../headline';
 import type {PageRun} from './data/loadRun';
 import {CoverageView} from './files/CoverageView';
 import {Overview} from './overview/Overview';
@@ -39,14 +40,15 @@ function useScrollMemory(key: string): void {
 
 export function App({run}: {run: PageRun}) {
   const route = useRoute();
-  const {title, success} = run.headline;
+  const {title} = run.headline;
+  const verdict = describeVerdict(run.headline);
   useShortcuts(Object.fromEntries(VIEWS.map((view, i) => [String(i + 1), () => go({view})])));
   useScrollMemory(`${route.view} ${route.file}`);
   return (
     <>
       <header class="top">
         <h1>{printableLine(title)}</h1>
-        <span class={`badge ${success ? 'passed' : 'failed'}`}>{success ? '✓ Passed' : '✕ Failed'}</span>
+        <span class={`badge ${verdict.status}`}>{`${verdict.symbol} ${verdict.label}`}</span>
         <nav aria-label="Views">
           {VIEWS.map((view, i) => (
             <a

@@ -1,7 +1,9 @@
 import type {ComponentChildren} from 'preact';
-import {frameLines, type FrameLine} from '../../wording/codeFrame';
+import {codeAround, linesOfSource} from '../../failures/codeFrame';
+import {formatPoint} from '../../failures/stack';
+import type {CodeLine} from '../../model/statistics';
+import type {SourcePoint} from '../../model/testFile';
 import {printable} from '../../wording/plainText';
-import {formatPoint, type SourcePoint} from '../../wording/stack';
 
 /** What only the application can add to an error. */
 export interface Enhancements {
@@ -21,9 +23,9 @@ export function CodeFrame({
   colour,
   linkTo,
 }: Enhancements & {point: SourcePoint; source: string}) {
-  const lines = frameLines(source, point);
+  const lines = codeAround(linesOfSource(source), point.line);
   if (lines.length === 0) return null;
-  const codeOf = ({line, code}: FrameLine) => {
+  const codeOf = ({line, code}: CodeLine) => {
     const part = (from: number, to = code.length) =>
       colour?.(line, from, to) ?? printable(code.slice(from, to));
     if (line !== point.line) return part(0);

@@ -1,6 +1,7 @@
 import {plural} from '../../base/text';
-import {cutEnd, printable} from '../../wording/plainText';
-import {firstUserPoint, parseError, type ErrorSection, type StackFrame} from '../../wording/stack';
+import {parseError, type ErrorSection, type StackFrame} from '../../failures/stack';
+import type {SourcePoint} from '../../model/testFile';
+import {cutEnd, printable, stripColours} from '../../wording/plainText';
 import {AnsiText} from './AnsiText';
 import {CodeFrame, PointLink, type Enhancements} from './CodeFrame';
 
@@ -70,17 +71,17 @@ function shorten(sections: ErrorSection[], maxLines: number): ErrorSection[] {
 
 interface Props extends Enhancements {
   error: string;
-  /** The text of the file that the first of the user's frames is in. */
+  /** Where to take the code frame from, and the text of that file. */
+  point?: SourcePoint;
   source?: string;
   /** Shows only the start of each message. */
   maxLines?: number;
 }
 
-export function ErrorView({error, source, maxLines, colour, linkTo}: Props) {
+export function ErrorView({error, point, source, maxLines, colour, linkTo}: Props) {
   const sections = maxLines ? shorten(parseError(error), maxLines) : parseError(error);
-  const point = source === undefined ? undefined : firstUserPoint(error);
-  // Messages of suites that failed to run come with Jest's own code frame.
-  const framed = /^ *(\S*m)?>(\S*m)? +\d+ \|/m.test(error);
+  // The message of a suite that failed to run may come with Jest's own code frame for that line.
+  const framed = point && new RegExp(`^ *> +${point.line} \\|`, 'm').test(stripColours(error));
   return (
     <div class="error">
       {sections.map(({message, frames}, i) => (

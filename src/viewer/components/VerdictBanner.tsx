@@ -1,7 +1,7 @@
 import {capitalize, plural} from '../../base/text';
 import {formatDuration} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
-import type {Headline} from '../headline';
+import {describeVerdict, type Headline} from '../headline';
 
 function RunFacts({startTime, endTime, counts, origin, filter, seed}: Headline) {
   const started = new Date(startTime).toISOString();
@@ -33,15 +33,18 @@ function RunFacts({startTime, endTime, counts, origin, filter, seed}: Headline) 
 }
 
 export function VerdictBanner({headline}: {headline: Headline}) {
-  const {success, reasons, counts, incomplete} = headline;
+  const {success, reasons, noTestsRan, counts, incomplete} = headline;
+  const {status, symbol, label} = describeVerdict(headline);
   return (
-    <section class={`verdict ${success ? 'passed' : 'failed'}`} aria-label="Verdict">
+    <section class={`verdict ${status}`} aria-label="Verdict">
       <div>
         <h2>
-          <span aria-hidden="true">{success ? '✓' : '✕'}</span> {success ? 'Passed' : 'Failed'}
+          <span aria-hidden="true">{symbol}</span> {label}
           {incomplete.length > 0 && ' (incomplete)'}
         </h2>
-        {!success && <p class="reasons">{capitalize(reasons.join(', '))}.</p>}
+        {!success && (
+          <p class="reasons">{`${capitalize(reasons.join(', '))}.${noTestsRan ? ' No tests ran.' : ''}`}</p>
+        )}
         <p class="tally">{`Tests: ${counts.tests}, Passes: ${counts.passed}, Failures: ${counts.failed}, Skips: ${counts.skipped + counts.pending}`}</p>
         {headline.news.length > 0 && <p class="news">{headline.news.join('. ')}.</p>}
       </div>

@@ -1,13 +1,19 @@
 import {formatCount, plural} from '../../base/text';
+import type {FailureGroup} from '../../failures/groupFailures';
+import {
+  formatLocation,
+  locationElsewhere,
+  locationInTestFile,
+  locationOf,
+  pointToShow,
+} from '../../failures/locateFailure';
+import {otherMessagesOf} from '../../failures/otherMessages';
 import type {Run} from '../../model/run';
 import type {Failure} from '../../model/statistics';
-import {failureLocation} from '../../wording/failures';
 import {fileLabel, testLabel} from '../../wording/format';
-import {varietyOf, type FailureGroup} from '../../wording/groupFailures';
 import {printableLine} from '../../wording/plainText';
-import {firstUserPoint} from '../../wording/stack';
 import {ErrorView} from '../components/ErrorView';
-import {OtherMessages} from '../components/OtherMessages';
+import {OtherMessagesView} from '../components/OtherMessagesView';
 import {PastBadge} from '../components/PastBadge';
 import {StatusMark} from '../components/StatusMark';
 
@@ -17,14 +23,31 @@ const MAX_MESSAGE_LINES = 100;
 
 function FailureTitle({failure}: {failure: Failure}) {
   const {file, test} = failure;
+  const testFile = fileLabel({...file, path: formatLocation(locationInTestFile(failure))});
+  const elsewhere = locationElsewhere(failure);
   return (
     <h3>
       <StatusMark status="failed" />{' '}
       <span>{test ? printableLine(testLabel(test)) : 'Suite failed to run'}</span>{' '}
-      <span class="path">{printableLine(fileLabel({...file, path: failureLocation(failure)}))}</span>
+      <span class="path">
+        {printableLine(elsewhere ? `${testFile}, at ${formatLocation(elsewhere)}` : testFile)}
+      </span>
       {failure.past && ' '}
       <PastBadge past={failure.past} />
     </h3>
+  );
+}
+
+function FailureErrors({run, failure}: {run: Run; failure: Failure}) {
+  const hasSource = (path: string): boolean => run.sources.has(path);
+  return (
+    <>
+      {failure.errors.map((error, index) => {
+        const point = pointToShow(error, index === 0 ? locationOf(failure) : undefined, hasSource);
+        const source = point && run.sources.get(point.path);
+        return <ErrorView error={error} maxLines={MAX_MESSAGE_LINES} point={point} source={source} />;
+      })}
+    </>
   );
 }
 
@@ -45,14 +68,8 @@ export function StaticFailures({run, failureGroups}: {run: Run; failureGroups: F
               <p>… and {formatCount(group.length - MAX_TESTS_PER_GROUP)} more with this error.</p>
             )}
           </header>
-          {group[0].errors.map(error => (
-            <ErrorView
-              error={error}
-              maxLines={MAX_MESSAGE_LINES}
-              source={run.sources.get(firstUserPoint(error)?.path ?? '')}
-            />
-          ))}
-          <OtherMessages variety={varietyOf(group)} />
+          <FailureErrors run={run} failure={group[0]} />
+          <OtherMessagesView differing={otherMessagesOf(group)} />
         </article>
       ))}
       {leftOut > 0 && (

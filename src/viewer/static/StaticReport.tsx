@@ -1,5 +1,5 @@
 import type {Report} from '../../model/report';
-import type {FailureGroup} from '../../wording/groupFailures';
+import type {FailureGroup} from '../../failures/groupFailures';
 import {printableLine} from '../../wording/plainText';
 import {CoverageTotals} from '../components/CoverageTotals';
 import {GateList} from '../components/GateList';

@@ -1,6 +1,6 @@
 import {formatCount, plural} from '../../../base/text';
 import {filesOf, hasLines, nearestTo, tracesOfLine} from '../../../model/reach';
-import {rerunCommand} from '../../../wording/commands';
+import {rerunCommand} from '../../../failures/rerunCommand';
 import {fileLabel} from '../../../wording/format';
 import {CopyButton} from '../CopyButton';
 import type {PageFile, PageRun} from '../data/loadRun';

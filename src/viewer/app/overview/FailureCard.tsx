@@ -1,7 +1,7 @@
 import {formatCount} from '../../../base/text';
 import {fileLabel} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
-import {OtherMessages} from '../../components/OtherMessages';
+import {OtherMessagesView} from '../../components/OtherMessagesView';
 import {PastBadge} from '../../components/PastBadge';
 import {StatusMark} from '../../components/StatusMark';
 import type {FileDetails} from '../../pageData';
@@ -28,7 +28,7 @@ function Title({subject}: {subject: Subject}) {
 /** The start of one error, under the first of the `size` tests that failed with it. Each links to its whole text. */
 export function FailureCard({
   run,
-  group: {size, ids, variety},
+  group: {size, ids, differing},
 }: {
   run: PageRun;
   group: PageRun['failureGroups'][number];
@@ -36,7 +36,6 @@ export function FailureCard({
   const subjects = ids.flatMap(id => findSubject(run, id) ?? []);
   const [first] = subjects;
   const details = useBlock<FileDetails>(first?.file.details);
-  const errors = first ? errorsOf(first, details) : [];
   const titles = subjects.map(subject => <Title subject={subject} />);
   return (
     <article class="card failure">
@@ -55,8 +54,8 @@ export function FailureCard({
         </div>
         <FailureActions run={run} subjects={subjects} details={details} />
       </header>
-      <Errors run={run} errors={errors} maxLines={MAX_MESSAGE_LINES} />
-      <OtherMessages variety={variety} />
+      {first && <Errors run={run} {...errorsOf(first, details)} maxLines={MAX_MESSAGE_LINES} />}
+      <OtherMessagesView differing={differing} />
     </article>
   );
 }

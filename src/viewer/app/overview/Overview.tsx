@@ -1,5 +1,5 @@
 import {formatCount, plural} from '../../../base/text';
-import {rerunCommand} from '../../../wording/commands';
+import {rerunCommand} from '../../../failures/rerunCommand';
 import {CoverageTotals} from '../../components/CoverageTotals';
 import {GateList} from '../../components/GateList';
 import {Notices} from '../../components/Notices';

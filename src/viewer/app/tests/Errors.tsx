@@ -1,7 +1,8 @@
 import {remember} from '../../../base/records';
+import {pointToShow} from '../../../failures/locateFailure';
+import type {FailureLocation, SourcePoint} from '../../../model/testFile';
 import {testLabel} from '../../../wording/format';
 import {printable, printableLine} from '../../../wording/plainText';
-import {firstUserPoint, type SourcePoint} from '../../../wording/stack';
 import type {Enhancements} from '../../components/CodeFrame';
 import {ErrorView} from '../../components/ErrorView';
 import type {FileDetails} from '../../pageData';
@@ -17,9 +18,17 @@ export function subjectLabel({file, test}: Subject): string {
   return file.hasLogs ? 'Console output and obsolete snapshots' : 'Obsolete snapshots';
 }
 
-export function errorsOf({test}: Subject, details?: FileDetails): string[] {
-  if (test) return details?.tests[test.position]?.errors ?? [];
-  return details?.error === undefined ? [] : [details.error];
+interface LocatedErrors {
+  errors: string[];
+  failedAt?: FailureLocation;
+}
+
+export function errorsOf({test}: Subject, details?: FileDetails): LocatedErrors {
+  if (!test) {
+    return {errors: details?.error === undefined ? [] : [details.error], failedAt: details?.failedAt};
+  }
+  const {errors = [], failedAt} = details?.tests[test.position] ?? {};
+  return {errors, failedAt};
 }
 
 const tokensByPath = new Map<string, ReturnType<typeof highlightLines>>();
@@ -41,14 +50,22 @@ function colourer(source: string, path: string): Enhancements['colour'] {
   };
 }
 
-function ErrorWithSource({run, error, maxLines}: {run: PageRun; error: string; maxLines?: number}) {
-  const path = firstUserPoint(error)?.path ?? '';
+interface ErrorProps {
+  run: PageRun;
+  error: string;
+  point?: SourcePoint;
+  maxLines?: number;
+}
+
+function ErrorWithSource({run, error, point, maxLines}: ErrorProps) {
+  const path = point?.path ?? '';
   const source = useBlock<string>(run.frameSources.get(path));
   const linkTo = ({path: file, line}: SourcePoint): string | undefined =>
     run.frameSources.has(file) ? href({view: 'coverage', file, line: String(line)}) : undefined;
   return (
     <ErrorView
       error={error}
+      point={point}
       source={source}
       maxLines={maxLines}
       linkTo={linkTo}
@@ -57,11 +74,17 @@ function ErrorWithSource({run, error, maxLines}: {run: PageRun; error: string; m
   );
 }
 
-export function Errors({run, errors, maxLines}: {run: PageRun; errors: string[]; maxLines?: number}) {
+export function Errors({run, errors, failedAt, maxLines}: LocatedErrors & {run: PageRun; maxLines?: number}) {
+  const hasSource = (path: string): boolean => run.frameSources.has(path);
   return (
     <>
-      {errors.map(error => (
-        <ErrorWithSource run={run} error={error} maxLines={maxLines} />
+      {errors.map((error, index) => (
+        <ErrorWithSource
+          run={run}
+          error={error}
+          point={pointToShow(error, index === 0 ? failedAt : undefined, hasSource)}
+          maxLines={maxLines}
+        />
       ))}
     </>
   );

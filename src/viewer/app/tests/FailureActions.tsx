@@ -1,11 +1,12 @@
-import {frameLines} from '../../../wording/codeFrame';
-import {rerunCommand} from '../../../wording/commands';
+import {codeAround, linesOfSource} from '../../../failures/codeFrame';
+import {pointOf} from '../../../failures/locateFailure';
+import {rerunCommand} from '../../../failures/rerunCommand';
+import {formatPoint, parseError} from '../../../failures/stack';
 import {describePast} from '../../../wording/describePast';
 import {fileLabel} from '../../../wording/format';
 import {logLines} from '../../../wording/logs';
 import {codeBlock, inlineCode} from '../../../wording/markdown';
 import {plainText, stripColours} from '../../../wording/plainText';
-import {firstUserPoint, formatPoint, parseError} from '../../../wording/stack';
 import type {FileDetails} from '../../pageData';
 import {CopyButton} from '../CopyButton';
 import {useBlock} from '../data/blocks';
@@ -26,10 +27,10 @@ function errorMarkdown(error: string): string {
 function failureMarkdown(run: PageRun, subjects: Subject[], details?: FileDetails, source?: string): string {
   const [first] = subjects;
   if (!first) return '';
-  const errors = errorsOf(first, details);
-  const point = firstUserPoint(errors[0] ?? '');
-  const frame =
-    point && source !== undefined ? frameLines(source, point).map(({gutter, code}) => gutter + code) : [];
+  const {errors, failedAt} = errorsOf(first, details);
+  const point = failedAt && pointOf(failedAt);
+  const codeLines = point ? codeAround(linesOfSource(source ?? ''), point.line) : [];
+  const frame = codeLines.map(({gutter, code}) => gutter + code);
   const own = logLines((first.test && details?.tests[first.test.position]) ?? {});
   const logs = own.length > 0 ? own : logLines(details ?? {});
   return [
@@ -59,8 +60,8 @@ export function FailureActions({
   subjects: Subject[];
   details?: FileDetails;
 }) {
-  const errors = subjects[0] ? errorsOf(subjects[0], details) : [];
-  const source = useBlock<string>(run.frameSources.get(firstUserPoint(errors[0] ?? '')?.path ?? ''));
+  const {errors = [], failedAt} = subjects[0] ? errorsOf(subjects[0], details) : {};
+  const source = useBlock<string>(failedAt && run.frameSources.get(failedAt.path));
   return (
     <div class="actions">
       {errors.length > 0 && (

@@ -51,7 +51,6 @@ function FileOutput({obsoleteSnapshots, ...evidence}: FileDetails) {
 export function TestDetail({run, route, subject}: {run: PageRun; route: Route; subject: Subject}) {
   const {file, test} = subject;
   const details = useBlock<FileDetails>(file.details);
-  const errors = errorsOf(subject, details);
   return (
     <section class="card detail" aria-label="Details" tabIndex={0}>
       <header>
@@ -71,7 +70,7 @@ export function TestDetail({run, route, subject}: {run: PageRun; route: Route; s
         </div>
         <PastStrip run={run} subject={subject} />
       </header>
-      <Errors run={run} errors={errors} />
+      <Errors run={run} {...errorsOf(subject, details)} />
       {test && <Retries run={run} {...details?.tests[test.position]} />}
       {test && <EvidenceView owner="test" {...details?.tests[test.position]} />}
       {details && <FileOutput {...details} />}

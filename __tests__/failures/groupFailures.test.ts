@@ -1,13 +1,12 @@
-import {groupFailures} from '../../src/wording/groupFailures';
-import {testFile} from '../support/builders';
+import {groupFailures} from '../../src/failures/groupFailures';
+import {failedTest, reportOf, testFile} from '../support/builders';
 import {createProject} from '../support/project';
 import {ALL_OUTPUTS} from '../support/verdicts';
 
-const failure = (message, ...frames) => ({
-  file: testFile('a.test.js', []),
-  errors: [[message, ...frames.map(frame => `    at ${frame}`)].join('\n')],
-});
-const sizes = failures => groupFailures(failures).map(group => group.length);
+const failure = (message, ...frames) =>
+  failedTest('t', [message, ...frames.map(frame => `    at ${frame}`)].join('\n'));
+const sizes = tests =>
+  groupFailures(reportOf({files: [testFile('a.test.js', tests)]}).failures).map(group => group.length);
 const fromThreeTests = (messageOf, ...frames) =>
   [1, 2, 3].map(i => failure(messageOf(i), ...frames, `a.test.js:${i}:1`));
 const mismatch = i => `Error: expect(received).toBe(expected)\n\nExpected: ${i}\nReceived: 0`;
@@ -32,6 +31,36 @@ test.each([
   [
     'one line that throws whatever it is given',
     fromThreeTests(i => UNRELATED[i - 1], 'raise (src/util.js:1:1)'),
+    [1, 1, 1],
+  ],
+  ['equal messages from different assertions', fromThreeTests(() => mismatch(1)), [1, 1, 1]],
+  [
+    'equal messages from an assertion in a helper',
+    fromThreeTests(() => mismatch(1), 'same (lib/same.js:1:1)'),
+    [1, 1, 1],
+  ],
+  ['equal errors thrown by different lines', fromThreeTests(() => 'Error: no database'), [1, 1, 1]],
+  [
+    'one error thrown by a helper',
+    fromThreeTests(() => 'Error: no database', 'connect (test/db.js:3:9)'),
+    [3],
+  ],
+  [
+    'one error thrown by a library',
+    fromThreeTests(() => 'Error: refused', 'connect (node_modules/pg/a.js:1:1)'),
+    [3],
+  ],
+  [
+    'equal messages from different queries',
+    fromThreeTests(() => 'Unable to find an element', 'get (node_modules/@testing-library/dom/a.js:1:1)'),
+    [1, 1, 1],
+  ],
+  [
+    'the timeouts of different tests',
+    fromThreeTests(
+      () => 'Error: thrown: "Exceeded timeout"',
+      '_getError (node_modules/jest-circus/a.js:1:1)',
+    ),
     [1, 1, 1],
   ],
 ])('%s', (_, failures, expected) => {

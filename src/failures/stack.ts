@@ -1,11 +1,6 @@
 import {normalizePath, pathOfUrl} from '../base/paths';
-import {stripColours} from './plainText';
-
-export interface SourcePoint {
-  path: string;
-  line: number;
-  column: number;
-}
+import type {SourcePoint} from '../model/testFile';
+import {stripColours} from '../wording/plainText';
 
 export interface StackFrame {
   text: string;
@@ -25,6 +20,8 @@ const FRAME = /^\s*at \S.*(:\d+:\d+\)?|\((<anonymous>|native|index \d+)\))( \{)?
 const FRAME_CANDIDATE = /^[ \t]*at (?!.*(?:[\\/( ]node_modules[\\/]|\(node:)).*/gm;
 const LIBRARY_PATH = /(^|[\\/])node_modules[\\/]|^(node:|internal[\\/]|<anonymous>)/;
 
+export const isLibraryPath = (path: string): boolean => LIBRARY_PATH.test(path);
+
 const isFrameLine = (plainLine: string): boolean =>
   plainLine.length <= MAX_FRAME_CHARS && FRAME.test(plainLine);
 
@@ -32,7 +29,7 @@ function parseFrame(plainLine: string): StackFrame {
   const text = plainLine.trim();
   const [, path, line, column] =
     /^at .*? \((.+):(\d+):(\d+)\)$/.exec(text) ?? /^at (?:async )?(.+):(\d+):(\d+)$/.exec(text) ?? [];
-  if (path === undefined || LIBRARY_PATH.test(path)) return {text};
+  if (path === undefined || isLibraryPath(path)) return {text};
   return {text, point: {path: normalizePath(pathOfUrl(path)), line: Number(line), column: Number(column)}};
 }
 
@@ -63,10 +60,10 @@ export function* userFrames(error: string): Generator<Required<StackFrame>> {
   }
 }
 
-/** The innermost frame in the user's code, or in one file. */
-export function firstUserPoint(error: string, inFile?: string): SourcePoint | undefined {
-  for (const {point} of userFrames(error)) if (inFile === undefined || point.path === inFile) return point;
-  return undefined;
+/** The innermost frame in the user's code. */
+export function firstUserPoint(error: string): SourcePoint | undefined {
+  const [frame] = userFrames(error);
+  return frame?.point;
 }
 
 export const withoutFrames = (error: string): string =>
@@ -78,6 +75,16 @@ export const withoutFrames = (error: string): string =>
 const PATH_IN_FRAME =
   /^([ \t]*at (?:(?!(?:async )?(?:[/\\]|\w:|file:))[^\n]{1,500}? \(|async )?)([^\n]{1,2000}?)(?=:\d+:\d+\)?( \{)?\r?$)/gm;
 
-/** The error with another path in each of its frames. */
-export const moveFrames = (error: string, move: (path: string) => string): string =>
-  error.replace(PATH_IN_FRAME, (_, start: string, path: string) => start + move(path));
+/** Jest, and libraries such as jest-fail-on-console, colour frames or parts of them. */
+function withPlainFrames(error: string): string {
+  if (!error.includes('\x1b')) return error;
+  return error.replace(/^.*at .*$/gm, line => (isFrameLine(stripColours(line)) ? stripColours(line) : line));
+}
+
+/** The error with another path in each frame that is in a file. Node's own frames stay as they are. */
+export function moveFrames(error: string, move: (path: string) => string): string {
+  return withPlainFrames(error).replace(
+    PATH_IN_FRAME,
+    (_, start: string, path: string) => start + (/^(node:|<)/.test(path) ? path : move(path)),
+  );
+}

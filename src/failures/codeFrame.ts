@@ -1,0 +1,31 @@
+import type {CodeLine} from '../model/statistics';
+import {cutEnd} from '../wording/plainText';
+
+const CONTEXT_LINES = 2;
+const MAX_LINE_CHARS = 300;
+
+export function linesOfSource(source: string): string[] {
+  const lines = source.split(/\r?\n/);
+  if (lines.at(-1) === '') lines.pop();
+  return lines;
+}
+
+/** The lines around the one at which a test failed. Empty if the source does not reach that far. */
+export function codeAround(sourceLines: readonly string[], failingLine: number): CodeLine[] {
+  if (failingLine > sourceLines.length) return [];
+  const first = Math.max(1, failingLine - CONTEXT_LINES);
+  const last = Math.min(sourceLines.length, failingLine + CONTEXT_LINES);
+  return sourceLines.slice(first - 1, last).map((code, index) => {
+    const line = first + index;
+    const marker = line === failingLine ? '>' : ' ';
+    const number = String(line).padStart(String(last).length);
+    return {line, gutter: `${marker} ${number} | `, code: cutEnd(code, MAX_LINE_CHARS)};
+  });
+}
+
+// Lines such as "> 2 | require('./a');", and the line with the caret below it.
+const CODE_FRAME_AT_END = /(?:\n *>? *\d* \|(?: .*)?)+$/;
+
+/** Jest ends some messages with the code around the first stack frame. We show the code ourselves. */
+export const withoutJestsCodeFrame = (message: string): string =>
+  message.includes(' |') ? message.replace(CODE_FRAME_AT_END, '').trimEnd() : message;

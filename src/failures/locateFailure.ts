@@ -1,0 +1,106 @@
+import {isAbsolutePath, normalizePath} from '../base/paths';
+import type {Failure} from '../model/statistics';
+import type {FailureLocation, SourcePoint} from '../model/testFile';
+import {stripColours} from '../wording/plainText';
+import {formatPoint, isLibraryPath, userFrames} from './stack';
+
+/** Undefined for a file that is not in the checkout. */
+type LineReader = (path: string) => readonly string[] | undefined;
+
+interface Candidate extends SourcePoint {
+  /** What the line must say, where its number may be that of compiled code. */
+  code?: string;
+}
+
+// An error in a file that does not compile has no stack frame there. Each compiler names the place in its message.
+const COMPILER_MESSAGES = [
+  // Babel
+  /^SyntaxError: (?<path>.+?): .*\((?<line>\d+):(?<column>\d+)\):?$/m,
+  // ts-jest, with and without TypeScript's "pretty" setting
+  /^(?<path>.+?):(?<line>\d+):(?<column>\d+) - error TS/m,
+  /^(?<path>.+?)\((?<line>\d+),(?<column>\d+)\): error TS/m,
+  // Node, about the code that it was given, which may be a transformer's. The caret below the code gives the column.
+  /^(?<path>[^\s:]+):(?<line>\d+)\n(?<code>.*)\n(?<indent>[ \t]*)\^/m,
+  // SWC
+  /^ *(?:,-|╭─)\[(?<path>.+):(?<line>\d+):(?<column>\d+)\]$/m,
+];
+
+function* candidatePoints({test, errors}: Failure): Generator<Candidate> {
+  for (const error of errors) {
+    for (const pattern of test ? [] : COMPILER_MESSAGES) {
+      const parts = pattern.exec(stripColours(error))?.groups ?? {};
+      const {path, line, code, indent = ''} = parts;
+      const column = parts.column ?? indent.length + 1;
+      if (path && !isLibraryPath(path)) {
+        yield {path: normalizePath(path), line: Number(line), column: Number(column), code};
+      }
+    }
+    for (const {point} of userFrames(error)) yield point;
+  }
+}
+
+/**
+ * Decides where every output points for a failure: at the first stack frame whose file and line are in the checkout,
+ * and otherwise at the test file. Frames can name generated code, such as a compiled Angular or Vue template.
+ */
+export function locateFailure(failure: Failure, linesOf: LineReader): FailureLocation {
+  const {file, test} = failure;
+  // A merge may run without a checkout. There, any path that could be in the project has to be believed.
+  const canVerify = linesOf(file.path) !== undefined;
+  for (const {code, ...point} of candidatePoints(failure)) {
+    if (isAbsolutePath(point.path) || point.path.includes(':') || point.line < 1) continue;
+    const lines = linesOf(point.path);
+    const sourceLine = lines?.[point.line - 1];
+    const isReal = sourceLine !== undefined && (code === undefined || sourceLine.includes(code.trim()));
+    if (isReal || (!lines && !canVerify)) return point;
+  }
+  return {path: file.path, ...test?.location};
+}
+
+/** What `locateFailure` has decided. */
+export const locationOf = ({file, test}: Failure): FailureLocation =>
+  (test ?? file).failedAt ?? {path: file.path};
+
+/** Undefined when only the file is known. */
+export function pointOf({path, line, column = 0}: FailureLocation): SourcePoint | undefined {
+  return line === undefined ? undefined : {path, line, column};
+}
+
+export function formatLocation(location: FailureLocation): string {
+  const point = pointOf(location);
+  return point ? formatPoint(point) : location.path;
+}
+
+/** The failure's test file, with the line if the failure is in that file. */
+export function locationInTestFile(failure: Failure): FailureLocation {
+  const location = locationOf(failure);
+  return location.path === failure.file.path ? location : {path: failure.file.path};
+}
+
+/** The failure's location, if that is not in its test file. */
+export function locationElsewhere(failure: Failure): FailureLocation | undefined {
+  const location = locationOf(failure);
+  return location.path === failure.file.path ? undefined : location;
+}
+
+/**
+ * Where the page takes an error's code frame from. A failure's first error has its location. Further errors, and those
+ * of earlier attempts, have their first frame in a file that the page has.
+ */
+export function pointToShow(
+  error: string,
+  location: FailureLocation | undefined,
+  hasSource: (path: string) => boolean,
+): SourcePoint | undefined {
+  if (location) return pointOf(location);
+  return [...userFrames(error)].find(({point}) => hasSource(point.path))?.point;
+}
+
+/** The user's files that the failures point at, or have in their stacks. */
+export function failingSourcePaths(failures: readonly Failure[]): string[] {
+  const paths = new Set(failures.map(failure => locationOf(failure).path));
+  for (const error of new Set(failures.flatMap(({errors}) => errors))) {
+    for (const {point} of userFrames(error)) paths.add(point.path);
+  }
+  return [...paths];
+}

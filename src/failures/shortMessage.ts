@@ -1,0 +1,130 @@
+import {plural} from '../base/text';
+import {cutEnd} from '../wording/plainText';
+
+const MAX_LINE_CHARS = 500;
+const OPENING_LINES = 3;
+const MAX_CLOSING_LINES = 3;
+const CHARS_BEFORE_DIFFERENCE = 60;
+
+// Testing Library follows its sentence with the page's elements, and cuts a long dump short with "...".
+const ROLES_DUMP = /^Here are the \w+ roles:\n[^]*?(?=\n\n(?:Ignored nodes: |<)|$(?![^]))/gm;
+const DOM_DUMP =
+  /(?<=\n\n)(?:Here are the matching elements:\n\n)?(?:Ignored nodes: .*\n)?<([a-z][\w.-]*)(?: \/>$|>?\n[^]*?(?:^<\/\1>|^\/>|\.\.\.(?=\n\n\S|\w*Error: )|$(?![^])))/gim;
+
+const EXPECTED_LABEL = /^(?:(?:Expected|Snapshot)\b[^:]*: *|-(?: |$))/;
+const RECEIVED_LABEL = /^(?:Received\b[^:]*(?:: *|$)|\+(?: |$))/;
+
+interface Line {
+  text: string;
+  /** Lines of a lower rank are kept first. */
+  rank: number;
+}
+
+const RANK = {explanation: 0, firstValue: 1, contextPenalty: 2, bulk: 1_000_000};
+
+/** The paragraphs of a message, without DOM dumps. After an await, Testing Library also repeats its sentence. */
+function paragraphsOf(message: string): {paragraphs: string[]; hadDump: boolean} {
+  const withoutDumps = message.replace(ROLES_DUMP, '').replace(DOM_DUMP, '\n\n');
+  const hadDump = withoutDumps !== message;
+  const paragraphs = withoutDumps.split(/\n\s*\n/).filter(paragraph => paragraph.trim() !== '');
+  const sentences = paragraphs.map(paragraph => paragraph.replace(/^\w*Error: /, ''));
+  const isRepeat = (index: number): boolean => hadDump && sentences.indexOf(sentences[index] ?? '') < index;
+  return {paragraphs: paragraphs.filter((_, index) => !isRepeat(index)), hadDump};
+}
+
+/** A message says what went wrong at its start, and what to do about it in a short last paragraph. */
+function linesOf(paragraphs: string[]): Line[] {
+  const texts = paragraphs.flatMap(paragraph => paragraph.split('\n'));
+  const lastParagraphLines = paragraphs.at(-1)?.split('\n').length ?? 0;
+  const closingStart = texts.length - (lastParagraphLines <= MAX_CLOSING_LINES ? lastParagraphLines : 0);
+  return texts.map((text, index) => ({
+    text,
+    rank: index < OPENING_LINES || index >= closingStart ? RANK.explanation : RANK.bulk,
+  }));
+}
+
+/** The two sides are ranked separately, so that a long expected value leaves room for the received one. */
+function promoteValues(lines: Line[]): void {
+  const promote = (line: Line | undefined, rank: number): void => {
+    if (line) line.rank = Math.min(line.rank, rank);
+  };
+  for (const label of [EXPECTED_LABEL, RECEIVED_LABEL]) {
+    let rank = RANK.firstValue;
+    lines.forEach((line, index) => {
+      if (!label.test(line.text)) return;
+      promote(line, rank);
+      promote(lines[index - 1], rank + RANK.contextPenalty);
+      promote(lines[index + 1], rank + RANK.contextPenalty);
+      rank++;
+    });
+  }
+}
+
+/** Two long values that start alike would look equal once cut, so they lose their start instead. */
+function skipToDifference(expected: Line, received: Line): void {
+  const expectedLabel = EXPECTED_LABEL.exec(expected.text)?.[0];
+  const receivedLabel = RECEIVED_LABEL.exec(received.text)?.[0];
+  if (!expectedLabel || !receivedLabel) return;
+  const expectedValue = expected.text.slice(expectedLabel.length);
+  const receivedValue = received.text.slice(receivedLabel.length);
+  let sharedChars = 0;
+  while (sharedChars < expectedValue.length && expectedValue[sharedChars] === receivedValue[sharedChars]) {
+    sharedChars++;
+  }
+  if (sharedChars < MAX_LINE_CHARS - 2 * CHARS_BEFORE_DIFFERENCE) return;
+  const start = sharedChars - CHARS_BEFORE_DIFFERENCE;
+  expected.text = `${expectedLabel}…${expectedValue.slice(start)}`;
+  received.text = `${receivedLabel}…${receivedValue.slice(start)}`;
+}
+
+/** The positions of the lines to keep. The "…" that stands for a gap between them takes a line too. */
+function chooseLines(lines: Line[], maxLines: number): Set<number> {
+  const byRank = lines.map(({rank}, index) => ({rank, index})).sort((a, b) => a.rank - b.rank);
+  const kept = new Set<number>();
+  let gaps = -1;
+  for (const {index} of byRank) {
+    const keptNeighbours = Number(kept.has(index - 1)) + Number(kept.has(index + 1));
+    gaps += 1 - keptNeighbours;
+    if (kept.size + 1 + gaps > maxLines) break;
+    kept.add(index);
+  }
+  return kept;
+}
+
+/**
+ * Cuts the messages of one failure (an error and its causes) to `maxLines`, plus a line that says what was cut. It
+ * keeps what explains the failure: the first sentence, the values that differ, and the advice at the end.
+ */
+export function shortMessage(messages: readonly string[], maxLines: number): string[] {
+  const parsed = messages.map(paragraphsOf);
+  const lines = parsed.flatMap(({paragraphs}) => linesOf(paragraphs));
+  promoteValues(lines);
+  lines.forEach((line, index) => {
+    const next = lines[index + 1];
+    if (next) skipToDifference(line, next);
+  });
+
+  const kept = lines.length > maxLines ? chooseLines(lines, maxLines) : new Set(lines.keys());
+  const shown: string[] = [];
+  lines.forEach(({text}, index) => {
+    if (!kept.has(index)) return;
+    if (index > 0 && !kept.has(index - 1)) shown.push('…');
+    shown.push(cutEnd(text, MAX_LINE_CHARS));
+  });
+
+  const cuts = [
+    ...(kept.size < lines.length ? [plural(lines.length - kept.size, 'more line')] : []),
+    ...(parsed.some(({hadDump}) => hadDump) ? ['a dump of the DOM'] : []),
+  ];
+  return cuts.length > 0 ? [...shown, `… ${cuts.join(' and ')} cut`] : shown;
+}
+
+/** Such as "- Expected  - 2", which only counts the lines of a diff. */
+export const isDiffHeading = (line: string): boolean =>
+  /^[-+] (Expected|Snapshot|Received)\b[^:]*$/.test(line);
+
+/** The first expected and the first received value, without the heading of a diff. */
+export function firstValues(messageLines: readonly string[]): string[] {
+  const values = messageLines.filter(line => !isDiffHeading(line));
+  return [EXPECTED_LABEL, RECEIVED_LABEL].flatMap(label => values.find(line => label.test(line)) ?? []);
+}

@@ -1,0 +1,35 @@
+import {plural} from '../../base/text';
+import type {Evidence, TestFile} from '../../model/testFile';
+import {fileLabel} from '../../wording/format';
+import {logLines} from '../../wording/logs';
+import {cutEnd, plainText, printableLine} from '../../wording/plainText';
+import {quoteTitles} from './layout';
+
+const MAX_LOG_LINES = 100;
+const MAX_LINE_CHARS = 1000;
+
+function consoleOutput(owner: Evidence, label: string): string[] {
+  const lines = logLines(owner).flatMap(entry => plainText(entry).split('\n'));
+  if (lines.length === 0) return [];
+  const extent = lines.length > MAX_LOG_LINES ? ` (last ${MAX_LOG_LINES} of ${lines.length} lines)` : '';
+  const shown = lines.slice(-MAX_LOG_LINES).map(line => `    ${cutEnd(line, MAX_LINE_CHARS)}`);
+  return [`  Console output of ${label}${extent}:`, ...shown];
+}
+
+/** What the log says about a test file as soon as it has failed. Empty for a file that has passed. */
+export function failedFileLines(
+  file: TestFile,
+  {showPath, showsConsoleOutput}: {showPath: (path: string) => string; showsConsoleOutput: boolean},
+): string[] {
+  const failed = file.tests.filter(test => test.status === 'failed');
+  if (failed.length === 0 && file.error === undefined) return [];
+
+  const outcome = failed.length > 0 ? `${plural(failed.length, 'test')} failed` : 'failed to run';
+  const heading = `FAIL ${printableLine(fileLabel({...file, path: showPath(file.path)}))} (${outcome})`;
+  if (!showsConsoleOutput) return [heading];
+  return [
+    heading,
+    ...consoleOutput(file, 'the file'),
+    ...failed.flatMap(test => consoleOutput(test, quoteTitles(test))),
+  ];
+}

@@ -1,0 +1,25 @@
+import {withoutFrames} from '../../failures/stack';
+import type {Evidence} from '../../model/testFile';
+import {logLines} from '../../wording/logs';
+import {cutEnd, plainText} from '../../wording/plainText';
+import type {Style} from './layout';
+
+const MAX_LINE_CHARS = 200;
+
+/**
+ * The last things that a test or a file logged, under a label. Of a long entry it keeps the start, which for a logged
+ * error is the message. Stack frames are left out.
+ */
+export function logExcerpt(owner: Evidence, label: string, maxLines: number, style: Style): string[] {
+  const entries = logLines(owner).map(entry => withoutFrames(plainText(entry)).split('\n').filter(Boolean));
+  const shown: string[] = [];
+  for (const lines of entries.toReversed()) {
+    shown.unshift(...lines.slice(0, maxLines - shown.length));
+    if (shown.length >= maxLines) break;
+  }
+  if (shown.length === 0) return [];
+
+  const total = entries.reduce((sum, lines) => sum + lines.length, 0);
+  const extent = total > shown.length ? ` (${shown.length} of ${total} lines, from the end)` : '';
+  return [`  ${label}${extent}:`, ...shown.map(line => `    ${style.dim(cutEnd(line, MAX_LINE_CHARS))}`)];
+}
