@@ -33,6 +33,15 @@ test.each([
     fromThreeTests(i => UNRELATED[i - 1], 'raise (src/util.js:1:1)'),
     [1, 1, 1],
   ],
+  [
+    'one broken line whose error toThrow has caught',
+    fromThreeTests(
+      i =>
+        `Error: expect(received).toThrow(expected)\n\nExpected substring: "${i}"\nReceived message:   "x is undefined"`,
+      'rate (src/vat.js:3:9)',
+    ),
+    [3],
+  ],
   ['equal messages from different assertions', fromThreeTests(() => mismatch(1)), [1, 1, 1]],
   [
     'equal messages from an assertion in a helper',

@@ -106,6 +106,7 @@ test.each([
   ['no transform', {transform: {}}, 'fee.js', 'const = 1;'],
   ['babel-jest', TRANSFORMS['babel-jest'], 'fee.js', 'const = 1;'],
   ['@swc/jest', TRANSFORMS['@swc/jest'], 'fee.js', 'const = 1;'],
+  ['ts-jest without type checks', TRANSFORMS['ts-jest'], 'fee.ts', 'const b = = 1;'],
   [
     'ts-jest',
     {transform: {'\\.ts$': [require.resolve('ts-jest'), {tsconfig: {lib: ['es5'], types: []}}]}},

@@ -7,6 +7,8 @@ import {formatPoint, userFrames} from './stack';
 
 const ASSERTION =
   /^(\w*Error: )?(expect[(.]|assert[(.])|^\w*Assertion\w*Error|^TestingLibraryElementError|__EXTERNAL_MATCHER_TRAP__/;
+// `toThrow` puts the stack of the error that it caught above its own.
+const CAUGHT_ERROR = /^(Received|Error) message: /m;
 const TEST_SUPPORT_FILE =
   /(^|\/)(__\w+__|tests?|testing|specs?|e2e)\/|\.(test|spec)\.|(^|\/)(test-?(helper|util)s?|(jest[.-]?)?setup(-?tests|-?jest)?|(custom-?)?matchers|assert(ion)?s?)\.\w+$/i;
 const CHECKING_FUNCTION = /^at (\w+\.)*((assert|expect|invariant)\w*|check|ensure|verify|must|fail) /i;
@@ -68,8 +70,9 @@ function originOf(failure: Failure, point?: SourcePoint): string | undefined {
 
 export const causeOf = cached((failure): Cause => {
   const testPath = failure.file.path;
+  const startsAtAssertion = isAssertion(failure) && !CAUGHT_ERROR.test(textOf(failure));
   const isCheck = ({path}: SourcePoint): boolean =>
-    path === testPath || TEST_SUPPORT_FILE.test(path) || isAssertion(failure);
+    path === testPath || TEST_SUPPORT_FILE.test(path) || startsAtAssertion;
 
   // A function such as `invariant` fails on behalf of its caller.
   const frames = framesOf(failure);

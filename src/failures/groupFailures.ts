@@ -61,8 +61,11 @@ const urgencyOf = ([{test, past}]: FailureGroup): number => 2 * rankOfPast(past)
  * The most urgent group comes first, and then the largest.
  */
 export function groupFailures(failures: readonly Failure[]): FailureGroup[] {
-  const joined = groupBy(groupByPlace(failures), thrownErrorKey);
-  return [...joined.values()]
-    .map(groups => groups.flat() as FailureGroup)
-    .sort((a, b) => urgencyOf(a) - urgencyOf(b) || b.length - a.length);
+  const keys = new Map<Failure, unknown>();
+  for (const group of groupByPlace(failures)) {
+    const key = thrownErrorKey(group);
+    for (const failure of group) keys.set(failure, key);
+  }
+  const groups = [...groupBy(failures, failure => keys.get(failure)).values()];
+  return groups.sort((a, b) => urgencyOf(a) - urgencyOf(b) || b.length - a.length);
 }

@@ -8,7 +8,7 @@ import {formatPoint, isLibraryPath, userFrames} from './stack';
 type LineReader = (path: string) => readonly string[] | undefined;
 
 interface Candidate extends SourcePoint {
-  /** What the line must say, where its number may be that of compiled code. */
+  /** The line's text, where its number may be that of compiled code. */
   code?: string;
 }
 
@@ -39,6 +39,20 @@ function* candidatePoints({test, errors}: Failure): Generator<Candidate> {
   }
 }
 
+const withoutSpaces = (text: string): string => text.replace(/\s+/g, '');
+
+/** The candidate as a point in its source file, if it is there. */
+function findInSource({code, ...point}: Candidate, lines: readonly string[]): SourcePoint | undefined {
+  const ownLine = lines[point.line - 1];
+  if (code === undefined) return ownLine === undefined ? undefined : point;
+  if (ownLine === code) return point;
+  // A transformer has moved the line, and may have changed its spaces.
+  const wanted = withoutSpaces(code);
+  const matches = lines.flatMap((text, index) => (withoutSpaces(text) === wanted ? index + 1 : []));
+  const [line] = matches;
+  return line !== undefined && matches.length === 1 ? {path: point.path, line, column: 1} : undefined;
+}
+
 /**
  * Decides where every output points for a failure: at the first stack frame whose file and line are in the checkout,
  * and otherwise at the test file. Frames can name generated code, such as a compiled Angular or Vue template.
@@ -47,12 +61,13 @@ export function locateFailure(failure: Failure, linesOf: LineReader): FailureLoc
   const {file, test} = failure;
   // A merge may run without a checkout. There, any path that could be in the project has to be believed.
   const canVerify = linesOf(file.path) !== undefined;
-  for (const {code, ...point} of candidatePoints(failure)) {
-    if (isAbsolutePath(point.path) || point.path.includes(':') || point.line < 1) continue;
-    const lines = linesOf(point.path);
-    const sourceLine = lines?.[point.line - 1];
-    const isReal = sourceLine !== undefined && (code === undefined || sourceLine.includes(code.trim()));
-    if (isReal || (!lines && !canVerify)) return point;
+  for (const candidate of candidatePoints(failure)) {
+    const {path, line, column} = candidate;
+    if (isAbsolutePath(path) || path.includes(':') || line < 1) continue;
+    const lines = linesOf(path);
+    if (!lines && !canVerify) return {path, line, column};
+    const point = lines && findInSource(candidate, lines);
+    if (point) return point;
   }
   return {path: file.path, ...test?.location};
 }

@@ -14,6 +14,10 @@ const DOM_DUMP =
 const EXPECTED_LABEL = /^(?:(?:Expected|Snapshot)\b[^:]*: *|-(?: |$))/;
 const RECEIVED_LABEL = /^(?:Received\b[^:]*(?:: *|$)|\+(?: |$))/;
 
+/** Such as "- Expected  - 2", which only counts the lines of a diff. */
+export const isDiffHeading = (line: string): boolean =>
+  /^[-+] (Expected|Snapshot|Received)\b[^:]*$/.test(line);
+
 interface Line {
   text: string;
   /** Lines of a lower rank are kept first. */
@@ -51,7 +55,7 @@ function promoteValues(lines: Line[]): void {
   for (const label of [EXPECTED_LABEL, RECEIVED_LABEL]) {
     let rank = RANK.firstValue;
     lines.forEach((line, index) => {
-      if (!label.test(line.text)) return;
+      if (!label.test(line.text) || isDiffHeading(line.text)) return;
       promote(line, rank);
       promote(lines[index - 1], rank + RANK.contextPenalty);
       promote(lines[index + 1], rank + RANK.contextPenalty);
@@ -118,10 +122,6 @@ export function shortMessage(messages: readonly string[], maxLines: number): str
   ];
   return cuts.length > 0 ? [...shown, `… ${cuts.join(' and ')} cut`] : shown;
 }
-
-/** Such as "- Expected  - 2", which only counts the lines of a diff. */
-export const isDiffHeading = (line: string): boolean =>
-  /^[-+] (Expected|Snapshot|Received)\b[^:]*$/.test(line);
 
 /** The first expected and the first received value, without the heading of a diff. */
 export function firstValues(messageLines: readonly string[]): string[] {

@@ -4,7 +4,7 @@ import {briefError} from '../../failures/briefFailure';
 import {groupFailures, type FailureGroup} from '../../failures/groupFailures';
 import type {Report} from '../../model/report';
 import type {Failure} from '../../model/statistics';
-import {COMPACT, errorLines, failureDetails, failureGist, failureHeading, ROOMY} from './failureText';
+import {DETAIL_LEVELS, errorLines, failureDetails, failureGist, failureHeading} from './failureText';
 import type {Style} from './layout';
 
 // A summary with up to this many failing files fits in 100 lines. Each further file adds a line.
@@ -66,12 +66,10 @@ function requiredLines(causes: Cause[]): number {
 
 /** As many causes in full as fit. Before it goes below three, it shortens each of them. */
 function fitCauses(groups: FailureGroup[], roomLines: number, style: Style): Cause[] {
-  const attempts = [
-    {limits: ROOMY, most: MAX_CAUSES_IN_FULL, least: Math.min(MIN_CAUSES_IN_FULL, groups.length)},
-    {limits: COMPACT, most: MIN_CAUSES_IN_FULL, least: 1},
-  ];
   let causes: Cause[] = [];
-  for (const {limits, most, least} of attempts) {
+  for (const limits of DETAIL_LEVELS) {
+    const most = limits === DETAIL_LEVELS[0] ? MAX_CAUSES_IN_FULL : MIN_CAUSES_IN_FULL;
+    const least = limits === DETAIL_LEVELS.at(-1) ? 1 : Math.min(MIN_CAUSES_IN_FULL, groups.length);
     const filesWithLogsShown = new Set<Failure['file']>();
     const details = groups
       .slice(0, most)

@@ -28,8 +28,13 @@ interface DetailLimits extends BriefLimits {
   logLines: number;
 }
 
-export const ROOMY: DetailLimits = {...USUAL_LIMITS, logLines: 5};
-export const COMPACT: DetailLimits = {messageLines: 6, frames: 2, contextLines: 1, logLines: 2};
+/** From the most detail to the least. */
+export const DETAIL_LEVELS: DetailLimits[] = [
+  {...USUAL_LIMITS, logLines: 5},
+  {messageLines: 14, frames: 3, contextLines: 2, logLines: 4},
+  {messageLines: 10, frames: 3, contextLines: 1, logLines: 3},
+  {messageLines: 7, frames: 2, contextLines: 1, logLines: 2},
+];
 
 const showLocation = (location: FailureLocation, style: Style): string =>
   printableLine(formatLocation({...location, path: style.path(location.path)}));
@@ -57,12 +62,12 @@ export function failureGist(failure: Failure, style: Style): string {
   const {message} = briefFailure(failure);
   const failingLine = failure.code?.find(({line}) => line === locationOf(failure).line);
   const values = isAssertion(failure) ? firstValues(message) : [];
+  const elsewhere = locationElsewhere(failure);
   // A matcher's first line, such as "expect(received).toBe(expected)", says less than the user's own code.
   const sentence =
-    values.length > 0 && failingLine
+    values.length > 0 && failingLine && !elsewhere
       ? shorten(failingLine.code, MAX_GIST_CODE_CHARS)
       : shorten(message[0] ?? '', MAX_GIST_CHARS);
-  const elsewhere = locationElsewhere(failure);
   const gist = [
     sentence,
     ...values.map(value => shorten(value, MAX_GIST_VALUE_CHARS)),
