@@ -48,6 +48,11 @@ test.each([
     fromThreeTests(() => mismatch(1), 'same (lib/same.js:1:1)'),
     [1, 1, 1],
   ],
+  [
+    'a helper that checks and throws',
+    fromThreeTests(() => 'Error: no', 'mustBeTrue (test/helpers.js:1:1)'),
+    [1, 1, 1],
+  ],
   ['equal errors thrown by different lines', fromThreeTests(() => 'Error: no database'), [1, 1, 1]],
   [
     'one error thrown by a helper',

@@ -53,6 +53,25 @@ test.each([
   expect(project.read('report.html')).toContain(`<figcaption>${file}:${line}:`);
 });
 
+test.each([
+  ["''", 'a value'],
+  ["stack + '\\nmore'", 'a diff'],
+])('a stack in what was compared with %s is only %s', async expected => {
+  const source = `const stack = 'Error: boom\\n    at run (' + __dirname + '/cli.js:1:7)\\n    at main (cli.js:1:1)';
+test('fails', () => expect(stack + '\\n').toBe(${expected}));`;
+  const project = createPlainProject({'a.test.js': source, 'cli.js': 'run();'}, {options: OPTIONS});
+  const result = await project.jest();
+  expectLocation(project, result, 'a.test.js', 2);
+  expect(result.stdout).toContain(`at run (${project.dir}/cli.js:1:7)`);
+});
+
+test('a file name may have a colon', async () => {
+  const {stdout} = await createPlainProject({
+    'at10:00.test.js': "\ntest('fails', () => expect(1).toBe(2));",
+  }).jest();
+  expect(stdout).toContain("✖ 'fails' at10:00.test.js:2:");
+});
+
 test('without any real frame, it is the test file', async () => {
   const source =
     "test('fails', () => { const error = new Error(); error.stack = 'Error: no\\n    at gone.js:1:1'; throw error; });";

@@ -63,3 +63,13 @@ test('advice at the end, and the message of a cause, stay', () => {
     '… 46 more lines cut',
   ]);
 });
+
+test("markup that is not Testing Library's stays", () => {
+  const fault = ['SOAP fault:', '', '<fault>', '<reason>bad account</reason>', '</fault>'];
+  expect(shortMessage([fault.join('\n')], 20)).toEqual(fault.filter(Boolean));
+});
+
+test('each long line of a diff shows where it differs', () => {
+  const diff = ['- a', '- b', '+ c', '+ d'].map(line => line.replace(' ', ` ${'x'.repeat(900)}`));
+  expect(shortMessage([diff.join('\n')], 20).map(line => line.at(-1))).toEqual(['a', 'b', 'c', 'd']);
+});

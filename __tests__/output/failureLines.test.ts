@@ -152,3 +152,23 @@ test("a logged error shows its message, and a file's logs are labelled as the fi
   );
   expect(summary.match(/seeding/g)).toHaveLength(1);
 });
+
+test('a table at the end of a message is no code frame', () => {
+  const rows = many(40, i => `      ${i} | user`);
+  const section = rest =>
+    failureSection(
+      runOf(1, path => [failedTest('t', ['Error: rows', ...rows, ...rest, `    at ${path}:1:1`].join('\n'))]),
+    );
+  expect(section([])).toContain('0 | user');
+  expect(section(['(40 rows)'])).toContain('0 | user');
+});
+
+test('one large object does not hide the log before it', () => {
+  const logs = [
+    {type: 'error', message: 'refused'},
+    {type: 'log', message: many(30, String).join('\n')},
+  ];
+  expect(summarize(runOf(1, path => [failedTest('t', mismatch(path, 1), {logs})]))).toContain(
+    'console.error: refused',
+  );
+});

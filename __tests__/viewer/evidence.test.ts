@@ -24,7 +24,7 @@ test("a failure's own logs and attachments reach the terminal, JUnit and the pag
   );
   await project.jest(['--shard=1/1']);
   const {stdout} = await project.debrief(['merge', 'debrief-shards', '--junit-file=out.xml']);
-  expect(stdout).toMatch(/Its logs \(5 of 7 lines, from the end\):\n +console.log: step 3\n/);
+  expect(stdout).toMatch(/Its logs \(5 of 7 lines, from the last entries\):\n +console.log: step 3\n/);
   expect(parseXml(project.read('out.xml')).filter(({tag}) => tag === 'system-out')).toMatchObject([
     {parent: 'passes', text: 'console.log: of the other test'},
     {parent: 'fails', text: expect.stringContaining('step 1')},

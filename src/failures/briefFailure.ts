@@ -14,8 +14,9 @@ export interface BriefLimits {
 
 export const USUAL_LIMITS: BriefLimits = {messageLines: 20, frames: 5, contextLines: 2};
 
-// Library frames are shown only where the user's code has none, to say which library threw.
+// Library frames are shown only where the user's code has none, to say which library threw. Jest's say nothing.
 const MAX_LIBRARY_FRAMES = 2;
+const TOOL_FRAME = /node_modules[\\/](@?jest|@babel|@swc|babel-|ts-jest|gensync)|\((<anonymous>|node:.*)\)$/;
 
 /** The short form of a failure. All of its text is safe to print. */
 export interface BriefFailure {
@@ -38,7 +39,12 @@ function frameTexts(frames: StackFrame[], most: number): string[] {
 function shownFrames(sections: ErrorSection[], most: number, location?: string): string[] {
   const frames = sections.flatMap(section => section.frames);
   const userFrames = frames.filter(frame => frame.point);
-  if (userFrames.length === 0) return frameTexts(frames, MAX_LIBRARY_FRAMES);
+  if (userFrames.length === 0) {
+    return frameTexts(
+      frames.filter(({text}) => !TOOL_FRAME.test(text)),
+      MAX_LIBRARY_FRAMES,
+    );
+  }
   const isAtLocation = ({point}: StackFrame): boolean =>
     point !== undefined && formatPoint(point) === location;
   // Frames above the location are of generated code, which nobody can open.

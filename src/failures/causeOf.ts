@@ -3,15 +3,15 @@ import type {SourcePoint} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
 import {withoutJestsCodeFrame} from './codeFrame';
 import {locationOf, pointOf} from './locateFailure';
-import {formatPoint, userFrames} from './stack';
+import {formatPoint, quotesCaughtError, userFrames, withoutFrames} from './stack';
 
 const ASSERTION =
   /^(\w*Error: )?(expect[(.]|assert[(.])|^\w*Assertion\w*Error|^TestingLibraryElementError|__EXTERNAL_MATCHER_TRAP__/;
-// `toThrow` puts the stack of the error that it caught above its own.
-const CAUGHT_ERROR = /^(Received|Error) message: /m;
 const TEST_SUPPORT_FILE =
   /(^|\/)(__\w+__|tests?|testing|specs?|e2e)\/|\.(test|spec)\.|(^|\/)(test-?(helper|util)s?|(jest[.-]?)?setup(-?tests|-?jest)?|(custom-?)?matchers|assert(ion)?s?)\.\w+$/i;
 const CHECKING_FUNCTION = /^at (\w+\.)*((assert|expect|invariant)\w*|check|ensure|verify|must|fail) /i;
+// In a test helper, these words tell a check from a fault such as "no database".
+const WORDS_OF_A_CHECK = /\b(expect|assert|must|should|check|ensure|verify)/i;
 const FIRST_FRAME = /^[ \t]*at \S.*/m;
 // These throw from one line on behalf of any test: timeouts, failed queries and failed checks.
 const TESTING_PACKAGE = /node_modules[\\/][^\\/]*(jest|test|expect|assert|chai|sinon|enzyme|should)/;
@@ -19,13 +19,13 @@ const TESTING_PACKAGE = /node_modules[\\/][^\\/]*(jest|test|expect|assert|chai|s
 /** What `groupFailures` compares. */
 export interface Cause {
   /** Equal for failures that come from the same place in the user's code. Undefined without a frame there. */
-  place?: string;
+  placeKey?: string;
   /** The line to name for all failures from that place. */
   point?: SourcePoint;
   /** The place is in a test, a test helper or a matcher, and so checks one thing whatever its messages say. */
-  isCheck: boolean;
-  /** Where the error was thrown. Undefined for an assertion, whose message does not tell it from another. */
-  origin?: string;
+  isInTestCode: boolean;
+  /** The line that threw the error, which may be a library's. Undefined for a failed check, which is no such error. */
+  thrownAt?: string;
 }
 
 /** Each output groups the failures anew, and there may be thousands. */
@@ -41,8 +41,10 @@ const textOf = cached(({errors}) => stripColours(errors.join('\n')));
 
 /** Without the stack and Jest's code frame, which depend on the caller. */
 export const messageOf = cached(failure => {
-  const text = textOf(failure);
-  const message = text.replace(/\n[ \t]*at \S.*/g, '').trimEnd();
+  const message = failure.errors
+    .map(error => withoutFrames(stripColours(error)))
+    .join('\n')
+    .trimEnd();
   return failure.test ? message : withoutJestsCodeFrame(message);
 });
 
@@ -58,7 +60,7 @@ function framesOf(failure: Failure): {text: string; point: SourcePoint}[] {
   return start === -1 ? [{text: '', point: location}, ...frames] : frames.slice(start);
 }
 
-function originOf(failure: Failure, point?: SourcePoint): string | undefined {
+function thrownAtOf(failure: Failure, point?: SourcePoint): string | undefined {
   if (isAssertion(failure)) return undefined;
   const firstFrame = FIRST_FRAME.exec(textOf(failure))?.[0].trim() ?? '';
   if (failure.test && TESTING_PACKAGE.test(firstFrame)) return undefined;
@@ -70,22 +72,31 @@ function originOf(failure: Failure, point?: SourcePoint): string | undefined {
 
 export const causeOf = cached((failure): Cause => {
   const testPath = failure.file.path;
-  const startsAtAssertion = isAssertion(failure) && !CAUGHT_ERROR.test(textOf(failure));
-  const isCheck = ({path}: SourcePoint): boolean =>
+  const startsAtAssertion = isAssertion(failure) && !quotesCaughtError(textOf(failure));
+  const isTestCode = ({path}: SourcePoint): boolean =>
     path === testPath || TEST_SUPPORT_FILE.test(path) || startsAtAssertion;
 
-  // A function such as `invariant` fails on behalf of its caller.
-  const frames = framesOf(failure);
-  const start = frames.findIndex(({text, point}) => isCheck(point) || !CHECKING_FUNCTION.test(text));
-  const points = start === -1 ? [] : frames.slice(start).map(({point}) => point);
-  const [innermost] = points;
-  const origin = originOf(failure, innermost);
-  if (!innermost) return {isCheck: false, origin};
-  if (!isCheck(innermost)) return {place: formatPoint(innermost), point: innermost, isCheck: false, origin};
+  // A function such as `invariant` fails on behalf of its caller, so its frame is passed over.
+  const allFrames = framesOf(failure);
+  const start = allFrames.findIndex(({text, point}) => isTestCode(point) || !CHECKING_FUNCTION.test(text));
+  const frames = start === -1 ? [] : allFrames.slice(start);
+  const [innermost] = frames;
+  const thrownAt = thrownAtOf(failure, innermost?.point);
+  if (!innermost) return {isInTestCode: false, thrownAt};
+  if (!isTestCode(innermost.point)) {
+    return {placeKey: formatPoint(innermost.point), point: innermost.point, isInTestCode: false, thrownAt};
+  }
 
-  // So does a test helper or a matcher, so the place includes the callers. After an await the stack may lack the
-  // test's own line, and then only the message tells one caller from another.
+  // A test helper or a matcher also fails on behalf of its caller, so the key has the callers too. After an await the
+  // stack may lack the test's own line, and then only the message tells one caller from another.
+  const points = frames.map(({point}) => point);
   const inTestFile = points.findLast(point => point.path === testPath);
-  const place = points.map(formatPoint).join() + (inTestFile ? '' : messageOf(failure));
-  return {place, point: inTestFile ?? innermost, isCheck: true, origin};
+  const functionName = innermost.text.split(' (', 1)[0];
+  const isFailedCheck = failure.test && WORDS_OF_A_CHECK.test(`${functionName} ${messageOf(failure)}`);
+  return {
+    placeKey: points.map(formatPoint).join() + (inTestFile ? '' : messageOf(failure)),
+    point: inTestFile ?? innermost.point,
+    isInTestCode: true,
+    thrownAt: isFailedCheck ? undefined : thrownAt,
+  };
 });

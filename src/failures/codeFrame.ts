@@ -23,9 +23,14 @@ export function codeAround(sourceLines: readonly string[], failingLine: number):
   });
 }
 
-// Lines such as "> 2 | require('./a');", and the line with the caret below it.
-const CODE_FRAME_AT_END = /(?:\n *>? *\d* \|(?: .*)?)+$/;
+// Such as "> 2 | require('./a');", or the line with the caret below it.
+const isCodeFrameLine = (line: string): boolean => /^[ >\d]*\|( |$)/.test(line);
 
 /** Jest ends some messages with the code around the first stack frame. We show the code ourselves. */
-export const withoutJestsCodeFrame = (message: string): string =>
-  message.includes(' |') ? message.replace(CODE_FRAME_AT_END, '').trimEnd() : message;
+export function withoutJestsCodeFrame(message: string): string {
+  if (!message.includes(' |')) return message;
+  const lines = message.split('\n');
+  const start = lines.findLastIndex(line => !isCodeFrameLine(line)) + 1;
+  const hasMarkedLine = lines.slice(start).some(line => line.trimStart().startsWith('>'));
+  return hasMarkedLine ? lines.slice(0, start).join('\n').trimEnd() : message;
+}

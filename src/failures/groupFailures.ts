@@ -39,18 +39,18 @@ function splitByWording(failures: FailureGroup): FailureGroup[] {
 }
 
 function groupByPlace(failures: readonly Failure[]): FailureGroup[] {
-  const byPlace = groupBy(failures, failure => causeOf(failure).place ?? failure);
+  const byPlace = groupBy(failures, failure => causeOf(failure).placeKey ?? failure);
   return [...byPlace.values()].flatMap(group =>
-    group.length === 1 || causeOf(group[0]).isCheck ? [group] : splitByWording(group),
+    group.length === 1 || causeOf(group[0]).isInTestCode ? [group] : splitByWording(group),
   );
 }
 
 /** Equal for groups that are one thrown error from one origin. Any other group is a key of its own. */
 function thrownErrorKey(group: FailureGroup): unknown {
-  const {origin} = causeOf(group[0]);
-  if (origin === undefined) return group;
+  const {thrownAt} = causeOf(group[0]);
+  if (thrownAt === undefined) return group;
   const message = messageOf(group[0]);
-  return group.every(failure => messageOf(failure) === message) ? `${origin}\n${message}` : group;
+  return group.every(failure => messageOf(failure) === message) ? `${thrownAt}\n${message}` : group;
 }
 
 /** New failures come first. Among equals, a suite that failed to run comes first, because it hides tests. */

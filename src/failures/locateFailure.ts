@@ -63,9 +63,10 @@ export function locateFailure(failure: Failure, linesOf: LineReader): FailureLoc
   const canVerify = linesOf(file.path) !== undefined;
   for (const candidate of candidatePoints(failure)) {
     const {path, line, column} = candidate;
-    if (isAbsolutePath(path) || path.includes(':') || line < 1) continue;
+    if (isAbsolutePath(path) || line < 1) continue;
     const lines = linesOf(path);
-    if (!lines && !canVerify) return {path, line, column};
+    const isUrl = /^[\w-]+:/.test(path);
+    if (!lines && !canVerify && !isUrl) return {path, line, column};
     const point = lines && findInSource(candidate, lines);
     if (point) return point;
   }

@@ -1,5 +1,6 @@
 import {normalizePath, relativePath, resolvePath} from '../base/paths';
 import {groupBy} from '../base/records';
+import {escapeRegExp} from '../base/text';
 import type {RerunContext} from '../model/rerun';
 import type {TestCase, TestFile} from '../model/testFile';
 import {shellCommand} from '../wording/commands';
@@ -18,10 +19,7 @@ interface RerunTarget {
 const unique = (texts: string[]): string[] => [...new Set(texts)];
 const fitsInCommand = (args: readonly string[]): boolean => shellCommand(args).length <= MAX_ARGUMENT_CHARS;
 
-// Dots stay as they are: they match themselves, and the command stays readable.
-function toPattern(text: string): string {
-  return text.replace(/[\\^$*+?()[\]{}|]/g, '\\$&').replace(/\p{Cc}/gu, escapeCharacter);
-}
+const toPattern = (text: string): string => escapeRegExp(text).replace(/\p{Cc}/gu, escapeCharacter);
 
 /** Undefined where the tests cannot be chosen by name. */
 function namePattern(targets: readonly RerunTarget[]): string | undefined {
@@ -97,8 +95,8 @@ function splitBySeed(targets: [RerunTarget, ...RerunTarget[]]): [RerunTarget, ..
 }
 
 /**
- * A command that runs these tests and no others, or the run's original command if they are too many to name. After a
- * merge, it has a part for each way in which the tests were started.
+ * A command that runs these tests' files and no others, or the run's original command if they are too many to name.
+ * After a merge, it has a part for each way in which the tests were started.
  */
 export function rerunCommand(targets: readonly RerunTarget[], usual: RerunContext): string {
   const byLaunch = groupBy(

@@ -7,6 +7,7 @@ const MAX_CLOSING_LINES = 3;
 const CHARS_BEFORE_DIFFERENCE = 60;
 
 // Testing Library follows its sentence with the page's elements, and cuts a long dump short with "...".
+const TESTING_LIBRARY = /^Ignored nodes: |TestingLibraryElementError|Unable to find|Found multiple/m;
 const ROLES_DUMP = /^Here are the \w+ roles:\n[^]*?(?=\n\n(?:Ignored nodes: |<)|$(?![^]))/gm;
 const DOM_DUMP =
   /(?<=\n\n)(?:Here are the matching elements:\n\n)?(?:Ignored nodes: .*\n)?<([a-z][\w.-]*)(?: \/>$|>?\n[^]*?(?:^<\/\1>|^\/>|\.\.\.(?=\n\n\S|\w*Error: )|$(?![^])))/gim;
@@ -24,11 +25,15 @@ interface Line {
   rank: number;
 }
 
-const RANK = {explanation: 0, firstValue: 1, contextPenalty: 2, bulk: 1_000_000};
+const RANK = {explanation: 0, firstValue: 1, bulk: 1_000_000};
+// A line next to a value is kept after this many further values.
+const NEIGHBOUR_DELAY = 2;
 
 /** The paragraphs of a message, without DOM dumps. After an await, Testing Library also repeats its sentence. */
 function paragraphsOf(message: string): {paragraphs: string[]; hadDump: boolean} {
-  const withoutDumps = message.replace(ROLES_DUMP, '').replace(DOM_DUMP, '\n\n');
+  const withoutDumps = TESTING_LIBRARY.test(message)
+    ? message.replace(ROLES_DUMP, '').replace(DOM_DUMP, '\n\n')
+    : message;
   const hadDump = withoutDumps !== message;
   const paragraphs = withoutDumps.split(/\n\s*\n/).filter(paragraph => paragraph.trim() !== '');
   const sentences = paragraphs.map(paragraph => paragraph.replace(/^\w*Error: /, ''));
@@ -57,8 +62,8 @@ function promoteValues(lines: Line[]): void {
     lines.forEach((line, index) => {
       if (!label.test(line.text) || isDiffHeading(line.text)) return;
       promote(line, rank);
-      promote(lines[index - 1], rank + RANK.contextPenalty);
-      promote(lines[index + 1], rank + RANK.contextPenalty);
+      promote(lines[index - 1], rank + NEIGHBOUR_DELAY);
+      promote(lines[index + 1], rank + NEIGHBOUR_DELAY);
       rank++;
     });
   }
@@ -85,10 +90,11 @@ function skipToDifference(expected: Line, received: Line): void {
 function chooseLines(lines: Line[], maxLines: number): Set<number> {
   const byRank = lines.map(({rank}, index) => ({rank, index})).sort((a, b) => a.rank - b.rank);
   const kept = new Set<number>();
-  let gaps = -1;
+  let stretches = 0;
   for (const {index} of byRank) {
-    const keptNeighbours = Number(kept.has(index - 1)) + Number(kept.has(index + 1));
-    gaps += 1 - keptNeighbours;
+    // A line starts a stretch of kept lines, lengthens one, or joins two.
+    stretches += 1 - Number(kept.has(index - 1)) - Number(kept.has(index + 1));
+    const gaps = stretches - 1;
     if (kept.size + 1 + gaps > maxLines) break;
     kept.add(index);
   }
@@ -103,9 +109,12 @@ export function shortMessage(messages: readonly string[], maxLines: number): str
   const parsed = messages.map(paragraphsOf);
   const lines = parsed.flatMap(({paragraphs}) => linesOf(paragraphs));
   promoteValues(lines);
-  lines.forEach((line, index) => {
-    const next = lines[index + 1];
-    if (next) skipToDifference(line, next);
+  const valuesWith = (label: RegExp): Line[] =>
+    lines.filter(({text}) => label.test(text) && !isDiffHeading(text));
+  const receivedValues = valuesWith(RECEIVED_LABEL);
+  valuesWith(EXPECTED_LABEL).forEach((expected, index) => {
+    const received = receivedValues[index];
+    if (received) skipToDifference(expected, received);
   });
 
   const kept = lines.length > maxLines ? chooseLines(lines, maxLines) : new Set(lines.keys());

@@ -122,12 +122,13 @@ test('its paths are from the working directory where the root is src', async () 
   expect((await project.shell(command)).stdout).toContain('Tests Failed: 1');
 });
 
-test('a title that holds the seed is found again', async () => {
+test('a title that a library makes from the seed is found again', async () => {
   const project = projectWith(
     "require('./property')('adds');",
     {},
     {
-      'property.js': 'module.exports = name => test(`${name} (seed=${jest.getSeed()})`, () => { throw 1; });',
+      'property.js':
+        'module.exports = name => test(`${name} (case ${Math.abs(jest.getSeed()) % 9999 + 1000})`, () => { throw 1; });',
     },
   );
   expect(await expectExactRerun(project, 'npx jest')).toMatch(/ --seed=-?\d+$/);
@@ -169,7 +170,19 @@ test.each([
     {},
     {'wrap.js': wrapper, 'node_modules/react-scripts/test.js': wrapper},
   );
-  expect((await expectExactRerun(project, line)).split(' ').at(-1)).toBe(flag);
+  expect((await expectExactRerun(project, line)).split(' ')).toContain(flag);
+});
+
+test('a snapshot that was missing in CI is missing on any machine', async () => {
+  await expectExactRerun(
+    projectWith("test('fails', () => expect(1).toMatchSnapshot());"),
+    'CI=true npx jest',
+  );
+});
+
+test('a snapshot that does not match comes with the way to update it', async () => {
+  const {stdout} = await projectWith("test('fails', () => expect(1).toMatchInlineSnapshot(`2`));").jest();
+  expect(stdout).toMatch(/^Rerun: .*\nIf the snapshots should change, add -u.\nResult/m);
 });
 
 test('a list that is too long gives way to the original command', async () => {

@@ -15,7 +15,7 @@ interface FlagList {
   withList: string[];
 }
 
-/** The flags that can change what a test does. */
+/** The flags that can change what a test does, or who reports on it. */
 const CONFIG_FLAGS: FlagList = {
   switches: names(
     'ci i runInBand automock clearMocks resetMocks resetModules restoreMocks injectGlobals errorOnDeprecated detectLeaks',
@@ -24,7 +24,7 @@ const CONFIG_FLAGS: FlagList = {
     'c config rootDir env testEnvironment runner testRunner preset resolver testTimeout maxConcurrency globalSetup globalTeardown moduleNameMapper transform',
   ),
   withList: names(
-    'projects ignoreProjects roots setupFiles setupFilesAfterEnv testMatch testRegex testPathIgnorePatterns modulePaths moduleDirectories moduleFileExtensions modulePathIgnorePatterns transformIgnorePatterns snapshotSerializers',
+    'reporters projects ignoreProjects roots setupFiles setupFilesAfterEnv testMatch testRegex testPathIgnorePatterns modulePaths moduleDirectories moduleFileExtensions modulePathIgnorePatterns transformIgnorePatterns snapshotSerializers',
   ),
 };
 
@@ -122,6 +122,8 @@ export function describeRerun(config: Config.GlobalConfig): RerunContext {
     configArgs: [
       ...added.flatMap(flag => (isWithheld(flag) ? [] : wordsOf(flag, CONFIG_FLAGS))),
       ...watchOffArgs(config, added, launcherGives(...WATCH_FLAGS)),
+      // Where CI is set, Jest does not write a missing snapshot. On the reader's machine it would, and the test would pass.
+      ...(config.updateSnapshot === 'none' && !has([...added, ...launcherFlags], '--ci') ? ['--ci'] : []),
       ...(isForked && rootFromCwd ? ['--projects', rootFromCwd] : []),
       ...(config.randomize && !launcherGives('--randomize') ? ['--randomize'] : []),
       ...(needsSeed ? [`--seed=${config.seed}`] : []),

@@ -5,21 +5,24 @@ import type {TestFile} from '../../model/testFile';
 import {sourceReader} from '../../project/readSources';
 import {flagValues} from './commandLine';
 
-function mentions(file: TestFile, text: string): boolean {
+function mayDependOnSeed(file: TestFile, seed: number, source: string): boolean {
   const failed = file.tests.filter(test => test.status === 'failed');
-  const texts = failed.flatMap(({ancestors, title, errors = []}) => [...ancestors, title, ...errors]);
-  return [file.error ?? '', ...texts].some(candidate => candidate.includes(text));
+  const titles = failed.flatMap(({ancestors, title}) => [...ancestors, title]).join('\n');
+  const errors = [file.error, ...failed.flatMap(test => test.errors)].join('\n');
+  const hasComputedNumber = titles.match(/\d{2,}/g)?.some(number => !source.includes(number)) ?? false;
+  return source.includes('getSeed') || hasComputedNumber || errors.includes(String(Math.abs(seed)));
 }
 
 /**
  * From version 29.2, Jest gives every run a random seed, and property-test libraries write it into their titles. The
- * rerun command carries the seed for the failing files that show it or ask for it.
+ * rerun command carries the seed for a failing file that asks for it, shows it in an error, or has a number in a title
+ * that its source does not have.
  */
 export function noteSeeds(run: Run, {seed, randomize, rootDir}: Config.GlobalConfig): void {
   const isInEveryCommand = randomize || flagValues(process.argv, '--seed').length > 0;
   if (seed === undefined || isInEveryCommand) return;
   const sourceOf = sourceReader(run, rootDir);
   for (const file of run.files.filter(hasFailed)) {
-    if (mentions(file, String(Math.abs(seed))) || sourceOf(file.path)?.includes('getSeed')) file.seed = seed;
+    if (mayDependOnSeed(file, seed, sourceOf(file.path) ?? '')) file.seed = seed;
   }
 }

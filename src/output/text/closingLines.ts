@@ -11,8 +11,11 @@ const MAX_WARNINGS = 10;
 function rerunLines({run, failures}: Report, style: Style): string[] {
   if (failures.length === 0) return [];
   const {withheld} = run.rerun;
+  const hasSnapshotMismatch =
+    run.snapshotsFailed && failures.some(({errors}) => errors.join().includes('Snapshot name: '));
   return [
     `Rerun: ${style.cyan(plainText(rerunCommand(failures, run.rerun)))}`,
+    ...(hasSnapshotMismatch ? ['If the snapshots should change, add -u.'] : []),
     ...(withheld ? [printableLine(`Add your ${withheld.join(' and ')}: such values are not kept.`)] : []),
   ];
 }

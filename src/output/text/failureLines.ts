@@ -23,16 +23,17 @@ interface Row {
   isRequired: boolean;
 }
 
-interface Cause {
+/** The lines for one cause. */
+interface Block {
   rows: Row[];
   /** The message, code and logs. Without them, each row ends in the gist of its failure. */
   details?: string[];
 }
 
 /** Lays out the failures with these details, which belong to the first groups. */
-function causesOf(groups: FailureGroup[], details: string[][]): Cause[] {
+function layOut(groups: FailureGroup[], details: string[][]): Block[] {
   const namedFiles = new Set<Failure['file']>();
-  const causes = groups.map((group, index): Cause => {
+  const blocks = groups.map((group, index): Block => {
     const isInFull = index < details.length;
     const namesEachTest = isInFull && group.length <= MAX_TESTS_NAMED_SINGLY;
     const rows = [...groupBy(group, failure => (namesEachTest ? failure : failure.file)).values()];
@@ -49,24 +50,24 @@ function causesOf(groups: FailureGroup[], details: string[][]): Cause[] {
 
   // Where few files have failed, there is room to name further causes.
   let spareRows = FILES_IN_ONE_SUMMARY - namedFiles.size;
-  for (const {rows} of causes) {
+  for (const {rows} of blocks) {
     if (spareRows <= 0 || !rows[0] || rows.some(row => row.isRequired)) continue;
     rows[0].isRequired = true;
     spareRows--;
   }
-  return causes;
+  return blocks;
 }
 
-function requiredLines(causes: Cause[]): number {
-  const linesOf = ({rows, details}: Cause): number =>
+function requiredLines(blocks: Block[]): number {
+  const linesOf = ({rows, details}: Block): number =>
     rows.filter(row => row.isRequired).length + (details ? details.length + 1 : 0);
   const closingLine = 1;
-  return causes.reduce((sum, cause) => sum + linesOf(cause), closingLine);
+  return blocks.reduce((sum, block) => sum + linesOf(block), closingLine);
 }
 
 /** As many causes in full as fit. Before it goes below three, it shortens each of them. */
-function fitCauses(groups: FailureGroup[], roomLines: number, style: Style): Cause[] {
-  let causes: Cause[] = [];
+function fitBlocks(groups: FailureGroup[], roomLines: number, style: Style): Block[] {
+  let blocks: Block[] = [];
   for (const limits of DETAIL_LEVELS) {
     const most = limits === DETAIL_LEVELS[0] ? MAX_CAUSES_IN_FULL : MIN_CAUSES_IN_FULL;
     const least = limits === DETAIL_LEVELS.at(-1) ? 1 : Math.min(MIN_CAUSES_IN_FULL, groups.length);
@@ -75,11 +76,11 @@ function fitCauses(groups: FailureGroup[], roomLines: number, style: Style): Cau
       .slice(0, most)
       .map(group => failureDetails(group, limits, filesWithLogsShown, style));
     for (let count = details.length; count >= least; count--) {
-      causes = causesOf(groups, details.slice(0, count));
-      if (requiredLines(causes) <= roomLines) return causes;
+      blocks = layOut(groups, details.slice(0, count));
+      if (requiredLines(blocks) <= roomLines) return blocks;
     }
   }
-  return causes;
+  return blocks;
 }
 
 function describeLeftOut(leftOut: Failure[], shown: Row[]): string[] {
@@ -90,14 +91,14 @@ function describeLeftOut(leftOut: Failure[], shown: Row[]): string[] {
   return [`… and ${plural(leftOut.length, 'more failure')}${files}`];
 }
 
-function causeLines(causes: Cause[], roomLines: number, style: Style): string[] {
-  const rows = causes.flatMap(cause => cause.rows);
+function blockLines(blocks: Block[], roomLines: number, style: Style): string[] {
+  const rows = blocks.flatMap(block => block.rows);
   const required = rows.filter(row => row.isRequired);
-  const spareRows = Math.min(roomLines - requiredLines(causes), FILES_IN_ONE_SUMMARY - required.length);
+  const spareRows = Math.min(roomLines - requiredLines(blocks), FILES_IN_ONE_SUMMARY - required.length);
   const optional = rows.filter(row => !row.isRequired).slice(0, Math.max(0, spareRows));
   const shown = new Set([...required, ...optional]);
 
-  const lines = causes.flatMap(({rows, details}) => {
+  const lines = blocks.flatMap(({rows, details}) => {
     const headings = rows
       .filter(row => shown.has(row))
       .map(
@@ -123,7 +124,7 @@ export function failureLines({run, failures}: Report, roomLines: number, style: 
     const failingFiles = Math.min(MAX_NAMED_FILES, new Set(failures.map(({file}) => file)).size);
     const furtherFiles = Math.max(0, failingFiles - FILES_IN_ONE_SUMMARY);
     const room = Math.max(MIN_ROOM_LINES, roomLines - lines.length) + furtherFiles;
-    lines.push(...causeLines(fitCauses(groupFailures(failures), room, style), room, style));
+    lines.push(...blockLines(fitBlocks(groupFailures(failures), room, style), room, style));
   }
   return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
 }

@@ -5,6 +5,7 @@ import {cutEnd, plainText} from '../../wording/plainText';
 import type {Style} from './layout';
 
 const MAX_LINE_CHARS = 200;
+const MIN_ENTRIES = 3;
 
 /**
  * The last things that a test or a file logged, under a label. Of a long entry it keeps the start, which for a logged
@@ -12,14 +13,16 @@ const MAX_LINE_CHARS = 200;
  */
 export function logExcerpt(owner: Evidence, label: string, maxLines: number, style: Style): string[] {
   const entries = logLines(owner).map(entry => withoutFrames(plainText(entry)).split('\n').filter(Boolean));
+  // One large object must not hide the entries before it.
+  const linesPerEntry = Math.ceil(maxLines / Math.min(entries.length, MIN_ENTRIES));
   const shown: string[] = [];
   for (const lines of entries.toReversed()) {
-    shown.unshift(...lines.slice(0, maxLines - shown.length));
+    shown.unshift(...lines.slice(0, Math.min(linesPerEntry, maxLines - shown.length)));
     if (shown.length >= maxLines) break;
   }
   if (shown.length === 0) return [];
 
   const total = entries.reduce((sum, lines) => sum + lines.length, 0);
-  const extent = total > shown.length ? ` (${shown.length} of ${total} lines, from the end)` : '';
+  const extent = total > shown.length ? ` (${shown.length} of ${total} lines, from the last entries)` : '';
   return [`  ${label}${extent}:`, ...shown.map(line => `    ${style.dim(cutEnd(line, MAX_LINE_CHARS))}`)];
 }
