@@ -17,7 +17,7 @@ const SHARING_ENTRIES = {
   reportAtExit: 'src/jest/reporter/reportAtExit.ts',
 };
 // These load in every test file or worker, where each further file would cost time.
-const WHOLE_ENTRIES = {setup: 'src/setup.ts', setupHost: 'src/jest/setup/setupHost.ts'};
+const WHOLE_ENTRIES = {setup: 'src/setup.ts', setupHost: 'src/jest/setupHost.ts'};
 
 /** The source files of a run without options, but for the entry point: what it imports statically, and the page. */
 async function plainRunFiles(options) {

@@ -1,28 +1,30 @@
-// The only code that runs inside Jest's sandbox. It is compiled anew for each test file, so it only calls outside.
+// `jest-debrief/setup` runs inside Jest's sandbox and is compiled anew for each test file, so it holds almost no code.
+// It loads the rest from outside the sandbox.
 import type Module from 'module';
-import {CHANNEL_VARIABLE, type Attach, type Channel, type Connect} from './jest/setup/protocol';
+import type * as Host from './jest/setupHost';
 
 /** Text, bytes, or a file, which is read at once. */
 export type AttachmentBody = string | ArrayBuffer | ArrayBufferView | {path: string};
 
-// On the global object, so that it survives jest.resetModules().
-const CONNECTION = Symbol.for('jest-debrief.attach');
-const sandbox = globalThis as {[CONNECTION]?: Attach};
+// Jest gives each module this variable, except under `injectGlobals: false`.
+declare const jest: {requireActual(name: string): unknown; unmock(name: string): unknown} | undefined;
 
-function connect(channelText: string): void {
-  const channel = JSON.parse(channelText) as Channel;
+function connect(): Host.Attach | undefined {
+  const jestObject = typeof jest === 'undefined' ? undefined : jest;
+  const require = (name: string): unknown => module.require(name);
+  const requireActual = (name: string): unknown =>
+    jestObject ? jestObject.requireActual(name) : require(name);
   // Node's own loader is past the reach of mocks, transforms and coverage. Jest 25 and 26 know no `node:` prefix.
-  const loader = module.require('module') as typeof Module & {_load(file: string, parent: null): unknown};
-  const host = loader._load(channel.hostModule, null) as {connect: Connect};
-  const value = host.connect(channel, {require: name => module.require(name) as unknown, file: __filename});
-  Object.defineProperty(sandbox, CONNECTION, {value, configurable: true});
+  const loader = requireActual('module') as typeof Module & {_load(file: string, parent: null): unknown};
+  const host = loader._load(`${__dirname}/setupHost.js`, null) as typeof Host;
+  return host.connect({jest: jestObject, require, requireActual, file: __filename, global: globalThis});
 }
 
+let attachInHost: Host.Attach | undefined;
 try {
-  const channelText = !(CONNECTION in sandbox) && process.env[CHANNEL_VARIABLE];
-  if (channelText) connect(channelText);
+  attachInHost = connect();
 } catch {
-  // No test may fail over its report.
+  // No test may fail over its report. The reporter warns when it hears nothing from a file that lists this one.
 }
 
 /**
@@ -30,5 +32,5 @@ try {
  * nothing in a run without the reporter.
  */
 export function attach(name: string, body: AttachmentBody, contentType?: string): void {
-  sandbox[CONNECTION]?.(name, body, contentType);
+  attachInHost?.(name, body, contentType);
 }

@@ -6,9 +6,11 @@ import {
   CONCURRENT_LOGS,
   fileIn,
   LOGGING,
-  LOGS_BY_TEST,
+  logsByTest,
   logsOf,
   projectWithSetup,
+  SCREENSHOT_ENVIRONMENT,
+  SCREENSHOTS,
   withoutTimes,
 } from '../support/setupSamples';
 
@@ -29,7 +31,7 @@ test('t', () => require('jest-debrief/setup').attach('note', 'text'));`,
       },
       {jestBin},
     );
-    const expected = hasCircus ? LOGS_BY_TEST : [['(file)', ['text']]];
+    const expected = hasCircus ? logsByTest({knowsLateLogs: false}) : [['(file)', ['text']]];
     // First, because Jest runs in band once it knows that the files are quick.
     const {status} = await project.jest(['--silent', '--maxWorkers=2']);
     const report = project.json('report.json');
@@ -39,9 +41,9 @@ test('t', () => require('jest-debrief/setup').attach('note', 'text'));`,
     expect(attachedNamesOf(fileIn(report, 'attach.test.js'))).toEqual([
       [hasCircus ? 't' : '(file)', ['note']],
     ]);
-    // Up to Jest 27, a concurrent test starts while its file loads.
+    // Before 29.7, Jest does not say which concurrent test is running.
     expect(logsOf(fileIn(report, 'concurrent.test.js'))).toEqual(
-      major >= 28 ? CONCURRENT_LOGS : [['(file)', expect.arrayContaining(['a1', 'a2', 'b1', 'b2', 'end'])]],
+      major >= 29 ? CONCURRENT_LOGS : [['(file)', expect.arrayContaining(['a1', 'a2', 'b1', 'b2', 'end'])]],
     );
 
     const without = await project.jest(['--verbose', 'logging', '--reporters=default']);
@@ -51,6 +53,20 @@ test('t', () => require('jest-debrief/setup').attach('note', 'text'));`,
     expect(withoutTimes(single.stderr)).toBe(withoutTimes(without.stderr));
     expect(logsOf(project.json('report.json').testFiles[0])).toEqual(expected);
   });
+
+  if (hasCircus) {
+    test('a custom environment attaches to the test of its event', async () => {
+      const project = projectWithSetup(
+        {
+          'a.test.js': "test('passes', () => {}); test('fails', () => { throw new Error('no'); });",
+          'environment.js': SCREENSHOT_ENVIRONMENT,
+        },
+        {jestBin, config: {testEnvironment: './environment.js'}},
+      );
+      await project.jest();
+      expect(attachedNamesOf(project.json('report.json').testFiles[0])).toEqual(SCREENSHOTS);
+    });
+  }
 
   test('fastCoverage gives the coverage of Jest alone', async () => {
     await expectSameCoverage(coverageProject(awkwardApp(), {jestBin}));

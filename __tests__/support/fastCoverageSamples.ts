@@ -19,14 +19,16 @@ export const awkwardApp = () => ({
   'test/afterAll.test.js': `${SIGN} afterAll(() => { sign(0); require('../src/curry')(2)(2); }); test('fails', () => expect(sign(5)).toBe(5));`,
   'test/skipped.test.js': `${SIGN} sign(3); require('../src/curry'); test.skip('skipped', () => {});`,
   'test/throws.test.js': `${SIGN} sign(4); throw new Error('at load');`,
-  'src/fail.js': "module.exports = () => {\n  throw new Error('from line 2');\n};",
+  'src/fail.js':
+    "module.exports = () => {\n  throw new Error('from line 2');\n};\nmodule.exports.code = String(arguments.callee);",
   'test/stubs.test.js': `test('loads while JSON is stubbed', () => {
   const spy = jest.spyOn(JSON, 'parse').mockReturnValue({});
   const fail = require('../src/fail');
   spy.mockRestore();
   const {s, statementMap} = Object.values(__coverage__)[0];
   expect(Object.keys(statementMap)).toEqual(Object.keys(s));
-  if (!(s instanceof Object)) require('fs').writeFileSync('fast-load', '');
+  expect(s).toBeInstanceOf(Object);
+  if (fail.code.includes('__jestDebriefEntry__')) require('fs').writeFileSync('fast-load', '');
   fail();
 });`,
   'test/empty.test.js': `${SIGN} sign(6);`,

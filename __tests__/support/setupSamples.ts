@@ -56,14 +56,22 @@ test('spies', () => {
 });
 `;
 
-export const LOGS_BY_TEST = [
-  ['(file)', ['loading', 'before all', 'started by beforeAll', 'after all']],
+/** From Jest 30.5, a late log is known to come from the test that has ended. Before, it goes to the running test. */
+export const logsByTest = ({knowsLateLogs = true} = {}) => [
+  ['(file)', ['loading', 'before all', 'after all']],
   ['hooks twin', ['before', 'first twin', 'after']],
   ['hooks twin', ['before', 'second twin', 'after']],
-  ['leaves work behind', ['late']],
+  ...(knowsLateLogs
+    ? [
+        ['leaves work behind', ['late']],
+        ['is running meanwhile', ['started by beforeAll']],
+      ]
+    : [['is running meanwhile', ['late', 'started by beforeAll']]]),
   ['retried', ['attempt 1', 'attempt 2']],
   ['spies', ['restored']],
 ];
+
+export const LOGS_BY_TEST = logsByTest();
 
 /** Neither test can end before the other has logged. */
 export const CONCURRENT = `const arrive = {};
@@ -84,4 +92,22 @@ export const CONCURRENT_LOGS = [
   ['(file)', ['end']],
   ['a', ['a1', 'a2']],
   ['b', ['b1', 'b2']],
+];
+
+/** Extends the environment that the running Jest has. */
+export const SCREENSHOT_ENVIRONMENT = `const {attach} = require('jest-debrief/setup');
+const loaded = require.main.require('jest-environment-node');
+module.exports = class extends (loaded.default || loaded) {
+  async setup() { await super.setup(); attach('setup', ''); }
+  async handleTestEvent({name, test}) {
+    await null;
+    if (['test_start', 'test_fn_failure'].includes(name) || (name === 'test_done' && test.errors.length > 0)) attach(name, '');
+  }
+  async teardown() { attach('teardown', ''); await super.teardown(); }
+};`;
+
+export const SCREENSHOTS = [
+  ['(file)', ['setup', 'teardown']],
+  ['passes', ['test_start']],
+  ['fails', ['test_start', 'test_fn_failure', 'test_done']],
 ];

@@ -83,7 +83,7 @@ describe('a run without sources', () => {
     await expectText(
       await openPage(reportOf(project), 'view=tests&test=0'),
       '.detail',
-      'Cut: 50,000 more characters of output did not fit.',
+      'Not all output fitted: 50,000 characters cut.',
     );
   });
 

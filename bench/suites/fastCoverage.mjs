@@ -6,6 +6,7 @@ import {limitRow, ratioRow} from '../support/table.mjs';
 import {writeLibrary} from '../workloads/library.mjs';
 
 const ROUNDS = 3;
+const BUSY_ROUNDS = 9;
 const SMALL_FILES = 80;
 const SETUP = {setupFilesAfterEnv: ['jest-debrief/setup']};
 
@@ -75,7 +76,37 @@ function setupCostRow() {
   limitRow('The setup file, for each test file of 10 tests and one log', with_ms - without_ms, 'ms', 5);
 }
 
+const WITH_REPORTER = {reporters: ['default', 'jest-debrief']};
+
+const BUSY_TESTS = [
+  {
+    work: 'A run that logs 300,000 lines under --silent, with the setup file and our report, against Jest alone',
+    body: "for (let i = 0; i < 300000; i++) console.log('line', i);",
+    against: {},
+    most: 1.5,
+  },
+  {
+    work: 'A run that awaits 3 million promises, with the setup file, against the same without it',
+    body: 'for (let i = 0; i < 3e6; i++) await Promise.resolve(i);',
+    against: WITH_REPORTER,
+    most: 1.1,
+  },
+];
+
+async function busyTestRows() {
+  for (const {work, body, against, most} of BUSY_TESTS) {
+    const root = newProject({ours: {...SETUP, ...WITH_REPORTER}, against});
+    writeFile(path.join(root, 'busy.test.js'), `test('busy', async () => { ${body} }, 600000);`);
+    const contenders = ['ours', 'against'].map(config => () => jest(root, config, '--silent'));
+    // Fills the transform cache.
+    for (const run of contenders) run();
+    const [ours, other] = await medians(BUSY_ROUNDS, ...contenders);
+    ratioRow(work, ours.wall_ms, other.wall_ms, 'ms', most);
+  }
+}
+
 export default async function fastCoverage() {
   await coverageRows();
   setupCostRow();
+  await busyTestRows();
 }

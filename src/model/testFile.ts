@@ -31,6 +31,8 @@ export interface Evidence {
   logs?: LogEntry[];
   /** Characters of console output that were dropped. */
   logCharsCut?: number;
+  /** Calls under --silent that were dropped without being formatted. */
+  logCallsCut?: number;
   attachments?: Attachment[];
 }
 

@@ -97,6 +97,7 @@ export type ShardHeader = v.InferOutput<typeof shardHeader>;
 const evidence = {
   logs: v.optional(v.array(v.object({type: text, message: text, origin: v.optional(text)}))),
   logCharsCut: v.optional(amount),
+  logCallsCut: v.optional(amount),
   attachments: v.optional(
     v.array(
       v.object({

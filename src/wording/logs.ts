@@ -2,10 +2,20 @@ import {plural} from '../base/text';
 import type {Attachment, Evidence} from '../model/testFile';
 import {printableLine} from './plainText';
 
-export const logLines = ({logs = [], logCharsCut}: Evidence): string[] => [
-  ...logs.map(({type, message}) => `console.${type}: ${message}`),
-  ...(logCharsCut ? [`… ${logCharsCut} characters cut`] : []),
-];
+/** Undefined if no console output was dropped. */
+export function describeLogCut({logCharsCut, logCallsCut}: Evidence): string | undefined {
+  const cuts = [
+    ...(logCharsCut ? [plural(logCharsCut, 'character')] : []),
+    ...(logCallsCut ? [plural(logCallsCut, 'further log')] : []),
+  ];
+  return cuts.length > 0 ? `${cuts.join(' and ')} cut` : undefined;
+}
+
+export function logLines(owner: Evidence): string[] {
+  const lines = (owner.logs ?? []).map(({type, message}) => `console.${type}: ${message}`);
+  const cut = describeLogCut(owner);
+  return cut ? [...lines, `… ${cut}`] : lines;
+}
 
 export const describeAttachment = ({name, contentType, bytes, problem}: Attachment): string =>
   printableLine(`${name} (${problem ?? `${contentType}, ${plural(bytes, 'byte')}`})`);

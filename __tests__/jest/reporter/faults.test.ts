@@ -144,7 +144,7 @@ test('a 50 MB failure message and 100 MB of console output are cut, and every ou
   ]) {
     expect(output).toMatch(/… 498\d{5} characters cut …/);
   }
-  expect(project.read('out.xml')).toContain('… 99900000 characters cut');
+  expect(project.read('out.xml')).toContain('… 99,900,000 characters cut');
   expect(everythingIn(project.read('report.html'))).toContain('"logCharsCut":99900000');
 });
 

@@ -23,7 +23,8 @@ test.each([
 ])('under %j it comes after "%s"', async (flags, notice) => {
   const project = createPlainProject({
     ...FAILING,
-    'teardown.js': "module.exports = () => console.log('Stopping the database');",
+    'teardown.js':
+      "module.exports = () => new Promise(resolve => setTimeout(resolve, 1500)).then(() => console.log('Stopping the database'));",
   });
   const result = await runWithOneStream(project, [JEST, ...flags]);
   expect(result.stdout).toContain(notice);
@@ -68,12 +69,10 @@ test.each([
 test('a run that fails after its summary was printed says so', async () => {
   const project = createPlainProject({
     ...PASSING,
-    'teardown.js': `module.exports = async () => {
-      while (!require('fs').existsSync('seen')) await new Promise(resolve => setTimeout(resolve, 20));
-      throw new Error('could not stop the database');
-    };`,
+    'later.js':
+      "module.exports = () => void setInterval(() => require('fs').existsSync('seen') && process.exit(1), 20);",
   });
-  const {seen, done} = project.start(['--globalTeardown=./teardown.js']);
+  const {seen, done} = project.start(['--globalTeardown=./later.js']);
   await waitUntil(() => seen.stdout.includes('Result: PASSED'));
   project.write({seen: ''});
   const {status, stdout} = await done;
@@ -81,6 +80,20 @@ test('a run that fails after its summary was printed says so', async () => {
     1,
     ['Result: PASSED', 'Result: FAILED after all'],
   ]);
+});
+
+test('an error that crashes the process is in the summary', async () => {
+  const project = createPlainProject(
+    {
+      ...PASSING,
+      'crash.js':
+        "module.exports = class { onTestStart() { return new Promise(() => setTimeout(() => { throw new Error('out of order'); })); } };",
+    },
+    {config: {reporters: ['jest-debrief', './crash.js']}},
+  );
+  expect((await project.jest()).stdout).toMatch(
+    /before the run had finished.*Error: out of order\n +at .*crash.js:1/s,
+  );
 });
 
 test('under runCLI it is printed before the caller goes on', async () => {

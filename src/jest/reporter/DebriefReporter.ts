@@ -45,7 +45,10 @@ export class DebriefReporter extends Base {
     this.#started?.stop();
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only looked for in the stack
     const isDrivenByJest = isCalledByJest(DebriefReporter.prototype.onRunStart);
-    this.#started = new RunSession(this.#config, this.#options, results, isDrivenByJest);
+    this.#started = new RunSession(this.#config, this.#options, results, {
+      isDrivenByJest,
+      fastCoverage: this.#coverage?.usesFastCoverage,
+    });
     this.#progress?.end();
     if (!hasDefaultReporter(this.#config)) this.#progress = this.#startProgressLog(results);
     this.#reporting = undefined;

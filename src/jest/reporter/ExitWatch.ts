@@ -5,7 +5,7 @@ import type {Run} from '../../model/run';
 import type {Setup} from './reportRun';
 
 /**
- * Calls its listener when the process exits, with the final status. A listener can only work synchronously, so it
+ * Calls its listener when the process exits, with the final status and any error that has crashed it. A listener can only work synchronously, so it
  * has `reportFromChild` write the outputs.
  */
 export class ExitWatch {
@@ -13,13 +13,25 @@ export class ExitWatch {
   // Jest sets its status in a listener of its own, after which ours must come.
   readonly #moveLast = (): void => void process.off('exit', this.#onExit).on('exit', this.#onExit);
 
-  constructor(listener: (status: number) => void) {
-    this.#onExit = code => listener(Number(process.exitCode ?? code));
-    process.on('exit', this.#onExit).on('beforeExit', this.#moveLast);
+  readonly #onUncaught = (error: unknown): void => {
+    // While a test file runs, jest-circus listens for such errors and fails a test with them.
+    if (process.listenerCount('uncaughtException') === 0) this.#crash = error;
+  };
+  #crash?: unknown;
+
+  constructor(listener: (status: number, crash?: unknown) => void) {
+    this.#onExit = code => listener(Number(process.exitCode ?? code), this.#crash);
+    process
+      .on('exit', this.#onExit)
+      .on('beforeExit', this.#moveLast)
+      .on('uncaughtExceptionMonitor', this.#onUncaught);
   }
 
   stop(): void {
-    process.off('exit', this.#onExit).off('beforeExit', this.#moveLast);
+    process
+      .off('exit', this.#onExit)
+      .off('beforeExit', this.#moveLast)
+      .off('uncaughtExceptionMonitor', this.#onUncaught);
   }
 }
 

@@ -1,7 +1,9 @@
 import type {Terminal} from '../../io/terminal';
 
-// Just under the second after which Jest says that it did not exit. That warning explains a hang, so it stays last.
-const WAIT_FOR_EXIT_MS = 900;
+const CHECK_EVERY_MS = 100;
+// Under the second after which Jest says that it did not exit. That warning explains a hang, so it stays last.
+const WAIT_FOR_EXIT_MS = 600;
+const WAIT_FOR_TEARDOWN_MS = 10_000;
 
 /**
  * Keeps the text summary back while Jest still has things to print: its own summary, which can repeat every failure,
@@ -33,9 +35,19 @@ export class HeldSummary {
     this.#release(text => this.#terminal.printNow(text));
   }
 
-  /** The process is about to exit. An open handle or a slow `globalTeardown` must not keep the summary from the user. */
-  printIfExitIsLate(): void {
-    if (this.isHeld) setTimeout(() => this.printAtExit(), WAIT_FOR_EXIT_MS).unref();
+  /** The process should exit soon. An open handle or a `globalTeardown` that hangs must not keep the summary back. */
+  printIfExitIsLate(isTeardownDone: () => boolean): void {
+    if (!this.isHeld) return;
+    let waitedMs = 0;
+    let waitedSinceTeardownMs = 0;
+    const timer = setInterval(() => {
+      waitedMs += CHECK_EVERY_MS;
+      if (isTeardownDone()) waitedSinceTeardownMs += CHECK_EVERY_MS;
+      if (waitedMs < WAIT_FOR_TEARDOWN_MS && waitedSinceTeardownMs < WAIT_FOR_EXIT_MS) return;
+      clearInterval(timer);
+      this.printAtExit();
+    }, CHECK_EVERY_MS);
+    timer.unref();
   }
 
   #release(print: (text: string) => void): void {

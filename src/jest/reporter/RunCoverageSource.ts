@@ -6,7 +6,7 @@ import {hasHits} from '../../coverage/counters';
 import {entriesOf, unwrap} from '../../coverage/unwrap';
 import type {CoverageMapData, FileCoverage} from '../../model/coverage';
 import type {RunCoverage} from '../../model/run';
-import {FastCoverage} from './FastCoverage';
+import {FastCoverage} from '../fastCoverage/FastCoverage';
 import {afterRunComplete, onThresholdCheck, watchForCoverageReporter} from './jestCoverageReporter';
 import {isLastCustomReporter} from './otherReporters';
 import {OwnCoverage} from './OwnCoverage';
@@ -52,6 +52,10 @@ export class RunCoverageSource {
     this.#stopWatching = watchForCoverageReporter(instance => this.#follow(instance));
   }
 
+  get usesFastCoverage(): boolean {
+    return this.#fast?.isOn ?? false;
+  }
+
   start(): void {
     this.#started = true;
     this.#fast?.start();
@@ -77,7 +81,6 @@ export class RunCoverageSource {
     next: (final: FinalCoverage) => Promise<void>,
   ): Promise<void> {
     this.#stopWatching();
-    this.#fast?.stop();
     const jests = this.#jests;
     if (!jests) {
       const build = async (): Promise<CoverageMap> =>

@@ -5,39 +5,39 @@ import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {checkoutOf} from '../../project/findRepository';
+import {CaptureCollector} from '../capture/CaptureCollector';
 import {identify} from '../identify';
 import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
 import {reconcileFile, unlistedFailures} from '../results/reconcile';
-import {EvidenceCollector} from './EvidenceCollector';
 import {RunClock} from './RunClock';
 import {requestedFilter} from './selection';
 
 /** Builds a `Run` from Jest's results as they arrive. It copies what it keeps, and changes nothing of Jest's. */
 export class RunRecorder {
   readonly #config: Config.GlobalConfig;
-  readonly #errorText: ErrorText;
-  readonly #evidence: EvidenceCollector;
+  readonly errorText: ErrorText;
+  readonly #captures: CaptureCollector;
   readonly clock: RunClock;
   readonly #startTime: number;
   readonly #files: TestFile[] = [];
   readonly contexts = new Set<TestContext>();
 
-  constructor(config: Config.GlobalConfig, startTime?: number) {
+  constructor(config: Config.GlobalConfig, fastCoverage: boolean, startTime?: number) {
     this.#config = config;
     this.clock = new RunClock(config);
     this.#startTime = startTime ?? this.clock.now();
-    this.#errorText = new ErrorText(config.rootDir, {
+    this.errorText = new ErrorText(config.rootDir, {
       keepFrames: !config.noStackTrace,
       checkout: checkoutOf(config.rootDir),
     });
-    this.#evidence = new EvidenceCollector(config);
+    this.#captures = new CaptureCollector(config, fastCoverage);
   }
 
   start(test: Test): void {
     this.clock.start(test);
     this.contexts.add(test.context);
-    this.#evidence.start(test);
+    this.#captures.start(test);
   }
 
   add(test: Test, result: TestResult): TestFile {
@@ -46,7 +46,7 @@ export class RunRecorder {
     try {
       this.clock.end(test, result, file, this.#startTime);
       this.#read(result, file, test.context?.config.rootDir);
-      this.#evidence.add(test, result, file);
+      this.#captures.add(test, result, file);
     } catch (error) {
       file.error = `Its results could not be read: ${errorMessage(error)}`;
     }
@@ -55,15 +55,13 @@ export class RunRecorder {
 
   #read(result: TestResult, file: TestFile, projectRoot?: string): void {
     const {testExecError, testResults, snapshot, failureMessage} = result;
-    file.tests = fromJestAssertions(testResults, (message, detail) =>
-      this.#errorText.ofTest(message, detail),
-    );
+    file.tests = fromJestAssertions(testResults, (message, detail) => this.errorText.ofTest(message, detail));
     if (testExecError) {
       // Jest's formatted message is the better one, but it repeats the failures of the file's tests.
       const formatted = result.numFailingTests === 0 && failureMessage;
-      file.error = this.#errorText.ofSuite(formatted ? {message: formatted} : testExecError, projectRoot);
+      file.error = this.errorText.ofSuite(formatted ? {message: formatted} : testExecError, projectRoot);
     }
-    reconcileFile(file, result, () => this.#errorText.ofSuite({message: failureMessage ?? ''}, projectRoot));
+    reconcileFile(file, result, () => this.errorText.ofSuite({message: failureMessage ?? ''}, projectRoot));
     if (snapshot?.uncheckedKeys?.length) file.obsoleteSnapshots = [...snapshot.uncheckedKeys];
   }
 
@@ -74,7 +72,7 @@ export class RunRecorder {
     this.clock.stop();
     return {
       ...emptyRun(this.#startTime),
-      ...this.#evidence.finish(),
+      ...this.#captures.finish(),
       endTime: this.clock.now(),
       workers: this.clock.workers,
       files,
@@ -82,7 +80,7 @@ export class RunRecorder {
         ? []
         : (snapshot?.filesRemovedList ?? []).map(file => relativePath(rootDir, file)),
       snapshotsFailed: snapshot?.failure ?? false,
-      errors: runExecError ? [this.#errorText.ofSuite(runExecError)] : unlistedFailures(files, results),
+      errors: runExecError ? [this.errorText.ofSuite(runExecError)] : unlistedFailures(files, results),
       filter: requestedFilter(this.#config, process.argv),
       incomplete: this.#whyIncomplete(results),
       seed: this.#config.randomize ? this.#config.seed : undefined,

@@ -55,7 +55,7 @@ export class RunSession {
     config: Config.GlobalConfig,
     options: ReporterOptions,
     results = {} as Jest.AggregatedResult,
-    isDrivenByJest = false,
+    {isDrivenByJest = false, fastCoverage = false} = {},
   ) {
     this.#config = config;
     this.#options = options;
@@ -66,7 +66,7 @@ export class RunSession {
     }
     this.#terminal = terminalOf(config);
     if (isDrivenByJest) this.#summary = new HeldSummary(this.#terminal, () => this.#stopWatchingIfDone());
-    this.recorder = new RunRecorder(config, results.startTime);
+    this.recorder = new RunRecorder(config, fastCoverage, results.startTime);
     // Jest's default reporter replaces the streams' `write`, and puts it back by itself.
     this.#snapshot = new ProcessSnapshot(hasDefaultReporter(config) ? [] : [process.stdout, process.stderr]);
     this.#knownOrigin = originWithoutGit(config.rootDir, process.env);
@@ -76,7 +76,9 @@ export class RunSession {
       readOrigin(config.rootDir, process.env),
       needsTreeState ? isTreeClean(config.rootDir, writtenPaths(config, options)) : undefined,
     ]).then(([origin, clean]) => (this.#knownOrigin = {...origin, clean}));
-    if (!config.watch && !config.watchAll) this.#exitWatch = new ExitWatch(status => this.#atExit(status));
+    if (!config.watch && !config.watchAll) {
+      this.#exitWatch = new ExitWatch((status, crash) => this.#atExit(status, crash));
+    }
   }
 
   add(test: Jest.Test, result: Jest.TestResult): TestFile {
@@ -120,13 +122,13 @@ export class RunSession {
     undo();
     this.#isReported = true;
     this.#stopWatchingIfDone();
-    if (this.#jestSkipsLastError()) this.#summary?.printIfExitIsLate();
+    if (this.#jestSkipsLastError()) this.#printSummaryAtExit();
     if (reasons.length > 0) this.error = new Error(`jest-debrief: ${reasons.join(', ')}`);
   }
 
   /** Jest has called every reporter, and has printed its own summary. */
   reportersAreDone(): void {
-    if (this.#exitWatch && jestOwnsProcess()) this.#summary?.printIfExitIsLate();
+    if (this.#exitWatch && jestOwnsProcess()) this.#printSummaryAtExit();
     else this.#printSummary();
   }
 
@@ -134,6 +136,14 @@ export class RunSession {
   stop(): void {
     this.#printSummary();
     this.#exitWatch?.stop();
+  }
+
+  #printSummaryAtExit(): void {
+    const {openHandles, runExecError} = this.results;
+    // Jest gives its results a new list of open handles when `globalTeardown` has finished. After an error it runs none.
+    this.#summary?.printIfExitIsLate(
+      () => this.results.openHandles !== openHandles || runExecError !== undefined,
+    );
   }
 
   #printSummary(): void {
@@ -178,10 +188,10 @@ export class RunSession {
     return !this.#config.forceExit;
   }
 
-  #atExit(status: number): void {
+  #atExit(status: number, crash?: unknown): void {
     this.#snapshot.restore();
     try {
-      if (!this.#isReported) this.#reportEarlyEnd(status);
+      if (!this.#isReported) this.#reportEarlyEnd(status, crash);
       else if (this.#passed && status !== 0) this.#reportLateFailure(status, this.#passed);
       else this.#summary?.printAtExit();
     } catch (error) {
@@ -189,7 +199,7 @@ export class RunSession {
     }
   }
 
-  #reportEarlyEnd(status: number): void {
+  #reportEarlyEnd(status: number, crash?: unknown): void {
     // A run that did not finish has not passed, even if a test called process.exit(0).
     if (status === 0 && jestOwnsProcess()) process.exitCode = 1;
     const run = this.#finish({fault: this.#config.collectCoverage ? 'the run did not finish' : undefined});
@@ -198,6 +208,7 @@ export class RunSession {
     run.errors.push(
       `The process exited with status ${status} before the run had finished${running && `, while running ${running}`}.`,
     );
+    if (crash !== undefined) run.errors.push(this.recorder.errorText.ofSuite(crash));
     reportFromChild(run, this.#setup(this.recorder.contexts));
   }
 

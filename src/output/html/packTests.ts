@@ -36,8 +36,8 @@ function newsOf(past?: Past): PagePast | undefined {
   return {change, runs, failures, unstable, since, usualMs};
 }
 
-const hasEvidence = ({logs, logCharsCut, attachments}: Evidence): boolean =>
-  (logs ?? logCharsCut ?? attachments) !== undefined;
+const hasEvidence = ({logs, logCharsCut, logCallsCut, attachments}: Evidence): boolean =>
+  (logs ?? logCharsCut ?? logCallsCut ?? attachments) !== undefined;
 
 /** Equal attachments share one body. */
 function evidencePacker(
@@ -50,9 +50,10 @@ function evidencePacker(
       const body = bodies?.get(id);
       return body && blocks.add('attachments', Buffer.from(body).toString('base64'));
     });
-  return ({logs, logCharsCut, attachments}) => ({
+  return ({logs, logCharsCut, logCallsCut, attachments}) => ({
     logs,
     logCharsCut,
+    logCallsCut,
     attachments: attachments?.map(one => ({...one, id: undefined, body: addressOf(one.id)})),
   });
 }

@@ -1,6 +1,7 @@
 import {useMemo} from 'preact/hooks';
 import {plural} from '../../../base/text';
 import {describeAttachment} from '../../../wording/logs';
+import {describeLogCut} from '../../../wording/logs';
 import {cutEnd, printableLine} from '../../../wording/plainText';
 import {AnsiText} from '../../components/AnsiText';
 import type {PageEvidence} from '../../pageData';
@@ -62,20 +63,17 @@ function AttachmentView({attachment}: {attachment: NonNullable<PageEvidence['att
   );
 }
 
-export function EvidenceView({
-  owner,
-  logs = [],
-  logCharsCut,
-  attachments,
-}: PageEvidence & {owner: 'test' | 'file'}) {
+export function EvidenceView({owner, ...output}: PageEvidence & {owner: 'test' | 'file'}) {
+  const {logs = [], attachments} = output;
+  const cut = describeLogCut(output);
   return (
     <>
       {attachments && <h3>Attached to this {owner}</h3>}
       {attachments?.map(attachment => (
         <AttachmentView attachment={attachment} />
       ))}
-      {(logs.length > 0 || logCharsCut) && <h3>Console output of this {owner}</h3>}
-      {logCharsCut && <p class="note">Cut: {plural(logCharsCut, 'more character')} of output did not fit.</p>}
+      {(logs.length > 0 || cut) && <h3>Console output of this {owner}</h3>}
+      {cut && <p class="note">Not all output fitted: {cut}.</p>}
       {logs.map(({type, message, origin}) => (
         <div class="log">
           <span class={`badge ${type === 'error' ? 'failed' : type === 'warn' ? 'flaky' : 'skipped'}`}>

@@ -1,0 +1,12 @@
+import path from 'node:path';
+import type {Config} from '@jest/types';
+
+const OWN_SETUP_FILE = path.join(__dirname, 'setup.js');
+
+export const listsSetupFile = ({setupFilesAfterEnv = []}: Config.ProjectConfig): boolean =>
+  setupFilesAfterEnv.some(
+    file => file === OWN_SETUP_FILE || /[\\/]jest-debrief[\\/]dist[\\/]setup\.js$/.test(file),
+  );
+
+export const hasJestsOwnRunner = ({runner}: Config.ProjectConfig): boolean =>
+  /(^|[\\/])jest-runner([\\/]build[\\/]index\.js)?$/.test(runner);

@@ -1,0 +1,46 @@
+// What the reporter and the setup file tell each other. They may be in different processes, so it goes through files.
+import type {Attachment, LogEntry} from '../../model/testFile';
+
+/** The two ends may be different installed copies of this package. Raise it with any change to this file. */
+export const PROTOCOL_VERSION = 1;
+
+/** What the reporter leaves for the setup file when a run starts. */
+export interface RunSettings {
+  protocolVersion: number;
+  /** Differs between the runs of one process, as in watch mode. */
+  runId: string;
+  silent: boolean;
+  fastCoverage: boolean;
+}
+
+/** What one test, or a file outside its tests, has logged and attached. */
+export interface CapturedOutput {
+  logs: LogEntry[];
+  logCharsCut: number;
+  /** Calls under --silent that came past the limit. They are never formatted, so their length is unknown. */
+  logCallsCut: number;
+  attachments: Attachment[];
+}
+
+/** What one test file leaves for the reporter. */
+export interface Capture {
+  /** By the keys of `testKeys`. What is under any other key is the file's own. */
+  outputs: Map<string, CapturedOutput>;
+  /** The attachments' bodies, by id. */
+  bodies: Map<string, Uint8Array>;
+  /** How many of the entries in Jest's own record of the console are in `outputs`. They are its last ones. */
+  jestEntriesSeen: number;
+  /** What did not work and why, in whole sentences. */
+  problems: string[];
+}
+
+/** Gives a key for each test of a file in turn. Tests with the same titles are told apart by their order. */
+export function testKeys(): (ancestors: readonly string[], title: string) => string {
+  const seen = new Map<string, number>();
+  return (ancestors, title) => {
+    const titles = JSON.stringify([...ancestors, title]);
+    const count = (seen.get(titles) ?? 0) + 1;
+    seen.set(titles, count);
+    return titles + count;
+  };
+}

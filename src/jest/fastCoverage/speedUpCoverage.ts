@@ -1,0 +1,67 @@
+import vm from 'node:vm';
+import type {CoverageMapData} from '../../model/coverage';
+import {
+  globalOf,
+  projectOf,
+  transformerOf,
+  vmContextOf,
+  type Runtime,
+  type Transformed,
+} from '../internals/runtime';
+import {CoverageCopier} from './CoverageCopier';
+import {CoverageLiterals, ENTRY_SOURCE} from './CoverageLiterals';
+import {projectObstacle} from './projectObstacle';
+
+const newCaches = (runId: string) => ({
+  runId,
+  copier: new CoverageCopier(),
+  literals: new CoverageLiterals(),
+  /** Jest keeps one result of its transform for each version of a file. */
+  shortened: new WeakMap<Transformed, Transformed>(),
+});
+
+type Caches = ReturnType<typeof newCaches>;
+
+// For one run only: at its end, Istanbul's reports may write into the maps.
+let caches: Caches | undefined;
+
+// A script's `let` is in scope in every module of the sandbox, but is no property of the global object, so a test
+// that lists the globals does not find it. The sandbox's own JSON.parse makes objects of the sandbox's classes, as the
+// literal did. It is taken now, before a test can spy on it.
+const DECLARE_ENTRY_SOURCE = new vm.Script(`let ${ENTRY_SOURCE};
+  (jsonOf, outerParse) => {
+    const parse = String(JSON.parse).includes('[native code]') ? JSON.parse : outerParse;
+    ${ENTRY_SOURCE} = hash => parse(jsonOf(hash));
+  }`);
+
+type DeclareEntrySource = (jsonOf: (hash: string) => string, outerParse: typeof JSON.parse) => void;
+
+/** Jest's own cache, in memory and on disk, keeps the code as it was. */
+function loadFaster(runtime: Runtime, {literals, shortened}: Caches): void {
+  const transformer = transformerOf(runtime);
+  const context = vmContextOf(runtime);
+  if (!transformer || !context) return;
+  const declare = DECLARE_ENTRY_SOURCE.runInContext(context) as DeclareEntrySource;
+  declare(hash => literals.jsonOf(hash), JSON.parse);
+  const transform = transformer.transform.bind(transformer);
+  transformer.transform = (file, ...rest) => {
+    const result = transform(file, ...rest);
+    if (typeof result.code !== 'string') return result;
+    if (!shortened.has(result)) shortened.set(result, {...result, code: literals.shorten(result.code, file)});
+    return shortened.get(result) ?? result;
+  };
+}
+
+/** Jest still decides when to copy, so no hit is missed, however late it comes. */
+function copyFaster(runtime: Runtime, {copier}: Caches): void {
+  const jestsCopy = runtime.getAllCoverageInfoCopy.bind(runtime);
+  runtime.getAllCoverageInfoCopy = () =>
+    copier.copy(globalOf(runtime).__coverage__ as CoverageMapData | undefined) ?? jestsCopy();
+}
+
+export function speedUpCoverage(runtime: Runtime, runId: string): void {
+  if (projectObstacle(projectOf(runtime))) return;
+  if (caches?.runId !== runId) caches = newCaches(runId);
+  loadFaster(runtime, caches);
+  copyFaster(runtime, caches);
+}

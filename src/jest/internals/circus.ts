@@ -1,0 +1,49 @@
+// jest-circus keeps its state, and from Jest 30 its event handlers, under symbols on the sandbox's global object.
+import path from 'node:path';
+import type {Circus} from '@jest/types';
+import {globalOf, projectOf, type Runtime} from './runtime';
+
+type Handler = (event: Circus.Event) => void;
+
+/** Jest 25 and 26 use Jasmine by default. */
+export const usesCircus = (runtime: Runtime): boolean => !/jest-jasmine2/.test(projectOf(runtime).testRunner);
+
+/** Undefined until jest-circus has started, which is after `setupFiles`. */
+export function circusStateOf(runtime: Runtime): Circus.State | undefined {
+  const sandbox = globalOf(runtime);
+  const key = Object.getOwnPropertySymbols(sandbox).find(
+    symbol => symbol.description === 'JEST_STATE_SYMBOL',
+  );
+  return key && (sandbox[key] as Circus.State);
+}
+
+/** For a runtime in which jest-circus has started. Throws where its handlers cannot be found. */
+export function addCircusHandler(runtime: Runtime, handler: Handler): void {
+  const handlers = globalOf(runtime)[Symbol.for('EVENT_HANDLERS')];
+  if (Array.isArray(handlers)) {
+    handlers.push(handler);
+    return;
+  }
+  const stateModule = path.join(projectOf(runtime).testRunner, '../build/state.js');
+  (runtime.requireInternalModule(stateModule) as {addEventHandler(handler: Handler): void}).addEventHandler(
+    handler,
+  );
+}
+
+/** Up to Jest 27, a concurrent test starts while its file loads, and is registered as a function that waits for it. */
+export const isConcurrent = (test: Circus.TestEntry): boolean =>
+  test.concurrent ?? String(test.fn) === '() => promise';
+
+/** Each test with the titles of its describe blocks, in the order of Jest's results. */
+export function* testsUnder(
+  block: Circus.DescribeBlock,
+  ancestors: string[] = [],
+): Generator<[Circus.TestEntry, string[]]> {
+  // Jest 25 lists a block's tests apart from its describe blocks.
+  const {tests = []} = block.type ? {} : (block as {tests?: Circus.TestEntry[]});
+  for (const test of tests) yield [test, ancestors];
+  for (const child of block.children) {
+    if (child.type === 'test') yield [child, ancestors];
+    else yield* testsUnder(child, [...ancestors, child.name]);
+  }
+}

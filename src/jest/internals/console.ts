@@ -1,0 +1,69 @@
+// The consoles that Jest gives to test files, from `@jest/console`.
+import {Writable} from 'node:stream';
+import type {LogEntry} from '../../model/testFile';
+import {loadedExports} from './runtime';
+
+export type ConsoleMethods = Record<string, (...args: unknown[]) => void>;
+
+interface ConsolePackage {
+  BufferedConsole: {new (): object; write: (...args: unknown[]) => LogEntry[]};
+  CustomConsole: new (stdout: Writable, stderr: Writable) => object;
+  NullConsole: {prototype: object};
+}
+
+const CONSOLE_MODULE = /[\\/](@jest[\\/]console|jest-console)[\\/]build[\\/]index\.js$/;
+
+let knownPackages: ConsolePackage[] | undefined;
+
+function consolePackages(): [ConsolePackage, ...ConsolePackage[]] {
+  knownPackages ??= (loadedExports(CONSOLE_MODULE) as ConsolePackage[]).filter(
+    ({BufferedConsole, CustomConsole, NullConsole}) =>
+      [BufferedConsole?.write, CustomConsole, NullConsole].every(Boolean),
+  );
+  const [first, ...others] = knownPackages;
+  if (!first) throw new Error("Jest's console was not found");
+  return [first, ...others];
+}
+
+/** Not by `instanceof`: Jest's classes inherit from Node's a `Symbol.hasInstance` that accepts every console. */
+export const isJestsConsole = (candidate: object): boolean =>
+  consolePackages()
+    .flatMap(({BufferedConsole, CustomConsole}) => [BufferedConsole, CustomConsole])
+    .some(({prototype}) => Object.prototype.isPrototypeOf.call(prototype, candidate));
+
+/**
+ * Tells `listener` of everything that any console of Jest's prints or keeps, until the returned function is called.
+ * All of it passes through the static `BufferedConsole.write`, so no console has to be changed or even found. Jest
+ * starts a log's stack below that function, and so the wrapper does not show in it. An entry's `origin` is that stack.
+ */
+export function onJestConsoleEntry(listener: (entry: LogEntry) => void): () => void {
+  const originals = consolePackages().map(
+    ({BufferedConsole}) => [BufferedConsole, BufferedConsole.write] as const,
+  );
+  for (const [BufferedConsole, original] of originals) {
+    BufferedConsole.write = function write(...args) {
+      const buffer = original.apply(this, args);
+      const entry = buffer.at(-1);
+      if (entry) listener(entry);
+      return buffer;
+    };
+  }
+  return () => {
+    for (const [BufferedConsole, original] of originals) BufferedConsole.write = original;
+  };
+}
+
+/** The methods that do nothing under --silent. */
+export const silencedMethodNames = (): string[] =>
+  Object.getOwnPropertyNames(consolePackages()[0].NullConsole.prototype).filter(
+    name => name !== 'constructor',
+  );
+
+/** A console that words its messages as Jest's do, and gives them to `listener` in place of printing them. */
+export function formattingConsole(listener: (type: string, message: string) => void): ConsoleMethods {
+  const nowhere = new Writable({write: (_chunk, _encoding, done) => done()});
+  const console = new (consolePackages()[0].CustomConsole)(nowhere, nowhere) as {_groupDepth: number};
+  const log = (type: string, message: string): void =>
+    listener(type, '  '.repeat(console._groupDepth) + message);
+  return Object.assign(console, {_log: log, _logError: log}) as unknown as ConsoleMethods;
+}

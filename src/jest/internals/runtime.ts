@@ -1,0 +1,135 @@
+// Jest makes one `Runtime` for each test file. It is not part of Jest's public interface.
+import type {Context} from 'node:vm';
+import type {Config} from '@jest/types';
+
+export interface Transformed {
+  code?: string;
+}
+
+export interface Transformer {
+  transform: (file: string, ...rest: unknown[]) => Transformed;
+}
+
+export type SandboxGlobal = Record<string | symbol, unknown>;
+
+/** The parts that we use, from Jest 25 to 30. */
+export interface Runtime {
+  _config: Config.ProjectConfig;
+  _environment: {global: SandboxGlobal; teardown: () => unknown; getVmContext?: () => Context | null};
+  /** The one or, in later versions of Jest 30, the other. */
+  _scriptTransformer?: Transformer;
+  transformCache?: {scriptTransformer?: Transformer};
+  /** From Jest 27. */
+  _testPath?: string;
+  requireModule: (...args: unknown[]) => unknown;
+  requireInternalModule: (file: string) => unknown;
+  getAllCoverageInfoCopy: () => unknown;
+  teardown?: () => unknown;
+}
+
+const RUNTIME_MODULE = /[\\/]jest-runtime[\\/]build[\\/]index\.js$/;
+
+/** The exports of every loaded copy of one of Jest's modules. */
+export function loadedExports(modulePath: RegExp): unknown[] {
+  return Object.keys(require.cache).flatMap(file =>
+    modulePath.test(file) ? [require.cache[file]?.exports as unknown] : [],
+  );
+}
+
+let knownPrototypes: Runtime[] = [];
+
+function runtimePrototypes(): Runtime[] {
+  if (knownPrototypes.length > 0) return knownPrototypes;
+  knownPrototypes = loadedExports(RUNTIME_MODULE).flatMap(exported => {
+    const module = exported as {default?: {prototype: Runtime}; prototype?: Runtime};
+    return (module.default ?? module).prototype ?? [];
+  });
+  return knownPrototypes;
+}
+
+/** Tells `listener` which runtime a method is called on, until the returned function puts Jest's class back. */
+function watchMethod(name: 'requireModule' | 'teardown', listener: (runtime: Runtime) => void): () => void {
+  const originals = runtimePrototypes().map(prototype => [prototype, prototype[name]] as const);
+  for (const [prototype, original] of originals) {
+    prototype[name] = function (this: Runtime, ...args: unknown[]): unknown {
+      listener(this);
+      return original && Reflect.apply(original, this, args);
+    };
+  }
+  return () => {
+    for (const [prototype, original] of originals) Reflect.set(prototype, name, original);
+  };
+}
+
+const isUsable = (runtime: Runtime): boolean => Boolean(runtime._config && runtime._environment?.global);
+
+/** Nothing hands the runtime out, so this sees which one answers a `require` that `requireSomething` makes. */
+export function findRuntime(requireSomething: () => void): Runtime | undefined {
+  const callers: Runtime[] = [];
+  const stopWatching = watchMethod('requireModule', runtime => callers.push(runtime));
+  try {
+    requireSomething();
+  } finally {
+    stopWatching();
+  }
+  return callers.find(isUsable);
+}
+
+/** Calls `listener` once, when the next test file has ended. The returned function cancels that. */
+export function onNextFileEnd(listener: (runtime: Runtime) => void): () => void {
+  const stopWatching = watchMethod('teardown', runtime => {
+    stopWatching();
+    if (isUsable(runtime)) listener(runtime);
+  });
+  return stopWatching;
+}
+
+export const projectOf = (runtime: Runtime): Config.ProjectConfig => runtime._config;
+export const globalOf = (runtime: Runtime): SandboxGlobal => runtime._environment.global;
+export const vmContextOf = (runtime: Runtime): Context | undefined =>
+  runtime._environment.getVmContext?.() ?? undefined;
+
+export const transformerOf = (runtime: Runtime): Transformer | undefined =>
+  runtime._scriptTransformer ?? runtime.transformCache?.scriptTransformer;
+
+/** What `expect.getState()` gives. Undefined until the test framework has started, which is after `setupFiles`. */
+export interface ExpectState {
+  testPath?: string;
+  /** A function from Jest 29.7. */
+  currentConcurrentTestName?: unknown;
+  /** From Jest 30.5. */
+  currentTestIdentity?: unknown;
+}
+
+export function expectStateOf(runtime: Runtime): ExpectState | undefined {
+  const matchers = globalOf(runtime)?.[Symbol.for('$$jest-matchers-object')] as
+    {state?: ExpectState} | undefined;
+  return matchers?.state;
+}
+
+export const testPathOf = (runtime: Runtime): string | undefined =>
+  runtime._testPath ?? expectStateOf(runtime)?.testPath;
+
+/**
+ * Calls `before` and `after` around the teardown of the test environment. Unlike an `afterAll`, that also comes when
+ * the file fails to load or skips every test.
+ */
+export function aroundTeardown(
+  {_environment: environment}: Runtime,
+  before: () => void,
+  after: () => void,
+): void {
+  const own = Object.getOwnPropertyDescriptor(environment, 'teardown');
+  const {teardown} = environment;
+  const wrapper = async (): Promise<unknown> => {
+    if (own) Object.defineProperty(environment, 'teardown', own);
+    else Reflect.deleteProperty(environment, 'teardown');
+    before();
+    try {
+      return await teardown.call(environment);
+    } finally {
+      after();
+    }
+  };
+  Object.defineProperty(environment, 'teardown', {value: wrapper, configurable: true, writable: true});
+}

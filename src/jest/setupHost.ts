@@ -1,0 +1,126 @@
+// The setup file's work, done outside the sandbox. It is loaded once in each process that runs tests.
+import {captureFileOf, findCaptureFolder, writeCapture} from './capture/captureFolder';
+import {FileRecorder} from './capture/FileRecorder';
+import {MAX_ATTACHMENTS_PER_TEST} from './capture/limits';
+import {readAttachment, type NewAttachment} from './capture/readAttachment';
+import {speedUpCoverage} from './fastCoverage/speedUpCoverage';
+import {
+  aroundTeardown,
+  findRuntime,
+  onNextFileEnd,
+  projectOf,
+  testPathOf,
+  type Runtime,
+} from './internals/runtime';
+
+/** The setup file, as it was loaded. */
+export interface SetupModule {
+  /** Past the user's mocks. */
+  requireActual: (name: string) => unknown;
+  /** Absent under `injectGlobals: false`. */
+  jest?: {unmock(name: string): unknown};
+  require: (name: string) => unknown;
+  file: string;
+  global: unknown;
+}
+
+export type Attach = (name: unknown, body: unknown, contentType?: unknown) => void;
+
+const NOT_LOADED =
+  "The test environment called attach, but its attachments are not kept: list 'jest-debrief/setup' in setupFilesAfterEnv.";
+
+/** A test file may load the setup file again, after `jest.resetModules()`. Undefined in a run without the reporter. */
+const recorders = new WeakMap<Runtime, FileRecorder | undefined>();
+
+/** A process runs one test file at a time. This is set from when that loads the setup file until its teardown. */
+let currentFile: {recorder?: FileRecorder} | undefined;
+
+/** What the test environment has attached in its `setup`, which comes before the setup file. */
+let waiting: {attachments: NewAttachment[]; cancel: () => void} | undefined;
+
+function takeWaitingAttachments(): NewAttachment[] {
+  const attachments = waiting?.attachments ?? [];
+  waiting?.cancel();
+  waiting = undefined;
+  return attachments;
+}
+
+function leaveCapture(
+  folder: string,
+  runtime: Runtime,
+  testPath: string | undefined,
+  recorder: FileRecorder,
+): void {
+  try {
+    if (testPath) writeCapture(captureFileOf(folder, projectOf(runtime), testPath), recorder.finish());
+  } catch {
+    // The disk is full, or the run has ended, as under --bail. The reporter says so if it misses the capture.
+  }
+}
+
+/** Under automock, a test that imports `attach` would get a mock of it. */
+function exemptFromAutomock({jest, require, file}: SetupModule): void {
+  (jest ?? (require('@jest/globals') as Required<SetupModule>).jest).unmock(file);
+}
+
+function startFile(runtime: Runtime, setup: SetupModule): FileRecorder | undefined {
+  const earlyAttachments = takeWaitingAttachments();
+  const run = findCaptureFolder(projectOf(runtime));
+  const recorder = run && new FileRecorder(runtime);
+  let testPath: string | undefined;
+  const beforeTeardown = (): void => {
+    testPath = testPathOf(runtime);
+    recorder?.endTests();
+  };
+  aroundTeardown(runtime, beforeTeardown, () => {
+    currentFile = undefined;
+    if (run && recorder) leaveCapture(run.folder, runtime, testPath, recorder);
+  });
+  currentFile = {recorder};
+  if (!run || !recorder) return undefined;
+
+  for (const attachment of earlyAttachments) recorder.attach(attachment);
+  // A project has its own `silent` from Jest 30.
+  recorder.start((projectOf(runtime) as {silent?: boolean}).silent ?? run.settings.silent);
+  recorder.attempt('Under automock, attachments are not kept', () => exemptFromAutomock(setup));
+  if (run.settings.fastCoverage) {
+    recorder.attempt('fastCoverage is off', () => speedUpCoverage(runtime, run.settings.runId));
+  }
+  return recorder;
+}
+
+/** A test file has ended without loading the setup file, so nothing has taken the waiting attachments. */
+function reportWaitingAttachments(runtime: Runtime): void {
+  waiting = undefined;
+  try {
+    const run = findCaptureFolder(projectOf(runtime));
+    if (!run) return;
+    const recorder = new FileRecorder(runtime);
+    recorder.noteProblem(NOT_LOADED);
+    leaveCapture(run.folder, runtime, testPathOf(runtime), recorder);
+  } catch {
+    // No test file may fail over its report.
+  }
+}
+
+/** For a test environment, whose module is loaded outside the sandbox and only once for many test files. */
+const attachToCurrentFile: Attach = (name, body, contentType) => {
+  if (currentFile) {
+    currentFile.recorder?.attach(readAttachment(name, body, contentType));
+    return;
+  }
+  waiting ??= {attachments: [], cancel: onNextFileEnd(reportWaitingAttachments)};
+  if (waiting.attachments.length <= MAX_ATTACHMENTS_PER_TEST) {
+    waiting.attachments.push(readAttachment(name, body, contentType));
+  }
+};
+
+/** Called each time that the setup file is loaded. Returns what its `attach` does. */
+export function connect(setup: SetupModule): Attach | undefined {
+  if (setup.global === globalThis) return attachToCurrentFile;
+  const runtime = findRuntime(() => setup.requireActual('module'));
+  if (!runtime) return undefined;
+  if (!recorders.has(runtime)) recorders.set(runtime, startFile(runtime, setup));
+  const recorder = recorders.get(runtime);
+  return recorder && ((name, body, contentType) => recorder.attach(readAttachment(name, body, contentType)));
+}
