@@ -1,5 +1,6 @@
 import {readFileSync} from 'node:fs';
 import path from 'node:path';
+import quickConfig from '../../jest.quick.config';
 import {EVERYTHING_ON, expectSameBothWays, statusesOf} from '../support/bothWays';
 import {REPOSITORY, temporaryFolder} from '../support/files';
 import {installedIn} from '../support/installedIn';
@@ -47,7 +48,7 @@ test("this repository's quick tests end the same both ways", async () => {
   const folder = temporaryFolder();
   const outcomeWith = async more => {
     const config = {
-      ...require('../../jest.quick.config'),
+      ...quickConfig,
       rootDir: REPOSITORY,
       coverageDirectory: folder,
       coverageReporters: [],

@@ -53,7 +53,7 @@ function watchMethod(name: 'requireModule' | 'teardown', listener: (runtime: Run
   for (const [prototype, original] of originals) {
     prototype[name] = function (this: Runtime, ...args: unknown[]): unknown {
       listener(this);
-      return original && Reflect.apply(original, this, args);
+      return original && (Reflect.apply(original, this, args) as unknown);
     };
   }
   return () => {

@@ -1,5 +1,4 @@
 import {useMemo} from 'preact/hooks';
-import {plural} from '../../../base/text';
 import {describeAttachment} from '../../../wording/logs';
 import {describeLogCut} from '../../../wording/logs';
 import {cutEnd, printableLine} from '../../../wording/plainText';
