@@ -1,8 +1,7 @@
 module.exports = {
-  roots: ['<rootDir>/src', '<rootDir>/__tests__'],
+  // jest-versions/ and package/ install packages, so they have scripts of their own.
+  roots: ['<rootDir>/src', '<rootDir>/__tests__/unit', '<rootDir>/__tests__/integration'],
   testMatch: ['**/*.test.ts'],
-  // These two install packages, so they have scripts of their own.
-  testPathIgnorePatterns: ['/__tests__/jest-versions/', '/__tests__/package/'],
   transform: {'\\.tsx?$': ['ts-jest', {tsconfig: '<rootDir>/__tests__/tsconfig.json', diagnostics: false}]},
   globalSetup: '<rootDir>/__tests__/support/globalSetup.mjs',
   // Many tests start Jest or a browser.

@@ -14,7 +14,7 @@ const SHARING_ENTRIES = {
   library: 'src/library.ts',
   sequencer: 'src/sequencer.ts',
   bin: 'src/bin.ts',
-  reportAtExit: 'src/jest/reporter/reportAtExit.ts',
+  reportAtExit: 'src/jest/exit/reportAtExit.ts',
 };
 // These load in every test file or worker, where each further file would cost time.
 const WHOLE_ENTRIES = {setup: 'src/setup.ts', setupHost: 'src/jest/setupHost.ts'};

@@ -4,7 +4,7 @@ import {statisticsOf} from '../../src/model/statistics';
 import {timeOf} from '../../src/model/time';
 import {decideVerdict} from '../../src/model/verdict';
 import {locateFailures} from '../../src/project/locateFailures';
-import {timeHints} from '../../src/wording/timeHints';
+import {timeHints} from '../../src/hints/timeHints';
 
 export const span = (line, column = 0, endColumn = 20, endLine = line) => ({
   start: {line, column},

@@ -62,8 +62,8 @@ function jest(root) {
 function pageSizes(root) {
   const page = readFileSync(path.join(root, 'report.html'), 'utf8');
   const block = id => new RegExp(`id="${id}">(.*?)<`).exec(page)[1];
-  const {reach} = JSON.parse(inflateRawSync(Buffer.from(block('index'), 'base64')));
-  return [page.length / 1000, block(`block-${reach[0]}`).length / 1000];
+  const {coverageByTestFile} = JSON.parse(inflateRawSync(Buffer.from(block('index'), 'base64')));
+  return [page.length / 1000, block(`block-${coverageByTestFile[0]}`).length / 1000];
 }
 
 export default async function realRun() {

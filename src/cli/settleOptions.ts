@@ -1,6 +1,6 @@
 import path from 'node:path';
 import {readBaseline} from '../gates/baseline/baselineFile';
-import {readDiffFile} from '../gates/changedLines/diffFileChanges';
+import {readDiffFile} from '../project/changes/diffFileChanges';
 import type {GateSettings} from '../gates/evaluateGates';
 import type {MergedInputs} from '../inputs/mergeInputs';
 import {readPackageBaselines, recordedBaselineCopy, recordedBaselinePath} from '../inputs/recordedBaseline';

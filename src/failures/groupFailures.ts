@@ -1,5 +1,5 @@
 import {groupBy} from '../base/records';
-import {rankOfPast} from '../model/past';
+import {rankOfHistory} from '../model/history';
 import type {Failure} from '../model/statistics';
 import {causeOf, messageOf} from './causeOf';
 
@@ -54,7 +54,7 @@ function thrownErrorKey(group: FailureGroup): unknown {
 }
 
 /** New failures come first. Among equals, a suite that failed to run comes first, because it hides tests. */
-const urgencyOf = ([{test, past}]: FailureGroup): number => 2 * rankOfPast(past) + (test ? 1 : 0);
+const urgencyOf = ([{test, history: past}]: FailureGroup): number => 2 * rankOfHistory(past) + (test ? 1 : 0);
 
 /**
  * Joins failures that come from the same place in the user's code, or are the same thrown error from one origin.

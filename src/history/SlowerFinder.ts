@@ -1,8 +1,8 @@
-import type {Past, RunHistory} from '../model/past';
+import type {TestHistory, RunHistory} from '../model/history';
 import type {TestCase, TestFile} from '../model/testFile';
 import {median, sumOf, wholeMs} from '../model/time';
 import type {RecordedRun} from './historyFile';
-import {timeOfMark} from './marks';
+import {timeOfMark} from './resultCodes';
 
 const MIN_SAMPLES = 3;
 const TIMES_THE_USUAL = 2.5;
@@ -70,7 +70,7 @@ export class SlowerFinder {
       const slower = tests.filter(test => isSlower(test, MIN_GAIN_MS.test));
       if (file && slower.length === 0 && isSlower(file, MIN_GAIN_MS.file)) slower.push(file);
       for (const {subject, usualMs} of slower) {
-        pasts.set(subject, {...(pasts.get(subject) as Past), usualMs: Math.round(usualMs)});
+        pasts.set(subject, {...(pasts.get(subject) as TestHistory), usualMs: Math.round(usualMs)});
       }
     }
   }

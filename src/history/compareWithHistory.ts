@@ -1,10 +1,10 @@
-import type {RunHistory} from '../model/past';
+import type {RunHistory} from '../model/history';
 import type {Run} from '../model/run';
 import {findRecorded, testMarksOf, type History, type RecordedRun} from './historyFile';
 import {testIds} from './identity';
 import {keeperOf, padded} from './keptRuns';
-import {ABSENT, FAILED, markOfFile, markOfTest} from './marks';
-import {pastOf} from './pastOf';
+import {ABSENT, FAILED, markOfFile, markOfTest} from './resultCodes';
+import {historyOf} from './historyOf';
 import {SlowerFinder} from './SlowerFinder';
 
 /** With the runs before this one: a run that is reported again is not compared with itself. */
@@ -32,8 +32,8 @@ export function compareWithHistory(
     const wasSeen = earlier.some(({whole}, i) => (fileMarks[i] === ABSENT ? whole : fileMarks[i] !== FAILED));
     const [known, ids] = [testMarksOf(recorded), testIds(file.tests)];
     const marks = file.tests.map((test, i) => withNow(known.get(ids[i] ?? ''), markOfTest(test)));
-    of.set(file, pastOf(fileMarks, runs, wasSeen));
-    file.tests.forEach((test, i) => of.set(test, pastOf(marks[i] ?? '', runs, wasSeen)));
+    of.set(file, historyOf(fileMarks, runs, wasSeen));
+    file.tests.forEach((test, i) => of.set(test, historyOf(marks[i] ?? '', runs, wasSeen)));
     slowerFinder.add(file, fileMarks, marks);
   }
   slowerFinder.finish(of);

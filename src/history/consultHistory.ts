@@ -1,7 +1,7 @@
 import {errorMessage} from '../base/text';
 import {withLock} from '../io/withLock';
 import type {CoverageSummaries} from '../model/coverage';
-import type {RunHistory} from '../model/past';
+import type {RunHistory} from '../model/history';
 import type {Run} from '../model/run';
 import {compareWithHistory} from './compareWithHistory';
 import {readHistory, writeHistory, type History} from './historyFile';

@@ -1,13 +1,13 @@
 import {statSync} from 'node:fs';
 import {gzipSync} from 'node:zlib';
 import * as v from 'valibot';
-import {arrayPieces} from '../io/jsonPieces';
-import {readJsonFile} from '../io/readJsonFile';
-import {FIELDS, parseAs} from '../io/schema';
+import {arrayPieces} from '../io/json/jsonPieces';
+import {readJsonFile} from '../io/json/readJsonFile';
+import {FIELDS, parseAs} from '../io/json/schema';
 import {writeAtomically} from '../io/writeAtomically';
 import type {TestFile} from '../model/testFile';
 import {fileKey} from './identity';
-import {VALID_MARKS} from './marks';
+import {VALID_MARKS} from './resultCodes';
 
 const FORMAT = 'jest-debrief-history';
 const VERSION = 1;

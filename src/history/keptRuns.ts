@@ -1,5 +1,5 @@
 import type {RecordedRun} from './historyFile';
-import {ABSENT} from './marks';
+import {ABSENT} from './resultCodes';
 
 /** Takes one item for each run, and gives those of the runs that are kept. */
 export type Keep = <Items extends string | readonly RecordedRun[]>(items: Items) => Items;

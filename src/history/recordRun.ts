@@ -6,7 +6,7 @@ import {median, partOf, sumOf, wholeMs} from '../model/time';
 import {testMarksOf, type History, type RecordedFile, type RecordedRun} from './historyFile';
 import {fileKey, runId, testIds} from './identity';
 import {keeperOf, padded} from './keptRuns';
-import {ABSENT, FAILED, markOfFile, markOfTest, timeOfMark, UNTIMED} from './marks';
+import {ABSENT, FAILED, markOfFile, markOfTest, timeOfMark, UNTIMED} from './resultCodes';
 
 /** The weight of the latest run in a file's smoothed time. */
 const SMOOTHING = 0.3;

@@ -1,8 +1,8 @@
 import {listSome} from '../base/text';
 import {hasHits} from '../coverage/counters';
-import {CoverageMerger} from '../coverage/CoverageMerger';
+import {CoverageMerger} from '../coverage/merge/CoverageMerger';
 import type {V8Merger} from '../coverage/v8/V8Merger';
-import {reading} from '../io/readJsonFile';
+import {reading} from '../io/json/readJsonFile';
 import type {Input} from '../model/input';
 import type {RunCoverage} from '../model/run';
 

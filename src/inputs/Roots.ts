@@ -1,7 +1,7 @@
 import {existsSync, realpathSync} from 'node:fs';
 import {isAbsolutePath, normalizePath, pathBelow, resolvePath, withSlash} from '../base/paths';
 import {isInside} from '../project/isInside';
-import type {ShardHeader} from '../shards/schemas';
+import type {ShardHeader} from '../shards/format/schemas';
 
 /** Jest's root need not be the working directory: it may be `src`, or a package of the repository. */
 function rootBelow(cwd: string, {rootFromCwd, run: {origin}}: ShardHeader): string | undefined {

@@ -3,10 +3,10 @@ import {groupBy} from '../base/records';
 import {plural} from '../base/text';
 import {hasHits} from '../coverage/counters';
 import {summarizeFiles} from '../coverage/summarize';
-import {TraceTable} from '../coverage/TraceTable';
+import {CoverageRecordTable} from '../coverage/attribution/CoverageRecordTable';
 import type {Input} from '../model/input';
 import {emptyRun, type Run, type RunPart} from '../model/run';
-import {MAX_ATTACHED_MB_PER_RUN, type Evidence, type TestFile} from '../model/testFile';
+import {MAX_ATTACHED_MB_PER_RUN, type LogsAndAttachments, type TestFile} from '../model/testFile';
 import {partOf} from '../model/time';
 import {fileLabel} from '../wording/format';
 import {CoverageAssembler} from './CoverageAssembler';
@@ -58,7 +58,7 @@ export class RunAssembler {
   readonly #sources = new Map<string, string>();
   readonly #warnings: string[] = [];
   readonly #bodies = new Map<string, Uint8Array>();
-  readonly #traces = new TraceTable();
+  readonly #traces = new CoverageRecordTable();
   #isReachPartial = false;
   #attachedBytes = 0;
   #coverage?: CoverageAssembler;
@@ -81,12 +81,12 @@ export class RunAssembler {
     if (coverage) await this.addCoverage(coverage, file, v8Scripts);
     this.#warnings.push(...warnings);
     this.#isReachPartial ||=
-      !run?.reach && coverage !== undefined && coverage.some(([, entry]) => hasHits(entry));
+      !run?.coverageByTestFile && coverage !== undefined && coverage.some(([, entry]) => hasHits(entry));
     if (!run) return;
-    for (const [path, traces] of run.reach?.traces ?? []) {
+    for (const [path, traces] of run.coverageByTestFile?.recordsBySource ?? []) {
       for (const trace of traces) this.#traces.add(path, trace);
     }
-    run.reach = undefined;
+    run.coverageByTestFile = undefined;
     for (const testFile of run.files) testFile.shard = part.label;
     for (const [path, text] of run.sources) this.#sources.set(path, text);
     run.sources.clear();
@@ -105,7 +105,10 @@ export class RunAssembler {
 
   /** The limit of one run holds for the merged one too. */
   #takeAttachments(run: Run): void {
-    for (const {attachments = []} of run.files.flatMap((file): Evidence[] => [file, ...file.tests])) {
+    for (const {attachments = []} of run.files.flatMap((file): LogsAndAttachments[] => [
+      file,
+      ...file.tests,
+    ])) {
       for (const attachment of attachments) {
         const {id} = attachment;
         if (id === undefined || this.#bodies.has(id)) continue;
@@ -132,7 +135,7 @@ export class RunAssembler {
       attachments: this.#bodies,
     };
     const traces = this.#traces.result();
-    if (traces.size > 0) run.reach = {traces, isPartial: this.#isReachPartial};
+    if (traces.size > 0) run.coverageByTestFile = {recordsBySource: traces, isPartial: this.#isReachPartial};
     const merged = await this.#coverage?.result();
     if (merged) this.#summaries?.add(summarizeFiles(merged.files), 'the other inputs');
     run.summaries = this.#summaries?.result();

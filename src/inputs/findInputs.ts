@@ -1,10 +1,10 @@
 import {realpathSync, statSync} from 'node:fs';
 import path from 'node:path';
 import {plural} from '../base/text';
-import type {JsonReader} from '../io/JsonReader';
-import {readJsonFile} from '../io/readJsonFile';
+import type {JsonReader} from '../io/json/JsonReader';
+import {readJsonFile} from '../io/json/readJsonFile';
 import type {Terminal} from '../io/terminal';
-import {LAST_RUN_FILE, SHARD_EXTENSION} from '../shards/format';
+import {LAST_RUN_FILE, SHARD_EXTENSION} from '../shards/format/constants';
 
 const IGNORED = ['**/node_modules/**', '**/.git/**'];
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import {normalizePath} from '../base/paths';
 import {userFrames} from '../failures/stack';
-import {FIELDS, parseAs} from '../io/schema';
+import {FIELDS, parseAs} from '../io/json/schema';
 import {ErrorText} from '../jest/results/ErrorText';
 import {fromJestAssertions} from '../jest/results/fromJestAssertions';
 import {areRunTimes, reconcileFile, unlistedFailures} from '../jest/results/reconcile';

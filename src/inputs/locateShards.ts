@@ -3,8 +3,8 @@ import path from 'node:path';
 import {normalizePath, pathBelow, tailsOf, withSlash} from '../base/paths';
 import {folderInRepository} from '../project/findRepository';
 import {packageName} from '../project/packages';
-import type {ShardHeader} from '../shards/schemas';
-import type {Shard} from '../shards/ShardRoster';
+import type {ShardHeader} from '../shards/format/schemas';
+import type {Shard} from '../shards/validate/ExpectedShards';
 
 /** The way from here to a shard's root: it is below this folder, or its package is at the end of the same path. */
 function wayToRoot({rootDir, packageName: recordedName, name}: ShardHeader): string | undefined {

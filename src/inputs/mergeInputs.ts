@@ -1,16 +1,16 @@
 import {normalizePath, pathBelow, withSlash} from '../base/paths';
 import {errorMessage} from '../base/text';
-import {EntryReader} from '../coverage/EntryReader';
+import {EntryReader} from '../coverage/read/EntryReader';
 import {ProgressLine} from '../io/ProgressLine';
 import type {Run} from '../model/run';
-import {prefixer, remainingFilter, shardsWithoutCoverage} from '../shards/acrossShards';
-import {FileLedger} from '../shards/FileLedger';
+import {prefixer, remainingFilter, shardsWithoutCoverage} from '../shards/validate/acrossShards';
+import {TestFileAssignments} from '../shards/validate/TestFileAssignments';
 import {placeRerun} from '../shards/placeInRepository';
-import {readShardHeader} from '../shards/readShard';
+import {readShardHeader} from '../shards/format/readShard';
 import {recordedSettings, type RecordedSettings} from '../shards/recordedSettings';
-import type {ShardHeader} from '../shards/schemas';
-import {ShardReader} from '../shards/ShardReader';
-import {ShardRoster, type Shard} from '../shards/ShardRoster';
+import type {ShardHeader} from '../shards/format/schemas';
+import {ShardReader} from '../shards/format/ShardReader';
+import {ExpectedShards, type Shard} from '../shards/validate/ExpectedShards';
 import {locateShards} from './locateShards';
 import {readPlainInput} from './readPlainInput';
 import {Roots} from './Roots';
@@ -56,7 +56,7 @@ export async function mergeInputs(
   }
   const shards = inputs.filter((input): input is Shard => input.header !== undefined);
   locateShards(shards);
-  const roster = new ShardRoster(shards);
+  const roster = new ExpectedShards(shards);
   const prefixOf = prefixer(shards);
   const roots = new Roots(
     flags.root ?? [],
@@ -67,7 +67,7 @@ export async function mergeInputs(
   const entryReader = new EntryReader(path => roots.place(path));
   const assembler = new RunAssembler();
   const shardReader = new ShardReader(entryReader, path => assembler.hasSource(path));
-  const ledger = new FileLedger();
+  const ledger = new TestFileAssignments();
   const labelIfSeveral = (label: string): string | undefined => (files.length > 1 ? label : undefined);
   const read = async (file: string, header?: ShardHeader): Promise<void> => {
     if (!header) {

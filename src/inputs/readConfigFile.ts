@@ -6,7 +6,7 @@ import {parse, printParseErrorCode} from 'jsonc-parser/lib/esm/main.js';
 import type {ParseError} from 'jsonc-parser/lib/esm/main.js';
 import {describeValue, isRecord} from '../base/records';
 import {readText} from '../io/readAsUtf8';
-import {reading, readJsonFile} from '../io/readJsonFile';
+import {reading, readJsonFile} from '../io/json/readJsonFile';
 
 const MAX_CONFIG_MIB = 16;
 

@@ -1,6 +1,6 @@
-import {isSummary, type EntryReader} from '../coverage/EntryReader';
+import {isSummary, type EntryReader} from '../coverage/read/EntryReader';
 import {toSummaries, type Entry} from '../coverage/toSummaries';
-import {readJsonFile} from '../io/readJsonFile';
+import {readJsonFile} from '../io/json/readJsonFile';
 import {addSummaries, METRICS, type PartialSummary} from '../model/coverage';
 import type {Input} from '../model/input';
 import type {TestFile} from '../model/testFile';

@@ -1,8 +1,8 @@
 // The setup file's work, done outside the sandbox. It is loaded once in each process that runs tests.
 import {captureFileOf, findCaptureFolder, writeCapture} from './capture/captureFolder';
-import {FileRecorder} from './capture/FileRecorder';
+import {FileRecorder} from './capture/worker/FileRecorder';
 import {MAX_ATTACHMENTS_PER_TEST} from './capture/limits';
-import {readAttachment, type NewAttachment} from './capture/readAttachment';
+import {readAttachment, type NewAttachment} from './capture/worker/readAttachment';
 import {speedUpCoverage} from './fastCoverage/speedUpCoverage';
 import {
   aroundTeardown,

@@ -3,7 +3,7 @@ import {mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync} from 'nod
 import {tmpdir} from 'node:os';
 import path from 'node:path';
 import {errorMessage} from '../base/text';
-import type {Variant} from '../coverage/variants';
+import type {Variant} from '../coverage/merge/variants';
 import {renameWithRetries} from '../io/renameWithRetries';
 import {temporaryPathIn} from '../io/temporaryPath';
 

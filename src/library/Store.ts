@@ -1,5 +1,5 @@
 import {describeValue} from '../base/records';
-import type {Variant} from '../coverage/variants';
+import type {Variant} from '../coverage/merge/variants';
 import {DiskStore} from './DiskStore';
 
 /** Where a `Collector` keeps its work. Get one from `Store.create`; the values are the collector's own business. */

@@ -1,9 +1,9 @@
 import {describeValue, isArray} from '../base/records';
 import {errorMessage} from '../base/text';
 import type {MergeStrategy} from '../coverage/counters';
-import {CoverageMerger} from '../coverage/CoverageMerger';
-import {EntryReader} from '../coverage/EntryReader';
-import {readJsonFile} from '../io/readJsonFile';
+import {CoverageMerger} from '../coverage/merge/CoverageMerger';
+import {EntryReader} from '../coverage/read/EntryReader';
+import {readJsonFile} from '../io/json/readJsonFile';
 import type {CoverageMapData, FileCoverage} from '../model/coverage';
 import {printable} from '../wording/plainText';
 import {PathReportMerger, validatePathCoverage} from './PathReportMerger';

@@ -1,9 +1,9 @@
 import {deepCopy, mapValues} from '../base/records';
 import {lineHits, summarizeFile} from '../coverage/summarize';
 import {entriesOf, unwrap} from '../coverage/unwrap';
-import {validateEntry} from '../coverage/validateEntry';
-import {addVariant, resolveVariants} from '../coverage/variants';
-import type {Variant} from '../coverage/variants';
+import {validateEntry} from '../coverage/read/validateEntry';
+import {addVariant, resolveVariants} from '../coverage/merge/variants';
+import type {Variant} from '../coverage/merge/variants';
 import {addSummaries} from '../model/coverage';
 import type {CoverageMapData, CoverageSummary, FileCoverage, PartialSummary} from '../model/coverage';
 import {warnOnConsole} from './warnOnConsole';

@@ -1,6 +1,6 @@
 import {describeValue, isArray} from '../base/records';
-import {CoverageMerger} from '../coverage/CoverageMerger';
-import {Remapper} from '../coverage/Remapper';
+import {CoverageMerger} from '../coverage/merge/CoverageMerger';
+import {Remapper} from '../coverage/read/Remapper';
 import type {CoverageReporterSpec, WriteReportsOptions} from '../coverage/reportSpecs';
 import {writeIstanbulReports} from '../coverage/writeIstanbulReports';
 import type {Collector} from './Collector';

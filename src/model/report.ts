@@ -1,6 +1,6 @@
 import type {CoverageSummaries, Metric} from './coverage';
 import type {LineRange} from './lineRanges';
-import type {RunHistory} from './past';
+import type {RunHistory} from './history';
 import type {Run} from './run';
 import type {Statistics} from './statistics';
 import type {CheckThresholdResult, SpecifiedCheck, ThresholdGroupType} from './thresholds';

@@ -1,6 +1,6 @@
 import {isAbsolutePath, normalizePath} from '../base/paths';
 import type {CoverageSummaries, FileCoverage} from './coverage';
-import type {Reach} from './reach';
+import type {CoverageByTestFile} from './coverageByTestFile';
 import type {RerunContext} from './rerun';
 import type {TestFile} from './testFile';
 
@@ -49,7 +49,7 @@ export interface Run {
   files: TestFile[];
   /** Absent when coverage was off. */
   coverage?: RunCoverage;
-  reach?: Reach;
+  coverageByTestFile?: CoverageByTestFile;
   /** In place of `coverage`, where the input had only these. */
   summaries?: CoverageSummaries;
   /** Set when coverage was asked for and none came of it. */

@@ -1,4 +1,4 @@
-import {rankOfPast, type Past, type RunHistory} from './past';
+import {rankOfHistory, type TestHistory, type RunHistory} from './history';
 import type {TestCase, TestFile} from './testFile';
 
 export interface Counts {
@@ -29,7 +29,7 @@ export interface Failure {
   errors: string[];
   /** The lines around its location. */
   code?: CodeLine[];
-  past?: Past;
+  history?: TestHistory;
 }
 
 interface LocatedTest {
@@ -114,8 +114,8 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
   };
 }
 
-export function withPast(failures: readonly Failure[], history: RunHistory): Failure[] {
+export function withHistory(failures: readonly Failure[], history: RunHistory): Failure[] {
   return failures
     .map(failure => ({...failure, past: history.of.get(failure.test ?? failure.file)}))
-    .sort((a, b) => rankOfPast(a.past) - rankOfPast(b.past));
+    .sort((a, b) => rankOfHistory(a.past) - rankOfHistory(b.past));
 }

@@ -27,7 +27,7 @@ export interface Attachment {
 }
 
 /** What a test, or a file outside its tests, printed and attached. */
-export interface Evidence {
+export interface LogsAndAttachments {
   logs?: LogEntry[];
   /** Characters of console output that were dropped. */
   logCharsCut?: number;
@@ -36,7 +36,7 @@ export interface Evidence {
   attachments?: Attachment[];
 }
 
-export interface TestCase extends Evidence {
+export interface TestCase extends LogsAndAttachments {
   title: string;
   /** Titles of the enclosing describe blocks, outermost first. */
   ancestors: string[];
@@ -78,7 +78,7 @@ export interface FileTiming {
   modules?: {loaded: number; called: number};
 }
 
-export interface TestFile extends Evidence {
+export interface TestFile extends LogsAndAttachments {
   path: string;
   project?: string;
   /** The label of the shard that ran the file, in a merged run. */

@@ -1,5 +1,5 @@
 import {resolvePath} from '../base/paths';
-import {batched, objectPieces} from '../io/jsonPieces';
+import {batched, objectPieces} from '../io/json/jsonPieces';
 import type {FileCoverage} from '../model/coverage';
 import type {Run} from '../model/run';
 

@@ -1,14 +1,14 @@
-import {arrayPieces, batched, objectPieces} from '../io/jsonPieces';
-import type {Past, RunHistory} from '../model/past';
+import {arrayPieces, batched, objectPieces} from '../io/json/jsonPieces';
+import type {TestHistory, RunHistory} from '../model/history';
 import type {Gate, Report} from '../model/report';
 import {hasFailed, isFlaky} from '../model/statistics';
-import {FILE_PHASES, type Evidence, type TestCase, type TestFile} from '../model/testFile';
+import {FILE_PHASES, type LogsAndAttachments, type TestCase, type TestFile} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
 
 const VERSION = 1;
 
 // Each key is spelled out here, so that a change to the model cannot change the format by accident.
-const evidenceJson = ({logs = [], attachments = []}: Evidence): object => ({
+const evidenceJson = ({logs = [], attachments = []}: LogsAndAttachments): object => ({
   logs: logs.map(({type, message}) => ({type, message: stripColours(message)})),
   attachments: attachments.map(({name, contentType, bytes, problem}) => ({
     name,
@@ -18,7 +18,7 @@ const evidenceJson = ({logs = [], attachments = []}: Evidence): object => ({
   })),
 });
 
-const pastJson = (past?: Past): object => ({
+const pastJson = (past?: TestHistory): object => ({
   change: past?.change ?? null,
   history: past ? {runs: past.runs, failures: past.failures, unstable: past.unstable} : null,
   usualMs: past?.usualMs ?? null,

@@ -1,6 +1,6 @@
 import {groupBy} from '../base/records';
 import {capitalize} from '../base/text';
-import {batched} from '../io/jsonPieces';
+import {batched} from '../io/json/jsonPieces';
 import type {Report} from '../model/report';
 import {pathInRepository, type Run} from '../model/run';
 import type {FailureLocation, TestCase, TestFile} from '../model/testFile';

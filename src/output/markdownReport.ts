@@ -11,10 +11,10 @@ import {obsoleteSnapshots} from '../model/verdict';
 import {
   describeChangesSince,
   describeCoverageMove,
-  describePast,
+  describeHistory,
   describeSlower,
   slowerThanUsual,
-} from '../wording/describePast';
+} from '../wording/describeHistory';
 import {fileLabel, formatDuration, formatTotals, GATE_LABELS, testLabel} from '../wording/format';
 import {codeBlock, inlineCode, oneLine} from '../wording/markdown';
 import {describeShares} from '../wording/phases';
@@ -91,8 +91,8 @@ function headBlocks(report: Report): string[] {
   ];
 }
 
-function pastNote({past}: Failure): string {
-  const text = describePast(past);
+function pastNote({history: past}: Failure): string {
+  const text = describeHistory(past);
   return text ? ` (**${escape(text)}**)` : '';
 }
 

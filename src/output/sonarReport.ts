@@ -1,5 +1,5 @@
 import {groupBy} from '../base/records';
-import {batched} from '../io/jsonPieces';
+import {batched} from '../io/json/jsonPieces';
 import type {Report} from '../model/report';
 import {pathInRepository} from '../model/run';
 import type {TestCase, TestFile} from '../model/testFile';

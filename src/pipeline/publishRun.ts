@@ -3,7 +3,7 @@ import {evaluateGates, planGates, type GateSettings} from '../gates/evaluateGate
 import type {Subject} from '../gates/plannedGate';
 import type {Terminal} from '../io/terminal';
 import type {Gate, Report} from '../model/report';
-import {statisticsOf, withPast} from '../model/statistics';
+import {statisticsOf, withHistory} from '../model/statistics';
 import {compareFiles} from '../model/testFile';
 import {timeOf} from '../model/time';
 import {decideVerdict} from '../model/verdict';
@@ -14,7 +14,7 @@ import {pathShower} from '../output/text/layout';
 import {textSummary} from '../output/text/textSummary';
 import {locateFailures} from '../project/locateFailures';
 import {readSources} from '../project/readSources';
-import {timeHints} from '../wording/timeHints';
+import {timeHints} from '../hints/timeHints';
 
 interface Destination {
   terminal: Terminal;
@@ -62,7 +62,7 @@ export async function publishRun(
           warn: message => (options.summary ? run.warnings.push(message) : terminal.warn(message)),
         })
       : undefined;
-  if (history) statistics.failures = withPast(statistics.failures, history);
+  if (history) statistics.failures = withHistory(statistics.failures, history);
   // Only now, because the gates read them too.
   if (!options.includeSource) run.sources.clear();
   else if (options.htmlFile || extraOutputs.some(output => output.usesSources)) {

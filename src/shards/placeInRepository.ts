@@ -2,7 +2,7 @@ import {normalizePath, resolvePath} from '../base/paths';
 import {moveFrames} from '../failures/stack';
 import type {RerunContext} from '../model/rerun';
 import type {FailureLocation, LogEntry, TestFile} from '../model/testFile';
-import type {ShardHeader} from './schemas';
+import type {ShardHeader} from './format/schemas';
 
 /** A test file of a package at `prefix`, with all its paths from the repository's root. */
 export function placeTestFile(file: TestFile, prefix: string): TestFile {

@@ -4,7 +4,7 @@ import type {Baseline} from '../gates/baseline/baselineFile';
 import {METRICS} from '../model/coverage';
 import {scopedGlobalKey, type Threshold, type Thresholds} from '../model/thresholds';
 import {RECORDED_ROWS, type ReporterOptions} from '../options/table';
-import type {ShardHeader} from './schemas';
+import type {ShardHeader} from './format/schemas';
 
 /** What the shards' configurations say about the merged report. */
 export interface RecordedSettings {

@@ -1,9 +1,9 @@
 import {readdirSync, rmSync} from 'node:fs';
 import path from 'node:path';
 import type {Run} from '../model/run';
-import {SHARD_EXTENSION} from './format';
-import {readShardHeader, readTestPaths} from './readShard';
-import type {ShardHeader} from './schemas';
+import {SHARD_EXTENSION} from './format/constants';
+import {readShardHeader, readTestPaths} from './format/readShard';
+import type {ShardHeader} from './format/schemas';
 
 function isEditedSince(old: ShardHeader, header: Omit<ShardHeader, 'run'>): boolean {
   const sameCommand = old.rerunId

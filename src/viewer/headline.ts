@@ -4,7 +4,7 @@ import type {Origin} from '../model/run';
 import type {Counts} from '../model/statistics';
 import type {RunTime} from '../model/time';
 import {obsoleteSnapshots} from '../model/verdict';
-import {describeChangesSince, describeCoverageMove} from '../wording/describePast';
+import {describeChangesSince, describeCoverageMove} from '../wording/describeHistory';
 
 /** What the top of the page shows, with or without scripts. */
 export interface Headline extends Verdict {

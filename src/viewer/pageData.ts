@@ -2,11 +2,11 @@
 // inflated when the page opens; a block of details or sources, when something in it is shown.
 import type {OtherMessages} from '../failures/otherMessages';
 import type {LineRange} from '../model/lineRanges';
-import type {Past, PastRun} from '../model/past';
-import type {Trace} from '../model/reach';
+import type {TestHistory, HistoryRun} from '../model/history';
+import type {CoverageRecord} from '../model/coverageByTestFile';
 import type {Finding, GroupOutcome} from '../model/report';
 import type {RerunContext} from '../model/rerun';
-import type {Attachment, Evidence, TestCase, TestFile} from '../model/testFile';
+import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../model/testFile';
 import type {Headline} from './headline';
 
 export const INDEX_ID = 'index';
@@ -16,7 +16,7 @@ export const blockId = (block: number): string => `block-${block}`;
 export type Address = [block: number, position: number];
 
 /** One letter per test. An upper-case letter marks a test declared with `test.failing`. */
-export const MARKS = {passed: 'p', failed: 'f', skipped: 's', pending: 't', flaky: 'r'} as const;
+export const STATUS_LETTERS = {passed: 'p', failed: 'f', skipped: 's', pending: 't', flaky: 'r'} as const;
 
 export interface PageIndex {
   headline: Headline;
@@ -28,12 +28,12 @@ export interface PageIndex {
   /** The files in the failures' stacks. */
   frameSources: [path: string, Address][];
   coverage?: Address;
-  reach?: Address;
+  coverageByTestFile?: Address;
   /** The kept runs, this one last. */
-  pastRuns?: PastRun[];
+  historyRuns?: HistoryRun[];
 }
 
-export type PagePast = Omit<Past, 'strip'>;
+export type PageTestHistory = Omit<TestHistory, 'strip'>;
 
 export interface IndexedFile extends Pick<
   TestFile,
@@ -44,7 +44,7 @@ export interface IndexedFile extends Pick<
   obsoleteCount?: number;
   tests: Address;
   details?: Address;
-  past?: PagePast;
+  history?: PageTestHistory;
   /** The file's strip of past results, and then each test's. */
   strips?: Address;
 }
@@ -54,22 +54,23 @@ export interface FileTests {
   /** Runs of tests that share their describe blocks. */
   groups: [ancestors: string[], size: number][];
   titles: string[];
-  marks: string;
+  statusLetters: string;
   durations: (number | null)[];
   lines?: (number | null)[];
   /** By position, for the tests of which the history has something to say. */
-  pasts?: Record<number, PagePast>;
+  histories?: Record<number, PageTestHistory>;
 }
 
-export interface PageEvidence extends Omit<Evidence, 'attachments'> {
+export interface PageLogsAndAttachments extends Omit<LogsAndAttachments, 'attachments'> {
   /** Each body is in base64. */
   attachments?: (Attachment & {body?: Address})[];
 }
 
-export type TestDetails = Pick<TestCase, 'errors' | 'failedAt' | 'attempts' | 'retryErrors'> & PageEvidence;
+export type TestDetails = Pick<TestCase, 'errors' | 'failedAt' | 'attempts' | 'retryErrors'> &
+  PageLogsAndAttachments;
 
 export interface FileDetails
-  extends Pick<TestFile, 'error' | 'failedAt' | 'obsoleteSnapshots'>, PageEvidence {
+  extends Pick<TestFile, 'error' | 'failedAt' | 'obsoleteSnapshots'>, PageLogsAndAttachments {
   /** By the test's position in the file. */
   tests: Record<number, TestDetails>;
 }
@@ -116,7 +117,7 @@ export interface FileGaps {
   partialBranches: PartialBranches[];
 }
 
-export interface PackedReach {
-  traces: [path: string, Trace<number>[]][];
+export interface PackedCoverageByTestFile {
+  recordsBySource: [path: string, CoverageRecord<number>[]][];
   isPartial?: boolean;
 }

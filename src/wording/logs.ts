@@ -1,9 +1,9 @@
 import {plural} from '../base/text';
-import type {Attachment, Evidence} from '../model/testFile';
+import type {Attachment, LogsAndAttachments} from '../model/testFile';
 import {printableLine} from './plainText';
 
 /** Undefined if no console output was dropped. */
-export function describeLogCut({logCharsCut, logCallsCut}: Evidence): string | undefined {
+export function describeLogCut({logCharsCut, logCallsCut}: LogsAndAttachments): string | undefined {
   const cuts = [
     ...(logCharsCut ? [plural(logCharsCut, 'character')] : []),
     ...(logCallsCut ? [plural(logCallsCut, 'further log')] : []),
@@ -11,7 +11,7 @@ export function describeLogCut({logCharsCut, logCallsCut}: Evidence): string | u
   return cuts.length > 0 ? `${cuts.join(' and ')} cut` : undefined;
 }
 
-export function logLines(owner: Evidence): string[] {
+export function logLines(owner: LogsAndAttachments): string[] {
   const lines = (owner.logs ?? []).map(({type, message}) => `console.${type}: ${message}`);
   const cut = describeLogCut(owner);
   return cut ? [...lines, `… ${cut}`] : lines;

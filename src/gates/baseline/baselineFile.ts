@@ -1,7 +1,7 @@
 import {existsSync} from 'node:fs';
 import {describeValue, isRecord, mapValues} from '../../base/records';
 import {compareText} from '../../base/text';
-import {reading, readJsonObject} from '../../io/readJsonFile';
+import {reading, readJsonObject} from '../../io/json/readJsonFile';
 import {writeAtomically} from '../../io/writeAtomically';
 import {byMetric} from '../../model/coverage';
 import type {Metric} from '../../model/coverage';

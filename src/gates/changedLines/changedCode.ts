@@ -1,5 +1,5 @@
 import jsTokens from 'js-tokens';
-import type {FileChanges} from './changes';
+import type {FileChanges} from '../../project/changes/changes';
 
 // After a star, prose and tags tell a comment from a product.
 const COMMENT_BODY = /^\s*\*(\/|\s*$|\s+([@`-]|\S+\s+[a-z]|.*[.:]$))/i;

@@ -4,7 +4,7 @@ import type {Options} from '../../options/table';
 import {sourceReader} from '../../project/readSources';
 import {coverageGate, noDataGate} from '../plannedGate';
 import type {PlannedGate} from '../plannedGate';
-import type {DiffFiles} from './changes';
+import type {DiffFiles} from '../../project/changes/changes';
 
 const NAME = 'coverage of changed lines';
 
@@ -24,12 +24,12 @@ export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | 
       throw new Error('no covered file is in the project. Name the folder that it was in with --root.');
     }
     const changes = diff
-      ? (await import('./diffFileChanges')).placeDiff(diff, paths, run.origin.folder)
-      : await (await import('./gitChanges')).gitChanges(base, paths, rootDir, run.origin);
+      ? (await import('../../project/changes/diffFileChanges')).placeDiff(diff, paths, run.origin.folder)
+      : await (await import('../../project/changes/gitChanges')).gitChanges(base, paths, rootDir, run.origin);
     return (await import('./checkChangedLines')).checkChangedLines(run.coverage.files, changes, {
       name: NAME,
       threshold,
-      reach: run.reach,
+      reach: run.coverageByTestFile,
       sourceOf: sourceReader(run, rootDir),
       testPaths: new Set(run.files.map(file => file.path)),
       since: diff ? 'in the diff' : `since ${base}`,

@@ -2,12 +2,12 @@ import {extname} from 'node:path';
 import {listSome, plural} from '../../base/text';
 import {percent, type FileCoverage} from '../../model/coverage';
 import {formatRange, uncoveredRanges} from '../../model/lineRanges';
-import {nearestTo, type Reach} from '../../model/reach';
+import {nearestTo, type CoverageByTestFile} from '../../model/coverageByTestFile';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../../model/report';
 import {describeMissing} from '../../wording/describeCheck';
 import {itemsToReach} from '../thresholds/checkThresholds';
 import {changedCode, changesFit} from './changedCode';
-import {CODE_EXTENSIONS, type Changes, type FileChanges} from './changes';
+import {CODE_EXTENSIONS, type Changes, type FileChanges} from '../../project/changes/changes';
 import {executableChanges} from './executableChanges';
 
 const MAX_LISTED_RANGES = 20;
@@ -23,7 +23,7 @@ interface Rule {
   threshold: number;
   sourceOf: (path: string) => string | undefined;
   testPaths: ReadonlySet<string>;
-  reach?: Reach;
+  reach?: CoverageByTestFile;
 }
 
 function changedFile(path: string, file: FileCoverage, changes: FileChanges): ChangedFile {
@@ -102,7 +102,7 @@ export function checkChangedLines(
       : `${pct}% (${covered}/${total}) of the lines changed ${since}, required ${threshold}%${remedy}`;
   const ranges = files.flatMap(({path, uncovered}) => uncovered.map(range => ({path, range})));
   const listed = ranges.slice(0, MAX_LISTED_RANGES).map(({path, range}) => {
-    const nearest = nearestTo(rule.reach?.traces.get(path) ?? [], path, range[0])?.files[0];
+    const nearest = nearestTo(rule.reach?.recordsBySource.get(path) ?? [], path, range[0])?.files[0];
     return `Not covered: ${path}:${formatRange(range)}${nearest ? ` (nearest test file: ${nearest.path})` : ''}`;
   });
   if (ranges.length > listed.length) {

@@ -1,7 +1,7 @@
 import {lineHits} from '../../coverage/summarize';
-import {isFromV8} from '../../coverage/uniteEntries';
+import {isFromV8} from '../../coverage/merge/uniteEntries';
 import type {FileCoverage, Location} from '../../model/coverage';
-import type {FileChanges} from './changes';
+import type {FileChanges} from '../../project/changes/changes';
 
 /** Blank lines and lone brackets. */
 const isFiller = (code: string): boolean => /^[\s()[\]{};,]*((else|try|finally)\s*\{?\s*)?$/.test(code);

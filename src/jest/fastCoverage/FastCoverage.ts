@@ -1,8 +1,8 @@
 import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
-import {otherCustomReporter} from '../reporter/otherReporters';
+import {otherCustomReporter} from '../invocation/otherReporters';
 import {terminalOf} from '../reporter/reportRun';
-import {runningJest} from '../reporter/runningJest';
+import {runningJest} from '../internals/runningJest';
 import {BatchedMerge} from './BatchedMerge';
 import {projectObstacle} from './projectObstacle';
 

@@ -3,14 +3,14 @@ import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import type {ReporterOptions} from '../../options/table';
 import {pathShower} from '../../output/text/layout';
-import {hasDefaultReporter} from './otherReporters';
+import {hasDefaultReporter} from '../invocation/otherReporters';
 import {ProgressLog} from './ProgressLog';
 import {readOptions} from './readOptions';
 import {terminalOf} from './reportRun';
-import {RunCoverageSource, type FinalCoverage} from './RunCoverageSource';
-import {isCalledByJest, runningJest} from './runningJest';
+import {RunCoverageSource, type FinalCoverage} from '../coverage/RunCoverageSource';
+import {isCalledByJest, runningJest} from '../internals/runningJest';
 import {RunSession} from './RunSession';
-import type {Attempt} from './splitIntoPhases';
+import type {Attempt} from '../timing/splitIntoPhases';
 
 // The package must load where Jest is not installed, as in a job that only merges.
 const Base =

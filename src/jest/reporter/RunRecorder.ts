@@ -5,13 +5,13 @@ import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {checkoutOf} from '../../project/findRepository';
-import {CaptureCollector} from '../capture/CaptureCollector';
+import {CaptureCollector} from '../capture/reporter/CaptureCollector';
 import {identify} from '../identify';
 import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
 import {reconcileFile, unlistedFailures} from '../results/reconcile';
-import {RunClock} from './RunClock';
-import {requestedFilter} from './selection';
+import {RunClock} from '../timing/RunClock';
+import {requestedFilter} from '../invocation/selection';
 
 /** Builds a `Run` from Jest's results as they arrive. It copies what it keeps, and changes nothing of Jest's. */
 export class RunRecorder {

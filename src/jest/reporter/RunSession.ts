@@ -10,19 +10,19 @@ import type {TestFile} from '../../model/testFile';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import {isTreeClean, originWithoutGit, readOrigin} from '../../project/readOrigin';
 import type {Plan} from '../../shards/plan';
-import {takePlan} from '../planHandover';
+import {takePlan} from '../sequencer/planHandover';
 import {jestCountsFailures} from '../results/reconcile';
-import {describeRerun} from './describeRerun';
-import {ExitWatch, reportFromChild} from './ExitWatch';
+import {describeRerun} from '../invocation/describeRerun';
+import {ExitWatch, reportFromChild} from '../exit/ExitWatch';
 import {HeldSummary} from './HeldSummary';
-import {noteSeeds} from './noteSeeds';
-import {hasDefaultReporter} from './otherReporters';
-import {PerFileCoverage} from './PerFileCoverage';
-import {isOneOfSeveral, reportRun, terminalOf, writtenPaths, type Setup} from './reportRun';
-import type {FinalCoverage} from './RunCoverageSource';
-import {jestOwnsProcess} from './runningJest';
+import {noteSeeds} from '../invocation/noteSeeds';
+import {hasDefaultReporter} from '../invocation/otherReporters';
+import {PerFileCoverage} from '../coverage/PerFileCoverage';
+import {isOneOfSeveral, reportRun, terminalOf, writtenPaths, type ReportSettings} from './reportRun';
+import type {FinalCoverage} from '../coverage/RunCoverageSource';
+import {jestOwnsProcess} from '../internals/runningJest';
 import {RunRecorder} from './RunRecorder';
-import {effectiveFilter} from './selection';
+import {effectiveFilter} from '../invocation/selection';
 import {letWatcherSettle} from './watchMode';
 
 const MAX_NAMED_FILES = 10;
@@ -45,7 +45,7 @@ export class RunSession {
   readonly #summary?: HeldSummary;
   #knownOrigin: Origin;
   #isReported = false;
-  #passed?: {run: Run; setup: Setup};
+  #passed?: {run: Run; setup: ReportSettings};
   /** Jest's latest figures. */
   results: Jest.AggregatedResult;
   /** Set when the run must fail and Jest would not fail it. */
@@ -174,7 +174,7 @@ export class RunSession {
     return run;
   }
 
-  #setup(contexts: Set<Jest.TestContext>, {jestVerdict}: FinalCoverage = {}): Setup {
+  #setup(contexts: Set<Jest.TestContext>, {jestVerdict}: FinalCoverage = {}): ReportSettings {
     const projectConfigs = [...contexts].map(context => context.config);
     return {config: this.#config, options: this.#options, projectConfigs, jestVerdict, plan: this.#plan};
   }
@@ -212,7 +212,7 @@ export class RunSession {
     reportFromChild(run, this.#setup(this.recorder.contexts));
   }
 
-  #reportLateFailure(status: number, {run, setup}: {run: Run; setup: Setup}): void {
+  #reportLateFailure(status: number, {run, setup}: {run: Run; setup: ReportSettings}): void {
     const text = `Jest exited with status ${status} after its tests had passed: globalTeardown, a results processor or another reporter failed, or ${LATE_CAUSES}.`;
     run.errors.push(text);
     // A summary that is still held says that the run has passed, so the child prints a new one in its place.

@@ -9,14 +9,14 @@ import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import {fileOutput, planOutputs, type Output} from '../../output/outputs';
 import {publishRun, type Outcome} from '../../pipeline/publishRun';
-import {LAST_RUN_FILE} from '../../shards/format';
+import {LAST_RUN_FILE} from '../../shards/format/constants';
 import {ratchetCommand} from '../../wording/commands';
-import type {ShardSetup} from './describeShard';
-import {globalFallsBackToAllFiles, jestThresholdCheck} from './jestThresholds';
+import type {ShardSettings} from '../invocation/describeShard';
+import {globalFallsBackToAllFiles, jestThresholdCheck} from '../coverage/jestThresholds';
 
 const DEFAULT_SHARD_DIR = 'debrief-shards';
 
-export interface Setup extends Omit<ShardSetup, 'options'> {
+export interface ReportSettings extends Omit<ShardSettings, 'options'> {
   options: ReporterOptions;
   jestVerdict?: JestThresholdCheck['verdict'];
 }
@@ -38,16 +38,16 @@ export const writtenPaths = (
   ),
 ];
 
-async function loadBaseline({config, options: {baselineFile}}: ShardSetup): Promise<Baseline | undefined> {
+async function loadBaseline({config, options: {baselineFile}}: ShardSettings): Promise<Baseline | undefined> {
   if (!baselineFile) return undefined;
   const {readBaseline} = await import('../../gates/baseline/baselineFile');
   return readBaseline(resolveOptionPath(config.rootDir, baselineFile));
 }
 
 /** Without `file`, it goes to the shard folder. */
-async function shardOutput(label: string, run: Run, setup: ShardSetup, file?: string): Promise<Output> {
-  const {shardFile, shardFileName} = await import('../../shards/writeShard');
-  const header = (await import('./describeShard')).describeShard(run, setup);
+async function shardOutput(label: string, run: Run, setup: ShardSettings, file?: string): Promise<Output> {
+  const {shardFile, shardFileName} = await import('../../shards/format/writeShard');
+  const header = (await import('../invocation/describeShard')).describeShard(run, setup);
   const fileName = shardFileName(header, setup.config.shard !== undefined);
   // A baseline that cannot be read is for the gate to report, at the merge.
   const baseline = await loadBaseline(setup).catch(() => undefined);
@@ -64,7 +64,7 @@ async function shardOutput(label: string, run: Run, setup: ShardSetup, file?: st
 }
 
 /** `jest-debrief ratchet` needs more than coverage: whether the run passed and was whole, and its threshold groups. */
-async function ratchetInput(run: Run, setup: ShardSetup): Promise<{outputs: Output[]; command?: string}> {
+async function ratchetInput(run: Run, setup: ShardSettings): Promise<{outputs: Output[]; command?: string}> {
   const {config, options} = setup;
   if (!options.baselineFile || !config.collectCoverage) return {outputs: []};
   const file = path.resolve(config.rootDir, config.coverageDirectory ?? 'coverage', LAST_RUN_FILE);
@@ -73,7 +73,7 @@ async function ratchetInput(run: Run, setup: ShardSetup): Promise<{outputs: Outp
     outputs: [
       await shardOutput(
         'Input for ratchet',
-        {...run, sources: new Map(), attachments: undefined, reach: undefined},
+        {...run, sources: new Map(), attachments: undefined, coverageByTestFile: undefined},
         setup,
         file,
       ),
@@ -85,7 +85,7 @@ async function ratchetInput(run: Run, setup: ShardSetup): Promise<{outputs: Outp
 /** Hands a recorded run to the pipeline, with what Jest's configuration adds to the options. */
 export async function reportRun(
   run: Run,
-  {jestVerdict, ...given}: Setup,
+  {jestVerdict, ...given}: ReportSettings,
   holdSummary?: (text: string) => void,
 ): Promise<Outcome> {
   const setup = {...given, options: withDefaults(given.options)};

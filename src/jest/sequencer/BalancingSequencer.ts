@@ -1,23 +1,16 @@
-import {createRequire} from 'node:module';
 import type {Test} from '@jest/reporters';
 import type JestSequencer from '@jest/test-sequencer';
 import type {Config} from '@jest/types';
 import {openTerminal} from '../../io/terminal';
 import {balance} from '../../shards/plan';
-import {leavePlan} from '../planHandover';
-import {runningJest} from '../reporter/runningJest';
+import {leavePlan} from './planHandover';
+import {jestsSequencer} from '../internals/sequencer';
 import {recordedTimes, type Times} from './recordedTimes';
 
 type Options = ConstructorParameters<typeof JestSequencer>[0];
 
 /** Jest's own keeps the cache behind `--onlyFailures`. The package must also load where Jest is not installed. */
-const Base = runningJest
-  ? (
-      createRequire(runningJest.load.resolve('jest-config'))('@jest/test-sequencer') as {
-        default: typeof JestSequencer;
-      }
-    ).default
-  : (class {} as unknown as typeof JestSequencer);
+const Base = jestsSequencer() ?? (class {} as unknown as typeof JestSequencer);
 
 export class BalancingSequencer extends Base {
   readonly #config?: Config.GlobalConfig;

@@ -1,12 +1,12 @@
 import {renderToString} from 'preact-render-to-string';
 import {groupFailures} from '../../failures/groupFailures';
 import {failingSourcePaths} from '../../failures/locateFailure';
-import {batched} from '../../io/jsonPieces';
-import {packTraces, positionsOf, type Reach} from '../../model/reach';
+import {batched} from '../../io/json/jsonPieces';
+import {packRecords, positionsOf, type CoverageByTestFile} from '../../model/coverageByTestFile';
 import type {Report} from '../../model/report';
 import type {Run} from '../../model/run';
 import {headlineOf} from '../../viewer/headline';
-import {INDEX_ID, type Address, type PackedReach, type PageIndex} from '../../viewer/pageData';
+import {INDEX_ID, type Address, type PackedCoverageByTestFile, type PageIndex} from '../../viewer/pageData';
 import {StaticReport} from '../../viewer/static/StaticReport';
 import {printableLine} from '../../wording/plainText';
 import {BlockWriter, inertScript} from './BlockWriter';
@@ -16,12 +16,16 @@ import {readAsset} from './readAsset';
 // Hides the plain report before it is laid out. The application shows it again if it cannot start.
 const HIDE_STATIC = '<script>document.documentElement.className="scripted"</script>';
 
-function packReach({files}: Run, {traces, isPartial}: Reach, blocks: BlockWriter): Address {
+function packCoverageByTestFile(
+  {files}: Run,
+  {recordsBySource: traces, isPartial}: CoverageByTestFile,
+  blocks: BlockWriter,
+): Address {
   const positions = positionsOf(files);
   return blocks.add('reach', {
-    traces: [...traces].map(([path, own]) => [path, packTraces(own, positions)]),
+    recordsBySource: [...traces].map(([path, own]) => [path, packRecords(own, positions)]),
     isPartial,
-  } satisfies PackedReach);
+  } satisfies PackedCoverageByTestFile);
 }
 
 /** The whole page, in pieces: the report as plain markup, its data, and the application that replaces the markup. */
@@ -50,8 +54,8 @@ export async function htmlPage(report: Report): Promise<Iterable<string>> {
     rerun: run.rerun,
     ...tests,
     frameSources,
-    reach: run.reach && packReach(run, run.reach, blocks),
-    pastRuns: report.history?.runs,
+    coverageByTestFile: run.coverageByTestFile && packCoverageByTestFile(run, run.coverageByTestFile, blocks),
+    historyRuns: report.history?.runs,
     coverage,
   };
 

@@ -1,21 +1,21 @@
 import {remember} from '../../base/records';
 import type {FailureGroup} from '../../failures/groupFailures';
 import {otherMessagesOf} from '../../failures/otherMessages';
-import type {Past, RunHistory} from '../../model/past';
+import type {TestHistory, RunHistory} from '../../model/history';
 import type {Report} from '../../model/report';
 import type {Run} from '../../model/run';
 import {isFlaky} from '../../model/statistics';
-import {sameTitles, type Evidence, type TestCase, type TestFile} from '../../model/testFile';
+import {sameTitles, type LogsAndAttachments, type TestCase, type TestFile} from '../../model/testFile';
 import {
-  MARKS,
+  STATUS_LETTERS,
   testId,
   type Address,
   type FileDetails,
   type FileTests,
   type IndexedFile,
-  type PageEvidence,
+  type PageLogsAndAttachments,
   type PageIndex,
-  type PagePast,
+  type PageTestHistory,
 } from '../../viewer/pageData';
 import type {BlockWriter} from './BlockWriter';
 
@@ -26,24 +26,29 @@ const titleOf = ({title}: TestCase): string => title;
 const durationOf = ({durationMs}: TestCase): number | null => durationMs && Math.round(durationMs);
 
 function markOf(test: TestCase): string {
-  const mark = test.status !== 'passed' ? MARKS[test.status] : isFlaky(test) ? MARKS.flaky : MARKS.passed;
+  const mark =
+    test.status !== 'passed'
+      ? STATUS_LETTERS[test.status]
+      : isFlaky(test)
+        ? STATUS_LETTERS.flaky
+        : STATUS_LETTERS.passed;
   return test.expectedFailure ? mark.toUpperCase() : mark;
 }
 
-function newsOf(past?: Past): PagePast | undefined {
+function newsOf(past?: TestHistory): PageTestHistory | undefined {
   if (!past || !(past.change ?? (past.unstable || past.usualMs))) return undefined;
   const {change, runs, failures, unstable, since, usualMs} = past;
   return {change, runs, failures, unstable, since, usualMs};
 }
 
-const hasEvidence = ({logs, logCharsCut, logCallsCut, attachments}: Evidence): boolean =>
+const hasEvidence = ({logs, logCharsCut, logCallsCut, attachments}: LogsAndAttachments): boolean =>
   (logs ?? logCharsCut ?? logCallsCut ?? attachments) !== undefined;
 
 /** Equal attachments share one body. */
 function evidencePacker(
   {attachments: bodies}: Run,
   blocks: BlockWriter,
-): (evidence: Evidence) => PageEvidence {
+): (evidence: LogsAndAttachments) => PageLogsAndAttachments {
   const addresses = new Map<string, Address | undefined>();
   const addressOf = (id = ''): Address | undefined =>
     remember(addresses, id, () => {
@@ -61,7 +66,7 @@ function evidencePacker(
 function packFile(
   file: TestFile,
   blocks: BlockWriter,
-  packEvidence: (evidence: Evidence) => PageEvidence,
+  packEvidence: (evidence: LogsAndAttachments) => PageLogsAndAttachments,
   history?: RunHistory,
 ): IndexedFile {
   const {path, project, shard, startTime, endTime, error, obsoleteSnapshots} = file;
@@ -89,9 +94,9 @@ function packFile(
   const columns: FileTests = {
     groups,
     titles: tests.map(titleOf),
-    marks: marks.join(''),
+    statusLetters: marks.join(''),
     durations: tests.map(durationOf),
-    pasts: history && ({...tests.map(test => newsOf(history.of.get(test)))} as FileTests['pasts']),
+    histories: history && ({...tests.map(test => newsOf(history.of.get(test)))} as FileTests['histories']),
     lines: tests[0]?.location && tests.map(test => test.location?.line ?? null),
   };
   return {
@@ -103,7 +108,7 @@ function packFile(
     timing: file.timing && {start: file.timing.start, phases: file.timing.phases},
     rerun: file.rerun,
     seed: file.seed,
-    past: newsOf(history?.of.get(file)),
+    history: newsOf(history?.of.get(file)),
     strips:
       history &&
       blocks.add(

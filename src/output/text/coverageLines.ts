@@ -1,7 +1,7 @@
 import {capitalize} from '../../base/text';
 import {METRICS} from '../../model/coverage';
 import type {Finding, Gate, GateStatus, Report} from '../../model/report';
-import {describeCoverageMove} from '../../wording/describePast';
+import {describeCoverageMove} from '../../wording/describeHistory';
 import {formatTotals, GATE_LABELS, GATE_SYMBOLS} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
 import type {Style} from './layout';

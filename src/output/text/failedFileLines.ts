@@ -1,5 +1,5 @@
 import {plural} from '../../base/text';
-import type {Evidence, TestFile} from '../../model/testFile';
+import type {LogsAndAttachments, TestFile} from '../../model/testFile';
 import {fileLabel} from '../../wording/format';
 import {logLines} from '../../wording/logs';
 import {cutEnd, plainText, printableLine} from '../../wording/plainText';
@@ -8,7 +8,7 @@ import {quoteTitles} from './layout';
 const MAX_LOG_LINES = 100;
 const MAX_LINE_CHARS = 1000;
 
-function consoleOutput(owner: Evidence, label: string): string[] {
+function consoleOutput(owner: LogsAndAttachments, label: string): string[] {
   const lines = logLines(owner).flatMap(entry => plainText(entry).split('\n'));
   if (lines.length === 0) return [];
   const extent = lines.length > MAX_LOG_LINES ? ` (last ${MAX_LOG_LINES} of ${lines.length} lines)` : '';

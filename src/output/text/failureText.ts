@@ -13,7 +13,7 @@ import {firstValues} from '../../failures/shortMessage';
 import {moveFrames} from '../../failures/stack';
 import type {Failure} from '../../model/statistics';
 import type {FailureLocation} from '../../model/testFile';
-import {describePast} from '../../wording/describePast';
+import {describeHistory} from '../../wording/describeHistory';
 import {describeAttachment} from '../../wording/logs';
 import {printableLine} from '../../wording/plainText';
 import {projectPrefix, quoteTitles, type Style} from './layout';
@@ -43,7 +43,7 @@ const showLocation = (location: FailureLocation, style: Style): string =>
 export function failureHeading([failure, ...others]: FailureGroup, style: Style): string {
   const {file, test} = failure;
   const subject = projectPrefix(file) + (test ? quoteTitles(test) : 'Suite failed to run:');
-  const past = describePast(failure.past);
+  const past = describeHistory(failure.history);
   return [
     style.red(`✖ ${subject}`),
     style.dim(showLocation(locationInTestFile(failure), style)),

@@ -1,5 +1,5 @@
 import {withoutFrames} from '../../failures/stack';
-import type {Evidence} from '../../model/testFile';
+import type {LogsAndAttachments} from '../../model/testFile';
 import {logLines} from '../../wording/logs';
 import {cutEnd, plainText} from '../../wording/plainText';
 import type {Style} from './layout';
@@ -11,7 +11,12 @@ const MIN_ENTRIES = 3;
  * The last things that a test or a file logged, under a label. Of a long entry it keeps the start, which for a logged
  * error is the message. Stack frames are left out.
  */
-export function logExcerpt(owner: Evidence, label: string, maxLines: number, style: Style): string[] {
+export function logExcerpt(
+  owner: LogsAndAttachments,
+  label: string,
+  maxLines: number,
+  style: Style,
+): string[] {
   const entries = logLines(owner).map(entry => withoutFrames(plainText(entry)).split('\n').filter(Boolean));
   // One large object must not hide the entries before it.
   const linesPerEntry = Math.ceil(maxLines / Math.min(entries.length, MIN_ENTRIES));

@@ -1,7 +1,7 @@
 import picocolors from 'picocolors';
 import type {Report} from '../../model/report';
 import {obsoleteSnapshots} from '../../model/verdict';
-import {describeChangesSince} from '../../wording/describePast';
+import {describeChangesSince} from '../../wording/describeHistory';
 import {cutEnd, plainText, printableLine} from '../../wording/plainText';
 import type {WrittenOutput} from '../outputs';
 import {closingLines} from './closingLines';

@@ -1,7 +1,7 @@
 import type {Report} from '../../model/report';
 import type {TestFile} from '../../model/testFile';
 import {wholeMs} from '../../model/time';
-import {describeSlower, slowerThanUsual} from '../../wording/describePast';
+import {describeSlower, slowerThanUsual} from '../../wording/describeHistory';
 import {fileLabel, formatDuration} from '../../wording/format';
 import {describeParts, describeShares, largestFirst, sharesOf} from '../../wording/phases';
 import {printableLine} from '../../wording/plainText';

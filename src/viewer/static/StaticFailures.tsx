@@ -14,7 +14,7 @@ import {fileLabel, testLabel} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
 import {ErrorView} from '../components/ErrorView';
 import {OtherMessagesView} from '../components/OtherMessagesView';
-import {PastBadge} from '../components/PastBadge';
+import {HistoryBadge} from '../components/HistoryBadge';
 import {StatusMark} from '../components/StatusMark';
 
 const MAX_GROUPS = 20;
@@ -32,8 +32,8 @@ function FailureTitle({failure}: {failure: Failure}) {
       <span class="path">
         {printableLine(elsewhere ? `${testFile}, at ${formatLocation(elsewhere)}` : testFile)}
       </span>
-      {failure.past && ' '}
-      <PastBadge past={failure.past} />
+      {failure.history && ' '}
+      <HistoryBadge past={failure.history} />
     </h3>
   );
 }

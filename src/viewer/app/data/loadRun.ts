@@ -1,16 +1,16 @@
 import {
   INDEX_ID,
-  MARKS,
+  STATUS_LETTERS,
   testId,
   type Address,
   type FileTests,
   type IndexedFile,
   type PageIndex,
-  type PagePast,
+  type PageTestHistory,
 } from '../../pageData';
 import {inflate, load} from './blocks';
 
-export type Outcome = keyof typeof MARKS;
+export type Outcome = keyof typeof STATUS_LETTERS;
 
 export interface PageTest {
   file: PageFile;
@@ -21,7 +21,7 @@ export interface PageTest {
   expectedFailure: boolean;
   durationMs: number | null;
   line?: number | null;
-  past?: PagePast;
+  history?: PageTestHistory;
 }
 
 export interface PageFile extends Omit<IndexedFile, 'tests'> {
@@ -43,17 +43,24 @@ export interface Subject {
 }
 
 const OUTCOMES = new Map<string, Outcome>(
-  Object.entries(MARKS).map(([outcome, mark]) => [mark, outcome as Outcome]),
+  Object.entries(STATUS_LETTERS).map(([outcome, mark]) => [mark, outcome as Outcome]),
 );
 
 async function loadFile(indexed: IndexedFile, position: number): Promise<PageFile> {
-  const {groups, titles, marks, durations, lines, pasts} = await load<FileTests>(indexed.tests);
+  const {
+    groups,
+    titles,
+    statusLetters: marks,
+    durations,
+    lines,
+    histories: pasts,
+  } = await load<FileTests>(indexed.tests);
   const lowerMarks = marks.toLowerCase();
   const file: PageFile = {
     ...indexed,
     position,
     tests: [],
-    failed: Boolean(indexed.broken) || lowerMarks.includes(MARKS.failed),
+    failed: Boolean(indexed.broken) || lowerMarks.includes(STATUS_LETTERS.failed),
   };
   for (const [ancestors, size] of groups) {
     for (let i = file.tests.length, end = i + size; i < end; i++) {
@@ -66,7 +73,7 @@ async function loadFile(indexed: IndexedFile, position: number): Promise<PageFil
         expectedFailure: marks[i] !== lowerMarks[i],
         durationMs: durations[i] ?? null,
         line: lines?.[i],
-        past: pasts?.[i],
+        history: pasts?.[i],
       });
     }
   }

@@ -1,10 +1,10 @@
 import {formatCount, plural} from '../../../base/text';
-import {filesOf, hasLines, nearestTo, tracesOfLine} from '../../../model/reach';
+import {filesOf, hasLines, nearestTo, recordsOfLine} from '../../../model/coverageByTestFile';
 import {rerunCommand} from '../../../failures/rerunCommand';
 import {fileLabel} from '../../../wording/format';
 import {CopyButton} from '../CopyButton';
 import type {PageFile, PageRun} from '../data/loadRun';
-import {useReach} from '../data/useReach';
+import {useCoverageByTestFile} from '../data/useCoverageByTestFile';
 import {LinkList, type Link} from '../LinkList';
 import {href} from '../route';
 import {testsOf} from '../speed/Rankings';
@@ -31,12 +31,12 @@ interface Props {
 
 /** Who covers a line, and where a test for a gap would go. */
 export function LineTests({run, path, line, isGap}: Props) {
-  const reach = useReach(run);
+  const reach = useCoverageByTestFile(run);
   if (!reach) return null;
   const traces = reach.traces.get(path) ?? [];
   const knowsLines = hasLines(traces);
   const shownLine = knowsLines ? line : undefined;
-  const ran = shownLine ? tracesOfLine(traces, shownLine) : traces;
+  const ran = shownLine ? recordsOfLine(traces, shownLine) : traces;
   const callers = inOrder(filesOf(ran.filter(trace => trace.called)));
   const loaders = inOrder(filesOf(ran.filter(trace => !trace.called)));
   const nearest = line && isGap ? nearestTo(traces, path, line) : undefined;

@@ -3,7 +3,7 @@ import {formatCount, plural} from '../../../base/text';
 import {printable} from '../../../wording/plainText';
 import type {FileGaps} from '../../pageData';
 import type {PageRun} from '../data/loadRun';
-import {useReach} from '../data/useReach';
+import {useCoverageByTestFile} from '../data/useCoverageByTestFile';
 import {go, href, type Route} from '../route';
 import {useShortcuts} from '../useShortcuts';
 import {WindowedList} from '../WindowedList';
@@ -43,7 +43,7 @@ export function SourceLines({run, source, gaps, route, firstChange}: Props) {
 
   // Until the reader chooses a line, the first gap is in view.
   const shown = current || (firstChange ?? gapLines[0] ?? 0);
-  const reach = useReach(run, gaps !== undefined);
+  const reach = useCoverageByTestFile(run, gaps !== undefined);
   const notes = byLine.get(shown);
   const isGap = notes && (notes.hits === 0 || notes.branches !== undefined || notes.stretches.length > 0);
   const jumpTo = (line?: number): void => {
@@ -97,7 +97,7 @@ export function SourceLines({run, source, gaps, route, firstChange}: Props) {
     );
   };
   return (
-    <div class={gaps && run.reach ? 'split with-tests' : 'split single'}>
+    <div class={gaps && run.coverageByTestFile ? 'split with-tests' : 'split single'}>
       <section class="card list source" aria-label="Source">
         {gaps && (
           <div class="heading toolbar">

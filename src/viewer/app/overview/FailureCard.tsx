@@ -2,7 +2,7 @@ import {formatCount} from '../../../base/text';
 import {fileLabel} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
 import {OtherMessagesView} from '../../components/OtherMessagesView';
-import {PastBadge} from '../../components/PastBadge';
+import {HistoryBadge} from '../../components/HistoryBadge';
 import {StatusMark} from '../../components/StatusMark';
 import type {FileDetails} from '../../pageData';
 import {useBlock} from '../data/blocks';
@@ -20,7 +20,7 @@ function Title({subject}: {subject: Subject}) {
       <StatusMark status="failed" />{' '}
       <a href={href({view: 'tests', test: idOf(subject)})}>{subjectLabel(subject)}</a>{' '}
       <span class="path">{printableLine(fileLabel(subject.file))}</span>{' '}
-      <PastBadge past={(subject.test ?? subject.file).past} />
+      <HistoryBadge past={(subject.test ?? subject.file).history} />
     </h3>
   );
 }

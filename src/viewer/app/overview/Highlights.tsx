@@ -15,15 +15,15 @@ export function Highlights({run}: {run: PageRun}) {
   const tests = useMemo(
     () =>
       run.files.flatMap(file =>
-        file.tests.filter(test => test.past ?? (test.outcome === 'flaky' || isSlow(run, test))),
+        file.tests.filter(test => test.history ?? (test.outcome === 'flaky' || isSlow(run, test))),
       ),
     [run],
   );
   return (
     <div class="columns">
       <TestRanking
-        title={run.pastRuns ? 'Unstable tests' : 'Flaky tests'}
-        tests={tests.filter(test => test.outcome === 'flaky' || test.past?.unstable)}
+        title={run.historyRuns ? 'Unstable tests' : 'Flaky tests'}
+        tests={tests.filter(test => test.outcome === 'flaky' || test.history?.unstable)}
         most={MAX_ROWS}
         run={run}
       />
@@ -36,7 +36,7 @@ export function Highlights({run}: {run: PageRun}) {
       />
       <TestRanking
         title="Slower than usual"
-        tests={tests.filter(test => test.past?.usualMs)}
+        tests={tests.filter(test => test.history?.usualMs)}
         most={MAX_ROWS}
         run={run}
       />

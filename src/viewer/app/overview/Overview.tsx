@@ -78,7 +78,7 @@ export function Overview({run}: {run: PageRun}) {
       <GateList gates={headline.gates} link={headline.coverage && href({view: 'coverage'})} />
       {run.failureGroups.length > 0 && <Failures run={run} />}
       <TimeSplit headline={headline} link={href({view: 'speed'})} />
-      <Trends runs={run.pastRuns} />
+      <Trends runs={run.historyRuns} />
       <Highlights run={run} />
     </>
   );

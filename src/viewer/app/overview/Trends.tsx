@@ -1,14 +1,14 @@
 import {formatCount} from '../../../base/text';
-import type {PastRun} from '../../../model/past';
+import type {HistoryRun} from '../../../model/history';
 import {formatDuration} from '../../../wording/format';
-import {runLabel} from '../tests/PastStrip';
+import {runLabel} from '../tests/HistoryStrip';
 
 const [WIDTH, HEIGHT, MARGIN] = [300, 48, 4];
 
 interface TrendProps {
   title: string;
-  runs: PastRun[];
-  valueOf: (run: PastRun) => number | undefined;
+  runs: HistoryRun[];
+  valueOf: (run: HistoryRun) => number | undefined;
   format: (value: number) => string;
 }
 
@@ -44,7 +44,7 @@ function Trend({title, runs, valueOf, format}: TrendProps) {
 }
 
 /** Of whole runs only: the figures of a filtered one do not compare. */
-export function Trends({runs = []}: {runs?: PastRun[]}) {
+export function Trends({runs = []}: {runs?: HistoryRun[]}) {
   const whole = runs.filter(run => run.whole);
   if (whole.length < 2) return null;
   return (

@@ -2,7 +2,7 @@ import {codeAround, linesOfSource} from '../../../failures/codeFrame';
 import {pointOf} from '../../../failures/locateFailure';
 import {rerunCommand} from '../../../failures/rerunCommand';
 import {formatPoint, parseError} from '../../../failures/stack';
-import {describePast} from '../../../wording/describePast';
+import {describeHistory} from '../../../wording/describeHistory';
 import {fileLabel} from '../../../wording/format';
 import {logLines} from '../../../wording/logs';
 import {codeBlock, inlineCode} from '../../../wording/markdown';
@@ -40,7 +40,7 @@ function failureMarkdown(run: PageRun, subjects: Subject[], details?: FileDetail
         subject =>
           `### Failed: ${inlineCode(subjectLabel(subject))} in ${inlineCode(fileLabel(subject.file))}`,
       ),
-    describePast((first.test ?? first.file).past),
+    describeHistory((first.test ?? first.file).history),
     ...errors.map(errorMarkdown),
     point && frame.length > 0 && `${inlineCode(formatPoint(point))}\n\n${codeBlock(frame.join('\n'))}`,
     logs.length > 0 &&

@@ -1,5 +1,5 @@
 import {formatDuration} from '../../../wording/format';
-import {PastBadge} from '../../components/PastBadge';
+import {HistoryBadge} from '../../components/HistoryBadge';
 import {isSlow, type PageRun, type PageTest} from '../data/loadRun';
 
 export function TestBadges({run, test}: {run: PageRun; test: PageTest}) {
@@ -9,11 +9,11 @@ export function TestBadges({run, test}: {run: PageRun; test: PageTest}) {
       {test.outcome === 'skipped' && <span class="badge skipped">skipped</span>}
       {test.outcome === 'pending' && <span class="badge pending">todo</span>}
       {test.expectedFailure && <span class="badge skipped">expected to fail</span>}
-      <PastBadge past={test.past} />
-      {test.past?.change === 'fixed' && <span class="badge passed">fixed</span>}
-      {test.past?.change === 'added' && <span class="badge">added</span>}
-      {test.past?.usualMs !== undefined && (
-        <span class="badge flaky">usually {formatDuration(test.past.usualMs)}</span>
+      <HistoryBadge past={test.history} />
+      {test.history?.change === 'fixed' && <span class="badge passed">fixed</span>}
+      {test.history?.change === 'added' && <span class="badge">added</span>}
+      {test.history?.usualMs !== undefined && (
+        <span class="badge flaky">usually {formatDuration(test.history.usualMs)}</span>
       )}
       {isSlow(run, test) && <span class="badge flaky">slow</span>}
       {test.durationMs !== null && <span class="time">{formatDuration(test.durationMs)}</span>}

@@ -1,17 +1,17 @@
 import {plural} from '../../../base/text';
 import {fileLabel} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
-import {PastBadge} from '../../components/PastBadge';
+import {HistoryBadge} from '../../components/HistoryBadge';
 import {StatusMark} from '../../components/StatusMark';
 import type {FileDetails, TestDetails} from '../../pageData';
 import {useBlock} from '../data/blocks';
 import type {PageRun, Subject} from '../data/loadRun';
 import {href, type Route} from '../route';
 import {Errors, errorsOf, subjectLabel} from './Errors';
-import {EvidenceView} from './EvidenceView';
+import {LogsAndAttachmentsView} from './LogsAndAttachmentsView';
 import {FailureActions} from './FailureActions';
-import {FileReach} from './FileReach';
-import {PastStrip} from './PastStrip';
+import {CoveredSources} from './CoveredSources';
+import {HistoryStrip} from './HistoryStrip';
 import {TestBadges} from './TestBadges';
 
 function Retries({run, attempts, retryErrors = []}: TestDetails & {run: PageRun}) {
@@ -43,7 +43,7 @@ function FileOutput({obsoleteSnapshots, ...evidence}: FileDetails) {
           <pre class="note">{obsoleteSnapshots.map(printableLine).join('\n')}</pre>
         </>
       )}
-      <EvidenceView owner="file" {...evidence} />
+      <LogsAndAttachmentsView owner="file" {...evidence} />
     </>
   );
 }
@@ -64,17 +64,21 @@ export function TestDetail({run, route, subject}: {run: PageRun; route: Route; s
           <p class="meta">
             <span class="path">{printableLine(fileLabel(file)) + (test?.line ? `:${test.line}` : '')}</span>
             {file.shard && <span class="badge">{printableLine(file.shard)}</span>}
-            {test ? <TestBadges run={run} test={test} /> : <PastBadge past={file.past} />}
+            {test ? <TestBadges run={run} test={test} /> : <HistoryBadge past={file.history} />}
           </p>
           <FailureActions run={run} subjects={[subject]} details={details} />
         </div>
-        <PastStrip run={run} subject={subject} />
+        <HistoryStrip run={run} subject={subject} />
       </header>
       <Errors run={run} {...errorsOf(subject, details)} />
       {test && <Retries run={run} {...details?.tests[test.position]} />}
-      {test && <EvidenceView owner="test" {...details?.tests[test.position]} />}
+      {test && <LogsAndAttachmentsView owner="test" {...details?.tests[test.position]} />}
       {details && <FileOutput {...details} />}
-      <FileReach run={run} file={file} failed={test ? test.outcome === 'failed' : Boolean(file.broken)} />
+      <CoveredSources
+        run={run}
+        file={file}
+        failed={test ? test.outcome === 'failed' : Boolean(file.broken)}
+      />
     </section>
   );
 }

@@ -9,12 +9,12 @@ import {hasPast, hasStatus, PAST_STATUSES, withField, type Query} from './query'
 export function TestFilters({run, text, query}: {run: PageRun; text: string; query: Query}) {
   const {tests, failed, brokenSuites, flaky, passed, skipped, pending} = run.headline.counts;
   const counted = useMemo(() => {
-    const notable = run.files.flatMap(file => file.tests.filter(test => test.past ?? isSlow(run, test)));
+    const notable = run.files.flatMap(file => file.tests.filter(test => test.history ?? isSlow(run, test)));
     return Object.fromEntries(
       [...Object.keys(PAST_STATUSES), 'slow'].map(status => [
         status,
         notable.filter(test => hasStatus(run, test, status)).length +
-          run.files.filter(file => file.broken && hasPast(status, file.past)).length,
+          run.files.filter(file => file.broken && hasPast(status, file.history)).length,
       ]),
     );
   }, [run]);

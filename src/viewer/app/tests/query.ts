@@ -1,4 +1,4 @@
-import type {PagePast} from '../../pageData';
+import type {PageTestHistory} from '../../pageData';
 import {isSlow, type PageFile, type PageRun, type PageTest} from '../data/loadRun';
 
 type Field = 'word' | 'status' | '-status' | 'project' | 'file' | 'covers' | 'error';
@@ -6,7 +6,7 @@ type Field = 'word' | 'status' | '-status' | 'project' | 'file' | 'covers' | 'er
 /** Every word must match. Of several values of one field, one must; of `-status`, none may. */
 export type Query = Record<Field, string[]>;
 
-export const PAST_STATUSES: Record<string, (past: PagePast) => boolean> = {
+export const PAST_STATUSES: Record<string, (past: PageTestHistory) => boolean> = {
   new: past => past.change === 'newFailure',
   'still-failing': past => past.change === 'stillFailing',
   unstable: past => past.unstable,
@@ -25,7 +25,7 @@ export const STATUSES = [
   ...Object.keys(PAST_STATUSES),
 ];
 
-export const hasPast = (status: string, past?: PagePast): boolean =>
+export const hasPast = (status: string, past?: PageTestHistory): boolean =>
   past !== undefined && Object.hasOwn(PAST_STATUSES, status) && PAST_STATUSES[status]?.(past) === true;
 
 const TOKEN = /(?:(-?status|project|file|covers|error):)?(?:"([^"]*)"?|(\S*))/gi;
@@ -62,7 +62,7 @@ export function withField(text: string, field: Field, value?: string): string {
 export const isEmpty = (query: Query): boolean => Object.values(query).every(values => values.length === 0);
 
 export function hasStatus(run: PageRun, test: PageTest, status: string): boolean {
-  if (hasPast(status, test.past)) return true;
+  if (hasPast(status, test.history)) return true;
   if (status === 'slow') return isSlow(run, test);
   if (status === 'passed' && test.outcome === 'flaky') return true;
   return test.outcome === (status === 'todo' ? 'pending' : status);
@@ -112,7 +112,7 @@ export function matchFile(
     anyOrNone(
       query.status,
       status =>
-        (status === 'failed' || status === 'broken' || hasPast(status, file.past)) && Boolean(file.broken),
+        (status === 'failed' || status === 'broken' || hasPast(status, file.history)) && Boolean(file.broken),
     );
   for (const test of file.tests) {
     if (failing?.has(test) === false) continue;

@@ -1,5 +1,5 @@
 import {groupBy} from '../../../base/records';
-import {rankOfPast} from '../../../model/past';
+import {rankOfHistory} from '../../../model/history';
 import type {PageFile, PageRun, PageTest, Subject} from '../data/loadRun';
 import {matchFile, type DeepMatches, type FileMatch, type Query} from './query';
 
@@ -35,11 +35,13 @@ const hasOwnRow = (file: PageFile): boolean => Boolean(file.broken ?? file.hasLo
 /** New failures first, then other failures, and then the rest. */
 const urgency = (tests: PageTest[]): number =>
   tests.reduce(
-    (least, test) => (isFailed(test) ? Math.min(least, rankOfPast(test.past)) : least),
+    (least, test) => (isFailed(test) ? Math.min(least, rankOfHistory(test.history)) : least),
     NO_FAILURE,
   );
 const fileUrgency = (file: PageFile): number =>
-  file.failed ? Math.min(file.broken ? rankOfPast(file.past) : NO_FAILURE, urgency(file.tests)) : NO_FAILURE;
+  file.failed
+    ? Math.min(file.broken ? rankOfHistory(file.history) : NO_FAILURE, urgency(file.tests))
+    : NO_FAILURE;
 
 export function matchFiles(run: PageRun, query: Query, deep: DeepMatches): MatchedFile[] {
   return run.files
@@ -122,7 +124,7 @@ export const isFailureRow = (row: TestRow): row is SubjectRow =>
 /** A flaky or unstable test, or else the slowest. */
 export function mostNotable(matches: MatchedFile[]): Subject | undefined {
   const weight = (test: PageTest): number =>
-    test.outcome === 'flaky' || test.past?.unstable ? Infinity : (test.durationMs ?? -1);
+    test.outcome === 'flaky' || test.history?.unstable ? Infinity : (test.durationMs ?? -1);
   let test: PageTest | undefined;
   for (const {tests} of matches) {
     for (const other of tests) if (!test || weight(other) > weight(test)) test = other;

@@ -1,10 +1,10 @@
 import {useEffect, useMemo, useState} from 'preact/hooks';
-import {filesOf, hasLines, tracesOfLine, type Trace} from '../../../model/reach';
+import {filesOf, hasLines, recordsOfLine, type CoverageRecord} from '../../../model/coverageByTestFile';
 import {stripColours} from '../../../wording/plainText';
 import type {FileDetails} from '../../pageData';
 import {load} from '../data/blocks';
 import type {PageFile, PageRun, PageTest} from '../data/loadRun';
-import {useReach, type PageReach} from '../data/useReach';
+import {useCoverageByTestFile, type PageCoverageByTestFile} from '../data/useCoverageByTestFile';
 import type {DeepMatches, Query} from './query';
 
 type Errors = Map<PageTest | PageFile, string>;
@@ -27,17 +27,17 @@ async function loadErrors({files}: PageRun): Promise<Errors> {
 }
 
 /** `PATH` or `PATH:LINE`. A whole path names one file; anything else, each file that has it in its path. */
-function tracesFor({traces}: PageReach, value: string): Trace<PageFile>[] {
+function tracesFor({traces}: PageCoverageByTestFile, value: string): CoverageRecord<PageFile>[] {
   const [, part = '', line] = /^(?:\.\/)?(.*?)(?::(\d+)(?::\d+)?)?$/.exec(value) ?? [];
   const matching = [...traces].filter(([path]) => path.toLowerCase().includes(part));
   const exact = matching.filter(([path]) => path.length === part.length);
   return (exact.length > 0 ? exact : matching).flatMap(([, own]) =>
-    line ? tracesOfLine(own, Number(line)) : own,
+    line ? recordsOfLine(own, Number(line)) : own,
   );
 }
 
 export function useDeepMatches(run: PageRun, query: Query): DeepMatches & {note?: string} {
-  const reach = useReach(run, query.covers.length > 0);
+  const reach = useCoverageByTestFile(run, query.covers.length > 0);
   const [errors, setErrors] = useState(loadedErrors);
   useEffect(() => {
     if (query.error.length > 0 && !errors) void loadErrors(run).then(all => setErrors((loadedErrors = all)));
@@ -59,7 +59,7 @@ export function useDeepMatches(run: PageRun, query: Query): DeepMatches & {note?
       covering: query.covers.length > 0 ? new Set(filesOf(traces)) : undefined,
       failing: query.error.length > 0 ? new Set(failing) : undefined,
       note:
-        query.covers.length > 0 && !run.reach
+        query.covers.length > 0 && !run.coverageByTestFile
           ? 'this report does not know which test file ran what'
           : asksForLine
             ? aboutLines

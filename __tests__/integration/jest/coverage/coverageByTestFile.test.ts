@@ -1,0 +1,100 @@
+import {readFileSync} from 'node:fs';
+import path from 'node:path';
+import {inflateRawSync} from 'node:zlib';
+import {
+  filesOf,
+  hasLines,
+  nearestTo,
+  recordsOfLine,
+  unpackRecords,
+} from '../../../../src/model/coverageByTestFile';
+import {createProject, TRANSFORMS} from '../../../support/project';
+
+const FILES = {
+  'src/shapes.ts': `interface Size { long: boolean }
+export enum Kind { Round, Square }
+
+export async function name(kind: Kind, size?: Size) {
+  if (kind === Kind.Round) {
+    return 'round';
+  }
+  return size?.long
+    ? 'long'
+    : 'square';
+}
+export const twice = (n: number) => {
+  return 2 * n;
+};
+`,
+  'round.test.ts': "import {name} from './src/shapes'; test('t', async () => void (await name(0)));",
+  'square.test.ts': "import {name} from './src/shapes'; test('t', async () => void (await name(1)));",
+  'loads.test.ts': "import './src/shapes'; test('t', () => {});",
+};
+
+// Hands over each test file's coverage as Jest has it when that file runs alone.
+const ALONE = `const {createCoverageMap} = require(${JSON.stringify(require.resolve('istanbul-lib-coverage'))});
+const {createSourceMapStore} = require('module').createRequire(${JSON.stringify(require.resolve('@jest/reporters'))})('istanbul-lib-source-maps');
+module.exports = class {
+  async onTestResult(test, {coverage}) {
+    const map = await createSourceMapStore().transformCoverage(createCoverageMap(structuredClone(coverage)));
+    require('fs').writeFileSync(test.path + '.lines', JSON.stringify(map.fileCoverageFor(map.files()[0]).getLineCoverage()));
+  }
+};`;
+
+function tracesOnPage(project) {
+  const page = readFileSync(path.join(project.dir, 'report.html'), 'utf8');
+  const block = id =>
+    JSON.parse(
+      inflateRawSync(Buffer.from(new RegExp(`id="${id}">(.*?)<`).exec(page)[1], 'base64')).toString(),
+    );
+  const {
+    coverageByTestFile: [number, position],
+    files,
+  } = block('index');
+  return unpackRecords(
+    new Map(block(`block-${number}`)[position].recordsBySource).get('src/shapes.ts'),
+    files,
+  );
+}
+const namesOf = traces =>
+  filesOf(traces)
+    .map(file => file.path)
+    .sort();
+
+test.each(['ts-jest', '@swc/jest'])(
+  'with %s and across shards, a line lists the test files that cover it alone',
+  async transform => {
+    const project = createProject(
+      {...FILES, 'alone.js': ALONE},
+      {config: {...TRANSFORMS[transform], reporters: ['./alone.js', 'jest-debrief']}},
+    );
+    for (const shard of ['1/2', '2/2']) await project.jest(['--coverage', '--runInBand', `--shard=${shard}`]);
+    await project.debrief(['merge', 'debrief-shards']);
+    const traces = tracesOnPage(project);
+    const names = ['loads', 'round', 'square'].map(name => `${name}.test.ts`);
+
+    for (let line = 1; line <= 14; line++) {
+      expect([line, namesOf(recordsOfLine(traces, line))]).toEqual([
+        line,
+        names.filter(name => project.json(`${name}.lines`)[line]),
+      ]);
+    }
+    expect(namesOf(recordsOfLine(traces, 6))).toEqual(['round.test.ts']);
+    expect(namesOf(traces.filter(trace => !trace.called))).toEqual(['loads.test.ts']);
+    expect([nearestTo(traces, 'src/shapes.ts', 9), nearestTo(traces, 'src/shapes.ts', 13)]).toMatchObject([
+      {ran: 'function', files: {length: 2}},
+      {ran: 'file'},
+    ]);
+  },
+);
+
+test('with V8, whole files are known', async () => {
+  const project = createProject(FILES, {config: {...TRANSFORMS['@swc/jest'], coverageProvider: 'v8'}});
+  await project.jest(['--coverage', '--runInBand']);
+  const traces = tracesOnPage(project);
+  expect([hasLines(traces), namesOf(traces).length, namesOf(traces.filter(trace => !trace.called))]).toEqual([
+    false,
+    3,
+    ['loads.test.ts'],
+  ]);
+});

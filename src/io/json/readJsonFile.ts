@@ -1,0 +1,37 @@
+import {errorMessage} from '../../base/text';
+import {CUT_OFF, JsonReader} from './JsonReader';
+import {readAsUtf8} from '../readAsUtf8';
+
+export const DAMAGED_GZIP = 'its compressed data is damaged';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  Z_BUF_ERROR: CUT_OFF,
+  Z_DATA_ERROR: DAMAGED_GZIP,
+  ERR_BUFFER_TOO_LARGE: DAMAGED_GZIP,
+};
+
+/** Gives every error of `read` the form "Cannot read FILE: cause". */
+export async function reading<T>(file: string, read: () => Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? errorMessage(error);
+    throw new Error(`Cannot read ${file}: ${cause}`, {cause: error});
+  }
+}
+
+export function readJsonFile<T>(
+  file: string,
+  readObject: (json: JsonReader) => Promise<T>,
+  {startOnly = false, chunks = readAsUtf8(file)} = {},
+): Promise<T> {
+  const json = new JsonReader(chunks);
+  return reading(file, () => json.document(() => readObject(json), {startOnly}));
+}
+
+/** For small files, such as settings. */
+export function readJsonObject(file: string): Promise<Record<string, unknown>> {
+  return readJsonFile(file, async json => (await json.value()) as Record<string, unknown>);
+}

@@ -1,0 +1,128 @@
+import type {Test, TestResult} from '@jest/reporters';
+import type {Config} from '@jest/types';
+import {errorMessage, plural} from '../../../base/text';
+import type {Run} from '../../../model/run';
+import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../../../model/testFile';
+import {BodyStore} from '../BodyStore';
+import {CaptureChannel} from './CaptureChannel';
+import {imageSnapshotDiffs} from './imageSnapshotDiffs';
+import {hasJestsOwnRunner, listsSetupFile} from '../listsSetupFile';
+import {LogBudget} from './LogBudget';
+import {testKeys, type Capture, type CapturedOutput} from '../protocol';
+
+const CAPTURE_IS_OFF = 'jest-debrief/setup could not keep logs or attachments';
+
+const isOfFailure = (test: TestCase): boolean => test.status === 'failed' || test.attempts !== undefined;
+
+/** What each test and the file recorded. Failures come first, so that the limits cut the others. */
+function byOwner({outputs}: Capture, file: TestFile): [LogsAndAttachments, CapturedOutput][] {
+  const keyOf = testKeys();
+  const unclaimed = new Map(outputs);
+  const ofTests = file.tests.flatMap((test): [TestCase, CapturedOutput][] => {
+    const key = keyOf(test.ancestors, test.title);
+    const own = unclaimed.get(key);
+    unclaimed.delete(key);
+    return own ? [[test, own]] : [];
+  });
+  // The file's own, and that of tests which the result does not list.
+  const ofFile = [...unclaimed.values()].map((own): [LogsAndAttachments, CapturedOutput] => [file, own]);
+  return [
+    ...ofTests.filter(([test]) => isOfFailure(test)),
+    ...ofFile,
+    ...ofTests.filter(([test]) => !isOfFailure(test)),
+  ];
+}
+
+/** Gives each file and test its logs and attachments. One is made when a run starts. */
+export class CaptureCollector {
+  readonly #rootDir: string;
+  readonly #logs: LogBudget;
+  readonly #channel: CaptureChannel;
+  readonly #store = new BodyStore();
+  readonly #warnings = new Set<string>();
+  #withoutBody = 0;
+
+  constructor(config: Config.GlobalConfig, fastCoverage: boolean) {
+    this.#channel = new CaptureChannel({silent: Boolean(config.silent), fastCoverage});
+    this.#rootDir = config.rootDir;
+    this.#logs = new LogBudget(config.rootDir);
+  }
+
+  start(test: Test): void {
+    this.#channel.prepareFor(test);
+  }
+
+  /** `file.tests` are in the order of `result.testResults`. */
+  add(test: Test, result: TestResult, file: TestFile): void {
+    this.#logs.startFile();
+    const capture = this.#tolerate(() => this.#channel.take(test));
+    if (result.numFailingTests) this.#tolerate(() => this.#addImageDiffs(test, file));
+    // What was logged before the setup file was loaded is only in Jest's own record.
+    const jestsEntries = result.console ?? [];
+    const unseen = Math.max(0, jestsEntries.length - (capture?.jestEntriesSeen ?? 0));
+    this.#logs.give(file, {logs: jestsEntries.slice(0, unseen)});
+    if (!capture) {
+      // A file without results may have failed before the setup file's turn, or lost its worker.
+      if (file.tests.length > 0) this.#warnIfCaptureWasDue(test);
+      return;
+    }
+    for (const problem of capture.problems) this.#warnings.add(problem);
+    for (const [owner, {attachments, ...logs}] of byOwner(capture, file)) {
+      this.#logs.give(owner, logs);
+      for (const attachment of attachments) {
+        const {name, contentType, bytes, id = ''} = attachment;
+        const content = capture.bodies.get(id);
+        this.#attach(owner, content ? this.#store.add(name, contentType, {bytes, content}) : attachment);
+      }
+    }
+  }
+
+  finish(): Pick<Run, 'attachments' | 'warnings'> {
+    this.#channel.close();
+    const warnings = [...this.#warnings];
+    if (this.#withoutBody > 0) {
+      warnings.push(
+        `${plural(this.#withoutBody, 'attachment')} could not be kept. The reason is under each one's name.`,
+      );
+    }
+    const {bodies} = this.#store;
+    return {...(bodies.size > 0 && {attachments: bodies}), warnings};
+  }
+
+  #warnIfCaptureWasDue(test: Test): void {
+    const project = test.context?.config;
+    if (!project || !listsSetupFile(project)) return;
+    const fault = this.#channel.faultFor(test);
+    const causes = hasJestsOwnRunner(project)
+      ? "it did not start, or could not write to Jest's cacheDirectory. It needs Jest 25 to 30, and the same version of jest-debrief as the reporter."
+      : `it needs Jest's own runner, and the runner is ${project.runner}.`;
+    this.#warnings.add(
+      `${CAPTURE_IS_OFF}: ${fault ? `Jest's cacheDirectory cannot be written to (${fault}).` : causes}`,
+    );
+  }
+
+  #addImageDiffs(test: Test, file: TestFile): void {
+    for (const owner of file.tests) {
+      if (!owner.errors) continue;
+      const roots = [this.#rootDir, test.context?.config.rootDir ?? this.#rootDir];
+      for (const {name, contentType, body} of imageSnapshotDiffs(owner.errors, roots)) {
+        this.#attach(owner, this.#store.add(name, contentType, body));
+      }
+    }
+  }
+
+  #attach(owner: LogsAndAttachments, attachment: Attachment): void {
+    (owner.attachments ??= []).push(attachment);
+    if (attachment.problem) this.#withoutBody++;
+  }
+
+  /** Trouble with logs and attachments must not change a result. */
+  #tolerate<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.#warnings.add(`Some logs or attachments are missing: ${errorMessage(error)}`);
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import path from 'node:path';
+import {isInside} from '../../../project/isInside';
+import {stripColours} from '../../../wording/plainText';
+import {imageTypeOf} from '../contentTypes';
+import {readFileBody, type Body} from '../readBody';
+
+const LEAD = 'See diff for details:';
+const DIFF_PATH = new RegExp(`^${LEAD} (.+)$`, 'gm');
+
+/** Any test can put any path into its message, and the report may be published. */
+function readImage(file: string, roots: readonly string[]): Body {
+  if (!roots.some(root => isInside(root, file))) return {bytes: 0, problem: 'It is outside the project.'};
+  const body = readFileBody(file);
+  return body.content && !imageTypeOf(body.content) ? {bytes: 0, problem: 'It is not an image.'} : body;
+}
+
+/** The images that failed comparisons of jest-image-snapshot name in their messages. */
+export function imageSnapshotDiffs(
+  errors: readonly string[],
+  roots: readonly string[],
+): {name: string; contentType: string; body: Body}[] {
+  const files = errors
+    .filter(error => error.includes(LEAD))
+    .flatMap(error => [...stripColours(error).matchAll(DIFF_PATH)].map(([, file = '']) => file.trim()));
+  return [...new Set(files)].map(file => {
+    const body = readImage(path.resolve(file), roots);
+    return {
+      name: path.basename(file),
+      contentType: (body.content && imageTypeOf(body.content)) ?? 'image/png',
+      body,
+    };
+  });
+}

@@ -1,0 +1,132 @@
+import type {Circus} from '@jest/types';
+import {errorMessage} from '../../../base/text';
+import {userFrames} from '../../../failures/stack';
+import type {LogEntry} from '../../../model/testFile';
+import {globalOf, type Runtime} from '../../internals/runtime';
+import {BodyStore} from '../BodyStore';
+import {ConsoleWatcher} from './ConsoleWatcher';
+import {
+  CHARS_PER_LOG_ENTRY,
+  MAX_ATTACHMENTS_PER_TEST,
+  MAX_LOG_CHARS_PER_FILE,
+  SILENT_CHARS_PER_LATER_TEST,
+  SILENT_LOGS_WITH_ORIGIN,
+} from '../limits';
+import type {LogSink} from './LogSink';
+import {type Capture, type CapturedOutput} from '../protocol';
+import {UNKNOWN_TYPE, type NewAttachment} from './readAttachment';
+import {TestTracker} from './TestTracker';
+
+interface OpenOutput extends CapturedOutput {
+  /** Each test may fill the file's whole limit here. The reporter decides which to keep, when it knows the failures. */
+  usedChars: number;
+}
+
+/** Keeps what one test file logs and attaches, by test. None of its methods throws. */
+export class FileRecorder implements LogSink {
+  readonly #tracker: TestTracker;
+  readonly #console: ConsoleWatcher;
+  readonly #store = new BodyStore();
+  /** The file's own output is under `undefined`. */
+  readonly #outputs = new Map<Circus.TestEntry | undefined, OpenOutput>();
+  readonly #problems = new Set<string>();
+  #keys?: Map<Circus.TestEntry | undefined, string>;
+  #testsHaveEnded = false;
+  #usedChars = 0;
+
+  constructor(runtime: Runtime) {
+    this.#console = new ConsoleWatcher(globalOf(runtime), this);
+    this.#tracker = new TestTracker(runtime, () =>
+      this.attempt('Logs are not kept', () => this.#console.followReplacement()),
+    );
+  }
+
+  start(isSilent: boolean): void {
+    this.attempt('Logs are not kept by test', () => this.#console.start(isSilent));
+    this.attempt('Logs and attachments are kept by file, and not by test', () => this.#tracker.connect());
+  }
+
+  /** If `work` throws, the summary says that `whatIsOff`, and why. */
+  attempt(whatIsOff: string, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.noteProblem(`${whatIsOff}: ${errorMessage(error)}`);
+    }
+  }
+
+  noteProblem(sentence: string): void {
+    this.#problems.add(sentence);
+  }
+
+  log({type, message, origin = ''}: LogEntry): void {
+    const output = this.#currentOutput();
+    const roomChars = Math.max(0, MAX_LOG_CHARS_PER_FILE - output.usedChars);
+    const text = String(message);
+    output.logCharsCut += Math.max(0, text.length - roomChars);
+    if (roomChars === 0) return;
+    const [frame] = userFrames(origin);
+    output.logs.push({type, message: text.slice(0, roomChars), origin: frame?.text});
+    output.usedChars += text.length + CHARS_PER_LOG_ENTRY;
+    this.#usedChars += text.length + CHARS_PER_LOG_ENTRY;
+  }
+
+  admitSilentCall(): ReturnType<LogSink['admitSilentCall']> {
+    const output = this.#currentOutput();
+    if (this.#usedChars < MAX_LOG_CHARS_PER_FILE) {
+      return output.logs.length < SILENT_LOGS_WITH_ORIGIN ? 'withOrigin' : 'withoutOrigin';
+    }
+    // The file is full, but this test may yet fail, and then its logs take the place of a passing test's.
+    if (output.usedChars < SILENT_CHARS_PER_LATER_TEST) return 'withoutOrigin';
+    output.logCallsCut++;
+    return undefined;
+  }
+
+  attach({name, contentType, body}: NewAttachment): void {
+    const {attachments} = this.#currentOutput();
+    if (attachments.length < MAX_ATTACHMENTS_PER_TEST) {
+      attachments.push(this.#store.add(name, contentType, body));
+    } else if (attachments.length === MAX_ATTACHMENTS_PER_TEST) {
+      const problem = `A test keeps only its first ${MAX_ATTACHMENTS_PER_TEST} attachments.`;
+      attachments.push({name: 'Further attachments', contentType: UNKNOWN_TYPE, bytes: 0, problem});
+    }
+  }
+
+  /** For just before the teardown, which deletes what the tests have made. Later attachments go to the file. */
+  endTests(): void {
+    this.#testsHaveEnded = true;
+    this.attempt('Logs may be missing', () => this.#console.stop());
+    this.attempt('Logs and attachments may be missing', () => {
+      if (this.#outputs.size > 0) this.#keys = this.#tracker.keys();
+    });
+  }
+
+  finish(): Capture {
+    const outputs = new Map<string, CapturedOutput>();
+    for (const [test, output] of this.#outputs) {
+      // The reporter gives the file whatever is under a key that no test has.
+      outputs.set(this.#keys?.get(test) ?? `file ${outputs.size}`, output);
+    }
+    return {
+      outputs,
+      bodies: this.#store.bodies,
+      jestEntriesSeen: this.#console.jestEntriesSeen,
+      problems: [...this.#problems],
+    };
+  }
+
+  #currentOutput(): OpenOutput {
+    let test: Circus.TestEntry | undefined;
+    try {
+      if (!this.#testsHaveEnded) test = this.#tracker.current;
+    } catch (error) {
+      this.noteProblem(`Logs and attachments are kept by file, and not by test: ${errorMessage(error)}`);
+    }
+    let output = this.#outputs.get(test);
+    if (!output) {
+      output = {logs: [], logCharsCut: 0, logCallsCut: 0, attachments: [], usedChars: 0};
+      this.#outputs.set(test, output);
+    }
+    return output;
+  }
+}

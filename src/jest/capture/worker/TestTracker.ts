@@ -1,0 +1,102 @@
+import type {Circus} from '@jest/types';
+import {addCircusHandler, circusStateOf, isConcurrent, testsUnder, usesCircus} from '../../internals/circus';
+import {expectStateOf, type ExpectState, type Runtime} from '../../internals/runtime';
+import {testKeys} from '../protocol';
+
+type Test = Circus.TestEntry;
+
+const hasEnded = (test: Test): boolean => Boolean(test.status);
+const ENDING_EVENTS = new Set(['test_done', 'test_skip', 'test_todo']);
+
+/**
+ * Knows which test is running, from jest-circus's events and from what Jest itself knows about concurrent tests. It
+ * has no `AsyncLocalStorage` of its own: on Node 20 and 22 that marks every promise, and tests compare promises.
+ */
+export class TestTracker {
+  readonly #runtime: Runtime;
+  readonly #onEvent: () => void;
+  readonly #running = new Set<Test>();
+  #mayConnect: boolean;
+  #circusState?: Circus.State;
+  #expectState?: ExpectState;
+  #concurrentTests?: Map<Test, string>;
+
+  /** `onEvent` is called before and after every test and hook, and must not throw. */
+  constructor(runtime: Runtime, onEvent: () => void) {
+    this.#runtime = runtime;
+    this.#onEvent = onEvent;
+    this.#mayConnect = usesCircus(runtime);
+  }
+
+  /** Does nothing until jest-circus has started: a file in `setupFiles` may import the setup file before that. */
+  connect(): void {
+    const state = this.#mayConnect ? circusStateOf(this.#runtime) : undefined;
+    if (!state) return;
+    this.#mayConnect = false;
+    addCircusHandler(this.#runtime, event => this.#handle(event));
+    this.#circusState = state;
+    this.#expectState = expectStateOf(this.#runtime);
+  }
+
+  /** Undefined outside the tests, and where it cannot be told which of several is meant. */
+  get current(): Test | undefined {
+    if (this.#mayConnect) this.connect();
+    const {currentTestIdentity, currentConcurrentTestName} = this.#expectState ?? {};
+    const identity =
+      typeof currentTestIdentity === 'function' && (currentTestIdentity as () => Test | undefined)();
+    if (identity) return identity;
+
+    const canNameConcurrentTests = typeof currentConcurrentTestName === 'function';
+    const name = canNameConcurrentTests && (currentConcurrentTestName as () => string | undefined)();
+    if (name) return this.#concurrentTestNamed(name);
+
+    const test = this.#runningInSequence();
+    const mayBeConcurrentTest = test && !canNameConcurrentTests && this.#hasConcurrentTestsLeft();
+    return mayBeConcurrentTest ? undefined : test;
+  }
+
+  /** The key of each test. Under --randomize, their order is known only when all have run. */
+  keys(): Map<Test | undefined, string> {
+    const keyOf = testKeys();
+    const tests = this.#circusState ? [...testsUnder(this.#circusState.rootDescribeBlock)] : [];
+    return new Map(tests.map(([test, ancestors]) => [test, keyOf(ancestors, test.name)]));
+  }
+
+  #handle(event: Circus.Event): void {
+    this.#onEvent();
+    if (!('test' in event) || !event.test) return;
+    if (ENDING_EVENTS.has(event.name)) this.#running.delete(event.test);
+    else if (event.name === 'test_start' || event.name.startsWith('test_fn_')) this.#running.add(event.test);
+  }
+
+  #runningInSequence(): Test | undefined {
+    if (this.#running.size === 0) {
+      // The test environment hears of a test's start before we do.
+      const starting = this.#circusState?.currentlyRunningTest ?? undefined;
+      return starting?.status === 'skip' || starting?.status === 'todo' ? undefined : starting;
+    }
+    for (const test of this.#running) if (this.#running.size === 1 || !isConcurrent(test)) return test;
+    return undefined;
+  }
+
+  /** With their full names. Asked for only once a test has started, when all are declared. */
+  #allConcurrentTests(): Map<Test, string> {
+    if (this.#concurrentTests) return this.#concurrentTests;
+    const tests = this.#circusState ? [...testsUnder(this.#circusState.rootDescribeBlock)] : [];
+    const concurrent = tests.filter(([test]) => isConcurrent(test));
+    this.#concurrentTests = new Map(
+      concurrent.map(([test, ancestors]) => [test, [...ancestors, test.name].join(' ')]),
+    );
+    return this.#concurrentTests;
+  }
+
+  #concurrentTestNamed(name: string): Test | undefined {
+    const namesakes = [...this.#allConcurrentTests()].filter(([, fullName]) => fullName === name);
+    return namesakes.length === 1 ? namesakes[0]?.[0] : undefined;
+  }
+
+  #hasConcurrentTestsLeft(): boolean {
+    for (const test of this.#allConcurrentTests().keys()) if (!hasEnded(test)) return true;
+    return false;
+  }
+}

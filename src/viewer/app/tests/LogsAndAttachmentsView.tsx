@@ -1,0 +1,96 @@
+import {useMemo} from 'preact/hooks';
+import {describeAttachment} from '../../../wording/logs';
+import {describeLogCut} from '../../../wording/logs';
+import {cutEnd, printableLine} from '../../../wording/plainText';
+import {AnsiText} from '../../components/AnsiText';
+import type {PageLogsAndAttachments} from '../../pageData';
+import {useBlock} from '../data/blocks';
+
+// SVG can hold a script, so like HTML it is shown as text.
+const IMAGE = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
+const TEXT = /^text\/|[/+](json|xml|yaml|javascript)\b/;
+const MAX_TEXT_CHARS = 100_000;
+
+const bytesOf = (base64: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(atob(base64), character => character.charCodeAt(0));
+
+function readable(base64: string, contentType: string): string {
+  let text = new TextDecoder().decode(bytesOf(base64));
+  try {
+    // Only where indenting loses nothing, such as digits of a long number.
+    const value: unknown = contentType.includes('json') && JSON.parse(text);
+    if (value && JSON.stringify(value) === text) text = JSON.stringify(value, null, 2);
+  } catch {
+    // It is shown as it is.
+  }
+  return cutEnd(text, MAX_TEXT_CHARS);
+}
+
+function download(name: string, base64: string): void {
+  const link = document.createElement('a');
+  link.download = name;
+  link.href = URL.createObjectURL(new Blob([bytesOf(base64)], {type: 'application/octet-stream'}));
+  link.click();
+}
+
+function AttachmentView({
+  attachment,
+}: {
+  attachment: NonNullable<PageLogsAndAttachments['attachments']>[number];
+}) {
+  const {name, contentType} = attachment;
+  const body = useBlock<string>(attachment.body);
+  const text = useMemo(
+    () => (body && TEXT.test(contentType) ? readable(body, contentType) : undefined),
+    [body],
+  );
+  return (
+    <div class="log attachment">
+      <div class="heading">
+        <span class="path">{describeAttachment(attachment)}</span>
+        {body !== undefined && (
+          <button type="button" class="button" onClick={() => download(name, body)}>
+            Download
+          </button>
+        )}
+      </div>
+      {body && IMAGE.test(contentType) && (
+        <img alt={printableLine(name)} src={`data:${contentType};base64,${body}`} />
+      )}
+      {text && (
+        <pre>
+          <AnsiText text={text} />
+        </pre>
+      )}
+    </div>
+  );
+}
+
+export function LogsAndAttachmentsView({
+  owner,
+  ...output
+}: PageLogsAndAttachments & {owner: 'test' | 'file'}) {
+  const {logs = [], attachments} = output;
+  const cut = describeLogCut(output);
+  return (
+    <>
+      {attachments && <h3>Attached to this {owner}</h3>}
+      {attachments?.map(attachment => (
+        <AttachmentView attachment={attachment} />
+      ))}
+      {(logs.length > 0 || cut) && <h3>Console output of this {owner}</h3>}
+      {cut && <p class="note">Not all output fitted: {cut}.</p>}
+      {logs.map(({type, message, origin}) => (
+        <div class="log">
+          <span class={`badge ${type === 'error' ? 'failed' : type === 'warn' ? 'flaky' : 'skipped'}`}>
+            {printableLine(type)}
+          </span>{' '}
+          {origin && <span class="path">{printableLine(origin)}</span>}
+          <pre>
+            <AnsiText text={message} />
+          </pre>
+        </div>
+      ))}
+    </>
+  );
+}
