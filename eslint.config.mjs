@@ -50,6 +50,14 @@ function packageRules(layer) {
   return {files: [`src/${layer}/**`], ignores: ['**/*.css'], rules};
 }
 
+/** Jest's private members, and the ways to reach them. Jest marks most with an underscore. */
+const PRIVATE_TO_JEST = [
+  'MemberExpression > Identifier.property[name=/^_[a-z]/][name!="_load"]',
+  'ObjectPattern > Property > Identifier.key[name=/^_[a-z]/]',
+  'Identifier[name=/^(hasteFS|SearchSource|transformCache|requireModule|requireInternalModule|getAllCoverageInfoCopy|requireFromJest|loadedExports)$/]',
+  'CallExpression[callee.object.name="Symbol"][callee.property.name="for"] > Literal[value!=/^jest-debrief/]',
+].map(selector => ({selector, message: "Only jest/internals/ may use Jest's private members."}));
+
 export default defineConfig(
   {ignores: ['dist/', 'coverage/', 'example-project/coverage/', '**/node_modules/']},
   js.configs.recommended,
@@ -68,6 +76,11 @@ export default defineConfig(
     },
   },
   Object.keys(LAYERS).map(packageRules),
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: ['src/jest/internals/**'],
+    rules: {'no-restricted-syntax': ['error', ...PRIVATE_TO_JEST]},
+  },
   {
     files: ['__tests__/integration/viewer/**', '__tests__/support/browser.ts', 'bench/**'],
     languageOptions: {globals: globals.browser},

@@ -19,8 +19,7 @@ export const awkwardApp = () => ({
   'test/afterAll.test.js': `${SIGN} afterAll(() => { sign(0); require('../src/curry')(2)(2); }); test('fails', () => expect(sign(5)).toBe(5));`,
   'test/skipped.test.js': `${SIGN} sign(3); require('../src/curry'); test.skip('skipped', () => {});`,
   'test/throws.test.js': `${SIGN} sign(4); throw new Error('at load');`,
-  'src/fail.js':
-    "module.exports = () => {\n  throw new Error('from line 2');\n};\nmodule.exports.code = String(arguments.callee);",
+  'src/fail.js': "module.exports = () => {\n  throw new Error('from line 2');\n};",
   'test/stubs.test.js': `test('loads while JSON is stubbed', () => {
   const spy = jest.spyOn(JSON, 'parse').mockReturnValue({});
   const fail = require('../src/fail');
@@ -28,18 +27,28 @@ export const awkwardApp = () => ({
   const {s, statementMap} = Object.values(__coverage__)[0];
   expect(Object.keys(statementMap)).toEqual(Object.keys(s));
   expect(s).toBeInstanceOf(Object);
-  if (fail.code.includes('__jestDebriefEntry__')) require('fs').writeFileSync('fast-load', '');
   fail();
 });`,
   'test/empty.test.js': `${SIGN} sign(6);`,
 });
 
-/** Jest's own copy reads each object's descriptors. This tells of it in a file, from whichever process. */
+/**
+ * Leaves a file, from whichever process, when Jest's own copy of the coverage reads an entry's descriptors, and another
+ * when Jest compiles a module that asks us for its entry.
+ */
 const WATCH_COPIES = `const describe = Object.getOwnPropertyDescriptors;
 Object.getOwnPropertyDescriptors = object => {
   if (Object.hasOwn(object, 'statementMap')) require('fs').writeFileSync(__dirname + '/slow-copy', '');
   return describe(object);
-};`;
+};
+const vm = require('vm');
+const note = code => String(code).includes('__jestDebriefEntry__(hash)') && require('fs').writeFileSync(__dirname + '/fast-load', '');
+for (const name of ['Script', 'compileFunction']) {
+  vm[name] = new Proxy(vm[name], {
+    apply: (target, self, args) => (note(args[0]), Reflect.apply(target, self, args)),
+    construct: (target, args) => (note(args[0]), Reflect.construct(target, args)),
+  });
+}`;
 
 /** The same order in every run, since Istanbul's merge of different maps depends on it. */
 const SEQUENCER = `module.exports = class {
@@ -84,7 +93,7 @@ export async function expectSameCoverage(project, argLists = [['-i']], nodeOptio
     expect(fast.output).not.toContain('fastCoverage');
     expect(fast).toMatchObject({status: plain.status, copiedByJest: false});
     expect(fast.coverage).toEqual(plain.coverage);
-    expect(project.has('fast-load')).toBe(project.has('test/stubs.test.js'));
+    if (project.has('test/stubs.test.js')) expect(project.has('fast-load')).toBe(true);
     // Stacks and code frames too.
     if (args.includes('-i')) expect(withoutTimes(fast.stderr)).toBe(withoutTimes(plain.stderr));
   }

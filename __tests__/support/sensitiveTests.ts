@@ -95,6 +95,19 @@ observe('spies on what we might use', () => {
   spies.forEach(spy => spy.mockRestore());
   return counts;
 });
+observe("spies on Node's modules, while Node's own console logs", () => {
+  const {console: jests} = global;
+  const {logFromOtherFile} = require('./src/logger');
+  const spies = [[require('fs'), 'readFileSync'], [require('fs'), 'existsSync'], [require('path'), 'resolve']]
+    .map(([owner, name]) => jest.spyOn(owner, name));
+  // Unless it is silent, Jest's own console reads source maps through these.
+  if (jests.constructor.name !== 'NullConsole') global.console = require('console');
+  logFromOtherFile();
+  global.console = jests;
+  const counts = spies.map(spy => spy.mock.calls.length);
+  spies.forEach(spy => spy.mockRestore());
+  return counts;
+});
 observe('resetModules and isolateModules', () => {
   jest.resetModules();
   const again = require('./src/fee');
@@ -115,6 +128,7 @@ const IN_JSDOM = `/** @jest-environment jsdom */\n`;
 
 export const sensitiveTests = () => ({
   'src/fee.js': 'exports.fee = amount => ({amount: amount > 0 ? amount + 1 : 0, stack: new Error().stack});',
+  'src/logger.js': "exports.logFromOtherFile = () => console.log('text');",
   'src/late.js': 'module.exports = 1;',
   'surroundings.test.js': SURROUNDINGS,
   'promises.test.js': PROMISES,

@@ -3,6 +3,7 @@ import {captureFileOf, findCaptureFolder, writeCapture} from './capture/captureF
 import {FileRecorder} from './capture/worker/FileRecorder';
 import {MAX_ATTACHMENTS_PER_TEST} from './capture/limits';
 import {readAttachment, type NewAttachment} from './capture/worker/readAttachment';
+import {listsSetupFile} from './capture/listsSetupFile';
 import {speedUpCoverage} from './fastCoverage/speedUpCoverage';
 import {
   aroundTeardown,
@@ -26,8 +27,8 @@ export interface SetupModule {
 
 export type Attach = (name: unknown, body: unknown, contentType?: unknown) => void;
 
-const NOT_LOADED =
-  "The test environment called attach, but its attachments are not kept: list 'jest-debrief/setup' in setupFilesAfterEnv.";
+const NOT_LISTED =
+  "What the test environment attaches is kept by file, and not by test: list 'jest-debrief/setup' in setupFilesAfterEnv.";
 
 /** A test file may load the setup file again, after `jest.resetModules()`. Undefined in a run without the reporter. */
 const recorders = new WeakMap<Runtime, FileRecorder | undefined>();
@@ -89,14 +90,16 @@ function startFile(runtime: Runtime, setup: SetupModule): FileRecorder | undefin
   return recorder;
 }
 
-/** A test file has ended without loading the setup file, so nothing has taken the waiting attachments. */
-function reportWaitingAttachments(runtime: Runtime): void {
-  waiting = undefined;
+/** A test file has ended without loading the setup file: it failed before that, or its project does not list it. */
+function keepWaitingAttachments(runtime: Runtime): void {
+  const attachments = takeWaitingAttachments();
   try {
     const run = findCaptureFolder(projectOf(runtime));
     if (!run) return;
     const recorder = new FileRecorder(runtime);
-    recorder.noteProblem(NOT_LOADED);
+    recorder.endTests();
+    for (const attachment of attachments) recorder.attach(attachment);
+    if (!listsSetupFile(projectOf(runtime))) recorder.noteProblem(NOT_LISTED);
     leaveCapture(run.folder, runtime, testPathOf(runtime), recorder);
   } catch {
     // No test file may fail over its report.
@@ -109,7 +112,7 @@ const attachToCurrentFile: Attach = (name, body, contentType) => {
     currentFile.recorder?.attach(readAttachment(name, body, contentType));
     return;
   }
-  waiting ??= {attachments: [], cancel: onNextFileEnd(reportWaitingAttachments)};
+  waiting ??= {attachments: [], cancel: onNextFileEnd(keepWaitingAttachments)};
   if (waiting.attachments.length <= MAX_ATTACHMENTS_PER_TEST) {
     waiting.attachments.push(readAttachment(name, body, contentType));
   }
@@ -117,9 +120,9 @@ const attachToCurrentFile: Attach = (name, body, contentType) => {
 
 /** Called each time that the setup file is loaded. Returns what its `attach` does. */
 export function connect(setup: SetupModule): Attach | undefined {
-  if (setup.global === globalThis) return attachToCurrentFile;
+  const isOutsideSandbox = setup.global === globalThis;
+  if (isOutsideSandbox) return attachToCurrentFile;
   const runtime = findRuntime(() => setup.requireActual('module'));
-  if (!runtime) return undefined;
   if (!recorders.has(runtime)) recorders.set(runtime, startFile(runtime, setup));
   const recorder = recorders.get(runtime);
   return recorder && ((name, body, contentType) => recorder.attach(readAttachment(name, body, contentType)));

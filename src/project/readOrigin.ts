@@ -31,14 +31,13 @@ function ciUrl(env: Env): string | undefined {
   return /^https?:$/.test(protocol) ? origin + pathname : undefined;
 }
 
+/** The commit, its tree, the branch and the root's folder in the repository. Empty where git cannot tell. */
 async function askGit(rootDir: string, env: Env): Promise<string[]> {
-  // Starting a process takes longer than all else in a small run.
+  // Starting git takes longer than all our other work in a small run, so it is not started in vain.
   if (!env.GIT_DIR && !findRepository(rootDir)) return [];
-  return (
-    await git(['rev-parse', 'HEAD', 'HEAD^{tree}', '--abbrev-ref', 'HEAD', '--show-prefix'], {
-      cwd: rootDir,
-    }).catch(() => '')
-  ).split('\n');
+  const args = ['rev-parse', 'HEAD', 'HEAD^{tree}', '--abbrev-ref', 'HEAD', '--show-prefix'];
+  const output = await git(args, {cwd: rootDir}).catch(() => '');
+  return output.split('\n');
 }
 
 export const originWithoutGit = (rootDir: string, env: Env): Origin => ({
@@ -48,9 +47,8 @@ export const originWithoutGit = (rootDir: string, env: Env): Origin => ({
   folder: folderInRepository(rootDir),
 });
 
-/** Asks git first, and CI where git does not know: outside a repository, or on a detached head. */
-export async function readOrigin(rootDir: string, env: Env): Promise<Origin> {
-  const origin = originWithoutGit(rootDir, env);
+/** What git says wins. CI's variables remain where git does not know: outside a repository, or on a detached head. */
+export async function withOriginFromGit(origin: Origin, rootDir: string, env: Env): Promise<Origin> {
   const [commit, tree, branch, folder] = await askGit(rootDir, env);
   if (!commit) return origin;
   return {...origin, commit, tree, branch: branch === 'HEAD' ? origin.branch : branch, folder};
@@ -60,9 +58,11 @@ export async function readOrigin(rootDir: string, env: Env): Promise<Origin> {
 export async function isTreeClean(rootDir: string, outputs: readonly string[]): Promise<boolean> {
   const top = findRepository(rootDir);
   if (!top) return false;
-  const own = outputs.flatMap(output => pathBelow(normalizePath(top), normalizePath(output)) || []);
+  const outputsInRepository = outputs.flatMap(
+    output => pathBelow(normalizePath(top), normalizePath(output)) || [],
+  );
   const pathspecs = [
-    ...own.map(output => `:(exclude,literal)${output}`),
+    ...outputsInRepository.map(output => `:(exclude,literal)${output}`),
     ...['**/node_modules', '**/node_modules/**', '**/*.debrief'].map(glob => `:(exclude,glob)${glob}`),
   ];
   const status = [

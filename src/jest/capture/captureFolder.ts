@@ -6,6 +6,8 @@
 import crypto from 'node:crypto';
 import path from 'node:path';
 import v8 from 'node:v8';
+import {projectIdOf} from '../internals/projectId';
+import {isJestWorker} from '../internals/processRole';
 import {PROTOCOL_VERSION, type Capture, type RunSettings} from './protocol';
 import {
   existsSync,
@@ -23,11 +25,10 @@ const {createHash} = crypto;
 const {deserialize, serialize} = v8;
 const {sep} = path;
 
-const FOLDER_PREFIX = 'jest-debrief-';
+const FOLDER_NAME = /^jest-debrief-\w*-\d+$/;
 const SETTINGS_FILE = 'settings';
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 
-/** A project's `id` was its `name` up to Jest 27. */
 interface Project {
   cacheDirectory: string;
   id?: string;
@@ -41,11 +42,11 @@ export const hashOf = (content: string | Uint8Array): string =>
 const machine = (process.env.HOSTNAME ?? '').replace(/\W/g, '');
 
 export const captureFolderOf = ({cacheDirectory}: Project, reporterPid: number): string =>
-  `${cacheDirectory}${sep}${FOLDER_PREFIX}${machine}-${reporterPid}`;
+  `${cacheDirectory}${sep}jest-debrief-${machine}-${reporterPid}`;
 
 /** One test file may run in several projects at once. */
 export const captureFileOf = (folder: string, project: Project, testPath: string): string =>
-  folder + sep + hashOf(`${project.id ?? project.name}\0${testPath}`);
+  folder + sep + hashOf(`${projectIdOf(project)}\0${testPath}`);
 
 export function removeCaptureFolder(folder: string): void {
   try {
@@ -58,7 +59,7 @@ export function removeCaptureFolder(folder: string): void {
 /** Those of runs that a signal has killed. */
 function removeAbandonedFolders(cacheDirectory: string): void {
   for (const name of readdirSync(cacheDirectory)) {
-    if (!name.startsWith(FOLDER_PREFIX)) continue;
+    if (!FOLDER_NAME.test(name)) continue;
     const folder = cacheDirectory + sep + name;
     const modifiedAt = statSync(folder, {throwIfNoEntry: false})?.mtimeMs ?? Infinity;
     if (Date.now() - modifiedAt > ABANDONED_AFTER_MS) removeCaptureFolder(folder);
@@ -77,8 +78,7 @@ export function createCaptureFolder(project: Project, settings: RunSettings): vo
 
 /** Undefined in a run without the reporter. That includes a Jest that a test has started, which is no worker. */
 export function findCaptureFolder(project: Project): {folder: string; settings: RunSettings} | undefined {
-  const isWorker = /[\\/]jest-worker[\\/]/.test(process.argv[1] ?? '');
-  for (const pid of isWorker ? [process.pid, process.ppid] : [process.pid]) {
+  for (const pid of isJestWorker() ? [process.pid, process.ppid] : [process.pid]) {
     const folder = captureFolderOf(project, pid);
     if (!existsSync(folder + sep + SETTINGS_FILE)) continue;
     const settings = deserialize(readBytes(folder + sep + SETTINGS_FILE)) as RunSettings;

@@ -2,8 +2,6 @@ export const MAX_LOG_CHARS_PER_FILE = 100_000;
 export const MAX_LOG_CHARS_PER_RUN = 10_000_000;
 // Under --silent, what is formatted of each test's logs once its file has reached the limit.
 export const SILENT_CHARS_PER_LATER_TEST = 3000;
-// Under --silent, how many of a test's logs get the line that made them. Taking a stack costs more than all the rest.
-export const SILENT_LOGS_WITH_ORIGIN = 50;
 // An entry costs memory and space on the page even when it is empty.
 export const CHARS_PER_LOG_ENTRY = 50;
 

@@ -6,35 +6,38 @@ import type {TestFile} from '../../model/testFile';
 import {CoverageByTestFileRecorder} from './CoverageByTestFileRecorder';
 import {runningJest} from '../internals/runningJest';
 
-/** Keeps what only each test file's own coverage can tell, and Jest's merge would lose. */
+/** Keeps two things that are lost when Jest merges the test files' coverage: which test file ran what, and V8's raw ranges. */
 export class PerFileCoverage {
   readonly #rootDir: string;
-  #reach?: CoverageByTestFileRecorder;
-  #v8?: V8Recorder;
+  #byTestFile?: CoverageByTestFileRecorder;
+  #v8Ranges?: V8Recorder;
 
   constructor({rootDir, coverageProvider}: Config.GlobalConfig, awaitsMerge: boolean) {
     this.#rootDir = rootDir;
-    this.#reach = new CoverageByTestFileRecorder(rootDir);
-    // Earlier versions have another converter than the merge.
+    this.#byTestFile = new CoverageByTestFileRecorder(rootDir);
+    // The merge converts V8's ranges as Jest does from version 28, so an earlier Jest's ranges are of no use to it.
     if (coverageProvider === 'v8' && awaitsMerge && runningJest?.isAtLeast(28)) {
-      void import('../../coverage/v8/V8Recorder').then(({V8Recorder}) => (this.#v8 = new V8Recorder()));
+      void import('../../coverage/v8/V8Recorder').then(({V8Recorder}) => {
+        this.#v8Ranges = new V8Recorder();
+      });
     }
   }
 
   add(file: TestFile, result: TestResult): void {
     try {
-      if (result.v8Coverage) this.#v8?.add(result.v8Coverage);
-      const modules = this.#reach?.add(file, result);
+      if (result.v8Coverage) this.#v8Ranges?.add(result.v8Coverage);
+      const modules = this.#byTestFile?.add(file, result);
       if (file.timing) file.timing.modules = modules;
     } catch {
       // The report does without both: V8's merge is then marked approximate, and no line names its tests.
-      this.#v8 = this.#reach = undefined;
+      this.#v8Ranges = undefined;
+      this.#byTestFile = undefined;
     }
   }
 
   async complete(run: Run): Promise<void> {
     if (!run.coverage) return;
-    run.coverage.v8Scripts = this.#v8?.finish(this.#rootDir);
-    run.coverageByTestFile = await this.#reach?.finish(run.coverage.files).catch(() => undefined);
+    run.coverage.v8Scripts = this.#v8Ranges?.finish(this.#rootDir);
+    run.coverageByTestFile = await this.#byTestFile?.finish(run.coverage.files).catch(() => undefined);
   }
 }

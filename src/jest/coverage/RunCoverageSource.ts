@@ -4,7 +4,7 @@ import {relativePath} from '../../base/paths';
 import {compareText, errorMessage} from '../../base/text';
 import {hasHits} from '../../coverage/counters';
 import {entriesOf, unwrap} from '../../coverage/unwrap';
-import type {CoverageMapData, FileCoverage} from '../../model/coverage';
+import type {FileCoverage} from '../../model/coverage';
 import type {RunCoverage} from '../../model/run';
 import {FastCoverage} from '../fastCoverage/FastCoverage';
 import {afterRunComplete, onThresholdCheck, watchForCoverageReporter} from '../internals/coverageReporter';
@@ -13,18 +13,22 @@ import {OwnCoverage} from './OwnCoverage';
 
 type CoverageMap = Jest.AggregatedResult['coverageMap'];
 
-interface Followed {
+/** Jest's own CoverageReporter, where we can take the coverage from it. */
+interface JestsReporter {
   instance: Jest.CoverageReporter;
+  /** Up to Jest 27, Jest's own reporters come before the custom ones. */
   finishesFirst: boolean;
-  map?: CoverageMap;
+  /** The map that it has checked its thresholds against. */
+  checkedMap?: CoverageMap;
 }
 
 export interface FinalCoverage {
   coverage?: RunCoverage;
   /** Why there is no coverage. */
   fault?: string;
-  /** The fault was thrown in Jest's own code, and ends it with an error. */
+  /** The fault was thrown in Jest's own code, and ends Jest with an error. */
   endsRun?: boolean;
+  warning?: string;
   /** What Jest made of its own `coverageThreshold`, where that is known. */
   jestVerdict?: {error?: Error};
 }
@@ -34,12 +38,14 @@ export class RunCoverageSource {
   readonly #config: Config.GlobalConfig;
   readonly #context?: Jest.ReporterContext;
   readonly #stopWatching: () => void;
+  /** The source files that some test file has loaded. The others are in the coverage only for `collectCoverageFrom`. */
   readonly #loadedFiles = new Set<string>();
-  readonly #fast?: FastCoverage;
-  #jests?: Followed;
-  #started = false;
-  #own?: OwnCoverage;
+  readonly #fastCoverage?: FastCoverage;
+  #jestsReporter?: JestsReporter;
+  #ownCoverage?: OwnCoverage;
+  #hasStarted = false;
   #fault?: string;
+  #warning?: string;
 
   constructor(
     config: Config.GlobalConfig,
@@ -48,30 +54,28 @@ export class RunCoverageSource {
   ) {
     this.#config = config;
     this.#context = context;
-    if (options.fastCoverage) this.#fast = new FastCoverage(config);
+    if (options.fastCoverage) this.#fastCoverage = new FastCoverage(config);
     this.#stopWatching = watchForCoverageReporter(instance => this.#follow(instance));
   }
 
   get usesFastCoverage(): boolean {
-    return this.#fast?.isOn ?? false;
+    return this.#fastCoverage?.isOn ?? false;
   }
 
   start(): void {
-    this.#started = true;
-    this.#fast?.start();
+    this.#hasStarted = true;
+    this.#fastCoverage?.start();
   }
 
-  /** Returns the test file's own entries. They are Jest's: read them at once, and change nothing. */
-  add(test: Jest.Test, result: Jest.TestResult): CoverageMapData | undefined {
+  add(test: Jest.Test, result: Jest.TestResult): void {
     this.#stopWatching();
     try {
       for (const path in result.coverage) this.#loadedFiles.add(path);
       for (const script of result.v8Coverage ?? []) this.#loadedFiles.add(script.result.url);
-      if (!this.#jests) this.#ownCoverage().add(test, result);
+      if (!this.#jestsReporter) this.#useOwnCoverage().add(test, result);
     } catch (error) {
       this.#fault = errorMessage(error);
     }
-    return result.coverage;
   }
 
   /** Calls `next` when the coverage is final: now, or once Jest's own reporter has run. Jest waits either way. */
@@ -81,41 +85,49 @@ export class RunCoverageSource {
     next: (final: FinalCoverage) => Promise<void>,
   ): Promise<void> {
     this.#stopWatching();
-    const jests = this.#jests;
-    if (!jests) {
-      const build = async (): Promise<CoverageMap> =>
-        results.coverageMap ?? this.#ownCoverage().finish(contexts);
-      return next(
-        await build().then(
-          map => this.#convert(map),
-          (error: unknown) => ({fault: errorMessage(error)}),
-        ),
+    const reporter = this.#jestsReporter;
+    if (!reporter) await next(await this.#build(contexts, results));
+    else if (reporter.finishesFirst) await next(this.#takeFrom(reporter, results));
+    else {
+      afterRunComplete(reporter.instance, thrown =>
+        next(thrown ? {fault: errorMessage(thrown), endsRun: true} : this.#takeFrom(reporter, results)),
       );
     }
-    const pass = (thrown?: unknown): Promise<void> =>
-      next(
-        thrown
-          ? {fault: errorMessage(thrown), endsRun: true}
-          : {
-              ...this.#convert(results.coverageMap ?? jests.map),
-              jestVerdict: {error: jests.instance.getLastError()},
-            },
-      );
-    return jests.finishesFirst ? pass() : afterRunComplete(jests.instance, pass);
+  }
+
+  #takeFrom({instance, checkedMap}: JestsReporter, results: Jest.AggregatedResult): FinalCoverage {
+    const jestVerdict = {error: instance.getLastError()};
+    return {...this.#convert(results.coverageMap ?? checkedMap), jestVerdict, warning: this.#warning};
+  }
+
+  async #build(contexts: Set<Jest.TestContext>, results: Jest.AggregatedResult): Promise<FinalCoverage> {
+    try {
+      return this.#convert(results.coverageMap ?? (await this.#useOwnCoverage().finish(contexts)));
+    } catch (error) {
+      return {fault: errorMessage(error)};
+    }
   }
 
   #follow(instance: Jest.CoverageReporter): void {
-    this.#fast?.speedUp(instance);
-    // Jest calls its reporters in one order for every hook. Up to Jest 27, its own come first.
-    const finishesFirst = !this.#started;
-    // A reporter listed after this one may count on finding the report written.
+    this.#fastCoverage?.speedUp(instance);
+    // Jest calls its reporters in the same order for every hook, so one that starts first also finishes first.
+    const finishesFirst = !this.#hasStarted;
+    // A reporter that is listed after this one may count on finding the report written, so the report cannot wait.
     if (!finishesFirst && !isLastCustomReporter(this.#config)) return;
-    const jests: Followed = (this.#jests = {instance, finishesFirst});
-    onThresholdCheck(instance, map => (jests.map = map));
+    const reporter: JestsReporter = {instance, finishesFirst};
+    this.#jestsReporter = reporter;
+    try {
+      onThresholdCheck(instance, map => {
+        reporter.checkedMap = map;
+      });
+    } catch (error) {
+      this.#warning = `If one of Jest's coverageReporters fails, this report will have no coverage: ${errorMessage(error)}.`;
+    }
   }
 
-  #ownCoverage(): OwnCoverage {
-    return (this.#own ??= new OwnCoverage(this.#config, this.#context));
+  #useOwnCoverage(): OwnCoverage {
+    this.#ownCoverage ??= new OwnCoverage(this.#config, this.#context);
+    return this.#ownCoverage;
   }
 
   #convert(map: CoverageMap): FinalCoverage {

@@ -3,6 +3,7 @@ import type {JestThresholdCheck} from '../../gates/jestThresholds/jestThresholds
 import type {Thresholds} from '../../model/thresholds';
 import {runningJest} from '../internals/runningJest';
 
+/** From Jest 30.4, when other threshold groups claim every file, `global` is checked against all files. */
 export const globalFallsBackToAllFiles = (): boolean => runningJest?.isAtLeast(30, 4) ?? false;
 
 export function jestThresholds({coverageThreshold}: Config.GlobalConfig): Thresholds | undefined {

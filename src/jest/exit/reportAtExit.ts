@@ -1,12 +1,15 @@
 // The script that `reportFromChild` runs.
 import {buffer} from 'node:stream/consumers';
 import {deserialize} from 'node:v8';
-import type {Run} from '../../model/run';
-import {reportRun, terminalOf, type ReportSettings} from '../reporter/reportRun';
+import {terminalOf} from '../invocation/mode';
+import {reportRun, type ReportSettings} from '../reporter/reportRun';
+import type {ChildInput} from './reportFromChild';
 
-void buffer(process.stdin).then(async input => {
-  const {run, settings, lastLine} = deserialize(input) as {run: Run; settings: string; lastLine?: string};
-  const setup = JSON.parse(settings) as ReportSettings;
-  await reportRun(run, setup);
-  if (lastLine) terminalOf(setup.config).print(lastLine);
-});
+async function main(): Promise<void> {
+  const {run, settingsJson, lastLine} = deserialize(await buffer(process.stdin)) as ChildInput;
+  const settings = JSON.parse(settingsJson) as ReportSettings;
+  await reportRun(run, settings);
+  if (lastLine) terminalOf(settings.config).print(lastLine);
+}
+
+void main();

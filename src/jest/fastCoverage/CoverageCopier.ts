@@ -2,7 +2,7 @@ import {isRecord, mapValues, remember} from '../../base/records';
 import type {CoverageMapData, FileCoverage} from '../../model/coverage';
 import {identityOf} from './identityOf';
 
-/** Not by an array's own methods: they give arrays of the sandbox's, which would keep it alive. */
+/** A deep copy that uses no method of the sandbox's arrays. Those make arrays of the sandbox's, which keep it in memory. */
 function copyOut<T>(value: T): T {
   if (Array.isArray(value)) return [...(value as unknown[])].map(copyOut) as T;
   if (!isRecord(value)) return value;

@@ -22,8 +22,8 @@ export class CoverageLiterals {
   shorten(code: string, file: string): string {
     const opening = OPENING.exec(code);
     if (!opening) return code;
-    const [lead, hash = ''] = opening;
-    const start = opening.index + lead.length;
+    const [openingText, hash = ''] = opening;
+    const start = opening.index + openingText.length;
     const end = code.indexOf(CLOSING, start) + CLOSING.length;
     if (end < start || !code.startsWith(';\n', end)) return code;
     const literal = code.slice(start, end);

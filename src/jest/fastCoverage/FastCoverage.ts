@@ -1,15 +1,15 @@
 import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
+import {beforeRunComplete, replaceOnTestResult} from '../internals/coverageReporter';
+import {NEWEST_KNOWN_JEST, runningJest} from '../internals/runningJest';
+import {terminalOf} from '../invocation/mode';
 import {otherCustomReporter} from '../invocation/otherReporters';
-import {terminalOf} from '../reporter/reportRun';
-import {runningJest} from '../internals/runningJest';
 import {BatchedMerge} from './BatchedMerge';
 import {projectObstacle} from './projectObstacle';
 
-const FIRST_UNKNOWN_MAJOR = 31;
-
+/** Why `fastCoverage` cannot be used in this run, if that is so. */
 function runObstacle(config: Config.GlobalConfig): string | undefined {
-  if (!runningJest || runningJest.isAtLeast(FIRST_UNKNOWN_MAJOR)) {
+  if (!runningJest || runningJest.isAtLeast(NEWEST_KNOWN_JEST + 1)) {
     return 'it does not know this version of Jest';
   }
   if (config.coverageProvider === 'v8') return 'the coverage provider is v8';
@@ -39,19 +39,12 @@ export class FastCoverage {
 
   speedUp(instance: Jest.CoverageReporter): void {
     if (this.#obstacle) return;
-    const onTestResult = instance.onTestResult.bind(instance);
-    const onRunComplete = instance.onRunComplete.bind(instance);
-    const batches = new BatchedMerge(coverage =>
-      onTestResult({} as Jest.Test, {coverage} as Jest.TestResult),
-    );
-    instance.onTestResult = (test, result) => {
-      if (result.v8Coverage || !result.coverage) return onTestResult(test, result);
-      batches.add(result.coverage, {mayWait: this.#isOnFor(test.context.config)});
-    };
-    instance.onRunComplete = (...args) => {
-      batches.flush();
-      return onRunComplete(...args);
-    };
+    const batches = new BatchedMerge(coverage => giveToJest({} as Jest.Test, {coverage} as Jest.TestResult));
+    const giveToJest = replaceOnTestResult(instance, (test, result) => {
+      if (result.v8Coverage || !result.coverage) giveToJest(test, result);
+      else batches.add(result.coverage, {mayWait: this.#isOnFor(test.context.config)});
+    });
+    beforeRunComplete(instance, () => batches.flush());
   }
 
   #isOnFor(project: Config.ProjectConfig): boolean {

@@ -1,9 +1,9 @@
 import vm from 'node:vm';
 import type {CoverageMapData} from '../../model/coverage';
 import {
-  globalOf,
+  changeTransformedCode,
   projectOf,
-  transformerOf,
+  replaceCoverageCopy,
   vmContextOf,
   type Runtime,
   type Transformed,
@@ -22,7 +22,7 @@ const newCaches = (runId: string) => ({
 
 type Caches = ReturnType<typeof newCaches>;
 
-// For one run only: at its end, Istanbul's reports may write into the maps.
+// They serve one run only, because at its end Istanbul's reports may write into the maps.
 let caches: Caches | undefined;
 
 // A script's `let` is in scope in every module of the sandbox, but is no property of the global object, so a test
@@ -36,32 +36,24 @@ const DECLARE_ENTRY_SOURCE = new vm.Script(`let ${ENTRY_SOURCE};
 
 type DeclareEntrySource = (jsonOf: (hash: string) => string, outerParse: typeof JSON.parse) => void;
 
-/** Jest's own cache, in memory and on disk, keeps the code as it was. */
 function loadFaster(runtime: Runtime, {literals, shortened}: Caches): void {
-  const transformer = transformerOf(runtime);
   const context = vmContextOf(runtime);
-  if (!transformer || !context) return;
+  // The jsdom environment of Jest 25 does not give its context.
+  if (!context) return;
   const declare = DECLARE_ENTRY_SOURCE.runInContext(context) as DeclareEntrySource;
   declare(hash => literals.jsonOf(hash), JSON.parse);
-  const transform = transformer.transform.bind(transformer);
-  transformer.transform = (file, ...rest) => {
-    const result = transform(file, ...rest);
+  changeTransformedCode(runtime, (result, file) => {
     if (typeof result.code !== 'string') return result;
     if (!shortened.has(result)) shortened.set(result, {...result, code: literals.shorten(result.code, file)});
     return shortened.get(result) ?? result;
-  };
-}
-
-/** Jest still decides when to copy, so no hit is missed, however late it comes. */
-function copyFaster(runtime: Runtime, {copier}: Caches): void {
-  const jestsCopy = runtime.getAllCoverageInfoCopy.bind(runtime);
-  runtime.getAllCoverageInfoCopy = () =>
-    copier.copy(globalOf(runtime).__coverage__ as CoverageMapData | undefined) ?? jestsCopy();
+  });
 }
 
 export function speedUpCoverage(runtime: Runtime, runId: string): void {
   if (projectObstacle(projectOf(runtime))) return;
   if (caches?.runId !== runId) caches = newCaches(runId);
   loadFaster(runtime, caches);
-  copyFaster(runtime, caches);
+  const {copier} = caches;
+  // Jest still decides when to copy, so no hit is missed, however late it comes.
+  replaceCoverageCopy(runtime, coverage => copier.copy(coverage as CoverageMapData | undefined));
 }

@@ -1,6 +1,7 @@
 // jest-circus keeps its state, and from Jest 30 its event handlers, under symbols on the sandbox's global object.
 import path from 'node:path';
 import type {Circus} from '@jest/types';
+import {MissingInternalError} from './MissingInternalError';
 import {globalOf, projectOf, type Runtime} from './runtime';
 
 type Handler = (event: Circus.Event) => void;
@@ -17,7 +18,7 @@ export function circusStateOf(runtime: Runtime): Circus.State | undefined {
   return key && (sandbox[key] as Circus.State);
 }
 
-/** For a runtime in which jest-circus has started. Throws where its handlers cannot be found. */
+/** For a runtime in which jest-circus has started. */
 export function addCircusHandler(runtime: Runtime, handler: Handler): void {
   const handlers = globalOf(runtime)[Symbol.for('EVENT_HANDLERS')];
   if (Array.isArray(handlers)) {
@@ -25,9 +26,12 @@ export function addCircusHandler(runtime: Runtime, handler: Handler): void {
     return;
   }
   const stateModule = path.join(projectOf(runtime).testRunner, '../build/state.js');
-  (runtime.requireInternalModule(stateModule) as {addEventHandler(handler: Handler): void}).addEventHandler(
-    handler,
-  );
+  try {
+    const state = runtime.requireInternalModule(stateModule) as {addEventHandler(handler: Handler): void};
+    state.addEventHandler(handler);
+  } catch {
+    throw new MissingInternalError("list of jest-circus's event handlers");
+  }
 }
 
 /** Up to Jest 27, a concurrent test starts while its file loads, and is registered as a function that waits for it. */

@@ -1,6 +1,7 @@
 // The consoles that Jest gives to test files, from `@jest/console`.
 import {Writable} from 'node:stream';
 import type {LogEntry} from '../../model/testFile';
+import {required} from './MissingInternalError';
 import {loadedExports} from './runtime';
 
 export type ConsoleMethods = Record<string, (...args: unknown[]) => void>;
@@ -21,8 +22,7 @@ function consolePackages(): [ConsolePackage, ...ConsolePackage[]] {
       [BufferedConsole?.write, CustomConsole, NullConsole].every(Boolean),
   );
   const [first, ...others] = knownPackages;
-  if (!first) throw new Error("Jest's console was not found");
-  return [first, ...others];
+  return [required(first, 'package @jest/console with the classes that we know'), ...others];
 }
 
 /** Not by `instanceof`: Jest's classes inherit from Node's a `Symbol.hasInstance` that accepts every console. */
@@ -67,3 +67,5 @@ export function formattingConsole(listener: (type: string, message: string) => v
     listener(type, '  '.repeat(console._groupDepth) + message);
   return Object.assign(console, {_log: log, _logError: log}) as unknown as ConsoleMethods;
 }
+
+export const isMockFunction = (method: object): boolean => '_isMockFunction' in method;

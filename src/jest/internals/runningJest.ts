@@ -2,55 +2,60 @@ import {createRequire} from 'node:module';
 import path from 'node:path';
 import type * as Reporters from '@jest/reporters';
 import {isVersionAtLeast} from '../../project/packages';
+import {MissingInternalError, required} from './MissingInternalError';
+
+/** The newest major version of Jest that this folder has been tested with. */
+export const NEWEST_KNOWN_JEST = 30;
 
 interface RunningJest {
   reporters: typeof Reporters;
   isAtLeast(major: number, minor?: number): boolean;
-  /** Loads one of the packages that Jest is made of. */
-  load: NodeJS.Require;
 }
 
 const LOADED_CORE = /[\\/](@jest[\\/]core|jest-core)[\\/]build[\\/]/;
 
-/** Files from which `@jest/reporters` may resolve, best first. Under pnpm, only `@jest/core` can see it. */
+/**
+ * Ways to find a file from which `@jest/reporters` resolves, best first. Each may throw. Under pnpm, only `@jest/core`
+ * can resolve that package.
+ */
 function* startingPoints(): Generator<() => string> {
   const loadedCore = Object.keys(require.cache).find(file => LOADED_CORE.test(file));
   if (loadedCore) yield () => loadedCore;
-  for (const from of [path.join(process.cwd(), 'package.json'), __filename]) {
-    yield () =>
-      createRequire(createRequire(from).resolve('jest/package.json')).resolve('@jest/core/package.json');
-    yield () => from;
+  for (const file of [path.join(process.cwd(), 'package.json'), __filename]) {
+    yield () => {
+      const jestPackage = createRequire(file).resolve('jest/package.json');
+      return createRequire(jestPackage).resolve('@jest/core/package.json');
+    };
+    yield () => file;
   }
 }
 
-function findJest(): RunningJest | undefined {
+function findJest(): {jest: RunningJest; requireFromCore: NodeJS.Require} | undefined {
   for (const startingPoint of startingPoints()) {
     try {
-      const load = createRequire(startingPoint());
-      const {version} = load('@jest/reporters/package.json') as {version: string};
-      return {
-        reporters: load('@jest/reporters') as typeof Reporters,
-        load,
-        isAtLeast: (major, minor) => isVersionAtLeast(version, major, minor),
-      };
+      const requireFromCore = createRequire(startingPoint());
+      const {version} = requireFromCore('@jest/reporters/package.json') as {version: string};
+      const reporters = requireFromCore('@jest/reporters') as typeof Reporters;
+      const isAtLeast = (major: number, minor?: number): boolean => isVersionAtLeast(version, major, minor);
+      return {jest: {reporters, isAtLeast}, requireFromCore};
     } catch {
-      // Not installed there: try the next place.
+      // Jest is not installed there, so the next place is tried.
     }
   }
   return undefined;
 }
 
+const found = findJest();
+
 /** The copy of Jest that is running, which may be any version. Undefined where no Jest is installed. */
-export const runningJest = findJest();
+export const runningJest = found?.jest;
 
-/** Jest's own command started the run, and so decides how the process ends. A caller of `runCLI` may go on to other work. */
-export const jestOwnsProcess = (): boolean =>
-  Object.keys(require.cache).some(file => /[\\/]jest-cli[\\/]build[\\/]/.test(file));
-
-/** Whether Jest itself has called this reporter hook. Otherwise a program or another reporter drives the hooks. */
-export function isCalledByJest(hook: (...args: never[]) => unknown): boolean {
-  const holder: {stack?: unknown} = {};
-  Error.captureStackTrace(holder, hook);
-  const [, caller = ''] = String(holder.stack).split('\n', 2);
-  return caller.includes('ReporterDispatcher');
+/** Loads one of the packages that the running Jest is made of, as `@jest/core` or else `dependent` would. */
+export function requireFromJest(name: string, dependent?: string): unknown {
+  const requireFromCore = required(found?.requireFromCore, 'package @jest/core');
+  try {
+    return dependent ? createRequire(requireFromCore.resolve(dependent))(name) : requireFromCore(name);
+  } catch {
+    throw new MissingInternalError(`package ${name}`);
+  }
 }

@@ -1,12 +1,13 @@
 // Jest makes one `Runtime` for each test file. It is not part of Jest's public interface.
 import type {Context} from 'node:vm';
 import type {Config} from '@jest/types';
+import {required} from './MissingInternalError';
 
 export interface Transformed {
   code?: string;
 }
 
-export interface Transformer {
+interface Transformer {
   transform: (file: string, ...rest: unknown[]) => Transformed;
 }
 
@@ -23,7 +24,7 @@ export interface Runtime {
   _testPath?: string;
   requireModule: (...args: unknown[]) => unknown;
   requireInternalModule: (file: string) => unknown;
-  getAllCoverageInfoCopy: () => unknown;
+  getAllCoverageInfoCopy?: () => unknown;
   teardown?: () => unknown;
 }
 
@@ -63,16 +64,16 @@ function watchMethod(name: 'requireModule' | 'teardown', listener: (runtime: Run
 
 const isUsable = (runtime: Runtime): boolean => Boolean(runtime._config && runtime._environment?.global);
 
-/** Nothing hands the runtime out, so this sees which one answers a `require` that `requireSomething` makes. */
-export function findRuntime(requireSomething: () => void): Runtime | undefined {
+/** Nothing hands the runtime out, so this has the sandbox require some module, and sees which runtime answers. */
+export function findRuntime(requireInSandbox: () => void): Runtime {
   const callers: Runtime[] = [];
   const stopWatching = watchMethod('requireModule', runtime => callers.push(runtime));
   try {
-    requireSomething();
+    requireInSandbox();
   } finally {
     stopWatching();
   }
-  return callers.find(isUsable);
+  return required(callers.find(isUsable), 'Runtime that answers a require');
 }
 
 /** Calls `listener` once, when the next test file has ended. The returned function cancels that. */
@@ -89,8 +90,24 @@ export const globalOf = (runtime: Runtime): SandboxGlobal => runtime._environmen
 export const vmContextOf = (runtime: Runtime): Context | undefined =>
   runtime._environment.getVmContext?.() ?? undefined;
 
-export const transformerOf = (runtime: Runtime): Transformer | undefined =>
-  runtime._scriptTransformer ?? runtime.transformCache?.scriptTransformer;
+/** Has the runtime load what `change` makes of each transformed module. Jest's own cache keeps the code as it was. */
+export function changeTransformedCode(
+  runtime: Runtime,
+  change: (result: Transformed, file: string) => Transformed,
+): void {
+  const transformer = required(
+    runtime._scriptTransformer ?? runtime.transformCache?.scriptTransformer,
+    'Runtime._scriptTransformer',
+  );
+  const transform = transformer.transform.bind(transformer);
+  transformer.transform = (file, ...rest) => change(transform(file, ...rest), file);
+}
+
+/** Has `copy` take the coverage out of the sandbox when the test file ends. Where it gives undefined, Jest does it. */
+export function replaceCoverageCopy(runtime: Runtime, copy: (coverage: unknown) => unknown): void {
+  const jestsCopy = required(runtime.getAllCoverageInfoCopy, 'Runtime.getAllCoverageInfoCopy').bind(runtime);
+  runtime.getAllCoverageInfoCopy = () => copy(globalOf(runtime).__coverage__) ?? jestsCopy();
+}
 
 /** What `expect.getState()` gives. Undefined until the test framework has started, which is after `setupFiles`. */
 export interface ExpectState {
@@ -119,10 +136,10 @@ export function aroundTeardown(
   before: () => void,
   after: () => void,
 ): void {
-  const own = Object.getOwnPropertyDescriptor(environment, 'teardown');
+  const ownProperty = Object.getOwnPropertyDescriptor(environment, 'teardown');
   const {teardown} = environment;
   const wrapper = async (): Promise<unknown> => {
-    if (own) Object.defineProperty(environment, 'teardown', own);
+    if (ownProperty) Object.defineProperty(environment, 'teardown', ownProperty);
     else Reflect.deleteProperty(environment, 'teardown');
     before();
     try {

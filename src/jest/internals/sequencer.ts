@@ -1,10 +1,9 @@
-import {createRequire} from 'node:module';
 import type JestSequencer from '@jest/test-sequencer';
-import {runningJest} from './runningJest';
+import {required} from './MissingInternalError';
+import {requireFromJest} from './runningJest';
 
 /** The default sequencer of the running Jest. Only `jest-config` is sure to have it among its dependencies. */
-export function jestsSequencer(): typeof JestSequencer | undefined {
-  if (!runningJest) return undefined;
-  const requireFromConfig = createRequire(runningJest.load.resolve('jest-config'));
-  return (requireFromConfig('@jest/test-sequencer') as {default: typeof JestSequencer}).default;
+export function jestsSequencer(): typeof JestSequencer {
+  const exported = requireFromJest('@jest/test-sequencer', 'jest-config') as {default?: typeof JestSequencer};
+  return required(exported.default, 'default sequencer');
 }

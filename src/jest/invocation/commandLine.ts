@@ -14,7 +14,7 @@ export interface Flag {
   isJoined: boolean;
 }
 
-/** Each flag with the words that follow it. Only the flag's own rules can tell its values from paths. */
+/** Each flag with all the words that follow it. The caller must know how many of those are values, and not test paths. */
 export function flagsOf(args: readonly string[]): Flag[] {
   const flags: Flag[] = [];
   for (const arg of args) {
@@ -42,7 +42,7 @@ export const flagValues = (args: readonly string[], ...names: string[]): string[
 export const argsAreJests = (args: readonly string[]): boolean => /(^|[\\/])jest(\.js)?$/.test(args[1] ?? '');
 
 export function testPathPatterns(config: Config.GlobalConfig): string[] {
-  // One joined string up to Jest 29.
+  // Up to Jest 29, the patterns are joined into one string.
   const {testPathPattern, testPathPatterns} = config as {
     testPathPattern?: string;
     testPathPatterns?: {patterns?: string[]};

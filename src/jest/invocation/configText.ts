@@ -2,7 +2,7 @@ import {readdirSync, readFileSync} from 'node:fs';
 import path from 'node:path';
 import {nearestPackage} from '../../project/packages';
 
-/** With the project's own modules that it has required. */
+/** The file, and the project's own modules that it has required. */
 function withRequired(file: string, seen = new Set<string>()): string[] {
   if (seen.has(file) || file.includes('node_modules')) return [];
   seen.add(file);
@@ -12,7 +12,7 @@ function withRequired(file: string, seen = new Set<string>()): string[] {
   ];
 }
 
-/** What the user has written as Jest's configuration, before variables and flags have had their say. */
+/** The text of Jest's configuration files. Unlike the settings that result, it does not depend on variables or flags. */
 export function configText(rootDir: string, configFile?: string): unknown[] {
   try {
     const folder = nearestPackage(process.cwd()) ?? rootDir;

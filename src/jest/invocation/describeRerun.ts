@@ -3,8 +3,10 @@ import {normalizePath, pathBelow, relativePath} from '../../base/paths';
 import type {RerunContext} from '../../model/rerun';
 import {argsAreJests, flagsOf, testPathPatterns, type Flag} from './commandLine';
 import {findLaunch} from './launcher';
+import {isWatchMode} from './mode';
 import {runningJest} from '../internals/runningJest';
 
+/** Turns "i ci" into `-i` and `--ci`. */
 const names = (text: string): string[] =>
   text.split(' ').map(name => (name.length === 1 ? `-${name}` : `--${name}`));
 
@@ -49,6 +51,7 @@ function readSwitch({name, values}: Flag): {name: string; isOn: boolean} {
   return {name, isOn: values[0] !== 'false'};
 }
 
+/** The words with which a command repeats a flag. Empty if the list does not have the flag. */
 function wordsOf(flag: Flag, {switches, withValue, withList}: FlagList): string[] {
   const cwd = normalizePath(process.cwd());
   const values = flag.values.map(value => pathBelow(cwd, normalizePath(value)) ?? value);
@@ -70,8 +73,7 @@ function watchOffArgs(config: Config.GlobalConfig, flags: Flag[], launcherDecide
   });
   // react-scripts also stays out of watch mode where CI is set, which it is not on the reader's machine.
   const isReactScripts = /[\\/]react-scripts[\\/]/.test(process.argv[1] ?? '');
-  const needsFlag =
-    given.length === 0 && !launcherDecides && isReactScripts && !config.watch && !config.watchAll;
+  const needsFlag = given.length === 0 && !launcherDecides && isReactScripts && !isWatchMode(config);
   return needsFlag ? ['--watchAll=false'] : given;
 }
 
@@ -98,7 +100,7 @@ function originalArgs(
 }
 
 export function describeRerun(config: Config.GlobalConfig): RerunContext {
-  const {ownArgs: launcherArgs, ...launch} = findLaunch(process.argv, process.env, testPathPatterns(config));
+  const {launcherArgs, ...launch} = findLaunch(process.argv, process.env, testPathPatterns(config));
   const launcherFlags = flagsOf(launcherArgs);
   const added = addedFlags(launcherFlags);
   const has = (flags: Flag[], ...wanted: string[]): boolean => flags.some(({name}) => wanted.includes(name));
@@ -106,6 +108,7 @@ export function describeRerun(config: Config.GlobalConfig): RerunContext {
 
   const withheld = added.filter(isWithheld).map(({name}) => name);
   const rootFromCwd = relativePath(process.cwd(), config.rootDir);
+  // A tool such as Nx has forked this process, and has named the project in a way that a command line cannot show.
   const isForked = process.send && !argsAreJests(process.argv) && launcherArgs.length === 0;
   const launcherChoosesTests = launcherGives('-t', '--testNamePattern');
   const needsSeed = (config.randomize || has(added, '--seed')) && !launcherGives('--seed');

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type {Config} from '@jest/types';
 
-// Jest has resolved each reporter's name to a file.
+// In the configuration that a reporter gets, Jest has resolved each custom reporter's name to a file.
 const ENTRY_POINT = path.join(__dirname, 'index.js');
 const BUILT_IN = ['default', 'agent', 'summary', 'github-actions'];
 

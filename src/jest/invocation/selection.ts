@@ -1,10 +1,13 @@
-// Whether a run was whole, and if not, what chose its tests.
+// Whether a run had all of the project's tests, and if not, what chose them. The gates do not judge a partial run.
 import type {TestContext} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
+import {errorMessage} from '../../base/text';
 import type {Run} from '../../model/run';
+import {readConfiguration} from '../internals/configuration';
+import {allTestFiles, hasFileMap} from '../internals/fileMap';
+import {projectIdOf} from '../internals/projectId';
 import {argsAreJests, flagValues, testPathPatterns} from './commandLine';
-import {runningJest} from '../internals/runningJest';
 
 /** The settings that decide which files are tests. */
 const SELECTING_SETTINGS = [
@@ -16,14 +19,15 @@ const SELECTING_SETTINGS = [
   'moduleFileExtensions',
 ] as const;
 
-const flagAmong = (args: readonly string[], names: readonly string[]): string | undefined =>
+const firstFlagGiven = (args: readonly string[], names: readonly string[]): string | undefined =>
   names.map(name => `--${name}`).find(flag => flagValues(args, flag).length > 0);
 
-/** These narrow the coverage too, even when every test is run. */
+/** These filters narrow the coverage too, even when every test is run. */
 function relatedTestsFilter(config: Config.GlobalConfig): string | undefined {
-  // With --all or a path, Jest keeps the other options and turns this one off.
+  // With --all or a path, Jest keeps the other two options and sets `onlyChanged` to false.
   if (config.onlyChanged ?? config.changedSince ?? config.lastCommit) {
-    return config.changedSince ? '--changedSince' : config.lastCommit ? '--lastCommit' : '--onlyChanged';
+    if (config.changedSince) return '--changedSince';
+    return config.lastCommit ? '--lastCommit' : '--onlyChanged';
   }
   return config.findRelatedTests ? '--findRelatedTests' : undefined;
 }
@@ -34,8 +38,9 @@ function fileFilter(config: Config.GlobalConfig): string | undefined {
   return testPathPatterns(config).length > 0 ? 'a path filter' : undefined;
 }
 
+/** A flag that changes which projects there are, or which of their files are tests. */
 const overridingFlag = (args: readonly string[]): string | undefined =>
-  flagAmong(args, ['selectProjects', 'ignoreProjects', ...SELECTING_SETTINGS]);
+  firstFlagGiven(args, ['selectProjects', 'ignoreProjects', ...SELECTING_SETTINGS]);
 
 export const selectingFlags = (args: readonly string[]): string[] =>
   SELECTING_SETTINGS.flatMap(name => flagValues(args, `--${name}`));
@@ -46,78 +51,60 @@ export function requestedFilter(config: Config.GlobalConfig, args: readonly stri
   return relatedTestsFilter(config) ?? byName ?? fileFilter(config) ?? overridingFlag(args);
 }
 
-/** By Jest's own search, among the projects that got a test. Undefined where that cannot be asked. */
+/** Only the projects that got a test can be asked. Undefined where there is none. */
 function ranEveryFile(
   run: Run,
   {rootDir}: Config.GlobalConfig,
   contexts: TestContext[],
 ): boolean | undefined {
-  if (!runningJest || contexts.length === 0 || !contexts.every(context => context.hasteFS)) return undefined;
-  const {SearchSource} = runningJest.load('@jest/core') as typeof import('@jest/core');
+  if (contexts.length === 0 || !contexts.every(hasFileMap)) return undefined;
   const ran = new Set(run.files.map(file => file.path));
-  return contexts.every(context => {
-    const search = new SearchSource(context);
-    return context.hasteFS
-      .getAllFiles()
-      .every(file => !search.isTestFilePath(file) || ran.has(relativePath(rootDir, file)));
-  });
-}
-
-/** The configuration as its file has it, without what the command or a caller of `runCLI` laid over it. */
-async function configuredOnly(folder: string, args: readonly string[]) {
-  const {readConfigs} = runningJest?.load('jest-config') as typeof import('jest-config');
-  const [config] = flagValues(args, '--config', '-c');
-  // Jest has given these warnings already.
-  const warn = console.warn;
-  console.warn = () => undefined;
-  try {
-    return await readConfigs({_: [], $0: 'jest', config}, [folder]);
-  } finally {
-    console.warn = warn;
-  }
+  return contexts.every(context => allTestFiles(context).every(file => ran.has(relativePath(rootDir, file))));
 }
 
 const differ = (a: unknown, b: unknown): boolean => String(a) !== String(b);
 
-// Made from the path of the configuration's file. It was `name` up to Jest 27.
-const idOf = (project: Config.ProjectConfig): unknown => project.id ?? Reflect.get(project, 'name');
-
-/** Overrides that the arguments alone do not show. Reading the configuration again runs it, so it is a last resort. */
-async function hiddenOverride(
+/**
+ * Finds a setting that the run had narrowed, where the arguments alone do not show it, by comparing with the
+ * configuration's file. Reading that again runs it, so it is done only where there may be such a setting.
+ */
+async function narrowedSetting(
   config: Config.GlobalConfig,
   contexts: TestContext[],
   args: readonly string[],
 ): Promise<string | undefined> {
   const isJestCommand = argsAreJests(args);
-  const namesProjects = flagAmong(args, ['projects']);
-  if (isJestCommand && !namesProjects && !flagAmong(args, ['collectCoverageFrom'])) return undefined;
-  if (!contexts[0]?.hasteFS) return undefined;
+  const projectsFlag = firstFlagGiven(args, ['projects']);
+  if (isJestCommand && !projectsFlag && !firstFlagGiven(args, ['collectCoverageFrom'])) return undefined;
+  if (!hasFileMap(contexts[0])) return undefined;
 
-  const own = await configuredOnly(isJestCommand ? process.cwd() : config.rootDir, args);
-  if (namesProjects && own.configs.length > Math.max(1, config.projects.length)) return namesProjects;
-  const pairs = contexts.flatMap(({config: used}) =>
-    own.configs.filter(project => idOf(project) === idOf(used)).map(project => [project, used] as const),
+  const [configFlag] = flagValues(args, '--config', '-c');
+  const inFile = await readConfiguration(isJestCommand ? process.cwd() : config.rootDir, configFlag);
+  if (!inFile) return undefined;
+  if (projectsFlag && inFile.configs.length > Math.max(1, config.projects.length)) return projectsFlag;
+
+  const projects = contexts.flatMap(({config: used}) =>
+    inFile.configs
+      .filter(written => projectIdOf(written) === projectIdOf(used))
+      .map(written => ({written, used})),
   );
-  // Otherwise the run had another configuration, which cannot be found.
-  if (pairs.length === 0) return undefined;
+  // The run had another configuration than the one that was found.
+  if (projects.length === 0) return undefined;
   const setting = SELECTING_SETTINGS.find(name =>
-    pairs.some(([project, used]) => differ(project[name], used[name])),
+    projects.some(({written, used}) => differ(written[name], used[name])),
   );
   if (setting) return `--${setting}`;
-  const {collectCoverageFrom} = own.globalConfig;
-  if (
-    config.collectCoverage &&
-    collectCoverageFrom?.length &&
-    differ(collectCoverageFrom, config.collectCoverageFrom)
-  ) {
-    return '--collectCoverageFrom';
-  }
-  const lacksProject = !isJestCommand && !config.shard && pairs.length < own.configs.length;
+
+  const {collectCoverageFrom} = inFile.globalConfig;
+  const coversOtherFiles =
+    collectCoverageFrom?.length && differ(collectCoverageFrom, config.collectCoverageFrom);
+  if (config.collectCoverage && coversOtherFiles) return '--collectCoverageFrom';
+
+  const lacksProject = !isJestCommand && !config.shard && projects.length < inFile.configs.length;
   return lacksProject ? '--selectProjects' : undefined;
 }
 
-/** What left tests out of the run, if anything did. A filter that every test passed through left out none. */
-export async function effectiveFilter(
+async function filterThatLeftTestsOut(
   run: Run,
   config: Config.GlobalConfig,
   contexts: TestContext[],
@@ -126,14 +113,31 @@ export async function effectiveFilter(
   const requested = requestedFilter(config, args);
   if (relatedTestsFilter(config) ?? overridingFlag(args)) return requested;
   // A shard, or a run that was cut short, lacks files for another reason.
-  const everyFile =
-    config.shard || run.incomplete.length > 0 ? undefined : ranEveryFile(run, config, contexts);
-  if (everyFile === false) return requested ?? 'the test sequencer or a plugin';
+  const lacksFilesAnyway = config.shard || run.incomplete.length > 0;
+  const hasEveryFile = lacksFilesAnyway ? undefined : ranEveryFile(run, config, contexts);
+  if (hasEveryFile === false) return requested ?? 'the test sequencer or a plugin';
   if (requested) {
-    const everyProject = contexts.length >= (config.projects?.length ?? 0);
+    const hasEveryProject = contexts.length >= (config.projects?.length ?? 0);
     const skippedByName =
       config.testNamePattern && run.files.some(({tests}) => tests.some(test => test.status === 'skipped'));
-    if (!everyFile || !everyProject || skippedByName) return requested;
+    if (!hasEveryFile || !hasEveryProject || skippedByName) return requested;
   }
-  return hiddenOverride(config, contexts, args).catch(() => undefined);
+  return narrowedSetting(config, contexts, args);
+}
+
+/** Sets the run's `filter` to what left tests out of it. A filter that every test passed through has left out none. */
+export async function settleFilter(
+  run: Run,
+  config: Config.GlobalConfig,
+  contexts: TestContext[],
+  args: readonly string[],
+): Promise<void> {
+  try {
+    run.filter = await filterThatLeftTestsOut(run, config, contexts, args);
+  } catch (error) {
+    run.filter = requestedFilter(config, args);
+    run.warnings.push(
+      `Only Jest's flags were used to tell whether this run had all tests: ${errorMessage(error)}.`,
+    );
+  }
 }

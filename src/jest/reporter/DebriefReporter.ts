@@ -3,14 +3,15 @@ import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import type {ReporterOptions} from '../../options/table';
 import {pathShower} from '../../output/text/layout';
+import {RunCoverageSource, type FinalCoverage} from '../coverage/RunCoverageSource';
+import {isCalledByJest} from '../internals/processRole';
+import {runningJest} from '../internals/runningJest';
+import {terminalOf} from '../invocation/mode';
 import {hasDefaultReporter} from '../invocation/otherReporters';
+import type {Attempt} from '../timing/splitIntoPhases';
 import {ProgressLog} from './ProgressLog';
 import {readOptions} from './readOptions';
-import {terminalOf} from './reportRun';
-import {RunCoverageSource, type FinalCoverage} from '../coverage/RunCoverageSource';
-import {isCalledByJest, runningJest} from '../internals/runningJest';
 import {RunSession} from './RunSession';
-import type {Attempt} from '../timing/splitIntoPhases';
 
 // The package must load where Jest is not installed, as in a job that only merges.
 const Base =
@@ -19,33 +20,37 @@ const Base =
     onRunStart(): void {}
   } as unknown as typeof Jest.BaseReporter);
 
+/** The class that Jest loads. It only hands Jest's hooks on: a `RunSession` does the work of each run. */
 export class DebriefReporter extends Base {
   readonly #config: Config.GlobalConfig;
   readonly #options: ReporterOptions;
   readonly #coverage?: RunCoverageSource;
   #progress?: ProgressLog;
-  #started?: RunSession;
+  #currentSession?: RunSession;
   #reporting?: Promise<void>;
 
   constructor(config: Config.GlobalConfig, options?: ReporterOptions, context?: Jest.ReporterContext) {
     super();
-    this.#config = config = {...config, rootDir: config?.rootDir ?? process.cwd()};
-    const read = readOptions(options, process.argv);
-    this.#options = read.options;
-    for (const warning of read.warnings) terminalOf(config).warn(warning);
-    if (config.collectCoverage) this.#coverage = new RunCoverageSource(config, context, read.options);
+    this.#config = {...config, rootDir: config?.rootDir ?? process.cwd()};
+    const {options: validOptions, warnings} = readOptions(options, process.argv);
+    this.#options = validOptions;
+    for (const warning of warnings) terminalOf(this.#config).warn(warning);
+    if (this.#config.collectCoverage)
+      this.#coverage = new RunCoverageSource(this.#config, context, validOptions);
   }
 
+  /** A program that drives the hooks may leave out `onRunStart`. */
   get #session(): RunSession {
-    return (this.#started ??= new RunSession(this.#config, this.#options));
+    this.#currentSession ??= new RunSession(this.#config, this.#options);
+    return this.#currentSession;
   }
 
   override onRunStart(results?: Jest.AggregatedResult, options?: Jest.ReporterOnStartOptions): void {
     super.onRunStart(results, options);
-    this.#started?.stop();
+    this.#currentSession?.ending.stop();
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only looked for in the stack
     const isDrivenByJest = isCalledByJest(DebriefReporter.prototype.onRunStart);
-    this.#started = new RunSession(this.#config, this.#options, results, {
+    this.#currentSession = new RunSession(this.#config, this.#options, results, {
       isDrivenByJest,
       fastCoverage: this.#coverage?.usesFastCoverage,
     });
@@ -76,12 +81,14 @@ export class DebriefReporter extends Base {
     results: Jest.AggregatedResult,
   ): Promise<void> {
     this.#session.results = results;
-    // Jest's coverage table comes before our report.
     this.#progress?.end();
     // Under --bail this hook can come twice. Both calls wait for the one report, since Jest exits after either.
-    const report = (final: FinalCoverage): Promise<void> =>
-      (this.#reporting ??= this.#session.report(contexts, final));
-    await (this.#coverage ? this.#coverage.whenFinal(contexts, results, report) : report({}));
+    const report = (final: FinalCoverage): Promise<void> => {
+      this.#reporting ??= this.#session.report(contexts, final);
+      return this.#reporting;
+    };
+    if (this.#coverage) await this.#coverage.whenFinal(contexts, results, report);
+    else await report({});
   }
 
   /**
@@ -89,8 +96,9 @@ export class DebriefReporter extends Base {
    * only hook that comes after Jest's own summary.
    */
   override getLastError(): Error | undefined {
-    this.#started?.reportersAreDone();
-    return this.#started?.error;
+    const session = this.#currentSession;
+    session?.ending.afterAllReporters(session.results);
+    return session?.error;
   }
 
   #startProgressLog(results?: Jest.AggregatedResult): ProgressLog {

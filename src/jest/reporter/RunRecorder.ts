@@ -90,12 +90,8 @@ export class RunRecorder {
   #whyIncomplete({numTotalTestSuites, numFailedTests, wasInterrupted}: AggregatedResult): string[] {
     const {bail} = this.#config;
     if (this.#files.length >= numTotalTestSuites || numTotalTestSuites === undefined) return [];
-    const cause =
-      bail > 0 && numFailedTests >= bail
-        ? '--bail stopped it'
-        : wasInterrupted
-          ? 'it was interrupted'
-          : 'it ended';
+    let cause = wasInterrupted ? 'it was interrupted' : 'it ended';
+    if (bail > 0 && numFailedTests >= bail) cause = '--bail stopped it';
     return [
       `Partial run: ${cause} after ${this.#files.length} of ${plural(numTotalTestSuites, 'test file')}.`,
     ];

@@ -6,6 +6,7 @@ import {validateOptions} from '../../options/validateOptions';
 
 const HTML_FLAG = '--reporter-html-file';
 
+/** A warning for each flag such as --reporter-junit-file, which Jest accepts and nothing reads. */
 function ignoredFlags(args: readonly string[]): string[] {
   return args.flatMap(arg => {
     const [flag, name] = /^--reporter-([\w-]+)/.exec(arg) ?? [];

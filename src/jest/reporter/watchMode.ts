@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type {TestContext} from '@jest/reporters';
 import type {Config} from '@jest/types';
+import {isWatchMode} from '../invocation/mode';
 
 const WATCHER_SETTLE_MS = 750;
 
@@ -23,7 +24,7 @@ export async function letWatcherSettle(
   contexts: Set<TestContext>,
   files: string[],
 ): Promise<void> {
-  if (!config.watch && !config.watchAll) return;
+  if (!isWatchMode(config)) return;
   const candidates = files.filter(file => !file.includes(config.coverageDirectory));
   // A run without tests has no contexts to ask.
   const watched = (file: string): boolean =>

@@ -21,6 +21,9 @@ describe('a replaced console', () => {
     copy: 'global.console = {...console, debug: jest.fn()};',
     pick: 'global.console = {log: console.log};',
     node: "global.console = require('console');",
+    copyOfNode: "global.console = {...require('console')};",
+    methodOfNode: "console.log = require('console').log;",
+    quieter: 'console.warn = () => {};',
     own: "global.console = new (require('console').Console)(process.stdout);",
   };
   const project = projectWithSetup(
@@ -90,6 +93,20 @@ test.each(['--runInBand', '--maxWorkers=2'])(
   },
 );
 
+test('what an environment attaches before its setup fails is kept, without a warning', async () => {
+  const environment = SCREENSHOT_ENVIRONMENT.replace(
+    "attach('setup', '');",
+    "attach('setup', ''); throw new Error('no browser');",
+  );
+  const project = projectWithSetup(
+    {'a.test.js': LOGGING['a.test.js'], 'environment.js': environment},
+    {config: {testEnvironment: './environment.js'}},
+  );
+  await project.jest();
+  const {testFiles, warnings} = project.json('report.json');
+  expect([attachedNamesOf(testFiles[0]), warnings]).toEqual([[['(file)', ['setup']]], []]);
+});
+
 test('a temporary folder that does not exist is no obstacle', async () => {
   const project = projectWithSetup(LOGGING);
   await project.jest(['--maxWorkers=2'], {env: {TMPDIR: path.join(project.dir, 'missing')}});
@@ -99,13 +116,13 @@ test('a temporary folder that does not exist is no obstacle', async () => {
 test("a killed run's folder is removed after a day, and a running one's is not", async () => {
   const project = projectWithSetup(LOGGING);
   const {cacheDirectory} = project.json('jest.config.json');
-  for (const name of ['jest-debrief-killed', 'jest-debrief-running']) {
+  for (const name of ['jest-debrief-killed-1', 'jest-debrief-running-2']) {
     mkdirSync(path.join(cacheDirectory, name), {recursive: true});
   }
-  utimesSync(path.join(cacheDirectory, 'jest-debrief-killed'), 0, 0);
+  utimesSync(path.join(cacheDirectory, 'jest-debrief-killed-1'), 0, 0);
   await project.jest();
   expect(readdirSync(cacheDirectory).filter(name => name.includes('debrief'))).toEqual([
-    'jest-debrief-running',
+    'jest-debrief-running-2',
   ]);
 });
 

@@ -3,6 +3,7 @@ import type {Config} from '@jest/types';
 import {errorMessage, plural} from '../../../base/text';
 import type {Run} from '../../../model/run';
 import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../../../model/testFile';
+import {NEWEST_KNOWN_JEST} from '../../internals/runningJest';
 import {BodyStore} from '../BodyStore';
 import {CaptureChannel} from './CaptureChannel';
 import {imageSnapshotDiffs} from './imageSnapshotDiffs';
@@ -94,7 +95,7 @@ export class CaptureCollector {
     if (!project || !listsSetupFile(project)) return;
     const fault = this.#channel.faultFor(test);
     const causes = hasJestsOwnRunner(project)
-      ? "it did not start, or could not write to Jest's cacheDirectory. It needs Jest 25 to 30, and the same version of jest-debrief as the reporter."
+      ? `it did not start, or could not write to Jest's cacheDirectory. It needs Jest 25 to ${NEWEST_KNOWN_JEST}, and the same version of jest-debrief as the reporter.`
       : `it needs Jest's own runner, and the runner is ${project.runner}.`;
     this.#warnings.add(
       `${CAPTURE_IS_OFF}: ${fault ? `Jest's cacheDirectory cannot be written to (${fault}).` : causes}`,

@@ -1,15 +1,14 @@
 import {isJestsConsole, onJestConsoleEntry, type ConsoleMethods} from '../../internals/console';
 import type {SandboxGlobal} from '../../internals/runtime';
 import type {LogSink} from './LogSink';
-import {isNodesConsole, recordNodeConsole} from './nodeConsole';
+import {canRecordNodeConsoles, isNodeConsole, recordNodeConsoles} from './nodeConsole';
 import {recordSilentConsole} from './silentConsole';
 
-/** Gives a sink what one test file logs, whichever object its `console` is. */
+/** Gives a sink what one test file logs, whether its `console` is Jest's, Node's, or a copy of either. */
 export class ConsoleWatcher {
   readonly #sandbox: SandboxGlobal;
   readonly #sink: LogSink;
   readonly #stoppers: (() => void)[] = [];
-  readonly #knownConsoles = new Set<unknown>();
   jestEntriesSeen = 0;
 
   constructor(sandbox: SandboxGlobal, sink: LogSink) {
@@ -18,36 +17,41 @@ export class ConsoleWatcher {
   }
 
   start(isSilent: boolean): void {
-    const stop = onJestConsoleEntry(entry => {
-      this.jestEntriesSeen++;
-      this.#sink.log(entry);
-    });
-    this.#stoppers.push(stop);
-    const {console} = this.#sandbox;
-    if (isSilent && !printsByItself(console)) this.#recordSilence(console as ConsoleMethods);
-    this.followReplacement();
-  }
-
-  /** A copy of Jest's console still ends in Jest's. Only a console of Node's goes its own way. */
-  followReplacement(): void {
-    const {console} = this.#sandbox;
-    if (this.#knownConsoles.has(console)) return;
-    this.#knownConsoles.add(console);
-    if (printsByItself(console)) this.#stoppers.push(recordNodeConsole(console, this.#sink));
+    this.#stoppers.push(
+      onJestConsoleEntry(entry => {
+        this.jestEntriesSeen++;
+        this.#sink.log(entry);
+      }),
+    );
+    this.#stoppers.push(
+      recordNodeConsoles(
+        this.#sink,
+        console => console === this.#sandbox.console && !isJestsConsole(console),
+      ),
+    );
+    if (isSilent && !this.#hasNodeConsole()) this.#recordSilence();
   }
 
   stop(): void {
     for (const stop of this.#stoppers.splice(0)) stop();
+    if (!canRecordNodeConsoles && this.#hasNodeConsole()) {
+      this.#sink.noteProblem(
+        "Logs are not kept: console has been replaced with Node's own, which this version of Node does not let us read.",
+      );
+    }
   }
 
-  #recordSilence(console: ConsoleMethods): void {
-    const wrapped = recordSilentConsole(console, this.#sink).map(name => `console.${name}`);
-    if (wrapped.length === 0) return;
+  #hasNodeConsole(): boolean {
+    const {console} = this.#sandbox;
+    return isNodeConsole(console) && !isJestsConsole(console);
+  }
+
+  #recordSilence(): void {
+    const missed = recordSilentConsole(this.#sandbox.console as ConsoleMethods, this.#sink);
+    if (missed.length === 0) return;
+    const names = missed.map(name => `console.${name}`).join(' and ');
     this.#sink.noteProblem(
-      `Under --silent, ${wrapped.join(' and ')} cannot be recorded: a file that runs before jest-debrief/setup has wrapped it. Do that in a later file of setupFilesAfterEnv.`,
+      `Under --silent, ${names} cannot be recorded: a file that runs before jest-debrief/setup has wrapped or frozen it. Do that in a later file of setupFilesAfterEnv.`,
     );
   }
 }
-
-const printsByItself = (console: unknown): console is object =>
-  isNodesConsole(console) && !isJestsConsole(console);

@@ -10,7 +10,6 @@ import {
   MAX_ATTACHMENTS_PER_TEST,
   MAX_LOG_CHARS_PER_FILE,
   SILENT_CHARS_PER_LATER_TEST,
-  SILENT_LOGS_WITH_ORIGIN,
 } from '../limits';
 import type {LogSink} from './LogSink';
 import {type Capture, type CapturedOutput} from '../protocol';
@@ -22,7 +21,7 @@ interface OpenOutput extends CapturedOutput {
   usedChars: number;
 }
 
-/** Keeps what one test file logs and attaches, by test. None of its methods throws. */
+/** Keeps what one test file logs and attaches, by test. */
 export class FileRecorder implements LogSink {
   readonly #tracker: TestTracker;
   readonly #console: ConsoleWatcher;
@@ -36,9 +35,7 @@ export class FileRecorder implements LogSink {
 
   constructor(runtime: Runtime) {
     this.#console = new ConsoleWatcher(globalOf(runtime), this);
-    this.#tracker = new TestTracker(runtime, () =>
-      this.attempt('Logs are not kept', () => this.#console.followReplacement()),
-    );
+    this.#tracker = new TestTracker(runtime);
   }
 
   start(isSilent: boolean): void {
@@ -71,15 +68,13 @@ export class FileRecorder implements LogSink {
     this.#usedChars += text.length + CHARS_PER_LOG_ENTRY;
   }
 
-  admitSilentCall(): ReturnType<LogSink['admitSilentCall']> {
-    const output = this.#currentOutput();
-    if (this.#usedChars < MAX_LOG_CHARS_PER_FILE) {
-      return output.logs.length < SILENT_LOGS_WITH_ORIGIN ? 'withOrigin' : 'withoutOrigin';
-    }
+  admitSilentCall(): boolean {
+    if (this.#usedChars < MAX_LOG_CHARS_PER_FILE) return true;
     // The file is full, but this test may yet fail, and then its logs take the place of a passing test's.
-    if (output.usedChars < SILENT_CHARS_PER_LATER_TEST) return 'withoutOrigin';
+    const output = this.#currentOutput();
+    if (output.usedChars < SILENT_CHARS_PER_LATER_TEST) return true;
     output.logCallsCut++;
-    return undefined;
+    return false;
   }
 
   attach({name, contentType, body}: NewAttachment): void {

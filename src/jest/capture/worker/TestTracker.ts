@@ -14,17 +14,14 @@ const ENDING_EVENTS = new Set(['test_done', 'test_skip', 'test_todo']);
  */
 export class TestTracker {
   readonly #runtime: Runtime;
-  readonly #onEvent: () => void;
   readonly #running = new Set<Test>();
   #mayConnect: boolean;
   #circusState?: Circus.State;
   #expectState?: ExpectState;
   #concurrentTests?: Map<Test, string>;
 
-  /** `onEvent` is called before and after every test and hook, and must not throw. */
-  constructor(runtime: Runtime, onEvent: () => void) {
+  constructor(runtime: Runtime) {
     this.#runtime = runtime;
-    this.#onEvent = onEvent;
     this.#mayConnect = usesCircus(runtime);
   }
 
@@ -63,18 +60,16 @@ export class TestTracker {
   }
 
   #handle(event: Circus.Event): void {
-    this.#onEvent();
     if (!('test' in event) || !event.test) return;
     if (ENDING_EVENTS.has(event.name)) this.#running.delete(event.test);
     else if (event.name === 'test_start' || event.name.startsWith('test_fn_')) this.#running.add(event.test);
   }
 
   #runningInSequence(): Test | undefined {
-    if (this.#running.size === 0) {
-      // The test environment hears of a test's start before we do.
-      const starting = this.#circusState?.currentlyRunningTest ?? undefined;
-      return starting?.status === 'skip' || starting?.status === 'todo' ? undefined : starting;
-    }
+    // The test environment hears of a test's start before we do, so jest-circus's own state is asked first.
+    const latest = this.#circusState?.currentlyRunningTest;
+    const isPassedOver = latest?.status === 'skip' || latest?.status === 'todo';
+    if (latest && !isPassedOver && (this.#running.size === 0 || !isConcurrent(latest))) return latest;
     for (const test of this.#running) if (this.#running.size === 1 || !isConcurrent(test)) return test;
     return undefined;
   }

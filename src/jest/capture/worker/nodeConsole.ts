@@ -1,34 +1,45 @@
 // `global.console = require('console')` is a common way to get rid of Jest's decoration of each log.
-import {Console} from 'node:console';
+import nodeConsole from 'node:console';
 import type {LogSink} from './LogSink';
-import {stackOfCaller} from './stackOfCaller';
 
-type Write = (this: unknown, stream: symbol, text: string, ...rest: unknown[]) => unknown;
+type Write = (this: object, stream: symbol, text: string, ...rest: unknown[]) => unknown;
 
-// Every method of Node's console hands its formatted text to this private one.
-const WRITE = Object.getOwnPropertySymbols(Console.prototype).find(
+const {prototype} = nodeConsole.Console;
+
+// Every method of a console of Node's hands its formatted text to this private one. The global console has its own copy.
+const WRITE = Object.getOwnPropertySymbols(prototype).find(
   symbol => symbol.description === 'kWriteToConsole',
 );
 
-export const isNodesConsole = (candidate: unknown): candidate is object => candidate instanceof Console;
+/** Whether the method prints through Node's global console, wherever the user has put it. */
+export const isMethodOfNodeConsole = (name: string, method: unknown): boolean =>
+  Reflect.get(nodeConsole, name) === method;
 
-/** Gives `sink` what this console prints, until the returned function is called. */
-export function recordNodeConsole(console: object, sink: LogSink): () => void {
-  if (!WRITE) {
-    throw new Error(
-      "console has been replaced with Node's own, which this version of Node does not let us read",
-    );
+/**
+ * Gives `sink` what Node's global console prints, and what any other of Node's consoles prints that `isWanted`
+ * accepts, until the returned function is called. The entries have no origin: see `LogSink`.
+ */
+export function recordNodeConsoles(sink: LogSink, isWanted: (console: object) => boolean): () => void {
+  if (!WRITE) return () => undefined;
+  const originals = [nodeConsole, prototype].map(owner => ({
+    owner,
+    original: Reflect.get(owner, WRITE) as Write,
+  }));
+  for (const {owner, original} of originals) {
+    const write: Write = function (stream, text, ...rest) {
+      if (this === nodeConsole || isWanted(this)) {
+        sink.log({type: stream.description === 'kUseStderr' ? 'error' : 'log', message: text});
+      }
+      return original.call(this, stream, text, ...rest);
+    };
+    Reflect.set(owner, WRITE, write);
   }
-  const own = Object.getOwnPropertyDescriptor(console, WRITE);
-  const original = Reflect.get(console, WRITE) as Write;
-  const write: Write = function (stream, text, ...rest) {
-    const type = stream.description === 'kUseStderr' ? 'error' : 'log';
-    sink.log({type, message: text, origin: stackOfCaller(write)});
-    return original.call(this, stream, text, ...rest);
-  };
-  Object.defineProperty(console, WRITE, {value: write, configurable: true, writable: true});
   return () => {
-    if (own) Object.defineProperty(console, WRITE, own);
-    else Reflect.deleteProperty(console, WRITE);
+    for (const {owner, original} of originals) Reflect.set(owner, WRITE, original);
   };
 }
+
+export const isNodeConsole = (candidate: unknown): candidate is object =>
+  candidate instanceof nodeConsole.Console;
+
+export const canRecordNodeConsoles = WRITE !== undefined;

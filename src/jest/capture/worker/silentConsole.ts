@@ -1,8 +1,15 @@
 // Under --silent, the methods of Jest's console are empty, so the only way to see a log is to replace them.
 import util from 'node:util';
-import {formattingConsole, silencedMethodNames, type ConsoleMethods} from '../../internals/console';
-import {stackOfCaller} from './stackOfCaller';
+import {
+  formattingConsole,
+  isMockFunction,
+  silencedMethodNames,
+  type ConsoleMethods,
+} from '../../internals/console';
 import type {LogSink} from './LogSink';
+import {isMethodOfNodeConsole} from './nodeConsole';
+
+type Method = ConsoleMethods[string];
 
 // Taken before any test can stub it.
 const {inspect} = util;
@@ -18,40 +25,43 @@ function withoutEffects(value: unknown): unknown {
   return {[inspect.custom]: describe, toString: describe, toJSON: describe};
 }
 
+const sourceOf = (method: Method): string => Function.prototype.toString.call(method);
+
 /** Node binds a console's methods to it. Any other function is the user's own. */
-const isBound = (method: unknown): boolean =>
-  typeof method === 'function' && Function.prototype.toString.call(method).includes('[native code]');
+const isBound = (method: Method): boolean => sourceOf(method).includes('[native code]');
 
-/** Gives `sink` what is logged to this console. Returns the names of the methods that the user has wrapped. */
+/** The user has silenced the method on purpose, so nothing is lost. */
+const swallowsLogs = (method: Method): boolean =>
+  isMockFunction(method) || !/(=>|\{)[^]*\(/.test(sourceOf(method));
+
+/** Gives `sink` what is logged to this console. Returns the names of the methods that it could not replace. */
 export function recordSilentConsole(console: ConsoleMethods, sink: LogSink): string[] {
-  let origin: string | undefined;
   let formatter: ConsoleMethods | undefined;
-  const format = (name: string, args: unknown[]): void => {
-    formatter ??= formattingConsole((type, message) => sink.log({type, message, origin}));
-    formatter[name]?.(...args.map(withoutEffects));
-  };
-
-  const wrapped: string[] = [];
-  for (const name of silencedMethodNames()) {
-    const original = Object.getOwnPropertyDescriptor(console, name)?.value as
-      ConsoleMethods[string] | undefined;
-    if (typeof original !== 'function' || '_isMockFunction' in original) continue;
-    if (!isBound(original)) {
-      wrapped.push(name);
-      continue;
-    }
-    function record(...args: unknown[]): void {
+  const lookAlikeOf = (name: string, original: Method): Method => {
+    const record: Method = (...args) => {
       try {
-        const wanted = sink.admitSilentCall();
-        origin = wanted === 'withOrigin' ? stackOfCaller(record) : undefined;
-        if (wanted) format(name, args);
+        if (sink.admitSilentCall()) {
+          formatter ??= formattingConsole((type, message) => sink.log({type, message}));
+          formatter[name]?.(...args.map(withoutEffects));
+        }
       } catch {
         // Without us, a value that cannot be formatted would not have been looked at.
       }
-      original?.(...args);
+      original(...args);
+    };
+    // It is bound and named like the original.
+    return Object.defineProperty(record.bind(undefined), 'name', {value: original.name});
+  };
+
+  const missed: string[] = [];
+  for (const name of silencedMethodNames()) {
+    const original = Object.getOwnPropertyDescriptor(console, name)?.value as Method | undefined;
+    if (typeof original !== 'function' || isMethodOfNodeConsole(name, original)) continue;
+    if (isBound(original)) {
+      if (!Reflect.set(console, name, lookAlikeOf(name, original))) missed.push(name);
+    } else if (!swallowsLogs(original)) {
+      missed.push(name);
     }
-    // Bound and named like the original, so that the two look the same.
-    Reflect.set(console, name, Object.defineProperty(record.bind(undefined), 'name', {value: original.name}));
   }
-  return wrapped;
+  return missed;
 }

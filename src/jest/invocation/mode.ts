@@ -1,0 +1,12 @@
+import type {Config} from '@jest/types';
+import {openTerminal, type Terminal} from '../../io/terminal';
+import type {ReporterOptions} from '../../options/table';
+
+export const isWatchMode = ({watch, watchAll}: Config.GlobalConfig): boolean => Boolean(watch || watchAll);
+
+/** The run writes a shard file, and leaves its gates to `jest-debrief merge`. */
+export const awaitsMerge = (config: Config.GlobalConfig, {shardDir}: ReporterOptions): boolean =>
+  config.shard !== undefined || shardDir !== undefined;
+
+export const terminalOf = ({useStderr, json}: Config.GlobalConfig): Terminal =>
+  openTerminal(useStderr || json ? 'stderr' : 'stdout');

@@ -1,0 +1,74 @@
+// The two outputs in the shard format. Their code is loaded only when one of them is written.
+import path from 'node:path';
+import type {Baseline} from '../../gates/baseline/baselineFile';
+import type {Run} from '../../model/run';
+import {resolveOptionPath} from '../../options/resolveOptionPath';
+import {fileOutput, type Output} from '../../output/outputs';
+import {LAST_RUN_FILE} from '../../shards/format/constants';
+import {ratchetCommand} from '../../wording/commands';
+import type {ShardSettings} from '../invocation/describeShard';
+
+const DEFAULT_SHARD_DIR = 'debrief-shards';
+
+export async function loadBaseline({
+  config,
+  options: {baselineFile},
+}: ShardSettings): Promise<Baseline | undefined> {
+  if (!baselineFile) return undefined;
+  const {readBaseline} = await import('../../gates/baseline/baselineFile');
+  return readBaseline(resolveOptionPath(config.rootDir, baselineFile));
+}
+
+async function prepareShard(run: Run, settings: ShardSettings) {
+  const {shardFile, shardFileName} = await import('../../shards/format/writeShard');
+  const {describeShard} = await import('../invocation/describeShard');
+  const header = describeShard(run, settings);
+  // A baseline that cannot be read is for the gate to report, at the merge.
+  const baseline = await loadBaseline(settings).catch(() => undefined);
+  return {
+    header,
+    fileName: shardFileName(header, settings.config.shard !== undefined),
+    render: () => shardFile(run, {header: {...header, baseline}, plan: settings.plan}),
+  };
+}
+
+/** The file for `jest-debrief merge`. Writing it removes the files of earlier runs that it replaces. */
+export async function shardOutput(run: Run, settings: ShardSettings): Promise<Output> {
+  const {header, fileName, render} = await prepareShard(run, settings);
+  const folder = resolveOptionPath(settings.config.rootDir, settings.options.shardDir ?? DEFAULT_SHARD_DIR);
+  const output = fileOutput('Shard file', path.join(folder, fileName), render);
+  return {
+    ...output,
+    usesSources: true,
+    async write(report) {
+      await output.write(report);
+      const {removeReplaced} = await import('../../shards/removeReplaced');
+      await removeReplaced(output.path, header, run);
+    },
+  };
+}
+
+/**
+ * The file for `jest-debrief ratchet`, with the command that reads it. That command needs more than coverage: whether
+ * the run passed and had all tests, and its threshold groups. Undefined where no baseline is kept.
+ */
+export async function ratchetOutput(
+  run: Run,
+  settings: ShardSettings,
+): Promise<{output: Output; command: string} | undefined> {
+  const {config, options} = settings;
+  if (!options.baselineFile || !config.collectCoverage) return undefined;
+  const file = path.resolve(config.rootDir, config.coverageDirectory ?? 'coverage', LAST_RUN_FILE);
+  const baselineFile = resolveOptionPath(config.rootDir, options.baselineFile);
+  const runWithoutExtras = {
+    ...run,
+    sources: new Map(),
+    attachments: undefined,
+    coverageByTestFile: undefined,
+  };
+  const {render} = await prepareShard(runWithoutExtras, settings);
+  return {
+    output: fileOutput('Input for ratchet', file, render),
+    command: ratchetCommand([path.relative('.', file), '--baseline-file', path.relative('.', baselineFile)]),
+  };
+}
