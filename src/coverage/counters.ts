@@ -1,27 +1,39 @@
+// Arithmetic on the hit counts of Istanbul's coverage entries: `s` for statements, `f` for functions, and `b` for
+// branches, which have one count for each arm.
 import type {FileCoverage} from '../model/coverage';
 import {idsOf} from './idsOf';
 
 export type MergeStrategy = 'sum' | 'max';
 
+/** The members of an entry that say where in the source file each counter belongs. */
+export type LocationMaps = Pick<FileCoverage, 'statementMap' | 'fnMap' | 'branchMap'>;
+
+export function locationMapsOf({statementMap, fnMap, branchMap}: FileCoverage): LocationMaps {
+  return {statementMap, fnMap, branchMap};
+}
+
 export function combine(strategy: MergeStrategy, a: number, b: number): number {
   return strategy === 'sum' ? a + b : Math.max(a, b);
 }
 
-function copyArms(arms: Record<string, number[]>): Record<string, number[]> {
-  const copy = {...arms};
+function copyBranchCounters(branches: Record<string, number[]>): Record<string, number[]> {
+  const copy = {...branches};
   for (const id of idsOf(copy)) copy[id] = copy[id]?.slice() ?? [];
   return copy;
 }
 
-/** The copy shares the location maps, which nothing here ever changes, and drops the derived `l`. */
-export function copyCounters(file: FileCoverage): FileCoverage {
-  const copy = {...file, s: {...file.s}, f: {...file.f}, b: copyArms(file.b)};
-  if (file.bT) copy.bT = copyArms(file.bT);
+/**
+ * Copies an entry so that its counters can be changed. The copy shares the location maps with the original. It has
+ * no line counts (`l`), which are derived from the statements and would go out of date.
+ */
+export function copyCounters(entry: FileCoverage): FileCoverage {
+  const copy = {...entry, s: {...entry.s}, f: {...entry.f}, b: copyBranchCounters(entry.b)};
+  if (entry.bT) copy.bT = copyBranchCounters(entry.bT);
   if ('l' in copy) delete copy.l;
   return copy;
 }
 
-function combineItems(
+function combineSimpleCounters(
   target: Record<string, number>,
   source: Record<string, number>,
   strategy: MergeStrategy,
@@ -32,23 +44,32 @@ function combineItems(
   }
 }
 
-function combineArms(
+function combineBranchCounters(
   target: Record<string, number[]>,
   source: Record<string, number[]>,
   strategy: MergeStrategy,
 ): void {
   for (const id of idsOf(source)) {
-    const arms = (target[id] ??= []);
-    source[id]?.forEach((hits, arm) => (arms[arm] = combine(strategy, arms[arm] ?? 0, hits)));
+    target[id] ??= [];
+    const targetArms = target[id];
+    source[id]?.forEach((hits, arm) => {
+      targetArms[arm] = combine(strategy, targetArms[arm] ?? 0, hits);
+    });
   }
 }
 
-/** Both entries must have the same items. */
+/**
+ * Adds the counters of `source` to those of `target`, id by id. This is how all entries with equal maps are added up.
+ * The caller must make sure that the maps are equal, as `addVariant` and `BatchedMerge` each do in their own way.
+ */
 export function combineCounters(target: FileCoverage, source: FileCoverage, strategy: MergeStrategy): void {
-  combineItems(target.s, source.s, strategy);
-  combineItems(target.f, source.f, strategy);
-  combineArms(target.b, source.b, strategy);
-  if (source.bT) combineArms((target.bT ??= {}), source.bT, strategy);
+  combineSimpleCounters(target.s, source.s, strategy);
+  combineSimpleCounters(target.f, source.f, strategy);
+  combineBranchCounters(target.b, source.b, strategy);
+  if (source.bT) {
+    target.bT ??= {};
+    combineBranchCounters(target.bT, source.bT, strategy);
+  }
 }
 
 export function hasHits({s, f, b}: FileCoverage): boolean {

@@ -3,49 +3,68 @@ import {hasHits} from '../coverage/counters';
 import {CoverageMerger} from '../coverage/merge/CoverageMerger';
 import type {V8Merger} from '../coverage/v8/V8Merger';
 import {reading} from '../io/json/readJsonFile';
+import type {FileCoverage} from '../model/coverage';
 import type {Input} from '../model/input';
 import type {RunCoverage} from '../model/run';
 
-/** Merges the inputs' coverage. Where they have V8's raw ranges, those are merged and converted in place of the entries. */
+const MAX_NAMED_FILES = 3;
+
+/**
+ * Merges the coverage of the inputs. V8 coverage cannot be merged exactly once it has been converted to Istanbul's
+ * format, so where the inputs also have V8's raw ranges, those are merged and converted instead.
+ */
 export class CoverageAssembler {
   readonly #merger = new CoverageMerger();
-  /** Files that an input without raw ranges has hits for. */
-  readonly #onlyConverted = new Set<string>();
-  #v8?: V8Merger;
-  #isV8Whole = true;
+  /** The source files with hits in an input that has no raw ranges. The merged ranges would lack those hits. */
+  readonly #pathsWithHitsOutsideRanges = new Set<string>();
+  #v8Merger?: V8Merger;
+  #canUseRanges = true;
 
   async add(
     coverage: NonNullable<Input['coverage']>,
     v8Scripts: Input['v8Scripts'],
-    file: string,
+    inputFile: string,
   ): Promise<void> {
-    if (v8Scripts) {
-      const v8 = (this.#v8 ??= new (await import('../coverage/v8/V8Merger')).V8Merger());
-      await reading(file, () =>
-        Promise.resolve().then(() => v8Scripts.forEach((script, path) => v8.add(path, script))),
-      ).catch((error: Error) => {
-        // Some of its scripts are in by now, and the input may be skipped.
-        this.#isV8Whole = false;
-        throw error;
-      });
-    }
+    if (v8Scripts) await this.#addV8Scripts(v8Scripts, inputFile);
     for (const [path, entry] of coverage) {
-      this.#merger.add(path, entry, file);
-      if (!v8Scripts && !entry.all && hasHits(entry)) this.#onlyConverted.add(path);
+      this.#merger.add(path, entry, inputFile);
+      if (!v8Scripts && !entry.all && hasHits(entry)) this.#pathsWithHitsOutsideRanges.add(path);
     }
   }
 
   async result(): Promise<RunCoverage & {warnings: string[]}> {
-    const {files, approximatePaths, warnings} = this.#merger.result();
-    const exact = approximatePaths.size > 0 && this.#isV8Whole ? await this.#v8?.result() : undefined;
-    for (const [path, entry] of exact ?? []) {
-      if (!this.#onlyConverted.has(path) && approximatePaths.delete(path)) files.set(path, entry);
+    const exactEntries = await this.#entriesFromRanges();
+    const {files, approximateBranches, approximatePaths, warnings} = this.#merger.result(exactEntries);
+    if (approximateBranches) {
+      warnings.unshift(
+        `Merged V8 branches are approximate for ${listSome([...approximatePaths], MAX_NAMED_FILES)}: some input has only converted coverage. Shard files from Jest 28 or later merge exactly.`,
+      );
     }
-    const approximate = `Merged V8 branches are approximate for ${listSome([...approximatePaths], 3)}: some input has only converted coverage. Shard files from Jest 28 or later merge exactly.`;
-    return {
-      files,
-      approximateBranches: approximatePaths.size > 0,
-      warnings: approximatePaths.size > 0 ? [approximate, ...warnings] : warnings,
-    };
+    return {files, approximateBranches, warnings};
+  }
+
+  async #addV8Scripts(v8Scripts: NonNullable<Input['v8Scripts']>, inputFile: string): Promise<void> {
+    if (!this.#v8Merger) {
+      const {V8Merger} = await import('../coverage/v8/V8Merger');
+      this.#v8Merger = new V8Merger();
+    }
+    const v8Merger = this.#v8Merger;
+    try {
+      await reading(inputFile, () => {
+        for (const [path, script] of v8Scripts) v8Merger.add(path, script);
+        return Promise.resolve();
+      });
+    } catch (error) {
+      // The merge may go on without this input, but the scripts that were added before the error cannot be taken out.
+      this.#canUseRanges = false;
+      throw error;
+    }
+  }
+
+  async #entriesFromRanges(): Promise<Map<string, FileCoverage> | undefined> {
+    if (!this.#v8Merger || !this.#canUseRanges || !this.#merger.needsExactEntries) return undefined;
+    const entries = await this.#v8Merger.result();
+    for (const path of this.#pathsWithHitsOutsideRanges) entries.delete(path);
+    return entries;
   }
 }

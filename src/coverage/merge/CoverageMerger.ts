@@ -6,36 +6,61 @@ import {isFromV8} from './uniteEntries';
 import {addVariant, compactV8Variants, resolveVariants} from './variants';
 import type {Variant} from './variants';
 
-/** Merges valid entries in memory. It never changes them, but its result shares their location maps. */
+interface MergeResult extends RunCoverage {
+  warnings: string[];
+  /** The source files whose branch counts are approximate, sorted. */
+  approximatePaths: Set<string>;
+}
+
+/**
+ * Merges validated coverage entries in memory. It never changes the entries that it is given, but its result shares
+ * their location maps.
+ */
 export class CoverageMerger {
-  readonly #variants = new Map<string, Variant[]>();
+  readonly #variantsByPath = new Map<string, Variant[]>();
   readonly #strategy: MergeStrategy;
-  readonly #hitUnderV8 = new Set<string>();
+  readonly #pathsWithV8Hits = new Set<string>();
+  /** The source files with hits in two or more entries converted from V8, whose branches cannot be merged exactly. */
   readonly #approximatePaths = new Set<string>();
 
   constructor(strategy: MergeStrategy = 'sum') {
     this.#strategy = strategy;
   }
 
-  add(path: string, entry: FileCoverage, input: string): void {
-    const variants = this.#variants.get(path) ?? [];
-    if (isFromV8(entry) && !entry.all && hasHits(entry)) {
-      (this.#hitUnderV8.has(path) ? this.#approximatePaths : this.#hitUnderV8).add(path);
-    }
-    addVariant(variants, entry, input, this.#strategy);
-    this.#variants.set(path, compactV8Variants(variants, this.#strategy));
+  /** Whether `result` has a use for exact entries. */
+  get needsExactEntries(): boolean {
+    return this.#approximatePaths.size > 0;
   }
 
-  /** The files come sorted by path. Branches are approximate where two or more V8 entries with hits were merged. */
-  result(): RunCoverage & {warnings: string[]; approximatePaths: Set<string>} {
+  /** `inputName` is what warnings call the input that the entry came from. */
+  add(path: string, entry: FileCoverage, inputName: string): void {
+    if (isFromV8(entry) && !entry.all && hasHits(entry)) {
+      if (this.#pathsWithV8Hits.has(path)) this.#approximatePaths.add(path);
+      else this.#pathsWithV8Hits.add(path);
+    }
+    const variants = this.#variantsByPath.get(path) ?? [];
+    addVariant(variants, entry, inputName, this.#strategy);
+    this.#variantsByPath.set(path, compactV8Variants(variants, this.#strategy));
+  }
+
+  /**
+   * Returns the merged files, sorted by path. Where a file's branches would be approximate and `exactEntries` has
+   * an entry for it, that entry is used instead.
+   */
+  result(exactEntries?: ReadonlyMap<string, FileCoverage>): MergeResult {
     const files = new Map<string, FileCoverage>();
     const warnings: string[] = [];
-    for (const path of [...this.#variants.keys()].sort()) {
-      const {file, warning} = resolveVariants(path, this.#variants.get(path) ?? [], this.#strategy);
+    for (const path of [...this.#variantsByPath.keys()].sort()) {
+      const {file, warning} = resolveVariants(path, this.#variantsByPath.get(path) ?? [], this.#strategy);
       files.set(path, file);
       if (warning) warnings.push(warning);
     }
-    const approximatePaths = new Set([...this.#approximatePaths].sort());
+    const approximatePaths = new Set<string>();
+    for (const path of [...this.#approximatePaths].sort()) {
+      const exactEntry = exactEntries?.get(path);
+      if (exactEntry) files.set(path, exactEntry);
+      else approximatePaths.add(path);
+    }
     return {files, warnings, approximateBranches: approximatePaths.size > 0, approximatePaths};
   }
 }

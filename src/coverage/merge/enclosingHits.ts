@@ -1,46 +1,64 @@
+// V8 leaves a block out of its coverage when it ran exactly as often as the block around it. So when one input lists
+// a block and another does not, the block's count in the second input is that of the enclosing block. This file
+// records those counts for each input, and adds them to the merged entry.
 import type {FileCoverage, Location} from '../../model/coverage';
 import {combine} from '../counters';
 import type {MergeStrategy} from '../counters';
 
 /**
- * V8 leaves out a block that ran as often as the block around it. So each block of an input also gives the count of
- * any block within it that the input lacks. These are those counts, by the JSON of their `Reach`. Unlike entries
- * that were united, they add up in any order and grouping, and most reaches repeat from one input to the next.
+ * The hit counts of blocks, keyed by the JSON of each block's `BlockScope`. In this form the counts of many inputs can
+ * be combined in any order and grouping. They also stay small, because most scopes are the same in every input.
  */
 export type EnclosingHits = Record<string, number>;
 
-/** A start and an end, each with its line and column in one number. */
+/** A range of source code. Each end is a position: a line and a column packed into one number. */
 type Span = [start: number, end: number];
 
-/** Where a block's count holds. */
-interface Reach {
+/**
+ * The part of the source to which a block's count applies. The library's disk store saves this as JSON, so the names
+ * and the order of the members must not change.
+ */
+interface BlockScope {
   span: Span;
-  /** An input that lacks a function did not call it, so nothing within takes a count from outside. */
+  /** An input that does not list a function never called it, so no block in it takes a count from outside it. */
   isFunction: boolean;
-  /** Source maps make neighbours overlap. What starts in the next one belongs to that. */
-  nextStart?: number;
-  /** The blocks and functions directly within it, in order. They have counts of their own. */
+  /** The blocks and functions directly inside this block, in source order. They have their own counts. */
   inner: Span[];
-  /** Lines that never ran: all that shows of an anonymous function that was not called. */
+  /** The lines that never ran. They are the only sign of an anonymous function that was not called. */
   deadLines: number[];
+  /** The start of the next block, if a source map makes the two overlap. Code from there on belongs to that block. */
+  nextStart?: number;
 }
 
-const COLUMNS = 2 ** 26;
+interface Block {
+  /** The block's key in `branchMap`. */
+  id: string;
+  span: Span;
+  hits: number;
+}
+
+const COLUMNS_PER_LINE = 2 ** 26;
+
+/** A missing column stands for the end of the line. */
+function packPosition(line?: number | null, column?: number | null): number {
+  const clampedColumn = Math.max(0, Math.min(column ?? Infinity, COLUMNS_PER_LINE - 1));
+  return (line ?? 0) * COLUMNS_PER_LINE + clampedColumn;
+}
 
 function spanOf({start, end}: Location): Span {
-  const place = (line?: number | null, column?: number | null): number =>
-    (line ?? 0) * COLUMNS + Math.max(0, Math.min(column ?? Infinity, COLUMNS - 1));
-  return [place(start.line, start.column ?? 0), place(end.line, end.column)];
+  return [packPosition(start.line, start.column ?? 0), packPosition(end.line, end.column)];
 }
 
-const lineOf = ([start]: Span): number => Math.floor(start / COLUMNS);
+const startLineOf = ([start]: Span): number => Math.floor(start / COLUMNS_PER_LINE);
 
 const contains = (outer: Span, inner: Span): boolean => outer[0] <= inner[0] && inner[1] <= outer[1];
 
+/** Sorts into source order, with a block ahead of the blocks inside it. */
 const outerFirst = (a: {span: Span}, b: {span: Span}): number =>
   a.span[0] - b.span[0] || b.span[1] - a.span[1];
 
-function blocksOf({branchMap = {}, b}: FileCoverage): {id: string; span: Span; hits: number}[] {
+/** The conversion to Istanbul's format turns each of V8's blocks into a branch with a single arm. */
+function blocksOf({branchMap = {}, b}: FileCoverage): Block[] {
   return Object.entries(branchMap).flatMap(([id, {locations}]) =>
     locations.length === 1
       ? locations.map(location => ({id, span: spanOf(location), hits: b[id]?.[0] ?? 0}))
@@ -48,103 +66,145 @@ function blocksOf({branchMap = {}, b}: FileCoverage): {id: string; span: Span; h
   );
 }
 
-/** The block of each function and those within it come in source order, so a step back starts the next function. */
-function countedSpans(file: FileCoverage): {span: Span; hits: number; isFunction: boolean}[] {
-  const named = Object.values(file.fnMap ?? {}).map(({loc}) => spanOf(loc));
-  const namedPlaces = new Set(named.map(String));
-  let current: Span | undefined;
+/**
+ * Lists an entry's blocks and functions in source order. `fnMap` has only the named functions, so the others are
+ * recognised by the order of `branchMap`: it has each function's own block and then the blocks inside it, in source
+ * order. A block therefore starts a function if it lies outside the current one, or before the previous block.
+ */
+function blocksAndFunctionsOf(entry: FileCoverage): {span: Span; hits: number; isFunction: boolean}[] {
+  const namedFunctionSpans = Object.values(entry.fnMap ?? {}).map(({loc}) => spanOf(loc));
+  const namedFunctionKeys = new Set(namedFunctionSpans.map(String));
+  let currentFunction: Span | undefined;
   let previousStart = 0;
-  const blocks = blocksOf(file).map(({span, hits}) => {
-    const isFunction =
-      !current || !contains(current, span) || span[0] < previousStart || namedPlaces.has(String(span));
-    if (isFunction) current = span;
+  const blocks = blocksOf(entry).map(({span, hits}) => {
+    const isInCurrentFunction = currentFunction !== undefined && contains(currentFunction, span);
+    const isFunction = !isInCurrentFunction || span[0] < previousStart || namedFunctionKeys.has(String(span));
+    if (isFunction) currentFunction = span;
     previousStart = span[0];
     return {span, hits, isFunction};
   });
-  // A function that was not called has no block.
-  return [...named.map(span => ({span, hits: 0, isFunction: true})), ...blocks].sort(outerFirst);
+  // A function that was not called has no block, so the named functions are listed as well.
+  const namedFunctions = namedFunctionSpans.map(span => ({span, hits: 0, isFunction: true}));
+  return [...namedFunctions, ...blocks].sort(outerFirst);
 }
 
-export function enclosingHitsOf(file: FileCoverage): EnclosingHits {
-  const blocks = countedSpans(file).map(({span, hits, isFunction}): {reach: Reach; hits: number} => ({
-    reach: {span, isFunction, inner: [], deadLines: []},
-    hits,
-  }));
-  const deadLines = Object.entries(file.statementMap ?? {})
-    .filter(([id]) => file.s[id] === 0)
+/** Records the scope and the count of each block that ran, for one entry that has not been merged with another. */
+export function enclosingHitsOf(entry: FileCoverage): EnclosingHits {
+  const blocks = blocksAndFunctionsOf(entry).map(({span, hits, isFunction}) => {
+    const scope: BlockScope = {span, isFunction, inner: [], deadLines: []};
+    return {scope, hits};
+  });
+  // Converted V8 coverage has one statement for each line. They are sorted backwards, so that `pop` takes the first.
+  const pendingDeadLines = Object.entries(entry.statementMap ?? {})
+    .filter(([id]) => entry.s[id] === 0)
     .map(([, location]) => spanOf(location))
     .sort((a, b) => b[0] - a[0]);
+  // The scopes around the current position, outermost first.
+  const openScopes: BlockScope[] = [];
 
-  const open: Reach[] = [];
-  const placeDeadLinesBefore = (place: number): void => {
-    for (let line = deadLines.at(-1); line && line[0] < place; line = deadLines.at(-1)) {
-      const dead = line;
-      open.findLast(reach => contains(reach.span, dead))?.deadLines.push(lineOf(dead));
-      deadLines.pop();
+  function assignDeadLinesBefore(position: number): void {
+    for (;;) {
+      const line = pendingDeadLines.at(-1);
+      if (!line || line[0] >= position) return;
+      const innermost = openScopes.findLast(scope => contains(scope.span, line));
+      innermost?.deadLines.push(startLineOf(line));
+      pendingDeadLines.pop();
     }
-  };
-  for (const {reach} of blocks) {
-    placeDeadLinesBefore(reach.span[0]);
-    for (let last = open.at(-1); last && !contains(last.span, reach.span); last = open.at(-1)) {
-      if (reach.span[0] <= last.span[1]) last.nextStart = reach.span[0];
-      open.pop();
-    }
-    open.at(-1)?.inner.push(reach.span);
-    open.push(reach);
   }
-  placeDeadLinesBefore(Infinity);
-  return Object.fromEntries(
-    blocks.filter(({hits}) => hits > 0).map(({reach, hits}) => [JSON.stringify(reach), hits]),
-  );
+
+  function closeScopesNotAround(span: Span): void {
+    let innermost = openScopes.at(-1);
+    while (innermost && !contains(innermost.span, span)) {
+      if (span[0] <= innermost.span[1]) innermost.nextStart = span[0];
+      openScopes.pop();
+      innermost = openScopes.at(-1);
+    }
+  }
+
+  for (const {scope} of blocks) {
+    assignDeadLinesBefore(scope.span[0]);
+    closeScopesNotAround(scope.span);
+    openScopes.at(-1)?.inner.push(scope.span);
+    openScopes.push(scope);
+  }
+  assignDeadLinesBefore(Infinity);
+  const blocksThatRan = blocks.filter(({hits}) => hits > 0);
+  return Object.fromEntries(blocksThatRan.map(({scope, hits}) => [JSON.stringify(scope), hits]));
 }
 
-export function combineEnclosingHits(all: EnclosingHits[], strategy: MergeStrategy): EnclosingHits {
+export function combineEnclosingHits(inputs: EnclosingHits[], strategy: MergeStrategy): EnclosingHits {
   const combined: EnclosingHits = {};
-  for (const hitsByReach of all) {
-    for (const [reach, hits] of Object.entries(hitsByReach)) {
-      combined[reach] = combine(strategy, combined[reach] ?? 0, hits);
+  for (const hitsByScope of inputs) {
+    for (const [scopeJson, hits] of Object.entries(hitsByScope)) {
+      combined[scopeJson] = combine(strategy, combined[scopeJson] ?? 0, hits);
     }
   }
   return combined;
 }
 
-function firstFrom(blocks: {span: Span}[], start: number): number {
-  let [low, high] = [0, blocks.length];
+/** Finds, by binary search, the index of the first block that starts at `position` or later. */
+function indexOfFirstBlockFrom(sortedBlocks: Block[], position: number): number {
+  let low = 0;
+  let high = sortedBlocks.length;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if ((blocks[middle]?.span[0] ?? Infinity) < start) low = middle + 1;
+    if ((sortedBlocks[middle]?.span[0] ?? Infinity) < position) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
-/** Adds to each block of a united entry the counts that it had in the inputs that left it out. */
+function blocksStartingBetween(sortedBlocks: Block[], start: number, end: number): Block[] {
+  return sortedBlocks.slice(
+    indexOfFirstBlockFrom(sortedBlocks, start),
+    indexOfFirstBlockFrom(sortedBlocks, end),
+  );
+}
+
+/** Finds the innermost function around each block. */
+function findEnclosingFunctions(sortedBlocks: Block[], scopes: BlockScope[]): Map<Block, Span> {
+  const functionByBlock = new Map<Block, Span>();
+  const functions = scopes.filter(scope => scope.isFunction).sort(outerFirst);
+  for (const {span} of functions) {
+    for (const block of blocksStartingBetween(sortedBlocks, span[0], span[1])) {
+      if (contains(span, block.span)) functionByBlock.set(block, span);
+    }
+  }
+  return functionByBlock;
+}
+
+/** Adds to each block of a merged entry the counts that it had in the inputs that left it out. */
 export function withEnclosingHits(
-  file: FileCoverage,
-  enclosing: EnclosingHits,
+  merged: FileCoverage,
+  enclosingHits: EnclosingHits,
   strategy: MergeStrategy,
 ): FileCoverage {
-  const blocks = blocksOf(file).sort(outerFirst);
-  const startingIn = (from: number, to: number): typeof blocks =>
-    blocks.slice(firstFrom(blocks, from), firstFrom(blocks, to));
-  const reaches = Object.entries(enclosing).map(([json, hits]) => ({...(JSON.parse(json) as Reach), hits}));
-  const functionOf = new Map<object, Span>();
-  for (const {span} of reaches.filter(reach => reach.isFunction).sort(outerFirst)) {
-    for (const block of startingIn(...span)) if (contains(span, block.span)) functionOf.set(block, span);
-  }
+  const blocks = blocksOf(merged).sort(outerFirst);
+  const scopes = Object.entries(enclosingHits).map(([json, hits]) => ({
+    ...(JSON.parse(json) as BlockScope),
+    hits,
+  }));
+  const functionByBlock = findEnclosingFunctions(blocks, scopes);
 
-  for (const {span, nextStart = span[1], inner, deadLines, hits} of reaches) {
-    const dead = new Set(deadLines);
-    let next = 0;
-    for (const block of startingIn(span[0], nextStart)) {
-      while ((inner[next]?.[0] ?? Infinity) <= block.span[0]) next++;
-      const nearest = inner[next - 1];
-      const isLeftOut = !contains(block.span, span) && !(nearest && contains(nearest, block.span));
-      const inSameFunction = contains(functionOf.get(block) ?? span, span);
-      if (isLeftOut && inSameFunction && contains(span, block.span) && !dead.has(lineOf(block.span))) {
+  for (const {span, nextStart = span[1], inner, deadLines, hits} of scopes) {
+    const deadLineSet = new Set(deadLines);
+    let nextInnerIndex = 0;
+    for (const block of blocksStartingBetween(blocks, span[0], nextStart)) {
+      while ((inner[nextInnerIndex]?.[0] ?? Infinity) <= block.span[0]) nextInnerIndex++;
+      const precedingInner = inner[nextInnerIndex - 1];
+      const isStrictlyInside = contains(span, block.span) && !contains(block.span, span);
+      const hasCloserCount = precedingInner !== undefined && contains(precedingInner, block.span);
+      const isInSameFunction = contains(functionByBlock.get(block) ?? span, span);
+      if (
+        isStrictlyInside &&
+        !hasCloserCount &&
+        isInSameFunction &&
+        !deadLineSet.has(startLineOf(block.span))
+      ) {
         block.hits = combine(strategy, block.hits, hits);
       }
     }
   }
-  return {...file, b: {...file.b, ...Object.fromEntries(blocks.map(({id, hits}) => [id, [hits]]))}};
+  const blockCounters = Object.fromEntries(blocks.map(({id, hits}) => [id, [hits]]));
+  return {...merged, b: {...merged.b, ...blockCounters}};
 }

@@ -1,8 +1,9 @@
 import type {FileCoverage} from '../../model/coverage';
 
-// In memory, a column that a source map leaves open is Infinity or undefined; in JSON it is null or absent.
+// A column that a source map leaves open is Infinity or undefined in memory, but null or absent once it has been JSON.
 const isBlank = (value: unknown): boolean => value === undefined || value === null || value === Infinity;
 
+/** Deep equality in which all blank values are equal. It returns at once for maps that two entries share. */
 function sameData(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) {
@@ -17,17 +18,21 @@ function sameData(a: unknown, b: unknown): boolean {
 
 type Counters = Record<string, number | number[]>;
 
-/** The same ids, with the same number of arms each. */
+function shapeOf(hits?: number | number[]): number | 'absent' | 'single count' {
+  if (Array.isArray(hits)) return hits.length;
+  return hits === undefined ? 'absent' : 'single count';
+}
+
+/** Whether two sets of counters have the same ids and, for branches, the same number of arms under each id. */
 export function sameLayout(a: Counters, b: Counters): boolean {
-  const armCount = (hits?: number | number[]): number =>
-    Array.isArray(hits) ? hits.length : hits === undefined ? -2 : -1;
   const ids = Object.keys(a);
-  return ids.length === Object.keys(b).length && ids.every(id => armCount(a[id]) === armCount(b[id]));
+  return ids.length === Object.keys(b).length && ids.every(id => shapeOf(a[id]) === shapeOf(b[id]));
 }
 
 /**
- * Whether each id means the same item in both entries, so that their counters can be combined id by id. An equal
- * `hash` does not prove it: Istanbul's merge can renumber the items and keep the hash.
+ * Whether each id means the same statement, function or branch in both entries, so that their counters can be
+ * combined id by id. An equal `hash` does not prove it: Istanbul's merge can renumber the items and keep the hash.
+ * Where the entries have no maps, only the layout of their counters can be compared.
  */
 export function sameItems(a: FileCoverage, b: FileCoverage): boolean {
   return (

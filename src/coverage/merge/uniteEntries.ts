@@ -5,97 +5,114 @@ import {sameLayout} from './sameItems';
 import {uniteItems} from './uniteItems';
 import type {Item} from './uniteItems';
 
-/** The statements, the functions or the branches of one entry. */
-interface Part<Mapping, Hits> {
+/** One entry's statements, functions or branches: a location map and its counters, such as `fnMap` and `f`. */
+interface ItemTable<Mapping, Hits> {
   map?: Record<string, Mapping>;
   hits: Record<string, Hits>;
 }
 
-interface Kind<Mapping, Hits> {
-  place(mapping: Mapping): Pick<Item<Mapping>, 'locations' | 'type'>;
+interface UnitedTable<Mapping, Hits> extends ItemTable<Mapping, Hits> {
+  /** True when every entry had every item. */
+  entriesAgree: boolean;
+}
+
+/** What differs between the handling of statements, functions and branches. */
+interface ItemKind<Mapping, Hits> {
+  locate(mapping: Mapping): Pick<Item<Mapping>, 'locations' | 'type'>;
   combine(a: Hits, b: Hits): Hits;
 }
 
-function uniteParts<Mapping, Hits extends number | number[]>(
-  parts: Part<Mapping, Hits>[],
-  kind: Kind<Mapping, Hits>,
-): Part<Mapping, Hits> & {agree: boolean} {
-  const hits = new Map<string, Hits>();
-  const add = (id: string, value?: Hits): void => {
-    const earlier = hits.get(id);
-    if (value !== undefined) hits.set(id, earlier === undefined ? value : kind.combine(earlier, value));
+function uniteTables<Mapping, Hits extends number | number[]>(
+  tables: ItemTable<Mapping, Hits>[],
+  kind: ItemKind<Mapping, Hits>,
+): UnitedTable<Mapping, Hits> {
+  const hitsById = new Map<string, Hits>();
+  const addHits = (id: string, hits?: Hits): void => {
+    if (hits === undefined) return;
+    const earlierHits = hitsById.get(id);
+    hitsById.set(id, earlierHits === undefined ? hits : kind.combine(earlierHits, hits));
   };
 
-  // Often only one kind of item differs: V8 has the same lines in every run.
-  const sharedMap = parts[0]?.map;
-  if (sharedMap && parts.every(part => part.map === sharedMap)) {
-    for (const part of parts) for (const id in part.hits) add(id, part.hits[id]);
-    return {map: sharedMap, hits: Object.fromEntries(hits), agree: true};
+  // Fast path: entries often differ in only one kind of item. V8's statements, for one, are the same in every run.
+  const sharedMap = tables[0]?.map;
+  if (sharedMap && tables.every(table => table.map === sharedMap)) {
+    for (const table of tables) {
+      for (const id in table.hits) addHits(id, table.hits[id]);
+    }
+    return {map: sharedMap, hits: Object.fromEntries(hitsById), entriesAgree: true};
   }
 
-  const items = parts.flatMap(({map = {}}, entry) =>
-    Object.entries(map).map(([id, mapping]) => ({entry, id, mapping, ...kind.place(mapping)})),
+  const items = tables.flatMap(({map = {}}, entryIndex) =>
+    Object.entries(map).map(([id, mapping]) => ({entryIndex, id, mapping, ...kind.locate(mapping)})),
   );
-  const mapped = parts.filter(part => part.map);
-  const united = uniteItems(items);
-  const agreeByLocation = united.every(({members}) => members.length === mapped.length);
-  // Where the entries number their items alike, the ids stay, and counters without maps still fit them.
-  const keepIds =
-    agreeByLocation && united.every(({members}) => members.every(({id}) => id === members[0]?.id));
-  const map = united.map(({mapping, members}, index) => {
-    const id = keepIds ? (members[0]?.id ?? '') : String(index);
-    for (const member of members) add(id, parts[member.entry]?.hits[member.id]);
+  const tablesWithMap = tables.filter(table => table.map);
+  const unitedItems = uniteItems(items);
+  const locationsAgree = unitedItems.every(({members}) => members.length === tablesWithMap.length);
+  // If all entries number their items alike, the ids are kept, so that counters that have no map still fit them.
+  const keepsIds =
+    locationsAgree && unitedItems.every(({members}) => members.every(({id}) => id === members[0]?.id));
+  const mappings = unitedItems.map(({mapping, members}, index) => {
+    const id = keepsIds ? (members[0]?.id ?? '') : String(index);
+    for (const member of members) addHits(id, tables[member.entryIndex]?.hits[member.id]);
     return [id, mapping] as const;
   });
 
-  const unmapped = parts.filter(part => !part.map);
-  const layout = Object.fromEntries(hits);
-  // Counters without locations can only be placed by id: under other ids, they would be guesses.
-  const usable =
-    mapped.length === 0 ? unmapped : unmapped.filter(part => keepIds && sameLayout(part.hits, layout));
-  for (const part of usable) for (const [id, value] of Object.entries(part.hits)) add(id, value);
+  // Counters that have no map can only be matched by id. They are left out if the united ids are not theirs.
+  const tablesWithoutMap = tables.filter(table => !table.map);
+  const locatedHits = Object.fromEntries(hitsById);
+  const tablesMatchedById =
+    tablesWithMap.length === 0
+      ? tablesWithoutMap
+      : tablesWithoutMap.filter(table => keepsIds && sameLayout(table.hits, locatedHits));
+  for (const table of tablesMatchedById) {
+    for (const [id, hits] of Object.entries(table.hits)) addHits(id, hits);
+  }
 
-  const result = Object.fromEntries(hits);
-  const agree =
-    agreeByLocation &&
-    usable.length === unmapped.length &&
-    usable.every(part => sameLayout(part.hits, result));
-  return {map: mapped.length > 0 ? Object.fromEntries(map) : undefined, hits: result, agree};
-}
-
-/** Converted V8 coverage lists only the blocks that a run saw, so its maps differ between runs by nature. */
-export function isFromV8(file: FileCoverage): boolean {
-  for (const id in file.branchMap) return file.branchMap[id]?.type === 'branch';
-  return file.all === false;
+  const unitedHits = Object.fromEntries(hitsById);
+  const entriesAgree =
+    locationsAgree &&
+    tablesMatchedById.length === tablesWithoutMap.length &&
+    tablesMatchedById.every(table => sameLayout(table.hits, unitedHits));
+  const unitedMap = tablesWithMap.length > 0 ? Object.fromEntries(mappings) : undefined;
+  return {map: unitedMap, hits: unitedHits, entriesAgree};
 }
 
 /**
- * Merges entries whose maps differ. Each item keeps the hits recorded at its own location and no others:
- * Istanbul also adds those of the enclosing item, which marks code as run that never was.
+ * Whether the entry was converted from V8's coverage. The converter gives every branch the type `branch`, so the first
+ * one decides. An entry without branches is recognised by the converter's `all: false`.
+ */
+export function isFromV8(entry: FileCoverage): boolean {
+  for (const id in entry.branchMap) return entry.branchMap[id]?.type === 'branch';
+  return entry.all === false;
+}
+
+/**
+ * Merges entries whose maps differ, by matching the locations of their items. Each item gets only the hits that were
+ * recorded at its own location. Istanbul's merge also adds those of the enclosing item, and so can show code as covered
+ * that never ran. `compatible` is false when the entries do not seem to describe the same code.
  */
 export function uniteEntries(
   entries: FileCoverage[],
   strategy: MergeStrategy,
 ): {file: FileCoverage; compatible: boolean} {
   const combineHits = (a: number, b: number): number => combine(strategy, a, b);
-  const statements = uniteParts<Location, number>(
+  const combineArms = (a: number[], b: number[]): number[] =>
+    Array.from({length: Math.max(a.length, b.length)}, (_, arm) => combineHits(a[arm] ?? 0, b[arm] ?? 0));
+  const statements = uniteTables<Location, number>(
     entries.map(entry => ({map: entry.statementMap, hits: entry.s})),
-    {place: location => ({locations: [location]}), combine: combineHits},
+    {locate: location => ({locations: [location]}), combine: combineHits},
   );
-  const functions = uniteParts<FunctionMapping, number>(
+  const functions = uniteTables<FunctionMapping, number>(
     entries.map(entry => ({map: entry.fnMap, hits: entry.f})),
-    {place: ({loc}) => ({locations: [loc]}), combine: combineHits},
+    {locate: ({loc}) => ({locations: [loc]}), combine: combineHits},
   );
-  const branches = uniteParts<BranchMapping, number[]>(
+  const branches = uniteTables<BranchMapping, number[]>(
     entries.map(entry => ({map: entry.branchMap, hits: entry.b})),
-    {
-      place: ({locations, type}) => ({locations, type}),
-      combine: (a, b) =>
-        Array.from({length: Math.max(a.length, b.length)}, (_, arm) => combineHits(a[arm] ?? 0, b[arm] ?? 0)),
-    },
+    {locate: ({locations, type}) => ({locations, type}), combine: combineArms},
   );
 
-  const path = entries.flatMap(entry => entry.path ?? []).sort()[0];
+  // The paths are sorted so that the choice does not depend on the order of the inputs.
+  const [path] = entries.flatMap(entry => entry.path ?? []).sort();
   const file: FileCoverage = {
     ...(path !== undefined && {path}),
     ...(statements.map && {statementMap: statements.map}),
@@ -106,8 +123,7 @@ export function uniteEntries(
     f: functions.hits,
     b: branches.hits,
   };
-  return {
-    file,
-    compatible: statements.agree && ((functions.agree && branches.agree) || entries.every(isFromV8)),
-  };
+  // V8 lists only the functions and blocks that a run came across, so these differ even between runs of the same code.
+  const restIsCompatible = (functions.entriesAgree && branches.entriesAgree) || entries.every(isFromV8);
+  return {file, compatible: statements.entriesAgree && restIsCompatible};
 }

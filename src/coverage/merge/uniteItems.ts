@@ -1,103 +1,27 @@
+// Matches the statements, functions or branches of several coverage entries by their locations. Source maps often
+// lose the column at which an item ends, so items are grouped by the rest of their location first.
 import {groupBy} from '../../base/records';
 import {compareText} from '../../base/text';
 import type {Location} from '../../model/coverage';
 
 /** A statement, function or branch of one entry. */
 export interface Item<Mapping> {
-  /** Which of the entries being united it belongs to. */
-  entry: number;
+  /** The position of its entry among those that are being united. */
+  entryIndex: number;
   id: string;
   mapping: Mapping;
   locations: Location[];
-  /** Items of different types are never the same, wherever they are. */
+  /** The type of a branch. Items of different types never match, even at the same location. */
   type?: string;
 }
 
 /** Items with exactly the same locations, at most one from each entry. */
-interface Twins<Mapping> {
+interface ExactMatch<Mapping> {
   items: Item<Mapping>[];
+  /** One for each location, and null where it is unknown. */
   endColumns: (number | null)[];
-  /** Tells apart the items that one entry has at the same place. */
+  /** An entry can have several items at the same location. Its nth such item matches the nth of another entry. */
   occurrence: number;
-}
-
-const known = (value?: number | null): number | null =>
-  typeof value === 'number' && value !== Infinity ? value : null;
-
-const anchorOf = ({locations}: Item<unknown>): number[] =>
-  locations.flatMap(({start, end}) => [
-    known(start.line) ?? -1,
-    known(start.column) ?? -1,
-    known(end.line) ?? -1,
-  ]);
-
-const endColumnsOf = ({locations}: Item<unknown>): (number | null)[] =>
-  locations.map(({end}) => known(end.column));
-
-function findTwins<Mapping>(items: Item<Mapping>[]): Twins<Mapping>[] {
-  const occurrences = new Map<string, number>();
-  const twins = new Map<string, Twins<Mapping>>();
-  for (const item of items) {
-    const endColumns = endColumnsOf(item);
-    const place = endColumns.join();
-    const occurrence = occurrences.get(`${item.entry}@${place}`) ?? 0;
-    occurrences.set(`${item.entry}@${place}`, occurrence + 1);
-    const found = twins.get(`${place}#${occurrence}`);
-    if (found) found.items.push(item);
-    else twins.set(`${place}#${occurrence}`, {items: [item], endColumns, occurrence});
-  }
-  return [...twins.values()];
-}
-
-function mayBeSame(a: Twins<unknown>, b: Twins<unknown>): boolean {
-  return (
-    a.occurrence === b.occurrence &&
-    a.endColumns.every(
-      (column, i) => column === null || b.endColumns[i] === null || column === b.endColumns[i],
-    ) &&
-    !a.items.some(item => b.items.some(other => other.entry === item.entry))
-  );
-}
-
-/** An unknown end column matches a known one, but only where there is no other candidate: a guess could invent a hit. */
-function joinOpenEnds<Mapping>(all: Twins<Mapping>[]): Item<Mapping>[][] {
-  if (!all.some(twins => twins.endColumns.includes(null))) return all.map(twins => twins.items);
-  const candidates = new Map<Twins<Mapping>, Twins<Mapping>[]>();
-  for (const peers of groupBy(all, twins => twins.occurrence).values()) {
-    for (const twins of peers) {
-      candidates.set(
-        twins,
-        peers.filter(other => other === twins || mayBeSame(twins, other)),
-      );
-    }
-  }
-  const joined: Item<Mapping>[][] = [];
-  for (const [twins, partners] of candidates) {
-    const unanimous = partners.every(partner => {
-      const theirs = candidates.get(partner) ?? [];
-      return theirs.length === partners.length && theirs.every(other => partners.includes(other));
-    });
-    if (!unanimous) joined.push(twins.items);
-    else if (partners[0] === twins) joined.push(partners.flatMap(partner => partner.items));
-  }
-  return joined;
-}
-
-function compareNumbers(a: number[], b: number[]): number {
-  const at = a.findIndex((value, i) => value !== b[i]);
-  return at === -1 ? a.length - b.length : (a[at] ?? 0) - (b[at] ?? -2);
-}
-
-/** The most precise mapping; among equals, one that does not depend on the inputs' order. */
-function bestOf<Mapping>(items: Item<Mapping>[]): Item<Mapping> {
-  const unknowns = (item: Item<Mapping>): number =>
-    endColumnsOf(item).filter(column => column === null).length;
-  return items.reduce((best, item) =>
-    (unknowns(item) - unknowns(best) ||
-      compareText(JSON.stringify(item.mapping), JSON.stringify(best.mapping))) < 0
-      ? item
-      : best,
-  );
 }
 
 interface UnitedItem<Mapping> {
@@ -105,19 +29,116 @@ interface UnitedItem<Mapping> {
   members: Item<Mapping>[];
 }
 
+const UNKNOWN_COORDINATE = -1;
+
+const coordinateOrNull = (value?: number | null): number | null =>
+  typeof value === 'number' && value !== Infinity ? value : null;
+
+/** All of an item's coordinates except its end columns. */
+const anchorOf = ({locations}: Item<unknown>): number[] =>
+  locations.flatMap(({start, end}) => [
+    coordinateOrNull(start.line) ?? UNKNOWN_COORDINATE,
+    coordinateOrNull(start.column) ?? UNKNOWN_COORDINATE,
+    coordinateOrNull(end.line) ?? UNKNOWN_COORDINATE,
+  ]);
+
+const endColumnsOf = ({locations}: Item<unknown>): (number | null)[] =>
+  locations.map(({end}) => coordinateOrNull(end.column));
+
+/** Groups items that have the same anchor by their end columns. */
+function findExactMatches<Mapping>(items: Item<Mapping>[]): ExactMatch<Mapping>[] {
+  const occurrences = new Map<string, number>();
+  const matches = new Map<string, ExactMatch<Mapping>>();
+  for (const item of items) {
+    const endColumns = endColumnsOf(item);
+    const columnsKey = endColumns.join();
+    const occurrenceKey = `${item.entryIndex}@${columnsKey}`;
+    const occurrence = occurrences.get(occurrenceKey) ?? 0;
+    occurrences.set(occurrenceKey, occurrence + 1);
+
+    const matchKey = `${columnsKey}#${occurrence}`;
+    const match = matches.get(matchKey);
+    if (match) match.items.push(item);
+    else matches.set(matchKey, {items: [item], endColumns, occurrence});
+  }
+  return [...matches.values()];
+}
+
+/** Two groups may be the same code if their known end columns agree and no entry has an item in both. */
+function mayBeSameCode(a: ExactMatch<unknown>, b: ExactMatch<unknown>): boolean {
+  const endColumnsAgree = a.endColumns.every(
+    (column, i) => column === null || b.endColumns[i] === null || column === b.endColumns[i],
+  );
+  return (
+    endColumnsAgree && !a.items.some(item => b.items.some(other => other.entryIndex === item.entryIndex))
+  );
+}
+
+/**
+ * Joins groups whose end column is unknown to groups whose end column is known. It does so only where there is no
+ * other candidate, because a wrong guess would give hits to code that never ran.
+ */
+function joinUnknownEndColumns<Mapping>(matches: ExactMatch<Mapping>[]): Item<Mapping>[][] {
+  if (!matches.some(match => match.endColumns.includes(null))) return matches.map(match => match.items);
+
+  const candidatesByMatch = new Map<ExactMatch<Mapping>, ExactMatch<Mapping>[]>();
+  for (const sameOccurrence of groupBy(matches, match => match.occurrence).values()) {
+    for (const match of sameOccurrence) {
+      const candidates = sameOccurrence.filter(other => other === match || mayBeSameCode(match, other));
+      candidatesByMatch.set(match, candidates);
+    }
+  }
+
+  const joined: Item<Mapping>[][] = [];
+  for (const [match, candidates] of candidatesByMatch) {
+    const isUnambiguous = candidates.every(candidate => {
+      const itsCandidates = candidatesByMatch.get(candidate) ?? [];
+      return (
+        itsCandidates.length === candidates.length && itsCandidates.every(other => candidates.includes(other))
+      );
+    });
+    if (!isUnambiguous) {
+      joined.push(match.items);
+    } else if (candidates[0] === match) {
+      // All of the candidates have this same list, so only the first of them adds it.
+      joined.push(candidates.flatMap(candidate => candidate.items));
+    }
+  }
+  return joined;
+}
+
+/** Compares two lists by their first difference. A list comes before the longer lists that start with it. */
+function compareCoordinates(a: number[], b: number[]): number {
+  const index = a.findIndex((value, i) => value !== b[i]);
+  if (index === -1) return a.length - b.length;
+  return (a[index] ?? 0) - (b[index] ?? UNKNOWN_COORDINATE - 1);
+}
+
+const countUnknownEndColumns = (item: Item<unknown>): number =>
+  endColumnsOf(item).filter(column => column === null).length;
+
+/** Ties are broken by the mapping's JSON, so that the choice does not depend on the order of the inputs. */
+function mostPreciseOf<Mapping>(items: Item<Mapping>[]): Item<Mapping> {
+  const compare = (a: Item<Mapping>, b: Item<Mapping>): number =>
+    countUnknownEndColumns(a) - countUnknownEndColumns(b) ||
+    compareText(JSON.stringify(a.mapping), JSON.stringify(b.mapping));
+  return items.reduce((best, item) => (compare(item, best) < 0 ? item : best));
+}
+
 /** Finds which items of several entries are the same piece of code. The result is in source order. */
 export function uniteItems<Mapping>(items: Item<Mapping>[]): UnitedItem<Mapping>[] {
-  const places = groupBy(items, item => `${item.type}:${anchorOf(item).join()}`);
-  return [...places.values()]
-    .flatMap(place => joinOpenEnds(findTwins(place)))
-    .map(members => {
-      const best = bestOf(members);
-      const order = [
-        ...anchorOf(best),
-        ...endColumnsOf(best).map(column => column ?? Number.MAX_SAFE_INTEGER),
-      ];
-      return {best, members, order};
-    })
-    .sort((a, b) => compareNumbers(a.order, b.order) || compareText(a.best.type ?? '', b.best.type ?? ''))
-    .map(({best, members}) => ({mapping: best.mapping, members}));
+  const itemsByAnchor = groupBy(items, item => `${item.type}:${anchorOf(item).join()}`);
+  const groups = [...itemsByAnchor.values()].flatMap(sameAnchor =>
+    joinUnknownEndColumns(findExactMatches(sameAnchor)),
+  );
+  const sortableGroups = groups.map(members => {
+    const best = mostPreciseOf(members);
+    const endColumns = endColumnsOf(best).map(column => column ?? Number.MAX_SAFE_INTEGER);
+    return {best, members, coordinates: [...anchorOf(best), ...endColumns]};
+  });
+  sortableGroups.sort(
+    (a, b) =>
+      compareCoordinates(a.coordinates, b.coordinates) || compareText(a.best.type ?? '', b.best.type ?? ''),
+  );
+  return sortableGroups.map(({best, members}) => ({mapping: best.mapping, members}));
 }

@@ -8,116 +8,138 @@ import {sameItems} from './sameItems';
 import {isFromV8, uniteEntries} from './uniteEntries';
 
 /**
- * The combined counters of all of a file's entries that have the same maps. Variants are kept apart until the
- * end, which is what makes the result independent of the inputs' order.
+ * The combined counters of all entries for one source file that have the same maps. A file's variants are kept apart
+ * until the end of the merge, which makes the result independent of the order of the inputs. The library's disk store
+ * saves variants as JSON, so the names of the members must not change.
  */
 export interface Variant {
   file: FileCoverage;
-  /** The first input with hits, for warnings. */
+  /** The name of the first input that had hits, for warnings. Undefined while the variant has no hits. */
   hitBy?: string;
-  /** Of V8 entries, once `file` holds more than one and no longer tells what each left out. */
+  /** Set once `file` combines several V8 entries, because it then no longer shows which blocks each one left out. */
   enclosingHits?: EnclosingHits;
 }
 
 const MAX_V8_VARIANTS = 4;
 
-const isPlaceholder = (file: FileCoverage): boolean => file.all === true;
+/** A placeholder stands in for a source file that no test loaded. */
+const isPlaceholder = (entry: FileCoverage): boolean => entry.all === true;
 
 const hasMaps = ({file}: Variant): boolean =>
   (file.statementMap ?? file.fnMap ?? file.branchMap) !== undefined;
 
-const enclosingHitsOfAll = (variants: readonly Variant[], strategy: MergeStrategy): EnclosingHits =>
-  combineEnclosingHits(
-    variants.map(({file, enclosingHits}) => enclosingHits ?? enclosingHitsOf(file)),
-    strategy,
-  );
+const entriesOfVariants = (variants: readonly Variant[]): FileCoverage[] =>
+  variants.map(variant => variant.file);
 
-/** Copies the counters of `entry` and shares its maps. */
+function enclosingHitsOfVariants(variants: readonly Variant[], strategy: MergeStrategy): EnclosingHits {
+  const hitsOfEach = variants.map(({file, enclosingHits}) => enclosingHits ?? enclosingHitsOf(file));
+  return combineEnclosingHits(hitsOfEach, strategy);
+}
+
+function combineIntoVariant(variant: Variant, entry: FileCoverage, strategy: MergeStrategy): void {
+  if (isFromV8(entry) && !isPlaceholder(entry)) {
+    variant.enclosingHits = enclosingHitsOfVariants([variant, {file: entry}], strategy);
+  }
+  const {file} = variant;
+  combineCounters(file, entry, strategy);
+  // The hash and the path must not depend on which input came first.
+  if (file.hash !== entry.hash) delete file.hash;
+  if (entry.path !== undefined && (file.path === undefined || entry.path < file.path)) file.path = entry.path;
+}
+
+/**
+ * Adds an entry to the variant that has the same maps, or appends a new variant. A new variant has a copy of the
+ * entry's counters, but shares its maps.
+ */
 export function addVariant(
   variants: Variant[],
   entry: FileCoverage,
-  input: string,
+  inputName: string,
   strategy: MergeStrategy,
 ): void {
   let variant = variants.find(
     ({file}) => isPlaceholder(file) === isPlaceholder(entry) && sameItems(file, entry),
   );
   if (variant) {
-    if (isFromV8(entry) && !isPlaceholder(entry)) {
-      variant.enclosingHits = enclosingHitsOfAll([variant, {file: entry}], strategy);
-    }
-    combineCounters(variant.file, entry, strategy);
-    // Fields beside the counters must not depend on which input came first.
-    if (variant.file.hash !== entry.hash) delete variant.file.hash;
-    if (entry.path !== undefined && !(variant.file.path !== undefined && variant.file.path <= entry.path)) {
-      variant.file.path = entry.path;
-    }
+    combineIntoVariant(variant, entry, strategy);
   } else {
-    variants.push((variant = {file: copyCounters(entry)}));
+    variant = {file: copyCounters(entry)};
+    variants.push(variant);
   }
-  if (variant.hitBy === undefined && !isPlaceholder(entry) && hasHits(entry)) variant.hitBy = input;
+  if (variant.hitBy === undefined && !isPlaceholder(entry) && hasHits(entry)) variant.hitBy = inputName;
 }
 
-/** Without any hit there is nothing to unite. A loaded file has the real maps; stand-ins tend to have extra items. */
-function chooseUnhit(files: FileCoverage[]): FileCoverage {
-  const size = ({s, f, b}: FileCoverage): number =>
+/**
+ * Chooses the entry to report when there is nothing to unite. It prefers a file that was loaded to a placeholder, and
+ * then the entry with the fewest items, because entries for files that were not loaded tend to have extra items. The
+ * last comparison only makes the choice independent of the order of the inputs.
+ */
+function chooseEntry(entries: FileCoverage[]): FileCoverage {
+  const countItems = ({s, f, b}: FileCoverage): number =>
     Object.keys(s).length + Object.keys(f).length + Object.keys(b).length;
-  const text = (file: FileCoverage): string =>
-    JSON.stringify([file.statementMap, file.fnMap, file.branchMap, file.s, file.f, file.b]);
-  return files.reduce((best, file) =>
-    (Number(isPlaceholder(file)) - Number(isPlaceholder(best)) ||
-      size(file) - size(best) ||
-      compareText(text(file), text(best))) < 0
-      ? file
-      : best,
+  const toJson = (entry: FileCoverage): string =>
+    JSON.stringify([entry.statementMap, entry.fnMap, entry.branchMap, entry.s, entry.f, entry.b]);
+  const compare = (a: FileCoverage, b: FileCoverage): number =>
+    Number(isPlaceholder(a)) - Number(isPlaceholder(b)) ||
+    countItems(a) - countItems(b) ||
+    compareText(toJson(a), toJson(b));
+  return entries.reduce((best, entry) => (compare(entry, best) < 0 ? entry : best));
+}
+
+/**
+ * Unites a file's V8 variants early, once there are more than a few. Under V8 nearly every input has different maps,
+ * so memory would otherwise grow with the number of inputs. The result stays the same, because uniting V8 entries
+ * involves no guess that a later input could change.
+ */
+export function compactV8Variants(variants: Variant[], strategy: MergeStrategy): Variant[] {
+  if (variants.length <= MAX_V8_VARIANTS) return variants;
+  const v8Variants = variants.filter(({file, hitBy}) => hitBy !== undefined && isFromV8(file));
+  if (v8Variants.length <= MAX_V8_VARIANTS) return variants;
+  const {file, compatible} = uniteEntries(entriesOfVariants(v8Variants), strategy);
+  if (!compatible) return variants;
+  const united: Variant = {
+    file: copyCounters(file),
+    hitBy: v8Variants[0]?.hitBy,
+    enclosingHits: enclosingHitsOfVariants(v8Variants, strategy),
+  };
+  return [united, ...variants.filter(variant => !v8Variants.includes(variant))];
+}
+
+function differingMapsWarning(path: string, variantsWithHits: Variant[]): string {
+  const inputNames = [...new Set(variantsWithHits.map(variant => variant.hitBy))].join(' and ');
+  return (
+    `${path} has different statements, functions or branches in ${inputNames}. ` +
+    'They were built from different source or with different transforms, so its merged coverage may be too low.'
   );
 }
 
 /**
- * With V8 nearly every input is a variant of its own. Theirs unite without any guess, so doing it early changes
- * no result, and keeps memory from growing with the number of inputs.
+ * Merges a source file's variants into its final entry. A variant without hits only shows that the file exists, so it
+ * is dropped if another variant has hits.
  */
-export function compactV8Variants(variants: Variant[], strategy: MergeStrategy): Variant[] {
-  if (variants.length <= MAX_V8_VARIANTS) return variants;
-  const fromV8 = variants.filter(({file, hitBy}) => hitBy !== undefined && isFromV8(file));
-  if (fromV8.length <= MAX_V8_VARIANTS) return variants;
-  const {file, compatible} = uniteEntries(
-    fromV8.map(variant => variant.file),
-    strategy,
-  );
-  return compatible
-    ? [
-        {
-          file: copyCounters(file),
-          hitBy: fromV8[0]?.hitBy,
-          enclosingHits: enclosingHitsOfAll(fromV8, strategy),
-        },
-        ...variants.filter(variant => !fromV8.includes(variant)),
-      ]
-    : variants;
-}
-
-/** An entry without hits only says that the file exists: next to one with hits and other maps, it is dropped. */
 export function resolveVariants(
   path: string,
   variants: readonly Variant[],
   strategy: MergeStrategy,
 ): {file: FileCoverage; warning?: string} {
-  const hit = variants.filter(variant => variant.hitBy !== undefined);
-  // Without maps there is nothing to disagree on, so every id counts.
-  const toUnite = variants.some(hasMaps) ? hit : variants;
-  const files = (toUnite.length > 0 ? toUnite : variants).map(variant => variant.file);
+  const variantsWithHits = variants.filter(variant => variant.hitBy !== undefined);
+  // If no variant has maps, their locations cannot conflict, so the ids of those without hits are kept too.
+  const variantsToUnite = variants.some(hasMaps) ? variantsWithHits : variants;
+  const entries = entriesOfVariants(variantsToUnite.length > 0 ? variantsToUnite : variants);
   const {file, compatible} =
-    toUnite.length <= 1 ? {file: chooseUnhit(files), compatible: true} : uniteEntries(files, strategy);
-  if (compatible && files.every(isFromV8) && (hit.length > 1 || hit[0]?.enclosingHits)) {
-    return {file: withEnclosingHits(file, enclosingHitsOfAll(hit, strategy), strategy)};
+    variantsToUnite.length > 1
+      ? uniteEntries(entries, strategy)
+      : {file: chooseEntry(entries), compatible: true};
+
+  if (!compatible) {
+    return variantsWithHits.length > 1
+      ? {file, warning: differingMapsWarning(path, variantsWithHits)}
+      : {file};
   }
-  if (compatible || hit.length <= 1) return {file};
-  const inputs = [...new Set(hit.map(variant => variant.hitBy))].join(' and ');
-  return {
-    file,
-    warning:
-      `${path} has different statements, functions or branches in ${inputs}. ` +
-      'They were built from different source or with different transforms, so its merged coverage may be too low.',
-  };
+  const combinesSeveralInputs =
+    variantsWithHits.length > 1 || variantsWithHits[0]?.enclosingHits !== undefined;
+  if (combinesSeveralInputs && entries.every(isFromV8)) {
+    return {file: withEnclosingHits(file, enclosingHitsOfVariants(variantsWithHits, strategy), strategy)};
+  }
+  return {file};
 }

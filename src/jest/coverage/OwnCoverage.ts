@@ -1,18 +1,23 @@
 import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {mapValues} from '../../base/records';
+import {locationMapsOf, type LocationMaps} from '../../coverage/counters';
 import {CoverageMerger} from '../../coverage/merge/CoverageMerger';
 import {unwrap} from '../../coverage/unwrap';
-import type {FileCoverage} from '../../model/coverage';
+import type {CoverageMapData, FileCoverage} from '../../model/coverage';
 import {runningJest} from '../internals/runningJest';
 
-/** Jest is about to meet the same files, and will say this itself. */
-async function withoutComplaints(work: () => Promise<void>): Promise<void> {
-  const print = console.error;
+/** Hides the errors about untested files that cannot be instrumented. Jest's own reporter prints the same ones. */
+async function withoutCollectionErrors(work: () => Promise<void>): Promise<void> {
+  const printError = console.error;
   console.error = (...args: unknown[]) => {
-    if (!String(args[0]).includes('Failed to collect coverage from')) print(...args);
+    if (!String(args[0]).includes('Failed to collect coverage from')) printError(...args);
   };
-  await work().finally(() => (console.error = print));
+  try {
+    await work();
+  } finally {
+    console.error = printError;
+  }
 }
 
 const withoutHits = (entry: FileCoverage): FileCoverage => ({
@@ -23,13 +28,17 @@ const withoutHits = (entry: FileCoverage): FileCoverage => ({
 });
 
 /**
- * Builds the final coverage with a private CoverageReporter, for when Jest's own cannot be waited for. Istanbul
- * changes what it is given, so it is given only copies.
+ * Builds the final coverage with a private instance of Jest's CoverageReporter, for runs in which Jest's own instance
+ * cannot be waited for. Istanbul changes the entries that it merges, and Jest still needs the originals, so the
+ * private instance gets only copies.
+ *
+ * Entries are added up by `CoverageMerger`. `BatchedMerge` would not do here: it passes on the originals, and leaves
+ * every entry that it cannot batch to Istanbul's slower merge.
  */
 export class OwnCoverage {
   readonly #merger = new CoverageMerger();
-  readonly #mapsByHash = new Map<string, Pick<FileCoverage, 'statementMap' | 'fnMap' | 'branchMap'>>();
-  readonly #timesSeen = new Map<string, number>();
+  readonly #mapsByHash = new Map<string, LocationMaps>();
+  readonly #entryCountByPath = new Map<string, number>();
   readonly #reporter: Jest.CoverageReporter;
 
   constructor(config: Config.GlobalConfig, context?: Jest.ReporterContext) {
@@ -48,33 +57,39 @@ export class OwnCoverage {
       return;
     }
     for (const [path, entry] of Object.entries(coverage)) {
-      this.#merger.add(path, this.#withKnownMaps(unwrap<FileCoverage>(entry)), test.path);
-      this.#timesSeen.set(path, (this.#timesSeen.get(path) ?? 0) + 1);
+      this.#merger.add(path, this.#withSharedMaps(unwrap<FileCoverage>(entry)), test.path);
+      this.#entryCountByPath.set(path, (this.#entryCountByPath.get(path) ?? 0) + 1);
     }
-  }
-
-  /** Fresh from the instrumenter, the same hash means the same maps. Reusing one copy saves comparing them. */
-  #withKnownMaps(entry: FileCoverage): FileCoverage {
-    const {hash, statementMap, fnMap, branchMap} = entry;
-    if (hash === undefined) return entry;
-    if (!this.#mapsByHash.has(hash)) this.#mapsByHash.set(hash, {statementMap, fnMap, branchMap});
-    return {...entry, ...this.#mapsByHash.get(hash)};
   }
 
   async finish(contexts: Set<Jest.TestContext>): Promise<Jest.AggregatedResult['coverageMap']> {
-    const files = [...this.#merger.result().files];
-    // Istanbul's merge folds items that share a location into one. Where Jest merges, one merge must happen here too.
-    const merged = files.flatMap(([path, entry]) =>
-      this.#timesSeen.get(path) === 1 ? [] : [[path, withoutHits(entry)] as const],
+    const {files} = this.#merger.result();
+    this.#passToReporter(Object.fromEntries(files));
+
+    // Istanbul's merge folds items that share a location into one. Jest runs that merge for every source file that
+    // has several entries, so such a file is merged with an empty entry here, to end up with the same items.
+    const filesThatJestMerges = [...files].filter(([path]) => this.#entryCountByPath.get(path) !== 1);
+    this.#passToReporter(
+      Object.fromEntries(filesThatJestMerges.map(([path, entry]) => [path, withoutHits(entry)])),
     );
-    for (const entries of [files, merged]) {
-      this.#reporter.onTestResult(
-        {} as Jest.Test,
-        {coverage: Object.fromEntries(entries)} as Jest.TestResult,
-      );
-    }
-    const scratch = {} as Jest.AggregatedResult;
-    await withoutComplaints(() => this.#reporter.onRunComplete(contexts, scratch));
-    return scratch.coverageMap;
+
+    const results = {} as Jest.AggregatedResult;
+    await withoutCollectionErrors(() => this.#reporter.onRunComplete(contexts, results));
+    return results.coverageMap;
+  }
+
+  #passToReporter(coverage: CoverageMapData): void {
+    this.#reporter.onTestResult({} as Jest.Test, {coverage} as Jest.TestResult);
+  }
+
+  /**
+   * Entries that come straight from the instrumenter have the same maps if they have the same hash. Giving them the
+   * very same objects saves the merger from comparing the maps location by location.
+   */
+  #withSharedMaps(entry: FileCoverage): FileCoverage {
+    const {hash} = entry;
+    if (hash === undefined) return entry;
+    if (!this.#mapsByHash.has(hash)) this.#mapsByHash.set(hash, locationMapsOf(entry));
+    return {...entry, ...this.#mapsByHash.get(hash)};
   }
 }

@@ -2,46 +2,58 @@ import {combineCounters, copyCounters} from '../../coverage/counters';
 import type {CoverageMapData, FileCoverage} from '../../model/coverage';
 import {identityOf} from './identityOf';
 
+/** The entries for one source file that have not been passed on to Istanbul yet. */
 interface Batch {
-  /** Undefined once the file has come with different maps. */
+  /** The identity that an entry needs in order to join. Undefined once batching has ended for this file. */
   identity?: string;
   sum?: FileCoverage;
 }
 
 /**
- * Stands before Istanbul's merge, which matches every item by its location, and adds up entries with the same
- * maps by id. The result is the same, as a merge of equal maps is a sum. A merge of different maps depends on its
- * order, so from then on a file's entries go through one by one.
+ * Saves calls to Istanbul's merge, which is slow because it matches every item by its location. A source file's first
+ * entry is passed on at once. Later entries with the same maps are added up by id and passed on as one, which gives
+ * the same result.
+ *
+ * The result must be exactly Istanbul's, so this class cannot use `CoverageMerger`, which has other rules for maps
+ * that differ. Istanbul's result for those depends on the order of the entries, so once a file has come with
+ * different maps, its entries are passed on one by one.
  */
 export class BatchedMerge {
   readonly #merge: (coverage: CoverageMapData) => void;
-  readonly #batches = new Map<string, Batch>();
+  readonly #batchesByPath = new Map<string, Batch>();
 
   constructor(merge: (coverage: CoverageMapData) => void) {
     this.#merge = merge;
   }
 
+  /** With `mayWait`, entries may be held back until `flush`. Without it, they are all passed on at once. */
   add(coverage: CoverageMapData, {mayWait}: {mayWait: boolean}): void {
     for (const [key, entry] of Object.entries(coverage)) {
-      // Istanbul goes by the entry's own path.
+      // Istanbul files an entry under its `path`, not under its key.
       const path = entry?.path ?? key;
       const identity = mayWait ? identityOf(entry) : undefined;
-      const batch = this.#batches.get(path);
-      if (batch && identity !== undefined && identity === batch.identity) {
-        if (batch.sum) combineCounters(batch.sum, entry, 'sum');
-        else batch.sum = copyCounters(entry);
-        continue;
+      const batch = this.#batchesByPath.get(path);
+      if (!batch) {
+        this.#batchesByPath.set(path, {identity});
+        this.#merge({[key]: entry});
+      } else if (identity === undefined || identity !== batch.identity) {
+        this.#flushBatch(path, batch);
+        batch.identity = undefined;
+        this.#merge({[key]: entry});
+      } else if (batch.sum) {
+        combineCounters(batch.sum, entry, 'sum');
+      } else {
+        batch.sum = copyCounters(entry);
       }
-      if (batch?.sum) this.#merge({[path]: batch.sum});
-      this.#batches.set(path, batch ? {} : {identity});
-      this.#merge({[key]: entry});
     }
   }
 
   flush(): void {
-    for (const [path, batch] of this.#batches) {
-      if (batch.sum) this.#merge({[path]: batch.sum});
-      batch.sum = undefined;
-    }
+    for (const [path, batch] of this.#batchesByPath) this.#flushBatch(path, batch);
+  }
+
+  #flushBatch(path: string, batch: Batch): void {
+    if (batch.sum) this.#merge({[path]: batch.sum});
+    batch.sum = undefined;
   }
 }

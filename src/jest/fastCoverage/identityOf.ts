@@ -1,18 +1,32 @@
 import {isRecord} from '../../base/records';
 import type {FileCoverage} from '../../model/coverage';
 
-const MEMBERS = new Set([
-  ...['path', 'hash', '_coverageSchema', 'inputSourceMap'],
-  ...['statementMap', 'fnMap', 'branchMap', 's', 'f', 'b'],
+/** The members of an entry as Istanbul's instrumenter makes it. */
+const INSTRUMENTER_MEMBERS = new Set([
+  'path',
+  'hash',
+  '_coverageSchema',
+  'inputSourceMap',
+  'statementMap',
+  'fnMap',
+  'branchMap',
+  's',
+  'f',
+  'b',
 ]);
 
 /**
- * Equal for entries that differ only in their hits. Undefined for one that is not as Istanbul's instrumenter makes
- * them. A test that merges coverage of its own into an entry keeps the hash, but can change the number of items.
+ * Returns a key that is equal for entries that differ only in their hit counts, without reading their maps. Returns
+ * undefined for an entry that does not look as Istanbul's instrumenter makes them.
+ *
+ * The key includes the number of counters, because a test that merges other coverage into an entry can change its
+ * items while the hash stays the same.
  */
 export function identityOf(entry: FileCoverage): string | undefined {
   if (!isRecord(entry) || typeof entry.hash !== 'string') return undefined;
   const counters = [entry.s, entry.f, entry.b];
-  if (!counters.every(isRecord) || !Object.keys(entry).every(member => MEMBERS.has(member))) return undefined;
-  return [entry.path, entry.hash, ...counters.map(hits => Object.values(hits).length)].join('\0');
+  if (!counters.every(isRecord)) return undefined;
+  if (!Object.keys(entry).every(member => INSTRUMENTER_MEMBERS.has(member))) return undefined;
+  const itemCounts = counters.map(hits => Object.values(hits).length);
+  return [entry.path, entry.hash, ...itemCounts].join('\0');
 }
