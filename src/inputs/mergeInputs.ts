@@ -3,7 +3,7 @@ import {errorMessage} from '../base/text';
 import {EntryReader} from '../coverage/read/EntryReader';
 import {ProgressLine} from '../io/ProgressLine';
 import type {Run} from '../model/run';
-import {prefixer, remainingFilter, shardsWithoutCoverage} from '../shards/validate/acrossShards';
+import {createPathPrefixer, missingCoverageMessages, remainingFilter} from '../shards/validate/acrossShards';
 import {TestFileAssignments} from '../shards/validate/TestFileAssignments';
 import {placeRerun} from '../shards/placeInRepository';
 import {readShardHeader} from '../shards/format/readShard';
@@ -28,120 +28,187 @@ export interface MergedInputs {
   /** Where the project is on this machine. */
   rootDir: string;
   recorded: RecordedSettings;
-  /** Some input was a test run, and not only coverage. */
+  /** True when at least one input had test results, and not only coverage. */
   hasTests: boolean;
 }
 
-/** Reads the inputs one at a time into one run. An input counts whole or not at all. */
+interface MergeSettings extends InputFlags {
+  /** The number of input files, including those that cannot be read. */
+  fileCount: number;
+  /** Whether coverage summaries are accepted as inputs. */
+  acceptSummary: boolean;
+  /** The command needs a whole run, so error messages must not suggest flags that leave part of it out. */
+  mustBeWhole: boolean;
+}
+
+/** The folder, on the shard's machine, that the merged paths are relative to: its `rootDir` without the prefix. */
+function recordedRootOf({rootDir}: ShardHeader, pathPrefix: string): string {
+  const root = withSlash(rootDir);
+  return pathPrefix ? root.slice(0, -pathPrefix.length) : root;
+}
+
+/** The state of one merge, from when all headers are known until the merged run is finished. */
+class InputMerger {
+  readonly #settings: MergeSettings;
+  readonly #expectedShards: ExpectedShards;
+  readonly #assignments = new TestFileAssignments();
+  readonly #pathPrefixOf: (header: ShardHeader) => string;
+  readonly #hasPathPrefixes: boolean;
+  readonly #roots: Roots;
+  readonly #entryReader: EntryReader;
+  readonly #shardReader: ShardReader;
+  readonly #assembler = new RunAssembler();
+
+  constructor(shards: Shard[], settings: MergeSettings) {
+    this.#settings = settings;
+    this.#expectedShards = new ExpectedShards(shards);
+    this.#pathPrefixOf = createPathPrefixer(shards);
+    const headers = shards.map(shard => shard.header);
+    this.#hasPathPrefixes = headers.some(this.#pathPrefixOf);
+    const recordedRoots = headers.map(header => recordedRootOf(header, this.#pathPrefixOf(header)));
+    this.#roots = new Roots(
+      settings.root ?? [],
+      recordedRoots,
+      this.#hasPathPrefixes ? undefined : headers[0],
+    );
+    this.#entryReader = new EntryReader(path => this.#roots.place(path));
+    this.#shardReader = new ShardReader(this.#entryReader, path => this.#assembler.hasSource(path));
+  }
+
+  /** Adds an input that is not a shard file, such as Istanbul's coverage or the output of `jest --json`. */
+  async addPlainInput(file: string): Promise<void> {
+    const input = await readPlainInput(file, {
+      entryReader: this.#entryReader,
+      roots: this.#roots,
+      acceptSummary: this.#settings.acceptSummary,
+    });
+    await this.#assembler.add(input, file, {label: this.#labelIfSeveralInputs(file)});
+  }
+
+  async addShard(shard: Shard): Promise<void> {
+    const {file, header} = shard;
+    this.#expectedShards.check(shard);
+    const pathPrefix = this.#pathPrefixOf(header);
+    const input = await this.#shardReader.read(file, pathPrefix);
+    const rootFromMergeDir =
+      pathPrefix || pathBelow(normalizePath(process.cwd()), withSlash(this.#roots.local));
+    input.run.rerun = placeRerun(header, rootFromMergeDir ?? '', pathPrefix);
+    this.#assignments.add(this.#expectedShards.runKeyOf(shard), shard, input, pathPrefix);
+    await this.#assembler.add(input, file, {
+      label: this.#labelIfSeveralInputs(this.#expectedShards.labelOf(shard)),
+      isShard: header.total > 1 && !this.#expectedShards.hasSeveralRuns,
+      isPlanned: input.plan !== undefined,
+    });
+    input.addRepeats();
+    this.#expectedShards.accept(shard);
+  }
+
+  /** `skipMessages` has one message for each input that `--skip-invalid` left out. */
+  async finish(skipMessages: string[]): Promise<MergedInputs> {
+    const missingShardMessages = this.#checkMissingShards(skipMessages.length);
+    const unrunFileMessages = this.#checkUnrunTestFiles();
+
+    for (const [shardFile, totals] of this.#shardReader.repeatedEntries.totalsByShardFile()) {
+      await this.#assembler.addCoverage(totals, shardFile);
+    }
+    const run = await this.#assembler.finish();
+
+    const {accepted, hasSeveralRuns} = this.#expectedShards;
+    run.filter = this.#settings.whole ? undefined : remainingFilter(accepted);
+    if (run.filter && hasSeveralRuns) {
+      run.warnings.push(
+        'Filters chose the tests of these runs. If together they ran all tests, say so with --whole.',
+      );
+    }
+    // With prefixes, the merged paths are relative to the root of the repository.
+    if (this.#hasPathPrefixes) run.origin = {...run.origin, folder: ''};
+    run.incomplete.push(
+      ...missingShardMessages,
+      ...unrunFileMessages,
+      ...skipMessages,
+      ...missingCoverageMessages(accepted),
+    );
+
+    const headers = accepted.map(shard => shard.header);
+    const recorded = recordedSettings(headers, this.#pathPrefixOf);
+    return {run, recorded, rootDir: this.#roots.local, hasTests: this.#assembler.hasTests};
+  }
+
+  /** Throws if shards are missing and the flags do not allow that. Otherwise returns the messages for the report. */
+  #checkMissingShards(skippedCount: number): string[] {
+    const missing = this.#expectedShards.missing();
+    const messages = missing.messages.map(message => `${message}.`);
+    // Each skipped file may have been one of the missing shards.
+    if (missing.count <= skippedCount || this.#settings.allowMissingShards) return messages;
+
+    const separateRunsNote = this.#expectedShards.hasSeveralRuns
+      ? 'These are separate runs, as their Jest configurations or arguments differ. '
+      : '';
+    throw new Error(
+      `${messages.join('\n')}\n${separateRunsNote}` +
+        `A shard that gets no tests writes its file only with Jest's --passWithNoTests.${this.#allowMissingHint()}`,
+    );
+  }
+
+  /** Does for planned test files that ran in no shard what `#checkMissingShards` does for shards. */
+  #checkUnrunTestFiles(): string[] {
+    const message = this.#assignments.unrunFilesMessage();
+    if (!message) return [];
+    if (this.#settings.allowMissingShards) return [message];
+    throw new Error(message + this.#allowMissingHint());
+  }
+
+  #allowMissingHint(): string {
+    return this.#settings.mustBeWhole ? '' : ' With --allow-missing-shards, the rest is merged.';
+  }
+
+  #labelIfSeveralInputs(label: string): string | undefined {
+    return this.#settings.fileCount > 1 ? label : undefined;
+  }
+}
+
+/** Reads the input files one at a time into one run. An input is merged either completely or not at all. */
 export async function mergeInputs(
   files: readonly string[],
   flags: InputFlags,
   {acceptSummary = false, mustBeWhole = false} = {},
 ): Promise<MergedInputs> {
-  const skipped: string[] = [];
-  const attempt = (work: () => Promise<void>): Promise<void> =>
-    work().catch((error: unknown) => {
-      if (!flags.skipInvalid) {
-        throw new Error(
-          `${errorMessage(error)}.${files.length > 1 && !mustBeWhole ? '\nWith --skip-invalid, the rest is merged without it.' : ''}`,
-        );
-      }
-      skipped.push(`Skipped: ${errorMessage(error)}.`);
-    });
+  const skipMessages: string[] = [];
+  function skipOrThrow(error: unknown): void {
+    if (!flags.skipInvalid) {
+      const canSkip = files.length > 1 && !mustBeWhole;
+      const hint = canSkip ? '\nWith --skip-invalid, the rest is merged without it.' : '';
+      throw new Error(`${errorMessage(error)}.${hint}`);
+    }
+    skipMessages.push(`Skipped: ${errorMessage(error)}.`);
+  }
 
-  // The headers come first: only all of them together tell which shard is the foreign one.
+  // All headers are read first, because it takes all of them to tell which shard does not belong with the others.
   const inputs: {file: string; header?: ShardHeader}[] = [];
   for (const file of files) {
-    await attempt(async () => void inputs.push({file, header: await readShardHeader(file)}));
+    try {
+      const header = await readShardHeader(file);
+      inputs.push({file, header});
+    } catch (error) {
+      skipOrThrow(error);
+    }
   }
   const shards = inputs.filter((input): input is Shard => input.header !== undefined);
   locateShards(shards);
-  const roster = new ExpectedShards(shards);
-  const prefixOf = prefixer(shards);
-  const roots = new Roots(
-    flags.root ?? [],
-    shards.map(({header}) => withSlash(header.rootDir).slice(0, -prefixOf(header).length || undefined)),
-    shards.some(({header}) => prefixOf(header)) ? undefined : shards[0]?.header,
-  );
 
-  const entryReader = new EntryReader(path => roots.place(path));
-  const assembler = new RunAssembler();
-  const shardReader = new ShardReader(entryReader, path => assembler.hasSource(path));
-  const ledger = new TestFileAssignments();
-  const labelIfSeveral = (label: string): string | undefined => (files.length > 1 ? label : undefined);
-  const read = async (file: string, header?: ShardHeader): Promise<void> => {
-    if (!header) {
-      const input = await readPlainInput(file, {
-        entryReader,
-        roots,
-        acceptSummary,
-      });
-      return assembler.add(input, file, {label: labelIfSeveral(file)});
-    }
-    const shard = {file, header};
-    roster.check(shard);
-    const input = await shardReader.read(file, prefixOf(header));
-    // The command must work where the merge runs.
-    const wayToRoot = prefixOf(header) || pathBelow(normalizePath(process.cwd()), withSlash(roots.local));
-    input.run.rerun = placeRerun(header, wayToRoot ?? '', prefixOf(header));
-    ledger.enter(roster.runOf(shard), shard, input, prefixOf(header));
-    await assembler.add(input, file, {
-      label: labelIfSeveral(roster.label(shard)),
-      isShard: header.total > 1 && !roster.hasSeveralRuns,
-      isPlanned: input.plan !== undefined,
-    });
-    input.addRepeats();
-    roster.admit(shard);
-  };
-
+  const merger = new InputMerger(shards, {...flags, fileCount: files.length, acceptSummary, mustBeWhole});
   const progress = new ProgressLine(process.stderr, process.env);
   try {
-    for (const [i, {file, header}] of inputs.entries()) {
-      progress.show(`Reading ${i + 1}/${inputs.length}: ${file}`);
-      await attempt(() => read(file, header));
+    for (const [index, {file, header}] of inputs.entries()) {
+      progress.show(`Reading ${index + 1}/${inputs.length}: ${file}`);
+      if (header) await merger.addShard({file, header}).catch(skipOrThrow);
+      else await merger.addPlainInput(file).catch(skipOrThrow);
     }
   } finally {
     progress.clear();
   }
-  if (skipped.length === files.length) throw new Error(`No input could be read.\n${skipped.join('\n')}`);
-
-  const missing = roster.missing();
-  // Each skipped file may have been one of the missing shards.
-  if (missing.count > skipped.length && !flags.allowMissingShards) {
-    throw new Error(
-      `${missing.messages.join('.\n')}.\n` +
-        (roster.hasSeveralRuns
-          ? 'These are separate runs, as their Jest configurations or arguments differ. '
-          : '') +
-        `A shard that gets no tests writes its file only with Jest's --passWithNoTests.` +
-        (mustBeWhole ? '' : ' With --allow-missing-shards, the rest is merged.'),
-    );
+  if (skipMessages.length === files.length) {
+    throw new Error(`No input could be read.\n${skipMessages.join('\n')}`);
   }
-
-  const ranNowhere = ledger.ranNowhere();
-  if (ranNowhere && !flags.allowMissingShards) {
-    throw new Error(ranNowhere + (mustBeWhole ? '' : ' With --allow-missing-shards, the rest is merged.'));
-  }
-
-  const repeats = shardReader.repeated.sums();
-  if (repeats.length > 0) await assembler.addCoverage(repeats, 'other shards');
-  const run = await assembler.finish();
-  run.filter = flags.whole ? undefined : remainingFilter(roster.admitted);
-  if (run.filter && roster.hasSeveralRuns) {
-    run.warnings.push(
-      'Filters chose the tests of these runs. If together they ran all tests, say so with --whole.',
-    );
-  }
-  if (shards.some(({header}) => prefixOf(header))) run.origin = {...run.origin, folder: ''};
-  run.incomplete.push(
-    ...missing.messages.map(message => `${message}.`),
-    ...(ranNowhere ? [ranNowhere] : []),
-    ...skipped,
-    ...shardsWithoutCoverage(roster.admitted),
-  );
-  const recorded = recordedSettings(
-    roster.admitted.map(({header}) => header),
-    prefixOf,
-  );
-  return {run, recorded, rootDir: roots.local, hasTests: assembler.hasTests};
+  return merger.finish(skipMessages);
 }

@@ -1,19 +1,21 @@
+// Rewrites the paths in a shard, which are relative to its own `rootDir`, to suit the merged run.
 import {normalizePath, resolvePath} from '../base/paths';
 import {moveFrames} from '../failures/stack';
 import type {RerunContext} from '../model/rerun';
 import type {FailureLocation, LogEntry, TestFile} from '../model/testFile';
 import type {ShardHeader} from './format/schemas';
 
-/** A test file of a package at `prefix`, with all its paths from the repository's root. */
-export function placeTestFile(file: TestFile, prefix: string): TestFile {
-  if (!prefix) return file;
-  const place = (path: string): string => resolvePath(prefix, path);
-  const placeError = (error: string): string => moveFrames(error, place);
-  const placeLocation = (location?: FailureLocation) => location && {...location, path: place(location.path)};
-  const placeLog = (log: LogEntry): LogEntry => ({...log, origin: log.origin && place(log.origin)});
+/** Puts `pathPrefix`, the package's folder in the repository, in front of every path in a test file's results. */
+export function placeTestFile(file: TestFile, pathPrefix: string): TestFile {
+  if (!pathPrefix) return file;
+  const placePath = (path: string): string => resolvePath(pathPrefix, path);
+  const placeError = (error: string): string => moveFrames(error, placePath);
+  const placeLocation = (location?: FailureLocation) =>
+    location && {...location, path: placePath(location.path)};
+  const placeLog = (log: LogEntry): LogEntry => ({...log, origin: log.origin && placePath(log.origin)});
   return {
     ...file,
-    path: place(file.path),
+    path: placePath(file.path),
     error: file.error && placeError(file.error),
     failedAt: placeLocation(file.failedAt),
     logs: file.logs?.map(placeLog),
@@ -28,26 +30,28 @@ export function placeTestFile(file: TestFile, prefix: string): TestFile {
 }
 
 /**
- * Makes a shard's rerun command work from the folder in which the merge runs. `wayToRoot` leads from there to the
- * shard's `rootDir`, and `prefix` is what `placeTestFile` was given. Each is empty or ends with a slash.
+ * Makes a shard's rerun command work from the folder in which the merge runs. `rootFromMergeDir` is the path from
+ * that folder to the shard's `rootDir`, and `pathPrefix` is what `placeTestFile` was given. Each is empty or ends
+ * with a slash.
  */
 export function placeRerun(
   {run, rootFromCwd = ''}: ShardHeader,
-  wayToRoot: string,
-  prefix: string,
+  rootFromMergeDir: string,
+  pathPrefix: string,
 ): RerunContext {
   const context = {
     ...run.rerun,
-    // Release 0.2.0 named files by patterns, and recorded a flag for that.
+    // Release 0.2.0 recorded this flag, because its rerun command named test files by patterns.
     configArgs: run.rerun.configArgs.filter(arg => arg !== '--runTestsByPath=false'),
-    // The merged run stands for all shards.
+    // A rerun of the merged run must cover all shards.
     originalArgs: run.rerun.originalArgs?.filter(arg => !arg.startsWith('--shard=')),
-    packageFolder: prefix || undefined,
+    packageFolder: pathPrefix || undefined,
   };
-  if (!wayToRoot) return {...context, rootFromCwd: rootFromCwd.startsWith('..') ? '' : rootFromCwd};
+  if (!rootFromMergeDir) return {...context, rootFromCwd: rootFromCwd.startsWith('..') ? '' : rootFromCwd};
 
-  const startedAboveRoot = rootFromCwd !== '' && `/${wayToRoot}`.endsWith(`/${rootFromCwd}/`);
-  const folder = startedAboveRoot ? wayToRoot.slice(0, -rootFromCwd.length - 1) : wayToRoot;
+  // If Jest was started in a folder above its `rootDir`, the rerun command starts in that folder too.
+  const startedAboveRoot = rootFromCwd !== '' && `/${rootFromMergeDir}`.endsWith(`/${rootFromCwd}/`);
+  const folder = startedAboveRoot ? rootFromMergeDir.slice(0, -`${rootFromCwd}/`.length) : rootFromMergeDir;
   return {
     ...context,
     folder: normalizePath(folder) || undefined,

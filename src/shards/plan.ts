@@ -1,54 +1,77 @@
+// Splits test files among shards so that the slowest shard finishes as early as possible.
 import {compareText} from '../base/text';
 
-/** For each shard, the labels of its test files. */
+/** For each shard, the labels of the test files that it should run. */
 export type Plan = string[][];
 
-// Each pass only ever shortens the slowest shard, and by less each time.
-const MAX_IMPROVEMENTS = 200;
-const MAX_PAIRS = 2_000_000;
+// These limit the time spent on swaps. Stopping early is safe, because the split is valid after every swap.
+const MAX_SWAPS = 200;
+const MAX_COMPARED_PAIRS = 2_000_000;
 
-interface Bin<Item> {
+interface ShardLoad<Item> {
   items: Item[];
-  ms: number;
+  totalMs: number;
 }
 
-/** Swaps one item of the fullest bin for a shorter one, or for none, where that helps most. False if nothing helps. */
-function relieveFullest<Item extends {ms: number}>(bins: Bin<Item>[]): boolean {
-  const fullest = bins.reduce((most, bin) => (bin.ms > most.ms ? bin : most));
-  let best: {gainMs: number; bin: Bin<Item>; given: Item; taken?: Item} | undefined;
-  for (const bin of bins) {
-    for (const taken of [undefined, ...bin.items]) {
-      for (const given of fullest.items) {
-        const movedMs = given.ms - (taken?.ms ?? 0);
-        const gainMs = Math.min(movedMs, fullest.ms - bin.ms - movedMs);
-        if (gainMs > (best?.gainMs ?? 0)) best = {gainMs, bin, given, taken};
+interface Swap<Item> {
+  gainMs: number;
+  otherShard: ShardLoad<Item>;
+  /** The item that leaves the slowest shard. */
+  outgoing: Item;
+  /** The shorter item that the slowest shard gets in return, if any. */
+  incoming?: Item;
+}
+
+function findBestSwap<Item extends {ms: number}>(
+  slowest: ShardLoad<Item>,
+  shards: ShardLoad<Item>[],
+): Swap<Item> | undefined {
+  let best: Swap<Item> | undefined;
+  for (const otherShard of shards) {
+    for (const incoming of [undefined, ...otherShard.items]) {
+      for (const outgoing of slowest.items) {
+        const movedMs = outgoing.ms - (incoming?.ms ?? 0);
+        // The gain is how much earlier the slower of the two shards finishes after the swap.
+        const gainMs = Math.min(movedMs, slowest.totalMs - otherShard.totalMs - movedMs);
+        if (gainMs > (best?.gainMs ?? 0)) best = {gainMs, otherShard, outgoing, incoming};
       }
     }
   }
-  if (!best) return false;
-  const {bin, given, taken} = best;
-  const exchange = (own: Bin<Item>, out?: Item, into?: Item): void => {
-    own.items = [...own.items.filter(item => item !== out), ...(into ? [into] : [])];
-    own.ms += (into?.ms ?? 0) - (out?.ms ?? 0);
-  };
-  exchange(fullest, given, taken);
-  exchange(bin, taken, given);
-  return true;
+  return best;
 }
 
-/** Longest first, each to the shard with the least so far, and then improved by swaps. It depends on keys and times alone. */
+function replaceItem<Item extends {ms: number}>(shard: ShardLoad<Item>, removed?: Item, added?: Item): void {
+  shard.items = shard.items.filter(item => item !== removed);
+  if (added) shard.items.push(added);
+  shard.totalMs += (added?.ms ?? 0) - (removed?.ms ?? 0);
+}
+
+/**
+ * Gives each item, longest first, to the shard with the least work so far, and then shortens the slowest shard by
+ * swapping items. The result depends only on the keys and the times, so every shard computes the same split.
+ */
 export function balance<Item extends {key: string; ms: number}>(
   items: readonly Item[],
   shardCount: number,
 ): Item[][] {
-  const bins = Array.from({length: shardCount}, (): Bin<Item> => ({items: [], ms: 0}));
-  for (const item of [...items].sort((a, b) => b.ms - a.ms || compareText(a.key, b.key))) {
-    const emptiest = bins.reduce((least, bin) => (bin.ms < least.ms ? bin : least));
-    emptiest.items.push(item);
-    emptiest.ms += item.ms;
+  const shards = Array.from({length: shardCount}, (): ShardLoad<Item> => ({items: [], totalMs: 0}));
+  const longestFirst = [...items].sort((a, b) => b.ms - a.ms || compareText(a.key, b.key));
+  for (const item of longestFirst) {
+    const fastest = shards.reduce((best, shard) => (shard.totalMs < best.totalMs ? shard : best));
+    fastest.items.push(item);
+    fastest.totalMs += item.ms;
   }
-  // With many files to a shard, there is nothing left to gain.
-  const passes = Math.min(MAX_IMPROVEMENTS, Math.floor((MAX_PAIRS * shardCount) / items.length ** 2));
-  for (let pass = 0; pass < passes && relieveFullest(bins); pass++);
-  return bins.map(bin => bin.items);
+
+  // Finding one swap compares about items² / shardCount pairs, so large runs get few swaps or none. With many items in
+  // each shard, the split is nearly even already.
+  const affordableSwaps = Math.floor((MAX_COMPARED_PAIRS * shardCount) / items.length ** 2);
+  const swapLimit = Math.min(MAX_SWAPS, affordableSwaps);
+  for (let swapCount = 0; swapCount < swapLimit; swapCount++) {
+    const slowest = shards.reduce((worst, shard) => (shard.totalMs > worst.totalMs ? shard : worst));
+    const swap = findBestSwap(slowest, shards);
+    if (!swap) break;
+    replaceItem(slowest, swap.outgoing, swap.incoming);
+    replaceItem(swap.otherShard, swap.incoming, swap.outgoing);
+  }
+  return shards.map(shard => shard.items);
 }

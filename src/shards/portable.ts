@@ -1,3 +1,5 @@
+// Shards can run on machines that have the project in different folders. These functions remove what depends on the
+// machine from the values that go into a shard file's header.
 import {createHash} from 'node:crypto';
 import {isAbsolutePath, relativePath, resolvePath} from '../base/paths';
 import {escapeRegExp} from '../base/text';
@@ -7,37 +9,62 @@ import {resolveOptionPath} from '../options/resolveOptionPath';
 import {recordedOptions} from '../options/table';
 import type {ReporterOptions} from '../options/table';
 
-/** Without the backslashes that escape a character, and with one kind of separator. */
-const plainSlashes = (text: string): string => text.replace(/\\(?=[^\w\\])/g, '').replace(/[\\/]+/g, '/');
+const HASH_CHARS = 12;
 
-/** The same on every machine: Jest writes the root, or a folder above it, into its patterns. */
-export function portableHash(value: unknown, rootDir: string): string {
-  const parts = plainSlashes(rootDir).split('/');
-  const folders = parts.slice(1).map((_, up) => escapeRegExp(parts.slice(0, parts.length - up).join('/')));
-  const leadingFolder = new RegExp(`(?<=^|["^!])(${folders.join('|')})(?=[/"]|$)`, 'g');
-  const json = JSON.stringify(value, (_, inner: unknown) =>
-    typeof inner === 'string' ? plainSlashes(inner).replace(leadingFolder, '') : inner,
-  );
-  return createHash('sha256').update(json).digest('hex').slice(0, 12);
+/** Makes a path look the same whether it is plain or escaped in a pattern, and whichever separator it uses. */
+function normalizeSlashes(text: string): string {
+  const unescaped = text.replace(/\\(?=[^\w\\])/g, '');
+  return unescaped.replace(/[\\/]+/g, '/');
 }
 
-/** With keys that work from the root on any machine, and only the values that Jest would act on. */
+/** Matches `rootDir`, or a folder above it, at the start of a path. The path may follow `"`, `^` or `!`. */
+function leadingFolderPattern(rootDir: string): RegExp {
+  const segments = normalizeSlashes(rootDir).split('/');
+  const folders: string[] = [];
+  for (let length = segments.length; length > 1; length--) {
+    folders.push(escapeRegExp(segments.slice(0, length).join('/')));
+  }
+  return new RegExp(`(?<=^|["^!])(${folders.join('|')})(?=[/"]|$)`, 'g');
+}
+
+/**
+ * Hashes a part of Jest's configuration so that the result is the same on every machine. Jest writes `rootDir`, or a
+ * folder above it, into the paths and patterns of its configuration, so those folders are removed first.
+ */
+export function portableHash(value: unknown, rootDir: string): string {
+  const leadingFolder = leadingFolderPattern(rootDir);
+  const json = JSON.stringify(value, (_, inner: unknown) =>
+    typeof inner === 'string' ? normalizeSlashes(inner).replace(leadingFolder, '') : inner,
+  );
+  return createHash('sha256').update(json).digest('hex').slice(0, HASH_CHARS);
+}
+
+function numericLimitsOf(threshold?: Threshold): Threshold {
+  const limits: Threshold = {};
+  for (const metric of METRICS) {
+    const limit = Number(threshold?.[metric]);
+    if (Number.isFinite(limit)) limits[metric] = limit;
+  }
+  return limits;
+}
+
+/**
+ * Rewrites threshold keys that are absolute, or relative to `keysDir`, to be relative to `rootDir`. Limits that are
+ * not numbers are dropped, since Jest would not act on them.
+ */
 export function portableThresholds(thresholds: Thresholds, keysDir: string, rootDir: string): Thresholds {
   const portableKey = (key: string): string => {
     if (key === 'global' || (keysDir === rootDir && !isAbsolutePath(key))) return key;
-    return `./${relativePath(rootDir, resolvePath(keysDir, key.replace(/^<rootDir>/, '.')))}${/[\\/]$/.test(key) ? '/' : ''}`;
+    const absolutePath = resolvePath(keysDir, key.replace(/^<rootDir>/, '.'));
+    const trailingSlash = /[\\/]$/.test(key) ? '/' : '';
+    return `./${relativePath(rootDir, absolutePath)}${trailingSlash}`;
   };
-  const limits = (threshold?: Threshold): Threshold =>
-    Object.fromEntries(
-      METRICS.map(metric => [metric, Number(threshold?.[metric])] as const).filter(([, limit]) =>
-        Number.isFinite(limit),
-      ),
-    );
   return Object.fromEntries(
-    Object.entries(thresholds).map(([key, threshold]) => [portableKey(key), limits(threshold)]),
+    Object.entries(thresholds).map(([key, threshold]) => [portableKey(key), numericLimitsOf(threshold)]),
   );
 }
 
+/** Returns the reporter's options that a shard file records, with their paths relative to `rootDir`. */
 export function portableOptions(options: ReporterOptions, rootDir: string): ReporterOptions {
   const {changedLines, baselineFile, thresholds} = options;
   return {

@@ -6,82 +6,101 @@ import {scopedGlobalKey, type Threshold, type Thresholds} from '../model/thresho
 import {RECORDED_ROWS, type ReporterOptions} from '../options/table';
 import type {ShardHeader} from './format/schemas';
 
-/** What the shards' configurations say about the merged report. */
+/** The settings for a merged report, combined from those that the shard files recorded. */
 export interface RecordedSettings {
   options: ReporterOptions;
   jestThresholds?: Thresholds;
   baseline?: Baseline;
   globalFallsBackToAllFiles: boolean;
   coverageIsMissing: boolean;
-  /** Each run's baseline is about its own package, and none about their sum. */
+  /** Empty unless several packages are merged. Each package's baseline then applies to that package alone. */
   packageBaselines: {folder: string; file: string; tolerance?: number; copy?: Baseline}[];
 }
 
-type PrefixOf = (header: ShardHeader) => string;
+type PathPrefixOf = (header: ShardHeader) => string;
 
-/** Of two percentages or two counts, the higher is the stricter. A percentage and a count do not compare: the first stays. */
-function stricter(a: Threshold, b: Threshold): Threshold {
-  const limits = METRICS.flatMap(metric => {
-    const [first, second] = [a[metric], b[metric]];
-    const limit =
-      first !== undefined && second !== undefined && first < 0 === second < 0
-        ? Math.max(first, second)
-        : (first ?? second);
-    return limit === undefined ? [] : [[metric, limit] as const];
-  });
-  return Object.fromEntries(limits);
+/**
+ * In Jest's thresholds, a positive limit is a percentage and a negative limit is a number of uncovered items. Of two
+ * limits of the same kind, the higher is the stricter. Limits of different kinds cannot be compared, so the first
+ * stays.
+ */
+function stricterLimit(first?: number, second?: number): number | undefined {
+  if (first === undefined || second === undefined) return first ?? second;
+  const firstIsCount = first < 0;
+  const secondIsCount = second < 0;
+  return firstIsCount === secondIsCount ? Math.max(first, second) : first;
 }
 
-function prefixedKey(key: string, prefix: string): string {
-  if (!prefix) return key;
-  if (key === 'global') return scopedGlobalKey(prefix);
-  return `./${normalizePath(prefix + key.replace(/^<rootDir>/, '.'))}${key.endsWith('/') ? '/' : ''}`;
+function stricterThreshold(first: Threshold, second: Threshold): Threshold {
+  const threshold: Threshold = {};
+  for (const metric of METRICS) {
+    const limit = stricterLimit(first[metric], second[metric]);
+    if (limit !== undefined) threshold[metric] = limit;
+  }
+  return threshold;
+}
+
+/** Makes a package's threshold key relative to the root of the repository. */
+function prefixedKey(key: string, pathPrefix: string): string {
+  if (!pathPrefix) return key;
+  if (key === 'global') return scopedGlobalKey(pathPrefix);
+  const path = normalizePath(pathPrefix + key.replace(/^<rootDir>/, '.'));
+  const trailingSlash = key.endsWith('/') ? '/' : '';
+  return `./${path}${trailingSlash}`;
 }
 
 function uniteThresholds(
   headers: ShardHeader[],
-  prefixOf: PrefixOf,
-  pick: (header: ShardHeader) => Thresholds | undefined,
+  pathPrefixOf: PathPrefixOf,
+  thresholdsOf: (header: ShardHeader) => Thresholds | undefined,
 ): Thresholds | undefined {
   const united = new Map<string, Threshold>();
   for (const header of headers) {
-    const prefix = prefixOf(header);
-    for (const [given, threshold] of Object.entries(pick(header) ?? {})) {
-      const key = prefixedKey(given, prefix);
-      united.set(key, stricter(united.get(key) ?? {}, threshold));
+    const pathPrefix = pathPrefixOf(header);
+    for (const [recordedKey, threshold] of Object.entries(thresholdsOf(header) ?? {})) {
+      const key = prefixedKey(recordedKey, pathPrefix);
+      united.set(key, stricterThreshold(united.get(key) ?? {}, threshold));
     }
   }
   return united.size > 0 ? Object.fromEntries(united) : undefined;
 }
 
-/** Every run's gates apply to the whole. For the rest, the first shard that has a value decides. */
-export function recordedSettings(headers: ShardHeader[], prefixOf: PrefixOf): RecordedSettings {
+/** The first shard that sets an option decides, unless the option table names a value that prevails over the others. */
+function uniteOptions(headers: ShardHeader[]): ReporterOptions {
   const options = RECORDED_ROWS.map(([name, {recorded}]) => {
     const values = headers.map(header => header.options[name]).filter(value => value !== undefined);
-    const prevails = typeof recorded === 'object' && values.includes(recorded.prevails);
-    return [name, prevails ? recorded.prevails : values[0]] as const;
+    const hasPrevailingValue = typeof recorded === 'object' && values.includes(recorded.prevails);
+    return [name, hasPrevailingValue ? recorded.prevails : values[0]] as const;
   });
+  return Object.fromEntries(options);
+}
+
+function packageBaselinesOf(
+  headers: ShardHeader[],
+  pathPrefixOf: PathPrefixOf,
+): RecordedSettings['packageBaselines'] {
+  if (!headers.some(pathPrefixOf)) return [];
+  const headersWithBaseline = headers.filter(header => header.options.baselineFile);
+  const headersByFolder = groupBy(headersWithBaseline, pathPrefixOf);
+  return [...headersByFolder].map(([folder, [firstHeader]]) => ({
+    folder,
+    file: normalizePath(folder + (firstHeader.options.baselineFile || '')),
+    tolerance: firstHeader.options.baselineTolerance,
+    copy: firstHeader.baseline,
+  }));
+}
+
+/** Combines the settings in the shards' headers. The thresholds of every shard apply to the merged run. */
+export function recordedSettings(headers: ShardHeader[], pathPrefixOf: PathPrefixOf): RecordedSettings {
   return {
     options: {
-      ...Object.fromEntries(options),
-      thresholds: uniteThresholds(headers, prefixOf, header => header.options.thresholds),
+      ...uniteOptions(headers),
+      thresholds: uniteThresholds(headers, pathPrefixOf, header => header.options.thresholds),
     },
-    jestThresholds: uniteThresholds(headers, prefixOf, header => header.jestThresholds),
+    jestThresholds: uniteThresholds(headers, pathPrefixOf, header => header.jestThresholds),
     baseline: headers.find(header => header.baseline)?.baseline,
     globalFallsBackToAllFiles: headers.some(header => header.globalFallsBackToAllFiles),
-    packageBaselines: headers.some(prefixOf)
-      ? [
-          ...groupBy(
-            headers.filter(header => header.options.baselineFile),
-            prefixOf,
-          ),
-        ].map(([folder, [{options, baseline}]]) => ({
-          folder,
-          file: normalizePath(folder + (options.baselineFile || '')),
-          tolerance: options.baselineTolerance,
-          copy: baseline,
-        }))
-      : [],
+    packageBaselines: packageBaselinesOf(headers, pathPrefixOf),
     coverageIsMissing: headers.some(header => header.coverage === 'missing'),
   };
 }

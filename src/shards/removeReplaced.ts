@@ -5,32 +5,44 @@ import {SHARD_EXTENSION} from './format/constants';
 import {readShardHeader, readTestPaths} from './format/readShard';
 import type {ShardHeader} from './format/schemas';
 
-function isEditedSince(old: ShardHeader, header: Omit<ShardHeader, 'run'>): boolean {
-  const sameCommand = old.rerunId
-    ? old.rerunId.command === header.rerunId?.command
-    : old.commandId === header.commandId;
-  if (!sameCommand || old.rootDir !== header.rootDir || old.total !== header.total) return false;
-  // One text that gives two configurations, by variables or flags, makes separate runs.
-  return old.rerunId?.configText !== header.rerunId?.configText;
+/** Whether `oldHeader` is from the same command as `newHeader`, but from before an edit of the configuration file. */
+function isFromBeforeConfigEdit(oldHeader: ShardHeader, newHeader: Omit<ShardHeader, 'run'>): boolean {
+  const isSameCommand = oldHeader.invocationId
+    ? oldHeader.invocationId.command === newHeader.invocationId?.command
+    : oldHeader.commandId === newHeader.commandId;
+  if (!isSameCommand || oldHeader.rootDir !== newHeader.rootDir || oldHeader.total !== newHeader.total) {
+    return false;
+  }
+  // With unchanged text, the configurations differ by environment variables or flags, which makes them separate runs.
+  return oldHeader.invocationId?.configText !== newHeader.invocationId?.configText;
 }
 
-/** After an edit of the configuration, a rerun has another file name. The earlier file would be counted too. */
+async function sharesTestFile(shardFile: string, run: Run): Promise<boolean> {
+  const pathsInRun = new Set(run.files.map(testFile => testFile.path));
+  const pathsInShard = await readTestPaths(shardFile).catch(() => []);
+  return pathsInShard.some(testPath => pathsInRun.has(testPath));
+}
+
+/**
+ * Deletes the shard files that `writtenFile` replaces. A shard file's name has a hash of the configuration, so after
+ * the configuration is edited, a new run does not overwrite the old file, and a merge would count both.
+ */
 export async function removeReplaced(
-  written: string,
+  writtenFile: string,
   header: Omit<ShardHeader, 'run'>,
-  {files}: Run,
+  run: Run,
 ): Promise<void> {
-  const folder = path.dirname(written);
-  const stem = path.basename(written).replace(/[^-]*$/, '');
+  const folder = path.dirname(writtenFile);
+  const nameBeforeHash = path.basename(writtenFile).replace(/[^-]*$/, '');
   for (const name of readdirSync(folder)) {
     const file = path.join(folder, name);
-    if (file === written || !name.startsWith(stem) || !name.endsWith(SHARD_EXTENSION)) continue;
-    const old = await readShardHeader(file).catch(() => undefined);
-    if (!old || !isEditedSince(old, header)) continue;
-    // A run of other tests is no earlier version of this one, and its failures must not vanish.
-    const ran = new Set(files.map(own => own.path));
-    const overlaps = async (): Promise<boolean> =>
-      (await readTestPaths(file).catch(() => [])).some(own => ran.has(own));
-    if (!old.configId || old.configId === header.configId || (await overlaps())) rmSync(file, {force: true});
+    if (file === writtenFile || !name.startsWith(nameBeforeHash) || !name.endsWith(SHARD_EXTENSION)) continue;
+    const oldHeader = await readShardHeader(file).catch(() => undefined);
+    if (!oldHeader || !isFromBeforeConfigEdit(oldHeader, header)) continue;
+    // A run of entirely different tests is not replaced by this one. Deleting its file would hide its failures.
+    const hadNoTests = !oldHeader.configId;
+    const isReplaced =
+      hadNoTests || oldHeader.configId === header.configId || (await sharesTestFile(file, run));
+    if (isReplaced) rmSync(file, {force: true});
   }
 }

@@ -13,8 +13,10 @@ import {configText} from './configText';
 import {globalFallsBackToAllFiles, jestThresholds} from '../coverage/jestThresholds';
 import {requestedFilter, selectingFlags} from './selection';
 
-const SELECTING_FIELDS = ['displayName', 'testMatch', 'testRegex', 'testPathIgnorePatterns'];
-const SETTING_FIELDS = [
+/** The options of a Jest project that decide which test files it has. */
+const TEST_SELECTION_FIELDS = ['displayName', 'testMatch', 'testRegex', 'testPathIgnorePatterns'];
+/** The options of a Jest project that decide how its tests run. */
+const TEST_SETTING_FIELDS = [
   'globals',
   'moduleNameMapper',
   'setupFiles',
@@ -26,8 +28,17 @@ const SETTING_FIELDS = [
   'moduleFileExtensions',
 ];
 
-/** What decides which tests a project has, and where they run. */
-function selectionOf(project: unknown): unknown {
+export interface ShardSettings {
+  config: Config.GlobalConfig;
+  /** The projects from which this shard got a test file. */
+  projectConfigs: Config.ProjectConfig[];
+  options: Options;
+  /** Present when this package's sequencer split the test files. */
+  plan?: Plan;
+}
+
+/** The values that decide which tests a project has, and whether they run in jsdom. */
+function testSelectionOf(project: unknown): unknown {
   if (!isRecord(project)) return project;
   const {rootDir, roots, testEnvironment} = project as Partial<Config.ProjectConfig>;
   const relativeRoots = roots?.map(root =>
@@ -36,75 +47,101 @@ function selectionOf(project: unknown): unknown {
   return [
     relativeRoots,
     testEnvironment?.includes('jsdom'),
-    ...SELECTING_FIELDS.map(field => project[field]),
+    ...TEST_SELECTION_FIELDS.map(field => project[field]),
   ];
 }
 
-const settingsOf = (project: unknown): unknown =>
-  isRecord(project) ? SETTING_FIELDS.map(field => project[field]) : project;
+const testSettingsOf = (project: unknown): unknown =>
+  isRecord(project) ? TEST_SETTING_FIELDS.map(field => project[field]) : project;
 
-export interface ShardSettings {
-  config: Config.GlobalConfig;
-  projectConfigs: Config.ProjectConfig[];
-  options: Options;
-  /** From this package's sequencer. */
-  plan?: Plan;
-}
-
-function runsPerFile(projects: unknown[], used: Config.ProjectConfig[]): number {
-  const names = projects.flatMap(project =>
+/**
+ * How often one test file may appear under the same label. A label includes the project's name, so a file can appear
+ * once for each project unless all projects have different names.
+ */
+function maxRunsPerFile(allProjects: unknown[], projectsWithTests: Config.ProjectConfig[]): number {
+  const names = allProjects.flatMap(project =>
     isRecord(project) ? JSON.stringify(project.displayName ?? null) : [],
   );
-  const areNamedApart = used.every(project => project.displayName) && new Set(names).size === names.length;
-  return areNamedApart ? 1 : Math.max(1, projects.length);
+  const haveDistinctNames =
+    projectsWithTests.every(project => project.displayName) && new Set(names).size === names.length;
+  return haveDistinctNames ? 1 : Math.max(1, allProjects.length);
 }
 
-/** What a shard file says about Jest's command and configuration. */
-export function describeShard(
-  run: Run,
-  {config, projectConfigs, options}: ShardSettings,
-): Omit<ShardHeader, 'run'> {
+/** A shard without tests has neither id, because Jest hands a reporter a project's configuration with its tests. */
+function configurationIds({
+  config,
+  projectConfigs,
+}: ShardSettings): Pick<ShardHeader, 'configId' | 'settingsId'> {
+  const {rootDir, projects = []} = config;
+  const [firstProject] = projectConfigs;
+  if (!firstProject) return {};
+  if (projects.length > 1) {
+    // Each shard sees only the projects from which it got a test, so the ids must not depend on those. `commandId`
+    // already covers the test selection of all projects, which leaves a constant for `configId`.
+    return {
+      configId: portableHash(false, rootDir),
+      settingsId: portableHash(projects.map(testSettingsOf), rootDir),
+    };
+  }
+  return {
+    configId: portableHash(testSelectionOf(firstProject), rootDir),
+    settingsId: portableHash([testSettingsOf(firstProject)], rootDir),
+  };
+}
+
+function coverageStatus(run: Run, config: Config.GlobalConfig): ShardHeader['coverage'] {
+  if (run.coverage) return 'present';
+  return config.collectCoverage ? 'missing' : 'off';
+}
+
+/** Builds the part of a shard file's header that describes Jest's command line and configuration. */
+export function describeShard(run: Run, settings: ShardSettings): Omit<ShardHeader, 'run'> {
+  const {config, projectConfigs, options} = settings;
   const {rootDir, projects = []} = config;
   const {shardIndex: index = 1, shardCount: total = 1} = config.shard ?? {};
+  // The value of `--config` is either a path or the configuration itself as JSON.
   const [configFlag] = flagValues(process.argv, '--config', '-c');
   const configFile =
     configFlag && !configFlag.startsWith('{') ? relativePath(rootDir, path.resolve(configFlag)) : undefined;
-  const selected = ['--selectProjects', '--ignoreProjects'].map(flag => flagValues(process.argv, flag));
-  const patterns = testPathPatterns(config);
-  const name = packageName(rootDir);
+  const projectFilters = ['--selectProjects', '--ignoreProjects'].map(flag => flagValues(process.argv, flag));
+  const pathPatterns = testPathPatterns(config);
+  const nameOfPackage = packageName(rootDir);
 
   const command = [
-    name,
+    nameOfPackage,
     run.origin.folder ?? '',
     configFile ?? configFlag,
-    selected,
-    patterns,
+    projectFilters,
+    pathPatterns,
     config.testNamePattern,
     requestedFilter(config, process.argv),
-    // A shard without tests has only these to tell its run by.
+    // A shard without tests has no `configId`, so these flags are all that shows which run it belongs to.
     ...selectingFlags(process.argv),
   ];
-  const commandId = portableHash([command, projects.length > 1 && projects.map(selectionOf)], rootDir);
-  // Where there are several projects, a shard sees only those from which it got a test.
-  const [own] = projectConfigs;
-  const configId = own && portableHash(projects.length <= 1 && selectionOf(own), rootDir);
-  const settingsId = own && portableHash((projects.length > 1 ? projects : [own]).map(settingsOf), rootDir);
-
-  const ofJest = config.collectCoverage ? jestThresholds(config) : undefined;
+  const selectionOfProjects = projects.length > 1 ? projects.map(testSelectionOf) : false;
+  const {configId, settingsId} = configurationIds(settings);
+  const runName = [nameOfPackage, configFile, ...projectFilters.flat(), ...pathPatterns]
+    .filter(Boolean)
+    .join(' ');
+  const coverageThreshold = config.collectCoverage ? jestThresholds(config) : undefined;
   return {
-    ...{commandId, configId, settingsId, index, total},
-    name: [name, configFile, ...selected.flat(), ...patterns].filter(Boolean).join(' ') || 'run',
-    rerunId: {
+    commandId: portableHash([command, selectionOfProjects], rootDir),
+    configId,
+    settingsId,
+    index,
+    total,
+    name: runName || 'run',
+    invocationId: {
       command: portableHash(command, rootDir),
       configText: portableHash(configText(rootDir, configFile), rootDir),
     },
-    runsPerFile: runsPerFile(projects, projectConfigs),
-    packageName: name,
+    runsPerFile: maxRunsPerFile(projects, projectConfigs),
+    packageName: nameOfPackage,
     rootDir: normalizePath(rootDir),
     rootFromCwd: relativePath(process.cwd(), rootDir),
     options: portableOptions(options, rootDir),
-    jestThresholds: ofJest && portableThresholds(ofJest, process.cwd(), rootDir),
+    jestThresholds: coverageThreshold && portableThresholds(coverageThreshold, process.cwd(), rootDir),
     globalFallsBackToAllFiles: globalFallsBackToAllFiles(),
-    coverage: run.coverage ? 'present' : config.collectCoverage ? 'missing' : 'off',
+    coverage: coverageStatus(run, config),
   };
 }

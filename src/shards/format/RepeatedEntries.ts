@@ -1,82 +1,104 @@
 import {remember} from '../../base/records';
+import {locationMapsOf, type LocationMaps} from '../../coverage/counters';
 import {isFromV8} from '../../coverage/merge/uniteEntries';
 import type {FileCoverage} from '../../model/coverage';
-import {unflatten, type Maps} from './flatCounts';
+import {unflattenEntry, type FlatEntry} from './flatCounts';
 
-/** A file's coverage in a shard file. */
-export type FlatEntry = [path: string, mapsId: string, all: boolean | null, counts: number[]];
-
-interface Known {
+/** The total of the repeats of one entry. It does not include that first entry, which is merged as usual. */
+interface RepeatTotal {
   mapsId: string;
   all: boolean | null;
-  maps: Maps;
-  length: number;
-  /** Of the entries after the first. */
+  maps: LocationMaps;
+  counterCount: number;
   sums?: Float64Array;
+  /** The first shard file whose repeat had hits. Undefined while all sums are 0. */
+  firstFileWithHits?: string;
 }
 
-export function toEntry([path, , all, counts]: FlatEntry, maps: Maps): FileCoverage {
-  const entry = unflatten(maps, counts);
-  if (!entry) throw new Error(`it is a damaged shard file: the counts of ${path} do not fit its maps`);
-  return all === null ? entry : {all, ...entry};
-}
-
-/** Most entries of a shard have the maps that an earlier shard had. Their counts are added up as plain lists. */
+/**
+ * Adds up repeats: entries whose maps an earlier shard had too, which is true of most entries in a merge.
+ *
+ * This does the same sum as `combineCounters`, but on the flat lists of counts that shard files store. It is separate
+ * for speed: `combineCounters` would need each repeat to be turned into an Istanbul entry and validated first.
+ */
 export class RepeatedEntries {
-  readonly #byPath = new Map<string, Known[]>();
-  /** The repeats of the shard that is being read, with their counts in a row, where no collector has to move them. */
-  #held: Known[] = [];
-  #heldCounts = new Float64Array(1024);
-  #heldLength = 0;
+  readonly #totalsByPath = new Map<string, RepeatTotal[]>();
+  /** For each repeat in the current shard, the total that it will be added to if the shard is accepted. */
+  #pendingTotals: RepeatTotal[] = [];
+  /** The counts of those repeats, one after another. A reused typed array gives the garbage collector no work. */
+  #pendingCounts = new Float64Array(1024);
+  #pendingCountsLength = 0;
 
+  /** Forgets the previous shard's pending repeats, whether they were added or not. */
   startShard(): void {
-    [this.#held, this.#heldLength] = [[], 0];
+    this.#pendingTotals = [];
+    this.#pendingCountsLength = 0;
   }
 
-  /** The entry must have been validated. V8's are left alone: how they merge depends on the input that they came from. */
-  learn([path, mapsId, all, {length}]: FlatEntry, entry: FileCoverage): void {
-    if (!isFromV8(entry)) {
-      remember(this.#byPath, path, () => []).push({
-        mapsId,
-        all,
-        length,
-        maps: {statementMap: entry.statementMap, fnMap: entry.fnMap, branchMap: entry.branchMap},
-      });
-    }
+  /**
+   * Makes later entries with the same maps count as repeats of this one, which must have been validated. Entries from
+   * V8 are never treated as repeats, because merging them needs the counts of each input separately.
+   */
+  registerFirstEntry([path, mapsId, all, counts]: FlatEntry, entry: FileCoverage): void {
+    if (isFromV8(entry)) return;
+    const totals = remember(this.#totalsByPath, path, () => []);
+    totals.push({mapsId, all, maps: locationMapsOf(entry), counterCount: counts.length});
   }
 
-  /** Takes a valid repeat. Anything else must go the ordinary way. */
-  hold([path, mapsId, all, counts]: FlatEntry): boolean {
-    const known = this.#byPath.get(path)?.find(other => other.mapsId === mapsId && other.all === all);
-    if (known?.length !== counts.length) return false;
-    if (this.#heldLength + counts.length > this.#heldCounts.length) {
-      const larger = new Float64Array(2 * (this.#heldLength + counts.length));
-      larger.set(this.#heldCounts);
-      this.#heldCounts = larger;
+  /** Keeps a valid repeat for `addPending`. Returns false for any other entry, which the caller must then handle. */
+  holdIfRepeat([path, mapsId, all, counts]: FlatEntry): boolean {
+    const totals = this.#totalsByPath.get(path);
+    const total = totals?.find(candidate => candidate.mapsId === mapsId && candidate.all === all);
+    if (total?.counterCount !== counts.length) return false;
+
+    const neededLength = this.#pendingCountsLength + counts.length;
+    if (neededLength > this.#pendingCounts.length) {
+      const larger = new Float64Array(2 * neededLength);
+      larger.set(this.#pendingCounts);
+      this.#pendingCounts = larger;
     }
     for (let i = 0; i < counts.length; i++) {
       const hits = counts[i] as number;
       if (!Number.isSafeInteger(hits) || hits < 0) return false;
-      this.#heldCounts[this.#heldLength + i] = hits;
+      this.#pendingCounts[this.#pendingCountsLength + i] = hits;
     }
-    this.#heldLength += counts.length;
-    this.#held.push(known);
+    this.#pendingCountsLength = neededLength;
+    this.#pendingTotals.push(total);
     return true;
   }
 
-  addHeld(): void {
-    let at = 0;
-    for (const known of this.#held) {
-      const sums = (known.sums ??= new Float64Array(known.length));
-      for (let i = 0; i < sums.length; i++) (sums[i] as number) += this.#heldCounts[at++] as number;
+  /** Adds the current shard's repeats to the totals. */
+  addPending(shardFile: string): void {
+    let offset = 0;
+    for (const total of this.#pendingTotals) {
+      total.sums ??= new Float64Array(total.counterCount);
+      const {sums} = total;
+      let addedHits = 0;
+      for (let i = 0; i < sums.length; i++) {
+        const hits = this.#pendingCounts[offset + i] as number;
+        (sums[i] as number) += hits;
+        addedHits += hits;
+      }
+      offset += sums.length;
+      if (addedHits > 0) total.firstFileWithHits ??= shardFile;
     }
   }
 
-  sums(): [path: string, entry: FileCoverage][] {
-    return [...this.#byPath].flatMap(([path, versions]) =>
-      versions.flatMap(({mapsId, all, maps, sums}): [string, FileCoverage][] =>
-        sums ? [[path, toEntry([path, mapsId, all, Array.from(sums, hits => Math.round(hits))], maps)]] : [],
-      ),
-    );
+  /**
+   * Returns the totals as Istanbul entries, each under the first shard file that had hits for it, which is the file
+   * that a warning should name. Totals without hits are left out, since they would add nothing.
+   */
+  totalsByShardFile(): Map<string, [path: string, entry: FileCoverage][]> {
+    const entriesByFile = new Map<string, [string, FileCoverage][]>();
+    for (const [path, totals] of this.#totalsByPath) {
+      for (const {mapsId, all, maps, sums, firstFileWithHits} of totals) {
+        if (!sums || firstFileWithHits === undefined) continue;
+        // The sums are whole already. Rounding lets V8 store them as small integers, not as floating-point numbers.
+        const counts = Array.from(sums, hits => Math.round(hits));
+        const entry = unflattenEntry([path, mapsId, all, counts], maps);
+        remember(entriesByFile, firstFileWithHits, () => []).push([path, entry]);
+      }
+    }
+    return entriesByFile;
   }
 }

@@ -1,167 +1,160 @@
 import {array} from 'valibot';
 import type {GenericSchema} from 'valibot';
 import {normalizePath} from '../../base/paths';
-import {describeValue, isRecord} from '../../base/records';
 import type {EntryReader} from '../../coverage/read/EntryReader';
 import type {JsonReader} from '../../io/json/JsonReader';
 import {readJsonFile} from '../../io/json/readJsonFile';
 import {ReusedBuffer} from '../../io/ReusedBuffer';
-import {FIELDS, parseAs} from '../../io/json/schema';
-import type {FileCoverage} from '../../model/coverage';
+import {parseAs} from '../../io/json/schema';
 import type {Input} from '../../model/input';
 import {unpackRecords} from '../../model/coverageByTestFile';
 import type {Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
-import type {Maps} from './flatCounts';
-import {inflateUnknown} from './gzipMembers';
 import {placeTestFile} from '../placeInRepository';
 import type {Plan} from '../plan';
-import {member, readStart} from './readShard';
-import {RepeatedEntries, toEntry, type FlatEntry} from './RepeatedEntries';
+import {COVERAGE_BY_TEST_FILE_KEY} from './constants';
+import {inflateNewMembers} from './gzipMembers';
+import {expectShardKey, readShardStart, type ShardVersion} from './readShard';
+import {RepeatedEntries} from './RepeatedEntries';
 import {shardAttachment, shardPlan, shardCoverageRecords, shardTestFile, shardV8Script} from './schemas';
+import {SharedValues} from './SharedValues';
+import {Version1Reader} from './Version1Reader';
+import {Version2Reader} from './Version2Reader';
+import type {OpenShard, VersionReader} from './VersionReader';
 
 export interface ShardInput extends Input {
   run: Run;
   plan?: Plan;
-  /** Call it once the shard is admitted. What it adds comes from `ShardReader.repeated`. */
+  /**
+   * `coverage` leaves out entries whose maps an earlier shard had. This adds them to `ShardReader.repeatedEntries`.
+   * Call it once the shard has been accepted, and before the next shard is read.
+   */
   addRepeats: () => void;
 }
 
-const damaged = (cause: string): Error => new Error(`it is a damaged shard file: ${cause}`);
+/** The values that follow `sources`, by their stored key. They have not been validated yet. */
+type OptionalMembers = Map<string, unknown>;
 
-/** Reads the shard files of one merge. What several of them share is inflated, parsed and kept once. */
+async function readTestFiles({json, keys}: OpenShard, pathPrefix: string): Promise<TestFile[]> {
+  await expectShardKey(keys, 'testFiles');
+  const testFiles: TestFile[] = [];
+  for await (const item of json.items()) {
+    const testFile = parseAs(shardTestFile, item, `testFiles.${testFiles.length}`);
+    testFiles.push(placeTestFile(testFile, pathPrefix));
+  }
+  return testFiles;
+}
+
+/** Any key is accepted, because a later release may add members without changing the format's version. */
+async function readOptionalMembers({json, keys}: OpenShard): Promise<OptionalMembers> {
+  const members: OptionalMembers = new Map();
+  for await (const key of keys) {
+    if (await json.nextIs('array')) {
+      // A list is read item by item, because `JsonReader` limits the size of a single value.
+      const items: unknown[] = [];
+      for await (const item of json.items()) items.push(item);
+      members.set(key, items);
+    } else {
+      members.set(key, await json.value());
+    }
+  }
+  return members;
+}
+
+function parseOptionalList<Item>(
+  members: OptionalMembers,
+  key: string,
+  itemSchema: GenericSchema<unknown, Item>,
+): Item[] | undefined {
+  return members.has(key) ? parseAs(array(itemSchema), members.get(key), key) : undefined;
+}
+
+function attachmentsOf(members: OptionalMembers): Run['attachments'] {
+  const attachments = parseOptionalList(members, 'attachments', shardAttachment);
+  if (!attachments) return undefined;
+  return new Map(attachments.map(({id, base64}) => [id, Buffer.from(base64, 'base64')]));
+}
+
+function coverageByTestFileOf(
+  members: OptionalMembers,
+  testFiles: TestFile[],
+  {placePath}: OpenShard,
+): Run['coverageByTestFile'] {
+  const sourceFiles = parseOptionalList(members, COVERAGE_BY_TEST_FILE_KEY, shardCoverageRecords);
+  if (!sourceFiles) return undefined;
+  const recordsBySource = new Map(
+    sourceFiles.map(({path, records}) => [placePath(path), unpackRecords(records, testFiles)]),
+  );
+  return {recordsBySource};
+}
+
+/** Reads the shard files of one merge. A value that several of them share is inflated, parsed and kept only once. */
 export class ShardReader {
-  readonly #shared = new Map<unknown, unknown>();
-  readonly repeated = new RepeatedEntries();
+  readonly repeatedEntries = new RepeatedEntries();
+  readonly #sharedValues = new SharedValues();
   readonly #buffer = new ReusedBuffer();
   readonly #entryReader: EntryReader;
-  readonly #hasSource: (path: string) => boolean;
+  readonly #versionReaders: Record<ShardVersion, VersionReader>;
 
   constructor(entryReader: EntryReader, hasSource: (path: string) => boolean) {
     this.#entryReader = entryReader;
-    this.#hasSource = hasSource;
-  }
-
-  /** `prefix` goes in front of every path, where runs have different roots in one repository. */
-  read(file: string, prefix: string): Promise<ShardInput> {
-    const chunks = inflateUnknown(file, this.#buffer, id => this.#shared.has(id));
-    return readJsonFile(file, json => this.#readDocument(json, file, prefix), {chunks});
-  }
-
-  async #readDocument(json: JsonReader, file: string, prefix: string): Promise<ShardInput> {
-    const place = (path: string): string => (prefix ? normalizePath(prefix + path) : path);
-    const keys = json.keys();
-    const {header, version} = (await readStart(json, keys)) ?? {};
-    if (!header) throw new Error('it is not a shard file');
-    const isInline = version === 1;
-
-    const files: TestFile[] = [];
-    await member(keys, 'testFiles');
-    for await (const item of json.items()) {
-      files.push(placeTestFile(parseAs(shardTestFile, item, `testFiles.${files.length}`), prefix));
-    }
-
-    if (!isInline) {
-      await member(keys, 'shared');
-      for await (const item of json.items()) {
-        if (Array.isArray(item) && !this.#shared.has(item[0])) this.#shared.set(item[0], item[1]);
-      }
-    }
-
-    const values = new Map<string, unknown>();
-    await member(keys, 'coverage');
-    const firsts = isInline ? [] : await this.#readFlatEntries(json, place);
-    for (const flat of firsts) values.set(flat[0], toEntry(flat, Object(this.#valueOf(flat[1])) as Maps));
-    if (isInline) {
-      for await (const path of json.keys()) {
-        values.set(place(path), await this.#entryReader.read(json, place(path)));
-      }
-    }
-
-    await member(keys, 'sources');
-    const sources = isInline
-      ? await this.#readInlineSources(json, place)
-      : new Map(
-          this.#entriesOf(await json.value()).map(([path, text]) => [
-            place(path),
-            parseAs(FIELDS.text, text, `sources.${path}`),
-          ]),
-        );
-
-    // A later release of the same version may add members, which are passed over.
-    const optional = new Map<string, unknown>();
-    for await (const key of keys) {
-      const items: unknown[] = [];
-      const isList = await json.nextIs('array');
-      if (isList) for await (const item of json.items()) items.push(item);
-      optional.set(key, isList ? items : await json.value());
-    }
-    const listOf = <Item>(name: string, schema: GenericSchema<unknown, Item>): Item[] | undefined =>
-      optional.has(name) ? parseAs(array(schema), optional.get(name), name) : undefined;
-    const bodies = listOf('attachments', shardAttachment);
-    const reach = listOf('reach', shardCoverageRecords);
-    const scripts = listOf('v8Scripts', shardV8Script);
-
-    const {entries, warnings} = await this.#entryReader.finish(values, file);
-    return {
-      run: {
-        ...header.run,
-        files,
-        sources,
-        attachments: bodies && new Map(bodies.map(({id, base64}) => [id, Buffer.from(base64, 'base64')])),
-        coverageByTestFile: reach && {
-          recordsBySource: new Map(
-            reach.map(({path, traces}) => [place(path), unpackRecords(traces, files)]),
-          ),
-        },
-        obsoleteSnapshotFiles: header.run.obsoleteSnapshotFiles.map(place),
-      },
-      coverage: header.coverage === 'present' ? entries : undefined,
-      warnings,
-      addRepeats: () => {
-        if (!isInline) this.repeated.addHeld();
-        for (const flat of firsts) this.repeated.learn(flat, values.get(flat[0]) as FileCoverage);
-      },
-      v8Scripts:
-        scripts &&
-        new Map(scripts.map(({path, code, ranges}) => [place(path), {code: this.#valueOf(code), ranges}])),
-      plan: optional.has('plan')
-        ? parseAs(shardPlan, this.#valueOf(optional.get('plan')), 'plan')
-        : undefined,
+    this.#versionReaders = {
+      1: new Version1Reader(entryReader, hasSource),
+      2: new Version2Reader(this.#sharedValues, this.repeatedEntries),
     };
   }
 
-  async #readInlineSources(json: JsonReader, place: (path: string) => string): Promise<Map<string, string>> {
-    const sources = new Map<string, string>();
-    for await (const path of json.keys()) {
-      const text = this.#hasSource(place(path)) ? await json.skip() : await json.value();
-      if (typeof text === 'string') sources.set(place(path), text);
-    }
-    return sources;
+  /** `pathPrefix` goes in front of every path. It is empty unless the merge has several packages of a repository. */
+  read(file: string, pathPrefix: string): Promise<ShardInput> {
+    const chunks = inflateNewMembers(file, this.#buffer, id => this.#sharedValues.has(id));
+    return readJsonFile(file, json => this.#readDocument(json, file, pathPrefix), {chunks});
   }
 
-  #valueOf(id: unknown): unknown {
-    if (!this.#shared.has(id)) throw damaged(`it refers to ${describeValue(id)}, which it does not have`);
-    return this.#shared.get(id);
+  async #readDocument(json: JsonReader, file: string, pathPrefix: string): Promise<ShardInput> {
+    const placePath = (path: string): string => (pathPrefix ? normalizePath(pathPrefix + path) : path);
+    const shard: OpenShard = {file, json, keys: json.keys(), placePath};
+    const start = await readShardStart(json, shard.keys);
+    if (!start) throw new Error('it is not a shard file');
+    const {header, version} = start;
+
+    const testFiles = await readTestFiles(shard, pathPrefix);
+    const {entries, sources, addRepeats} = await this.#versionReaders[version].read(shard);
+    const optionalMembers = await readOptionalMembers(shard);
+
+    const run: Run = {
+      ...header.run,
+      files: testFiles,
+      sources,
+      attachments: attachmentsOf(optionalMembers),
+      coverageByTestFile: coverageByTestFileOf(optionalMembers, testFiles, shard),
+      obsoleteSnapshotFiles: header.run.obsoleteSnapshotFiles.map(placePath),
+    };
+    const v8Scripts = this.#v8ScriptsOf(optionalMembers, shard);
+    const validated = await this.#entryReader.finish(entries, file);
+    return {
+      run,
+      coverage: header.coverage === 'present' ? validated.entries : undefined,
+      warnings: validated.warnings,
+      addRepeats,
+      v8Scripts,
+      plan: this.#planOf(optionalMembers),
+    };
   }
 
-  /** An object of ids, with each replaced by its value. */
-  #entriesOf(ids: unknown): [string, unknown][] {
-    if (!isRecord(ids)) throw damaged(`it has ${describeValue(ids)} in place of an object`);
-    return Object.entries(ids).map(([key, id]) => [key, this.#valueOf(id)]);
+  #v8ScriptsOf(members: OptionalMembers, {placePath}: OpenShard): Input['v8Scripts'] {
+    const scripts = parseOptionalList(members, 'v8Scripts', shardV8Script);
+    if (!scripts) return undefined;
+    return new Map(
+      scripts.map(({path, code: codeId, ranges}) => [
+        placePath(path),
+        {code: this.#sharedValues.get(codeId), ranges},
+      ]),
+    );
   }
 
-  async #readFlatEntries(json: JsonReader, place: (path: string) => string): Promise<FlatEntry[]> {
-    const firsts: FlatEntry[] = [];
-    this.repeated.startShard();
-    for await (const item of json.items()) {
-      if (!Array.isArray(item) || typeof item[0] !== 'string' || !Array.isArray(item[3])) {
-        throw damaged(`it has ${describeValue(item)} in place of a file's coverage`);
-      }
-      const flat = item as FlatEntry;
-      flat[0] = place(flat[0]);
-      if (!this.repeated.hold(flat)) firsts.push(flat);
-    }
-    return firsts;
+  #planOf(members: OptionalMembers): Plan | undefined {
+    if (!members.has('plan')) return undefined;
+    const planId = members.get('plan');
+    return parseAs(shardPlan, this.#sharedValues.get(planId), 'plan');
   }
 }

@@ -1,16 +1,26 @@
 // A shard file inflates to one JSON object with these members, in this order:
 //
 //   format, version, header, testFiles
-//   shared     what other shards are likely to have too, each as [id, value]: location maps, sources, the plan
-//   coverage   for each file: its path, the id of its maps, Istanbul's `all`, and its counts
-//   sources    ids by path
+//   shared       values that other shards probably have too, each as [id, value]: location maps, sources, the plan
+//   coverage     for each source file: its path, the id of its maps, Istanbul's `all` flag, and its counts
+//   sources      for each source file's path, the id of its text
 //
-// Optional members follow: plan, v8Scripts, attachments, reach. Each shared value is a gzip member of its own, so that a merge passes over the ones that
-// it knows without inflating them. Version 1 has no `shared`: its coverage is Istanbul's, and its sources stand in place.
+// These optional members can follow:
+//
+//   plan         the id of the sequencer's plan
+//   v8Scripts    V8's raw ranges for each script
+//   attachments  the bodies of the attachments
+//   reach        the coverage by test file
+//
+// Each shared value is a separate gzip member, so a merge can skip the ones that it already has without inflating
+// them. Version 1 has no `shared`: its `coverage` is in Istanbul's format, and its `sources` has the texts themselves.
 
 export const SHARD_FORMAT = 'jest-debrief-shard';
 export const SHARD_VERSION = 2;
 export const SHARD_EXTENSION = '.debrief';
 
-/** A whole run in the shard format, which the reporter leaves in the coverage folder for `ratchet`. */
+/** The key under which a shard file stores a run's `coverageByTestFile`. */
+export const COVERAGE_BY_TEST_FILE_KEY = 'reach';
+
+/** The reporter leaves this shard file of a whole run in the coverage folder, for the `ratchet` command. */
 export const LAST_RUN_FILE = `last-run${SHARD_EXTENSION}`;

@@ -1,34 +1,40 @@
-// An entry's counters as one list: statements, functions, and the arms of each branch, in the order of its maps.
-
+// A shard file stores an entry's counters as one flat list: the statements, the functions, and then the arms of each
+// branch, all in the order of the entry's maps.
+import type {LocationMaps} from '../../coverage/counters';
 import {idsOf} from '../../coverage/idsOf';
 import type {FileCoverage} from '../../model/coverage';
+import {damagedShardError} from './damagedShardError';
 
-export type Maps = Pick<FileCoverage, 'statementMap' | 'fnMap' | 'branchMap'>;
+/** One source file's coverage as a shard file stores it. */
+export type FlatEntry = [path: string, mapsId: string, all: boolean | null, counts: number[]];
 
 // V8's converter can leave counts that are negative or not a number.
-const repaired = (hits = 0): number => (hits > 0 && hits !== Infinity ? hits : 0);
+const validCount = (hits = 0): number => (hits > 0 && hits !== Infinity ? hits : 0);
 
-export function flatten({statementMap, fnMap, branchMap = {}, s, f, b}: FileCoverage): number[] {
+export function flattenCounts({statementMap, fnMap, branchMap = {}, s, f, b}: FileCoverage): number[] {
   const counts: number[] = [];
-  for (const id of idsOf(statementMap)) counts.push(repaired(s[id]));
-  for (const id of idsOf(fnMap)) counts.push(repaired(f[id]));
+  for (const id of idsOf(statementMap)) counts.push(validCount(s[id]));
+  for (const id of idsOf(fnMap)) counts.push(validCount(f[id]));
   for (const id of idsOf(branchMap)) {
-    branchMap[id]?.locations.forEach((_, arm) => counts.push(repaired(b[id]?.[arm])));
+    branchMap[id]?.locations.forEach((_, arm) => counts.push(validCount(b[id]?.[arm])));
   }
   return counts;
 }
 
-/** Undefined if the counts do not fit the maps. Neither has been validated yet. */
-export function unflatten(
-  {statementMap, fnMap, branchMap}: Maps,
-  counts: readonly number[],
-): FileCoverage | undefined {
+/** Throws if the number of counts does not fit the maps. The maps and the counts may not have been validated yet. */
+export function unflattenEntry(
+  [path, , all, counts]: FlatEntry,
+  {statementMap, fnMap, branchMap}: LocationMaps,
+): FileCoverage {
   const entry: FileCoverage = {statementMap, fnMap, branchMap, s: {}, f: {}, b: {}};
-  let at = 0;
-  for (const id of idsOf(statementMap ?? {})) entry.s[id] = counts[at++] as number;
-  for (const id of idsOf(fnMap ?? {})) entry.f[id] = counts[at++] as number;
+  let offset = 0;
+  for (const id of idsOf(statementMap ?? {})) entry.s[id] = counts[offset++] as number;
+  for (const id of idsOf(fnMap ?? {})) entry.f[id] = counts[offset++] as number;
   for (const id of idsOf(branchMap ?? {})) {
-    entry.b[id] = counts.slice(at, (at += branchMap?.[id]?.locations?.length ?? 0));
+    const armCount = branchMap?.[id]?.locations?.length ?? 0;
+    entry.b[id] = counts.slice(offset, offset + armCount);
+    offset += armCount;
   }
-  return at === counts.length ? entry : undefined;
+  if (offset !== counts.length) throw damagedShardError(`the counts of ${path} do not fit its maps`);
+  return all === null ? entry : {all, ...entry};
 }

@@ -1,23 +1,32 @@
+// Reads the start of a shard file, which is the same in every version of the format.
 import {describeValue} from '../../base/records';
 import type {JsonReader} from '../../io/json/JsonReader';
 import {readJsonFile} from '../../io/json/readJsonFile';
 import {parseAs} from '../../io/json/schema';
 import type {TestFile} from '../../model/testFile';
 import {SHARD_EXTENSION, SHARD_FORMAT, SHARD_VERSION} from './constants';
+import {damagedShardError} from './damagedShardError';
 import {shardHeader, type ShardHeader} from './schemas';
 
-export async function member(keys: AsyncGenerator<string>, name: string): Promise<void> {
-  if ((await keys.next()).value !== name) {
-    throw new Error(`it is a damaged shard file: "${name}" is not where it belongs`);
-  }
+export type ShardVersion = 1 | typeof SHARD_VERSION;
+
+/** Moves on to the document's next key, which must be `name`. The caller then reads its value. */
+export async function expectShardKey(keys: AsyncGenerator<string>, name: string): Promise<void> {
+  const next = await keys.next();
+  if (next.value !== name) throw damagedShardError(`"${name}" is not where it belongs`);
 }
 
-export async function readStart(
+/** Reads up to the end of the header. Returns undefined if the document is not a shard file. */
+export async function readShardStart(
   json: JsonReader,
   keys: AsyncGenerator<string>,
-): Promise<{header: ShardHeader; version: number} | undefined> {
-  if ((await keys.next()).value !== 'format' || (await json.value()) !== SHARD_FORMAT) return undefined;
-  await member(keys, 'version');
+): Promise<{header: ShardHeader; version: ShardVersion} | undefined> {
+  const firstKey = await keys.next();
+  if (firstKey.value !== 'format') return undefined;
+  const format = await json.value();
+  if (format !== SHARD_FORMAT) return undefined;
+
+  await expectShardKey(keys, 'version');
   const version = await json.value();
   if (typeof version === 'number' && version > SHARD_VERSION) {
     throw new Error(
@@ -27,26 +36,28 @@ export async function readStart(
   if (version !== 1 && version !== SHARD_VERSION) {
     throw new Error(`${describeValue(version)} is not a version of the shard format`);
   }
-  await member(keys, 'header');
+
+  await expectShardKey(keys, 'header');
   return {version, header: parseAs(shardHeader, await json.value(), 'header')};
 }
 
-/** Reads only the start of the file. Undefined for an input that is not a shard file. */
+/** Returns undefined for an input of another kind, unless its extension says that it should be a shard file. */
 export function readShardHeader(file: string): Promise<ShardHeader | undefined> {
   const read = async (json: JsonReader): Promise<ShardHeader | undefined> => {
-    const header = (await readStart(json, json.keys()))?.header;
-    if (!header && file.endsWith(SHARD_EXTENSION)) throw new Error('it is not a shard file');
-    return header;
+    const start = await readShardStart(json, json.keys());
+    if (!start && file.endsWith(SHARD_EXTENSION)) throw new Error('it is not a shard file');
+    return start?.header;
   };
   return readJsonFile(file, read, {startOnly: true});
 }
 
 export function readTestPaths(file: string): Promise<string[]> {
   const read = async (json: JsonReader): Promise<string[]> => {
-    const [keys, paths] = [json.keys(), [] as string[]];
-    await readStart(json, keys);
-    await member(keys, 'testFiles');
-    for await (const item of json.items()) paths.push((item as TestFile).path);
+    const keys = json.keys();
+    await readShardStart(json, keys);
+    await expectShardKey(keys, 'testFiles');
+    const paths: string[] = [];
+    for await (const testFile of json.items()) paths.push((testFile as TestFile).path);
     return paths;
   };
   return readJsonFile(file, read, {startOnly: true});

@@ -1,3 +1,5 @@
+// The schemas that validate the parts of a shard file. Where a stored key is not the name that the code uses, the
+// schema translates it, and `writeShard.ts` translates it back.
 import * as v from 'valibot';
 import {FIELDS} from '../../io/json/schema';
 import type {LineRange} from '../../model/lineRanges';
@@ -10,21 +12,30 @@ import type {Plan} from '../plan';
 const MAX_SHARDS = 100_000;
 
 const {text, texts, amount, time, attempts} = FIELDS;
-const ordinal = v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MAX_SHARDS));
-const phase = v.nullable(time);
-const limit = v.optional(v.number());
+const positiveInteger = v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MAX_SHARDS));
+const phaseMs = v.nullable(time);
+const thresholdLimit = v.optional(v.number());
 const thresholds = v.optional(
-  v.record(text, v.object({statements: limit, branches: limit, functions: limit, lines: limit})),
+  v.record(
+    text,
+    v.object({
+      statements: thresholdLimit,
+      branches: thresholdLimit,
+      functions: thresholdLimit,
+      lines: thresholdLimit,
+    }),
+  ),
 );
 
 const percentages = v.object({statements: amount, branches: amount, functions: amount, lines: amount});
 
-type RunMembers = Omit<Run, 'files' | 'coverage' | 'summaries' | 'coverageFault' | 'sources'>;
+/** The members of a run that are stored in the header. */
+type RunInHeader = Omit<Run, 'files' | 'coverage' | 'summaries' | 'coverageFault' | 'sources'>;
 
-const shardRun: v.GenericSchema<unknown, RunMembers> = v.object({
+const shardRun: v.GenericSchema<unknown, RunInHeader> = v.object({
   startTime: time,
   endTime: time,
-  workers: v.optional(ordinal),
+  workers: v.optional(positiveInteger),
   usesFastCoverage: v.optional(v.boolean()),
   obsoleteSnapshotFiles: texts,
   snapshotsFailed: v.boolean(),
@@ -57,44 +68,49 @@ const shardRun: v.GenericSchema<unknown, RunMembers> = v.object({
 
 export const shardHeader = v.pipe(
   v.object({
-    /** The same for all shards that one command started, on whatever machine. */
+    /** A hash of Jest's command line. It is the same for all shards of a run, on any machine. */
     commandId: text,
-    /** Tells apart configurations behind one command. A shard without tests never sees it. */
+    /** Tells apart configurations that choose different tests under one command. Absent in a shard without tests. */
     configId: v.optional(text),
-    /** Tells apart configurations that choose the same tests and run them differently. It may vary by shard. */
+    /** Tells apart configurations that run the same tests differently. It may also differ between shards of a run. */
     settingsId: v.optional(text),
-    /** A later run of this command, from this root and with another text in its configuration file, replaces this one. */
+    /**
+     * Called `invocationId` in the code. It has hashes of the command and of the configuration file's text, by which
+     * `removeReplaced` recognises the shard file of a run from before the configuration was edited.
+     */
     rerunId: v.optional(v.object({command: text, configText: text})),
-    /** How often one file may run under one name: projects need not have names. Version 1 does not say. */
-    runsPerFile: v.optional(ordinal),
-    /** What to call the run, where several are merged. */
+    /** How often a test file may appear under one label, since projects need not have names. Absent in version 1. */
+    runsPerFile: v.optional(positiveInteger),
+    /** The run's name in a merge of several runs. */
     name: text,
     packageName: v.optional(text),
-    /** A run without `--shard` is 1 of 1. */
-    index: ordinal,
-    total: ordinal,
-    /** Absolute, on the machine that ran it. */
+    /** A run without `--shard` is shard 1 of 1. */
+    index: positiveInteger,
+    total: positiveInteger,
+    /** Jest's `rootDir`, as an absolute path on the machine that ran the shard. */
     rootDir: text,
-    /** The way to it from where Jest was started. */
+    /** The path to `rootDir` from the folder in which Jest was started. */
     rootFromCwd: v.optional(text),
-    /** Paths and threshold keys, here and in `jestThresholds`, are relative to the root. */
+    /** Paths and threshold keys, here and in `jestThresholds`, are relative to `rootDir`. */
     options: v.pipe(
       v.record(text, v.unknown()),
-      v.transform(given => validateOptions(recordedOptions(given)).options),
+      v.transform(stored => validateOptions(recordedOptions(stored)).options),
     ),
-    /** What `baselineFile` held, for a merge without a checkout. */
+    /** A copy of the content of `baselineFile`, for a merge that has no checkout to read it from. */
     baseline: v.optional(v.object({total: percentages, groups: v.record(text, percentages)})),
     jestThresholds: thresholds,
     globalFallsBackToAllFiles: v.boolean(),
+    /** `missing` means that Jest was asked for coverage and produced none. */
     coverage: v.picklist(['off', 'present', 'missing']),
     run: shardRun,
   }),
   v.check(({index, total}) => index <= total, 'its index is above its total'),
+  v.transform(({rerunId, ...header}) => ({...header, invocationId: rerunId})),
 );
 
 export type ShardHeader = v.InferOutput<typeof shardHeader>;
 
-const evidence = {
+const logsAndAttachments = {
   logs: v.optional(v.array(v.object({type: text, message: text, origin: v.optional(text)}))),
   logCharsCut: v.optional(amount),
   logCallsCut: v.optional(amount),
@@ -124,12 +140,12 @@ export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
     v.object({
       start: time,
       phases: v.object({
-        environment: phase,
-        setup: phase,
-        load: phase,
-        tests: phase,
-        other: phase,
-        handover: phase,
+        environment: phaseMs,
+        setup: phaseMs,
+        load: phaseMs,
+        tests: phaseMs,
+        other: phaseMs,
+        handover: phaseMs,
       }),
       hasDom: v.optional(v.boolean()),
       modules: v.optional(v.object({loaded: amount, called: amount})),
@@ -138,7 +154,7 @@ export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
   error: v.optional(text),
   failedAt,
   seed: v.optional(v.number()),
-  ...evidence,
+  ...logsAndAttachments,
   obsoleteSnapshots: v.optional(texts),
   tests: v.array(
     v.object({
@@ -151,7 +167,7 @@ export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
       attempts: v.optional(attempts),
       retryErrors: v.optional(texts),
       expectedFailure: v.optional(v.boolean()),
-      ...evidence,
+      ...logsAndAttachments,
       location: v.optional(v.object({line: v.number(), column: v.number()})),
     }),
   ),
@@ -159,10 +175,10 @@ export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
 
 export const shardPlan: v.GenericSchema<unknown, Plan> = v.array(texts);
 
-/** `V8Merger` checks the inside. */
+/** `code` is the id of a shared value. `V8Merger` validates that value and the ranges. */
 export const shardV8Script = v.object({path: text, code: text, ranges: v.unknown()});
 
-// Checked by hand: a large run has millions of these numbers.
+// A large run has millions of these numbers, so plain functions check them, which is faster than a schema for each.
 const wholeNumbers = v.custom<number[]>(value => Array.isArray(value) && value.every(Number.isSafeInteger));
 const lineRanges = v.custom<LineRange[]>(
   value =>
@@ -170,14 +186,15 @@ const lineRanges = v.custom<LineRange[]>(
     value.every(range => Array.isArray(range) && range.length === 2 && range.every(Number.isSafeInteger)),
 );
 
-export const shardCoverageRecords = v.object({
-  path: text,
-  traces: v.array(
-    v.object({
-      files: wholeNumbers,
-      called: v.boolean(),
-      lines: v.optional(wholeNumbers),
-      functions: v.optional(lineRanges),
-    }),
-  ),
+const packedCoverageRecord = v.object({
+  files: wholeNumbers,
+  called: v.boolean(),
+  lines: v.optional(wholeNumbers),
+  functions: v.optional(lineRanges),
 });
+
+/** Which test files ran one source file. The records are stored under the key `traces`. */
+export const shardCoverageRecords = v.pipe(
+  v.object({path: text, traces: v.array(packedCoverageRecord)}),
+  v.transform(({path, traces: records}) => ({path, records})),
+);

@@ -4,129 +4,166 @@ import {RunIdentities} from './RunIdentities';
 import type {ShardHeader} from '../format/schemas';
 
 const MAX_NAMED_SHARDS = 20;
+const SHORT_COMMIT_CHARS = 12;
 
 export interface Shard {
   file: string;
   header: ShardHeader;
 }
 
-/** The value that most shards have; between equals, the latest, since leftovers are older. */
-function prevailing<T>(
-  shards: Shard[],
-  valueOf: (shard: Shard) => T,
-): {value: T; example: Shard} | undefined {
-  const latest = (own: Shard[]): number => Math.max(...own.map(shard => shard.header.run.endTime));
-  const [best] = [...groupBy(shards, valueOf)].sort(
-    ([, a], [, b]) => b.length - a.length || latest(b) - latest(a),
-  );
-  return best && {value: best[0], example: best[1][0]};
+export interface MissingShards {
+  count: number;
+  /** One for each run that has a shard missing. */
+  messages: string[];
 }
 
-/** Knows which shard files belong together, and which are still to come. */
-export class ExpectedShards {
-  readonly #commit?: {value: string | undefined; example: Shard};
-  readonly #totals = new Map<string, {value: number; example: Shard} | undefined>();
-  readonly #admitted = new Map<string, Shard>();
-  readonly #identities: RunIdentities;
-  readonly hasSeveralRuns: boolean;
-  readonly runOf = ({header}: Shard): string => this.#identities.runOf(header);
+interface Majority<Value> {
+  value: Value;
+  /** A shard that has the value, to name in messages. */
+  example: Shard;
+}
 
-  readonly #trees = new Map<string | undefined, string>();
-  /** Commits with the same tree count as one. */
-  readonly #contentOf = ({
-    header: {
-      run: {origin},
-    },
-  }: Shard): string | undefined => origin.tree ?? this.#trees.get(origin.commit) ?? origin.commit;
+/** Finds the most common value. In a tie the newest shard wins, because files left over from earlier runs are older. */
+function majorityOf<Value>(shards: Shard[], valueOf: (shard: Shard) => Value): Majority<Value> | undefined {
+  const latestEndTime = (group: Shard[]): number => Math.max(...group.map(shard => shard.header.run.endTime));
+  const groups = [...groupBy(shards, valueOf)];
+  groups.sort(([, a], [, b]) => b.length - a.length || latestEndTime(b) - latestEndTime(a));
+  const [largest] = groups;
+  if (!largest) return undefined;
+  const [value, [example]] = largest;
+  return {value, example};
+}
+
+const shortCommitOf = ({header}: Shard): string | undefined =>
+  header.run.origin.commit?.slice(0, SHORT_COMMIT_CHARS);
+
+/**
+ * Works out from all headers which commit and which shard counts a merge should have. It then refuses shards that do
+ * not fit, and tells which shards are missing.
+ */
+export class ExpectedShards {
+  readonly hasSeveralRuns: boolean;
+  readonly #treeByCommit = new Map<string | undefined, string>();
+  readonly #expectedRevision?: Majority<string | undefined>;
+  readonly #expectedTotalByRun = new Map<string, Majority<number> | undefined>();
+  readonly #acceptedByKey = new Map<string, Shard>();
+  readonly #identities: RunIdentities;
 
   constructor(shards: Shard[]) {
-    for (const {commit, tree} of shards.map(({header}) => header.run.origin)) {
-      if (tree) this.#trees.set(commit, tree);
+    for (const {header} of shards) {
+      const {commit, tree} = header.run.origin;
+      if (tree) this.#treeByCommit.set(commit, tree);
     }
-    this.#commit = prevailing(
-      shards.filter(({header}) => header.run.origin.commit),
-      this.#contentOf,
-    );
-    const current = shards.filter(shard => !this.#otherCommit(shard));
-    this.#identities = new RunIdentities(current.map(({header}) => header));
-    for (const [run, own] of groupBy(current, this.runOf)) {
-      this.#totals.set(
-        run,
-        prevailing(own, ({header}) => header.total),
-      );
+    const shardsWithCommit = shards.filter(({header}) => header.run.origin.commit);
+    this.#expectedRevision = majorityOf(shardsWithCommit, shard => this.#revisionOf(shard));
+
+    const currentShards = shards.filter(shard => !this.#isFromOtherRevision(shard));
+    this.#identities = new RunIdentities(currentShards.map(({header}) => header));
+    for (const [runKey, runShards] of groupBy(currentShards, shard => this.runKeyOf(shard))) {
+      const expectedTotal = majorityOf(runShards, ({header}) => header.total);
+      this.#expectedTotalByRun.set(runKey, expectedTotal);
     }
-    this.hasSeveralRuns = new Set(current.filter(({header}) => header.configId).map(this.runOf)).size > 1;
+    const shardsWithTests = currentShards.filter(({header}) => header.configId);
+    this.hasSeveralRuns = new Set(shardsWithTests.map(shard => this.runKeyOf(shard))).size > 1;
   }
 
-  get admitted(): Shard[] {
-    return [...this.#admitted.values()];
+  get accepted(): Shard[] {
+    return [...this.#acceptedByKey.values()];
   }
 
-  label({header}: Shard): string {
+  runKeyOf({header}: Shard): string {
+    return this.#identities.runKeyOf(header);
+  }
+
+  /** The shard's name in the report. */
+  labelOf({header}: Shard): string {
     const {index, total} = header;
-    const name = this.#identities.titleOf(header) || header.name;
-    if (total === 1) return name;
-    return `${this.hasSeveralRuns ? `${name}, shard` : 'Shard'} ${index}/${total}`;
+    const runName = this.#runNameOf(header);
+    if (total === 1) return runName;
+    return this.hasSeveralRuns ? `${runName}, shard ${index}/${total}` : `Shard ${index}/${total}`;
   }
 
-  /** Throws if the shard is foreign, or one that has been admitted before. */
+  /** Throws if the shard is from another commit, has another shard count than its run, or was accepted before. */
   check(shard: Shard): void {
-    const {index, total, run} = shard.header;
+    const {index, total} = shard.header;
     const subject = `${shard.file} (shard ${index}/${total})`;
-    if (this.#commit && this.#otherCommit(shard)) {
-      const {example} = this.#commit;
+    if (this.#expectedRevision && this.#isFromOtherRevision(shard)) {
+      const {example} = this.#expectedRevision;
       throw new Error(
-        `${subject} is from commit ${run.origin.commit?.slice(0, 12)}, but ${example.file} is from ${example.header.run.origin.commit?.slice(0, 12)}`,
+        `${subject} is from commit ${shortCommitOf(shard)}, but ${example.file} is from ${shortCommitOf(example)}`,
       );
     }
-    const expected = this.#totals.get(this.runOf(shard));
-    if (expected && expected.value !== total) {
+    const expectedTotal = this.#expectedTotalByRun.get(this.runKeyOf(shard));
+    if (expectedTotal && expectedTotal.value !== total) {
       throw new Error(
-        `${subject} has another shard count than ${expected.example.file}, which is one of ${expected.value}`,
+        `${subject} has another shard count than ${expectedTotal.example.file}, which is one of ${expectedTotal.value}`,
       );
     }
-    const twin = this.#admitted.get(this.#keyOf(shard));
-    if (twin) throw new Error(`${subject} is repeated: ${twin.file} is the same shard`);
+    const duplicate = this.#acceptedByKey.get(this.#shardKeyOf(shard));
+    if (duplicate) throw new Error(`${subject} is repeated: ${duplicate.file} is the same shard`);
   }
 
-  admit(shard: Shard): void {
-    this.#admitted.set(this.#keyOf(shard), shard);
+  accept(shard: Shard): void {
+    this.#acceptedByKey.set(this.#shardKeyOf(shard), shard);
   }
 
-  missing(): {count: number; messages: string[]} {
-    const {admitted} = this;
-    // A shard without tests stands for a run only if its command has no other.
-    const runs = admitted.filter(
-      ({header}) =>
-        header.configId ??
-        !admitted.some(other => other.header.commandId === header.commandId && other.header.configId),
+  missing(): MissingShards {
+    const {accepted} = this;
+    const commandsWithTests = new Set(
+      accepted.filter(({header}) => header.configId).map(({header}) => header.commandId),
     );
-    const result = {count: 0, messages: [] as string[]};
-    for (const [{header: run}] of groupBy(runs, this.runOf).values()) {
-      const fits = ({header}: Shard): boolean =>
-        header.total === run.total && this.#identities.fits(header, run);
-      const present = new Set(admitted.filter(fits).map(({header}) => header.index));
-      const absent = Array.from({length: run.total}, (_, i) => i + 1).filter(index => !present.has(index));
-      if (absent.length === 0) continue;
-      const names = listSome(
-        absent.map(index => `${index}/${run.total}`),
-        MAX_NAMED_SHARDS,
-      );
-      result.count += absent.length;
-      result.messages.push(
-        `Missing shard ${names}${this.hasSeveralRuns ? ` of ${this.#identities.titleOf(run) || run.name}` : ''}`,
-      );
+    // A shard without tests counts as a run of its own only if no shard of its command had tests.
+    const representatives = accepted.filter(
+      ({header}) => header.configId ?? !commandsWithTests.has(header.commandId),
+    );
+
+    const missing: MissingShards = {count: 0, messages: []};
+    for (const [{header}] of groupBy(representatives, shard => this.runKeyOf(shard)).values()) {
+      const indexes = this.#missingIndexesInRunOf(header, accepted);
+      if (indexes.length === 0) continue;
+      const shardNames = indexes.map(index => `${index}/${header.total}`);
+      const runSuffix = this.hasSeveralRuns ? ` of ${this.#runNameOf(header)}` : '';
+      missing.count += indexes.length;
+      missing.messages.push(`Missing shard ${listSome(shardNames, MAX_NAMED_SHARDS)}${runSuffix}`);
     }
-    return result;
+    return missing;
   }
 
-  #otherCommit(shard: Shard): boolean {
-    return shard.header.run.origin.commit !== undefined && this.#contentOf(shard) !== this.#commit?.value;
+  #missingIndexesInRunOf(runHeader: ShardHeader, accepted: Shard[]): number[] {
+    const runShards = accepted.filter(
+      ({header}) => header.total === runHeader.total && this.#identities.belongsToRunOf(header, runHeader),
+    );
+    const presentIndexes = new Set(runShards.map(({header}) => header.index));
+    const allIndexes = Array.from({length: runHeader.total}, (_, i) => i + 1);
+    return allIndexes.filter(index => !presentIndexes.has(index));
   }
 
-  /** Whole runs of one configuration, say on two systems, are separate runs unless they are copies. */
-  #keyOf(shard: Shard): string {
+  #runNameOf(header: ShardHeader): string {
+    return this.#identities.distinguishingTitleOf(header) || header.name;
+  }
+
+  /**
+   * Identifies the code that a shard ran: by its git tree if that is known, and otherwise by its commit. Some CI
+   * systems make a new merge commit in each job, so commits with the same tree count as one.
+   */
+  #revisionOf({header}: Shard): string | undefined {
+    const {commit, tree} = header.run.origin;
+    return tree ?? this.#treeByCommit.get(commit) ?? commit;
+  }
+
+  #isFromOtherRevision(shard: Shard): boolean {
+    return (
+      shard.header.run.origin.commit !== undefined &&
+      this.#revisionOf(shard) !== this.#expectedRevision?.value
+    );
+  }
+
+  /**
+   * Two files with the same key are the same shard. A configuration may be run unsharded several times, for example
+   * on two operating systems, so unsharded runs are the same only if they also started at the same time.
+   */
+  #shardKeyOf(shard: Shard): string {
     const {index, total, run} = shard.header;
-    return `${this.runOf(shard)} ${total === 1 ? run.startTime : index}`;
+    return `${this.runKeyOf(shard)} ${total === 1 ? run.startTime : index}`;
   }
 }

@@ -1,51 +1,61 @@
 import {groupBy} from '../../base/records';
 import type {ShardHeader} from '../format/schemas';
 
-/** The commands that ran the same shard with two values, as a CI matrix does. In others, a value may vary by shard. */
+/**
+ * Returns the ids of the commands that ran the same shard index with different values, as the jobs of a CI matrix do.
+ * For those commands, the value tells runs apart. For the others it does not, because it may differ from shard to
+ * shard.
+ */
 function commandsToldApartBy(headers: ShardHeader[], valueOf: (header: ShardHeader) => unknown): Set<string> {
-  const twins = groupBy(headers, ({commandId, configId, index}) => `${commandId} ${configId} ${index}`);
-  return new Set(
-    [...twins.values()].flatMap(([first, ...others]) =>
-      others.some(other => valueOf(other) !== valueOf(first)) ? first.commandId : [],
-    ),
+  const headersByShard = groupBy(
+    headers,
+    ({commandId, configId, index}) => `${commandId} ${configId} ${index}`,
   );
+  const commandIds = new Set<string>();
+  for (const [first, ...others] of headersByShard.values()) {
+    if (others.some(other => valueOf(other) !== valueOf(first))) commandIds.add(first.commandId);
+  }
+  return commandIds;
 }
 
-/** Tells which run each of a set of shards is from. */
+/** Tells which run each shard of a merge belongs to. One merge can combine the shards of several runs of Jest. */
 export class RunIdentities {
-  readonly #byTitle: Set<string>;
-  readonly #bySettings: Set<string>;
-  /** By command, where it has only one. */
-  readonly #onlyConfigurations = new Map<string, string | undefined>();
+  readonly #commandsToldApartByTitle: Set<string>;
+  readonly #commandsToldApartBySettings: Set<string>;
+  /** Has the commands that ran only one configuration. Their shards without tests must belong to that one. */
+  readonly #onlyConfigurationByCommand = new Map<string, string | undefined>();
 
   constructor(headers: ShardHeader[]) {
-    this.#byTitle = commandsToldApartBy(headers, header => header.options.title);
-    this.#bySettings = commandsToldApartBy(headers, header => header.settingsId);
-    const withTests = headers.filter(header => header.configId);
-    for (const [commandId, own] of groupBy(withTests, header => header.commandId)) {
-      const [only, ...others] = new Set(own.map(header => this.#configurationOf(header)));
-      if (others.length === 0) this.#onlyConfigurations.set(commandId, only);
+    this.#commandsToldApartByTitle = commandsToldApartBy(headers, header => header.options.title);
+    this.#commandsToldApartBySettings = commandsToldApartBy(headers, header => header.settingsId);
+    const headersWithTests = headers.filter(header => header.configId);
+    for (const [commandId, commandHeaders] of groupBy(headersWithTests, header => header.commandId)) {
+      const [first, ...others] = new Set(commandHeaders.map(header => this.#configurationKeyOf(header)));
+      if (others.length === 0) this.#onlyConfigurationByCommand.set(commandId, first);
     }
   }
 
-  /** Empty unless it tells runs apart. */
-  titleOf({commandId, options}: ShardHeader): string {
-    return (this.#byTitle.has(commandId) && options.title) || '';
+  /** Returns the shard's `title` option if that tells runs apart, and otherwise an empty string. */
+  distinguishingTitleOf({commandId, options}: ShardHeader): string {
+    return this.#commandsToldApartByTitle.has(commandId) ? (options.title ?? '') : '';
   }
 
-  runOf(header: ShardHeader): string {
-    return `${header.commandId} ${this.#configurationOf(header) ?? ''} ${this.titleOf(header)}`;
+  /** The key is equal for the shards of one run. */
+  runKeyOf(header: ShardHeader): string {
+    return `${header.commandId} ${this.#configurationKeyOf(header) ?? ''} ${this.distinguishingTitleOf(header)}`;
   }
 
-  /** A shard without tests does not know its configuration, and fits any that its command ran. */
-  fits(shard: ShardHeader, run: ShardHeader): boolean {
-    return shard.configId
-      ? this.runOf(shard) === this.runOf(run)
-      : shard.commandId === run.commandId && this.titleOf(shard) === this.titleOf(run);
+  /** A shard without tests does not know its configuration, so it belongs to every run of its command and title. */
+  belongsToRunOf(header: ShardHeader, runHeader: ShardHeader): boolean {
+    if (header.configId) return this.runKeyOf(header) === this.runKeyOf(runHeader);
+    return (
+      header.commandId === runHeader.commandId &&
+      this.distinguishingTitleOf(header) === this.distinguishingTitleOf(runHeader)
+    );
   }
 
-  #configurationOf({commandId, configId, settingsId}: ShardHeader): string | undefined {
-    if (!configId) return this.#onlyConfigurations.get(commandId);
-    return this.#bySettings.has(commandId) ? `${configId} ${settingsId}` : configId;
+  #configurationKeyOf({commandId, configId, settingsId}: ShardHeader): string | undefined {
+    if (!configId) return this.#onlyConfigurationByCommand.get(commandId);
+    return this.#commandsToldApartBySettings.has(commandId) ? `${configId} ${settingsId}` : configId;
   }
 }

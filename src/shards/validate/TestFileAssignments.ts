@@ -1,6 +1,7 @@
 import {relativePath} from '../../base/paths';
 import {remember} from '../../base/records';
 import {listSome} from '../../base/text';
+import type {TestFile} from '../../model/testFile';
 import {fileLabel} from '../../wording/format';
 import type {Plan} from '../plan';
 import type {ShardInput} from '../format/ShardReader';
@@ -8,62 +9,84 @@ import type {Shard} from './ExpectedShards';
 
 const MAX_NAMED_FILES = 5;
 
-interface Account {
-  /** The shard files that ran each test file. */
-  ranIn: Map<string, string[]>;
-  planned?: {file: string; plan: Plan};
+/** What the shards of one run have shown so far. */
+interface RunAssignments {
+  /** For each test file's label, the shard files that ran it. */
+  shardFilesByLabel: Map<string, string[]>;
+  /** The first shard that had a plan. The plans of later shards must match it. */
+  firstPlanned?: {file: string; plan: Plan};
   runsPerFile?: number;
-  /** The shards that ran to their end. */
-  finished: number[];
+  /** The indexes of the shards that ran to their end. */
+  finishedIndexes: number[];
 }
 
-function differences(a: Plan, b: Plan): string[] {
-  const onlyIn = (own: Plan, other: Plan): string[] =>
-    own.flatMap((labels, i) => {
-      const theirs = new Set(other[i]);
-      return labels.filter(label => !theirs.has(label));
-    });
-  return [...new Set([...onlyIn(a, b), ...onlyIn(b, a)])];
+/** The labels that `plan` gives to a shard to which `otherPlan` does not give them. */
+function labelsOnlyIn(plan: Plan, otherPlan: Plan): string[] {
+  return plan.flatMap((labels, shardIndex) => {
+    const otherLabels = new Set(otherPlan[shardIndex]);
+    return labels.filter(label => !otherLabels.has(label));
+  });
 }
 
-/** Proves that each test file of a sharded run ran exactly once. Jest never checks that its shards add up. */
+function checkSamePlan(file: string, plan: Plan, first: {file: string; plan: Plan}): void {
+  const differingLabels = [
+    ...new Set([...labelsOnlyIn(plan, first.plan), ...labelsOnlyIn(first.plan, plan)]),
+  ];
+  if (differingLabels.length === 0) return;
+  throw new Error(
+    `${file} and ${first.file} split the tests differently: ${listSome(differingLabels, MAX_NAMED_FILES)}. Probably they read different history files, or found different tests. Give every shard the same history`,
+  );
+}
+
+/** A plan's labels are relative to the shard's own root, so the prefix that the merge added is taken off again. */
+function labelInPlan({project, path}: TestFile, pathPrefix: string): string {
+  const pathInPackage = pathPrefix ? relativePath(`/${pathPrefix}`, `/${path}`) : path;
+  return fileLabel({project, path: pathInPackage});
+}
+
+/** Checks that each test file of a sharded run ran exactly once. Jest itself never checks that its shards add up. */
 export class TestFileAssignments {
-  readonly #accounts = new Map<string, Account>();
+  readonly #assignmentsByRun = new Map<string, RunAssignments>();
 
-  /** Throws, and enters nothing, if the shard does not fit the others of its run. `prefix` is that of its paths. */
-  enter(runKey: string, {file, header}: Shard, {run, plan}: ShardInput, prefix: string): void {
+  /** Records the test files that a shard ran. If they conflict with another shard's, it throws and records nothing. */
+  add(runKey: string, {file, header}: Shard, {run, plan}: ShardInput, pathPrefix: string): void {
     if (header.total === 1) return;
-    const account = remember(this.#accounts, runKey, (): Account => ({ranIn: new Map(), finished: []}));
-    const moved = plan && account.planned ? differences(plan, account.planned.plan) : [];
-    if (moved.length > 0) {
+    const assignments = remember(this.#assignmentsByRun, runKey, (): RunAssignments => ({
+      shardFilesByLabel: new Map(),
+      finishedIndexes: [],
+    }));
+    const {shardFilesByLabel, firstPlanned} = assignments;
+    if (plan && firstPlanned) checkSamePlan(file, plan, firstPlanned);
+
+    const labels = run.files.map(testFile => labelInPlan(testFile, pathPrefix));
+    // Shard files of version 1 do not record `runsPerFile`. If no shard does, there is no limit to check.
+    const allowedRuns = Math.max(assignments.runsPerFile ?? 0, header.runsPerFile ?? 0) || Infinity;
+    const repeatedLabels = labels.filter(label => (shardFilesByLabel.get(label)?.length ?? 0) >= allowedRuns);
+    const [firstRepeated] = repeatedLabels;
+    if (firstRepeated) {
+      const otherFile = shardFilesByLabel.get(firstRepeated)?.[0];
       throw new Error(
-        `${file} and ${account.planned?.file} split the tests differently: ${listSome(moved, MAX_NAMED_FILES)}. Probably they read different history files, or found different tests. Give every shard the same history`,
+        `${listSome(repeatedLabels, MAX_NAMED_FILES)} ran twice, in ${file} and in ${otherFile}. Probably the shards' testSequencer does not split alike on every machine`,
       );
     }
 
-    const labels = run.files.map(({project, path}) =>
-      fileLabel({project, path: prefix ? relativePath(`/${prefix}`, `/${path}`) : path}),
-    );
-    const allowed = Math.max(account.runsPerFile ?? 0, header.runsPerFile ?? 0) || Infinity;
-    const repeated = labels.filter(label => (account.ranIn.get(label)?.length ?? 0) >= allowed);
-    if (repeated[0]) {
-      throw new Error(
-        `${listSome(repeated, MAX_NAMED_FILES)} ran twice, in ${file} and in ${account.ranIn.get(repeated[0])?.[0]}. Probably the shards' testSequencer does not split alike on every machine`,
-      );
-    }
-    for (const label of labels) remember(account.ranIn, label, () => []).push(file);
-    if (plan) account.planned ??= {file, plan};
-    if (allowed !== Infinity) account.runsPerFile = allowed;
-    if (run.incomplete.length === 0) account.finished.push(header.index);
+    for (const label of labels) remember(shardFilesByLabel, label, () => []).push(file);
+    if (plan) assignments.firstPlanned ??= {file, plan};
+    if (allowedRuns !== Infinity) assignments.runsPerFile = allowedRuns;
+    if (run.incomplete.length === 0) assignments.finishedIndexes.push(header.index);
   }
 
-  /** A shard that is missing or was cut short is reported as that. */
-  ranNowhere(): string | undefined {
-    const lost = [...this.#accounts.values()].flatMap(({planned, finished, ranIn}) =>
-      finished.flatMap(index => planned?.plan[index - 1] ?? []).filter(label => !ranIn.has(label)),
-    );
-    return lost.length > 0
-      ? `${listSome(lost, MAX_NAMED_FILES)} ran in no shard. Probably a shard ran with another testSequencer, or its runner left files out.`
-      : undefined;
+  /**
+   * Returns a message if planned test files ran in no shard. It ignores the test files of shards that are missing or
+   * were cut short, because those shards are reported already.
+   */
+  unrunFilesMessage(): string | undefined {
+    const unrunLabels = [...this.#assignmentsByRun.values()].flatMap(assignments => {
+      const {firstPlanned, finishedIndexes, shardFilesByLabel} = assignments;
+      const plannedLabels = finishedIndexes.flatMap(index => firstPlanned?.plan[index - 1] ?? []);
+      return plannedLabels.filter(label => !shardFilesByLabel.has(label));
+    });
+    if (unrunLabels.length === 0) return undefined;
+    return `${listSome(unrunLabels, MAX_NAMED_FILES)} ran in no shard. Probably a shard ran with another testSequencer, or its runner left files out.`;
   }
 }

@@ -1,28 +1,39 @@
-// What only all the shards together can tell.
+// Facts about a merge that can only be worked out from the headers of all its shards together.
 import type {ShardHeader} from '../format/schemas';
 import type {Shard} from './ExpectedShards';
 
-/** Packages of one repository may each have a src/index.js, so their paths then start from the repository's root. */
-export function prefixer(shards: Shard[]): (header: ShardHeader) => string {
+/**
+ * Returns a function that gives the prefix for a shard's paths. Packages of one repository may each have a
+ * src/index.js, so if the shards come from several folders, all paths are made relative to the repository's root.
+ */
+export function createPathPrefixer(shards: Shard[]): (header: ShardHeader) => string {
   const folders = new Set(shards.flatMap(({header}) => header.run.origin.folder ?? []));
   return header => (folders.size > 1 ? (header.run.origin.folder ?? '') : '');
 }
 
-/** A filtered run does not make the merge partial if a whole run of its configuration is there too. */
+/**
+ * Returns the test filter that makes the merged run partial, if there is one. A filtered run does not count if the
+ * merge also has an unfiltered run of the same configuration.
+ */
 export function remainingFilter(shards: Shard[]): string | undefined {
-  const whole = new Set(shards.flatMap(({header}) => (header.run.filter ? [] : header.configId)));
-  return shards.find(({header}) => header.run.filter && !whole.has(header.configId))?.header.run.filter;
+  const headers = shards.map(shard => shard.header);
+  const unfilteredConfigIds = new Set(
+    headers.filter(header => !header.run.filter).map(header => header.configId),
+  );
+  const partial = headers.find(header => header.run.filter && !unfilteredConfigIds.has(header.configId));
+  return partial?.run.filter;
 }
 
-export function shardsWithoutCoverage(shards: Shard[]): string[] {
-  const others = (header: ShardHeader): boolean =>
+/** Returns a message for each shard that has no coverage although it was asked for it, or others of its run have it. */
+export function missingCoverageMessages(shards: Shard[]): string[] {
+  const runHasCoverage = ({commandId, configId}: ShardHeader): boolean =>
     shards.some(
-      other =>
-        other.header.commandId === header.commandId &&
-        other.header.configId === header.configId &&
-        other.header.coverage === 'present',
+      ({header}) =>
+        header.commandId === commandId && header.configId === configId && header.coverage === 'present',
     );
   return shards
-    .filter(({header}) => header.coverage === 'missing' || (header.coverage === 'off' && others(header)))
+    .filter(
+      ({header}) => header.coverage === 'missing' || (header.coverage === 'off' && runHasCoverage(header)),
+    )
     .map(({file}) => `${file} has no coverage.`);
 }

@@ -1,0 +1,53 @@
+import {groupBy} from '../base/records';
+import {plural} from '../base/text';
+import {emptyRun, type Run} from '../model/run';
+import type {TestFile} from '../model/testFile';
+import {fileLabel} from '../wording/format';
+
+const unique = (texts: string[]): string[] => [...new Set(texts)];
+
+function repeatedFileWarnings(files: TestFile[]): string[] {
+  const repeated = [...groupBy(files, fileLabel)].filter(([, sameLabel]) => sameLabel.length > 1);
+  const [first] = repeated;
+  if (!first) return [];
+  const [firstLabel] = first;
+  return [
+    `${plural(repeated.length, 'test file')} ran in more than one input, and each run is counted. The first is ${firstLabel}.`,
+  ];
+}
+
+/** The merged run has one rerun context. If the runs differ in theirs, each test file needs that of its own run. */
+function keepDifferingRerunContexts(runs: readonly Run[]): void {
+  const distinctContexts = new Set(runs.map(run => JSON.stringify(run.rerun)));
+  if (distinctContexts.size <= 1) return;
+  for (const run of runs) {
+    for (const file of run.files) file.rerun = run.rerun;
+  }
+}
+
+/**
+ * Merges the test results of several runs. Coverage, sources, attachments and `filter` are left to the caller. If
+ * there are no runs, `now` is the start and end time of the result.
+ */
+export function mergeTestResults(runs: readonly Run[], now: number): Run {
+  const [first] = runs;
+  if (!first) return emptyRun(now);
+  keepDifferingRerunContexts(runs);
+  const files = runs.flatMap(run => run.files);
+  const {origin} = runs.find(run => run.origin.commit) ?? first;
+  return {
+    ...emptyRun(now),
+    startTime: runs.reduce((time, run) => Math.min(time, run.startTime), Infinity),
+    endTime: runs.reduce((time, run) => Math.max(time, run.endTime), 0),
+    files,
+    obsoleteSnapshotFiles: unique(runs.flatMap(run => run.obsoleteSnapshotFiles)),
+    snapshotsFailed: runs.some(run => run.snapshotsFailed),
+    usesFastCoverage: runs.some(run => run.usesFastCoverage),
+    errors: unique(runs.flatMap(run => run.errors)),
+    incomplete: unique(runs.flatMap(run => run.incomplete)),
+    warnings: unique([...runs.flatMap(run => run.warnings), ...repeatedFileWarnings(files)]),
+    origin: {...origin, clean: runs.every(run => run.origin.clean)},
+    seed: runs.every(run => run.seed === first.seed) ? first.seed : undefined,
+    rerun: first.rerun,
+  };
+}
