@@ -1,13 +1,17 @@
+/** A key of an entry's counters (`s`, `f`, `b`) and of the location map that goes with them. */
+export type CounterId = number | string;
+
 /**
- * The keys of a set of counters. Instrumenters number them from 0 or 1, and then they come as numbers: turning
- * each into text and back, as `for…in` does, takes longer than all that is done with them.
+ * A faster `Object.keys` for counters. Instrumenters number them consecutively from 0 or 1, and such ids are returned
+ * as numbers, because converting each to a string and back, as `for…in` does, takes longer than the work done with it.
  */
-export function idsOf(counters: Readonly<Record<string, unknown>> = {}): (number | string)[] {
+export function idsOf(counters: Readonly<Record<string, unknown>> = {}): CounterId[] {
+  // The array of values has the right length, so it is overwritten with the ids.
   const ids: unknown[] = Object.values(counters);
-  const first = counters[0] === undefined ? 1 : 0;
+  const firstId = counters[0] === undefined ? 1 : 0;
   for (let i = 0; i < ids.length; i++) {
-    if (counters[first + i] === undefined) return Object.keys(counters);
-    ids[i] = first + i;
+    if (counters[firstId + i] === undefined) return Object.keys(counters);
+    ids[i] = firstId + i;
   }
   return ids as number[];
 }

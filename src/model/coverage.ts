@@ -7,7 +7,7 @@ interface Position {
 export interface Location {
   start: Position;
   end: Position;
-  /** Marked as ignored in the source. */
+  /** True when a hint such as `istanbul ignore next` excludes the item. */
   skip?: boolean;
 }
 
@@ -41,7 +41,7 @@ export interface FileCoverage {
   l?: Record<string, number>;
   /** Present while the locations are those of generated code. */
   inputSourceMap?: object;
-  /** Identifies the instrumented code. */
+  /** The hash that identifies this instrumented version of the file. */
   hash?: string;
   /** True when the entry only stands in for a file that no test loaded. */
   all?: boolean;
@@ -70,7 +70,7 @@ export function byMetric<T>(valueOf: (metric: Metric) => T): Record<Metric, T> {
   };
 }
 
-/** Floored to two decimals, in the same floating-point steps as Istanbul, so that the two never differ. */
+/** Rounds down to two decimals, in the same floating-point steps as Istanbul, so that the two results never differ. */
 export function percent(covered: number, total: number): number {
   return total > 0 ? Math.floor((100_000 * covered) / total / 10) / 100 : 100;
 }
@@ -101,17 +101,20 @@ export function addSummaries(summaries: readonly PartialSummary[]): CoverageSumm
 export interface CoverageSummaries {
   total: CoverageSummary;
   files: Map<string, CoverageSummary>;
-  /** Metrics that the input left out, and that only read as 0 of 0. */
+  /** The metrics that a summary file left out. They read as 0 of 0, although they were never measured. */
   lacking?: Metric[];
 }
 
 export const hasNoData = ({total}: CoverageSummaries): boolean =>
   METRICS.every(metric => total[metric].total === 0);
 
-/** Code may well have no branch or function, but never no statement or line. */
-export const unmeasuredMetrics = ({total, lacking}: CoverageSummaries): Metric[] =>
-  METRICS.filter(
-    metric =>
-      lacking?.includes(metric) ||
-      ((metric === 'lines' || metric === 'statements') && total[metric].total === 0),
-  );
+/**
+ * The metrics that the coverage has no figures for. Real code may have no branches or functions, but it always has
+ * statements and lines, so a total of 0 for those means that they were not measured.
+ */
+export function unmeasuredMetrics({total, lacking}: CoverageSummaries): Metric[] {
+  return METRICS.filter(metric => {
+    if (lacking?.includes(metric)) return true;
+    return (metric === 'lines' || metric === 'statements') && total[metric].total === 0;
+  });
+}

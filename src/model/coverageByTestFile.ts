@@ -3,107 +3,149 @@ import {compareText} from '../base/text';
 import type {LineRange} from './lineRanges';
 import type {TestFile} from './testFile';
 
-/** What some test files all left behind in one source file. Most leave the same, so each pattern is kept once. */
+/**
+ * The lines and functions of one source file that a group of test files ran. Test files that ran the same lines and
+ * functions share one record.
+ */
 export interface CoverageRecord<File = TestFile> {
   files: File[];
-  /** They called one of its functions, and did not only load it. */
+  /** True when the test files called a function of the source file, and false when they only loaded it. */
   called: boolean;
-  /** Absent where only the whole file is known. */
+  /** The lines that ran. Absent in a whole-file record, which is all there is under V8 or beyond the size limit. */
   lines?: number[];
   /** The first and last line of each function that ran. */
   functions?: LineRange[];
 }
 
-/** Which test files ran which source. */
+/** Which test files ran which parts of each source file. */
 export interface CoverageByTestFile {
   recordsBySource: Map<string, CoverageRecord[]>;
-  /** Some input with coverage did not say. */
+  /** True when a merged input had coverage but no record of which test file ran what. */
   isPartial?: boolean;
 }
 
-/** How many statements the distinct traces of a run may hold together. Files past it keep no lines. */
+/**
+ * How many statements the records of a run may hold together. This bounds memory: a source file that needs another
+ * record beyond the limit gets whole-file records instead.
+ */
 export const MAX_RECORDED_STATEMENTS = 5_000_000;
-/** What a trace costs beside its statements. */
-export const RECORD_OVERHEAD = 20;
+/** What each record counts towards that limit, in addition to its statements. */
+export const RECORD_OVERHEAD_STATEMENTS = 20;
 
-export const hasLines = (traces: readonly CoverageRecord<unknown>[]): boolean =>
-  traces.every(trace => trace.lines);
+export const hasLines = (records: readonly CoverageRecord<unknown>[]): boolean =>
+  records.every(record => record.lines);
 
-/** Where only the whole file is known, every trace counts. */
+/** The records that ran a line. A whole-file record counts for every line. */
 export const recordsOfLine = <File>(
-  traces: readonly CoverageRecord<File>[],
+  records: readonly CoverageRecord<File>[],
   line: number,
-): CoverageRecord<File>[] => traces.filter(({lines}) => lines?.includes(line) ?? true);
+): CoverageRecord<File>[] => records.filter(({lines}) => lines?.includes(line) ?? true);
 
-export const filesOf = <File>(traces: readonly CoverageRecord<File>[]): File[] => [
-  ...new Set(traces.flatMap(trace => trace.files)),
+export const filesOf = <File>(records: readonly CoverageRecord<File>[]): File[] => [
+  ...new Set(records.flatMap(record => record.files)),
 ];
 
-export const wholeFileRecords = <File>(traces: readonly CoverageRecord<File>[]): CoverageRecord<File>[] =>
-  [...groupBy(traces, trace => trace.called)].map(([called, own]) => ({called, files: filesOf(own)}));
+/**
+ * Drops the lines, which leaves one record of the test files that called the source and one of those that loaded
+ * it.
+ */
+export function wholeFileRecords<File>(records: readonly CoverageRecord<File>[]): CoverageRecord<File>[] {
+  const groups = groupBy(records, record => record.called);
+  return [...groups].map(([called, group]) => ({called, files: filesOf(group)}));
+}
 
+/** The test files that came closest to running an uncovered line. */
 export interface Nearest<File> {
-  /** What they have in common with the line. */
+  /** Whether they ran a function around the line, ran another function of its file, or only imported the file. */
   ran: 'function' | 'file' | 'import';
-  /** The likeliest first. */
+  /** The likeliest place for the missing test comes first. */
   files: File[];
 }
 
+// Both distances are greater than the length of any function.
+const SAME_FILE_DISTANCE = Number.MAX_SAFE_INTEGER;
+const IMPORT_ONLY_DISTANCE = Infinity;
+
+/** The length of the innermost function around the line that the record ran, or else one of the two distances above. */
+function distanceToLine({functions = [], called}: CoverageRecord<unknown>, line: number): number {
+  let distance = called ? SAME_FILE_DISTANCE : IMPORT_ONLY_DISTANCE;
+  for (const [firstLine, lastLine] of functions) {
+    if (firstLine <= line && line <= lastLine) distance = Math.min(distance, lastLine - firstLine);
+  }
+  return distance;
+}
+
+function describeDistance(distance: number): Nearest<unknown>['ran'] {
+  if (distance === IMPORT_ONLY_DISTANCE) return 'import';
+  return distance === SAME_FILE_DISTANCE ? 'file' : 'function';
+}
+
+/** The file name up to its first dot, in lower case, so that `Cart.ts` and `cart.test.ts` have the same stem. */
 const stemOf = (path: string): string => /([^/.]*)[^/]*$/.exec(path)?.[1]?.toLowerCase() ?? '';
 
-/** Where a test for an uncovered line would go: to the files that ran the innermost function around it, or else its file. */
+/** Test files that are named after the source file come first, and then those that ran more of its lines. */
+function rankTestFiles<File extends {path: string}>(
+  records: readonly CoverageRecord<File>[],
+  sourcePath: string,
+): File[] {
+  const sourceStem = stemOf(sourcePath);
+  const nameScore = (file: File): number => (stemOf(file.path) === sourceStem ? 1 : 0);
+  const candidates = records.flatMap(({files, lines = []}) =>
+    files.map(file => ({file, lineCount: lines.length})),
+  );
+  candidates.sort(
+    (a, b) =>
+      nameScore(b.file) - nameScore(a.file) ||
+      b.lineCount - a.lineCount ||
+      compareText(a.file.path, b.file.path),
+  );
+  return [...new Set(candidates.map(({file}) => file))];
+}
+
+/** Suggests the test files in which a test for an uncovered line would go. */
 export function nearestTo<File extends {path: string}>(
-  traces: readonly CoverageRecord<File>[],
-  path: string,
+  records: readonly CoverageRecord<File>[],
+  sourcePath: string,
   line: number,
 ): Nearest<File> | undefined {
-  const distance = ({functions = [], called}: CoverageRecord<File>): number =>
-    functions.reduce(
-      (least, [first, last]) => (first <= line && line <= last ? Math.min(least, last - first) : least),
-      called ? Number.MAX_SAFE_INTEGER : Infinity,
-    );
-  const least = traces.reduce((most, trace) => Math.min(most, distance(trace)), Infinity);
-  const nearest = traces.filter(trace => distance(trace) === least);
-  if (nearest.length === 0) return undefined;
-  const isNamesake = (file: File): number => Number(stemOf(file.path) === stemOf(path));
-  const ranked = nearest
-    .flatMap(({files, lines = []}) => files.map(file => ({file, lines: lines.length})))
-    .sort(
-      (a, b) =>
-        isNamesake(b.file) - isNamesake(a.file) || b.lines - a.lines || compareText(a.file.path, b.file.path),
-    );
-  return {
-    ran: least === Infinity ? 'import' : least === Number.MAX_SAFE_INTEGER ? 'file' : 'function',
-    files: [...new Set(ranked.map(({file}) => file))],
-  };
+  let shortestDistance = Infinity;
+  for (const record of records) {
+    shortestDistance = Math.min(shortestDistance, distanceToLine(record, line));
+  }
+  const nearestRecords = records.filter(record => distanceToLine(record, line) === shortestDistance);
+  if (nearestRecords.length === 0) return undefined;
+  return {ran: describeDistance(shortestDistance), files: rankTestFiles(nearestRecords, sourcePath)};
 }
 
-/** For shard files and the page: test files as the steps between their positions, which compress well. */
+/**
+ * Prepares records for a shard file or the page. Each test file becomes its position in the run's list of test files,
+ * stored as the difference from the previous position, because such small numbers compress well.
+ */
 export function packRecords(
-  traces: readonly CoverageRecord[],
+  records: readonly CoverageRecord[],
   positions: ReadonlyMap<TestFile, number>,
 ): CoverageRecord<number>[] {
-  return traces.map(trace => ({
-    ...trace,
-    files: trace.files
-      .flatMap(file => positions.get(file) ?? [])
-      .sort((a, b) => a - b)
-      .map((position, i, all) => position - (all[i - 1] ?? 0)),
-  }));
+  return records.map(record => {
+    const sorted = record.files.flatMap(file => positions.get(file) ?? []).sort((a, b) => a - b);
+    const differences = sorted.map((position, i) => position - (sorted[i - 1] ?? 0));
+    return {...record, files: differences};
+  });
 }
 
+/** Reverses `packRecords`. */
 export function unpackRecords<File>(
-  traces: readonly CoverageRecord<number>[],
+  records: readonly CoverageRecord<number>[],
   testFiles: readonly File[],
 ): CoverageRecord<File>[] {
-  return traces.map(trace => {
+  return records.map(record => {
     const files: File[] = [];
     let position = 0;
-    for (const step of trace.files) {
-      const file = testFiles[(position += step)];
+    for (const difference of record.files) {
+      position += difference;
+      const file = testFiles[position];
       if (file) files.push(file);
     }
-    return {...trace, files};
+    return {...record, files};
   });
 }
 

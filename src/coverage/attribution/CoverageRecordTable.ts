@@ -1,39 +1,43 @@
 import {remember} from '../../base/records';
 import {
   MAX_RECORDED_STATEMENTS,
-  RECORD_OVERHEAD,
+  RECORD_OVERHEAD_STATEMENTS,
   wholeFileRecords,
   type CoverageByTestFile,
   type CoverageRecord,
 } from '../../model/coverageByTestFile';
 
-/** Keeps each distinct trace of each source file once, within the limit. */
+/**
+ * Collects the records of each source file, and joins those that have the same lines and functions. A source file
+ * ends up with whole-file records only, if any of its records has no lines or exceeds `MAX_RECORDED_STATEMENTS`.
+ */
 export class CoverageRecordTable {
-  readonly #byPath = new Map<string, Map<string, CoverageRecord>>();
-  readonly #wholeOnly = new Set<string>();
-  #size = 0;
+  readonly #recordsByPath = new Map<string, Map<string, CoverageRecord>>();
+  readonly #wholeFilePaths = new Set<string>();
+  #recordedStatements = 0;
 
-  /** It takes the trace over. */
-  add(path: string, trace: CoverageRecord): void {
-    const known = remember(this.#byPath, path, () => new Map<string, CoverageRecord>());
-    const key = JSON.stringify([trace.called, trace.lines, trace.functions]);
-    const isTooLarge =
-      !known.has(key) &&
-      (this.#size += (trace.lines?.length ?? 0) + RECORD_OVERHEAD) > MAX_RECORDED_STATEMENTS;
-    if (!trace.lines || isTooLarge) this.#wholeOnly.add(path);
-    const isWhole = this.#wholeOnly.has(path);
-    const kept = remember(known, isWhole ? String(trace.called) : key, () =>
-      isWhole ? {called: trace.called, files: []} : {...trace, files: []},
-    );
-    for (const file of trace.files) kept.files.push(file);
+  /** The table keeps the record's `lines` and `functions` without copying them, so the caller must not change them. */
+  add(path: string, record: CoverageRecord): void {
+    const records = remember(this.#recordsByPath, path, () => new Map<string, CoverageRecord>());
+    const key = JSON.stringify([record.called, record.lines, record.functions]);
+    if (!records.has(key)) {
+      this.#recordedStatements += (record.lines?.length ?? 0) + RECORD_OVERHEAD_STATEMENTS;
+      if (this.#recordedStatements > MAX_RECORDED_STATEMENTS) this.#wholeFilePaths.add(path);
+    }
+    if (!record.lines) this.#wholeFilePaths.add(path);
+
+    const sharedRecord = this.#wholeFilePaths.has(path)
+      ? remember(records, String(record.called), () => ({called: record.called, files: []}))
+      : remember(records, key, () => ({...record, files: []}));
+    for (const file of record.files) sharedRecord.files.push(file);
   }
 
   result(): CoverageByTestFile['recordsBySource'] {
-    return new Map(
-      [...this.#byPath].map(([path, known]) => [
-        path,
-        this.#wholeOnly.has(path) ? wholeFileRecords([...known.values()]) : [...known.values()],
-      ]),
-    );
+    const recordsBySource = new Map<string, CoverageRecord[]>();
+    for (const [path, recordsByKey] of this.#recordsByPath) {
+      const records = [...recordsByKey.values()];
+      recordsBySource.set(path, this.#wholeFilePaths.has(path) ? wholeFileRecords(records) : records);
+    }
+    return recordsBySource;
   }
 }

@@ -1,25 +1,32 @@
-import type {FileCoverage} from '../../model/coverage';
-import {idsOf} from '../idsOf';
+import type {FileCoverage, Location} from '../../model/coverage';
+import {idsOf, type CounterId} from '../idsOf';
 
-// Compilers name their helpers so, and those run while a module loads.
-const COMPILER_HELPER = /^(__[a-z]|_(interop|export|getRequireWildcard|define_?property))/i;
+// Compilers add helpers such as `__importDefault` and `_interopRequireDefault`, which run while a module loads.
+const COMPILER_HELPER_NAME = /^(__[a-z]|_(interop|export|getRequireWildcard|define_?property))/i;
 
-export const isCompilerHelper = (name = ''): boolean => COMPILER_HELPER.test(name);
+export const isCompilerHelper = (name = ''): boolean => COMPILER_HELPER_NAME.test(name);
 
-/** The ids of the functions whose running says that a module was used. One that is invoked where it stands, as an enum's is, does not. */
-export function callableFunctions({statementMap = {}, fnMap = {}, f}: FileCoverage): (number | string)[] {
+/**
+ * Whether a statement looks like `(function () {})()` around a function: it starts at the function or one character
+ * before it, and goes on after the function's body for long enough to hold a call.
+ */
+function invokesImmediately(statement: Location, declaration: Location, body: Location): boolean {
+  if (statement.start.line !== declaration.start.line || statement.end.line !== body.end.line) return false;
+  const columnsBefore = (declaration.start.column ?? 0) - (statement.start.column ?? 0);
+  const columnsAfter = (statement.end.column ?? 0) - (body.end.column ?? 0);
+  return (columnsBefore === 0 || columnsBefore === 1) && columnsAfter >= '()'.length;
+}
+
+/**
+ * The ids of the functions whose hits show that a test used the module. Compiler helpers and immediately invoked
+ * functions, such as the one that a TypeScript enum compiles to, are left out, because loading the module runs them.
+ */
+export function callableFunctions({statementMap = {}, fnMap = {}, f}: FileCoverage): CounterId[] {
   return idsOf(f).filter(id => {
     const {name, decl, loc} = fnMap[id] ?? {};
-    // What is invoked where it stands has run once the module is loaded, so the others need no search.
-    if (!f[id] || !decl || !loc || !name?.startsWith('(anonymous')) return !isCompilerHelper(name);
-    return !Object.values(statementMap).some(({start, end}) => {
-      if (start.line !== decl.start.line) return false;
-      const before = (decl.start.column ?? 0) - (start.column ?? 0);
-      return (
-        (before === 0 || before === 1) &&
-        end.line === loc.end.line &&
-        (end.column ?? 0) - (loc.end.column ?? 0) >= '()'.length
-      );
-    });
+    const isAnonymous = name?.startsWith('(anonymous');
+    // A function without hits did not run when the module loaded, so the search of the statements is skipped for it.
+    if (!f[id] || !isAnonymous || !decl || !loc) return !isCompilerHelper(name);
+    return !Object.values(statementMap).some(statement => invokesImmediately(statement, decl, loc));
   });
 }

@@ -1,85 +1,113 @@
 import type {TestResult} from '@jest/reporters';
 import {relativePath} from '../../base/paths';
 import {callableFunctions, isCompilerHelper} from '../../coverage/attribution/callableFunctions';
-import {idsOf} from '../../coverage/idsOf';
-import {placeItems, type ItemLines} from '../../coverage/attribution/placeItems';
 import {CoverageRecordTable} from '../../coverage/attribution/CoverageRecordTable';
+import {encodeHitBits, hasAnyHitBit, hitBitsLength, isHitBitSet} from '../../coverage/attribution/hitBits';
+import {itemLinesBySource} from '../../coverage/attribution/itemLinesBySource';
+import type {ItemLines, ModuleItems} from '../../coverage/attribution/itemLinesBySource';
+import {idsOf} from '../../coverage/idsOf';
 import {unwrap} from '../../coverage/unwrap';
 import type {FileCoverage} from '../../model/coverage';
 import {
   MAX_RECORDED_STATEMENTS,
-  RECORD_OVERHEAD,
+  RECORD_OVERHEAD_STATEMENTS,
   type CoverageByTestFile,
 } from '../../model/coverageByTestFile';
 import type {RunCoverage} from '../../model/run';
 import type {FileTiming, TestFile} from '../../model/testFile';
 
-const BITS_PER_CHAR = 15;
-
-type Id = number | string;
-
 /** One instrumented version of a module. */
-interface Module extends Pick<FileCoverage, 'statementMap' | 'fnMap' | 'inputSourceMap'> {
-  path: string;
-  statements: Id[];
-  functions: Id[];
-  /** By which functions ran, and then which statements, as bits. */
-  patterns: Map<string, TestFile[]>;
+interface InstrumentedModule extends ModuleItems, Pick<FileCoverage, 'inputSourceMap'> {
+  /** Each key is the hit bits of the module's functions, followed by those of its statements. */
+  testFilesByHitBits: Map<string, TestFile[]>;
 }
 
-function bitsOf(counters: Record<string, number>, ids: readonly Id[]): string {
-  let text = '';
-  for (let start = 0; start < ids.length; start += BITS_PER_CHAR) {
-    let bits = 0;
-    for (let i = Math.min(ids.length, start + BITS_PER_CHAR) - 1; i >= start; i--) {
-      bits = (bits << 1) | (counters[ids[i] as Id] ? 1 : 0);
-    }
-    text += String.fromCharCode(bits);
+type V8Function = NonNullable<TestResult['v8Coverage']>[number]['result']['functions'][number];
+
+/**
+ * Whether a test called this function. The script itself, Jest's wrapper around it and immediately invoked functions
+ * run whenever the module loads. They are left out by name: V8 gives them none, or one in angle brackets.
+ */
+function wasCalledByTest({functionName, ranges}: V8Function): boolean {
+  if (!ranges[0]?.count || !functionName) return false;
+  return !functionName.includes('<') && !isCompilerHelper(functionName);
+}
+
+/** The lines on which a statement ran, in ascending order and without repeats. */
+function linesThatRan(statementLines: readonly number[], hitBits: string, firstChar: number): number[] {
+  const lines: number[] = [];
+  let previousLine = 0;
+  let isAscending = true;
+  for (let i = 0; i < statementLines.length; i++) {
+    const line = statementLines[i];
+    if (!line || line === previousLine || !isHitBitSet(hitBits, firstChar, i)) continue;
+    if (line < previousLine) isAscending = false;
+    lines.push(line);
+    previousLine = line;
   }
-  return text;
+  // Statements are usually in source order, which saves the sorting.
+  return isAscending ? lines : [...new Set(lines)].sort((a, b) => a - b);
 }
 
-const charsFor = (ids: readonly Id[]): number => Math.ceil(ids.length / BITS_PER_CHAR);
-const isSet = (bits: string, from: number, i: number): boolean =>
-  ((bits.charCodeAt(from + Math.floor(i / BITS_PER_CHAR)) >> (i % BITS_PER_CHAR)) & 1) === 1;
-const hasBits = (bits: string): boolean => /[^\0]/.test(bits);
-
-/** Notes what each test file ran, from its own counters, which come before source maps. */
+/**
+ * Records which test files ran which lines. The counters in a test file's result refer to generated code, so they are
+ * kept as bits during the run, and are turned into source lines once, in `finish`.
+ */
 export class CoverageByTestFileRecorder {
   readonly #rootDir: string;
-  readonly #modules = new Map<string, Module>();
-  readonly #table = new CoverageRecordTable();
-  #size = 0;
+  readonly #modules = new Map<string, InstrumentedModule>();
+  readonly #records = new CoverageRecordTable();
+  #recordedStatements = 0;
 
   constructor(rootDir: string) {
     this.#rootDir = rootDir;
   }
 
-  /** Returns the file's counts of modules. */
-  add(file: TestFile, {coverage, v8Coverage}: TestResult): FileTiming['modules'] {
+  /** Returns how many modules with functions the test file loaded and called. Only Babel's coverage gives those. */
+  add(testFile: TestFile, {coverage, v8Coverage}: TestResult): FileTiming['modules'] {
     for (const {result} of v8Coverage ?? []) {
-      // The script itself, the function that Jest wraps it in, and those invoked where they stand have no name.
-      const called = result.functions.some(
-        ({functionName: name, ranges}) =>
-          ranges[0]?.count && name && !name.includes('<') && !isCompilerHelper(name),
-      );
-      this.#table.add(relativePath(this.#rootDir, result.url), {files: [file], called});
+      this.#addWholeFileRecord(result.url, testFile, result.functions.some(wasCalledByTest));
     }
     if (!coverage) return undefined;
-    const counts = {loaded: 0, called: 0};
+
+    const moduleCounts = {loaded: 0, called: 0};
     for (const path in coverage) {
       const entry = unwrap<FileCoverage>(coverage[path] as FileCoverage);
       const module = this.#moduleOf(path, entry);
-      const calls = bitsOf(entry.f, module.functions);
-      const called = hasBits(calls);
-      if (module.functions.length > 0) counts.loaded++;
-      if (called) counts.called++;
-      this.#note(module, file, calls + bitsOf(entry.s, module.statements), called);
+      const functionBits = encodeHitBits(entry.f, module.functionIds);
+      const statementBits = encodeHitBits(entry.s, module.statementIds);
+      const called = hasAnyHitBit(functionBits);
+      if (module.functionIds.length > 0) moduleCounts.loaded++;
+      if (called) moduleCounts.called++;
+      this.#addHitBits(module, testFile, functionBits + statementBits, called);
     }
-    return counts;
+    return moduleCounts;
   }
 
-  #moduleOf(path: string, entry: FileCoverage): Module {
+  /** `finalCoverage` is the run's coverage after source maps. Whatever it does not have is left out of the result. */
+  async finish(finalCoverage: RunCoverage['files']): Promise<CoverageByTestFile | undefined> {
+    const hasSourceMaps = [...this.#modules.values()].some(module => module.inputSourceMap);
+    const sourceMapSupport = hasSourceMaps
+      ? await import('../../coverage/attribution/originalStartFinder')
+      : undefined;
+    const toRootRelative = (path: string): string => relativePath(this.#rootDir, path);
+
+    for (const module of this.#modules.values()) {
+      const findOriginalStart = module.inputSourceMap
+        ? sourceMapSupport?.originalStartFinder(module.path, module.inputSourceMap)
+        : undefined;
+      const linesBySource = itemLinesBySource(module, findOriginalStart, toRootRelative, finalCoverage);
+      for (const [hitBits, testFiles] of module.testFilesByHitBits) {
+        this.#addLineRecords(module, linesBySource, hitBits, testFiles);
+      }
+    }
+    this.#modules.clear();
+
+    const recordsBySource = new Map([...this.#records.result()].filter(([path]) => finalCoverage.has(path)));
+    return recordsBySource.size > 0 ? {recordsBySource} : undefined;
+  }
+
+  #moduleOf(path: string, entry: FileCoverage): InstrumentedModule {
     const key = entry.hash ?? path;
     let module = this.#modules.get(key);
     if (!module) {
@@ -89,56 +117,45 @@ export class CoverageByTestFileRecorder {
         statementMap,
         fnMap,
         inputSourceMap,
-        statements: idsOf(entry.s),
-        functions: callableFunctions(entry),
-        patterns: new Map(),
+        statementIds: idsOf(entry.s),
+        functionIds: callableFunctions(entry),
+        testFilesByHitBits: new Map(),
       };
       this.#modules.set(key, module);
     }
     return module;
   }
 
-  #note(module: Module, file: TestFile, bits: string, called: boolean): void {
-    const known = module.patterns.get(bits);
-    if (known) known.push(file);
-    else if ((this.#size += module.statements.length + RECORD_OVERHEAD) <= MAX_RECORDED_STATEMENTS) {
-      module.patterns.set(bits, [file]);
-    } else this.#table.add(relativePath(this.#rootDir, module.path), {files: [file], called});
-  }
-
-  /** `final` is the run's coverage after source maps. An item counts only if it is there. */
-  async finish(final: RunCoverage['files']): Promise<CoverageByTestFile | undefined> {
-    const hasMaps = [...this.#modules.values()].some(module => module.inputSourceMap);
-    const maps = hasMaps ? await import('../../coverage/attribution/startFinder') : undefined;
-    for (const module of this.#modules.values()) {
-      const find = module.inputSourceMap && maps?.startFinder(module.path, module.inputSourceMap);
-      const places = placeItems(module, find, path => relativePath(this.#rootDir, path), final);
-      for (const [bits, files] of module.patterns) this.#addPattern(module, places, bits, files);
+  #addHitBits(module: InstrumentedModule, testFile: TestFile, hitBits: string, called: boolean): void {
+    const testFilesWithSameHits = module.testFilesByHitBits.get(hitBits);
+    if (testFilesWithSameHits) {
+      testFilesWithSameHits.push(testFile);
+      return;
     }
-    this.#modules.clear();
-    const traces = new Map([...this.#table.result()].filter(([path]) => final.has(path)));
-    return traces.size > 0 ? {recordsBySource: traces} : undefined;
+    this.#recordedStatements += module.statementIds.length + RECORD_OVERHEAD_STATEMENTS;
+    if (this.#recordedStatements <= MAX_RECORDED_STATEMENTS) {
+      module.testFilesByHitBits.set(hitBits, [testFile]);
+    } else {
+      this.#addWholeFileRecord(module.path, testFile, called);
+    }
   }
 
-  #addPattern(module: Module, places: Map<string, ItemLines>, bits: string, files: TestFile[]): void {
-    const statementsAt = charsFor(module.functions);
-    for (const [path, {statements, functions}] of places) {
-      const lines: number[] = [];
-      let isOrdered = true;
-      for (let i = 0, last = 0; i < statements.length; i++) {
-        const line = statements[i];
-        if (!line || line === last || !isSet(bits, statementsAt, i)) continue;
-        isOrdered &&= line > last;
-        lines.push((last = line));
-      }
-      const ran = functions.filter((_, i) => isSet(bits, 0, i));
-      if (lines.length === 0 && ran.length === 0) continue;
-      this.#table.add(path, {
-        files,
-        called: ran.length > 0,
-        lines: isOrdered ? lines : [...new Set(lines)].sort((a, b) => a - b),
-        functions: ran,
-      });
+  #addWholeFileRecord(absolutePath: string, testFile: TestFile, called: boolean): void {
+    this.#records.add(relativePath(this.#rootDir, absolutePath), {files: [testFile], called});
+  }
+
+  #addLineRecords(
+    module: InstrumentedModule,
+    linesBySource: Map<string, ItemLines>,
+    hitBits: string,
+    testFiles: TestFile[],
+  ): void {
+    const firstStatementChar = hitBitsLength(module.functionIds);
+    for (const [path, itemLines] of linesBySource) {
+      const lines = linesThatRan(itemLines.statements, hitBits, firstStatementChar);
+      const functions = itemLines.functions.filter((_, i) => isHitBitSet(hitBits, 0, i));
+      if (lines.length === 0 && functions.length === 0) continue;
+      this.#records.add(path, {files: testFiles, called: functions.length > 0, lines, functions});
     }
   }
 }

@@ -1,0 +1,29 @@
+// Which counters of a module were hit, as a string with one bit for each counter. One such string is made for every
+// module of every test file, so it has to be small, and being a string lets it serve as the key of a Map.
+
+import type {CounterId} from '../idsOf';
+
+const BITS_PER_CHAR = 15;
+
+export function encodeHitBits(counters: Record<string, number>, ids: readonly CounterId[]): string {
+  let text = '';
+  for (let start = 0; start < ids.length; start += BITS_PER_CHAR) {
+    let bits = 0;
+    for (let i = Math.min(ids.length, start + BITS_PER_CHAR) - 1; i >= start; i--) {
+      bits = (bits << 1) | (counters[ids[i] as CounterId] ? 1 : 0);
+    }
+    text += String.fromCharCode(bits);
+  }
+  return text;
+}
+
+/** The length of the string that `encodeHitBits` returns for these ids. */
+export const hitBitsLength = (ids: readonly CounterId[]): number => Math.ceil(ids.length / BITS_PER_CHAR);
+
+/** Whether the counter at `index` was hit, where the bits of its list of ids begin at the character `firstChar`. */
+export function isHitBitSet(hitBits: string, firstChar: number, index: number): boolean {
+  const bits = hitBits.charCodeAt(firstChar + Math.floor(index / BITS_PER_CHAR));
+  return ((bits >> (index % BITS_PER_CHAR)) & 1) === 1;
+}
+
+export const hasAnyHitBit = (hitBits: string): boolean => /[^\0]/.test(hitBits);

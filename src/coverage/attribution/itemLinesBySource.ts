@@ -1,0 +1,88 @@
+import {remember} from '../../base/records';
+import type {FileCoverage, Location} from '../../model/coverage';
+import type {LineRange} from '../../model/lineRanges';
+import type {RunCoverage} from '../../model/run';
+import type {CounterId} from '../idsOf';
+import type {FindOriginalStart} from './originalStartFinder';
+
+/** The items of an instrumented module, that is, its statements and functions. */
+export interface ModuleItems extends Pick<FileCoverage, 'statementMap' | 'fnMap'> {
+  path: string;
+  statementIds: CounterId[];
+  functionIds: CounterId[];
+}
+
+/**
+ * The lines of a module's items in one source file, in the order of `statementIds` and `functionIds`. The arrays have
+ * holes for the items that are not in this source file.
+ */
+export interface ItemLines {
+  statements: number[];
+  functions: LineRange[];
+}
+
+/** The locations that the final coverage has for one source file, by their start, and the lines found so far. */
+interface SourceIndex {
+  statements: Map<string, Location>;
+  functions: Map<string, Location>;
+  lines: ItemLines;
+}
+
+const positionKey = ({line, column}: Location['start']): string => `${line}:${column}`;
+
+const indexByStart = (locations: Location[]): Map<string, Location> =>
+  new Map(locations.map(location => [positionKey(location.start), location]));
+
+const lineRangeOf = (location?: Location): LineRange => [
+  location?.start.line ?? 0,
+  location?.end.line ?? location?.start.line ?? 0,
+];
+
+/**
+ * Finds the source lines of a module's items, by the root-relative path of each source file. A module with a source
+ * map comes with `findOriginalStart`. Istanbul's remapping drops some items of such a module, so an item counts only
+ * if `finalCoverage` has it.
+ */
+export function itemLinesBySource(
+  {path, statementIds, functionIds, statementMap = {}, fnMap = {}}: ModuleItems,
+  findOriginalStart: FindOriginalStart | undefined,
+  toRootRelative: (path: string) => string,
+  finalCoverage: RunCoverage['files'],
+): Map<string, ItemLines> {
+  if (!findOriginalStart) {
+    const lines = {
+      statements: statementIds.map(id => statementMap[id]?.start.line ?? 0),
+      functions: functionIds.map(id => lineRangeOf(fnMap[id]?.loc)),
+    };
+    return new Map([[toRootRelative(path), lines]]);
+  }
+
+  const linesBySource = new Map<string, ItemLines>();
+  const sourceIndexes = new Map<string, SourceIndex>();
+  const sourceIndexOf = (absolutePath: string): SourceIndex =>
+    remember(sourceIndexes, absolutePath, () => {
+      const sourcePath = toRootRelative(absolutePath);
+      const entry = finalCoverage.get(sourcePath);
+      return {
+        statements: indexByStart(Object.values(entry?.statementMap ?? {})),
+        functions: indexByStart(Object.values(entry?.fnMap ?? {}).map(({loc}) => loc)),
+        lines: remember(linesBySource, sourcePath, () => ({statements: [], functions: []})),
+      };
+    });
+
+  statementIds.forEach((id, i) => {
+    const start = findOriginalStart(statementMap[id]);
+    if (!start) return;
+    const source = sourceIndexOf(start.path);
+    const location = source.statements.get(positionKey(start));
+    if (location) source.lines.statements[i] = location.start.line ?? 0;
+  });
+  functionIds.forEach((id, i) => {
+    const start = findOriginalStart(fnMap[id]?.loc);
+    if (!start) return;
+    const source = sourceIndexOf(start.path);
+    const location = source.functions.get(positionKey(start));
+    if (location) source.lines.functions[i] = lineRangeOf(location);
+  });
+  return linesBySource;
+}
