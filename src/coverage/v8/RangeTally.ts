@@ -1,35 +1,34 @@
 import {compareText} from '../../base/text';
-import type {FunctionShape, ScriptRanges} from './script';
+import type {FunctionRanges, ScriptRanges} from './script';
 
 /**
- * Adds up a script's ranges without losing anything. Jest's merge cannot be done in stages, as it splits ranges that
- * overlap and joins neighbours with equal counts. Reports with the very same ranges can be summed beforehand, though,
- * so memory follows the number of different ways through a function, not the number of test files.
+ * Adds up the ranges that V8 reported for one script, without losing anything that Jest's merge needs. That merge
+ * cannot be done in stages, because it splits ranges that overlap and joins neighbours with equal counts. Reports of a
+ * function with identical ranges can be summed beforehand, though. Memory therefore grows with the number of different
+ * paths through a function, and not with the number of test files.
  */
 export class RangeTally {
-  readonly #shapes = new Map<string, FunctionShape>();
+  readonly #sums = new Map<string, FunctionRanges>();
   #loads = 0;
 
-  /** Takes over the objects that it is given. */
+  /** The tally keeps and changes the objects in `functions`, so the caller must not use them afterwards. */
   add({loads, functions}: ScriptRanges): void {
     this.#loads += loads;
-    for (const shape of functions) {
-      const key = `${shape.rank} ${shape.isBlockCoverage} ${shape.offsets.join()} ${shape.name}`;
-      const known = this.#shapes.get(key);
-      if (known) {
-        known.times += shape.times;
-        known.counts = known.counts.map((count, i) => count + (shape.counts[i] ?? 0));
+    for (const ranges of functions) {
+      const key = `${ranges.rank} ${ranges.isBlockCoverage} ${ranges.offsets.join()} ${ranges.name}`;
+      const sum = this.#sums.get(key);
+      if (sum) {
+        sum.times += ranges.times;
+        sum.counts = sum.counts.map((count, i) => count + (ranges.counts[i] ?? 0));
       } else {
-        this.#shapes.set(key, shape);
+        this.#sums.set(key, ranges);
       }
     }
   }
 
-  /** The same whatever the order of adding. */
+  /** The functions are sorted, so that the result does not depend on the order in which they were added. */
   total(): ScriptRanges {
-    const sorted = [...this.#shapes].sort(
-      ([keyA, a], [keyB, b]) => a.rank - b.rank || compareText(keyA, keyB),
-    );
-    return {loads: this.#loads, functions: sorted.map(([, shape]) => ({...shape}))};
+    const sorted = [...this.#sums].sort(([keyA, a], [keyB, b]) => a.rank - b.rank || compareText(keyA, keyB));
+    return {loads: this.#loads, functions: sorted.map(([, sum]) => ({...sum}))};
   }
 }

@@ -9,92 +9,110 @@ import {validateEntry} from '../read/validateEntry';
 import {convertScript} from './convertScript';
 import {RangeTally} from './RangeTally';
 import type {ScriptCode} from './script';
-import {CODE, RANGES, SCRIPT} from './scriptSchemas';
+import {SCRIPT_CODE_SCHEMA, SCRIPT_RANGES_SCHEMA, V8_SCRIPT_SCHEMA} from './scriptSchemas';
 
-interface Merging {
+/** What the shards that were added so far have recorded of one script. */
+interface MergedScript {
   tally: RangeTally;
-  /** As JSON, which takes a fraction of the memory. */
-  code?: string;
+  /** The first shard's `ScriptCode` as JSON, which takes a fraction of the memory. */
+  codeJson?: string;
   sourcePaths: Set<string>;
-  exact: boolean;
+  /** False once a shard had no ranges for the script, or had different code. */
+  isExact: boolean;
 }
 
-interface CheckedCode {
+interface ValidatedCode {
   json: string;
+  /** The paths of the sources, relative to the script's folder. */
   sources: string[];
 }
 
-const sourcePath = (script: string, source: string): string => resolvePath(`${script}/..`, source);
+const sourcePath = (scriptPath: string, source: string): string => resolvePath(`${scriptPath}/..`, source);
 
-function convert(script: string, {tally, code, exact}: Merging): [string, FileCoverage][] | undefined {
-  if (!exact || code === undefined) return undefined;
-  const parsed = JSON.parse(code) as ScriptCode;
+/** Returns the entries of a script's sources, or undefined if the script cannot be merged exactly. */
+function toEntries(
+  scriptPath: string,
+  {tally, codeJson, isExact}: MergedScript,
+): [string, FileCoverage][] | undefined {
+  if (!isExact || codeJson === undefined) return undefined;
+  const code = JSON.parse(codeJson) as ScriptCode;
   try {
-    return convertScript(parsed, tally.total()).map((entry, i) => {
-      const path = sourcePath(script, parsed.sources[i]?.path ?? '');
-      // Merging ranges can give negative counts.
+    return convertScript(code, tally.total()).map((entry, i) => {
+      const path = sourcePath(scriptPath, code.sources[i]?.path ?? '');
+      // Merging ranges can give negative counts. With `onNegative`, those become 0 and are not an error.
       return [path, validateEntry(path, {...entry, path}, {onNegative() {}})];
     });
   } catch {
-    // Ranges that do not nest, or a broken source map: the converted entries are all there is.
+    // The ranges do not nest, or the source map is broken. The shards' converted entries are used instead.
     return undefined;
   }
 }
 
-/** Several scripts can have one source. Jest leaves those to Istanbul's merge. */
-function mergeAsJest(first: FileCoverage, second: FileCoverage): FileCoverage {
+/** Several scripts can have the same source. Jest merges their entries with Istanbul, so the same is done here. */
+function mergeWithIstanbul(first: FileCoverage, second: FileCoverage): FileCoverage {
   const merged = createFileCoverage(first as FileCoverageData);
   merged.merge(second as FileCoverageData);
   return merged.data;
 }
 
-/** Gives the entries of the unsharded run, from what `V8Recorder` kept of each shard. It reads no file. */
+/** Merges what `V8Recorder` recorded of each shard into the entries that an unsharded run has. It reads no file. */
 export class V8Merger {
-  readonly #scripts = new Map<string, Merging>();
-  readonly #checked = new WeakMap<object, CheckedCode>();
+  readonly #scripts = new Map<string, MergedScript>();
+  readonly #validatedCode = new WeakMap<object, ValidatedCode>();
 
-  /** If `script` is invalid, it throws and adds nothing. A `code` object that comes again is not checked again. */
+  /** If `script` is not a valid `V8Script`, this throws and adds nothing. */
   add(path: string, script: unknown): void {
     const label = `V8 coverage of ${path}: script`;
-    const parts = parseAs(SCRIPT, script, label);
-    const code = this.#checkCode(parts.code, `${label}.code`);
-    const ranges = parseAs(RANGES, parts.ranges, `${label}.ranges`);
+    const parts = parseAs(V8_SCRIPT_SCHEMA, script, label);
+    const code = this.#validateCode(parts.code, `${label}.code`);
+    const ranges = parseAs(SCRIPT_RANGES_SCHEMA, parts.ranges, `${label}.ranges`);
 
-    const merging = remember(this.#scripts, path, (): Merging => ({
+    const merged = remember(this.#scripts, path, (): MergedScript => ({
       tally: new RangeTally(),
-      code: code?.json,
+      codeJson: code?.json,
       sourcePaths: new Set(),
-      exact: true,
+      isExact: true,
     }));
-    if (!code) merging.sourcePaths.add(path);
-    for (const source of code?.sources ?? []) merging.sourcePaths.add(sourcePath(path, source));
-    if (code && ranges && code.json === merging.code) merging.tally.add(ranges);
-    else merging.exact = false;
+    if (code) {
+      for (const source of code.sources) merged.sourcePaths.add(sourcePath(path, source));
+    } else {
+      merged.sourcePaths.add(path);
+    }
+    if (code && ranges && code.json === merged.codeJson) merged.tally.add(ranges);
+    else merged.isExact = false;
   }
 
-  /** By source path. A source is left out if any script that it is part of cannot be merged exactly. */
+  /**
+   * Returns the entries by source path. A source is left out if any script that contains it cannot be merged
+   * exactly.
+   */
   result(): Promise<Map<string, FileCoverage>> {
     const files = new Map<string, FileCoverage>();
-    const inexact = new Set<string>();
-    for (const [script, merging] of [...this.#scripts].sort(([a], [b]) => compareText(a, b))) {
-      const entries = convert(script, merging);
-      if (!entries) for (const path of merging.sourcePaths) inexact.add(path);
-      for (const [path, entry] of entries ?? []) {
+    const inexactPaths = new Set<string>();
+    const scripts = [...this.#scripts].sort(([a], [b]) => compareText(a, b));
+    for (const [scriptPath, script] of scripts) {
+      const entries = toEntries(scriptPath, script);
+      if (!entries) {
+        for (const path of script.sourcePaths) inexactPaths.add(path);
+        continue;
+      }
+      for (const [path, entry] of entries) {
         const earlier = files.get(path);
-        files.set(path, earlier ? mergeAsJest(earlier, entry) : entry);
+        files.set(path, earlier ? mergeWithIstanbul(earlier, entry) : entry);
       }
     }
-    for (const path of inexact) files.delete(path);
+    for (const path of inexactPaths) files.delete(path);
     return Promise.resolve(files);
   }
 
-  #checkCode(value: unknown, label: string): CheckedCode | undefined {
-    const known = this.#checked.get(value as object);
-    if (known) return known;
-    const code = parseAs(CODE, value, label);
+  /** The same `code` object can come with many shards, so each object is validated and serialized only once. */
+  #validateCode(value: unknown, label: string): ValidatedCode | undefined {
+    const cached = this.#validatedCode.get(value as object);
+    if (cached) return cached;
+    const code = parseAs(SCRIPT_CODE_SCHEMA, value, label);
     if (!code) return undefined;
-    const checked = {json: JSON.stringify(code), sources: code.sources.map(source => source.path)};
-    this.#checked.set(value as object, checked);
-    return checked;
+    const validated = {json: JSON.stringify(code), sources: code.sources.map(source => source.path)};
+    this.#validatedCode.set(value as object, validated);
+    return validated;
   }
 }

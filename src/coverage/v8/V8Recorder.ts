@@ -2,9 +2,9 @@ import {relativePath} from '../../base/paths';
 import {remember} from '../../base/records';
 import {compareText} from '../../base/text';
 import {describeScript} from './describeScript';
-import type {Transform} from './describeScript';
+import type {ScriptTransform} from './describeScript';
 import {RangeTally} from './RangeTally';
-import type {FunctionShape, V8Script} from './script';
+import type {FunctionRanges, V8Script} from './script';
 
 interface ReportedFunction {
   functionName: string;
@@ -14,61 +14,73 @@ interface ReportedFunction {
 
 /** A test file's `v8Coverage`. */
 type V8Coverage = readonly {
-  codeTransformResult?: Transform | null;
+  codeTransformResult?: ScriptTransform | null;
   result: {url: string; functions: readonly ReportedFunction[]};
 }[];
 
 interface Recording {
   tally: RangeTally;
-  transform?: Transform;
-  /** Projects transformed it differently, so its offsets are not all about one text. */
-  mixed?: boolean;
+  transform?: ScriptTransform;
+  /** True when Jest projects transformed the script differently, so that its offsets refer to different texts. */
+  hasMixedTransforms?: boolean;
 }
 
-function shapesOf(functions: readonly ReportedFunction[]): FunctionShape[] {
-  let previous: FunctionShape | undefined;
+function toFunctionRanges(functions: readonly ReportedFunction[]): FunctionRanges[] {
+  let previousOffsets: number[] | undefined;
+  let rank = 0;
   return functions.map(({functionName, isBlockCoverage, ranges}) => {
     const offsets: number[] = [];
     for (const {startOffset, endOffset} of ranges) offsets.push(startOffset, endOffset);
-    // V8 lists functions by their place, so those with the same span are neighbours.
-    const rank =
-      previous && previous.offsets[0] === offsets[0] && previous.offsets[1] === offsets[1]
-        ? previous.rank + 1
-        : 0;
+    // V8 lists functions by their position, so those with the same start and end are neighbours.
+    const hasSameSpan =
+      previousOffsets && previousOffsets[0] === offsets[0] && previousOffsets[1] === offsets[1];
+    rank = hasSameSpan ? rank + 1 : 0;
+    previousOffsets = offsets;
     const counts = ranges.map(range => range.count);
-    return (previous = {name: functionName, isBlockCoverage, rank, times: 1, offsets, counts});
+    return {name: functionName, isBlockCoverage, rank, times: 1, offsets, counts};
   });
 }
 
-function finishScript(file: string, {tally, transform, mixed}: Recording): V8Script {
+function finishScript(file: string, {tally, transform, hasMixedTransforms}: Recording): V8Script {
   try {
     const {code, moveOffset} = describeScript(file, transform);
+    if (hasMixedTransforms) return {code, ranges: null};
     const ranges = tally.total();
-    if (moveOffset) for (const shape of ranges.functions) shape.offsets = shape.offsets.map(moveOffset);
-    return {code, ranges: mixed ? null : ranges};
+    if (moveOffset) {
+      for (const fn of ranges.functions) fn.offsets = fn.offsets.map(moveOffset);
+    }
+    return {code, ranges};
   } catch {
-    // The merge falls back on the converted entries. Without this mark it would miss this shard's hits.
+    // The nulls make the merge use the converted entries. If the script were left out, it would miss this shard's hits.
     return {code: null, ranges: null};
   }
 }
 
-/** Keeps what `V8Merger` needs of one shard. It neither changes nor shares Jest's objects. */
+/**
+ * Records one shard's raw V8 coverage for `V8Merger`. It neither changes Jest's objects nor keeps references to
+ * them.
+ */
 export class V8Recorder {
   readonly #recordings = new Map<string, Recording>();
 
-  /** Call it before Jest's own merge, which changes the ranges when the run is complete. */
+  /** This must be called before the run is complete, because Jest's merge then changes the ranges in place. */
   add(v8Coverage: V8Coverage): void {
     for (const {codeTransformResult, result} of v8Coverage) {
       const recording = remember(this.#recordings, result.url, (): Recording => ({tally: new RangeTally()}));
-      recording.tally.add({loads: 1, functions: shapesOf(result.functions)});
+      recording.tally.add({loads: 1, functions: toFunctionRanges(result.functions)});
       if (!codeTransformResult) continue;
       const {code, originalCode, sourceMapPath, wrapperLength} = codeTransformResult;
-      const first = (recording.transform ??= {code, originalCode, sourceMapPath, wrapperLength});
-      if (first.code !== code || first.wrapperLength !== wrapperLength) recording.mixed = true;
+      recording.transform ??= {code, originalCode, sourceMapPath, wrapperLength};
+      if (recording.transform.code !== code || recording.transform.wrapperLength !== wrapperLength) {
+        recording.hasMixedTransforms = true;
+      }
     }
   }
 
-  /** By root-relative path, sorted. Reads the source maps in Jest's cache, and the scripts that have none. */
+  /**
+   * Returns the scripts by root-relative path, sorted. It reads the source maps from Jest's cache, and the text of the
+   * scripts that have no map there.
+   */
   finish(rootDir: string): Map<string, V8Script> {
     const recordings = [...this.#recordings].sort(([a], [b]) => compareText(a, b));
     return new Map(

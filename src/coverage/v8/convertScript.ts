@@ -3,18 +3,25 @@ import type {FunctionCov} from '@bcoe/v8-coverage';
 import {decodedMappings, TraceMap} from '@jridgewell/trace-mapping';
 import V8ToIstanbul from 'v8-to-istanbul/lib/v8-to-istanbul';
 import type {FileCoverage} from '../../model/coverage';
-import {sourceFrom} from './lineLayout';
-import type {FunctionShape, ScriptCode, ScriptRanges, SourceLayout} from './script';
+import {covSourceFromLayout} from './lineLayout';
+import type {FunctionRanges, ScriptCode, ScriptRanges, SourceLayout} from './script';
 
-/** A map may point a little past the end of its source. Looking up a place takes time for each line before it. */
-const MAX_LINES_PAST_END = 1000;
+/**
+ * A valid source map may point a little beyond the end of its source. A line far beyond it is refused, because the
+ * converter's time to look up a position grows with its line number.
+ */
+const MAX_LINES_BEYOND_END = 1000;
 
-/** Jest's merge treats a single report differently from several, so one without hits stands in for the others. */
-function reportsOf({name, isBlockCoverage, times, offsets, counts}: FunctionShape): FunctionCov[] {
-  return (times > 1 ? [counts, counts.map(() => 0)] : [counts]).map(hits => ({
+/**
+ * Turns a function's summed ranges back into reports in V8's format. Jest's merge treats a single report differently
+ * from several, so a sum of several is followed by a report without hits.
+ */
+function reportsOf({name, isBlockCoverage, times, offsets, counts}: FunctionRanges): FunctionCov[] {
+  const countsByReport = times > 1 ? [counts, counts.map(() => 0)] : [counts];
+  return countsByReport.map(reportCounts => ({
     functionName: name,
     isBlockCoverage,
-    ranges: hits.map((count, i) => ({
+    ranges: reportCounts.map((count, i) => ({
       startOffset: offsets[2 * i] ?? 0,
       endOffset: offsets[2 * i + 1] ?? 0,
       count,
@@ -23,21 +30,19 @@ function reportsOf({name, isBlockCoverage, times, offsets, counts}: FunctionShap
 }
 
 function mergeRanges({loads, functions}: ScriptRanges): FunctionCov[] {
-  const reports = functions.flatMap(reportsOf);
-  const scripts = (loads > 1 ? [reports, []] : [reports]).map(all => ({
-    scriptId: '',
-    url: '',
-    functions: all,
-  }));
+  const scripts = [{scriptId: '', url: '', functions: functions.flatMap(reportsOf)}];
+  // Jest's merge also treats a single script differently from several, so an empty one stands in for the other loads.
+  if (loads > 1) scripts.push({scriptId: '', url: '', functions: []});
   return mergeScriptCovs(scripts)?.functions ?? [];
 }
 
-/** Its sources are named by their indexes. */
-function traceMapOf(mappings: string, sources: SourceLayout[]): TraceMap {
+/** Builds a source map whose sources are named by their indexes, and checks that its lines fit those sources. */
+function sourceMapOf(mappings: string, sources: SourceLayout[]): TraceMap {
   const map = new TraceMap({version: 3, names: [], sources: sources.map((_, i) => String(i)), mappings});
   for (const segments of decodedMappings(map)) {
-    for (const [, source = 0, line = 0] of segments) {
-      if (line > (sources[source]?.lengths.length ?? 0) + MAX_LINES_PAST_END) {
+    for (const [, sourceIndex = 0, line = 0] of segments) {
+      const lineCount = sources[sourceIndex]?.lengths.length ?? 0;
+      if (line > lineCount + MAX_LINES_BEYOND_END) {
         throw new Error('The source map does not fit its sources.');
       }
     }
@@ -45,19 +50,22 @@ function traceMapOf(mappings: string, sources: SourceLayout[]): TraceMap {
   return map;
 }
 
-/** Merges and converts as Jest does, and reads no file. Gives one entry for each source; throws on nonsense. */
+/**
+ * Merges a script's ranges and converts them to Istanbul's format as Jest does, but without reading any file. Returns
+ * one entry for each source. Throws if the ranges or the source map are invalid.
+ */
 export function convertScript(
   {wrapperLength, sources, generated}: ScriptCode,
   ranges: ScriptRanges,
 ): FileCoverage[] {
   const converter = new V8ToIstanbul<FileCoverage>('0', wrapperLength);
   converter.covSources = sources.map((source, i) => ({
-    source: sourceFrom(source, wrapperLength),
+    source: covSourceFromLayout(source, wrapperLength),
     path: source.misnamed ? `misnamed ${i}` : String(i),
   }));
   if (generated) {
-    converter.sourceTranspiled = sourceFrom(generated, wrapperLength);
-    converter.sourceMap = traceMapOf(generated.mappings, sources);
+    converter.sourceTranspiled = covSourceFromLayout(generated, wrapperLength);
+    converter.sourceMap = sourceMapOf(generated.mappings, sources);
   }
   converter.applyCoverage(mergeRanges(ranges));
   const entries = converter.toIstanbul();

@@ -5,80 +5,101 @@ import {TraceMap} from '@jridgewell/trace-mapping';
 import type {EncodedSourceMap} from '@jridgewell/trace-mapping';
 import {fromMapFileSource, fromSource} from 'convert-source-map';
 import {normalizePath, relativePath} from '../../base/paths';
-import {layoutOf} from './lineLayout';
+import {lineLayoutOf} from './lineLayout';
 import type {ScriptCode, SourceLayout} from './script';
 
-export interface Transform {
+/** The parts of Jest's `codeTransformResult` that the conversion needs. */
+export interface ScriptTransform {
   code: string;
   originalCode?: string;
   sourceMapPath?: string | null;
   wrapperLength?: number;
 }
 
-/** From an offset of V8's to one in the described code. */
+/** Converts an offset that V8 reported to the same place in the code without its inline source map. */
 type MoveOffset = (offset: number) => number;
 
-const INLINE_MAP = '//# sourceMappingURL=data:';
+const INLINE_MAP_PREFIX = '//# sourceMappingURL=data:';
 
-const read = (file: string): string => readFileSync(file, 'utf8');
+const readUtf8 = (file: string): string => readFileSync(file, 'utf8');
 
-function locate(script: string, map: EncodedSourceMap, name: string): string {
+/** Resolves a name in a source map's `sources` by the rules of `v8-to-istanbul`. */
+function resolveSource(scriptPath: string, map: EncodedSourceMap, name: string): string {
   if (name.startsWith('file://')) return fileURLToPath(name);
-  const root = (map.sourceRoot ?? '').replace('file://', '');
-  return path.resolve(path.dirname(script), path.join(root, name.replace(/^webpack:\/\//, '')));
+  const sourceRoot = (map.sourceRoot ?? '').replace('file://', '');
+  const relativeName = name.replace(/^webpack:\/\//, '');
+  return path.resolve(path.dirname(scriptPath), path.join(sourceRoot, relativeName));
 }
 
-const sourceLayout = (script: string, file: string, text: string): SourceLayout => ({
-  path: relativePath(normalizePath(path.dirname(script)), file),
-  ...layoutOf(text),
+const sourceLayout = (scriptPath: string, sourcePath: string, text: string): SourceLayout => ({
+  path: relativePath(normalizePath(path.dirname(scriptPath)), sourcePath),
+  ...lineLayoutOf(text),
 });
 
-function bundledSources(script: string, map: EncodedSourceMap): SourceLayout[] {
+function bundledSourceText(map: EncodedSourceMap, index: number, sourcePath: string): string {
+  if (map.sourcesContent) return map.sourcesContent[index] || '';
+  return existsSync(sourcePath) ? readUtf8(sourcePath) : '';
+}
+
+function bundledSources(scriptPath: string, map: EncodedSourceMap): SourceLayout[] {
   const {resolvedSources} = new TraceMap(map);
   return map.sources.map((name, i) => {
-    const file = locate(script, map, name ?? '');
-    const text = map.sourcesContent ? map.sourcesContent[i] : existsSync(file) && read(file);
-    return {...sourceLayout(script, file, text || ''), ...(resolvedSources[i] !== name && {misnamed: true})};
+    const sourcePath = resolveSource(scriptPath, map, name ?? '');
+    const layout = sourceLayout(scriptPath, sourcePath, bundledSourceText(map, i, sourcePath));
+    if (resolvedSources[i] !== name) layout.misnamed = true;
+    return layout;
   });
 }
 
-function sourcesOf(script: string, map: EncodedSourceMap, original?: string): SourceLayout[] {
-  if (map.sources.length > 1) return bundledSources(script, map);
-  const file = locate(script, map, (map.sources.length === 1 ? map.sources[0] : map.file) || script);
-  return [sourceLayout(script, file, map.sourcesContent?.[0] ?? original ?? read(file))];
+function sourcesOf(scriptPath: string, map: EncodedSourceMap, originalCode?: string): SourceLayout[] {
+  if (map.sources.length > 1) return bundledSources(scriptPath, map);
+  const name = map.sources.length === 1 ? map.sources[0] : map.file;
+  const sourcePath = resolveSource(scriptPath, map, name || scriptPath);
+  const text = map.sourcesContent?.[0] ?? originalCode ?? readUtf8(sourcePath);
+  return [sourceLayout(scriptPath, sourcePath, text)];
 }
 
-/** An inline map may hold absolute paths. Its length, and with it the script's end, then differs by machine. */
-function cutInlineMap(code: string, wrapperLength: number): {rest: string; moveOffset?: MoveOffset} {
-  const comment = code.lastIndexOf(INLINE_MAP);
-  const rest = code.slice(0, comment + INLINE_MAP.length);
-  const data = code.slice(rest.length).trimEnd();
-  if (comment === -1 || /\s/.test(data)) return {rest: code};
-  return {rest, moveOffset: offset => (offset > wrapperLength + rest.length ? offset - data.length : offset)};
+/**
+ * Cuts the data of an inline source map off the end of the code. The map may hold absolute paths, so its length, and
+ * with it the offset of the script's end, would differ between the machines that run the shards.
+ */
+function cutInlineMap(code: string, wrapperLength: number): {code: string; moveOffset?: MoveOffset} {
+  const commentStart = code.lastIndexOf(INLINE_MAP_PREFIX);
+  if (commentStart === -1) return {code};
+  const dataStart = commentStart + INLINE_MAP_PREFIX.length;
+  const data = code.slice(dataStart).trimEnd();
+  const isFollowedByCode = /\s/.test(data);
+  if (isFollowedByCode) return {code};
+  return {
+    code: code.slice(0, dataStart),
+    moveOffset: offset => (offset > wrapperLength + dataStart ? offset - data.length : offset),
+  };
 }
 
-/** Finds the texts and the source map where Jest and its converter look for them. Throws if one is unreadable. */
+/**
+ * Collects what is needed to convert a script's ranges later, on another machine. It looks for the texts and the
+ * source map where Jest and `v8-to-istanbul` do, and throws if any of them cannot be read.
+ */
 export function describeScript(
-  script: string,
-  transform?: Transform,
+  scriptPath: string,
+  transform?: ScriptTransform,
 ): {code: ScriptCode; moveOffset?: MoveOffset} {
   const wrapperLength = transform?.wrapperLength ?? 0;
-  const mapped = (text: string, map: EncodedSourceMap, original?: string): ScriptCode => {
-    if (typeof map.mappings !== 'string') throw new Error(`The source map of ${script} has no mappings.`);
-    const generated = {...layoutOf(text), mappings: map.mappings};
-    return {wrapperLength, sources: sourcesOf(script, map, original), generated};
+  const describeGenerated = (text: string, map: EncodedSourceMap, originalCode?: string): ScriptCode => {
+    if (typeof map.mappings !== 'string') throw new Error(`The source map of ${scriptPath} has no mappings.`);
+    const generated = {...lineLayoutOf(text), mappings: map.mappings};
+    return {wrapperLength, sources: sourcesOf(scriptPath, map, originalCode), generated};
   };
 
   if (transform?.sourceMapPath && existsSync(transform.sourceMapPath)) {
-    const map = JSON.parse(read(transform.sourceMapPath)) as EncodedSourceMap;
-    const cut = cutInlineMap(transform.code, wrapperLength);
-    return {code: mapped(cut.rest, map, transform.originalCode), moveOffset: cut.moveOffset};
+    const map = JSON.parse(readUtf8(transform.sourceMapPath)) as EncodedSourceMap;
+    const {code, moveOffset} = cutInlineMap(transform.code, wrapperLength);
+    return {code: describeGenerated(code, map, transform.originalCode), moveOffset};
   }
-  const text = read(script);
-  const linked = fromSource(text) ?? fromMapFileSource(text, name => read(path.resolve(script, '..', name)));
-  return {
-    code: linked
-      ? mapped(text, linked.sourcemap as EncodedSourceMap)
-      : {wrapperLength, sources: [sourceLayout(script, script, text)]},
-  };
+
+  const text = readUtf8(scriptPath);
+  const readBesideScript = (name: string): string => readUtf8(path.resolve(scriptPath, '..', name));
+  const linkedMap = fromSource(text) ?? fromMapFileSource(text, readBesideScript);
+  if (linkedMap) return {code: describeGenerated(text, linkedMap.sourcemap as EncodedSourceMap)};
+  return {code: {wrapperLength, sources: [sourceLayout(scriptPath, scriptPath, text)]}};
 }

@@ -2,7 +2,7 @@ import CovLine from 'v8-to-istanbul/lib/line';
 import CovSource from 'v8-to-istanbul/lib/source';
 import type {LineLayout} from './script';
 
-export function layoutOf(text: string): LineLayout {
+export function lineLayoutOf(text: string): LineLayout {
   const layout: LineLayout = {lengths: [], crlf: [], ignored: []};
   new CovSource(text, 0).lines.forEach(({startCol, endCol, ignore}, index) => {
     layout.lengths.push(endCol - startCol);
@@ -12,17 +12,22 @@ export function layoutOf(text: string): LineLayout {
   return layout;
 }
 
-/** What the converter would have made of the text. No text is built, so a line's length costs no memory. */
-export function sourceFrom(layout: LineLayout, wrapperLength: number): CovSource {
+/**
+ * Builds the `CovSource` that `v8-to-istanbul` would have made from the text of this layout. No text is built, so a
+ * long line costs no memory.
+ */
+export function covSourceFromLayout(layout: LineLayout, wrapperLength: number): CovSource {
   const crlf = new Set(layout.crlf);
   const ignored = new Set(layout.ignored);
   const source = new CovSource('', wrapperLength);
-  let start = 0;
+  let startOffset = 0;
   source.lines = layout.lengths.map((length, index) => {
-    const line = new CovLine(index + 1, start, '');
-    line.endCol = source.eof = start + length;
+    const line = new CovLine(index + 1, startOffset, '');
+    line.endCol = startOffset + length;
     line.ignore = ignored.has(index);
-    start = line.endCol + (crlf.has(index) ? 2 : 1);
+    source.eof = line.endCol;
+    const lineBreakLength = crlf.has(index) ? 2 : 1;
+    startOffset = line.endCol + lineBreakLength;
     return line;
   });
   return source;
