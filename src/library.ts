@@ -1,3 +1,5 @@
+// The public API of `jest-debrief/coverage`.
+
 export {Collector} from './library/Collector';
 export {mergeCoverage} from './library/mergeCoverage';
 export {mergeCoverageReports} from './library/mergeCoverageReports';

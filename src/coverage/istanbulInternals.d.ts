@@ -1,4 +1,5 @@
-// The package's public way in is asynchronous, and `writeReports` is not. These are bundled, so they cannot move.
+// Types for internal modules of Istanbul's packages. The public API of `istanbul-lib-source-maps` is asynchronous,
+// which the synchronous `writeReports` cannot use. The modules are bundled, so they cannot change after the build.
 
 declare module 'istanbul-lib-source-maps/lib/transformer' {
   export class SourceMapTransformer {

@@ -5,7 +5,7 @@ import {idsOf} from './idsOf';
 
 type Statements = Pick<FileCoverage, 's' | 'statementMap'>;
 
-/** A line has the most hits of the statements that start on it. An ignored statement counts as hit. */
+/** The hits of each line: the highest count of the statements that start on it. An ignored statement counts as hit. */
 export function lineHits({s, statementMap}: Statements): Map<number, number> {
   const lines = new Map<number, number>();
   if (!statementMap) return lines;
@@ -14,8 +14,8 @@ export function lineHits({s, statementMap}: Statements): Map<number, number> {
     const line = location?.start.line;
     if (typeof line !== 'number') continue;
     const hits = s[id] || (location?.skip ? 1 : 0);
-    const most = lines.get(line);
-    if (most === undefined || hits > most) lines.set(line, hits);
+    const highestHits = lines.get(line);
+    if (highestHits === undefined || hits > highestHits) lines.set(line, hits);
   }
   return lines;
 }
@@ -32,7 +32,7 @@ function countItems(hits: Record<string, number>, map?: Record<string, {skip?: b
   return totalsOf(total, covered + skipped, skipped);
 }
 
-function countArms({b, branchMap}: FileCoverage): Totals {
+function countBranchArms({b, branchMap}: FileCoverage): Totals {
   let total = 0;
   let covered = 0;
   let skipped = 0;
@@ -47,7 +47,10 @@ function countArms({b, branchMap}: FileCoverage): Totals {
   return totalsOf(total, covered + skipped, skipped);
 }
 
-/** Statements are usually in source order, and then their lines can be counted without collecting them. */
+/**
+ * The fast path of `countLines`. Statements are usually in source order, and then their lines can be counted without
+ * collecting them in a Map. Returns undefined for an entry that needs the general path.
+ */
 function countOrderedLines({s, statementMap}: Statements): Totals | undefined {
   let total = 0;
   let covered = 0;
@@ -60,9 +63,10 @@ function countOrderedLines({s, statementMap}: Statements): Totals | undefined {
     if (!line || line < lastLine || hits < 0) return undefined;
     if (line > lastLine) total++;
     lastLine = line;
-    if (line === lastCoveredLine || !(hits || location.skip)) continue;
-    lastCoveredLine = line;
-    covered++;
+    if ((hits || location.skip) && line !== lastCoveredLine) {
+      lastCoveredLine = line;
+      covered++;
+    }
   }
   return totalsOf(total, covered);
 }
@@ -81,7 +85,7 @@ function countLines(file: FileCoverage): Totals {
 export function summarizeFile(file: FileCoverage): CoverageSummary {
   return {
     statements: countItems(file.s, file.statementMap),
-    branches: countArms(file),
+    branches: countBranchArms(file),
     functions: countItems(file.f, file.fnMap),
     lines: countLines(file),
   };
@@ -93,5 +97,6 @@ export function summarizeFiles(coverage: ReadonlyMap<string, FileCoverage>): Cov
   return {total: addSummaries([...files.values()]), files};
 }
 
+/** A run has `summaries` in place of `coverage` when it was merged from coverage-summary.json files. */
 export const summariesOf = ({summaries, coverage}: Run): CoverageSummaries | undefined =>
   summaries ?? (coverage && summarizeFiles(coverage.files));

@@ -4,35 +4,37 @@ import type {CoverageSummary, FileCoverage, PartialSummary} from '../model/cover
 import {summarizeFile} from './summarize';
 import {unwrap} from './unwrap';
 
-export type Entry = FileCoverage | PartialSummary;
+export type EntryOrSummary = FileCoverage | PartialSummary;
 
-function toSummary(path: string, wrapped: Entry | {data: Entry}): CoverageSummary {
+function toSummary(path: string, wrapped: EntryOrSummary | {data: EntryOrSummary}): CoverageSummary {
   if (!isRecord(wrapped)) {
     throw new Error(`Coverage of ${path} must be an object, but is ${describeValue(wrapped)}.`);
   }
   const entry = unwrap(wrapped);
   if ('s' in entry) return summarizeFile(entry);
-  // Anything else would count as 0 of 0, and pass.
+  // An object of any other kind would count as 0 of 0, and so pass every threshold.
   if (Object.keys(entry).length > 0 && !METRICS.some(metric => metric in entry)) {
     throw new Error(`Coverage must have one entry or summary per file, but "${path}" holds neither.`);
   }
   for (const metric of METRICS) {
     const counts = entry[metric];
-    if (counts !== undefined && !(Number.isFinite(counts?.total) && Number.isFinite(counts.covered))) {
+    if (counts === undefined) continue;
+    if (!Number.isFinite(counts?.total) || !Number.isFinite(counts.covered)) {
       throw new Error(`Coverage of ${path}: ${metric} must have the numbers "total" and "covered".`);
     }
   }
   return addSummaries([entry]);
 }
 
-/** Takes Istanbul's entries and summaries alike. */
+/** Returns the summary of each file, whether it comes as one of Istanbul's entries or as a summary already. */
 export function toSummaries(
-  entries: Iterable<[string, Entry | {data: Entry}]>,
+  entries: Iterable<[string, EntryOrSummary | {data: EntryOrSummary}]>,
 ): Map<string, CoverageSummary> {
   const summaries = new Map<string, CoverageSummary>();
   for (const [path, entry] of entries) {
-    // coverage-summary.json has its sum under this key, which would count every file twice.
-    if (path !== 'total' || (isRecord(entry) && 's' in entry)) summaries.set(path, toSummary(path, entry));
+    // coverage-summary.json has the sum of its files under the key "total", which would count every file twice.
+    const isSumOfFiles = path === 'total' && !(isRecord(entry) && 's' in entry);
+    if (!isSumOfFiles) summaries.set(path, toSummary(path, entry));
   }
   return summaries;
 }

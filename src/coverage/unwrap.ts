@@ -1,6 +1,6 @@
 import {describeValue, isPlainObject, isRecord} from '../base/records';
 
-/** Istanbul's `FileCoverage` and `CoverageMap` classes keep their plain form in `data`. */
+/** Returns the plain data, which Istanbul's `FileCoverage` and `CoverageMap` classes keep in `data`. */
 export function unwrap<T extends object>(value: T | {data: T}): T {
   const isWrapper = 'data' in value && 'toJSON' in value && typeof value.toJSON === 'function';
   return isWrapper ? value.data : (value as T);
@@ -14,6 +14,6 @@ export function entriesOf<Entry>(
   if (!isPlainObject(plain)) {
     throw new Error(`coverage must be an object of entries by file, but is ${describeValue(coverage)}`);
   }
-  // Faster than Object.entries on an object with thousands of keys.
+  // This is faster than Object.entries on an object with thousands of keys.
   return Object.keys(plain).map(path => [path, plain[path] as Entry]);
 }

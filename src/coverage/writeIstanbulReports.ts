@@ -24,7 +24,7 @@ export function createIstanbulReporter(spec: CoverageReporterSpec): libReport.Re
 }
 
 function toIstanbulEntry(file: string, entry: FileCoverage): libCoverage.FileCoverageData {
-  const mapOf = <Mapping>(
+  const requireMap = <Mapping>(
     map: Record<string, Mapping> | undefined,
     counters: object,
     name: string,
@@ -34,16 +34,16 @@ function toIstanbulEntry(file: string, entry: FileCoverage): libCoverage.FileCov
     }
     return map ?? {};
   };
+  const statementMap = requireMap(entry.statementMap, entry.s, 'statementMap');
+  const fnMap = requireMap(entry.fnMap, entry.f, 'fnMap');
+  const branchMap = requireMap(entry.branchMap, entry.b, 'branchMap');
   return {
     ...entry,
     path: file,
-    statementMap: mapOf(entry.statementMap, entry.s, 'statementMap'),
-    // Today's reporters rely on two fields that older instrumenters did not write.
-    fnMap: mapValues(mapOf(entry.fnMap, entry.f, 'fnMap'), fn => ({...fn, decl: fn.decl ?? fn.loc})),
-    branchMap: mapValues(mapOf(entry.branchMap, entry.b, 'branchMap'), branch => ({
-      ...branch,
-      loc: branch.loc ?? branch.locations[0],
-    })),
+    statementMap,
+    // Istanbul's reporters rely on a function's `decl` and a branch's `loc`, which older instrumenters did not write.
+    fnMap: mapValues(fnMap, fn => ({...fn, decl: fn.decl ?? fn.loc})),
+    branchMap: mapValues(branchMap, branch => ({...branch, loc: branch.loc ?? branch.locations[0]})),
   } as libCoverage.FileCoverageData;
 }
 
@@ -55,7 +55,10 @@ function moveContents(from: string, to: string): void {
   }
 }
 
-/** Istanbul writes in place, so it works in a folder of its own, and each finished file is then moved. */
+/**
+ * Runs Istanbul's reporters. They do not write atomically, so they get a temporary folder, and the finished files are
+ * then moved into `dir`.
+ */
 export function writeIstanbulReports(
   files: readonly (readonly [string, FileCoverage])[],
   specs: readonly CoverageReporterSpec[],
@@ -63,19 +66,20 @@ export function writeIstanbulReports(
 ): void {
   const reporters = specs.map(createIstanbulReporter);
   // The HTML reporters name their pages after the files, so a path with ".." would lead out of the folder.
-  const climbs = files.some(([file]) => file.split(/[\\/]/).includes('..'));
+  const needsAbsolutePaths = files.some(([file]) => file.split(/[\\/]/).includes('..'));
   const coverageMap = libCoverage.createCoverageMap({});
   for (const [file, entry] of files) {
-    coverageMap.addFileCoverage(toIstanbulEntry(climbs ? resolvePath(process.cwd(), file) : file, entry));
+    const reportedPath = needsAbsolutePaths ? resolvePath(process.cwd(), file) : file;
+    coverageMap.addFileCoverage(toIstanbulEntry(reportedPath, entry));
   }
 
-  const staging = temporaryPathIn(dir);
+  const stagingDir = temporaryPathIn(dir);
   try {
-    mkdirSync(staging);
-    const context = libReport.createContext({dir: staging, coverageMap, sourceFinder});
+    mkdirSync(stagingDir);
+    const context = libReport.createContext({dir: stagingDir, coverageMap, sourceFinder});
     for (const reporter of reporters) reporter.execute(context);
-    moveContents(staging, dir);
+    moveContents(stagingDir, dir);
   } finally {
-    rmSync(staging, {recursive: true, force: true});
+    rmSync(stagingDir, {recursive: true, force: true});
   }
 }

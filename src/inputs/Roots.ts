@@ -3,32 +3,45 @@ import {isAbsolutePath, normalizePath, pathBelow, resolvePath, withSlash} from '
 import {isInside} from '../project/isInside';
 import type {ShardHeader} from '../shards/format/schemas';
 
-/** Jest's root need not be the working directory: it may be `src`, or a package of the repository. */
-function rootBelow(cwd: string, {rootFromCwd, run: {origin}}: ShardHeader): string | undefined {
-  const [inRepository, fromCwd] = [origin.folder, rootFromCwd].map(way =>
-    way && !`${cwd}/`.endsWith(`/${withSlash(way)}`) ? resolvePath(cwd, way) : undefined,
-  );
-  return [inRepository && existsSync(inRepository) ? inRepository : undefined, fromCwd].find(
-    root => root && isInside(cwd, root),
-  );
+/** Returns undefined if there is no folder, or if the path of the working directory already ends in it. */
+function resolveSubfolder(cwd: string, folder: string | undefined): string | undefined {
+  if (!folder || `${cwd}/`.endsWith(`/${withSlash(folder)}`)) return undefined;
+  return resolvePath(cwd, folder);
 }
 
-/** The project's folder on each machine. Plain inputs have absolute paths; these make them one set of files. */
+/** Finds a shard's root below the working directory. Jest's `rootDir` may be `src`, or a package of the repository. */
+function rootBelow(cwd: string, header: ShardHeader): string | undefined {
+  const byRepository = resolveSubfolder(cwd, header.run.origin.folder);
+  if (byRepository && existsSync(byRepository) && isInside(cwd, byRepository)) return byRepository;
+  const byJestCwd = resolveSubfolder(cwd, header.rootFromCwd);
+  return byJestCwd && isInside(cwd, byJestCwd) ? byJestCwd : undefined;
+}
+
+const longestFirst = (roots: readonly string[]): string[] => [...roots].sort((a, b) => b.length - a.length);
+
+/**
+ * The project's root folder on each machine that wrote an input. Inputs other than shard files have absolute paths,
+ * and making those relative to their root gives a file the same path in every input.
+ */
 export class Roots {
   /** Where the project is on this machine. */
   readonly local: string;
-  /** In order of precedence. */
+  /** The first of these that contains a path is that path's root. */
   readonly #roots: string[];
 
-  constructor(given: readonly string[], recorded: readonly string[], shard?: ShardHeader) {
-    const longestFirst = (roots: readonly string[]): string[] =>
-      [...roots].sort((a, b) => b.length - a.length);
-    const absolute = given.map(root => resolvePath(process.cwd(), root));
-    const existing = absolute.filter(root => existsSync(root));
+  /** `flagRoots` come from `--root` and `shardRoots` from the shards' headers. `shard` helps to find the local root. */
+  constructor(flagRoots: readonly string[], shardRoots: readonly string[], shard?: ShardHeader) {
+    const absoluteRoots = flagRoots.map(root => resolvePath(process.cwd(), root));
+    const existingRoots = absoluteRoots.filter(root => existsSync(root));
     const cwd = normalizePath(process.cwd());
-    this.local = existing[0] ?? (shard && rootBelow(cwd, shard)) ?? cwd;
-    const real = existing.map(root => normalizePath(realpathSync(root)));
-    this.#roots = [...longestFirst([...absolute, ...real]), ...longestFirst(recorded), this.local, cwd];
+    this.local = existingRoots[0] ?? (shard && rootBelow(cwd, shard)) ?? cwd;
+    const realRoots = existingRoots.map(root => normalizePath(realpathSync(root)));
+    this.#roots = [
+      ...longestFirst([...absoluteRoots, ...realRoots]),
+      ...longestFirst(shardRoots),
+      this.local,
+      cwd,
+    ];
   }
 
   rootOf(path: string): string | undefined {
@@ -36,7 +49,7 @@ export class Roots {
     return this.#roots.find(root => pathBelow(root, normalized) !== undefined);
   }
 
-  /** Relative to its root; a path under none stays absolute. */
+  /** Makes a path relative to its root. A path that is under none of the roots stays absolute. */
   place(path: string): string {
     const normalized = normalizePath(path);
     const root = isAbsolutePath(normalized) ? this.rootOf(normalized) : undefined;

@@ -1,26 +1,33 @@
 import {addSummaries, type CoverageSummaries, type CoverageSummary, type Metric} from '../model/coverage';
 
-/** Adds up the summaries of different packages. Two summaries of one file do not say which lines they share. */
+/**
+ * Adds up the coverage summaries of inputs that cover different files, such as the packages of a monorepo. It refuses
+ * two summaries of the same file, because they do not say which covered lines they have in common.
+ */
 export class SummaryAdder {
   readonly #files = new Map<string, CoverageSummary>();
-  readonly #inputs = new Map<string, string>();
-  readonly #lacking = new Set<Metric>();
+  readonly #inputByPath = new Map<string, string>();
+  readonly #missingMetrics = new Set<Metric>();
 
   add({files, lacking = []}: Omit<CoverageSummaries, 'total'>, input: string): void {
-    const shared = [...files.keys()].find(path => this.#files.has(path));
-    if (shared !== undefined) {
+    const repeatedPath = [...files.keys()].find(path => this.#files.has(path));
+    if (repeatedPath !== undefined) {
       throw new Error(
-        `${shared} is in both ${this.#inputs.get(shared)} and ${input}, and summaries of one file cannot be added up. Use coverage-final.json`,
+        `${repeatedPath} is in both ${this.#inputByPath.get(repeatedPath)} and ${input}, and summaries of one file cannot be added up. Use coverage-final.json`,
       );
     }
     for (const [path, summary] of files) {
       this.#files.set(path, summary);
-      this.#inputs.set(path, input);
+      this.#inputByPath.set(path, input);
     }
-    for (const metric of lacking) this.#lacking.add(metric);
+    for (const metric of lacking) this.#missingMetrics.add(metric);
   }
 
   result(): CoverageSummaries {
-    return {files: this.#files, lacking: [...this.#lacking], total: addSummaries([...this.#files.values()])};
+    return {
+      files: this.#files,
+      lacking: [...this.#missingMetrics],
+      total: addSummaries([...this.#files.values()]),
+    };
   }
 }

@@ -6,89 +6,105 @@ import {readJsonFile} from '../io/json/readJsonFile';
 import type {Terminal} from '../io/terminal';
 import {LAST_RUN_FILE, SHARD_EXTENSION} from '../shards/format/constants';
 
-const IGNORED = ['**/node_modules/**', '**/.git/**'];
+const IGNORED_GLOBS = ['**/node_modules/**', '**/.git/**'];
 
-interface Search {
+interface SearchOptions {
   terminal: Terminal;
-  /** A folder's last-run file goes before its JSON. Otherwise it is the last choice: it may be an earlier run's. */
+  /**
+   * Whether a folder's last-run file is chosen over its JSON files. By default it is used only when the folder has
+   * nothing else, because it may be left from an earlier run.
+   */
   preferLastRun?: boolean;
   acceptSummary?: boolean;
 }
 
-/** V8's raw output, which c8 leaves beside its report, and this package's own JSON. A damaged file is neither. */
-async function isSideFile(file: string): Promise<boolean> {
-  const firstMember = async (json: JsonReader): Promise<boolean> => {
+/**
+ * Recognizes two kinds of JSON that often lie beside the inputs: V8's raw output, which c8 leaves there, and this
+ * package's JSON. A damaged file counts as an input, so that reading it reports the damage.
+ */
+async function isNonInputJson(file: string): Promise<boolean> {
+  const checkFirstMember = async (json: JsonReader): Promise<boolean> => {
     const key: unknown = (await json.keys().next()).value;
-    return (key === 'result' || key === 'version') && !(await json.nextIs('object'));
+    if (key !== 'result' && key !== 'version') return false;
+    // An object here would be the coverage of a source file that happens to have this name.
+    return !(await json.nextIs('object'));
   };
-  return readJsonFile(file, firstMember, {startOnly: true}).catch(() => false);
+  return readJsonFile(file, checkFirstMember, {startOnly: true}).catch(() => false);
 }
 
-async function withoutSideFiles(files: string[], acceptSummary = false): Promise<string[]> {
-  const kept = [];
+async function selectJsonInputs(files: string[], acceptSummary = false): Promise<string[]> {
+  const inputs = [];
   for (const file of files) {
     // A summary says nothing that the coverage-final.json beside it does not.
-    const isSpare =
+    const isUnwantedSummary =
       path.basename(file) === 'coverage-summary.json' &&
       (!acceptSummary || files.includes(path.join(file, '../coverage-final.json')));
-    if (!isSpare && !(await isSideFile(file))) kept.push(file);
+    if (isUnwantedSummary || (await isNonInputJson(file))) continue;
+    inputs.push(file);
   }
-  return kept;
+  return inputs;
 }
 
-async function inFolder(folder: string, {terminal, preferLastRun, acceptSummary}: Search): Promise<string[]> {
+/** Returns files of one kind only: the folder's shard files if it has any, otherwise its JSON or last-run files. */
+async function inputsInFolder(
+  folder: string,
+  {terminal, preferLastRun, acceptSummary}: SearchOptions,
+): Promise<string[]> {
   const {glob} = await import('tinyglobby');
-  // nyc and Vitest keep notes of their own in these.
-  const ignore = [...IGNORED, '**/processinfo/**', '**/.tmp/**'];
-  const found = (await glob([`**/*${SHARD_EXTENSION}`, '**/*.json'], {cwd: folder, dot: true, ignore})).map(
-    file => path.join(folder, file),
-  );
-  const lastRuns = found.filter(file => path.basename(file) === LAST_RUN_FILE);
-  const shards = found.filter(file => file.endsWith(SHARD_EXTENSION) && !lastRuns.includes(file));
-  const json = await withoutSideFiles(
-    found.filter(file => !file.endsWith(SHARD_EXTENSION)),
-    acceptSummary,
-  );
-  if (lastRuns.length + shards.length + json.length === 0) {
+  // nyc and Vitest keep their working files in these folders.
+  const ignore = [...IGNORED_GLOBS, '**/processinfo/**', '**/.tmp/**'];
+  const matches = await glob([`**/*${SHARD_EXTENSION}`, '**/*.json'], {cwd: folder, dot: true, ignore});
+  const files = matches.map(match => path.join(folder, match));
+  const lastRuns = files.filter(file => path.basename(file) === LAST_RUN_FILE);
+  const shards = files.filter(file => file.endsWith(SHARD_EXTENSION) && !lastRuns.includes(file));
+  const otherFiles = files.filter(file => !file.endsWith(SHARD_EXTENSION));
+  const jsonFiles = await selectJsonInputs(otherFiles, acceptSummary);
+  if (lastRuns.length + shards.length + jsonFiles.length === 0) {
     throw new Error(
       `The folder ${folder} has no shard file (*${SHARD_EXTENSION}) and no JSON file of coverage or results.`,
     );
   }
   if (shards.length === 0) {
-    return lastRuns.length > 0 && (preferLastRun || json.length === 0) ? lastRuns : json;
+    return lastRuns.length > 0 && (preferLastRun || jsonFiles.length === 0) ? lastRuns : jsonFiles;
   }
-  if (json.length > 0) {
+  if (jsonFiles.length > 0) {
     terminal.warn(
-      `Of ${folder}, only the shard files are read. To merge its ${plural(json.length, 'JSON file')} too, name them.`,
+      `Of ${folder}, only the shard files are read. To merge its ${plural(jsonFiles.length, 'JSON file')} too, name them.`,
     );
   }
   return shards;
 }
 
-async function expand(input: string, search: Search): Promise<string[]> {
+/** Turns an argument, which is a file, a folder or a glob, into files. */
+async function expandArgument(input: string, options: SearchOptions): Promise<string[]> {
   const stats = statSync(input, {throwIfNoEntry: false});
-  if (stats) return stats.isDirectory() ? inFolder(input, search) : [input];
+  if (stats) return stats.isDirectory() ? inputsInFolder(input, options) : [input];
   const {glob, isDynamicPattern} = await import('tinyglobby');
   const pattern = input.replaceAll(path.sep, '/');
-  // Reading it will say that it is missing, in the way that --skip-invalid can pass over.
+  // A missing file is returned too. It fails when it is read, where --skip-invalid can skip it.
   if (!isDynamicPattern(pattern)) return [input];
   const matches = await glob(pattern, {
     onlyFiles: false,
     expandDirectories: false,
-    ignore: IGNORED,
+    ignore: IGNORED_GLOBS,
     absolute: path.isAbsolute(input),
   });
   if (matches.length === 0) throw new Error(`No file matches ${input}.`);
-  return (await Promise.all(matches.map(match => expand(match, search)))).flat();
+  const filesByMatch = await Promise.all(matches.map(match => expandArgument(match, options)));
+  return filesByMatch.flat();
 }
 
-/** Sorted. A file that the arguments reach twice is read once. */
-export async function findInputs(inputs: readonly string[], search: Search): Promise<string[]> {
-  const files = new Map<string, string>();
+/**
+ * The files that the command's arguments name, sorted. A file that is named twice, even through a link, is listed
+ * once.
+ */
+export async function findInputs(inputs: readonly string[], options: SearchOptions): Promise<string[]> {
+  const filesByRealPath = new Map<string, string>();
   for (const input of inputs) {
-    for (const file of await expand(input, search)) {
-      files.set(statSync(file, {throwIfNoEntry: false})?.isFile() ? realpathSync(file) : file, file);
+    for (const file of await expandArgument(input, options)) {
+      const isRegularFile = statSync(file, {throwIfNoEntry: false})?.isFile();
+      filesByRealPath.set(isRegularFile ? realpathSync(file) : file, file);
     }
   }
-  return [...files.values()].sort();
+  return [...filesByRealPath.values()].sort();
 }

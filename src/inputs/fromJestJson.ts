@@ -13,7 +13,7 @@ import type {Roots} from './Roots';
 
 const {text, texts, time, attempts} = FIELDS;
 
-const jestJsonFile = v.object({
+const testResultSchema = v.object({
   name: text,
   status: text,
   message: v.nullish(text, ''),
@@ -34,7 +34,7 @@ const jestJsonFile = v.object({
   ),
 });
 
-const jestJsonRun = v.object({
+const runSchema = v.object({
   startTime: time,
   success: v.optional(v.boolean()),
   numTotalTestSuites: v.nullish(v.number()),
@@ -51,39 +51,43 @@ const jestJsonRun = v.object({
   ),
 });
 
-/** Jest's JSON does not have the `rootDir` of a file's project. A stack frame in the test file gives it away. */
+/**
+ * Jest's JSON does not have the `rootDir` of a test file's project. Stack frames are relative to that folder, so it is
+ * what remains of the test file's path without the path in one of that file's frames.
+ */
 function projectRootOf(testPath: string, message: string): string | undefined {
   const path = normalizePath(testPath);
   const frame = [...userFrames(message)].find(({point}) => path.endsWith(`/${point.path}`));
   return frame && path.slice(0, -frame.point.path.length - 1);
 }
 
-export function fromJestJsonFile(value: unknown, position: number, roots: Roots): TestFile {
+/** Converts one item of `testResults` in Jest's --json output. */
+export function testFileFromJestJson(value: unknown, index: number, roots: Roots): TestFile {
   const {name, status, message, startTime, endTime, assertionResults} = parseAs(
-    jestJsonFile,
+    testResultSchema,
     value,
-    `testResults.${position}`,
+    `testResults.${index}`,
   );
   const errorText = new ErrorText(roots.rootOf(name) ?? process.cwd());
   const tests = fromJestAssertions(assertionResults, error => errorText.ofTest(error));
-  // The format does not say that a suite failed to run; its message and its tests give it away.
-  const isBroken =
+  // The format has no field for a suite that failed to run, so that is inferred from its tests and its message.
+  const failedToRun =
     status === 'failed' &&
     (!tests.some(test => test.status === 'failed') ||
       /^ *● Test suite failed to run/m.test(stripColours(message)));
   const file: TestFile = {path: roots.place(name), startTime, endTime, tests};
   const suiteError = (): string => errorText.ofSuite({message}, projectRootOf(name, message));
-  if (isBroken) file.error = suiteError();
+  if (failedToRun) file.error = suiteError();
   reconcileFile(file, {}, suiteError);
   return file;
 }
 
-/** `members` are those of the output beside `testResults` and `coverageMap`. */
-export function fromJestJson(
+/** Builds the run of Jest's --json output. `members` are its top-level members but `testResults` and `coverageMap`. */
+export function runFromJestJson(
   members: ReadonlyMap<string, unknown>,
   files: TestFile[],
   roots: Roots,
-  input: string,
+  inputName: string,
 ): Run {
   const {
     startTime,
@@ -91,27 +95,30 @@ export function fromJestJson(
     wasInterrupted,
     snapshot = {},
     ...counts
-  } = parseAs(jestJsonRun, Object.fromEntries(members), '');
-  const obsolete = new Map(
+  } = parseAs(runSchema, Object.fromEntries(members), '');
+  const obsoleteSnapshotsByPath = new Map(
     snapshot.uncheckedKeysByFile?.map(({filePath, keys}) => [roots.place(filePath), keys]),
   );
   for (const file of files) {
-    file.obsoleteSnapshots = obsolete.get(file.path);
-    if (!areRunTimes(file.startTime, file.endTime, startTime)) file.startTime = file.endTime = startTime;
+    file.obsoleteSnapshots = obsoleteSnapshotsByPath.get(file.path);
+    if (!areRunTimes(file.startTime, file.endTime, startTime)) {
+      file.startTime = startTime;
+      file.endTime = startTime;
+    }
   }
-  const isCutShort = wasInterrupted || files.length < (counts.numTotalTestSuites ?? 0);
-  const failedOtherwise = success === false && !snapshot.failure && !files.some(hasFailed);
+  const isIncomplete = wasInterrupted || files.length < (counts.numTotalTestSuites ?? 0);
+  const failedForOtherReason = success === false && !snapshot.failure && !files.some(hasFailed);
   return {
     ...emptyRun(startTime),
-    endTime: files.reduce((time, file) => Math.max(time, file.endTime), startTime),
+    endTime: files.reduce((latest, file) => Math.max(latest, file.endTime), startTime),
     files,
     snapshotsFailed: snapshot.failure ?? false,
     obsoleteSnapshotFiles: snapshot.didUpdate
       ? []
       : (snapshot.filesRemovedList?.map(path => roots.place(path)) ?? []),
-    incomplete: isCutShort ? [`The run in ${input} was interrupted.`] : [],
-    errors: failedOtherwise
-      ? [`The run in ${input} failed although its tests passed, perhaps on a coverage threshold.`]
+    incomplete: isIncomplete ? [`The run in ${inputName} was interrupted.`] : [],
+    errors: failedForOtherReason
+      ? [`The run in ${inputName} failed although its tests passed, perhaps on a coverage threshold.`]
       : unlistedFailures(files, counts),
   };
 }

@@ -6,34 +6,46 @@ import {packageName} from '../project/packages';
 import type {ShardHeader} from '../shards/format/schemas';
 import type {Shard} from '../shards/validate/ExpectedShards';
 
-/** The way from here to a shard's root: it is below this folder, or its package is at the end of the same path. */
-function wayToRoot({rootDir, packageName: recordedName, name}: ShardHeader): string | undefined {
+/**
+ * The relative path from the working directory to a shard's root. Either the recorded root is itself below the working
+ * directory, or some tail of its path leads from there to a package of the shard's name.
+ */
+function relativePathToRoot({rootDir, packageName: recordedName, name}: ShardHeader): string | undefined {
   const cwd = normalizePath(process.cwd());
-  const below = pathBelow(cwd, withSlash(rootDir));
-  if (below !== undefined) return existsSync(rootDir) ? below : undefined;
-  // Files of earlier releases have the package's name only at the start of the run's.
-  const wanted = recordedName ?? name.split(' ')[0];
-  return tailsOf(withSlash(rootDir)).find(tail => packageName(path.join(cwd, tail)) === wanted);
+  const belowCwd = pathBelow(cwd, withSlash(rootDir));
+  if (belowCwd !== undefined) return existsSync(rootDir) ? belowCwd : undefined;
+  // Shard files of earlier releases have no `packageName`. There, the name of the run starts with the package's name.
+  const expectedName = recordedName ?? name.split(' ')[0];
+  return tailsOf(withSlash(rootDir)).find(tail => packageName(path.join(cwd, tail)) === expectedName);
 }
 
-/**
- * Shards that ran outside a repository do not know their folder in it. Where they are of packages below this
- * folder, they get it here. Packages that cannot be told apart are refused: their files would merge into one.
- */
-export function locateShards(shards: readonly Shard[]): void {
-  const lost = shards.filter(({header}) => header.run.origin.folder === undefined);
-  const ways = lost.map(({header}) => wayToRoot(header));
-  if (ways.every(way => way !== undefined) && ways.some(Boolean)) {
-    const here = folderInRepository(process.cwd()) ?? '';
-    lost.forEach(({header}, i) => (header.run.origin.folder = here + (ways[i] ?? '')));
-    return;
-  }
-  const named = shards.filter(({header}) => header.packageName !== undefined);
-  for (const {file, header} of named.filter(shard => lost.includes(shard))) {
-    const other = named.find(shard => shard.header.packageName !== header.packageName);
+/** Without their folders, files that have the same relative path in two packages would be merged as one file. */
+function refuseMixedPackages(shards: readonly Shard[], shardsWithoutFolder: readonly Shard[]): void {
+  const namedShards = shards.filter(({header}) => header.packageName !== undefined);
+  for (const {file, header} of namedShards.filter(shard => shardsWithoutFolder.includes(shard))) {
+    const other = namedShards.find(shard => shard.header.packageName !== header.packageName);
     if (!other) continue;
     throw new Error(
       `${file} and ${other.file} are of different packages, and the first ran outside a git repository, so their paths cannot be told apart. Merge in the folder that holds both packages.`,
     );
   }
+}
+
+/**
+ * A shard that ran outside a git repository has no `origin.folder`. If the packages of all such shards are found below
+ * the working directory, this sets the folder in their headers. Otherwise it throws if they are of different packages.
+ */
+export function locateShards(shards: readonly Shard[]): void {
+  const shardsWithoutFolder = shards.filter(({header}) => header.run.origin.folder === undefined);
+  const rootPaths = shardsWithoutFolder.map(({header}) => relativePathToRoot(header));
+  const areAllFound = rootPaths.every(rootPath => rootPath !== undefined);
+  const isAnyInSubfolder = rootPaths.some(Boolean);
+  if (!areAllFound || !isAnyInSubfolder) {
+    refuseMixedPackages(shards, shardsWithoutFolder);
+    return;
+  }
+  const cwdInRepository = folderInRepository(process.cwd()) ?? '';
+  shardsWithoutFolder.forEach(({header}, i) => {
+    header.run.origin.folder = cwdInRepository + (rootPaths[i] ?? '');
+  });
 }

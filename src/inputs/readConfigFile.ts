@@ -10,17 +10,21 @@ import {reading, readJsonFile} from '../io/json/readJsonFile';
 
 const MAX_CONFIG_MIB = 16;
 
+/** A TypeScript configuration needs the loader that the project's Jest has chosen, so that Jest is asked to read it. */
+async function loadWithJestConfig(file: string): Promise<unknown> {
+  const requireFromJest = createRequire(createRequire(file).resolve('jest/package.json'));
+  const requireFromJestCore = createRequire(requireFromJest.resolve('@jest/core/package.json'));
+  const {readInitialOptions} = requireFromJestCore('jest-config') as {
+    readInitialOptions: (file: string) => Promise<{config: unknown}>;
+  };
+  const {config} = await readInitialOptions(file);
+  return config;
+}
+
 async function runModule(file: string): Promise<unknown> {
+  // This reports a missing file as a missing file, and not as a module that cannot be found.
   accessSync(file);
-  if (/ts$/.test(file)) {
-    // TypeScript needs the loader that the project's Jest has chosen.
-    const fromJest = createRequire(createRequire(file).resolve('jest/package.json'));
-    const load = createRequire(fromJest.resolve('@jest/core/package.json'));
-    const {readInitialOptions} = load('jest-config') as {
-      readInitialOptions: (file: string) => Promise<{config: unknown}>;
-    };
-    return (await readInitialOptions(file)).config;
-  }
+  if (file.endsWith('ts')) return loadWithJestConfig(file);
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the bundler would turn import() into require()
   const importModule = new Function('url', 'return import(url)') as (
     url: string,
@@ -33,25 +37,33 @@ async function parseWithComments(file: string): Promise<unknown> {
   const text = await readText(file, MAX_CONFIG_MIB);
   if (text.trim() === '') throw new Error('it is empty');
   if (text.includes('\ufffd')) throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
-  // A package manager's banner may come before what `jest --showConfig` printed.
-  if (!/^\s*[{/]/.test(text)) {
-    return readJsonFile(file, json => json.value()).catch((error: Error) =>
-      Promise.reject(error.cause as Error),
-    );
+  // A package manager's banner may come before what `jest --showConfig` printed. `readJsonFile` skips such a banner.
+  const startsWithJsonOrComment = /^\s*[{/]/.test(text);
+  if (!startsWithJsonOrComment) {
+    try {
+      return await readJsonFile(file, json => json.value());
+    } catch (error) {
+      // Both `readJsonFile` and the caller put "Cannot read FILE" in front of an error, so only the cause is passed on.
+      throw (error as Error).cause;
+    }
   }
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, {allowTrailingComma: true});
-  if (!errors[0]) return value;
-  const line = text.slice(0, errors[0].offset).split('\n').length;
-  throw new Error(`it is not valid JSON at line ${line}: ${printParseErrorCode(errors[0].error)}`);
+  const [firstError] = errors;
+  if (!firstError) return value;
+  const line = text.slice(0, firstError.offset).split('\n').length;
+  throw new Error(`it is not valid JSON at line ${line}: ${printParseErrorCode(firstError.error)}`);
 }
 
-/** JSON, with or without comments, or a module. A module is run, so only the user may name the file. */
-export const readConfigFile = (file: string): Promise<Record<string, unknown>> =>
-  reading(file, async () => {
-    const content = await (/\.[cm]?[jt]s$/.test(file)
-      ? runModule(path.resolve(file))
-      : parseWithComments(file));
+/**
+ * Reads a configuration that is JSON, with or without comments, or a module. A module is executed, so the file's name
+ * must come from the user and never from an input.
+ */
+export function readConfigFile(file: string): Promise<Record<string, unknown>> {
+  return reading(file, async () => {
+    const isModule = /\.[cm]?[jt]s$/.test(file);
+    const content = isModule ? await runModule(path.resolve(file)) : await parseWithComments(file);
     if (!isRecord(content)) throw new Error(`it gives ${describeValue(content)}, not an object`);
     return content;
   });
+}

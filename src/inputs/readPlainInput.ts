@@ -1,24 +1,40 @@
 import {isSummary, type EntryReader} from '../coverage/read/EntryReader';
-import {toSummaries, type Entry} from '../coverage/toSummaries';
+import {toSummaries, type EntryOrSummary} from '../coverage/toSummaries';
 import {readJsonFile} from '../io/json/readJsonFile';
 import {addSummaries, METRICS, type PartialSummary} from '../model/coverage';
 import type {Input} from '../model/input';
 import type {TestFile} from '../model/testFile';
-import {fromJestJson, fromJestJsonFile} from './fromJestJson';
+import {runFromJestJson, testFileFromJestJson} from './fromJestJson';
 import type {Roots} from './Roots';
 
-interface PlainContext {
+interface PlainInputContext {
   entryReader: EntryReader;
   roots: Roots;
   acceptSummary: boolean;
 }
 
-/** Reads Istanbul's coverage-final.json or coverage-summary.json, or Jest's --json output, whichever the file is. */
+/** `members` are the top-level members of a coverage-summary.json. */
+function toSummaryInput(members: Map<string, unknown>, roots: Roots): Input {
+  const summaries = toSummaries(members as Map<string, EntryOrSummary>);
+  if (summaries.size === 0 && addSummaries([members.get('total') as PartialSummary]).lines.total > 0) {
+    throw new Error('it has a total, and not the files that make it up');
+  }
+  const files = new Map([...summaries].map(([path, summary]) => [roots.place(path), summary]));
+  // `toSummaries` fills in every metric, so only the summaries as they were written show which ones are missing.
+  const written = [...summaries.keys()].map(path => members.get(path)).filter(isSummary) as PartialSummary[];
+  const missingMetrics = METRICS.filter(metric => written.some(summary => !summary[metric]));
+  return {summaries: {files, lacking: missingMetrics}, warnings: []};
+}
+
+/**
+ * Reads an input that is not a shard file: Istanbul's coverage-final.json or coverage-summary.json, or Jest's --json
+ * output. The content decides which it is.
+ */
 export function readPlainInput(
   file: string,
-  {entryReader, roots, acceptSummary}: PlainContext,
+  {entryReader, roots, acceptSummary}: PlainInputContext,
 ): Promise<Input> {
-  const coverageOf = async (values: Map<string, unknown>): Promise<Input> => {
+  const toCoverageInput = async (values: Map<string, unknown>): Promise<Input> => {
     const {entries, warnings} = await entryReader.finish(values, file);
     return {coverage: entries.map(([path, entry]) => [roots.place(path), entry]), warnings};
   };
@@ -31,7 +47,7 @@ export function readPlainInput(
       if (key === 'testResults' && (await json.nextIs('array'))) {
         testFiles = [];
         for await (const item of json.items()) {
-          testFiles.push(fromJestJsonFile(item, testFiles.length, roots));
+          testFiles.push(testFileFromJestJson(item, testFiles.length, roots));
         }
       } else if (key === 'coverageMap' && (await json.nextIs('object'))) {
         coverageMap = new Map();
@@ -44,28 +60,14 @@ export function readPlainInput(
     }
 
     if (testFiles) {
-      return {
-        warnings: [],
-        ...(coverageMap && (await coverageOf(coverageMap))),
-        run: fromJestJson(members, testFiles, roots, file),
-      };
+      const coverageInput = coverageMap ? await toCoverageInput(coverageMap) : {warnings: []};
+      return {...coverageInput, run: runFromJestJson(members, testFiles, roots, file)};
     }
-    if (coverageMap) return coverageOf(coverageMap);
+    if (coverageMap) return toCoverageInput(coverageMap);
     if (Array.isArray(members.get('result'))) {
       throw new Error("it is V8's raw coverage. Convert it first: c8 report --reporter=json");
     }
-    if (acceptSummary && [...members.values()].some(isSummary)) {
-      const summaries = toSummaries(members as Map<string, Entry>);
-      if (summaries.size === 0 && addSummaries([members.get('total') as PartialSummary]).lines.total > 0) {
-        throw new Error('it has a total, and not the files that make it up');
-      }
-      const files = new Map([...summaries].map(([path, summary]) => [roots.place(path), summary]));
-      const given = [...summaries.keys()]
-        .map(path => members.get(path))
-        .filter(isSummary) as PartialSummary[];
-      const lacking = METRICS.filter(metric => given.some(summary => !summary[metric]));
-      return {summaries: {files, lacking}, warnings: []};
-    }
-    return coverageOf(members);
+    if (acceptSummary && [...members.values()].some(isSummary)) return toSummaryInput(members, roots);
+    return toCoverageInput(members);
   });
 }

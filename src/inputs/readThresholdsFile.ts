@@ -1,40 +1,69 @@
 import {createRequire} from 'node:module';
 import path from 'node:path';
 import {isRecord} from '../base/records';
-import {METRICS} from '../model/coverage';
 import type {Thresholds} from '../model/thresholds';
 import {validateThresholds} from '../options/validateThresholds';
 import {isThisReporter} from '../project/isThisReporter';
 import {isVersionAtLeast, nearestPackage} from '../project/packages';
+import {isNycConfigFileName, nycConfigSetsLimits, nycThresholds} from './nycConfig';
 import {readConfigFile} from './readConfigFile';
 
-/** Thresholds with the folder that their keys start from, if not from the project's root. */
 export interface Rules {
   thresholds: Thresholds;
+  /** The folder that the paths and globs in the keys are relative to. Default: the project's root. */
   keysDir?: string;
 }
 
 export interface ThresholdsFile {
+  /** The main thresholds: the reporter's if the file has them, otherwise nyc's, otherwise Jest's. */
   own: Rules;
-  /** Jest's `coverageThreshold`, where the file has it beside the reporter's. */
+  /** Jest's `coverageThreshold`, if the file has it in addition to the main thresholds. */
   ofJest?: Rules;
+  /** Whether the configuration's Jest checks `global` against all files when other groups claim every file. */
   globalFallsBackToAllFiles?: boolean;
   warnings: string[];
 }
 
 type Config = Record<string, unknown>;
 
-const NYC_FILE = /^\.?(nyc|c8)(rc|\.config)/;
-const NYC_DEFAULTS: Config = {lines: 90};
+const JEST_CONFIG_KEYS = ['reporters', 'coverageThreshold', 'preset'];
 
-function reporterThresholds({reporters}: Record<string, unknown>, rootDir: string): unknown {
-  const entries = (Array.isArray(reporters) ? reporters : []).filter(Array.isArray) as unknown[][];
-  const options = entries.find(([name]) => isThisReporter(name, rootDir))?.[1];
+const asConfig = (value: unknown): Config | undefined => (isRecord(value) ? value : undefined);
+
+/** Finds the parts of a file that configure Jest and nyc (or c8). A file of plain thresholds has neither. */
+function findToolConfigs(file: string, content: Config): {jest?: Config; nyc?: Config} {
+  const fileName = path.basename(file);
+  if (isNycConfigFileName(fileName) || 'check-coverage' in content) return {nyc: content};
+  // The output of `jest --showConfig` has the settings in `globalConfig`.
+  if (isRecord(content.globalConfig)) return {jest: content.globalConfig};
+  if (JEST_CONFIG_KEYS.some(key => key in content) || fileName.startsWith('jest.')) return {jest: content};
+  // A package.json has a section for each tool.
+  return {jest: asConfig(content.jest), nyc: asConfig(content.nyc ?? content.c8)};
+}
+
+/** The `thresholds` option of this reporter's entry in Jest's `reporters`. */
+function reporterThresholds({reporters}: Config, rootDir: string): unknown {
+  if (!Array.isArray(reporters)) return undefined;
+  const entriesWithOptions = reporters.filter(Array.isArray) as unknown[][];
+  const options = entriesWithOptions.find(([name]) => isThisReporter(name, rootDir))?.[1];
   return isRecord(options) ? options.thresholds : undefined;
 }
 
-/** By the Jest that is installed for the configuration. */
-function jestFallsBackToAllFiles(file: string): boolean | undefined {
+/**
+ * Jest matches the keys of `coverageThreshold` from its working directory. The output of `jest --showConfig` names that
+ * folder. Otherwise the package's folder is assumed, because that is where its scripts run.
+ */
+function jestWorkingDirectory(content: Config, configFolder: string): string {
+  const projectConfigs = Array.isArray(content.configs) ? (content.configs as (Config | null)[]) : [];
+  const shownCwd = projectConfigs[0]?.cwd;
+  if (typeof shownCwd === 'string') return shownCwd;
+  return nearestPackage(configFolder) ?? configFolder;
+}
+
+/** The version comes from the output of `jest --showConfig`, or else from the Jest that is installed for the file. */
+function jestFallsBackToAllFiles(file: string, content: Config, jest: Config): boolean | undefined {
+  const shownVersion = jest === content.globalConfig ? content.version : undefined;
+  if (shownVersion && typeof shownVersion === 'string') return isVersionAtLeast(shownVersion, 30, 4);
   try {
     const {version} = createRequire(path.resolve(file))('jest/package.json') as {version: string};
     return isVersionAtLeast(version, 30, 4);
@@ -43,78 +72,49 @@ function jestFallsBackToAllFiles(file: string): boolean | undefined {
   }
 }
 
-/** nyc and c8 check the total or each file, take no negative counts, and ask for 90% of lines unless told otherwise. */
-function nycThresholds(config: Config): unknown {
-  const limits = METRICS.map(
-    metric => [metric, config['100'] ? 100 : (config[metric] ?? NYC_DEFAULTS[metric] ?? 0)] as const,
-  )
-    .map(([metric, limit]) => [metric, Number.isNaN(Number(limit)) ? limit : Number(limit)] as const)
-    .filter(([, limit]) => !(Number(limit) <= 0));
-  return limits.length > 0
-    ? {[(config['per-file'] ?? config.perFile) ? '**' : 'global']: Object.fromEntries(limits)}
-    : {};
-}
-
-/** The parts of a file that are Jest's and nyc's. */
-function toolConfigs(file: string, content: Config): {jest?: Config; nyc?: Config} {
-  if (NYC_FILE.test(path.basename(file)) || 'check-coverage' in content) return {nyc: content};
-  if (isRecord(content.globalConfig)) return {jest: content.globalConfig};
-  if (
-    ['reporters', 'coverageThreshold', 'preset'].some(key => key in content) ||
-    path.basename(file).startsWith('jest.')
-  ) {
-    return {jest: content};
-  }
-  const [jest, nyc] = [content.jest, content.nyc ?? content.c8].map(part =>
-    isRecord(part) ? part : undefined,
-  );
-  return {jest, nyc};
-}
-
-const setsLimits = (nyc: Config): boolean =>
-  [...METRICS, '100', 'check-coverage', 'checkCoverage'].some(key => nyc[key]);
-
-/** The thresholds alone, or all that a tool's configuration has, each to be matched from where that tool matches it. */
+/** Reads the file of `--thresholds`, which has either plain thresholds or a configuration of Jest, nyc or c8. */
 export async function readThresholdsFile(file: string): Promise<ThresholdsFile> {
   const content = await readConfigFile(file);
-  const {jest, nyc} = toolConfigs(file, content);
-  const folder = path.resolve(file, '..');
-  const rules = (value: unknown, name: string, keysDir?: string): Rules | undefined => {
-    const thresholds =
-      value === undefined || value === null ? {} : validateThresholds(value, `${file}: ${name}`);
+  const {jest, nyc} = findToolConfigs(file, content);
+  const toRules = (value: unknown, name: string, keysDir?: string): Rules | undefined => {
+    if (value === undefined || value === null) return undefined;
+    const thresholds = validateThresholds(value, `${file}: ${name}`);
     return Object.keys(thresholds).length > 0 ? {thresholds, keysDir} : undefined;
   };
 
-  const rootDir = path.resolve(folder, typeof jest?.rootDir === 'string' ? jest.rootDir : '.');
-  // Jest matches its own from where it is started, which for a script is its package.
-  const shownCwd: unknown = Array.isArray(content.configs) && (content.configs as (Config | null)[])[0]?.cwd;
-  const jestCwd = typeof shownCwd === 'string' ? shownCwd : (nearestPackage(folder) ?? folder);
-  const ofReporter =
-    jest && rules(reporterThresholds(jest, rootDir) ?? jest.thresholds, 'thresholds', rootDir);
-  const ofJest = rules(jest?.coverageThreshold, 'coverageThreshold', jestCwd);
-  const ofNyc =
-    nyc && (setsLimits(nyc) || !(ofReporter ?? ofJest)) ? rules(nycThresholds(nyc), 'nyc') : undefined;
-  const own =
-    (jest ?? nyc) ? (ofReporter ?? ofNyc ?? ofJest) : rules(content.thresholds ?? content, 'thresholds');
-  if (!own) {
-    throw new Error(
-      `${file} has no thresholds, so nothing could fail.${jest?.preset ? ' If its preset has them, give the output of jest --showConfig.' : ''}`,
-    );
+  let reporterRules: Rules | undefined;
+  let jestRules: Rules | undefined;
+  if (jest) {
+    const configFolder = path.resolve(file, '..');
+    const rootDir = path.resolve(configFolder, typeof jest.rootDir === 'string' ? jest.rootDir : '.');
+    const jestCwd = jestWorkingDirectory(content, configFolder);
+    reporterRules = toRules(reporterThresholds(jest, rootDir) ?? jest.thresholds, 'thresholds', rootDir);
+    jestRules = toRules(jest.coverageThreshold, 'coverageThreshold', jestCwd);
   }
-  const shownVersion =
-    jest === content.globalConfig && typeof content.version === 'string' && content.version;
+  // An nyc section that sets no limits has nyc's default, which applies only if the file has no other thresholds.
+  const usesNyc = nyc && (nycConfigSetsLimits(nyc) || (!reporterRules && !jestRules));
+  const nycRules = usesNyc ? toRules(nycThresholds(nyc), 'nyc') : undefined;
+
+  const isToolConfig = jest !== undefined || nyc !== undefined;
+  const mainRules = isToolConfig
+    ? (reporterRules ?? nycRules ?? jestRules)
+    : toRules(content.thresholds ?? content, 'thresholds');
+  if (!mainRules) {
+    const presetHint = jest?.preset ? ' If its preset has them, give the output of jest --showConfig.' : '';
+    throw new Error(`${file} has no thresholds, so nothing could fail.${presetHint}`);
+  }
+
+  const warnings: string[] = [];
+  if (nycRules && reporterRules) {
+    warnings.push(`${file}: the reporter's thresholds are checked, and not those of nyc.`);
+  }
+  if (mainRules === nycRules && nyc?.extends) {
+    warnings.push(`${file}: "extends" is not followed, so only this file's limits are checked.`);
+  }
   return {
-    own,
-    ofJest: own === ofJest ? undefined : ofJest,
-    globalFallsBackToAllFiles:
-      jest && (shownVersion ? isVersionAtLeast(shownVersion, 30, 4) : jestFallsBackToAllFiles(file)),
-    warnings: [
-      ...(ofNyc && ofReporter
-        ? [`${file}: the reporter's thresholds are checked, and not those of nyc.`]
-        : []),
-      ...(own === ofNyc && nyc?.extends
-        ? [`${file}: "extends" is not followed, so only this file's limits are checked.`]
-        : []),
-    ],
+    own: mainRules,
+    ofJest: mainRules === jestRules ? undefined : jestRules,
+    globalFallsBackToAllFiles: jest && jestFallsBackToAllFiles(file, content, jest),
+    warnings,
   };
 }

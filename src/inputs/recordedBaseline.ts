@@ -5,36 +5,39 @@ import type {ReporterOptions} from '../options/table';
 import {isInside} from '../project/isInside';
 import type {MergedInputs} from './mergeInputs';
 
-/** Without a checkout, the shards' own copy stands in for the baseline, unless a flag names another file. */
+/**
+ * The copy of the baseline that the shards carry, for a merge that runs without a checkout. It is not used when a flag
+ * names a baseline file.
+ */
 export const recordedBaselineCopy = (
   {recorded}: MergedInputs,
   {baselineFile}: Pick<ReporterOptions, 'baselineFile'>,
 ): Baseline | undefined => (baselineFile ? undefined : recorded.baseline);
 
-/** An input may name only a JSON file in the project. */
-function inProject(baselineFile: string | false | undefined, rootDir: string): string | undefined {
+/**
+ * Resolves a baseline path that came from a shard. Inputs are not trusted, so it must be a JSON file in the
+ * project.
+ */
+function resolveInProject(baselineFile: string | false | undefined, rootDir: string): string | undefined {
   if (!baselineFile || !baselineFile.endsWith('.json')) return undefined;
   const file = path.resolve(rootDir, baselineFile);
   return [rootDir, process.cwd()].some(folder => isInside(folder, file)) ? file : undefined;
 }
 
-/** The baseline file that the shards name, if they are of one package. */
+/** The baseline file that the shards name. Undefined when they have a baseline for each package instead. */
 export const recordedBaselinePath = ({recorded, rootDir}: MergedInputs): string | undefined =>
-  recorded.packageBaselines.length > 0 ? undefined : inProject(recorded.options.baselineFile, rootDir);
+  recorded.packageBaselines.length > 0 ? undefined : resolveInProject(recorded.options.baselineFile, rootDir);
 
+/** Reads the baseline of each package from the checkout, and uses the shards' copy where the file is not there. */
 export async function readPackageBaselines(
   {recorded, rootDir}: MergedInputs,
-  givenTolerance?: number,
+  toleranceOverride?: number,
 ): Promise<PackageBaseline[]> {
   return Promise.all(
     recorded.packageBaselines.map(async ({folder, file, tolerance, copy}) => {
-      const local = inProject(file, rootDir);
-      return {
-        folder,
-        file,
-        tolerance: givenTolerance ?? tolerance,
-        baseline: (local ? await readBaseline(local) : undefined) ?? copy,
-      };
+      const localPath = resolveInProject(file, rootDir);
+      const localBaseline = localPath ? await readBaseline(localPath) : undefined;
+      return {folder, file, tolerance: toleranceOverride ?? tolerance, baseline: localBaseline ?? copy};
     }),
   );
 }

@@ -9,9 +9,9 @@ import {Store} from './Store';
 import {warnOnConsole} from './warnOnConsole';
 
 export interface CollectorOptions {
-  /** Default: a memory store. */
+  /** Where the collector keeps its coverage. Default: a memory store. */
   store?: Store;
-  /** Told once about each file whose inputs disagree on its maps. Default: `console.warn`. */
+  /** Called once for each file whose location maps differ between the inputs. Default: `console.warn`. */
   onWarning?: (message: string) => void;
 }
 
@@ -29,12 +29,12 @@ function validEntries(coverage: Entries | {data: Entries}, input: string): [stri
   }
 }
 
-/** Adds up the hit counts of any number of coverage objects. It shares nothing with what goes in or comes out. */
+/** Adds up the hit counts of any number of coverage objects. It copies what it is given and what it returns. */
 export class Collector {
   #store?: Store;
   readonly #onWarning: (message: string) => void;
-  readonly #warned = new Set<string>();
-  #inputs = 0;
+  readonly #reportedWarnings = new Set<string>();
+  #inputCount = 0;
 
   constructor({store = Store.create('memory'), onWarning = warnOnConsole}: CollectorOptions = {}) {
     this.#store = store;
@@ -43,33 +43,32 @@ export class Collector {
 
   /** If any entry is invalid, it throws and adds nothing. `testName` names this input in messages. */
   add(coverage: Entries | {data: Entries}, testName?: string): void {
-    const store = this.#openStore();
-    const input = testName ?? `input ${this.#inputs + 1}`;
+    const store = this.#requireStore();
+    const input = testName ?? `input ${this.#inputCount + 1}`;
     for (const [path, entry] of validEntries(coverage, input)) {
       const variants = store.get(path) ?? [];
-      const known = variants.length;
+      const storedCount = variants.length;
       addVariant(variants, entry, input, 'sum');
-      // A new variant still shares its maps with the caller.
-      store.set(
-        path,
-        variants.map((variant, i) => (i < known ? variant : deepCopy(variant))),
-      );
+      // A new variant is copied, because it still shares its location maps with the caller's entry.
+      const unshared = variants.map((variant, i) => (i < storedCount ? variant : deepCopy(variant)));
+      store.set(path, unshared);
     }
-    this.#inputs++;
+    this.#inputCount++;
   }
 
-  /** Sorted. */
+  /** The paths of all collected files, sorted. */
   files(): string[] {
-    return this.#openStore().keys().sort();
+    return this.#requireStore().keys().sort();
   }
 
+  /** The merged entry of one file, with its hits by line in `l`. */
   fileCoverageFor(path: string): FileCoverage & {l: Record<string, number>} {
-    const file = this.#merged(path);
+    const file = this.#mergedEntry(path);
     return {...file, l: Object.fromEntries(lineHits(file))};
   }
 
   getFinalCoverage(): CoverageMapData {
-    return Object.fromEntries(this.files().map(path => [path, this.#merged(path)]));
+    return Object.fromEntries(this.files().map(path => [path, this.#mergedEntry(path)]));
   }
 
   dispose(): void {
@@ -77,18 +76,18 @@ export class Collector {
     this.#store = undefined;
   }
 
-  #merged(path: string): FileCoverage {
-    const variants = this.#openStore().get(path);
+  #mergedEntry(path: string): FileCoverage {
+    const variants = this.#requireStore().get(path);
     if (!variants) throw new Error(`The collector has no coverage for ${path}.`);
     const {file, warning} = resolveVariants(path, variants, 'sum');
-    if (warning && !this.#warned.has(warning)) {
-      this.#warned.add(warning);
+    if (warning && !this.#reportedWarnings.has(warning)) {
+      this.#reportedWarnings.add(warning);
       this.#onWarning(warning);
     }
     return deepCopy(file);
   }
 
-  #openStore(): Store {
+  #requireStore(): Store {
     if (!this.#store) {
       throw new Error('The collector has been disposed and cannot be used. Create a new one.');
     }

@@ -7,8 +7,8 @@ import type {Variant} from '../coverage/merge/variants';
 import {renameWithRetries} from '../io/renameWithRetries';
 import {temporaryPathIn} from '../io/temporaryPath';
 
-const VERSION = 1;
-const RECORD_NAME = /^[\da-f]{64}\.json$/;
+const FORMAT_VERSION = 1;
+const RECORD_FILE_NAME = /^[\da-f]{64}\.json$/;
 
 interface StoredRecord {
   version: number;
@@ -19,8 +19,8 @@ interface StoredRecord {
 function readRecord(file: string): StoredRecord {
   try {
     const record = JSON.parse(readFileSync(file, 'utf8')) as StoredRecord;
-    if (record.version !== VERSION) {
-      throw new Error(`its format version is ${record.version}, and this release reads ${VERSION}`);
+    if (record.version !== FORMAT_VERSION) {
+      throw new Error(`its format version is ${record.version}, and this release reads ${FORMAT_VERSION}`);
     }
     return record;
   } catch (error) {
@@ -28,7 +28,10 @@ function readRecord(file: string): StoredRecord {
   }
 }
 
-/** One file per key; only the keys are in memory. A given folder is kept, and what it already holds counts. */
+/**
+ * A `Store` that writes one file for each key, and keeps only the keys in memory. A folder that the caller names is not
+ * deleted by `dispose`, and the store starts with the records that are already in it.
+ */
 export class DiskStore {
   readonly #folder: string;
   readonly #isTemporary: boolean;
@@ -40,7 +43,7 @@ export class DiskStore {
     this.#folder = path.resolve(folder ?? mkdtempSync(path.join(tmpdir(), 'jest-debrief-')));
     this.#scratchFile = temporaryPathIn(this.#folder);
     for (const name of readdirSync(this.#folder)) {
-      if (RECORD_NAME.test(name)) this.#keys.add(readRecord(path.join(this.#folder, name)).key);
+      if (RECORD_FILE_NAME.test(name)) this.#keys.add(readRecord(path.join(this.#folder, name)).key);
     }
   }
 
@@ -53,10 +56,8 @@ export class DiskStore {
   }
 
   set(key: string, variants: Variant[]): void {
-    writeFileSync(
-      this.#scratchFile,
-      JSON.stringify({version: VERSION, key, variants} satisfies StoredRecord),
-    );
+    const record: StoredRecord = {version: FORMAT_VERSION, key, variants};
+    writeFileSync(this.#scratchFile, JSON.stringify(record));
     renameWithRetries(this.#scratchFile, this.#fileOf(key));
     this.#keys.add(key);
   }
@@ -66,7 +67,7 @@ export class DiskStore {
     rmSync(this.#isTemporary ? this.#folder : this.#scratchFile, {recursive: true, force: true});
   }
 
-  // A hash, because keys are paths that could point anywhere.
+  /** The file is named by a hash, because a key is a path that could point outside the folder. */
   #fileOf(key: string): string {
     return path.join(this.#folder, `${createHash('sha256').update(key).digest('hex')}.json`);
   }

@@ -13,9 +13,10 @@ export interface PathReport {
   paths: PathCoverage[];
 }
 
+/** The numbers of one metric by their names, such as `line` and `pct`. */
 type Figures = Map<string, number>;
 
-/** Negative figures are set to 0, and reported. */
+/** Checks one item of `paths`. A negative figure is set to 0 in place, and `onNegative` is called for it. */
 export function validatePathCoverage(
   value: unknown,
   index: number,
@@ -25,8 +26,9 @@ export function validatePathCoverage(
     throw new Error(`paths[${index}] must be an object with a path`);
   }
   for (const [metric, figures] of Object.entries(value)) {
-    if (!isRecord(figures) && !(METRICS as readonly string[]).includes(metric)) continue;
     if (!isRecord(figures)) {
+      const isLabel = !(METRICS as readonly string[]).includes(metric);
+      if (isLabel) continue;
       throw new Error(`${metric} of ${value.path} must be an object, but is ${describeValue(figures)}`);
     }
     for (const [name, figure] of Object.entries(figures)) {
@@ -43,9 +45,10 @@ export function validatePathCoverage(
   return value as PathCoverage;
 }
 
+/** Merges the files of `{paths: [...]}` reports, which have figures for each metric but no hit counts. */
 export class PathReportMerger {
   readonly #files = new Map<string, Map<string, Figures>>();
-  /** Members that are not figures, by path. */
+  /** The labels of each file, that is, the members that are not objects of figures. */
   readonly #labels = new Map<string, Map<string, unknown>>();
   readonly #strategy: MergeStrategy;
 
@@ -64,27 +67,27 @@ export class PathReportMerger {
       const mergedFigures = merged.get(metric) ?? new Map<string, number>();
       merged.set(metric, mergedFigures);
       for (const [name, figure] of Object.entries(figures)) {
-        // Percentages cannot be added: the highest is all that is known for certain.
-        mergedFigures.set(
-          name,
-          combine(name === 'pct' ? 'max' : this.#strategy, mergedFigures.get(name) ?? 0, figure),
-        );
+        // Percentages cannot be added up. The merged coverage is at least the highest of them.
+        const strategy = name === 'pct' ? 'max' : this.#strategy;
+        mergedFigures.set(name, combine(strategy, mergedFigures.get(name) ?? 0, figure));
       }
     }
   }
 
   result(): PathReport {
-    const toEntry = (path: string): PathCoverage => ({
-      path,
-      ...(Object.fromEntries(this.#labels.get(path) ?? []) as Record<string, string>),
-      ...Object.fromEntries(
-        [...(this.#files.get(path) ?? [])].map(([metric, figures]) => [metric, Object.fromEntries(figures)]),
-      ),
-    });
-    return {paths: [...this.#files.keys()].sort().map(toEntry)};
+    const paths = [...this.#files.keys()].sort();
+    return {paths: paths.map(path => this.#mergedFile(path))};
   }
 
-  /** Of two values, one is kept that does not depend on the inputs' order. */
+  #mergedFile(path: string): PathCoverage {
+    const labels = Object.fromEntries(this.#labels.get(path) ?? []) as Record<string, string>;
+    const metrics = [...(this.#files.get(path) ?? [])].map(
+      ([metric, figures]) => [metric, Object.fromEntries(figures)] as const,
+    );
+    return {path, ...labels, ...Object.fromEntries(metrics)};
+  }
+
+  /** Of two values, the one whose JSON sorts last is kept, so that the result does not depend on the inputs' order. */
   #addLabel(path: string, name: string, value: unknown): void {
     const labels = this.#labels.get(path) ?? new Map<string, unknown>();
     this.#labels.set(path, labels);

@@ -2,7 +2,7 @@ import {describeValue} from '../base/records';
 import type {Variant} from '../coverage/merge/variants';
 import {DiskStore} from './DiskStore';
 
-/** Where a `Collector` keeps its work. Get one from `Store.create`; the values are the collector's own business. */
+/** Where a `Collector` keeps its coverage. Get one from `Store.create`. The format of the values is internal. */
 export interface Store {
   keys(): string[];
   get(key: string): Variant[] | undefined;
@@ -13,7 +13,7 @@ export interface Store {
 export type StoreType = 'memory' | 'tmp' | 'fslookup';
 
 export interface StoreOptions {
-  /** For `fslookup`: the folder to use and keep. */
+  /** The folder of an `fslookup` store, which `dispose` does not delete. */
   dir?: string;
 }
 
@@ -22,7 +22,9 @@ function memoryStore(): Store {
   return {
     keys: () => [...values.keys()],
     get: key => values.get(key),
-    set: (key, variants) => void values.set(key, variants),
+    set: (key, variants) => {
+      values.set(key, variants);
+    },
     dispose: () => values.clear(),
   };
 }

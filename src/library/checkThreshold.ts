@@ -1,5 +1,5 @@
 import {toSummaries} from '../coverage/toSummaries';
-import type {Entry} from '../coverage/toSummaries';
+import type {EntryOrSummary} from '../coverage/toSummaries';
 import {entriesOf} from '../coverage/unwrap';
 import {assignGroups} from '../gates/thresholds/assignGroups';
 import type {CheckThresholdOptions} from '../gates/thresholds/assignGroups';
@@ -8,7 +8,7 @@ import {globalScope} from '../model/thresholds';
 import type {CheckThresholdResult, ThresholdGroupMap, Thresholds} from '../model/thresholds';
 import {validateThresholds} from '../options/validateThresholds';
 
-type Entries = Record<string, Entry | {data: Entry}>;
+type Entries = Record<string, EntryOrSummary | {data: EntryOrSummary}>;
 
 /** Istanbul coverage or summaries by file, as plain data or in Istanbul's classes. */
 export type CoverageInput = Entries | {data: Entries};
@@ -30,7 +30,7 @@ export function checkThreshold(
 const allPass = (checks: ThresholdGroupMap): boolean =>
   Object.values(checks).every(check => check.type === 'unspecified' || check.pass);
 
-/** A path or glob that matches no file fails; a `global` that is left with no file does not. */
+/** Whether every threshold is met. A path or glob that matches no file fails, but a `global` without files passes. */
 export function isPassed(result: CheckThresholdResult): boolean {
   return Object.values(result).every(group => {
     if (group.type === 'unidentified') return globalScope(group.group) !== undefined;

@@ -6,7 +6,7 @@ interface MetricCounts {
   hit: number;
 }
 
-/** By metric: `lines`, `branches` or any other. */
+/** The keys are the names of metrics: `lines`, `branches` or any other. */
 type CountsByMetric = Record<string, MetricCounts>;
 
 export interface SummaryReport {
@@ -14,18 +14,20 @@ export interface SummaryReport {
   data: Record<string, CountsByMetric>;
 }
 
+/** The running sums by metric, and then by the name of the count, such as `total` or `hit`. */
 type Sums = Map<string, Map<string, number>>;
 
-function entriesOf(value: unknown, label: string): [string, unknown][] {
+function requireEntries(value: unknown, label: string): [string, unknown][] {
   if (!isRecord(value)) throw new Error(`${label} must be an object, but is ${describeValue(value)}.`);
   return Object.entries(value);
 }
 
-function addTo(sums: Sums, metrics: unknown, label: string): void {
-  for (const [metric, counts] of entriesOf(metrics, label)) {
+function addCounts(sums: Sums, metrics: unknown, label: string): void {
+  for (const [metric, counts] of requireEntries(metrics, label)) {
     const sum = sums.get(metric) ?? new Map<string, number>();
     sums.set(metric, sum);
-    for (const [name, count] of entriesOf(counts, `${label}.${metric}`)) {
+    for (const [name, count] of requireEntries(counts, `${label}.${metric}`)) {
+      // A percentage cannot be added up. Only its key is kept, and `toCounts` computes it from the sums.
       const addend = name === 'pct' ? 0 : count;
       if (typeof addend !== 'number' || !Number.isFinite(addend) || addend < 0) {
         throw new Error(
@@ -40,7 +42,8 @@ function addTo(sums: Sums, metrics: unknown, label: string): void {
 function toCounts(sums: Sums): CountsByMetric {
   const metrics = [...sums].map(([metric, sum]) => {
     if (sum.has('pct')) {
-      sum.set('pct', percent(sum.get('hit') ?? sum.get('covered') ?? 0, sum.get('total') ?? 0));
+      const covered = sum.get('hit') ?? sum.get('covered') ?? 0;
+      sum.set('pct', percent(covered, sum.get('total') ?? 0));
     }
     return [metric, Object.fromEntries(sum) as unknown as MetricCounts] as const;
   });
@@ -53,11 +56,11 @@ export function mergeCoverage(reports: readonly SummaryReport[]): SummaryReport 
   const total: Sums = new Map();
   const files = new Map<string, Sums>();
   reports.forEach((report, i) => {
-    addTo(total, report?.total, `reports[${i}].total`);
-    for (const [path, metrics] of entriesOf(report.data, `reports[${i}].data`)) {
+    addCounts(total, report?.total, `reports[${i}].total`);
+    for (const [path, metrics] of requireEntries(report.data, `reports[${i}].data`)) {
       const sums = files.get(path) ?? (new Map() as Sums);
       files.set(path, sums);
-      addTo(sums, metrics, `reports[${i}].data["${path}"]`);
+      addCounts(sums, metrics, `reports[${i}].data["${path}"]`);
     }
   });
   return {

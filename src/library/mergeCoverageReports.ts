@@ -11,18 +11,19 @@ import type {PathCoverage, PathReport} from './PathReportMerger';
 import {warnOnConsole} from './warnOnConsole';
 
 export interface MergeCoverageReportsOptions {
-  /** Keep the highest count of each item (the default), or add them up. */
+  /** `max`, the default, keeps the highest count of each item. `sum` adds the counts up. */
   strategy?: MergeStrategy;
 }
 
-type Input = {warnings: string[]} & ({paths: PathCoverage[]} | {entries: [string, FileCoverage][]});
+type ParsedReport = {warnings: string[]} & ({paths: PathCoverage[]} | {entries: [string, FileCoverage][]});
 
-function readInput(file: string, entryReader: EntryReader): Promise<Input> {
+function readReport(file: string, entryReader: EntryReader): Promise<ParsedReport> {
   return readJsonFile(file, async json => {
     const values = new Map<string, unknown>();
     const warnings = new Set<string>();
-    const onNegative = (path: string): unknown =>
+    const onNegative = (path: string): void => {
       warnings.add(`${file} has negative figures for ${path}; they count as 0.`);
+    };
     let paths: PathCoverage[] | undefined;
     for await (const key of json.keys()) {
       if (key === 'paths' && (await json.nextIs('array'))) {
@@ -43,7 +44,7 @@ function logSkipped(reason: string): undefined {
 }
 
 /**
- * Merges `coverage-final.json` files, or `{paths: [...]}` reports, and answers in the same format. A file that
+ * Merges `coverage-final.json` files, or `{paths: [...]}` reports, and returns the same format. A file that
  * cannot be read is logged with `console.error` and skipped whole.
  */
 export async function mergeCoverageReports(
@@ -56,27 +57,29 @@ export async function mergeCoverageReports(
   }
 
   const entryReader = new EntryReader();
-  const istanbul = new CoverageMerger(strategy);
-  const pathReports = new PathReportMerger(strategy);
+  const istanbulMerger = new CoverageMerger(strategy);
+  const pathReportMerger = new PathReportMerger(strategy);
   const pathReportFiles: string[] = [];
-  let readIstanbul = false;
+  let hasIstanbulInput = false;
   for (const file of files) {
-    const input = await readInput(file, entryReader).catch((error: unknown) =>
+    const input = await readReport(file, entryReader).catch((error: unknown) =>
       logSkipped(errorMessage(error)),
     );
     if (!input) continue;
     input.warnings.forEach(warnOnConsole);
     if ('paths' in input) {
       pathReportFiles.push(file);
-      for (const entry of input.paths) pathReports.add(entry);
+      for (const entry of input.paths) pathReportMerger.add(entry);
     } else {
-      readIstanbul = true;
-      for (const [path, entry] of input.entries) istanbul.add(path, entry, file);
+      hasIstanbulInput = true;
+      for (const [path, entry] of input.entries) istanbulMerger.add(path, entry, file);
     }
   }
 
-  const merged = istanbul.result();
-  if (!readIstanbul || (merged.files.size === 0 && pathReportFiles.length > 0)) return pathReports.result();
+  const merged = istanbulMerger.result();
+  // An empty object is read as Istanbul's format, but is no reason to skip the {paths} reports.
+  const onlyPathReportsHaveData = merged.files.size === 0 && pathReportFiles.length > 0;
+  if (!hasIstanbulInput || onlyPathReportsHaveData) return pathReportMerger.result();
   for (const file of pathReportFiles) {
     logSkipped(`Cannot merge ${file}: a {paths} report has no hit counts to merge with Istanbul's`);
   }

@@ -20,12 +20,12 @@ export interface YuiFileCoverage {
   coveredFunctions: number;
 }
 
-const linesOf = (file: Statements): Record<string, number> =>
+const hitsByLine = (file: Statements): Record<string, number> =>
   file.statementMap ? Object.fromEntries(lineHits(file)) : {...file.l};
 
 /** Sets `l`, the hits by line. */
 function addDerivedInfoForFile(file: Statements): void {
-  file.l = linesOf(file);
+  file.l = hitsByLine(file);
 }
 
 function addDerivedInfo(coverage: Record<string, Statements>): void {
@@ -65,7 +65,7 @@ function mergeSummaryObjects(...summaries: (PartialSummary | null | undefined)[]
 
 function toYUICoverage(coverage: CoverageMapData): Record<string, YuiFileCoverage> {
   return mapValues(unwrap(coverage), file => {
-    const lines = linesOf(file);
+    const lines = hitsByLine(file);
     const functions = new Map<string, number>();
     for (const [id, hits] of Object.entries(file.f)) {
       const mapping = file.fnMap?.[id];
@@ -83,21 +83,21 @@ function toYUICoverage(coverage: CoverageMapData): Record<string, YuiFileCoverag
   });
 }
 
-/** A copy in which each ignored item without hits has one. */
+/** Returns a copy in which each ignored item that has no hits has a count of 1. */
 function incrementIgnoredTotals(file: FileCoverage): FileCoverage {
-  const raise = (hits: number, mapping?: {skip?: boolean}): number =>
+  const countIgnoredAsHit = (hits: number, mapping?: {skip?: boolean}): number =>
     hits === 0 && mapping?.skip ? 1 : hits;
   return {
     ...deepCopy(file),
-    s: mapValues(file.s, (hits, id) => raise(hits, file.statementMap?.[id])),
-    f: mapValues(file.f, (hits, id) => raise(hits, file.fnMap?.[id])),
+    s: mapValues(file.s, (hits, id) => countIgnoredAsHit(hits, file.statementMap?.[id])),
+    f: mapValues(file.f, (hits, id) => countIgnoredAsHit(hits, file.fnMap?.[id])),
     b: mapValues(file.b, (arms, id) =>
-      arms.map((hits, arm) => raise(hits, file.branchMap?.[id]?.locations[arm])),
+      arms.map((hits, arm) => countIgnoredAsHit(hits, file.branchMap?.[id]?.locations[arm])),
     ),
   };
 }
 
-/** Only the three functions that add or remove `l` change their argument. */
+/** Helpers for coverage objects. Only the three that add or remove the derived `l` change their argument. */
 export const utils = {
   addDerivedInfo,
   addDerivedInfoForFile,

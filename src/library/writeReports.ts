@@ -18,10 +18,10 @@ export function writeReports(
     );
   }
   const remapped = new Remapper().remap(Object.entries(collector.getFinalCoverage()), 'The coverage');
-  // A file may have come both raw and remapped.
+  // A source file can now have two entries: one that was collected under its path, and one that was remapped to it.
   const merger = new CoverageMerger();
   for (const [path, entry] of remapped.entries) merger.add(path, entry, 'the collector');
   const {files, warnings} = merger.result();
-  [...remapped.warnings, ...warnings].forEach(warnOnConsole);
+  for (const warning of [...remapped.warnings, ...warnings]) warnOnConsole(warning);
   writeIstanbulReports([...files], reporters, options);
 }

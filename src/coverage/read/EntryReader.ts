@@ -7,59 +7,77 @@ import type {FileCoverage} from '../../model/coverage';
 import type {Remapper} from './Remapper';
 import {validateEntry} from './validateEntry';
 
+/** The members of a file's entry that are usually the same in every input. */
 const REPEATED_MEMBERS = ['statementMap', 'fnMap', 'branchMap', 'inputSourceMap'];
 
 export const isSummary = (entry: unknown): boolean =>
   isRecord(entry) && entry.s === undefined && METRICS.some(metric => isRecord(entry[metric]));
 
+/** Some versions of Istanbul wrote source-mapped entries inside a `data` wrapper. */
+const withoutDataWrapper = (value: unknown): unknown =>
+  isRecord(value) && value.s === undefined && isRecord(value.data) ? value.data : value;
+
+function negativeCountWarnings(paths: ReadonlySet<string>, inputName: string): string[] {
+  const [firstPath] = paths;
+  if (!firstPath) return [];
+  const others = paths.size > 1 ? ` and ${plural(paths.size - 1, 'other file')}` : '';
+  return [`${inputName} has negative hit counts for ${firstPath}${others}; they count as 0.`];
+}
+
 /**
- * Reads the coverage entries of a series of inputs. Most of an input is location maps that the one before had
- * too; those are neither parsed nor checked again, and the entries share them.
+ * Reads the coverage entries of a series of inputs. Most of an input consists of location maps that the previous
+ * input had too. Those are neither parsed nor validated again, and the entries share them.
  */
 export class EntryReader {
   readonly #memos = new Map<string, Memo>();
   readonly #checkedMaps = new WeakSet<object>();
-  readonly #place?: (path: string) => string;
+  readonly #toRootRelative?: (path: string) => string;
   #remapper?: Remapper;
 
-  /** `place` gives a path relative to the project's root. */
-  constructor(place?: (path: string) => string) {
-    this.#place = place;
+  /** `toRootRelative` makes a path relative to the project's root. */
+  constructor(toRootRelative?: (path: string) => string) {
+    this.#toRootRelative = toRootRelative;
   }
 
-  /** `path` must be the same for the same file in every input. */
+  /**
+   * Parses the next value. Its maps are remembered under `path`, so a file must have the same `path` in every
+   * input.
+   */
   read(json: JsonReader, path: string): Promise<unknown> {
     let memo = this.#memos.get(path);
-    if (!memo) this.#memos.set(path, (memo = new Map(REPEATED_MEMBERS.map(name => [name, undefined]))));
+    if (!memo) {
+      memo = new Map(REPEATED_MEMBERS.map(name => [name, undefined]));
+      this.#memos.set(path, memo);
+    }
     return json.value(memo);
   }
 
-  /** Checks all that was read from one input, before any of it is used, and applies its source maps. */
+  /** Validates all the values of one input before any of them is used, and applies their source maps. */
   async finish(
     values: ReadonlyMap<string, unknown>,
-    input: string,
+    inputName: string,
   ): Promise<{entries: [string, FileCoverage][]; warnings: string[]}> {
     const entries: [string, FileCoverage][] = [];
-    const clamped = new Set<string>();
+    const pathsWithNegativeCounts = new Set<string>();
     for (const [path, value] of values) {
-      // Some versions of Istanbul wrote source-mapped entries inside a `data` wrapper.
-      const entry = isRecord(value) && value.s === undefined && isRecord(value.data) ? value.data : value;
-      if (isSummary(entry)) {
+      const unchecked = withoutDataWrapper(value);
+      if (isSummary(unchecked)) {
         throw new Error('it is a coverage summary, which cannot be merged exactly. Use coverage-final.json');
       }
-      entries.push([
-        path,
-        validateEntry(path, entry, {checkedMaps: this.#checkedMaps, onNegative: () => clamped.add(path)}),
-      ]);
+      const entry = validateEntry(path, unchecked, {
+        checkedMaps: this.#checkedMaps,
+        onNegative: () => pathsWithNegativeCounts.add(path),
+      });
+      entries.push([path, entry]);
     }
-    const [first] = clamped;
-    const others = clamped.size > 1 ? ` and ${plural(clamped.size - 1, 'other file')}` : '';
-    const warnings = first
-      ? [`${input} has negative hit counts for ${first}${others}; they count as 0.`]
-      : [];
+    const warnings = negativeCountWarnings(pathsWithNegativeCounts, inputName);
     if (!entries.some(([, entry]) => entry.inputSourceMap)) return {entries, warnings};
-    this.#remapper ??= new (await import('./Remapper')).Remapper(this.#place);
-    const remapped = this.#remapper.remap(entries, input);
+
+    if (!this.#remapper) {
+      const {Remapper} = await import('./Remapper');
+      this.#remapper = new Remapper(this.#toRootRelative);
+    }
+    const remapped = this.#remapper.remap(entries, inputName);
     return {entries: remapped.entries, warnings: [...warnings, ...remapped.warnings]};
   }
 }

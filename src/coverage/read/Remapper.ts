@@ -10,10 +10,20 @@ import {remember} from '../../base/records';
 import {listSome} from '../../base/text';
 import type {FileCoverage} from '../../model/coverage';
 
-type Entries = [path: string, entry: FileCoverage][];
+type PathAndEntry = [path: string, entry: FileCoverage];
 
-/** Istanbul would resolve a map's sources by the rules of this machine, so it gets their positions instead: `/0`. */
-function trace(map: RawSourceMap): SourceMapConsumer {
+interface ParsedSourceMap {
+  consumer: SourceMapConsumer;
+  /** What Istanbul's `getMapping` has returned for each generated location. */
+  mappings: Map<object, unknown>;
+}
+
+/**
+ * Istanbul would resolve a map's sources by the path rules of this machine, although the input may come from
+ * another operating system. So it gets a map whose sources are named by their index (`/0`, `/1`), and `sourcePath`
+ * resolves those.
+ */
+function consumerWithIndexedSources(map: RawSourceMap): SourceMapConsumer {
   return new SourceMapConsumer({
     ...map,
     sourceRoot: undefined,
@@ -21,77 +31,93 @@ function trace(map: RawSourceMap): SourceMapConsumer {
   });
 }
 
-function sourcePath(generated: string, {sources, sourceRoot}: RawSourceMap, position: number): string {
-  const source = pathOfUrl(sources[position] ?? '');
-  const folder = resolvePath(normalizePath(`${generated}/..`), pathOfUrl(sourceRoot ?? ''));
-  return resolvePath(folder, source);
+function sourcePath(
+  generatedPath: string,
+  {sources, sourceRoot}: RawSourceMap,
+  indexedSource: string,
+): string {
+  const index = Number(indexedSource.slice(1));
+  const folder = resolvePath(normalizePath(`${generatedPath}/..`), pathOfUrl(sourceRoot ?? ''));
+  return resolvePath(folder, pathOfUrl(sources[index] ?? ''));
 }
 
 /**
- * Moves raw entries, which count generated code and carry an `inputSourceMap`, to the original sources. The
- * results carry no map, so nothing is remapped twice. The library is the major version that nyc uses: the next one
- * also counts each implicit `else`.
+ * Moves raw entries, which count generated code and carry an `inputSourceMap`, to the original sources. The results
+ * carry no map, so nothing is remapped twice. `istanbul-lib-source-maps` stays at the major version that nyc uses,
+ * because the next one also counts each implicit `else`.
  */
 export class Remapper {
-  readonly #place: (path: string) => string;
-  readonly #traces = new WeakMap<object, {map: SourceMapConsumer; mappings: Map<object, unknown>}>();
-  #excluded?: Minimatch[];
+  readonly #toRootRelative: (path: string) => string;
+  readonly #parsedMaps = new WeakMap<object, ParsedSourceMap>();
+  #excludedGlobs?: Minimatch[];
 
-  /** `place` gives a path relative to the project's root. */
-  constructor(place = (path: string) => relativePath(process.cwd(), path)) {
-    this.#place = place;
+  /** `toRootRelative` makes a path relative to the project's root. */
+  constructor(toRootRelative = (path: string) => relativePath(process.cwd(), path)) {
+    this.#toRootRelative = toRootRelative;
   }
 
-  remap(entries: Iterable<Entries[number]>, input: string): {entries: Entries; warnings: string[]} {
-    const kept: Entries = [];
-    const targets = new Map<string, MappedCoverage>();
-    const unusable: string[] = [];
+  /** An entry without a source map stays as it is. So does one whose map cannot be used, with a warning. */
+  remap(entries: Iterable<PathAndEntry>, inputName: string): {entries: PathAndEntry[]; warnings: string[]} {
+    const results: PathAndEntry[] = [];
+    const remappedByPath = new Map<string, MappedCoverage>();
+    const pathsWithUnusableMap: string[] = [];
     for (const [path, entry] of entries) {
       if (!entry.inputSourceMap) {
-        kept.push([path, entry]);
+        results.push([path, entry]);
         continue;
       }
       try {
-        this.#remapEntry(path, entry, targets);
+        this.#remapEntry(path, entry, remappedByPath);
       } catch {
-        unusable.push(path);
-        kept.push([path, entry]);
+        pathsWithUnusableMap.push(path);
+        results.push([path, entry]);
       }
     }
-    for (const [path, {data}] of targets) kept.push([path, data as FileCoverage]);
-    const warning = `${input} has a source map that cannot be used for ${listSome(unusable, 3)}. Those figures are about the generated code.`;
-    return {entries: kept, warnings: unusable.length > 0 ? [warning] : []};
+    for (const [path, {data}] of remappedByPath) results.push([path, data as FileCoverage]);
+
+    if (pathsWithUnusableMap.length === 0) return {entries: results, warnings: []};
+    const warning = `${inputName} has a source map that cannot be used for ${listSome(pathsWithUnusableMap, 3)}. Those figures are about the generated code.`;
+    return {entries: results, warnings: [warning]};
   }
 
-  #remapEntry(path: string, entry: FileCoverage, targets: Map<string, MappedCoverage>): void {
+  #remapEntry(path: string, entry: FileCoverage, remappedByPath: Map<string, MappedCoverage>): void {
     const sourceMap = entry.inputSourceMap as RawSourceMap;
-    // Inputs share the maps that repeat, so each location is looked up once.
-    const traced = this.#traces.get(sourceMap) ?? {
-      map: trace(sourceMap),
-      mappings: new Map<object, unknown>(),
-    };
-    this.#traces.set(sourceMap, traced);
+    const {consumer, mappings} = this.#parse(sourceMap);
     const transformer = new SourceMapTransformer(undefined, {
-      getMapping: (map, location) =>
-        remember(traced.mappings, location, () => getMapping(map, location, '/')),
+      getMapping: (map, location) => remember(mappings, location, () => getMapping(map, location, '/')),
     });
 
-    const bySource = new Map<string, MappedCoverage>();
-    const targetOf = (source: string): MappedCoverage => {
-      const original = sourcePath(path, sourceMap, Number(source.slice(1)));
-      const create = (): MappedCoverage => new MappedCoverage(original);
-      const moved = original !== normalizePath(path);
-      return moved && this.#isExcluded(original) ? create() : remember(targets, original, create);
+    const findTarget = (indexedSource: string): MappedCoverage => {
+      const originalPath = sourcePath(path, sourceMap, indexedSource);
+      const isOtherFile = originalPath !== normalizePath(path);
+      // Istanbul needs a target for every source, so an excluded source gets one that is thrown away.
+      if (isOtherFile && this.#isExcluded(originalPath)) return new MappedCoverage(originalPath);
+      return remember(remappedByPath, originalPath, () => new MappedCoverage(originalPath));
     };
-    transformer.processFile(entry, traced.map, source => remember(bySource, source, () => targetOf(source)));
+    // Istanbul asks for the target of every item, so each source's target is found only once.
+    const targets = new Map<string, MappedCoverage>();
+    transformer.processFile(entry, consumer, source => remember(targets, source, () => findTarget(source)));
   }
 
-  /** A map may lead to tests or libraries, which the instrumenter could not know. `nyc report` drops those too. */
+  /** `EntryReader` returns the same objects for maps that repeat between inputs, so each location is looked up once. */
+  #parse(sourceMap: RawSourceMap): ParsedSourceMap {
+    let parsed = this.#parsedMaps.get(sourceMap);
+    if (!parsed) {
+      parsed = {consumer: consumerWithIndexedSources(sourceMap), mappings: new Map()};
+      this.#parsedMaps.set(sourceMap, parsed);
+    }
+    return parsed;
+  }
+
+  /**
+   * A source map may lead to tests or libraries, which the instrumenter could not know. `nyc report` drops those
+   * too.
+   */
   #isExcluded(path: string): boolean {
-    this.#excluded ??= [...NYC_EXCLUDES, '**/node_modules/**'].map(
+    this.#excludedGlobs ??= [...NYC_EXCLUDES, '**/node_modules/**'].map(
       glob => new Minimatch(glob, {dot: true, platform: 'linux'}),
     );
-    const placed = this.#place(path).replace(/^(\.\.\/)+/, '');
-    return this.#excluded.some(glob => glob.match(placed));
+    const withoutLeadingDots = this.#toRootRelative(path).replace(/^(\.\.\/)+/, '');
+    return this.#excludedGlobs.some(glob => glob.match(withoutLeadingDots));
   }
 }

@@ -2,48 +2,47 @@ import {describeValue, isRecord} from '../../base/records';
 import type {FileCoverage} from '../../model/coverage';
 import {idsOf} from '../idsOf';
 
-interface Leniency {
-  /** Maps that have passed before and cannot have changed since. */
+interface ValidationOptions {
+  /** The location maps that were valid before and cannot have changed since. Their locations are not checked again. */
   checkedMaps?: WeakSet<object>;
-  /** Sets negative counts to 0 in place, and reports each, instead of refusing them. */
+  /** With this callback, a negative count is not an error: it is set to 0 in place, and the callback is called. */
   onNegative?(): void;
 }
 
-function wrong(field: string, expectation: string, value: unknown): Error {
-  return new Error(
-    value === undefined
-      ? `${field} is missing`
-      : `${field} must be ${expectation}, but is ${describeValue(value)}`,
-  );
+function fieldError(field: string, expectation: string, value: unknown): Error {
+  if (value === undefined) return new Error(`${field} is missing`);
+  return new Error(`${field} must be ${expectation}, but is ${describeValue(value)}`);
 }
 
 function requireRecord(value: unknown, field: string): Record<string, unknown> {
-  if (!isRecord(value)) throw wrong(field, 'an object', value);
+  if (!isRecord(value)) throw fieldError(field, 'an object', value);
   return value;
 }
 
 const isCount = (value: unknown): boolean => typeof value === 'number' && value >= 0 && value !== Infinity;
 
-function repairCount(value: unknown, field: string, leniency: Leniency): number {
-  if (!(typeof value === 'number' && value < 0 && leniency.onNegative)) {
-    throw wrong(field, 'a number, 0 or more', value);
+/** Returns the count to use in place of an invalid one, or throws if it may not be repaired. */
+function repairCount(value: unknown, field: string, options: ValidationOptions): number {
+  const isNegative = typeof value === 'number' && value < 0;
+  if (!isNegative || !options.onNegative) {
+    throw fieldError(field, 'a number, 0 or more', value);
   }
-  leniency.onNegative();
+  options.onNegative();
   return 0;
 }
 
-function checkHits(hits: Record<string, unknown>, field: string, leniency: Leniency): void {
+function checkHits(hits: Record<string, unknown>, field: string, options: ValidationOptions): void {
   for (const id of idsOf(hits)) {
-    if (!isCount(hits[id])) hits[id] = repairCount(hits[id], `${field}[${id}]`, leniency);
+    if (!isCount(hits[id])) hits[id] = repairCount(hits[id], `${field}[${id}]`, options);
   }
 }
 
-function checkArms(branches: Record<string, unknown>, field: string, leniency: Leniency): void {
+function checkBranchHits(branches: Record<string, unknown>, field: string, options: ValidationOptions): void {
   for (const id of idsOf(branches)) {
     const arms = branches[id];
-    if (!Array.isArray(arms)) throw wrong(`${field}[${id}]`, 'an array of counts', arms);
+    if (!Array.isArray(arms)) throw fieldError(`${field}[${id}]`, 'an array of counts', arms);
     for (let arm = 0; arm < arms.length; arm++) {
-      if (!isCount(arms[arm])) arms[arm] = repairCount(arms[arm], `${field}[${id}][${arm}]`, leniency);
+      if (!isCount(arms[arm])) arms[arm] = repairCount(arms[arm], `${field}[${id}][${arm}]`, options);
     }
   }
 }
@@ -56,37 +55,45 @@ const isLocation = (value: unknown): boolean =>
   isRecord(value) && isPosition(value.start) && isPosition(value.end);
 const isAbsentOrLocation = (value: unknown): boolean => value === undefined || isLocation(value);
 
-const MAPS = [
-  {counters: 's', name: 'statementMap', needs: 'a start and an end', isValid: isLocation},
+const isFunctionMapping = (value: unknown): boolean =>
+  isRecord(value) && isLocation(value.loc) && isAbsentOrLocation(value.decl);
+const isBranchMapping = (value: unknown): boolean =>
+  isRecord(value) &&
+  Array.isArray(value.locations) &&
+  value.locations.every(isLocation) &&
+  isAbsentOrLocation(value.loc);
+
+interface LocationMapRule {
+  name: string;
+  /** The member of the entry that has the counts for this map. */
+  counters: string;
+  /** What each item must have, in the words of the error message. */
+  needs: string;
+  isValid: (item: unknown) => boolean;
+}
+
+const LOCATION_MAP_RULES: LocationMapRule[] = [
+  {name: 'statementMap', counters: 's', needs: 'a start and an end', isValid: isLocation},
+  {name: 'fnMap', counters: 'f', needs: 'a loc with a start and an end', isValid: isFunctionMapping},
   {
-    counters: 'f',
-    name: 'fnMap',
-    needs: 'a loc with a start and an end',
-    isValid: (value: unknown) => isRecord(value) && isLocation(value.loc) && isAbsentOrLocation(value.decl),
-  },
-  {
-    counters: 'b',
     name: 'branchMap',
+    counters: 'b',
     needs: 'locations, each with a start and an end',
-    isValid: (value: unknown) =>
-      isRecord(value) &&
-      Array.isArray(value.locations) &&
-      value.locations.every(isLocation) &&
-      isAbsentOrLocation(value.loc),
+    isValid: isBranchMapping,
   },
 ];
 
-function checkMap(
+function checkLocationMap(
   entry: Record<string, unknown>,
-  {counters, name, needs, isValid}: (typeof MAPS)[number],
-  leniency: Leniency,
+  {counters, name, needs, isValid}: LocationMapRule,
+  options: ValidationOptions,
 ): void {
   const map = requireRecord(entry[name], name);
   const hits = entry[counters] as Record<string, unknown>;
-  const checked = leniency.checkedMaps?.has(map);
+  const wasChecked = options.checkedMaps?.has(map);
   const ids = idsOf(map);
   for (const id of ids) {
-    if (!checked && !isValid(map[id])) throw new Error(`${name}[${id}] must have ${needs}`);
+    if (!wasChecked && !isValid(map[id])) throw new Error(`${name}[${id}] must have ${needs}`);
     if (!Object.hasOwn(hits, id)) throw new Error(`${name}[${id}] has no count in ${counters}`);
     const arms = hits[id];
     if (Array.isArray(arms) && arms.length !== (map[id] as {locations: unknown[]}).locations.length) {
@@ -94,27 +101,31 @@ function checkMap(
     }
   }
   if (Object.values(hits).length !== ids.length) {
-    throw new Error(
-      `${counters}[${Object.keys(hits).find(id => !Object.hasOwn(map, id))}] has no location in ${name}`,
-    );
+    const extraId = Object.keys(hits).find(id => !Object.hasOwn(map, id));
+    throw new Error(`${counters}[${extraId}] has no location in ${name}`);
   }
-  leniency.checkedMaps?.add(map);
+  options.checkedMaps?.add(map);
 }
 
 const isPath = (value: unknown): boolean =>
   typeof value === 'string' && value.trim() !== '' && !value.includes('\0');
 
-/** Errors name the file and the field. The maps are optional; one that is present must agree with its counters. */
-export function validateEntry(path: string, value: unknown, leniency: Leniency = {}): FileCoverage {
+/**
+ * Checks that a value is a file's entry in Istanbul's format, and throws an error that names the file and the field if
+ * it is not. The location maps are optional, but a map that is present must agree with its counters.
+ */
+export function validateEntry(path: string, value: unknown, options: ValidationOptions = {}): FileCoverage {
   if (!isPath(path)) throw new Error(`${describeValue(path)} is not a file path`);
   try {
     const entry = requireRecord(value, 'the entry');
-    if (entry.path !== undefined && !isPath(entry.path)) throw wrong('path', 'a file path', entry.path);
-    checkHits(requireRecord(entry.s, 's'), 's', leniency);
-    checkHits(requireRecord(entry.f, 'f'), 'f', leniency);
-    checkArms(requireRecord(entry.b, 'b'), 'b', leniency);
-    if (entry.bT !== undefined) checkArms(requireRecord(entry.bT, 'bT'), 'bT', leniency);
-    for (const map of MAPS) if (entry[map.name] !== undefined) checkMap(entry, map, leniency);
+    if (entry.path !== undefined && !isPath(entry.path)) throw fieldError('path', 'a file path', entry.path);
+    checkHits(requireRecord(entry.s, 's'), 's', options);
+    checkHits(requireRecord(entry.f, 'f'), 'f', options);
+    checkBranchHits(requireRecord(entry.b, 'b'), 'b', options);
+    if (entry.bT !== undefined) checkBranchHits(requireRecord(entry.bT, 'bT'), 'bT', options);
+    for (const rule of LOCATION_MAP_RULES) {
+      if (entry[rule.name] !== undefined) checkLocationMap(entry, rule, options);
+    }
     return entry as unknown as FileCoverage;
   } catch (error) {
     throw new Error(`invalid coverage for ${path}: ${(error as Error).message}`, {cause: error});
