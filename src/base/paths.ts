@@ -1,18 +1,30 @@
-// Inputs may come from another operating system, so these work on text and ignore the one they run on.
+// Inputs may come from another operating system. Unlike `node:path`, these functions treat Windows and POSIX
+// paths the same way on every platform.
 
 export const isAbsolutePath = (path: string): boolean => /^([a-z]:)?[\\/]/i.test(path);
 
+// Matches a backslash, a double or trailing slash, a `.` or `..` segment, or a lower-case drive letter.
 const NEEDS_NORMALIZING = /\\|\/\/|\/$|(^|\/)\.\.?(\/|$)|^[a-z]:/;
 
-/** With forward slashes, an upper-case drive letter, and no `.`, inner `..` or trailing slash. */
+/**
+ * Returns the path with forward slashes, an upper-case drive letter, and no `.`, inner `..` or trailing
+ * slash.
+ */
 export function normalizePath(path: string): string {
   if (!NEEDS_NORMALIZING.test(path)) return path;
   const slashed = path.replaceAll('\\', '/');
   const root = /^([a-z]:)?\//i.exec(slashed)?.[0] ?? '';
   const parts: string[] = [];
   for (const part of slashed.slice(root.length).split('/')) {
-    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
-    else if (part !== '' && part !== '.' && !(part === '..' && root)) parts.push(part);
+    if (part === '' || part === '.') continue;
+    if (part !== '..') {
+      parts.push(part);
+    } else if (parts.length > 0 && parts.at(-1) !== '..') {
+      parts.pop();
+    } else if (!root) {
+      // Only a relative path can start with `..`, because nothing is above the root.
+      parts.push(part);
+    }
   }
   return root.toUpperCase() + parts.join('/');
 }
@@ -23,36 +35,40 @@ export function resolvePath(root: string, path: string): string {
   return normalizePath(isAbsolutePath(path) || root === '' ? path : `${root}/${path}`);
 }
 
-/** The part of a normalized path below a normalized folder; undefined if it is not below it. */
+/** The path relative to the folder, or undefined if it is not inside the folder. Both must be normalized. */
 export function pathBelow(folder: string, path: string): string | undefined {
   const prefix = withSlash(folder);
   return path.startsWith(prefix) ? path.slice(prefix.length) : undefined;
 }
 
+/** Returns undefined for the root of a file system, and for a relative path. */
 export function parentFolder(path: string): string | undefined {
   const parent = normalizePath(`${path}/..`);
   return parent === path || !isAbsolutePath(path) ? undefined : parent;
 }
 
-/** Steps out of `root` with `..` where needed. A path on another drive stays absolute. */
+/** The path relative to `root`, starting with `..` where needed. A path on another drive stays absolute. */
 export function relativePath(root: string, path: string): string {
-  const plainlyBelow = pathBelow(root, path);
-  if (plainlyBelow && !plainlyBelow.startsWith('/') && !NEEDS_NORMALIZING.test(plainlyBelow)) {
-    return plainlyBelow;
+  // Most paths are inside the root and already normalized, so they need only their prefix removed.
+  const belowRoot = pathBelow(root, path);
+  if (belowRoot && !belowRoot.startsWith('/') && !NEEDS_NORMALIZING.test(belowRoot)) {
+    return belowRoot;
   }
 
   const target = resolvePath(root, path);
-  let climbed = '';
+  let stepsUp = '';
   for (let folder: string | undefined = normalizePath(root); folder; folder = parentFolder(folder)) {
-    if (target === folder) return climbed.slice(0, -1);
+    if (target === folder) return stepsUp.slice(0, -1);
     const rest = pathBelow(folder, target);
-    if (rest !== undefined) return climbed + rest;
-    climbed += '../';
+    if (rest !== undefined) return stepsUp + rest;
+    stepsUp += '../';
   }
   return target;
 }
 
-/** Stack frames of ES modules, and some source maps, name a file by its URL. Any other text stays as it is. */
+/**
+ * Stack frames of ES modules, and some source maps, name a file by its URL. Any other text stays as it is.
+ */
 export function pathOfUrl(text: string): string {
   if (!text.startsWith('file://')) return text;
   const path = text.replace(/^file:\/\/(\/(?=[a-z]:))?/i, '');
@@ -63,6 +79,6 @@ export function pathOfUrl(text: string): string {
   }
 }
 
-/** What follows each slash, longest first. */
+/** Lists what follows each slash, longest first: `a/b/c` gives `b/c` and `c`. */
 export const tailsOf = (path: string): string[] =>
   [...path.matchAll(/\//g)].map(slash => path.slice(slash.index + 1));

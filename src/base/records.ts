@@ -2,13 +2,19 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** An object literal or parsed JSON, and not a Map, a Promise or another class's instance, which would look empty. */
+/**
+ * True for an object literal or parsed JSON. False for a Map, a Promise or another instance, which would look
+ * empty.
+ */
 export function isPlainObject(value: unknown): boolean {
-  const prototype: unknown = isRecord(value) && Object.getPrototypeOf(value);
-  return prototype === null || (isRecord(prototype) && Object.getPrototypeOf(prototype) === null);
+  if (!isRecord(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype === null) return true;
+  // Each Jest sandbox has its own `Object.prototype`, so it is recognized by having no prototype itself.
+  return isRecord(prototype) && Object.getPrototypeOf(prototype) === null;
 }
 
-/** Unlike `Array.isArray`, it leaves the value's declared type alone. */
+/** Unlike `Array.isArray`, this does not narrow the value's type to `any[]`. */
 export const isArray = (value: unknown): boolean => Array.isArray(value);
 
 export function mapValues<From, To>(
@@ -32,23 +38,30 @@ export function groupBy<Item, Key>(
   return groups;
 }
 
+const MAX_QUOTED_CHARS = 60;
+
 /** A short form of any value, for error messages. */
 export function describeValue(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === 'string') {
+    const shortened = value.length > MAX_QUOTED_CHARS ? `${value.slice(0, MAX_QUOTED_CHARS)}…` : value;
+    return JSON.stringify(shortened);
+  }
   if (Array.isArray(value)) return 'an array';
   if (typeof value === 'function') return 'a function';
   if (!isRecord(value)) return String(value);
   return isPlainObject(value) ? 'an object' : `an instance of ${value.constructor.name}`;
 }
 
-/** Unlike `structuredClone`, it builds the copy in the caller's realm, where Jest's strict matchers accept it. */
+/**
+ * Unlike `structuredClone`, it builds the copy in the caller's realm, where Jest's strict matchers accept it.
+ */
 export function deepCopy<T>(value: T): T {
   if (Array.isArray(value)) return value.map(deepCopy) as T;
   return isRecord(value) ? (mapValues(value, inner => deepCopy(inner)) as T) : value;
 }
 
-/** The value under `key`, which is made and kept on first use. */
-export function remember<Key, Value>(values: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!values.has(key)) values.set(key, make());
+/** Returns the map's value for `key`. If there is none yet, it calls `create` and stores the result. */
+export function remember<Key, Value>(values: Map<Key, Value>, key: Key, create: () => Value): Value {
+  if (!values.has(key)) values.set(key, create());
   return values.get(key) as Value;
 }

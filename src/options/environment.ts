@@ -11,13 +11,17 @@ const SWITCH_WORDS = new Map([
   ['0', false],
 ]);
 
+/** The environment variable for an option: `htmlFile` has `JEST_DEBRIEF_HTML_FILE`. */
 export const variableName = (option: string): string =>
   PREFIX + option.replace(/[A-Z]/g, '_$&').toUpperCase();
 
-/** Text that cannot be converted stays text, for the option's own check to refuse. */
-function valueOf(text: string, kind: Kind<unknown>): unknown {
+/**
+ * Text that cannot be converted is returned as it is, so that validation refuses it with the usual message.
+ */
+function parseVariable(text: string, kind: Kind<unknown>): unknown {
   if (kind === KINDS.onOff) return SWITCH_WORDS.get(text.toLowerCase()) ?? text;
-  if (kind.isText) return kind === KINDS.file && text === 'false' ? false : text;
+  if (kind === KINDS.file && text === 'false') return false;
+  if (kind.isText) return text;
   try {
     return JSON.parse(text);
   } catch {
@@ -25,19 +29,24 @@ function valueOf(text: string, kind: Kind<unknown>): unknown {
   }
 }
 
-/** An empty variable counts as not set, as CI systems leave them. */
+/** An empty variable counts as not set, because CI systems often pass an undefined value as an empty one. */
 export function optionsFromEnvironment(
   env: Record<string, string | undefined>,
 ): ReturnType<typeof validateOptions> {
-  const rows = new Map(OPTION_ROWS.map(row => [variableName(row[0]), row]));
-  const given: Record<string, unknown> = {};
+  const optionsByVariable = new Map(OPTION_ROWS.map(([name, {kind}]) => [variableName(name), {name, kind}]));
+  const values: Record<string, unknown> = {};
   const warnings: string[] = [];
   for (const variable of Object.keys(env)) {
-    const text = variable.startsWith(PREFIX) && env[variable];
+    if (!variable.startsWith(PREFIX)) continue;
+    const text = env[variable];
     if (!text) continue;
-    const row = rows.get(variable);
-    if (row) given[row[0]] = valueOf(text, row[1].kind);
-    else warnings.push(`Unknown variable ${variable}. Did you mean ${nearest(variable, [...rows.keys()])}?`);
+    const option = optionsByVariable.get(variable);
+    if (option) {
+      values[option.name] = parseVariable(text, option.kind);
+    } else {
+      const suggestion = nearest(variable, [...optionsByVariable.keys()]);
+      warnings.push(`Unknown variable ${variable}. Did you mean ${suggestion}?`);
+    }
   }
-  return {options: validateOptions(given, variableName).options, warnings};
+  return {options: validateOptions(values, variableName).options, warnings};
 }

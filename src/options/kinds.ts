@@ -2,14 +2,16 @@ import {nearest} from '../base/nearest';
 import {describeValue, isRecord} from '../base/records';
 import {validateThresholds} from './validateThresholds';
 
-/** What an option's value may be, and how it is written as text. */
+/**
+ * A kind of option value: how it is validated, and how it is written in a flag or an environment variable.
+ */
 export interface Kind<Value> {
-  /** Throws if the value is wrong; `label` names it in the error. */
+  /** Returns the value if it is valid, and throws if not. `label` names the option in the error. */
   check(value: unknown, label: string): Value;
-  /** What stands for the value in a flag's help. A switch has none. */
+  /** Stands for the value in the help, such as `file` in `--json-file <file>`. A switch has none. */
   placeholder?: string;
   isNumber?: boolean;
-  /** Written as it is, where other values are written as JSON. */
+  /** True if an environment variable holds the value as plain text, and not as JSON. */
   isText?: boolean;
 }
 
@@ -22,7 +24,7 @@ export interface ChangedLinesOptions {
 
 export const DEFAULT_CHANGED_LINES_PCT = 80;
 
-function kind<Value>(
+function defineKind<Value>(
   expectation: string,
   accepts: (value: unknown) => boolean,
   placeholder?: string,
@@ -34,21 +36,22 @@ function kind<Value>(
   return {check, placeholder, isText: placeholder !== undefined};
 }
 
-function amount(
+function defineNumberKind(
   expectation: string,
   placeholder: string,
   accepts = (value: number) => value >= 0,
 ): Kind<number> {
-  const isAmount = (value: unknown): boolean => Number.isFinite(value) && accepts(value as number);
-  return {...kind<number>(expectation, isAmount, placeholder), isNumber: true, isText: false};
+  const isValid = (value: unknown): boolean => Number.isFinite(value) && accepts(value as number);
+  return {...defineKind<number>(expectation, isValid, placeholder), isNumber: true, isText: false};
 }
 
 const isText = (value: unknown): value is string => typeof value === 'string' && value.trim() !== '';
 const isPath = (value: unknown): value is string => isText(value) && !value.includes('\0');
 
-const percentage = amount('a number from 0 to 100', 'points', value => value >= 0 && value <= 100);
-const gitRef = kind('a git ref such as origin/main', value => isPath(value) && !value.startsWith('-'));
-const changedLinesObject = kind<Record<string, unknown>>(
+const percentage = defineNumberKind('a number from 0 to 100', 'points', value => value >= 0 && value <= 100);
+// Git would take a ref that starts with a dash for an option.
+const gitRef = defineKind('a git ref such as origin/main', value => isPath(value) && !value.startsWith('-'));
+const changedLinesObject = defineKind<Record<string, unknown>>(
   "an object such as {base: 'origin/main', threshold: 80}",
   isRecord,
 );
@@ -56,11 +59,10 @@ const changedLinesObject = kind<Record<string, unknown>>(
 function checkChangedLinesOption(value: unknown, label: string): ChangedLinesOptions | false {
   if (value === false) return value;
   const {base, threshold, ...others} = changedLinesObject.check(value, label);
-  const [unknown] = Object.keys(others);
-  if (unknown) {
-    throw new Error(
-      `${label}.${unknown} is not a setting. Did you mean "${nearest(unknown, ['base', 'threshold'])}"?`,
-    );
+  const [unknownKey] = Object.keys(others);
+  if (unknownKey) {
+    const suggestion = nearest(unknownKey, ['base', 'threshold']);
+    throw new Error(`${label}.${unknownKey} is not a setting. Did you mean "${suggestion}"?`);
   }
   gitRef.check(base, `${label}.base`);
   if (threshold !== undefined) percentage.check(threshold, `${label}.threshold`);
@@ -68,17 +70,21 @@ function checkChangedLinesOption(value: unknown, label: string): ChangedLinesOpt
 }
 
 export const KINDS = {
-  onOff: kind<boolean>('true or false', value => typeof value === 'boolean'),
-  text: kind<string>('a text that is not empty', isText, 'text'),
-  file: kind<string | false>(
+  onOff: defineKind<boolean>('true or false', value => typeof value === 'boolean'),
+  text: defineKind<string>('a text that is not empty', isText, 'text'),
+  file: defineKind<string | false>(
     "a file's path, or false for none",
     value => value === false || (isPath(value) && !/[\\/]$/.test(value)),
     'file',
   ),
-  folder: kind<string>("a folder's path", isPath, 'dir'),
-  milliseconds: amount('a number of milliseconds, 0 or more', 'ms'),
-  count: amount('a whole number, 0 or more', 'n', value => value >= 0 && Number.isInteger(value)),
-  runCount: amount('a whole number, 1 or more', 'n', value => value >= 1 && Number.isInteger(value)),
+  folder: defineKind<string>("a folder's path", isPath, 'dir'),
+  milliseconds: defineNumberKind('a number of milliseconds, 0 or more', 'ms'),
+  count: defineNumberKind('a whole number, 0 or more', 'n', value => value >= 0 && Number.isInteger(value)),
+  runCount: defineNumberKind(
+    'a whole number, 1 or more',
+    'n',
+    value => value >= 1 && Number.isInteger(value),
+  ),
   percentage,
   thresholds: {check: validateThresholds, placeholder: 'file'},
   changedLines: {check: checkChangedLinesOption},

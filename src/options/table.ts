@@ -1,29 +1,33 @@
 import {KINDS} from './kinds';
 import type {Kind} from './kinds';
 
-/** Each command has the flags of some of these. */
+/** A group of flags. Each command chooses the groups that it accepts. */
 export type Topic = 'Gates' | 'Outputs' | 'Tests';
 
 interface OptionRow {
   kind: Kind<unknown>;
   default?: unknown;
-  /** Without it, the command has no flag of this name. */
+  /** The group and help text of the option's command-line flag. An option without this has no flag. */
   flag?: readonly [Topic, help: string];
   /**
-   * Shard files carry it to the merge, where the first value counts, or the one given here if any shard has it.
-   * Never an output's path: an input must not choose what is written.
+   * Set if shard files record the option for the merge. When shards disagree, `'first'` takes the first
+   * shard's value, and `prevails` names a value that wins if any shard has it. The path of an output is never
+   * recorded, because an input must not choose which files are written.
    */
   recorded?: 'first' | {prevails: boolean};
 }
 
-/** Every option. Its type, default, validation, flag, environment variable and place in a shard file all come from its row. */
+/**
+ * Every option. Its type, default, validation, flag, environment variable and place in a shard file all come
+ * from its row.
+ */
 // prettier-ignore
 export const OPTIONS = {
   /** Milliseconds above which a test is slow. Default: 500. */
   slowThreshold: {kind: KINDS.milliseconds, default: 500, recorded: 'first', flag: ['Tests', 'the time above which a test is slow']},
   /** Slow tests listed in the text summary. Default: 3. */
   slowCount: {kind: KINDS.count, default: 3, recorded: 'first', flag: ['Tests', 'the number of slow tests in the text summary']},
-  /** Where past runs are kept, to tell new failures, unstable tests and trends. */
+  /** The file that keeps earlier runs, from which new failures, unstable tests and trends are found. */
   historyFile: {kind: KINDS.file, flag: ['Tests', 'compare with the runs in this file, and add this one']},
   /** How many runs the history keeps. Default: 30. */
   historyLimit: {kind: KINDS.runCount, default: 30, recorded: 'first', flag: ['Tests', 'the number of runs that the history keeps']},
@@ -49,11 +53,13 @@ export const OPTIONS = {
   summary: {kind: KINDS.onOff, default: true, flag: ['Outputs', 'print the text summary']},
   /** Embed source files in the page and in shard files. Default: true. */
   includeSource: {kind: KINDS.onOff, default: true, recorded: {prevails: false}, flag: ['Outputs', 'embed source files in the page']},
-  /** With the setup file: hand the same coverage over faster. Default: false. */
+  /** Collect the same coverage from test files in less time. Needs `jest-debrief/setup`. Default: false. */
   fastCoverage: {kind: KINDS.onOff},
   /** Where shard files go under `--shard`. Default: `debrief-shards`. When set, every run writes one. */
   shardDir: {kind: KINDS.folder},
-  /** In the format of Jest's `coverageThreshold`, with keys relative to `rootDir`; enforced by this reporter. */
+  /**
+   * In the format of Jest's `coverageThreshold`, with keys relative to `rootDir`; enforced by this reporter.
+   */
   thresholds: {kind: KINDS.thresholds, recorded: 'first', flag: ['Gates', "a file in the format of Jest's coverageThreshold, or a configuration of Jest, nyc or c8"]},
   /** Require coverage of the lines changed since a git ref. */
   changedLines: {kind: KINDS.changedLines, recorded: 'first'},
@@ -68,6 +74,7 @@ type Table = typeof OPTIONS;
 /** Paths are relative to `rootDir`, may start with `<rootDir>`, and their folders are created. */
 export type ReporterOptions = {[Name in keyof Table]?: ReturnType<Table[Name]['kind']['check']>};
 
+/** The options after `withDefaults`: each one that has a default is present. */
 export type Options = ReporterOptions & {
   [Name in keyof Table as Table[Name] extends {default: unknown} ? Name : never]: NonNullable<
     ReporterOptions[Name]
@@ -76,15 +83,18 @@ export type Options = ReporterOptions & {
 
 export const OPTION_ROWS = Object.entries(OPTIONS) as [keyof Table, OptionRow][];
 
-/** Later layers win; `undefined` means "not given". */
+/**
+ * Merges sets of options over the defaults. A later set overrides an earlier one, except with `undefined`.
+ */
 export function withDefaults(...layers: ReporterOptions[]): Options {
   const defaults = OPTION_ROWS.map(([name, row]) => [name, row.default] as const);
-  const all = [...defaults, ...layers.flatMap(layer => Object.entries(layer))];
-  return Object.fromEntries(all.filter(([, value]) => value !== undefined)) as Options;
+  const entries = [...defaults, ...layers.flatMap(layer => Object.entries(layer))];
+  const definedEntries = entries.filter(([, value]) => value !== undefined);
+  return Object.fromEntries(definedEntries) as Options;
 }
 
 export const RECORDED_ROWS = OPTION_ROWS.filter(([, row]) => row.recorded);
 
-/** Whatever else a shard file names is passed over. */
+/** Picks the options that shard files record, so that any other option in such a file is ignored. */
 export const recordedOptions = (options: Record<string, unknown>): ReporterOptions =>
   Object.fromEntries(RECORDED_ROWS.map(([name]) => [name, options[name]]));

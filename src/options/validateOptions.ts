@@ -3,8 +3,9 @@ import {describeValue, isRecord} from '../base/records';
 import {OPTIONS} from './table';
 import type {ReporterOptions} from './table';
 
-// What jest-html-reporter, jest-html-reporters and jest-junit call the same things.
-const OTHER_REPORTERS_NAMES = new Map<string, keyof ReporterOptions>([
+// Options of jest-html-reporter, jest-html-reporters and jest-junit, each with the option to suggest in its
+// place.
+const EQUIVALENT_OPTIONS = new Map<string, keyof ReporterOptions>([
   ['outputPath', 'htmlFile'],
   ['publicPath', 'htmlFile'],
   ['filename', 'htmlFile'],
@@ -17,18 +18,20 @@ const OTHER_REPORTERS_NAMES = new Map<string, keyof ReporterOptions>([
 
 const isOptionName = (name: string): name is keyof ReporterOptions => Object.hasOwn(OPTIONS, name);
 
-/** A wrong value throws; an unknown name is left out, with a warning. */
+/** Throws if a value is invalid. An option with an unknown name is left out, with a warning. */
 export function validateOptions(
-  given: unknown,
+  rawOptions: unknown,
   labelOf = (name: string): string => `option ${name}`,
 ): {options: ReporterOptions; warnings: string[]} {
-  if (!isRecord(given)) throw new Error(`The options must be an object, but are ${describeValue(given)}.`);
+  if (!isRecord(rawOptions)) {
+    throw new Error(`The options must be an object, but are ${describeValue(rawOptions)}.`);
+  }
   const options: Record<string, unknown> = {};
   const warnings: string[] = [];
-  for (const [name, value] of Object.entries(given)) {
+  for (const [name, value] of Object.entries(rawOptions)) {
     if (!isOptionName(name)) {
-      const meant = OTHER_REPORTERS_NAMES.get(name) ?? nearest(name, Object.keys(OPTIONS));
-      warnings.push(`Unknown option "${name}". Did you mean "${meant}"?`);
+      const suggestion = EQUIVALENT_OPTIONS.get(name) ?? nearest(name, Object.keys(OPTIONS));
+      warnings.push(`Unknown option "${name}". Did you mean "${suggestion}"?`);
     } else if (value !== undefined) {
       options[name] = OPTIONS[name].kind.check(value, labelOf(name));
     }

@@ -5,7 +5,13 @@ import type {Thresholds} from '../model/thresholds';
 
 const isMetric = (name: string): boolean => (METRICS as readonly string[]).includes(name);
 
-/** A misspelt metric would otherwise be a gate that can never fail. `label` names the value in errors. */
+const isValidLimit = (limit: unknown): boolean =>
+  typeof limit === 'number' && Number.isFinite(limit) && limit <= 100;
+
+/**
+ * Throws unless the value has the format of Jest's `coverageThreshold`. Unknown metrics are refused, because
+ * a misspelt one would make a gate that can never fail. `label` names the value in errors.
+ */
 export function validateThresholds(value: unknown, label: string): Thresholds {
   if (!isRecord(value)) {
     throw new Error(
@@ -26,7 +32,7 @@ export function validateThresholds(value: unknown, label: string): Thresholds {
           `${groupLabel}.${metric} is not a metric. Did you mean "${nearest(metric, METRICS)}"?`,
         );
       }
-      if (limit !== undefined && !(typeof limit === 'number' && Number.isFinite(limit) && limit <= 100)) {
+      if (limit !== undefined && !isValidLimit(limit)) {
         throw new Error(
           `${groupLabel}.${metric} must be a percentage from 0 to 100, or a negative number of uncovered items, ` +
             `but is ${describeValue(limit)}.`,
