@@ -4,59 +4,79 @@ const load = createRequire(__filename);
 
 const MODULES = ['fs', 'fs/promises', 'path', 'os', 'util', 'stream', 'zlib', 'crypto', 'child_process'];
 
-type Member = [owner: Record<string, unknown>, name: string, value: unknown];
+interface Property {
+  owner: object;
+  name: string;
+  value: unknown;
+}
 
-function membersOf(owner: object, wanted: (value: unknown) => boolean): Member[] {
-  // Through descriptors, because Node's getters load modules, or warn.
-  return Object.getOwnPropertyNames(owner).flatMap((name): Member[] => {
+const isFunction = (value: unknown): boolean => typeof value === 'function';
+const isObjectOrFunction = (value: unknown): boolean => Object(value) === value;
+
+function writableProperties(owner: object, isWanted: (value: unknown) => boolean): Property[] {
+  return Object.getOwnPropertyNames(owner).flatMap(name => {
+    // Reading the descriptor avoids calling a getter. Some of Node's getters load a module or print a
+    // warning.
     const {value, writable} = Object.getOwnPropertyDescriptor(owner, name) as {
       value: unknown;
       writable?: boolean;
     };
-    return writable && wanted(value) ? [[owner as Member[0], name, value]] : [];
+    return writable && isWanted(value) ? [{owner, name, value}] : [];
   });
 }
 
-/** Gives each member its value, and returns those that it changed, with the values that they had. */
-function assign(members: readonly Member[]): Member[] {
-  return members.flatMap(([owner, name, value]): Member[] => {
-    const current = owner[name];
-    return current !== value && Reflect.set(owner, name, value) ? [[owner, name, current]] : [];
-  });
+/** Sets each property to its value. Returns the properties that this changed, with their previous values. */
+function setProperties(properties: readonly Property[]): Property[] {
+  const replaced: Property[] = [];
+  for (const {owner, name, value} of properties) {
+    const previous: unknown = Reflect.get(owner, name);
+    if (previous === value) continue;
+    const wasSet = Reflect.set(owner, name, value);
+    if (wasSet) replaced.push({owner, name, value: previous});
+  }
+  return replaced;
 }
 
-function changeFolder(folder: string): void {
+function changeDirectory(folder: string): void {
   try {
     process.chdir(folder);
   } catch {
-    // The folder is gone, or this is a thread. Absolute paths still work.
+    // The folder was removed, or this is a worker thread, which cannot change it. Absolute paths still work.
   }
 }
 
 /**
- * Node's modules and globals as they are now. Tests that run in this process share them with us, with our
- * libraries and with Node's own loader, and may leave stubs on them.
+ * Saves Node's modules, the globals and the working directory, so that they can be put back. Tests that run
+ * in band share them with the reporter, its libraries and Node's module loader, and may leave stubs on them.
  */
 export class ProcessSnapshot {
-  readonly #folder = process.cwd();
-  readonly #members: Member[];
+  readonly #cwd = process.cwd();
+  readonly #properties: Property[];
 
-  /** `streams` are those whose `write` nothing else is known to replace. */
+  /**
+   * The `write` method of each of `streams` is saved too. Leave out a stream whose `write` Jest itself
+   * replaces.
+   */
   constructor(streams: NodeJS.WriteStream[]) {
     const modules = MODULES.map(name => load(`node:${name}`) as object);
     const owners = [...modules, process, console, Buffer, Date, JSON, Math];
-    this.#members = [
-      ...owners.flatMap(owner => membersOf(owner, value => typeof value === 'function')),
-      ...membersOf(globalThis, value => Object(value) === value),
-      ...streams.map(stream => [stream, 'write', Reflect.get(stream, 'write')] as unknown as Member),
-      [process as unknown as Member[0], 'env', {...process.env}],
+    this.#properties = [
+      ...owners.flatMap(owner => writableProperties(owner, isFunction)),
+      ...writableProperties(globalThis, isObjectOrFunction),
+      ...streams.map(stream => ({owner: stream, name: 'write', value: Reflect.get(stream, 'write')})),
+      {owner: process, name: 'env', value: {...process.env}},
     ];
   }
 
-  /** Brings the snapshot back. The returned function undoes that: a later change need not be a test's. */
+  /**
+   * Puts the saved state back. Returns a function that reinstates the properties that this replaced, because
+   * something other than a test may have changed them on purpose.
+   */
   restore(): () => void {
-    const replaced = assign(this.#members);
-    changeFolder(this.#folder);
-    return () => void assign(replaced);
+    const replaced = setProperties(this.#properties);
+    changeDirectory(this.#cwd);
+    return () => {
+      setProperties(replaced);
+    };
   }
 }

@@ -2,6 +2,7 @@ import {printableLine} from '../wording/plainText';
 import {isInCi} from './terminal';
 
 const CLEAR_LINE = '\r\x1b[K';
+const DEFAULT_COLUMNS = 80;
 
 interface Stream {
   isTTY?: boolean;
@@ -23,8 +24,10 @@ export class ProgressLine {
   }
 
   show(text: string): void {
-    // A line that wraps could not be erased.
-    this.#stream?.write(CLEAR_LINE + printableLine(text).slice(0, (this.#stream.columns || 80) - 1));
+    if (!this.#stream) return;
+    // CLEAR_LINE erases only one row, so the text must not wrap.
+    const maxLength = (this.#stream.columns || DEFAULT_COLUMNS) - 1;
+    this.#stream.write(CLEAR_LINE + printableLine(text).slice(0, maxLength));
     this.#shown = true;
   }
 

@@ -1,20 +1,23 @@
-import {closeSync, fstatSync, openSync, readSync} from 'node:fs';
+import {closeSync, fstatSync, openSync} from 'node:fs';
+import {readInto} from './readInto';
 
-/** Reads one file after another into the same memory. Each large buffer that is new costs a full garbage collection. */
+// Spare capacity lets a slightly larger file fit without a new allocation.
+const CAPACITY_FACTOR = 1.1;
+
+/**
+ * Reads one file after another into the same memory, because each new large buffer costs a full garbage
+ * collection.
+ */
 export class ReusedBuffer {
-  #room = Buffer.alloc(0);
+  #storage = Buffer.alloc(0);
 
-  /** The result holds until the next call. */
+  /** The next call overwrites the returned bytes. */
   read(file: string): Buffer {
     const descriptor = openSync(file, 'r');
     try {
       const {size} = fstatSync(descriptor);
-      if (size > this.#room.length) this.#room = Buffer.allocUnsafe(Math.ceil(1.1 * size));
-      let length = 0;
-      for (let read = 1; read > 0 && length < size; length += read) {
-        read = readSync(descriptor, this.#room, length, size - length, length);
-      }
-      return this.#room.subarray(0, length);
+      if (size > this.#storage.length) this.#storage = Buffer.allocUnsafe(Math.ceil(CAPACITY_FACTOR * size));
+      return readInto(this.#storage.subarray(0, size), descriptor);
     } finally {
       closeSync(descriptor);
     }

@@ -12,6 +12,7 @@ const thisHost = (): string =>
 
 function isRunning(pid: number): boolean {
   try {
+    // Signal 0 sends nothing. It only tests whether the process exists.
     return process.kill(pid, 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code !== 'ESRCH';
@@ -31,18 +32,18 @@ function removeAbandoned(folder: string): void {
 }
 
 /**
- * Creates the folder and returns an unused name in it. A killed process cannot remove what it wrote under such a
- * name, so the name tells who owns it, and the next caller does.
+ * Creates the folder and returns an unused path in it. A killed process cannot remove its temporary files, so
+ * each name includes the host and the process id, and a later call removes the files of processes that have
+ * ended.
  */
 export function temporaryPathIn(folder: string): string {
   mkdirSync(folder, {recursive: true});
   try {
     removeAbandoned(folder);
   } catch {
-    // Another writer may be tidying up too, and that must not cost this one its file.
+    // Another process may be removing the same files. A failed clean-up must not stop the caller from
+    // writing.
   }
-  return path.join(
-    folder,
-    `.jest-debrief.${thisHost()}.${process.pid}.${Math.random().toString(36).slice(2)}.tmp`,
-  );
+  const randomId = Math.random().toString(36).slice(2);
+  return path.join(folder, `.jest-debrief.${thisHost()}.${process.pid}.${randomId}.tmp`);
 }

@@ -7,7 +7,9 @@ export interface Terminal {
   /** Like `print`, but it also works while the process exits. */
   printNow(text: string): void;
   warn(message: string): void;
-  /** Unlike `print`, it lets a line be a command to the CI system. */
+  /**
+   * Prints a command to the CI system, such as a GitHub annotation. The other methods escape such commands.
+   */
   command(text: string): void;
 }
 
@@ -21,18 +23,22 @@ export function wantsColour(stream: Stream, env: NodeJS.ProcessEnv, args: readon
 
 export const isInCi = (env: NodeJS.ProcessEnv): boolean => Boolean(env.CI) && env.CI !== 'false';
 
-/** GitHub's runner obeys a line that starts with `::`, and `##[` anywhere; Azure's obeys `##vso[`. */
+/**
+ * Escapes whatever a CI system would run as a command, since the text may come from a test. GitHub Actions
+ * looks for `::` at the start of a line and for `##[` anywhere. Azure Pipelines looks for `##vso[`.
+ */
 export const withoutCiCommands = (text: string): string =>
   text.replace(/^([^\S\n]*):(?=:)/gm, '$1\\x3a').replace(/#(?=#(vso)?\[)/g, '\\x23');
 
-/** The console ignores write errors, so a closed pipe cannot end the run. */
+/** The terminal prints through `console`, which ignores write errors, so a closed pipe cannot end the run. */
 export function openTerminal(summaryTo: StreamName): Terminal {
-  const command = (text: string): void => (summaryTo === 'stdout' ? console.log(text) : console.error(text));
+  const printUnescaped = (text: string): void =>
+    summaryTo === 'stdout' ? console.log(text) : console.error(text);
   return {
     colour: wantsColour(process[summaryTo], process.env, process.argv),
-    print: text => command(withoutCiCommands(text)),
+    print: text => printUnescaped(withoutCiCommands(text)),
     printNow: text => writeNow(summaryTo, `${withoutCiCommands(text)}\n`),
     warn: message => console.error(withoutCiCommands(`jest-debrief: ${printable(message)}`)),
-    command,
+    command: printUnescaped,
   };
 }

@@ -17,30 +17,42 @@ import {temporaryPathIn} from './temporaryPath';
 type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 export type Content = string | Pieces;
 
-function ownStream({dev, ino}: Stats): NodeJS.WriteStream | undefined {
-  const isOn = (descriptor: number): boolean => {
+const OWNER_CAN_WRITE = 0o200;
+
+/** Returns this process's stdout or stderr if that stream writes to the file. */
+function standardStreamFor({dev, ino}: Stats): NodeJS.WriteStream | undefined {
+  const isSameFile = (descriptor: number): boolean => {
     const stats = fstatSync(descriptor);
     return ino !== 0 && stats.ino === ino && stats.dev === dev;
   };
-  return isOn(1) ? process.stdout : isOn(2) ? process.stderr : undefined;
+  if (isSameFile(1)) return process.stdout;
+  if (isSameFile(2)) return process.stderr;
+  return undefined;
 }
 
-/** A name such as /dev/fd/3 stands for what the shell has opened, even if that is a file. */
-function namesDescriptor(file: string): boolean {
+/**
+ * True for a path such as /dev/fd/3, or a link to one. The shell has opened it, so it must not be replaced.
+ */
+function isDescriptorPath(file: string): boolean {
   if (/^\/(dev|proc\/[^/]+)\/fd\//.test(file)) return true;
-  return lstatSync(file).isSymbolicLink() && namesDescriptor(path.resolve(file, '..', readlinkSync(file)));
+  if (!lstatSync(file).isSymbolicLink()) return false;
+  const linkTarget = path.resolve(file, '..', readlinkSync(file));
+  return isDescriptorPath(linkTarget);
 }
 
-async function replace(target: string, pieces: Pieces, mode?: number): Promise<void> {
+async function replaceFile(target: string, pieces: Pieces, mode?: number): Promise<void> {
   const temporary = temporaryPathIn(path.dirname(target));
   try {
-    // Piece by piece, because the writeFile of Yarn's Plug'n'Play takes no iterable.
+    // The file must stay writable until its last piece is appended, even if it replaces a read-only one.
+    const writableMode = mode && mode | OWNER_CAN_WRITE;
+    // Each piece is written separately, because the `writeFile` of Yarn's Plug'n'Play does not accept an
+    // iterable.
     let flag = 'wx';
     for await (const piece of pieces) {
-      await writeFile(temporary, piece, {flag, mode: mode && mode | 0o200});
+      await writeFile(temporary, piece, {flag, mode: writableMode});
       flag = 'a';
     }
-    if (mode !== undefined && !(mode & 0o200)) await chmod(temporary, mode);
+    if (mode !== undefined && !(mode & OWNER_CAN_WRITE)) await chmod(temporary, mode);
     renameWithRetries(temporary, target);
   } catch (error) {
     await rm(temporary, {force: true}).catch(() => undefined);
@@ -50,16 +62,19 @@ async function replace(target: string, pieces: Pieces, mode?: number): Promise<v
 
 /**
  * Replaces a file in one step: readers see the old content or the new, never a part. Content may come in
- * pieces, so that its size is not bound by the longest string. A stream, such as /dev/stdout, is added to.
+ * pieces, so that its size is not bound by the longest string. A stream, such as /dev/stdout, is appended to.
  */
 export async function writeAtomically(file: string, content: Content): Promise<void> {
   const pieces = typeof content === 'string' ? [content] : content;
-  if (!existsSync(file)) return replace(file, pieces);
+  if (!existsSync(file)) return replaceFile(file, pieces);
   const existing = statSync(file);
   if (existing.isDirectory()) throw new Error('it is a folder');
-  const stream = ownStream(existing);
-  if (stream) for await (const piece of pieces) stream.write(piece);
-  else if (existing.isFile() && !namesDescriptor(file)) {
-    await replace(realpathSync(file), pieces, existing.mode);
-  } else await pipeline(pieces, createWriteStream(file, {flags: 'a'}));
+  const stream = standardStreamFor(existing);
+  if (stream) {
+    for await (const piece of pieces) stream.write(piece);
+  } else if (existing.isFile() && !isDescriptorPath(file)) {
+    await replaceFile(realpathSync(file), pieces, existing.mode);
+  } else {
+    await pipeline(pieces, createWriteStream(file, {flags: 'a'}));
+  }
 }

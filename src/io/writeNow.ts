@@ -1,6 +1,7 @@
 import fs from 'node:fs';
+import {sleepSync} from './sleepSync';
 
-// Taken before any test can stub it.
+// Tests that run in band can stub `fs`, so the function is captured at load.
 const {writeSync} = fs;
 
 const DESCRIPTORS = {stdout: 1, stderr: 2};
@@ -8,18 +9,14 @@ const FULL_PIPE_WAIT_MS = 5;
 
 export type StreamName = keyof typeof DESCRIPTORS;
 
-function sleep(ms: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)), 0, 0, ms);
-}
-
 /**
- * Has written all of the text when it returns, so it works while the process exits. `stream.write` does not: it
+ * Writes all of the text before it returns, so it works while the process exits. `stream.write` does not: it
  * queues what a pipe cannot take at once, and Jest replaces it with an empty function when it forces an exit.
  */
 export function writeNow(streamName: StreamName, text: string): void {
   const stream = process[streamName];
   if (stream.isTTY) {
-    // Only the stream knows the encoding of a Windows console.
+    // Only the stream knows the encoding of a Windows console. Its prototype still has the original `write`.
     const {write} = Object.getPrototypeOf(stream) as {write: (text: string) => void};
     write.call(stream, text);
     return;
@@ -27,11 +24,12 @@ export function writeNow(streamName: StreamName, text: string): void {
   let rest = Buffer.from(text);
   while (rest.length > 0) {
     try {
-      rest = rest.subarray(writeSync(DESCRIPTORS[streamName], rest));
+      const writtenBytes = writeSync(DESCRIPTORS[streamName], rest);
+      rest = rest.subarray(writtenBytes);
     } catch (error) {
-      // Any other error means that nobody reads the stream any more.
+      // EAGAIN means that the pipe is full. Any other error means that nobody reads the stream any more.
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
-      sleep(FULL_PIPE_WAIT_MS);
+      sleepSync(FULL_PIPE_WAIT_MS);
     }
   }
 }

@@ -6,11 +6,20 @@ import {BYTES, endOfValue, INCOMPLETE, skipSpace} from './scanJson';
 const MAX_VALUE_MIB = 128;
 const MAX_VALUE_BYTES = MAX_VALUE_MIB * 1024 * 1024;
 
+// Spare capacity lets the next, slightly longer window fit without a new allocation.
+const CAPACITY_FACTOR = 1.25;
+
+// A banner is text that was printed before the JSON, as `npm test -- --json > results.json` does.
 const MAX_BANNER_BYTES = 1024 * 1024;
 const DOCUMENT_START = /^\{\s*"/m;
+const JEST_RESULTS_START = /^\{"numFailedTestSuites"/m;
+// Text that starts like this is XML, an array or a fragment of JSON, and not a banner.
+const NOT_A_BANNER = /^[[\]<":,}]/;
+
 export const CUT_OFF = 'it is truncated: the data ends too early';
 
-type Parser = (bytes: Buffer, at: number) => Parsed | undefined;
+/** Returns undefined if the value continues past the end of `bytes`. */
+type Parser = (bytes: Buffer, start: number) => Parsed | undefined;
 
 function describeOtherFormat(start: string): string {
   if (/^(TN|SF):/.test(start)) {
@@ -22,18 +31,20 @@ function describeOtherFormat(start: string): string {
 /** Reads JSON of any size by walking its outer objects and arrays, and parsing one inner value at a time. */
 export class JsonReader {
   readonly #chunks: AsyncIterator<Buffer>;
-  #bytes = Buffer.alloc(0);
-  /** `#bytes` is its start. It is used again and again: fresh memory costs more than the parsing. */
-  #room = Buffer.alloc(0);
-  #at = 0;
-  /** The number of bytes before `#bytes`. */
-  #offset = 0;
+  /** The part of the input that is in memory. It is a view of the start of `#storage`. */
+  #window = Buffer.alloc(0);
+  /** Every window reuses this memory, because allocating it anew costs more than the parsing. */
+  #storage = Buffer.alloc(0);
+  /** The index in `#window` of the next unread byte. */
+  #position = 0;
+  /** The number of input bytes before `#window`. */
+  #windowOffset = 0;
 
   constructor(chunks: AsyncIterable<Buffer>) {
     this.#chunks = chunks[Symbol.asyncIterator]();
   }
 
-  /** Reads a document, which must be an object. With `startOnly`, `readObject` may stop anywhere. */
+  /** Reads a document, which must be an object. With `startOnly`, `readObject` need not read to its end. */
   async document<T>(readObject: () => Promise<T>, {startOnly = false} = {}): Promise<T> {
     try {
       const first = await this.#peek();
@@ -41,13 +52,7 @@ export class JsonReader {
       const hasBanner = first !== BYTES.openObject;
       if (hasBanner) await this.#skipBanner();
       const result = await readObject();
-      if (
-        !startOnly &&
-        (await this.#peek()) !== undefined &&
-        !(hasBanner && (await this.#onlyTextFollows()))
-      ) {
-        throw this.#invalid('more follows the end of the document');
-      }
+      if (!startOnly) await this.#expectEnd(hasBanner);
       return result;
     } finally {
       await this.#chunks.return?.();
@@ -60,138 +65,165 @@ export class JsonReader {
 
   /** Walks an object. After each key, the caller must read its value. */
   async *keys(): AsyncGenerator<string> {
-    for (
-      let more = await this.#open(BYTES.openObject, BYTES.closeObject);
-      more;
-      more = await this.#next(BYTES.closeObject)
-    ) {
-      if (((await this.#peek()) ?? BYTES.quote) !== BYTES.quote) {
+    let hasMore = await this.#enter(BYTES.openObject, BYTES.closeObject);
+    while (hasMore) {
+      // At the end of the input, `value` reports that the data is truncated.
+      const nextByte = await this.#peek();
+      if (nextByte !== undefined && nextByte !== BYTES.quote) {
         throw this.#invalid('expected a key in double quotes');
       }
       const key = (await this.value()) as string;
       await this.#take(BYTES.colon);
       yield key;
+      hasMore = await this.#takeSeparator(BYTES.closeObject);
     }
   }
 
   /** Walks an array, and parses each item. */
   async *items(): AsyncGenerator<unknown> {
-    for (
-      let more = await this.#open(BYTES.openArray, BYTES.closeArray);
-      more;
-      more = await this.#next(BYTES.closeArray)
-    ) {
+    let hasMore = await this.#enter(BYTES.openArray, BYTES.closeArray);
+    while (hasMore) {
       yield await this.value();
+      hasMore = await this.#takeSeparator(BYTES.closeArray);
     }
   }
 
+  /**
+   * Parses the next value. With a memo, members that repeat from the previous object are not parsed again.
+   */
   value(memo?: Memo): Promise<unknown> {
-    return this.#consume((bytes, at) => (memo ? parseWithMemo(bytes, at, memo) : parseValue(bytes, at)));
+    return this.#consume((bytes, start) =>
+      memo ? parseWithMemo(bytes, start, memo) : parseValue(bytes, start),
+    );
   }
 
-  /** Passes over a value without parsing or checking it. */
+  /** Skips the next value without parsing or checking it. */
   async skip(): Promise<void> {
-    await this.#consume((bytes, at) => {
-      const end = endOfValue(bytes, at);
+    await this.#consume((bytes, start) => {
+      const end = endOfValue(bytes, start);
       return end === INCOMPLETE ? undefined : {value: undefined, end};
     });
   }
 
-  /** A package manager prints its own lines around what a script prints. */
   async #skipBanner(): Promise<void> {
     await this.#readMore(MAX_BANNER_BYTES);
-    const text = this.#bytes.toString('latin1', this.#at, this.#at + MAX_BANNER_BYTES);
-    // What a set-up script logs may be JSON too.
-    const start = (/^\{"numFailedTestSuites"/m.exec(text) ?? DOCUMENT_START.exec(text))?.index;
-    if (start === undefined || /^[[\]<":,}]/.test(text)) throw new Error(describeOtherFormat(text));
-    this.#at += start;
+    const text = this.#window.toString('latin1', this.#position, this.#position + MAX_BANNER_BYTES);
+    // A set-up script may have logged JSON too, so Jest's results are preferred to the first object.
+    const start = JEST_RESULTS_START.exec(text) ?? DOCUMENT_START.exec(text);
+    if (!start || NOT_A_BANNER.test(text)) throw new Error(describeOtherFormat(text));
+    this.#position += start.index;
+  }
+
+  /** A package manager that printed a banner may print after the document too, so text is allowed there. */
+  async #expectEnd(hasBanner: boolean): Promise<void> {
+    const nextByte = await this.#peek();
+    if (nextByte === undefined) return;
+    if (hasBanner && (await this.#onlyTextFollows())) return;
+    throw this.#invalid('more follows the end of the document');
   }
 
   async #onlyTextFollows(): Promise<boolean> {
     await this.#readMore(MAX_BANNER_BYTES);
-    return (
-      this.#bytes.length - this.#at < MAX_BANNER_BYTES &&
-      !DOCUMENT_START.test(this.#bytes.toString('latin1', this.#at))
-    );
+    const unreadBytes = this.#window.length - this.#position;
+    if (unreadBytes >= MAX_BANNER_BYTES) return false;
+    return !DOCUMENT_START.test(this.#window.toString('latin1', this.#position));
   }
 
+  /** Parses the next value, and reads more of the input until the window holds all of it. */
   async #consume(parse: Parser): Promise<unknown> {
     await this.#peek();
     for (;;) {
       const parsed = this.#tryParser(parse);
-      const size = (parsed?.end ?? this.#bytes.length) - this.#at;
+      const size = (parsed?.end ?? this.#window.length) - this.#position;
       if (size > MAX_VALUE_BYTES) {
         throw new Error(`one of its entries is larger than the limit of ${MAX_VALUE_MIB} MiB`);
       }
       if (parsed) {
-        this.#at = parsed.end;
+        this.#position = parsed.end;
         return parsed.value;
       }
-      // Doubling keeps the repeated scans of a long value linear in its size.
-      if (!(await this.#readMore(Math.min(size, MAX_VALUE_BYTES - size)))) throw new Error(CUT_OFF);
+      // Each attempt scans the value from its start. Doubling the window keeps the total time linear in its
+      // size.
+      const hasReadMore = await this.#readMore(Math.min(size, MAX_VALUE_BYTES - size));
+      if (!hasReadMore) throw new Error(CUT_OFF);
     }
   }
 
   #tryParser(parse: Parser): Parsed | undefined {
     try {
-      return parse(this.#bytes, this.#at);
+      return parse(this.#window, this.#position);
     } catch (error) {
-      throw (error as Error).name === 'SyntaxError'
-        ? this.#invalid(errorMessage(error).replace(/\s+/g, ' '))
-        : error;
+      if ((error as Error).name !== 'SyntaxError') throw error;
+      throw this.#invalid(errorMessage(error).replace(/\s+/g, ' '));
     }
   }
 
-  async #open(opening: number, closing: number): Promise<boolean> {
+  /**
+   * Consumes the opening bracket of an object or array. Returns false if it is empty, and consumes its end
+   * too.
+   */
+  async #enter(opening: number, closing: number): Promise<boolean> {
     await this.#take(opening);
     const isEmpty = (await this.#peek()) === closing;
-    if (isEmpty) this.#at++;
+    if (isEmpty) this.#position++;
     return !isEmpty;
   }
 
-  async #next(closing: number): Promise<boolean> {
-    return (await this.#take(BYTES.comma, closing)) === BYTES.comma;
+  /** Consumes the comma or closing bracket after a value. Returns true if another value follows. */
+  async #takeSeparator(closing: number): Promise<boolean> {
+    const byte = await this.#take(BYTES.comma, closing);
+    return byte === BYTES.comma;
   }
 
   async #take(...allowed: number[]): Promise<number> {
     const byte = await this.#peek();
     if (byte === undefined) throw new Error(CUT_OFF);
     if (!allowed.includes(byte)) {
-      throw this.#invalid(`expected ${allowed.map(code => `"${String.fromCharCode(code)}"`).join(' or ')}`);
+      const expected = allowed.map(code => `"${String.fromCharCode(code)}"`).join(' or ');
+      throw this.#invalid(`expected ${expected}`);
     }
-    this.#at++;
+    this.#position++;
     return byte;
   }
 
+  /**
+   * Skips white space, and returns the next byte without consuming it. Returns undefined at the end of the
+   * input.
+   */
   async #peek(): Promise<number | undefined> {
     do {
-      this.#at = skipSpace(this.#bytes, this.#at);
-    } while (this.#at === this.#bytes.length && (await this.#readMore(0)));
-    return this.#bytes[this.#at];
+      this.#position = skipSpace(this.#window, this.#position);
+    } while (this.#position === this.#window.length && (await this.#readMore(0)));
+    return this.#window[this.#position];
   }
 
-  /** Adds more than `bytes` to what is unread, or all that is left. False at the end of the input. */
-  async #readMore(bytes: number): Promise<boolean> {
-    const pieces: Buffer[] = [this.#bytes.subarray(this.#at)];
-    let added = 0;
-    while (added <= bytes) {
+  /**
+   * Drops the consumed bytes from the window, and extends it by more than `minBytes`, or by all that is left
+   * of the input. Returns false if nothing was left.
+   */
+  async #readMore(minBytes: number): Promise<boolean> {
+    const pieces: Buffer[] = [this.#window.subarray(this.#position)];
+    let addedBytes = 0;
+    while (addedBytes <= minBytes) {
       const next = await this.#chunks.next();
       if (next.done) break;
       pieces.push(next.value);
-      added += next.value.length;
+      addedBytes += next.value.length;
     }
-    if (added === 0) return false;
-    this.#offset += this.#at;
-    const length = this.#bytes.length - this.#at + added;
-    if (length > this.#room.length) this.#room = Buffer.allocUnsafe(Math.ceil(1.25 * length));
-    let filled = 0;
-    for (const piece of pieces) filled += piece.copy(this.#room, filled);
-    this.#bytes = this.#room.subarray(0, length);
-    this.#at = 0;
+    if (addedBytes === 0) return false;
+    this.#windowOffset += this.#position;
+    const length = this.#window.length - this.#position + addedBytes;
+    if (length > this.#storage.length) {
+      this.#storage = Buffer.allocUnsafe(Math.ceil(CAPACITY_FACTOR * length));
+    }
+    let filledBytes = 0;
+    for (const piece of pieces) filledBytes += piece.copy(this.#storage, filledBytes);
+    this.#window = this.#storage.subarray(0, length);
+    this.#position = 0;
     return true;
   }
 
   #invalid(cause: string): Error {
-    return new Error(`it is not valid JSON from byte ${this.#offset + this.#at}: ${cause}`);
+    return new Error(`it is not valid JSON from byte ${this.#windowOffset + this.#position}: ${cause}`);
   }
 }

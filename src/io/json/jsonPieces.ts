@@ -1,4 +1,5 @@
-// JSON in pieces, for documents that may be larger than the longest string.
+// These generators yield JSON in pieces, because a document may be longer than the longest string that V8
+// allows.
 
 const BATCH_CHARS = 1024 * 1024;
 
@@ -25,7 +26,7 @@ export function* objectPieces<T>(
   yield '}';
 }
 
-/** Joins small pieces, so that each write is worth its cost. */
+/** Joins small pieces into larger ones, so that fewer writes are needed. */
 export function* batched(pieces: Iterable<string>): Generator<string> {
   let batch = '';
   for (const piece of pieces) {

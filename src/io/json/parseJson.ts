@@ -3,17 +3,23 @@ import {BYTES, endOfValue, INCOMPLETE, skipSpace} from './scanJson';
 
 export interface Parsed {
   value: unknown;
+  /** The index of the first byte after the value. */
   end: number;
 }
 
-/** The last value of chosen members of an object, with its bytes. A name mapped to undefined has none yet. */
+/**
+ * A cache for members that tend to repeat from one object to the next, such as a coverage entry's
+ * `statementMap`. The caller adds the names to cache, mapped to undefined. The parser stores each one's
+ * latest value and its bytes.
+ */
 export type Memo = Map<string, {bytes: Buffer; value: unknown} | undefined>;
 
-/** Undefined if the value goes on past the end of the bytes. */
+/** Parses the value at `start`. Returns undefined if it continues past the end of `bytes`. */
 export function parseValue(bytes: Buffer, start: number): Parsed | undefined {
   const end = endOfValue(bytes, start);
   if (end === INCOMPLETE) return undefined;
   const text = bytes.toString('utf8', start, end);
+  // Decoding turns invalid bytes into U+FFFD, so only text with that character needs the full check.
   if (text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end))) {
     throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
   }
@@ -21,11 +27,11 @@ export function parseValue(bytes: Buffer, start: number): Parsed | undefined {
 }
 
 function parseMember(bytes: Buffer, start: number, name: string, memo: Memo): Parsed | undefined {
-  const known = memo.get(name);
-  // The known bytes are a whole object, so where they are found again, the value ends with them.
-  const end = start + (known?.bytes.length ?? 0);
-  if (known && end <= bytes.length && known.bytes.compare(bytes, start, end) === 0) {
-    return {value: known.value, end};
+  const cached = memo.get(name);
+  // The cached bytes are a complete object. If the same bytes start here, this value ends where they end.
+  const end = start + (cached?.bytes.length ?? 0);
+  if (cached && end <= bytes.length && cached.bytes.compare(bytes, start, end) === 0) {
+    return {value: cached.value, end};
   }
 
   const parsed = parseValue(bytes, start);
@@ -36,25 +42,28 @@ function parseMember(bytes: Buffer, start: number, name: string, memo: Memo): Pa
 }
 
 /**
- * Parses an object, and takes members whose bytes are the same as last time from the memo, without parsing them.
- * Whatever is not a plain run of members goes to `parseValue`.
+ * Parses an object member by member, and takes a member from the memo if its bytes are the same as last time.
+ * Anything unusual goes to `parseValue`: another type, an empty object, a syntax error, or a `__proto__` key,
+ * which an assignment would not create as a property.
  */
 export function parseWithMemo(bytes: Buffer, start: number, memo: Memo): Parsed | undefined {
   const object: Record<string, unknown> = {};
-  let at = start;
-  for (let expected: number = BYTES.openObject; bytes[at] === expected; expected = BYTES.comma) {
-    at = skipSpace(bytes, at + 1);
-    const key = bytes[at] === BYTES.quote ? parseValue(bytes, at) : undefined;
+  let position = start;
+  let byteBeforeKey: number = BYTES.openObject;
+  while (bytes[position] === byteBeforeKey) {
+    position = skipSpace(bytes, position + 1);
+    const key = bytes[position] === BYTES.quote ? parseValue(bytes, position) : undefined;
     if (!key || key.value === '__proto__') break;
-    at = skipSpace(bytes, key.end);
-    if (bytes[at] !== BYTES.colon) break;
+    position = skipSpace(bytes, key.end);
+    if (bytes[position] !== BYTES.colon) break;
 
     const name = key.value as string;
-    const member = parseMember(bytes, skipSpace(bytes, at + 1), name, memo);
+    const member = parseMember(bytes, skipSpace(bytes, position + 1), name, memo);
     if (!member) return undefined;
     object[name] = member.value;
-    at = skipSpace(bytes, member.end);
-    if (bytes[at] === BYTES.closeObject) return {value: object, end: at + 1};
+    position = skipSpace(bytes, member.end);
+    if (bytes[position] === BYTES.closeObject) return {value: object, end: position + 1};
+    byteBeforeKey = BYTES.comma;
   }
   return parseValue(bytes, start);
 }

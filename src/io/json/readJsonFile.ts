@@ -4,7 +4,7 @@ import {readAsUtf8} from '../readAsUtf8';
 
 export const DAMAGED_GZIP = 'its compressed data is damaged';
 
-const CAUSES: Record<string, string> = {
+const CAUSE_BY_ERROR_CODE: Record<string, string> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',
   Z_BUF_ERROR: CUT_OFF,
@@ -17,11 +17,14 @@ export async function reading<T>(file: string, read: () => Promise<T>): Promise<
   try {
     return await read();
   } catch (error) {
-    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? errorMessage(error);
+    const cause = CAUSE_BY_ERROR_CODE[(error as NodeJS.ErrnoException).code ?? ''] ?? errorMessage(error);
     throw new Error(`Cannot read ${file}: ${cause}`, {cause: error});
   }
 }
 
+/**
+ * Reads a file of any size that holds a JSON object. `readObject` walks that object and returns the result.
+ */
 export function readJsonFile<T>(
   file: string,
   readObject: (json: JsonReader) => Promise<T>,
@@ -31,7 +34,7 @@ export function readJsonFile<T>(
   return reading(file, () => json.document(() => readObject(json), {startOnly}));
 }
 
-/** For small files, such as settings. */
+/** Parses a whole file at once, which suits small files such as settings. */
 export function readJsonObject(file: string): Promise<Record<string, unknown>> {
   return readJsonFile(file, async json => (await json.value()) as Record<string, unknown>);
 }

@@ -1,4 +1,5 @@
-// Finds where JSON values end, in bytes. It does not validate them: JSON.parse does that for whatever is used.
+// These functions find the byte at which a JSON value ends. They do not validate the value: `JSON.parse` does
+// that later for every value that is used.
 
 export const BYTES = {
   quote: 0x22,
@@ -14,60 +15,68 @@ const BACKSLASH = 0x5c;
 const SHORT_STRING_BYTES = 48;
 const MAX_DEPTH = 100;
 
-/** The value goes on past the end of the bytes. */
+/** Returned in place of an index when the value continues past the end of the bytes. */
 export const INCOMPLETE = -1;
 
 const isSpace = (byte?: number): boolean => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
 
 export function skipSpace(bytes: Buffer, start: number): number {
-  let at = start;
-  while (at < bytes.length && isSpace(bytes[at])) at++;
-  return at;
+  let position = start;
+  while (position < bytes.length && isSpace(bytes[position])) position++;
+  return position;
 }
 
 function endOfString(bytes: Buffer, start: number): number {
   // Most strings are short keys, for which a loop beats a call into native code.
   const shortEnd = Math.min(start + SHORT_STRING_BYTES, bytes.length);
-  let at = start + 1;
-  for (; at < shortEnd; at++) {
-    const byte = bytes[at];
-    if (byte === quote) return at + 1;
-    if (byte === BACKSLASH) at++;
+  let position = start + 1;
+  for (; position < shortEnd; position++) {
+    const byte = bytes[position];
+    if (byte === quote) return position + 1;
+    if (byte === BACKSLASH) position++;
   }
-  for (at = bytes.indexOf(quote, at); at !== -1; at = bytes.indexOf(quote, at + 1)) {
+  // In a longer string, jump from quote to quote. An odd number of backslashes before a quote escapes it.
+  position = bytes.indexOf(quote, position);
+  while (position !== -1) {
     let backslashes = 0;
-    while (bytes[at - 1 - backslashes] === BACKSLASH) backslashes++;
-    if (backslashes % 2 === 0) return at + 1;
+    while (bytes[position - 1 - backslashes] === BACKSLASH) backslashes++;
+    if (backslashes % 2 === 0) return position + 1;
+    position = bytes.indexOf(quote, position + 1);
   }
   return INCOMPLETE;
 }
 
 function endOfContainer(bytes: Buffer, start: number): number {
   let depth = 0;
-  for (let at = start; at < bytes.length;) {
-    const byte = bytes[at];
+  let position = start;
+  while (position < bytes.length) {
+    const byte = bytes[position];
     if (byte === quote) {
-      at = endOfString(bytes, at);
-      if (at === INCOMPLETE) break;
+      position = endOfString(bytes, position);
+      if (position === INCOMPLETE) break;
       continue;
     }
-    at++;
+    position++;
     if (byte === openObject || byte === openArray) {
-      if (++depth > MAX_DEPTH) throw new Error(`it is nested deeper than the limit of ${MAX_DEPTH} levels`);
-    } else if ((byte === closeObject || byte === closeArray) && --depth === 0) {
-      return at;
+      depth++;
+      if (depth > MAX_DEPTH) throw new Error(`it is nested deeper than the limit of ${MAX_DEPTH} levels`);
+    } else if (byte === closeObject || byte === closeArray) {
+      depth--;
+      if (depth === 0) return position;
     }
   }
   return INCOMPLETE;
 }
 
+/** Returns the index of the first byte after the value that begins at `start`, or `INCOMPLETE`. */
 export function endOfValue(bytes: Buffer, start: number): number {
   const first = bytes[start];
   if (first === quote) return endOfString(bytes, start);
   if (first === openObject || first === openArray) return endOfContainer(bytes, start);
-  for (let at = start; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte === comma || byte === closeObject || byte === closeArray || isSpace(byte)) return at;
+  // A number, true, false or null ends at the next delimiter.
+  for (let position = start; position < bytes.length; position++) {
+    const byte = bytes[position];
+    if (byte === comma || byte === closeObject || byte === closeArray || isSpace(byte)) return position;
   }
   return INCOMPLETE;
 }

@@ -1,10 +1,13 @@
 import * as v from 'valibot';
 
+// This is the latest time that a Date can hold.
 const LATEST_TIME_MS = 8.64e15;
 const MAX_ATTEMPTS = 10_000;
+const MAX_MESSAGE_CHARS = 200;
 
 const amount = v.pipe(v.number(), v.finite(), v.minValue(0));
 
+/** Schemas for the kinds of field that several input formats have. */
 export const FIELDS = {
   text: v.string(),
   texts: v.array(v.string()),
@@ -13,7 +16,10 @@ export const FIELDS = {
   attempts: v.pipe(amount, v.maxValue(MAX_ATTEMPTS)),
 };
 
-/** An error names the first field that is wrong, starting from `label`. */
+/**
+ * Validates a value against a schema. The error gives the path of the first invalid field, starting from
+ * `label`.
+ */
 export function parseAs<Output>(
   schema: v.GenericSchema<unknown, Output>,
   value: unknown,
@@ -22,7 +28,6 @@ export function parseAs<Output>(
   const result = v.safeParse(schema, value, {abortEarly: true});
   if (result.success) return result.output;
   const [issue] = result.issues;
-  throw new Error(
-    `${[label, v.getDotPath(issue)].filter(Boolean).join('.')} is wrong: ${issue.message.slice(0, 200)}`,
-  );
+  const fieldPath = [label, v.getDotPath(issue)].filter(Boolean).join('.');
+  throw new Error(`${fieldPath} is wrong: ${issue.message.slice(0, MAX_MESSAGE_CHARS)}`);
 }

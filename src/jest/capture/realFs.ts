@@ -1,18 +1,17 @@
 import fs from 'node:fs';
+import {readInto} from '../../io/readInto';
 
-// Taken before any test can stub them. Unlike readFileSync and writeFileSync, these call no other member of `fs`.
-const {closeSync, openSync, readSync, writeSync} = fs;
+// Tests can stub `fs`, so its functions are captured at load. Capturing `readFileSync` and `writeFileSync`
+// would not be enough, because they call other members of `fs`. `readBytes` and `writeBytes` take their
+// place.
+const {closeSync, openSync, writeSync} = fs;
 export const {existsSync, mkdirSync, readdirSync, rmSync, statSync, unlinkSync} = fs;
 
 export function readBytes(file: string, size = statSync(file).size): Buffer {
   const bytes = Buffer.alloc(size);
   const descriptor = openSync(file, 'r');
   try {
-    let length = 0;
-    for (let read = 1; read > 0 && length < size; length += read) {
-      read = readSync(descriptor, bytes, length, size - length, length);
-    }
-    return bytes.subarray(0, length);
+    return readInto(bytes, descriptor);
   } finally {
     closeSync(descriptor);
   }
@@ -21,7 +20,10 @@ export function readBytes(file: string, size = statSync(file).size): Buffer {
 export function writeBytes(file: string, bytes: Uint8Array): void {
   const descriptor = openSync(file, 'w');
   try {
-    for (let length = 0; length < bytes.length;) length += writeSync(descriptor, bytes, length);
+    let writtenBytes = 0;
+    while (writtenBytes < bytes.length) {
+      writtenBytes += writeSync(descriptor, bytes, writtenBytes);
+    }
   } finally {
     closeSync(descriptor);
   }
