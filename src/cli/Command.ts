@@ -5,15 +5,16 @@ import type {Flags} from './flags';
 export const EXIT = {passed: 0, failed: 1, badInput: 2} as const;
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 
+/** A subcommand of `jest-debrief`, with the texts of its help. */
 export interface Command {
   name: string;
   description: string;
-  /** What its inputs may be. */
-  inputs: string;
-  /** What exit status 1 means. */
-  failure: string;
+  /** Describes the files that the command accepts. */
+  inputsHelp: string;
+  /** Describes what exit status 1 means for this command. */
+  failureHelp: string;
+  /** Each example is the arguments that follow the command's name. */
   examples: string[];
-  /** By the heading that they have in the help. */
-  flags: Record<string, Option[]>;
+  flagsByHeading: Record<string, Option[]>;
   run(inputs: string[], flags: Flags, terminal: Terminal): Promise<ExitStatus>;
 }

@@ -5,17 +5,17 @@ import {reportOnInputs} from './reportOnInputs';
 
 const DEFAULTS: ReporterOptions = {htmlFile: false};
 
-/** The gates alone: failed tests are the business of `merge`. */
+/** Runs only the coverage gates. Unlike `merge`, it does not fail because a test failed. */
 export const check: Command = {
   name: 'check',
   description: 'run the coverage gates alone',
-  inputs: 'shard files, coverage-final.json or coverage-summary.json',
-  failure: 'a gate failed',
+  inputsHelp: 'shard files, coverage-final.json or coverage-summary.json',
+  failureHelp: 'a gate failed',
   examples: [
     'coverage/coverage-final.json --thresholds thresholds.json',
     'coverage/coverage-final.json --changed-lines-base origin/main',
   ],
-  flags: reportFlags(DEFAULTS),
+  flagsByHeading: reportFlags(DEFAULTS),
   run: (inputs, flags, terminal) =>
     reportOnInputs(inputs, flags, terminal, {gatesOnly: true, defaults: DEFAULTS}),
 };

@@ -1,3 +1,4 @@
+// The coverage files that only `merge` writes: those of `--coverage-file` and `--coverage-reporter`.
 import path from 'node:path';
 import {relativePath} from '../base/paths';
 import type {Content} from '../io/writeAtomically';
@@ -13,26 +14,30 @@ const reporterNames = ({coverageReporter = []}: Flags): string[] =>
 
 const coverageDir = (flags: Flags): string => path.resolve(flags.coverageDir ?? 'coverage');
 
-// The Istanbul reporters whose files could also be inputs.
-const JSON_REPORTS = new Map([
+// These Istanbul reporters write files that the command also accepts as inputs, so they could overwrite one.
+const JSON_FILE_BY_REPORTER = new Map([
   ['json', 'coverage-final.json'],
   ['json-summary', 'coverage-summary.json'],
 ]);
 
+/** Lists the coverage files to be written that could also be inputs. */
 export function coverageOutputFiles(flags: Flags): string[] {
-  const names = [...new Set(reporterNames(flags))].flatMap(name => JSON_REPORTS.get(name) ?? []);
-  return [
-    ...(flags.coverageFile ? [flags.coverageFile] : []),
-    ...names.map(name => path.join(coverageDir(flags), name)),
-  ];
+  const files = flags.coverageFile ? [flags.coverageFile] : [];
+  for (const reporter of new Set(reporterNames(flags))) {
+    const fileName = JSON_FILE_BY_REPORTER.get(reporter);
+    if (fileName) files.push(path.join(coverageDir(flags), fileName));
+  }
+  return files;
 }
 
-/** So that a misspelt name is refused before the inputs are read. */
+/**
+ * Throws if a reporter's name is misspelt, so that the user need not wait for the inputs to be read first.
+ */
 export async function checkReporterNames(flags: Flags): Promise<void> {
   const names = reporterNames(flags);
-  if (names.length > 0) {
-    names.forEach((await import('../coverage/writeIstanbulReports')).createIstanbulReporter);
-  }
+  if (names.length === 0) return;
+  const {createIstanbulReporter} = await import('../coverage/writeIstanbulReports');
+  names.forEach(createIstanbulReporter);
 }
 
 function requireCoverage({run}: Report): Report['run'] {
@@ -48,13 +53,14 @@ function istanbulReports(flags: Flags, rootDir: string): Output {
     async write(report) {
       const run = requireCoverage(report);
       const {writeIstanbulReports} = await import('../coverage/writeIstanbulReports');
-      // Left to itself, Istanbul would read any file that an input names.
+      // Istanbul's default source finder would read any file on disk that an input names.
       const sourceFinder = (file: string): string => {
         const text = run.sources.get(relativePath(rootDir, file)) ?? run.sources.get(file);
         if (text === undefined) throw new Error(`The source of ${file} is not available.`);
         return text;
       };
-      // As in Jest, their paths start from the working directory.
+      // As in Jest, the paths in these reports are relative to the working directory, if it contains the
+      // project.
       const projectRoot = isInside('.', rootDir) ? process.cwd() : rootDir;
       const reporters = reporterNames(flags).map(name => [name, {projectRoot}] as const);
       writeIstanbulReports(absoluteEntries(run, rootDir), reporters, {dir: coverageDir(flags), sourceFinder});
@@ -63,10 +69,11 @@ function istanbulReports(flags: Flags, rootDir: string): Output {
 }
 
 export function coverageOutputs(flags: Flags, rootDir: string): Output[] {
-  const {coverageFile} = flags;
-  const render = (report: Report): Content => istanbulJson(requireCoverage(report), rootDir);
-  return [
-    ...(coverageFile ? [fileOutput('Coverage', path.resolve(coverageFile), render)] : []),
-    ...(reporterNames(flags).length > 0 ? [istanbulReports(flags, rootDir)] : []),
-  ];
+  const outputs: Output[] = [];
+  if (flags.coverageFile) {
+    const render = (report: Report): Content => istanbulJson(requireCoverage(report), rootDir);
+    outputs.push(fileOutput('Coverage', path.resolve(flags.coverageFile), render));
+  }
+  if (reporterNames(flags).length > 0) outputs.push(istanbulReports(flags, rootDir));
+  return outputs;
 }

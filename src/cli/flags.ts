@@ -1,12 +1,9 @@
 import {InvalidArgumentError, Option} from 'commander';
 import type {InputFlags} from '../inputs/mergeInputs';
-import type {ThresholdsFile} from '../inputs/readThresholdsFile';
-import type {Terminal} from '../io/terminal';
-import {optionsFromEnvironment} from '../options/environment';
 import {DEFAULT_CHANGED_LINES_PCT} from '../options/kinds';
 import {OPTION_ROWS, type ReporterOptions, type Topic} from '../options/table';
-import {validateOptions} from '../options/validateOptions';
 
+/** The flags of all commands, as Commander parses them. */
 export interface Flags extends InputFlags, Omit<ReporterOptions, 'thresholds' | 'baselineFile'> {
   changedLinesBase?: string;
   changedLinesThreshold?: number;
@@ -27,37 +24,42 @@ function parseNumber(text: string): number {
   return Number(text);
 }
 
-export const repeatable = (flag: string, help: string): Option =>
+export const repeatableFlag = (flag: string, help: string): Option =>
   new Option(flag, help).argParser((value, earlier: string[] = []) => [...earlier, value]);
 
-const flagName = (option: string): string =>
+export const flagName = (option: string): string =>
   `--${option.replace(/[A-Z]/g, letter => `-${letter.toLowerCase()}`)}`;
 
-/** The flags that are also options of the reporter. `defaults` replace the table's in the help. */
-export function optionFlags(topic: Topic, defaults: ReporterOptions = {}): Option[] {
-  return OPTION_ROWS.flatMap(([name, {kind, flag, default: usual}]) => {
+function helpWithDefault(help: string, defaultValue: unknown): string {
+  if (defaultValue === undefined) return help;
+  return `${help} (default: ${(defaultValue as string | number | boolean) || 'none'})`;
+}
+
+/**
+ * Builds the flags for the reporter's options of one topic. Where a command has other defaults than the
+ * reporter, it passes them so that the help shows them.
+ */
+export function optionFlags(topic: Topic, commandDefaults: ReporterOptions = {}): Option[] {
+  return OPTION_ROWS.flatMap(([name, {kind, flag, default: reporterDefault}]) => {
     if (flag?.[0] !== topic) return [];
-    const shown = (defaults[name] ?? usual) as string | number | boolean | undefined;
-    const help = shown === undefined ? flag[1] : `${flag[1]} (default: ${shown || 'none'})`;
-    const option = new Option(
-      kind.placeholder ? `${flagName(name)} <${kind.placeholder}>` : flagName(name),
-      help,
-    );
-    if (kind.isNumber) option.argParser(parseNumber);
-    if (kind.placeholder) return option;
-    return [
-      option,
-      new Option(`--no-${flagName(name).slice(2)}`, `do not ${flag[1]}`).hideHelp(usual !== true),
-    ];
+    const [, description] = flag;
+    const help = helpWithDefault(description, commandDefaults[name] ?? reporterDefault);
+    if (kind.placeholder) {
+      const option = new Option(`${flagName(name)} <${kind.placeholder}>`, help);
+      return kind.isNumber ? option.argParser(parseNumber) : option;
+    }
+    // Every switch has a `--no-` form, but the help lists it only for a switch that is on by default.
+    const negation = new Option(flagName(name).replace('--', '--no-'), `do not ${description}`);
+    return [new Option(flagName(name), help), negation.hideHelp(reporterDefault !== true)];
   });
 }
 
 export const INPUT_FLAGS = [
-  repeatable('--root <dir>', "the project's folder where an input was recorded; repeat for each machine"),
+  repeatableFlag('--root <dir>', "the project's folder where an input was recorded; repeat for each machine"),
   new Option('--whole', 'the inputs are filtered runs that together ran all tests'),
 ];
 
-/** What `merge` and `check` share. */
+/** The flags that `merge` and `check` share, by their heading in the help. */
 export const reportFlags = (defaults?: ReporterOptions): Record<string, Option[]> => ({
   Inputs: [
     ...INPUT_FLAGS,
@@ -78,30 +80,3 @@ export const reportFlags = (defaults?: ReporterOptions): Record<string, Option[]
   ],
   Outputs: [...optionFlags('Outputs', defaults), new Option('--no-html', 'write no page')],
 });
-
-/** What the user said to the command. */
-export interface Given {
-  options: ReporterOptions;
-  thresholdsFile?: ThresholdsFile;
-}
-
-/** Flags win over the environment. Both are checked by the same rules as the reporter's options. */
-export async function readGiven(
-  flags: Flags,
-  terminal: Terminal,
-  defaults: ReporterOptions = {},
-): Promise<Given> {
-  const given = {
-    ...Object.fromEntries(OPTION_ROWS.map(([name]) => [name, flags[name]])),
-    htmlFile: flags.html === false ? false : flags.htmlFile,
-    thresholds: undefined,
-  };
-  const fromEnv = optionsFromEnvironment(process.env);
-  const options = {...defaults, ...fromEnv.options, ...validateOptions(given, flagName).options};
-  const thresholdsFile =
-    flags.thresholds === undefined
-      ? options.thresholds && {own: {thresholds: options.thresholds}, warnings: []}
-      : await (await import('../inputs/readThresholdsFile')).readThresholdsFile(flags.thresholds);
-  for (const warning of [...fromEnv.warnings, ...(thresholdsFile?.warnings ?? [])]) terminal.warn(warning);
-  return {options, thresholdsFile};
-}

@@ -15,40 +15,35 @@ const COMMANDS = [merge, check, ratchet];
 const examplesOf = ({name, examples}: Command): string[] =>
   examples.map(args => `  jest-debrief ${name} ${args}`);
 
-const helpWith = (examples: string[], failure: string): string =>
+const helpFooter = (examples: string[], failureHelp: string): string =>
   `\nExamples:\n${examples.join('\n')}\n\n` +
-  `Exit status: 0 passed; 1 ${failure}; 2 bad usage, or unreadable or incomplete input.`;
+  `Exit status: 0 passed; 1 ${failureHelp}; 2 bad usage, or unreadable or incomplete input.`;
 
 function packageVersion(): string {
-  return (JSON.parse(readFileSync(path.join(__dirname, '../package.json'), 'utf8')) as {version: string})
-    .version;
+  const packageJson = readFileSync(path.join(__dirname, '../package.json'), 'utf8');
+  return (JSON.parse(packageJson) as {version: string}).version;
 }
 
 export async function main(argv: string[]): Promise<ExitStatus> {
   const terminal = openTerminal('stdout');
   let status: ExitStatus = EXIT.passed;
+  const firstExamples = COMMANDS.flatMap(command => examplesOf(command)[0] ?? []);
   const program = new Program('jest-debrief')
     .description('Merges sharded Jest runs into one exact report, and checks coverage gates.')
     .version(packageVersion())
     .showHelpAfterError('Add --help for usage and examples.')
-    .addHelpText(
-      'after',
-      helpWith(
-        COMMANDS.flatMap(command => examplesOf(command)[0] ?? []),
-        merge.failure,
-      ),
-    )
+    .addHelpText('after', helpFooter(firstExamples, merge.failureHelp))
     .exitOverride();
   for (const command of COMMANDS) {
     const parser = program
       .command(command.name)
       .description(command.description)
-      .argument('<inputs...>', command.inputs)
-      .addHelpText('after', helpWith(examplesOf(command), command.failure))
-      .action(
-        async (files: string[], flags: Flags) => void (status = await command.run(files, flags, terminal)),
-      );
-    for (const [heading, flags] of Object.entries(command.flags)) {
+      .argument('<inputs...>', command.inputsHelp)
+      .addHelpText('after', helpFooter(examplesOf(command), command.failureHelp))
+      .action(async (inputs: string[], flags: Flags) => {
+        status = await command.run(inputs, flags, terminal);
+      });
+    for (const [heading, flags] of Object.entries(command.flagsByHeading)) {
       for (const flag of flags) parser.addOption(flag.helpGroup(`${heading}:`));
     }
   }
@@ -57,7 +52,7 @@ export async function main(argv: string[]): Promise<ExitStatus> {
     await program.parseAsync(argv);
     return status;
   } catch (error) {
-    // Commander has printed its own errors, and the help.
+    // Commander also throws after printing the help or the version, and has already printed its usage errors.
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.passed : EXIT.badInput;
     terminal.warn(errorMessage(error));
     return EXIT.badInput;

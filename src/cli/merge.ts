@@ -1,26 +1,26 @@
 import {Option} from 'commander';
 import type {Command} from './Command';
-import {optionFlags, repeatable, reportFlags} from './flags';
+import {optionFlags, repeatableFlag, reportFlags} from './flags';
 import {reportOnInputs} from './reportOnInputs';
 
 export const merge: Command = {
   name: 'merge',
   description: 'merge shards and runs into one report',
-  inputs: "files, folders or globs: shard files, coverage-final.json, Jest's --json output",
-  failure: 'tests or a gate failed',
+  inputsHelp: "files, folders or globs: shard files, coverage-final.json, Jest's --json output",
+  failureHelp: 'tests or a gate failed',
   examples: [
     'debrief-shards',
     'debrief-shards cypress/coverage-final.json --junit-file junit.xml',
     "'artifacts/*/coverage-final.json' --root /builds/app --coverage-reporter lcov",
   ],
-  flags: {
+  flagsByHeading: {
     ...reportFlags(),
     Tests: optionFlags('Tests'),
     Coverage: [
       new Option('--coverage-file <file>', 'write the merged coverage as Istanbul JSON'),
-      repeatable(
+      repeatableFlag(
         '--coverage-reporter <name>',
-        'run an Istanbul reporter, such as lcov or cobertura; repeatable',
+        'run an Istanbul reporter, such as lcov or cobertura; repeatableFlag',
       ),
       new Option('--coverage-dir <dir>', 'where those reporters write (default: coverage)'),
     ],

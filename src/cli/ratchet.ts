@@ -9,55 +9,41 @@ import {
   measureBaseline,
   raiseBaseline,
 } from '../gates/baseline/compareBaselines';
-import {knownRoot} from '../gates/plannedGate';
+import {rootDirOfCoverage} from '../gates/plannedGate';
 import {findInputs} from '../inputs/findInputs';
-import {mergeInputs} from '../inputs/mergeInputs';
+import {mergeInputs, type MergedInputs} from '../inputs/mergeInputs';
 import {recordedBaselineCopy, recordedBaselinePath} from '../inputs/recordedBaseline';
 import type {Terminal} from '../io/terminal';
-import {hasNoData, unmeasuredMetrics} from '../model/coverage';
-import {partialReason} from '../model/run';
+import {hasNoData, unmeasuredMetrics, type CoverageSummaries} from '../model/coverage';
+import {partialReason, type Run} from '../model/run';
 import {statisticsOf} from '../model/statistics';
+import type {Thresholds} from '../model/thresholds';
 import {decideVerdict} from '../model/verdict';
-import {withDefaults} from '../options/table';
+import {withDefaults, type ReporterOptions} from '../options/table';
 import {GATE_SYMBOLS} from '../wording/format';
 import {printableLine} from '../wording/plainText';
 import {EXIT} from './Command';
 import type {Command, ExitStatus} from './Command';
-import {INPUT_FLAGS, optionFlags, readGiven} from './flags';
+import {INPUT_FLAGS, optionFlags} from './flags';
 import type {Flags} from './flags';
 import {protectInputs} from './protectInputs';
-import {settleThresholds} from './settleThresholds';
+import {readUserSettings} from './readUserSettings';
+import {resolveThresholds} from './resolveThresholds';
 
-function describeOutcome(
-  file: string,
-  earlier: Baseline | undefined,
-  next: Baseline,
-  force?: boolean,
-): string {
-  if (!earlier) return `Created ${file}. Commit it.`;
-  if (formatBaseline(earlier) === formatBaseline(next)) return `${file} is unchanged.`;
-  return `${force ? 'Rewrote' : 'Raised'} ${file}. Commit it.`;
-}
-
-async function record(inputs: string[], flags: Flags, terminal: Terminal): Promise<ExitStatus> {
-  const given = await readGiven(flags, terminal);
-  const files = await findInputs(inputs, {terminal, preferLastRun: true, acceptSummary: true});
-  const merged = await mergeInputs(files, flags, {acceptSummary: true, mustBeWhole: true});
-  const {run, recorded} = merged;
-  if (recorded.packageBaselines.length > 0 && !given.options.baselineFile) {
+/** The file that the user named, or else the one that the shard files name. */
+function chooseBaselineFile(merged: MergedInputs, {baselineFile}: ReporterOptions): string {
+  if (merged.recorded.packageBaselines.length > 0 && !baselineFile) {
     throw new Error(
       'These runs are of different packages, and a baseline is about one. Take each package by itself, or give a --baseline-file for all.',
     );
   }
-  const file = given.options.baselineFile ?? path.relative('.', recordedBaselinePath(merged) ?? '.');
+  const file = baselineFile ?? path.relative('.', recordedBaselinePath(merged) ?? '.');
   if (!file) throw new Error('No input names a baseline file in this project. Give --baseline-file.');
-  protectInputs(files, [file], flags);
+  return file;
+}
 
-  const {success, reasons} = decideVerdict(run, statisticsOf(run.files).counts, []);
-  if (!success) {
-    terminal.warn(`A failed run cannot set the baseline: ${reasons.join(', ')}.`);
-    return EXIT.failed;
-  }
+/** Throws unless all tests ran and the coverage has all four metrics. */
+function requireCompleteCoverage(run: Run): CoverageSummaries {
   const partial = partialReason(run);
   if (partial) {
     throw new Error([`Only a whole run can set the baseline, but ${partial}.`, ...run.incomplete].join('\n'));
@@ -66,48 +52,74 @@ async function record(inputs: string[], flags: Flags, terminal: Terminal): Promi
   if (!summaries || hasNoData(summaries)) {
     throw new Error('No input has coverage, and no data is not a baseline.');
   }
-  const [unmeasured] = unmeasuredMetrics(summaries);
-  if (unmeasured) {
-    throw new Error(`The coverage has no ${unmeasured}, and a baseline needs all four metrics.`);
+  const [unmeasuredMetric] = unmeasuredMetrics(summaries);
+  if (unmeasuredMetric) {
+    throw new Error(`The coverage has no ${unmeasuredMetric}, and a baseline needs all four metrics.`);
   }
-  run.warnings.forEach(warning => terminal.warn(warning));
+  return summaries;
+}
 
-  const onDisk = await readBaseline(file);
-  const earlier = onDisk ?? recordedBaselineCopy(merged, given.options);
-  const settled = settleThresholds(merged, given.thresholdsFile);
-  const thresholds = settled.thresholds ?? settled.jestThresholds;
-  const keptKeys = flags.force && thresholds ? [] : Object.keys(earlier?.groups ?? {});
-  const setting = {
-    rootDir: knownRoot(summaries, merged.rootDir),
-    approximateBranches: run.coverage?.approximateBranches,
-  };
-  const measured = measureBaseline(
-    summaries,
-    [...new Set([...keptKeys, ...Object.keys(thresholds ?? {})])],
-    setting,
-  );
-  const next = earlier && !flags.force ? raiseBaseline(earlier, measured) : measured;
-  if (!onDisk || formatBaseline(onDisk) !== formatBaseline(next)) {
-    await writeBaseline(file, next).catch((error: Error) =>
-      Promise.reject(new Error(`Could not write ${file}: ${error.message}`)),
-    );
+/**
+ * A baseline has a group for each threshold key. It also keeps its old groups, unless `--force` replaces
+ * them.
+ */
+function chooseGroupKeys(previous?: Baseline, thresholds?: Thresholds, force?: boolean): string[] {
+  const keptKeys = force && thresholds ? [] : Object.keys(previous?.groups ?? {});
+  return [...new Set([...keptKeys, ...Object.keys(thresholds ?? {})])];
+}
+
+/**
+ * Writes the baseline unless the file has it already. Returns a sentence that tells the user what happened.
+ */
+async function saveBaseline(
+  file: string,
+  onDisk: Baseline | undefined,
+  updated: Baseline,
+  force?: boolean,
+): Promise<string> {
+  if (onDisk && formatBaseline(onDisk) === formatBaseline(updated)) return `${file} is unchanged.`;
+  try {
+    await writeBaseline(file, updated);
+  } catch (error) {
+    throw new Error(`Could not write ${file}: ${(error as Error).message}`, {cause: error});
   }
+  if (!onDisk) return `Created ${file}. Commit it.`;
+  return `${force ? 'Rewrote' : 'Raised'} ${file}. Commit it.`;
+}
 
-  const changes = compareBaselines(
-    earlier ?? measured,
-    measured,
-    withDefaults(recorded.options, given.options).baselineTolerance,
-  );
+async function updateBaseline(inputs: string[], flags: Flags, terminal: Terminal): Promise<ExitStatus> {
+  const {options: userOptions, thresholdsFile} = await readUserSettings(flags, terminal);
+  const inputFiles = await findInputs(inputs, {terminal, preferLastRun: true, acceptSummary: true});
+  const merged = await mergeInputs(inputFiles, flags, {acceptSummary: true, mustBeWhole: true});
+  const {run, recorded} = merged;
+  const baselineFile = chooseBaselineFile(merged, userOptions);
+  protectInputs(inputFiles, [baselineFile], flags);
+
+  const {success, reasons} = decideVerdict(run, statisticsOf(run.files).counts, []);
+  if (!success) {
+    terminal.warn(`A failed run cannot set the baseline: ${reasons.join(', ')}.`);
+    return EXIT.failed;
+  }
+  const summaries = requireCompleteCoverage(run);
+  for (const warning of run.warnings) terminal.warn(warning);
+
+  const onDisk = await readBaseline(baselineFile);
+  const previous = onDisk ?? recordedBaselineCopy(merged, userOptions);
+  const {thresholds, jestThresholds} = resolveThresholds(merged, thresholdsFile);
+  const groupKeys = chooseGroupKeys(previous, thresholds ?? jestThresholds, flags.force);
+  const measured = measureBaseline(summaries, groupKeys, rootDirOfCoverage(summaries, merged.rootDir));
+  const updated = previous && !flags.force ? raiseBaseline(previous, measured) : measured;
+  const saveMessage = await saveBaseline(baselineFile, onDisk, updated, flags.force);
+
+  const {baselineTolerance} = withDefaults(recorded.options, userOptions);
+  const changes = compareBaselines(previous ?? measured, measured, baselineTolerance);
+  const findings = describeChanges(changes, run.coverage?.approximateBranches);
+  const lines = findings.map(({status, text}) => `${flags.force ? '-' : GATE_SYMBOLS[status]} ${text}`);
+  lines.push(saveMessage);
   const hasFallen = !flags.force && changes.some(({pass}) => !pass);
-  const lines = [
-    ...describeChanges(changes, setting).map(
-      ({status, text}) => `${flags.force ? '-' : GATE_SYMBOLS[status]} ${text}`,
-    ),
-    describeOutcome(file, onDisk, next, flags.force),
-    ...(hasFallen
-      ? ['Coverage is below the baseline, which was not lowered. To lower it, add --force.']
-      : []),
-  ];
+  if (hasFallen) {
+    lines.push('Coverage is below the baseline, which was not lowered. To lower it, add --force.');
+  }
   terminal.print(lines.map(printableLine).join('\n'));
   return hasFallen ? EXIT.failed : EXIT.passed;
 }
@@ -115,12 +127,12 @@ async function record(inputs: string[], flags: Flags, terminal: Terminal): Promi
 export const ratchet: Command = {
   name: 'ratchet',
   description: 'create or raise the coverage baseline',
-  inputs: 'a whole run whose tests passed, in any form that check takes',
-  failure: 'tests failed, or coverage has fallen',
+  inputsHelp: 'a whole run whose tests passed, in any form that check takes',
+  failureHelp: 'tests failed, or coverage has fallen',
   examples: ['debrief-shards --baseline-file coverage-baseline.json'],
-  flags: {
+  flagsByHeading: {
     Inputs: INPUT_FLAGS,
     Gates: [...optionFlags('Gates'), new Option('--force', 'record this coverage even where it is lower')],
   },
-  run: record,
+  run: updateBaseline,
 };

@@ -1,19 +1,19 @@
 import {planGates} from '../gates/evaluateGates';
 import {findInputs} from '../inputs/findInputs';
-import {mergeInputs} from '../inputs/mergeInputs';
+import {mergeInputs, type MergedInputs} from '../inputs/mergeInputs';
 import type {Terminal} from '../io/terminal';
 import type {Run} from '../model/run';
 import {hasFailed} from '../model/statistics';
-import {withDefaults} from '../options/table';
+import {withDefaults, type Options, type ReporterOptions} from '../options/table';
 import {planOutputs} from '../output/outputs';
 import {publishRun} from '../pipeline/publishRun';
 import {EXIT} from './Command';
 import type {ExitStatus} from './Command';
 import {checkReporterNames, coverageOutputFiles, coverageOutputs} from './coverageOutputs';
-import {readGiven} from './flags';
 import type {Flags} from './flags';
 import {protectInputs} from './protectInputs';
-import {settleOptions} from './settleOptions';
+import {readUserSettings, type UserSettings} from './readUserSettings';
+import {resolveReportOptions} from './resolveReportOptions';
 
 function withoutTests(run: Run): Run {
   const warnings = run.files.some(hasFailed)
@@ -22,32 +22,40 @@ function withoutTests(run: Run): Run {
   return {...run, warnings, files: [], errors: [], snapshotsFailed: false, obsoleteSnapshotFiles: []};
 }
 
-/** The work of `merge` and, with `gatesOnly`, of `check`. */
+function refuseToOverwriteInputs(inputFiles: string[], userOptions: ReporterOptions, flags: Flags): void {
+  const {baselineFile, historyFile} = userOptions;
+  const reportFiles = planOutputs(withDefaults(userOptions), process.cwd()).map(output => output.path);
+  const filesToWrite = [...reportFiles, ...coverageOutputFiles(flags)];
+  if (historyFile) filesToWrite.push(historyFile);
+  const filesToRead = baselineFile ? [...inputFiles, baselineFile] : inputFiles;
+  protectInputs(filesToRead, filesToWrite, flags);
+}
+
+/** True if a flag or an environment variable, and not just a shard file, turns a coverage gate on. */
+function userAskedForCoverageGate(user: UserSettings, options: Options, {recorded}: MergedInputs): boolean {
+  if (user.thresholdsFile !== undefined) return true;
+  const coverageGates = planGates(withDefaults(user.options, {failOnFlaky: false}));
+  if (coverageGates.length > 0) return true;
+  return options.changedLines !== undefined && options.changedLines !== recorded.options.changedLines;
+}
+
+/** Runs the `merge` command or, with `gatesOnly`, the `check` command. */
 export async function reportOnInputs(
   inputs: string[],
   flags: Flags,
   terminal: Terminal,
   {gatesOnly = false, defaults = {}} = {},
 ): Promise<ExitStatus> {
-  const given = await readGiven(flags, terminal, defaults);
+  const user = await readUserSettings(flags, terminal, defaults);
   await checkReporterNames(flags);
-  const files = await findInputs(inputs, {terminal, acceptSummary: gatesOnly});
-  const outputFiles = [
-    ...planOutputs(withDefaults(given.options), process.cwd()).map(output => output.path),
-    ...coverageOutputFiles(flags),
-    ...(given.options.historyFile ? [given.options.historyFile] : []),
-  ];
-  protectInputs(
-    [...files, ...(given.options.baselineFile ? [given.options.baselineFile] : [])],
-    outputFiles,
-    flags,
-  );
-  if (given.options.githubSummary && !process.env.GITHUB_STEP_SUMMARY) {
+  const inputFiles = await findInputs(inputs, {terminal, acceptSummary: gatesOnly});
+  refuseToOverwriteInputs(inputFiles, user.options, flags);
+  if (user.options.githubSummary && !process.env.GITHUB_STEP_SUMMARY) {
     terminal.warn('--github-summary has no effect: GITHUB_STEP_SUMMARY is not set.');
   }
 
-  const merged = await mergeInputs(files, flags, {acceptSummary: gatesOnly});
-  const options = await settleOptions(inputs, merged, given, flags);
+  const merged = await mergeInputs(inputFiles, flags, {acceptSummary: gatesOnly});
+  const options = await resolveReportOptions(inputs, merged, user, flags);
   if (gatesOnly) options.failOnFlaky = false;
   const run = gatesOnly ? withoutTests(merged.run) : merged.run;
   if (gatesOnly && planGates(options).length === 0) {
@@ -57,11 +65,9 @@ export async function reportOnInputs(
   }
   if (!run.summaries && !run.coverage) {
     if (gatesOnly) throw new Error('There is nothing to check: no input has coverage.');
-    const askedForGate =
-      given.thresholdsFile !== undefined ||
-      planGates(withDefaults(given.options, {failOnFlaky: false})).length > 0 ||
-      (options.changedLines !== undefined && options.changedLines !== merged.recorded.options.changedLines);
-    if (askedForGate || merged.recorded.coverageIsMissing) run.coverageFault = 'no input has coverage';
+    const expectsCoverage =
+      userAskedForCoverageGate(user, options, merged) || merged.recorded.coverageIsMissing;
+    if (expectsCoverage) run.coverageFault = 'no input has coverage';
   }
 
   const outcome = await publishRun({run, rootDir: merged.rootDir}, options, {
@@ -72,7 +78,7 @@ export async function reportOnInputs(
   });
   if (outcome.outputFailed) return EXIT.badInput;
   if (!outcome.report.success) return EXIT.failed;
-  return run.incomplete.length > 0 && !flags.allowMissingShards && !flags.skipInvalid
-    ? EXIT.badInput
-    : EXIT.passed;
+  const acceptsIncompleteRun = flags.allowMissingShards || flags.skipInvalid;
+  if (run.incomplete.length > 0 && !acceptsIncompleteRun) return EXIT.badInput;
+  return EXIT.passed;
 }

@@ -7,15 +7,18 @@ import {jestThresholdsGate} from './jestThresholds/jestThresholdsGate';
 import {uncheckableGate, type PlannedGate, type Subject} from './plannedGate';
 import {thresholdsGate} from './thresholds/thresholdsGate';
 
-// Each takes its own settings, and gives nothing when it is off. Its check is loaded only when it runs.
+// Each function takes the settings of one gate, and returns undefined if that gate is off. The coverage gates
+// load their checks with `import()`, so that a run pays only for the gates that it uses.
 const GATES = [thresholdsGate, changedLinesGate, baselineGate, jestThresholdsGate, flakyGate];
 
+/** The intersection of the settings of all gates. */
 export type GateSettings = (typeof GATES)[number] extends (settings: infer All) => unknown ? All : never;
 
+/** Lists the gates that these settings turn on. */
 export const planGates = (settings: GateSettings): PlannedGate[] =>
   GATES.flatMap(plan => plan(settings) ?? []);
 
-/** A gate that cannot be evaluated fails. */
+/** A gate that throws counts as failed, with the error's message as its finding. */
 export const evaluateGates = (gates: readonly PlannedGate[], subject: Subject): Promise<Gate[]> =>
   Promise.all(
     gates.map(gate =>

@@ -4,18 +4,19 @@ import type {CoverageSummaries, Metric} from '../model/coverage';
 import type {Gate} from '../model/report';
 import type {Run} from '../model/run';
 
-/** What every gate is asked about. */
+/** The input of every gate. */
 export interface Subject {
   run: Run;
   summaries?: CoverageSummaries;
   rootDir: string;
-  /** The run is one of several, and its coverage only a part of the whole. */
+  /** True if the run is one of several to be merged, so that it has only part of the coverage. */
   awaitsMerge?: boolean;
 }
 
+/** A gate that is turned on, and has its settings, but has not been evaluated yet. */
 export interface PlannedGate {
   name: string;
-  /** Jest fails the run over this gate by itself. */
+  /** True if Jest itself fails the run when this gate fails. */
   enforcedByJest?: boolean;
   evaluate(subject: Subject): Promise<Gate>;
 }
@@ -34,7 +35,7 @@ export const noDataGate = (name: string): Gate =>
 export const uncheckableGate = (name: string, cause: string): Gate =>
   unevaluatedGate(name, 'failed', `Could not be checked: ${cause}`);
 
-/** Throws if a figure that a gate relies on would be 100% only because the coverage does not have it. */
+/** Throws if the coverage lacks a metric that the gate needs. Such a metric would read as 100%, and pass. */
 export function requireMetrics(summaries: CoverageSummaries, isNeeded: (metric: Metric) => boolean): void {
   const missing = unmeasuredMetrics(summaries).filter(isNeeded);
   if (missing.length > 0) {
@@ -42,23 +43,34 @@ export function requireMetrics(summaries: CoverageSummaries, isNeeded: (metric: 
   }
 }
 
-/** Undefined if no covered file is below the root: the coverage was recorded elsewhere. */
-export const knownRoot = ({files}: CoverageSummaries, rootDir: string): string | undefined =>
-  files.size > 0 && [...files.keys()].every(isAbsolutePath) ? undefined : rootDir;
+/**
+ * Returns `rootDir`, or undefined if the coverage was recorded in another folder. Files inside the root have
+ * relative paths, so that is the case when all paths are absolute.
+ */
+export function rootDirOfCoverage({files}: CoverageSummaries, rootDir: string): string | undefined {
+  const isFromElsewhere = files.size > 0 && [...files.keys()].every(isAbsolutePath);
+  return isFromElsewhere ? undefined : rootDir;
+}
 
-/** A gate that needs the coverage of the whole run. */
+/**
+ * Plans a gate that needs the coverage of the whole run. It is skipped if coverage is off or awaits a merge.
+ */
 export function coverageGate(
   name: string,
   check: (run: Run, summaries: CoverageSummaries, rootDir?: string) => Promise<Gate>,
 ): PlannedGate {
-  const skipped = (why: string): Gate => unevaluatedGate(name, 'skipped', `Not checked${why}`);
+  const skipped = (text: string): Gate => unevaluatedGate(name, 'skipped', text);
   return {
     name,
     async evaluate({run, summaries, rootDir, awaitsMerge}) {
-      if (!summaries && !run.coverageFault) return skipped(', because coverage is off. Run with --coverage.');
-      if (awaitsMerge) return skipped(' until the merge: run jest-debrief merge on the shard files.');
+      if (!summaries && !run.coverageFault) {
+        return skipped('Not checked, because coverage is off. Run with --coverage.');
+      }
+      if (awaitsMerge) {
+        return skipped('Not checked until the merge: run jest-debrief merge on the shard files.');
+      }
       if (!summaries || run.coverageFault) throw new Error(run.coverageFault);
-      return check(run, summaries, knownRoot(summaries, rootDir));
+      return check(run, summaries, rootDirOfCoverage(summaries, rootDir));
     },
   };
 }

@@ -1,18 +1,25 @@
 import {normalizePath, pathBelow, relativePath, withSlash} from '../base/paths';
 import {findUp} from './packages';
 
-/** It needs no git, which may be missing or unwilling. */
+/**
+ * Finds the repository's root without running git, which may be missing or may refuse to work in the folder.
+ */
 export const findRepository = (folder: string): string | undefined => findUp(folder, '.git');
 
-/** Where a folder is in its repository: empty, or with a trailing slash. */
+/** A folder's path from its repository's root. It ends with a slash, or is empty for the root itself. */
 export function folderInRepository(folder: string): string | undefined {
-  const top = findRepository(folder);
-  const way = top && relativePath(top, folder);
-  return way && withSlash(way);
+  const repositoryRoot = findRepository(folder);
+  if (!repositoryRoot) return repositoryRoot;
+  const relativeFolder = relativePath(repositoryRoot, folder);
+  return relativeFolder === '' ? '' : withSlash(relativeFolder);
 }
 
-/** The folder that holds all of the user's code. Jest's root may be only a package of it, or its `src`. */
+/**
+ * The folder that holds all of the user's code. Jest's `rootDir` may be just one package in it, or its `src`.
+ */
 export function checkoutOf(rootDir: string): string {
+  const repositoryRoot = findRepository(rootDir);
+  if (repositoryRoot !== undefined) return repositoryRoot;
   const cwd = normalizePath(process.cwd());
-  return findRepository(rootDir) ?? (pathBelow(cwd, normalizePath(rootDir)) ? cwd : rootDir);
+  return pathBelow(cwd, normalizePath(rootDir)) ? cwd : rootDir;
 }

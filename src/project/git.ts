@@ -4,13 +4,16 @@ import {findRepository} from './findRepository';
 
 const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
 
-// Git sets these for its hooks. They describe the folder that the hook started in, and mislead in any other.
-const SET_FOR_HOOKS = /^GIT_(DIR|COMMON_DIR|(IMPLICIT_)?WORK_TREE|INDEX_FILE|PREFIX)$/;
+// Git sets these variables when it runs a hook. They apply to the folder that the hook started in, and would
+// point git to the wrong place from any other folder.
+const HOOK_VARIABLES = /^GIT_(DIR|COMMON_DIR|(IMPLICIT_)?WORK_TREE|INDEX_FILE|PREFIX)$/;
 
-/** Without a `.git` to find, the variables are all that git has. */
+/**
+ * Drops the hook variables, unless there is no `.git` and git therefore needs them to find the repository.
+ */
 function inheritedEnv(cwd: string): NodeJS.ProcessEnv {
   if (!findRepository(path.resolve(cwd))) return process.env;
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !SET_FOR_HOOKS.test(name)));
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !HOOK_VARIABLES.test(name)));
 }
 
 interface GitOptions {
@@ -29,15 +32,12 @@ export function git(args: string[], {cwd, env, input}: GitOptions): Promise<stri
   };
   return new Promise((resolve, reject) => {
     const child = execFile('git', args, options, (error, stdout, stderr) => {
-      if (!error) resolve(stdout);
-      else {
-        reject(
-          new Error(
-            error.code === 'ENOENT'
-              ? 'git is not installed, or not on the PATH'
-              : stderr.trim() || error.message,
-          ),
-        );
+      if (!error) {
+        resolve(stdout);
+      } else if (error.code === 'ENOENT') {
+        reject(new Error('git is not installed, or not on the PATH'));
+      } else {
+        reject(new Error(stderr.trim() || error.message));
       }
     });
     // If git exits without reading its input, the callback above reports why.

@@ -1,12 +1,13 @@
 import {resolvePath} from '../base/paths';
 import {nearestPackage, packageName} from './packages';
 
-/** Jest takes a reporter by its package's name or by any path to it. */
+/**
+ * True if a name in Jest's `reporters` means jest-debrief. It may be the package's name or any path into it.
+ */
 export function isThisReporter(name: unknown, rootDir: string): boolean {
   if (typeof name !== 'string') return false;
-  const folder = nearestPackage(resolvePath(rootDir, name.replace(/^<rootDir>/, '.')));
-  return (
-    /(^|[\\/])jest-debrief($|[\\/])/.test(name) ||
-    (folder !== undefined && packageName(folder) === 'jest-debrief')
-  );
+  if (/(^|[\\/])jest-debrief($|[\\/])/.test(name)) return true;
+  const reporterPath = resolvePath(rootDir, name.replace(/^<rootDir>/, '.'));
+  const packageFolder = nearestPackage(reporterPath);
+  return packageFolder !== undefined && packageName(packageFolder) === 'jest-debrief';
 }

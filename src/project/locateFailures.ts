@@ -6,7 +6,9 @@ import type {Failure} from '../model/statistics';
 import {checkoutOf} from './findRepository';
 import {isCodeFile, sourceReader} from './readSources';
 
-/** Gives each failure its location, unless its shard file has one, and the code there. */
+/**
+ * Sets each failure's location, unless a shard file already gave one, and adds the lines of code around it.
+ */
 export function locateFailures(run: Run, failures: readonly Failure[], rootDir: string): void {
   if (failures.length === 0) return;
   const sourceOf = sourceReader(run, rootDir, checkoutOf(rootDir));
@@ -18,10 +20,10 @@ export function locateFailures(run: Run, failures: readonly Failure[], rootDir: 
     });
 
   for (const failure of failures) {
-    const subject = failure.test ?? failure.file;
-    subject.failedAt ??= locateFailure(failure, linesOf);
-    const {path, line} = subject.failedAt;
-    // An error's text can name any file, so only code is quoted.
+    const testOrFile = failure.test ?? failure.file;
+    testOrFile.failedAt ??= locateFailure(failure, linesOf);
+    const {path, line} = testOrFile.failedAt;
+    // The path comes from an error's text, which can name any file, so only code files are quoted.
     if (line !== undefined && isCodeFile(path)) failure.code = codeAround(linesOf(path) ?? [], line);
   }
 }

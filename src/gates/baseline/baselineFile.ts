@@ -39,7 +39,7 @@ function toBaseline({version, total, groups}: Record<string, unknown>): Baseline
   };
 }
 
-/** Undefined if there is no such file. */
+/** Returns undefined if the file does not exist. */
 export async function readBaseline(file: string): Promise<Baseline | undefined> {
   if (!existsSync(file)) return undefined;
   const content = await readJsonObject(file);
@@ -49,7 +49,10 @@ export async function readBaseline(file: string): Promise<Baseline | undefined> 
 const sortKeys = (_: string, value: unknown): unknown =>
   isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b))) : value;
 
-/** Sorted, one figure per line, and with nothing that changes from run to run: it is made for diffs. */
+/**
+ * The file is committed, so its text keeps diffs small: sorted keys, one figure a line, and no dates or
+ * hashes.
+ */
 export const formatBaseline = (baseline: Baseline): string =>
   `${JSON.stringify({version: BASELINE_VERSION, ...baseline}, sortKeys, 2)}\n`;
 

@@ -9,14 +9,15 @@ import type {PackageBaseline} from './checkPackages';
 const NAME = 'coverage baseline';
 
 interface Settings extends Pick<Options, 'baselineFile' | 'baselineTolerance'> {
-  /** Gives undefined if the file does not exist. */
+  /** Resolves to undefined if the file does not exist. */
   loadBaseline?: () => Promise<Baseline | undefined>;
   /** What the user can type to record this run's coverage as the baseline. */
   ratchetCommand?: string;
-  /** In a merge of several packages, in place of one baseline. */
+  /** When several packages are merged, each is checked against its own baseline instead of a single one. */
   packageBaselines?: PackageBaseline[];
 }
 
+/** The coverage ratchet: fails if coverage has fallen below what the baseline file records. */
 export function baselineGate(settings: Settings): PlannedGate | undefined {
   const {baselineFile, baselineTolerance: tolerance, loadBaseline, ratchetCommand} = settings;
   if (!baselineFile) return undefined;
@@ -24,18 +25,22 @@ export function baselineGate(settings: Settings): PlannedGate | undefined {
     const partial = partialReason(run);
     if (partial) return unevaluatedGate(NAME, 'skipped', `Not checked, because ${partial}.`);
     if (hasNoData(summaries)) return noDataGate(NAME);
+
+    const options = {name: NAME, rootDir, tolerance, approximateBranches: run.coverage?.approximateBranches};
     if (settings.packageBaselines?.length) {
-      const rule = {name: NAME, rootDir, tolerance, approximateBranches: run.coverage?.approximateBranches};
-      return (await import('./checkPackages')).checkPackages(summaries, settings.packageBaselines, rule);
+      const {checkPackages} = await import('./checkPackages');
+      return checkPackages(summaries, settings.packageBaselines, options);
     }
     const recorded = await loadBaseline?.();
     if (!recorded) {
       throw new Error(`${baselineFile} does not exist. Create it, and commit it: ${ratchetCommand}`);
     }
+    // A recorded figure below 100% shows that the metric was measured then, so it must be measured now.
     requireMetrics(summaries, metric => recorded.total[metric] < 100);
-    return (await import('./compareBaselines')).checkBaseline(summaries, recorded, {
-      ...{name: NAME, rootDir, tolerance},
-      approximateBranches: run.coverage?.approximateBranches,
+    const {checkBaseline} = await import('./compareBaselines');
+    return checkBaseline(summaries, recorded, {
+      ...options,
+      // `ratchet` refuses a run with failed tests, so it is not suggested for one.
       ratchetCommand: run.files.some(hasFailed) ? undefined : ratchetCommand,
     });
   });

@@ -1,42 +1,42 @@
-import {mapValues} from '../../base/records';
+import {groupBy, mapValues} from '../../base/records';
 import {byMetric, METRICS} from '../../model/coverage';
-import type {CoverageSummaries} from '../../model/coverage';
+import type {CoverageSummaries, CoverageSummary} from '../../model/coverage';
 import type {BaselineChange, BaselineGate, Finding} from '../../model/report';
 import {assignGroups} from '../thresholds/assignGroups';
 import {summaryOf} from '../thresholds/checkGroup';
 import type {Baseline, Percentages} from './baselineFile';
 
-interface Setting {
-  rootDir?: string;
-  approximateBranches?: boolean;
-}
+const percentagesOf = (summary: CoverageSummary): Percentages => byMetric(metric => summary[metric].pct);
 
-/** A group is measured on the sum of its files, even if it is a glob. One without files is left out. */
+/**
+ * Turns coverage into a baseline. Each group is measured on the sum of its files, even if its key is a glob.
+ * A group without files is left out.
+ */
 export function measureBaseline(
   {total, files}: CoverageSummaries,
   groupKeys: readonly string[],
-  {rootDir}: Setting,
+  rootDir: string | undefined,
 ): Baseline {
-  const groups = [...assignGroups([...files.keys()], groupKeys, {rootDir})].flatMap(([key, group]) => {
-    const summary = summaryOf(group.files, files);
-    return group.files.length > 0 ? [[key, byMetric(metric => summary[metric].pct)] as const] : [];
-  });
-  return {total: byMetric(metric => total[metric].pct), groups: Object.fromEntries(groups)};
+  const groups: [key: string, Percentages][] = [];
+  for (const [key, group] of assignGroups([...files.keys()], groupKeys, {rootDir})) {
+    if (group.files.length === 0) continue;
+    groups.push([key, percentagesOf(summaryOf(group.files, files))]);
+  }
+  return {total: percentagesOf(total), groups: Object.fromEntries(groups)};
 }
 
 const groupOf = ({groups}: Baseline, key: string): Percentages | undefined =>
   Object.hasOwn(groups, key) ? groups[key] : undefined;
 
-/** One change for each metric of the total, and of each group that both have. */
+/** Lists one change for each metric of the total, and of each group that both baselines have. */
 export function compareBaselines(
   recorded: Baseline,
   measured: Baseline,
   tolerance: number,
 ): BaselineChange[] {
-  const compare = (group: string | null, before: Percentages, now?: Percentages): BaselineChange[] =>
-    METRICS.flatMap(metric => {
-      if (!now) return [];
-      // Rounded, or 80 - 79.9 would come out as more than 0.1.
+  const compare = (group: string | null, before: Percentages, now: Percentages): BaselineChange[] =>
+    METRICS.map(metric => {
+      // Without rounding, floating-point error could put a fall of exactly the tolerance just above it.
       const change = Math.round((now[metric] - before[metric]) * 100) / 100;
       return {
         group,
@@ -47,15 +47,15 @@ export function compareBaselines(
         pass: -change <= tolerance,
       };
     });
-  return [
-    ...compare(null, recorded.total, measured.total),
-    ...Object.entries(recorded.groups).flatMap(([key, before]) =>
-      compare(key, before, groupOf(measured, key)),
-    ),
-  ];
+  const changes = compare(null, recorded.total, measured.total);
+  for (const [key, before] of Object.entries(recorded.groups)) {
+    const now = groupOf(measured, key);
+    if (now) changes.push(...compare(key, before, now));
+  }
+  return changes;
 }
 
-/** No figure falls, and no group is lost. */
+/** Takes the higher of the two values for every figure, and keeps the groups of both baselines. */
 export function raiseBaseline(recorded: Baseline, measured: Baseline): Baseline {
   const higher = (now: Percentages, before?: Percentages): Percentages =>
     byMetric(metric => Math.max(now[metric], before?.[metric] ?? 0));
@@ -68,38 +68,57 @@ export function raiseBaseline(recorded: Baseline, measured: Baseline): Baseline 
   };
 }
 
-/** One finding for the total, and one for each group. */
-export function describeChanges(changes: BaselineChange[], {approximateBranches}: Setting): Finding[] {
-  const describe = ({metric, baseline, actual, change, pass}: BaselineChange): string => {
-    const notes = [
-      `${change > 0 ? '+' : change === 0 ? '±' : ''}${change}${pass ? '' : `, below ${baseline}%`}`,
-    ];
-    if (metric === 'branches' && approximateBranches) notes.push('approximate');
-    return `${metric} ${actual}% (${notes.join(', ')})`;
-  };
-  return [...new Set(changes.map(({group}) => group))].map(group => {
-    const own = changes.filter(change => change.group === group);
+function signedPoints(change: number): string {
+  if (change > 0) return `+${change}`;
+  if (change === 0) return '±0';
+  return String(change);
+}
+
+function describeChange(
+  {metric, baseline, actual, change, pass}: BaselineChange,
+  approximateBranches?: boolean,
+): string {
+  const notes = [signedPoints(change)];
+  if (!pass) notes.push(`below ${baseline}%`);
+  if (metric === 'branches' && approximateBranches) notes.push('approximate');
+  return `${metric} ${actual}% (${notes.join(', ')})`;
+}
+
+/** Returns one finding for the total, and one for each group. */
+export function describeChanges(changes: BaselineChange[], approximateBranches?: boolean): Finding[] {
+  const changesByGroup = groupBy(changes, change => change.group);
+  return [...changesByGroup].map(([group, groupChanges]) => {
+    const descriptions = groupChanges.map(change => describeChange(change, approximateBranches));
     return {
-      status: own.every(({pass}) => pass) ? 'passed' : 'failed',
-      text: `${group ?? 'total'}: ${own.map(describe).join('; ')}`,
+      status: groupChanges.every(({pass}) => pass) ? 'passed' : 'failed',
+      text: `${group ?? 'total'}: ${descriptions.join('; ')}`,
     };
   });
 }
 
-interface Rule extends Setting {
+export interface BaselineCheckOptions {
   name: string;
+  rootDir?: string;
+  approximateBranches?: boolean;
   tolerance: number;
   /** The command that records this run's coverage, if this run may be recorded. */
   ratchetCommand?: string;
 }
 
-/** The groups are those of the file, so that a change of thresholds cannot change what a recorded figure means. */
-export function checkBaseline(summaries: CoverageSummaries, recorded: Baseline, rule: Rule): BaselineGate {
-  const {name, tolerance, ratchetCommand} = rule;
-  const measured = measureBaseline(summaries, Object.keys(recorded.groups), rule);
+/**
+ * Compares coverage with a baseline. The groups come from the baseline and not from the current thresholds,
+ * so that editing the thresholds cannot change what a recorded figure means.
+ */
+export function checkBaseline(
+  summaries: CoverageSummaries,
+  recorded: Baseline,
+  options: BaselineCheckOptions,
+): BaselineGate {
+  const {name, tolerance, ratchetCommand, rootDir, approximateBranches} = options;
+  const measured = measureBaseline(summaries, Object.keys(recorded.groups), rootDir);
   const changes = compareBaselines(recorded, measured, tolerance);
   const status = changes.every(({pass}) => pass) ? 'passed' : 'failed';
-  const findings = describeChanges(changes, rule);
+  const findings = describeChanges(changes, approximateBranches);
   for (const key of Object.keys(recorded.groups)) {
     if (!groupOf(measured, key)) {
       findings.push({status: 'skipped', text: `${key}: no longer matches a covered file`});

@@ -1,30 +1,44 @@
 import jsTokens from 'js-tokens';
 import type {FileChanges} from '../../project/changes/changes';
 
-// After a star, prose and tags tell a comment from a product.
+// A line that starts with `*` is either inside a block comment or the rest of a multiplication. It counts as
+// a comment if the star is followed by a slash, by nothing, by a tag such as `@param`, or by what looks like
+// prose.
 const COMMENT_BODY = /^\s*\*(\/|\s*$|\s+([@`-]|\S+\s+[a-z]|.*[.:]$))/i;
 
-/** A line by itself does not show whether it is inside a comment or a template. */
-const guessCode = (text: string): string =>
+/**
+ * Removes comments from a single line. It is a guess: the line may be inside a block comment or a template
+ * literal.
+ */
+const guessWithoutComments = (text: string): string =>
   COMMENT_BODY.test(text) ? '' : text.replace(/\/\*.*?\*\/|\/\*.*|\/\/.*/g, '');
 
 function linesWithoutComments(source: string, path: string): string[] {
   let code = '';
-  // Outside JSX files, `<T>` is a type.
+  // In a TypeScript file without JSX, `<T>` is a type and must not be read as a tag.
   const tokens = /\.[cm]?ts$/.test(path) ? jsTokens(source) : jsTokens(source, {jsx: true});
-  for (const {type, value} of tokens) code += type.endsWith('Comment') ? value.replace(/[^\n]+/g, '') : value;
+  for (const {type, value} of tokens) {
+    // A comment leaves its line breaks behind, so that the line numbers stay the same.
+    code += type.endsWith('Comment') ? value.replace(/[^\n]+/g, '') : value;
+  }
   return code.split('\n');
 }
 
-/** Whether this is the source that the changes led to. */
-export function changesFit(changes: FileChanges, source: string): boolean {
+/** True if the source has each changed line at its line number, as the new side of the diff does. */
+export function changesMatchSource(changes: FileChanges, source: string): boolean {
   const lines = source.split('\n');
   return [...changes].every(([line, text]) => lines[line - 1]?.trim() === text.trim());
 }
 
-/** The changes without their comments. Exact with the source that the changes led to, and otherwise a guess. */
+/**
+ * Removes the comments from changed lines. This is exact if `source` matches the changes, and a guess if not.
+ */
 export function changedCode(changes: FileChanges, path: string, source?: string): FileChanges {
-  const code =
-    source !== undefined && changesFit(changes, source) ? linesWithoutComments(source, path) : undefined;
-  return new Map([...changes].map(([line, text]) => [line, code?.[line - 1] ?? guessCode(text)]));
+  const codeLines =
+    source !== undefined && changesMatchSource(changes, source)
+      ? linesWithoutComments(source, path)
+      : undefined;
+  return new Map(
+    [...changes].map(([line, text]) => [line, codeLines?.[line - 1] ?? guessWithoutComments(text)]),
+  );
 }

@@ -4,35 +4,38 @@ import {percent, type FileCoverage} from '../../model/coverage';
 import {formatRange, uncoveredRanges} from '../../model/lineRanges';
 import {nearestTo, type CoverageByTestFile} from '../../model/coverageByTestFile';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../../model/report';
+import {sumOf} from '../../model/time';
+import {CODE_EXTENSIONS, type Changes, type FileChanges} from '../../project/changes/changes';
 import {describeMissing} from '../../wording/describeCheck';
 import {itemsToReach} from '../thresholds/checkThresholds';
-import {changedCode, changesFit} from './changedCode';
-import {CODE_EXTENSIONS, type Changes, type FileChanges} from '../../project/changes/changes';
+import {changedCode, changesMatchSource} from './changedCode';
 import {executableChanges} from './executableChanges';
 
 const MAX_LISTED_RANGES = 20;
 const MAX_NAMED_FILES = 5;
-// Outside the project, tests, their helpers, tools' settings and types: nobody expects coverage of these.
+// Nobody expects coverage of files outside the project, dependencies, tests and their helpers, hidden files,
+// configuration or type declarations.
 const NOT_SOURCE =
   /^\.\.\/|(^|\/)(node_modules|__\w+__|tests?)\/|(^|\/)\.|\.(test|spec|config|setup|d)\.\w+$/;
 
-interface Rule {
+interface CheckOptions {
   name: string;
-  /** What the changes are measured from, in words. */
+  /** Completes the phrase "the lines changed …", as in "since main" or "in the diff". */
   since: string;
   threshold: number;
   sourceOf: (path: string) => string | undefined;
   testPaths: ReadonlySet<string>;
-  reach?: CoverageByTestFile;
+  coverageByTestFile?: CoverageByTestFile;
 }
 
-function changedFile(path: string, file: FileCoverage, changes: FileChanges): ChangedFile {
+function measureChangedFile(path: string, file: FileCoverage, changes: FileChanges): ChangedFile {
   if (!file.statementMap && Object.keys(file.s).length > 0) {
     throw new Error(`the coverage of ${path} has no statementMap, which tells its lines.`);
   }
   const lines = executableChanges(file, changes);
-  // A range must not reach across unchanged lines, so each of those counts as hit.
-  const unchanged = [...changes.keys()].flatMap(line =>
+  // An uncovered range must not span unchanged lines, so the line after each block of changes is listed as
+  // covered.
+  const rangeBreaks = [...changes.keys()].flatMap(line =>
     changes.has(line + 1) ? [] : [[line + 1, 1] as const],
   );
   return {
@@ -40,57 +43,77 @@ function changedFile(path: string, file: FileCoverage, changes: FileChanges): Ch
     changed: [...changes.keys()],
     total: lines.length,
     covered: lines.filter(([, hits]) => hits > 0).length,
-    uncovered: uncoveredRanges([...lines, ...unchanged]),
+    uncovered: uncoveredRanges([...lines, ...rangeBreaks]),
   };
 }
 
-/** What the gate could not look at. Without this, it would read as "nothing changed". */
-function blindSpots(
+/**
+ * Lists the files that the gate could not check. Without these findings, they would seem not to have changed.
+ */
+function describeUncheckedFiles(
   coverage: ReadonlyMap<string, FileCoverage>,
   changes: Changes,
-  {sourceOf, testPaths}: Rule,
+  {sourceOf, testPaths}: CheckOptions,
 ): Finding[] {
   const extensions = new Set([...CODE_EXTENSIONS, ...[...coverage.keys()].map(path => extname(path))]);
   const isSource = (path: string): boolean =>
     extensions.has(extname(path)) && !NOT_SOURCE.test(path) && !testPaths.has(path);
-  const differing = [...changes.files].flatMap(([path, lines]) => {
+  const outOfDatePaths = [...changes.files].flatMap(([path, lines]) => {
     const source = coverage.has(path) ? sourceOf(path) : undefined;
-    return source === undefined || changesFit(lines, source) ? [] : path;
+    return source === undefined || changesMatchSource(lines, source) ? [] : path;
   });
-  const spots = [
+  const pathsByReason = [
     [
       'Not checked, as their changes cannot be seen (in a submodule, ignored, or binary to git)',
-      changes.unseen,
+      changes.undetectablePaths,
     ],
     [
       'Not checked, as they changed but have no coverage (see collectCoverageFrom)',
-      changes.unmeasured.filter(isSource),
+      changes.pathsWithoutCoverage.filter(isSource),
     ],
-    ['Not certain, as the changes are those of another version than was tested', differing],
+    ['Not certain, as the changes are those of another version than was tested', outOfDatePaths],
   ] as const;
-  return spots.flatMap(([why, paths]) =>
-    paths.length > 0 ? {status: 'skipped', text: `${why}: ${listSome(paths, MAX_NAMED_FILES)}`} : [],
+  return pathsByReason.flatMap(([reason, paths]) =>
+    paths.length > 0 ? {status: 'skipped', text: `${reason}: ${listSome(paths, MAX_NAMED_FILES)}`} : [],
   );
 }
 
-/** Only files with coverage count. */
+/** Lists the first uncovered ranges, each with the test file that comes nearest to covering it. */
+function describeUncoveredRanges(files: ChangedFile[], coverageByTestFile?: CoverageByTestFile): string[] {
+  const ranges = files.flatMap(({path, uncovered}) => uncovered.map(range => ({path, range})));
+  const texts = ranges.slice(0, MAX_LISTED_RANGES).map(({path, range}) => {
+    const records = coverageByTestFile?.recordsBySource.get(path) ?? [];
+    const nearestTestFile = nearestTo(records, path, range[0])?.files[0];
+    const hint = nearestTestFile ? ` (nearest test file: ${nearestTestFile.path})` : '';
+    return `Not covered: ${path}:${formatRange(range)}${hint}`;
+  });
+  if (ranges.length > texts.length) {
+    texts.push(`Not covered: ${plural(ranges.length - texts.length, 'more range')}`);
+  }
+  return texts;
+}
+
+/**
+ * Compares the coverage of the changed lines with the threshold. Only files that have coverage data count.
+ */
 export function checkChangedLines(
   coverage: ReadonlyMap<string, FileCoverage>,
   changes: Changes,
-  rule: Rule,
+  options: CheckOptions,
 ): ChangedLinesGate {
-  const {name, since, threshold, sourceOf} = rule;
-  if (coverage.size > 0 && changes.unseen.length >= coverage.size) {
+  const {name, since, threshold, sourceOf} = options;
+  if (coverage.size > 0 && changes.undetectablePaths.length >= coverage.size) {
     throw new Error(
-      `no change to any covered file can be seen, such as ${changes.unseen[0]}. They are ignored, in a submodule, or not in this checkout.`,
+      `no change to any covered file can be seen, such as ${changes.undetectablePaths[0]}. They are ignored, in a submodule, or not in this checkout.`,
     );
   }
   const files = [...coverage].flatMap(([path, file]) => {
     const fileChanges = changes.files.get(path);
-    return fileChanges?.size ? changedFile(path, file, changedCode(fileChanges, path, sourceOf(path))) : [];
+    if (!fileChanges?.size) return [];
+    return measureChangedFile(path, file, changedCode(fileChanges, path, sourceOf(path)));
   });
-  const total = files.reduce((sum, file) => sum + file.total, 0);
-  const covered = files.reduce((sum, file) => sum + file.covered, 0);
+  const total = sumOf(files, file => file.total);
+  const covered = sumOf(files, file => file.covered);
   const pct = percent(covered, total);
   const status = pct >= threshold ? 'passed' : 'failed';
 
@@ -100,18 +123,12 @@ export function checkChangedLines(
     total === 0
       ? `No executable line changed ${since}`
       : `${pct}% (${covered}/${total}) of the lines changed ${since}, required ${threshold}%${remedy}`;
-  const ranges = files.flatMap(({path, uncovered}) => uncovered.map(range => ({path, range})));
-  const listed = ranges.slice(0, MAX_LISTED_RANGES).map(({path, range}) => {
-    const nearest = nearestTo(rule.reach?.recordsBySource.get(path) ?? [], path, range[0])?.files[0];
-    return `Not covered: ${path}:${formatRange(range)}${nearest ? ` (nearest test file: ${nearest.path})` : ''}`;
-  });
-  if (ranges.length > listed.length) {
-    listed.push(`Not covered: ${plural(ranges.length - listed.length, 'more range')}`);
-  }
+  const rangeStatus = status === 'failed' ? 'failed' : 'skipped';
+  const rangeTexts = describeUncoveredRanges(files, options.coverageByTestFile);
   const findings: Finding[] = [
     {status, text: headline},
-    ...listed.map(text => ({status: status === 'failed' ? status : 'skipped', text}) as const),
-    ...blindSpots(coverage, changes, rule),
+    ...rangeTexts.map((text): Finding => ({status: rangeStatus, text})),
+    ...describeUncheckedFiles(coverage, changes, options),
   ];
   return {kind: 'changedLines', name, status, findings, threshold, total, covered, pct, files};
 }

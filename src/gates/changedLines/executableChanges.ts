@@ -3,64 +3,74 @@ import {isFromV8} from '../../coverage/merge/uniteEntries';
 import type {FileCoverage, Location} from '../../model/coverage';
 import type {FileChanges} from '../../project/changes/changes';
 
-/** Blank lines and lone brackets. */
+/**
+ * True for a line with nothing to run: it has only brackets and punctuation, or a bare `else`, `try` or
+ * `finally`.
+ */
 const isFiller = (code: string): boolean => /^[\s()[\]{};,]*((else|try|finally)\s*\{?\s*)?$/.test(code);
 
 interface Statement {
-  first: number;
-  last: number;
+  firstLine: number;
+  lastLine: number;
   column: number;
   hits: number;
 }
 
 const lineOf = (position: Location['start']): number => position.line ?? 0;
 
+function startsAfter({start}: Location, statement: Statement): boolean {
+  if (lineOf(start) !== statement.firstLine) return lineOf(start) > statement.firstLine;
+  return (start.column ?? 0) > statement.column;
+}
+
 /**
- * The statement that a line continues: the innermost one around it. A line in the body of a function is no part of
- * the statement that declares the function.
+ * Finds the innermost statement that starts above a line and includes it. A line in the body of a function
+ * does not count as part of the statement that declares the function.
  */
 function continuedStatement(
   line: number,
   statements: Statement[],
   functions: Location[],
 ): Statement | undefined {
-  const around = statements.filter(({first, last}) => first < line && line <= last);
-  const innermost = around.sort((a, b) => b.first - a.first || b.column - a.column)[0];
-  const inBody = (body: Location): boolean =>
-    lineOf(body.start) < line &&
-    line < lineOf(body.end) &&
-    (lineOf(body.start) - (innermost?.first ?? 0) || (body.start.column ?? 0) - (innermost?.column ?? 0)) > 0;
-  return functions.some(inBody) ? undefined : innermost;
+  const enclosing = statements.filter(({firstLine, lastLine}) => firstLine < line && line <= lastLine);
+  const [innermost] = enclosing.sort((a, b) => b.firstLine - a.firstLine || b.column - a.column);
+  if (!innermost) return undefined;
+  const isInNestedFunction = functions.some(
+    body => lineOf(body.start) < line && line < lineOf(body.end) && startsAfter(body, innermost),
+  );
+  return isInNestedFunction ? undefined : innermost;
 }
 
 /**
- * The executable lines among changes that have no comments, with their hits. A line counts if a statement starts on
- * it, as in Istanbul. A statement that was changed only further down counts once, at its first changed line.
+ * Picks the executable lines from changes whose comments were removed, and gives each its hit count. As in
+ * Istanbul, a line counts if a statement starts on it. A statement that changed only below its first line
+ * counts once, at its first changed line.
  */
 export function executableChanges(file: FileCoverage, changes: FileChanges): [line: number, hits: number][] {
-  const starts = lineHits(file);
-  // To V8, every line is a statement.
-  const everyLineStarts = isFromV8(file);
-  const statements = Object.entries(file.statementMap ?? {})
+  const hitsByLine = lineHits(file);
+  // V8 coverage has a statement for every line, even for one with nothing to run.
+  const isV8Coverage = isFromV8(file);
+  const multilineStatements = Object.entries(file.statementMap ?? {})
     .map(([id, {start, end, skip}]) => ({
-      first: lineOf(start),
-      last: lineOf(end),
+      firstLine: lineOf(start),
+      lastLine: lineOf(end),
       column: start.column ?? 0,
       hits: file.s[id] || (skip ? 1 : 0),
     }))
-    .filter(({first, last}) => last > first);
+    .filter(({firstLine, lastLine}) => lastLine > firstLine);
   const functions = Object.values(file.fnMap ?? {}).map(({loc}) => loc);
 
   const counted = new Set<Statement>();
   const lines: [number, number][] = [];
   for (const [line, text] of [...changes].sort(([a], [b]) => a - b)) {
-    const hits = starts.get(line);
+    const hits = hitsByLine.get(line);
     if (hits !== undefined) {
-      if (!(everyLineStarts && isFiller(text))) lines.push([line, hits]);
+      if (!(isV8Coverage && isFiller(text))) lines.push([line, hits]);
       continue;
     }
-    const statement = isFiller(text) ? undefined : continuedStatement(line, statements, functions);
-    if (!statement || changes.has(statement.first) || counted.has(statement)) continue;
+    if (isFiller(text)) continue;
+    const statement = continuedStatement(line, multilineStatements, functions);
+    if (!statement || changes.has(statement.firstLine) || counted.has(statement)) continue;
     counted.add(statement);
     lines.push([line, statement.hits]);
   }

@@ -11,11 +11,11 @@ export function flakyGate({failOnFlaky}: Pick<Options, 'failOnFlaky'>): PlannedG
   return {
     name: NAME,
     evaluate({run}) {
-      const count = sumOf(run.files, file => file.tests.filter(isFlaky).length);
-      const status = count > 0 ? 'failed' : 'passed';
+      const flakyCount = sumOf(run.files, file => file.tests.filter(isFlaky).length);
+      const status = flakyCount > 0 ? 'failed' : 'passed';
       const text =
-        count > 0
-          ? `${plural(count, 'test')} passed only on a retry, and failOnFlaky is on`
+        flakyCount > 0
+          ? `${plural(flakyCount, 'test')} passed only on a retry, and failOnFlaky is on`
           : 'No test needed a retry';
       return Promise.resolve({kind: 'plain', name: NAME, status, findings: [{status, text}]});
     },

@@ -2,7 +2,7 @@ import {errorMessage} from '../../base/text';
 import {hasNoData} from '../../model/coverage';
 import type {Finding, Gate} from '../../model/report';
 import type {Thresholds} from '../../model/thresholds';
-import {knownRoot, requireMetrics, uncheckableGate, unevaluatedGate} from '../plannedGate';
+import {requireMetrics, rootDirOfCoverage, uncheckableGate, unevaluatedGate} from '../plannedGate';
 import type {PlannedGate, Subject} from '../plannedGate';
 import type {ThresholdGateOptions} from '../thresholds/checkThresholds';
 
@@ -10,62 +10,75 @@ const NAME = "Jest's coverageThreshold";
 
 export interface JestThresholdCheck extends Omit<ThresholdGateOptions, 'name'> {
   thresholds: Thresholds;
-  /** What Jest itself made of them, where that is known. */
+  /** The result of Jest's own check, if it is known. It has an error if that check failed. */
   verdict?: {error?: Error};
-  /** Jest has checked them against one shard's coverage. */
+  /** True if Jest checked the thresholds against the coverage of a single shard. */
   perShard?: boolean;
 }
 
-const PER_SHARD: Finding = {
+const PER_SHARD_ADVICE: Finding = {
   status: 'skipped',
   text: "Jest checks coverageThreshold in each shard, on that shard's coverage alone: move it to jest-debrief's thresholds option.",
 };
 
-async function check(rules: JestThresholdCheck, {run, summaries, rootDir}: Subject): Promise<Gate> {
+async function check(settings: JestThresholdCheck, {run, summaries, rootDir}: Subject): Promise<Gate> {
   if (!summaries) throw new Error('there is no coverage');
-  if (hasNoData(summaries) && Object.keys(rules.thresholds).every(key => key === 'global')) {
+  if (hasNoData(summaries) && Object.keys(settings.thresholds).every(key => key === 'global')) {
     return unevaluatedGate(NAME, 'skipped', 'Not checked: no file was covered.');
   }
   if (!hasNoData(summaries)) {
-    requireMetrics(summaries, metric => Object.values(rules.thresholds).some(rule => rule?.[metric]));
+    requireMetrics(summaries, metric => Object.values(settings.thresholds).some(rule => rule?.[metric]));
   }
-  return (await import('../thresholds/checkThresholds')).checkThresholds(summaries.files, rules.thresholds, {
-    ...rules,
+  const {checkThresholds} = await import('../thresholds/checkThresholds');
+  return checkThresholds(summaries.files, settings.thresholds, {
+    ...settings,
     name: NAME,
-    rootDir: knownRoot(summaries, rootDir),
+    rootDir: rootDirOfCoverage(summaries, rootDir),
     approximateBranches: run.coverage?.approximateBranches,
   });
 }
 
-/** Jest enforces this gate, so where it sees things differently (its globs read the disk), its verdict stands. */
+/**
+ * Jest enforces this gate, so its verdict wins where the two disagree. They can, because its globs read the
+ * disk.
+ */
 function deferToJest(gate: Gate, verdict: JestThresholdCheck['verdict']): Gate {
-  if (!verdict || (gate.status === 'failed') === (verdict.error !== undefined)) return gate;
-  const status = verdict.error ? 'failed' : 'passed';
+  if (!verdict) return gate;
+  const failedInJest = verdict.error !== undefined;
+  // Where the gate could not be evaluated and Jest passed it, there is no failure to report.
+  if (gate.kind === 'unevaluated' && !failedInJest) return {...gate, status: 'skipped'};
+  const failedHere = gate.status === 'failed';
+  if (failedHere === failedInJest) return gate;
+
+  const status = failedInJest ? 'failed' : 'passed';
   const texts = verdict.error?.message.split('\n') ?? [
     'Jest passed it: its globs match other files on disk than those above.',
   ];
-  return {...gate, status, findings: [...gate.findings, ...texts.map(text => ({status, text}) as const)]};
+  const jestFindings = texts.map((text): Finding => ({status, text}));
+  return {...gate, status, findings: [...gate.findings, ...jestFindings]};
 }
 
-async function evaluate(rules: JestThresholdCheck, subject: Subject): Promise<Gate> {
-  const own = await check(rules, subject).catch((error: unknown) =>
+async function evaluate(settings: JestThresholdCheck, subject: Subject): Promise<Gate> {
+  const checked = await check(settings, subject).catch((error: unknown) =>
     uncheckableGate(NAME, errorMessage(error)),
   );
-  // Without figures of our own, Jest's verdict is all there is to show.
-  const gate =
-    own.kind === 'unevaluated' && rules.verdict && !rules.verdict.error
-      ? {...own, status: 'skipped' as const}
-      : deferToJest(own, rules.verdict);
-  return rules.perShard ? {...gate, findings: [...gate.findings, PER_SHARD]} : gate;
+  const gate = deferToJest(checked, settings.verdict);
+  return settings.perShard ? {...gate, findings: [...gate.findings, PER_SHARD_ADVICE]} : gate;
 }
 
-export const jestThresholdsGate = ({
-  jestThresholds: rules,
-}: {
+interface Settings {
   jestThresholds?: JestThresholdCheck;
-}): PlannedGate | undefined =>
-  rules && {
+}
+
+/**
+ * Reports on the `coverageThreshold` of Jest's configuration, as opposed to the reporter's `thresholds`
+ * option.
+ */
+export function jestThresholdsGate({jestThresholds}: Settings): PlannedGate | undefined {
+  if (!jestThresholds) return undefined;
+  return {
     name: NAME,
-    enforcedByJest: rules.verdict !== undefined,
-    evaluate: subject => evaluate(rules, subject),
+    enforcedByJest: jestThresholds.verdict !== undefined,
+    evaluate: subject => evaluate(jestThresholds, subject),
   };
+}

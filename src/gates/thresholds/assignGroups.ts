@@ -22,9 +22,9 @@ export interface CheckThresholdOptions {
 }
 
 export interface GroupingOptions extends CheckThresholdOptions {
-  /** Where keys start from, if not from `rootDir`: Jest resolves its own against the working directory. */
+  /** The folder that relative keys start from, if it is not `rootDir`. Jest uses the working directory. */
   keysDir?: string;
-  /** Before Jest 28, `./src/a/` also took in `src/ab.js`. */
+  /** Before Jest 28, the key `./src/a/` also matched `src/ab.js`. */
   ignoreTrailingSlash?: boolean;
 }
 
@@ -38,32 +38,35 @@ interface CoveredFile {
   absolutePath: string;
 }
 
-/** Paths share their start, so most comparisons are settled sooner from the prefix's end. */
+/** Like `startsWith`, but it compares backwards. Paths begin alike, so that finds a difference sooner. */
 function hasPrefix(path: string, prefix: string): boolean {
-  let at = prefix.length;
-  while (at > 0 && path.charCodeAt(at - 1) === prefix.charCodeAt(at - 1)) at--;
-  return at === 0;
+  let index = prefix.length;
+  while (index > 0 && path.charCodeAt(index - 1) === prefix.charCodeAt(index - 1)) index--;
+  return index === 0;
 }
 
-/** Splits a glob at the last folder without wildcards, so that those in the root's own name stay literal. */
+/**
+ * Returns undefined if the key has no wildcard. The folders before the first wildcard are compared as plain
+ * text, so that a character such as `[` in the root's path is not read as part of the glob.
+ */
 function globMatcher(key: string, root: string): ((path: string) => boolean) | undefined {
   const pattern = isAbsolutePath(key) ? relativePath(root, key) : normalizePath(key);
   const firstWildcard = pattern.search(/[*?[{]|[!+@]\(/);
   if (firstWildcard === -1) return undefined;
-  const split = pattern.lastIndexOf('/', firstWildcard) + 1;
-  const folder = withSlash(resolvePath(root, pattern.slice(0, split)));
-  const glob = new Minimatch(pattern.slice(split), {nonegate: true, nocomment: true, platform: 'linux'});
+  const globStart = pattern.lastIndexOf('/', firstWildcard) + 1;
+  const folder = withSlash(resolvePath(root, pattern.slice(0, globStart)));
+  const glob = new Minimatch(pattern.slice(globStart), {nonegate: true, nocomment: true, platform: 'linux'});
   return path => hasPrefix(path, folder) && glob.match(path.slice(folder.length));
 }
 
-/** As in Jest, a key is first a plain prefix (`./src/a` takes in `src/ab.js`) and then a glob. */
+/** As in Jest, a key is tried first as a plain prefix (`./src/a` matches `src/ab.js`) and then as a glob. */
 function matchKey(
-  givenKey: string,
+  thresholdKey: string,
   files: readonly CoveredFile[],
   root: string,
   ignoreTrailingSlash = false,
 ): FileGroup {
-  const key = givenKey.replace(/^<rootDir>/, '.');
+  const key = thresholdKey.replace(/^<rootDir>/, '.');
   const resolved = resolvePath(root, key);
   const prefix = /[\\/]$/.test(key) && !ignoreTrailingSlash ? withSlash(resolved) : resolved;
   const matchesGlob = globMatcher(key, root);
@@ -77,12 +80,16 @@ function matchKey(
   return group;
 }
 
-const locate = (keys: readonly string[], root: string): CoveredFile[] =>
+const withAbsolutePaths = (keys: readonly string[], root: string): CoveredFile[] =>
   keys.map(key => ({key, absolutePath: resolvePath(root, key)}));
 
+/**
+ * Chooses the working directory, unless the coverage was recorded elsewhere. Then it chooses the common
+ * ancestor of the files from which the most threshold keys match.
+ */
 function defaultRoot(fileKeys: readonly string[], groupKeys: readonly string[]): string {
   const cwd = normalizePath(process.cwd());
-  const files = locate(fileKeys, cwd);
+  const files = withAbsolutePaths(fileKeys, cwd);
   const isBelow = (folder: string) => (file: CoveredFile) =>
     pathBelow(folder, file.absolutePath) !== undefined;
   if (!files[0] || !fileKeys.every(isAbsolutePath) || files.some(isBelow(cwd))) return cwd;
@@ -97,7 +104,10 @@ function defaultRoot(fileKeys: readonly string[], groupKeys: readonly string[]):
   return best.root;
 }
 
-/** A file belongs to every path and glob that matches it, and to `global` only if none does. */
+/**
+ * Finds the files of each threshold key. A file belongs to every path and glob that matches it, and to
+ * `global` only if none does.
+ */
 export function assignGroups(
   fileKeys: readonly string[],
   groupKeys: readonly string[],
@@ -108,7 +118,7 @@ export function assignGroups(
     options.rootDir === undefined
       ? defaultRoot(fileKeys, pathKeys)
       : resolvePath(process.cwd(), options.rootDir);
-  const files = locate(fileKeys, root);
+  const files = withAbsolutePaths(fileKeys, root);
   const keysDir = normalizePath(options.keysDir ?? root);
   const matched = new Map(
     pathKeys.map(key => [key, matchKey(key, files, keysDir, options.ignoreTrailingSlash)]),
@@ -118,8 +128,9 @@ export function assignGroups(
   const globalGroup = (scope = ''): FileGroup => {
     const inScope = fileKeys.filter(key => key.startsWith(scope));
     const unclaimed = inScope.filter(key => !claimed.has(key));
-    const rest = unclaimed.length === 0 && options.globalFallsBackToAllFiles ? inScope : unclaimed;
-    return {type: rest.length > 0 ? 'global' : 'unidentified', files: rest};
+    const fallsBack = unclaimed.length === 0 && options.globalFallsBackToAllFiles;
+    const globalFiles = fallsBack ? inScope : unclaimed;
+    return {type: globalFiles.length > 0 ? 'global' : 'unidentified', files: globalFiles};
   };
   return new Map(groupKeys.map(key => [key, matched.get(key) ?? globalGroup(globalScope(key))]));
 }

@@ -13,7 +13,9 @@ export type Summaries = ReadonlyMap<string, CoverageSummary>;
 function checkMetric({total, covered, pct}: Totals, limit?: number): ThresholdCheck {
   if (limit === undefined) return {type: 'unspecified'};
   if (limit >= 0) return {type: 'percentage', threshold: limit, actual: pct, pass: pct >= limit};
-  return {type: 'unit', threshold: total + limit, actual: covered, pass: covered >= total + limit};
+  // A negative limit is the number of items that may stay uncovered.
+  const requiredCovered = total + limit;
+  return {type: 'unit', threshold: requiredCovered, actual: covered, pass: covered >= requiredCovered};
 }
 
 export function summaryOf(files: readonly string[], summaries: Summaries): CoverageSummary {
@@ -24,7 +26,7 @@ function checkSummary(summary: CoverageSummary, threshold: Threshold): Threshold
   return byMetric(metric => checkMetric(summary[metric], threshold[metric]));
 }
 
-/** A path and `global` are checked on the sum of their files; a glob, on each file. */
+/** As in Jest, a path or `global` is checked on the sum of its files, and a glob on each file separately. */
 export function checkGroup(
   group: string,
   {type, files}: FileGroup,

@@ -20,17 +20,20 @@ import {describeGroup} from './describeGroup';
 
 export interface ThresholdGateOptions extends GroupingOptions {
   name: string;
-  /** Set when only part of the project ran, so that a rule without files is no fault. */
+  /**
+   * Says why only some tests ran. If it is set, a threshold that matches no file is skipped instead of
+   * failing.
+   */
   partialReason?: string;
   approximateBranches?: boolean;
 }
 
-/** The fewest further items to cover in order to reach a percentage. */
+/** Counts how many more items must be covered for the coverage to be at least `requiredPct`. */
 export function itemsToReach(
   {total, covered}: Pick<Totals, 'total' | 'covered'>,
   requiredPct: number,
 ): number {
-  // Percentages are floored, so the arithmetic answer can be a little short.
+  // Percentages are rounded down, as in Istanbul, so this first estimate can be a little too low.
   let needed = Math.max(covered, Math.floor((requiredPct * total) / 100));
   while (needed < total && percent(needed, total) < requiredPct) needed++;
   return needed - covered;
@@ -53,26 +56,37 @@ function listChecks(checks: ThresholdGroupMap, summary: CoverageSummary, file?: 
   });
 }
 
+const marginOf = ({actual, threshold}: MetricCheck): number => actual - threshold;
+
+/**
+ * Chooses the checks to report. For each metric of a glob, they are the failing files, or else the lowest
+ * file.
+ */
 function notableChecks(result: ThresholdGroupResult, files: string[], summaries: Summaries): MetricCheck[] {
   if (result.type === 'unidentified') return [];
   if (result.type !== 'glob') return listChecks(result.checks, summaryOf(files, summaries));
-  const all = Object.entries(result.checks).flatMap(([file, checks]) =>
+  const fileChecks = Object.entries(result.checks).flatMap(([file, checks]) =>
     listChecks(checks, summaryOf([file], summaries), file),
   );
   return METRICS.flatMap(metric => {
-    const ranked = all
+    const lowestFirst = fileChecks
       .filter(check => check.metric === metric)
-      .sort((a, b) => a.actual - a.threshold - (b.actual - b.threshold));
-    return ranked[0]?.pass ? ranked[0] : ranked.filter(check => !check.pass);
+      .sort((a, b) => marginOf(a) - marginOf(b));
+    const [lowest] = lowestFirst;
+    return lowest?.pass ? lowest : lowestFirst.filter(check => !check.pass);
   });
 }
 
+/** Suggests the covered file or folder that a key without matches may have meant. */
 function nearestPath(key: string, files: string[]): string | undefined {
   const folders = new Set(
     files.flatMap(file => [...file.matchAll(/\//g)].map(slash => file.slice(0, slash.index + 1))),
   );
-  const path = nearest(normalizePath(key).replace(/[*?{].*/, ''), [...folders, ...files]);
-  return path && (/^([A-Z]:)?\//.test(path) ? path : `./${path}`);
+  const beforeWildcards = normalizePath(key).replace(/[*?{].*/, '');
+  const path = nearest(beforeWildcards, [...folders, ...files]);
+  if (!path) return path;
+  const isAbsolute = /^([A-Z]:)?\//.test(path);
+  return isAbsolute ? path : `./${path}`;
 }
 
 function judgeEmptyGroup(
@@ -91,7 +105,10 @@ function judgeEmptyGroup(
   };
 }
 
-/** `checkThreshold`, with what a reader needs in order to act on it. */
+/**
+ * Does the same checks as the library's `checkThreshold`, and adds findings that tell the user what is
+ * missing.
+ */
 export function checkThresholds(
   summaries: Summaries,
   thresholds: Thresholds,

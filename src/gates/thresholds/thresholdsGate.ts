@@ -10,8 +10,11 @@ const NAME = 'coverage thresholds';
 
 type Settings = Pick<Options, 'thresholds'> & {globalFallsBackToAllFiles?: boolean};
 
-/** With `collectCoverageFrom`, Jest lists at 0% even the files that --findRelatedTests was never meant to reach. */
-function reachedFiles(run: Run, {files}: CoverageSummaries): CoverageSummaries['files'] {
+/**
+ * Under `--findRelatedTests`, leaves out the files that no test loaded. With `collectCoverageFrom`, Jest
+ * lists them at 0%, although the selected tests were never meant to cover them.
+ */
+function filesToCheck(run: Run, {files}: CoverageSummaries): CoverageSummaries['files'] {
   if (run.filter !== '--findRelatedTests') return files;
   return new Map([...files].filter(([path]) => !run.coverage?.files.get(path)?.all));
 }
@@ -19,13 +22,16 @@ function reachedFiles(run: Run, {files}: CoverageSummaries): CoverageSummaries['
 export function thresholdsGate({thresholds, globalFallsBackToAllFiles}: Settings): PlannedGate | undefined {
   if (!thresholds) return undefined;
   return coverageGate(NAME, async (run, summaries, rootDir) => {
-    // Entries without a single item say no more than no entries.
-    const files = hasNoData(summaries) ? new Map<string, CoverageSummary>() : reachedFiles(run, summaries);
+    // Coverage in which no file has anything to cover is treated like coverage without files.
+    const files = hasNoData(summaries) ? new Map<string, CoverageSummary>() : filesToCheck(run, summaries);
     if (files.size > 0) {
       requireMetrics(summaries, metric => Object.values(thresholds).some(rule => rule[metric]));
     }
-    return (await import('./checkThresholds')).checkThresholds(files, thresholds, {
-      ...{name: NAME, rootDir, globalFallsBackToAllFiles},
+    const {checkThresholds} = await import('./checkThresholds');
+    return checkThresholds(files, thresholds, {
+      name: NAME,
+      rootDir,
+      globalFallsBackToAllFiles,
       approximateBranches: run.coverage?.approximateBranches,
       partialReason: partialReason(run),
     });

@@ -6,13 +6,14 @@ import {parseDiff} from './parseDiff';
 
 const MAX_DIFF_MIB = 256;
 
-/** By each file's name in the diff. */
+/** Reads the file of `--diff-file`. If it is empty, a warning is added to `warnings`. */
 export function readDiffFile(file: string, warnings: string[]): Promise<DiffFiles> {
   return reading(file, async () => {
     const text = await readText(file, MAX_DIFF_MIB);
     if (text.trim() === '') warnings.push(`${file} is empty. The command that made it may have failed.`);
-    const diff = parseDiff(text.includes('\n') ? text : text.replaceAll('\r', '\n'));
-    // Such a name would match no file, and its changes would pass unseen.
+    const withLineFeeds = text.includes('\n') ? text : text.replaceAll('\r', '\n');
+    const diff = parseDiff(withLineFeeds);
+    // A name that could not be decoded would match no covered file, so its changes would pass unchecked.
     const garbled = [...diff.keys()].find(name => name.includes('\ufffd'));
     if (garbled) throw new Error(`the name ${garbled} is not UTF-8 or UTF-16 text; save it as UTF-8`);
     return diff;
@@ -20,47 +21,84 @@ export function readDiffFile(file: string, warnings: string[]): Promise<DiffFile
 }
 
 /**
- * Matches a diff's files to the covered ones. Its names may have a prefix such as `b/` or none, and start from
- * the repository's root, in which the project is at `folder`, or from any folder on the way there.
+ * The paths that a name in a diff may stand for. A start such as `b/` is git's prefix, or else a real folder.
  */
-export function placeDiff(diff: DiffFiles, coveredPaths: string[], folder: string | undefined): Changes {
-  const covered = new Set(coveredPaths);
-  const spellings = (name: string): string[] => {
-    const bare = name.slice(name.indexOf('/') + 1);
-    return (/^[bciwo2]\//.test(name) ? [bare, name] : [name]).map(normalizePath);
-  };
-  const names = [...diff.keys()].flatMap(spellings);
-  const start =
-    folder && [folder, ...tailsOf(folder)].find(tail => tail && names.some(name => name.startsWith(tail)));
-  const root = `/${start ?? ''}`;
+function possiblePaths(name: string): string[] {
+  const mayHaveGitPrefix = /^[bciwo2]\//.test(name);
+  const paths = mayHaveGitPrefix ? [name.slice('b/'.length), name] : [name];
+  return paths.map(normalizePath);
+}
 
-  const placed = new Map<string, FileChanges>();
-  const unseen: string[] = [];
-  const unmeasured: string[] = [];
-  const strays: string[] = [];
-  for (const [name, changes] of diff) {
-    const candidates = spellings(name).map(spelling => relativePath(root, `/${spelling}`));
-    const path = candidates.find(candidate => covered.has(candidate));
-    if (!changes) {
-      unseen.push(...coveredPaths.filter(file => candidates.some(own => `${file}/`.startsWith(`${own}/`))));
-    } else if (path !== undefined) {
-      placed.set(path, changes);
-    } else {
-      strays.push(...spellings(name));
-      if (changes.size > 0) unmeasured.push(...candidates.slice(0, 1));
-    }
-  }
+/**
+ * Finds the project's folder as the diff names it. The diff may have been made in the repository's root or in
+ * any folder between that and the project, so this is `projectFolder`, an end part of it, or empty.
+ */
+function projectFolderInDiff(diff: DiffFiles, projectFolder: string | undefined): string {
+  if (!projectFolder) return '';
+  const diffPaths = [...diff.keys()].flatMap(possiblePaths);
+  const candidates = [projectFolder, ...tailsOf(projectFolder)];
+  return candidates.find(folder => diffPaths.some(path => path.startsWith(folder))) ?? '';
+}
 
-  // Without this, a diff that starts from another folder would match nothing, and pass.
-  const coveredTails = new Set(coveredPaths.flatMap(tailsOf));
-  const startsAbove = (name: string): boolean =>
-    folder === undefined && tailsOf(name).some(tail => covered.has(tail));
-  const startsBelow = (name: string): boolean => name.includes('/') && coveredTails.has(name);
-  const nearMiss = placed.size === 0 && strays.find(name => startsAbove(name) || startsBelow(name));
+/**
+ * Throws if a path looks like a covered file seen from another folder. Such a diff would match nothing, and
+ * pass.
+ */
+function refuseDiffFromOtherFolder(
+  unmatchedPaths: string[],
+  covered: ReadonlySet<string>,
+  projectFolder: string | undefined,
+): void {
+  const coveredTails = new Set([...covered].flatMap(tailsOf));
+  const startsAbove = (path: string): boolean =>
+    projectFolder === undefined && tailsOf(path).some(tail => covered.has(tail));
+  const startsBelow = (path: string): boolean => path.includes('/') && coveredTails.has(path);
+  const nearMiss = unmatchedPaths.find(path => startsAbove(path) || startsBelow(path));
   if (nearMiss) {
     throw new Error(
       `the diff has ${nearMiss}, which starts from another folder than the coverage. Make it with git diff --relative, in the folder where this command runs.`,
     );
   }
-  return {files: placed, unseen, unmeasured};
+}
+
+const isAtOrBelow = (folder: string, path: string): boolean => `${path}/`.startsWith(`${folder}/`);
+
+/**
+ * Matches a diff's files to the covered ones. `projectFolder` is the project's place in its repository, if
+ * known.
+ */
+export function changesFromDiff(
+  diff: DiffFiles,
+  coveredPaths: string[],
+  projectFolder: string | undefined,
+): Changes {
+  const covered = new Set(coveredPaths);
+  // The leading slashes make the diff's starting folder a root, from which `relativePath` can work.
+  const projectRoot = `/${projectFolderInDiff(diff, projectFolder)}`;
+
+  const files = new Map<string, FileChanges>();
+  const undetectablePaths: string[] = [];
+  const pathsWithoutCoverage: string[] = [];
+  const unmatchedPaths: string[] = [];
+  for (const [name, changes] of diff) {
+    const diffPaths = possiblePaths(name);
+    const candidates = diffPaths.map(path => relativePath(projectRoot, `/${path}`));
+    const coveredPath = candidates.find(candidate => covered.has(candidate));
+    if (!changes) {
+      // The name is that of a binary file, or of a submodule with any number of covered files in it.
+      const affected = coveredPaths.filter(path =>
+        candidates.some(candidate => isAtOrBelow(candidate, path)),
+      );
+      undetectablePaths.push(...affected);
+    } else if (coveredPath !== undefined) {
+      files.set(coveredPath, changes);
+    } else {
+      unmatchedPaths.push(...diffPaths);
+      const [likeliestPath] = candidates;
+      if (changes.size > 0 && likeliestPath !== undefined) pathsWithoutCoverage.push(likeliestPath);
+    }
+  }
+
+  if (files.size === 0) refuseDiffFromOtherFolder(unmatchedPaths, covered, projectFolder);
+  return {files, undetectablePaths, pathsWithoutCoverage};
 }

@@ -10,38 +10,30 @@ import {CODE_EXTENSIONS} from './changes';
 import type {Changes, FileChanges} from './changes';
 import {parseDiff} from './parseDiff';
 
-const FULL_HISTORY =
+const FULL_HISTORY_ADVICE =
   'Run "git fetch --unshallow", or set fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab)';
 
-// Each of these overrides a setting by which a user's configuration could change the output.
-const DIFF = [
-  ...[
-    '-c',
-    'core.quotePath=true',
-    '-c',
-    'diff.suppressBlankEmpty=false',
-    '-c',
-    'diff.relative=false',
-    'diff',
-  ],
-  ...[
-    '--no-color',
-    '--no-ext-diff',
-    '--no-textconv',
-    '--text',
-    '--src-prefix=a/',
-    '--dst-prefix=b/',
-    '--ignore-submodules',
-  ],
-  ...[
-    '--unified=0',
-    '--inter-hunk-context=0',
-    '--diff-algorithm=myers',
-    '--indent-heuristic',
-    '--find-renames',
-    '-l0',
-    '--ignore-cr-at-eol',
-  ],
+/** Git's arguments for overriding settings of its configuration. */
+const withConfig = (...settings: string[]): string[] => settings.flatMap(setting => ['-c', setting]);
+
+// The arguments and variables below fix everything by which a user's configuration could change git's output.
+const DIFF_ARGS = [
+  ...withConfig('core.quotePath=true', 'diff.suppressBlankEmpty=false', 'diff.relative=false'),
+  'diff',
+  '--no-color',
+  '--no-ext-diff',
+  '--no-textconv',
+  '--text',
+  '--src-prefix=a/',
+  '--dst-prefix=b/',
+  '--ignore-submodules',
+  '--unified=0',
+  '--inter-hunk-context=0',
+  '--diff-algorithm=myers',
+  '--indent-heuristic',
+  '--find-renames',
+  '-l0',
+  '--ignore-cr-at-eol',
 ];
 const NEUTRAL_ENV = {
   GIT_DIFF_OPTS: '',
@@ -51,40 +43,44 @@ const NEUTRAL_ENV = {
 };
 
 interface Checkout {
-  top: string;
-  /** Where `rootDir` is in it. */
-  folder: string;
+  repositoryRoot: string;
+  /** The path of `rootDir` from the repository's root. */
+  projectFolder: string;
   isShallow: boolean;
 }
 
 async function findCheckout(rootDir: string): Promise<Checkout> {
-  const answer = await git(['rev-parse', '--is-shallow-repository', '--show-toplevel', '--show-prefix'], {
-    cwd: rootDir,
-  }).catch((error: unknown) => {
+  const args = ['rev-parse', '--is-shallow-repository', '--show-toplevel', '--show-prefix'];
+  const answer = await git(args, {cwd: rootDir}).catch((error: unknown) => {
+    const [firstLine] = errorMessage(error).split('\n', 1);
     throw new Error(
-      `${errorMessage(error).split('\n', 1)[0]}. Run in a git checkout, or give "jest-debrief merge" or "check" a --diff-file.`,
+      `${firstLine}. Run in a git checkout, or give "jest-debrief merge" or "check" a --diff-file.`,
     );
   });
-  const [shallow, top = rootDir, folder = ''] = answer.split('\n');
-  return {top, folder, isShallow: shallow === 'true'};
+  const [shallow, repositoryRoot = rootDir, projectFolder = ''] = answer.split('\n');
+  return {repositoryRoot, projectFolder, isShallow: shallow === 'true'};
 }
 
-async function findMergeBase(base: string, {top: cwd, isShallow}: Checkout): Promise<string> {
-  // Only the hash that this gives is passed on, so `base` never stands where git would take an option.
-  const resolving = base.startsWith('-')
-    ? Promise.resolve('')
-    : git(['rev-parse', '--verify', '--quiet', `${base}^{commit}`], {cwd});
-  const commit = (await resolving.catch(() => '')).trim();
-  if (!/^[\da-f]+$/.test(commit)) {
-    const fetch = 'Check its name, or fetch it: git fetch origin BRANCH:refs/remotes/origin/BRANCH';
-    throw new Error(
-      `git does not know "${base}". ${isShallow ? `This is a shallow clone. ${FULL_HISTORY}. ` : ''}${fetch}`,
-    );
+/** Returns the hash of the commit that a ref names, or undefined if git does not know the ref. */
+async function resolveCommit(ref: string, cwd: string): Promise<string | undefined> {
+  // Git would take a ref that starts with a dash for an option.
+  if (ref.startsWith('-')) return undefined;
+  const answer = await git(['rev-parse', '--verify', '--quiet', `${ref}^{commit}`], {cwd}).catch(() => '');
+  const hash = answer.trim();
+  return /^[\da-f]+$/.test(hash) ? hash : undefined;
+}
+
+async function findMergeBase(base: string, {repositoryRoot: cwd, isShallow}: Checkout): Promise<string> {
+  const commit = await resolveCommit(base, cwd);
+  if (!commit) {
+    const shallowAdvice = isShallow ? `This is a shallow clone. ${FULL_HISTORY_ADVICE}. ` : '';
+    const fetchAdvice = 'Check its name, or fetch it: git fetch origin BRANCH:refs/remotes/origin/BRANCH';
+    throw new Error(`git does not know "${base}". ${shallowAdvice}${fetchAdvice}`);
   }
   const mergeBase = await git(['merge-base', commit, 'HEAD'], {cwd}).catch(() => {
     throw new Error(
       isShallow
-        ? `this shallow clone does not reach back to "${base}". ${FULL_HISTORY}.`
+        ? `this shallow clone does not reach back to "${base}". ${FULL_HISTORY_ADVICE}.`
         : `HEAD shares no history with "${base}".`,
     );
   });
@@ -92,8 +88,9 @@ async function findMergeBase(base: string, {top: cwd, isShallow}: Checkout): Pro
 }
 
 /**
- * Git compares only files that it tracks. So the untracked ones are announced to a copy of the index, which also
- * lets it see that one was moved and not written anew. The repository itself is not touched.
+ * Calls `work` with an environment in which git also compares these untracked files. Git compares only
+ * tracked files, so they are added to a temporary copy of the index. That also lets git recognize a file that
+ * was only moved. The repository itself is not changed.
  */
 async function withUntracked<T>(
   files: string[],
@@ -103,39 +100,64 @@ async function withUntracked<T>(
   if (files.length === 0) return work(NEUTRAL_ENV);
   const answer = await git(['rev-parse', '--git-path', 'index', '--git-path', 'objects'], {cwd});
   const [index = '', objects = ''] = answer.split('\n').map(line => path.resolve(cwd, line));
-  const scratch = await mkdtemp(path.join(tmpdir(), 'jest-debrief-'));
+  const temporaryDir = await mkdtemp(path.join(tmpdir(), 'jest-debrief-'));
   try {
     const env = {
       ...NEUTRAL_ENV,
-      GIT_INDEX_FILE: path.join(scratch, 'index'),
-      GIT_OBJECT_DIRECTORY: path.join(scratch, 'objects'),
+      GIT_INDEX_FILE: path.join(temporaryDir, 'index'),
+      GIT_OBJECT_DIRECTORY: path.join(temporaryDir, 'objects'),
       GIT_ALTERNATE_OBJECT_DIRECTORIES: objects.includes(path.delimiter) ? JSON.stringify(objects) : objects,
     };
     await mkdir(env.GIT_OBJECT_DIRECTORY);
     if (existsSync(index)) {
       await copyFile(index, env.GIT_INDEX_FILE);
-      // By the index's own time, git knows which of its entries may be out of date.
+      // Git uses the index's modification time to decide which entries may be out of date, so the copy keeps
+      // it.
       const {atime, mtime} = await stat(index);
       await utimes(env.GIT_INDEX_FILE, atime, mtime);
     }
-    const add = [
-      '-c',
-      'core.splitIndex=false',
-      '-c',
-      'core.safecrlf=false',
+    const addArgs = [
+      ...withConfig('core.splitIndex=false', 'core.safecrlf=false'),
       'add',
       '--intent-to-add',
       '--pathspec-from-file=-',
       '--pathspec-file-nul',
     ];
-    await git(add, {cwd, env: {...env, GIT_LITERAL_PATHSPECS: '1'}, input: files.join('\0')});
+    await git(addArgs, {cwd, env: {...env, GIT_LITERAL_PATHSPECS: '1'}, input: files.join('\0')});
     return await work(env);
   } finally {
-    await rm(scratch, {recursive: true, force: true});
+    await rm(temporaryDir, {recursive: true, force: true});
   }
 }
 
-/** What changed in the covered files since the merge base with `base`, committed or not, by root-relative path. */
+/** Throws if the tests ran on other content than is checked out, because the line numbers would not match. */
+async function requireTestedCommit(origin: Origin, cwd: string): Promise<void> {
+  const answer = await git(['rev-parse', 'HEAD', 'HEAD^{tree}'], {cwd});
+  const [head = '', tree] = answer.split('\n');
+  if (origin.folder === undefined || !origin.commit) return;
+  if (origin.commit === head || origin.tree === tree) return;
+  throw new Error(
+    `the tests ran on commit ${origin.commit.slice(0, 12)}, but this checkout is at ${head.slice(0, 12)}. Check that commit out.`,
+  );
+}
+
+async function listFiles(args: string[], cwd: string): Promise<string[]> {
+  const answer = await git(['ls-files', '-z', ...args], {cwd});
+  return answer.split('\0').slice(0, -1);
+}
+
+/**
+ * Lists the tracked files, except those that git was told not to compare (assume-unchanged and
+ * skip-worktree).
+ */
+async function listComparedFiles(cwd: string): Promise<string[]> {
+  // With `-v`, each name follows a tag and a space. H is an ordinary tracked file, and M one with a merge
+  // conflict.
+  const taggedNames = await listFiles(['-v'], cwd);
+  return taggedNames.filter(line => /^[HM] /.test(line)).map(line => line.slice(2));
+}
+
+/** Asks git what has changed since the merge base with `base`, whether it is committed or not. */
 export async function gitChanges(
   base: string,
   coveredPaths: string[],
@@ -143,38 +165,35 @@ export async function gitChanges(
   origin: Origin,
 ): Promise<Changes> {
   const checkout = await findCheckout(existsSync(rootDir) ? rootDir : '.');
-  const cwd = checkout.top;
+  const cwd = checkout.repositoryRoot;
   const mergeBase = await findMergeBase(base, checkout);
-  const [head = '', tree] = (await git(['rev-parse', 'HEAD', 'HEAD^{tree}'], {cwd})).split('\n');
-  if (origin.folder !== undefined && origin.commit && origin.commit !== head && origin.tree !== tree) {
-    throw new Error(
-      `the tests ran on commit ${origin.commit?.slice(0, 12)}, but this checkout is at ${head.slice(0, 12)}. Check that commit out.`,
-    );
-  }
+  await requireTestedCommit(origin, cwd);
 
-  const root = `/${origin.folder ?? checkout.folder}`;
-  const fromTop = (file: string): string => relativePath(root, `/${file}`);
+  // The leading slashes make the repository a root, from which `relativePath` can work.
+  const projectRoot = `/${origin.folder ?? checkout.projectFolder}`;
+  const toProjectPath = (file: string): string => relativePath(projectRoot, `/${file}`);
   const covered = new Set(coveredPaths);
-  const list = async (...args: string[]): Promise<string[]> =>
-    (await git(['ls-files', '-z', ...args], {cwd})).split('\0').slice(0, -1);
-  const others = await list('--others', '--exclude-standard');
-  // Other tags than these mark files whose changes git was told to pass over.
-  const tracked = (await list('-v')).filter(line => /^[HM] /.test(line)).map(line => line.slice(2));
-  const seen = new Set([...tracked, ...others].map(fromTop));
-  // All code is compared, and not only the covered files, or git could not tell where one of them was moved from.
+  const untracked = await listFiles(['--others', '--exclude-standard'], cwd);
+  const tracked = await listComparedFiles(cwd);
+  const visibleToGit = new Set([...tracked, ...untracked].map(toProjectPath));
+
+  // All code files are compared, not just the covered ones, so that git can find where a covered file was
+  // moved from.
   const extensions = new Set([...CODE_EXTENSIONS, ...coveredPaths.map(file => path.extname(file))]);
   const pathspecs = [...extensions].map(extension => `*${extension}`);
-  const untracked = others.filter(file => covered.has(fromTop(file)));
-  const diff = await withUntracked(untracked, cwd, env =>
-    git([...DIFF, mergeBase, '--', ...pathspecs], {cwd, env}),
+  const coveredUntracked = untracked.filter(file => covered.has(toProjectPath(file)));
+  const diff = await withUntracked(coveredUntracked, cwd, env =>
+    git([...DIFF_ARGS, mergeBase, '--', ...pathspecs], {cwd, env}),
   );
   const files = new Map<string, FileChanges>();
   for (const [name, lines] of parseDiff(diff)) {
-    if (lines?.size) files.set(fromTop(name.slice('b/'.length)), lines);
+    if (lines?.size) files.set(toProjectPath(name.slice('b/'.length)), lines);
   }
   return {
     files,
-    unseen: coveredPaths.filter(file => !seen.has(file)),
-    unmeasured: [...files.keys(), ...others.map(fromTop)].filter(file => !covered.has(file)),
+    undetectablePaths: coveredPaths.filter(file => !visibleToGit.has(file)),
+    pathsWithoutCoverage: [...files.keys(), ...untracked.map(toProjectPath)].filter(
+      file => !covered.has(file),
+    ),
   };
 }

@@ -2,31 +2,52 @@ import {parsePatch} from 'diff/lib/patch/parse.js';
 import {stripColours} from '../../wording/plainText';
 import type {DiffFiles, FileChanges} from './changes';
 
-const WITHOUT_LINES =
+// Git prints such a line, and no hunks, for a changed binary file or submodule.
+const BINARY_OR_SUBMODULE =
   /^(?:Binary files .* and (.+) differ|Submodule (.+?) (?:[\da-f]+\.{2,3}[\da-f]+|contains modified).*)$/gm;
 
 const HUNK_HEADER = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/;
 
-/** Only file names and hunks: `git show` and `git format-patch` put text around them. */
+// `git format-patch` ends a patch with this line, which looks like a removed line.
+const MAIL_SIGNATURE = /^-- ?$/;
+
+const isFileHeader = (line = '', nextLine = ''): boolean =>
+  line.startsWith('--- ') && nextLine.startsWith('+++ ');
+
+/**
+ * Keeps only the file headers and the hunks, because `git show` and `git format-patch` put other text around
+ * them.
+ */
 function withoutProse(text: string): string {
-  let [oldLeft, newLeft] = [0, 0];
+  const lines = text.split('\n');
+  const keptLines: string[] = [];
+  let oldLinesLeft = 0;
+  let newLinesLeft = 0;
   let followsHunk = false;
-  const isKept = (line: string, i: number, lines: string[]): boolean => {
-    if (oldLeft > 0 || newLeft > 0) {
-      if (!/^[+\\]/.test(line)) oldLeft--;
-      if (!/^[-\\]/.test(line)) newLeft--;
-      return (followsHunk = true);
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index] ?? '';
+    const isInHunk = oldLinesLeft > 0 || newLinesLeft > 0;
+    if (isInHunk) {
+      // A line that starts with a backslash ("\ No newline at end of file") belongs to neither side.
+      if (!/^[+\\]/.test(line)) oldLinesLeft--;
+      if (!/^[-\\]/.test(line)) newLinesLeft--;
+      keptLines.push(line);
+      followsHunk = true;
+      continue;
     }
-    // A change beyond the hunk's count is damage, which the parser reports.
-    const isSurplus = followsHunk && /^[-+]/.test(line) && !/^-- ?$/.test(line);
+    // A change beyond the hunk's line count means that the diff is damaged. It is kept so that the parser
+    // reports it.
+    const isSurplusChange = followsHunk && /^[-+]/.test(line) && !MAIL_SIGNATURE.test(line);
     followsHunk = false;
-    const header = HUNK_HEADER.exec(line);
-    if (header) [oldLeft, newLeft] = [Number(header[1] ?? 1), Number(header[2] ?? 1)];
-    const namesFile = (at: number): boolean =>
-      /^--- /.test(lines[at] ?? '') && /^\+\+\+ /.test(lines[at + 1] ?? '');
-    return isSurplus || line.startsWith('@@ ') || namesFile(i) || namesFile(i - 1);
-  };
-  return text.split('\n').filter(isKept).join('\n');
+    const hunkHeader = HUNK_HEADER.exec(line);
+    if (hunkHeader) {
+      oldLinesLeft = Number(hunkHeader[1] ?? 1);
+      newLinesLeft = Number(hunkHeader[2] ?? 1);
+    }
+    const namesFile = isFileHeader(line, lines[index + 1]) || isFileHeader(lines[index - 1], line);
+    if (isSurplusChange || line.startsWith('@@ ') || namesFile) keptLines.push(line);
+  }
+  return keptLines.join('\n');
 }
 
 /** The added and changed lines of each file of a unified diff, by its new name as the diff gives it. */
@@ -40,7 +61,7 @@ export function parseDiff(diff: string): DiffFiles {
   }
 
   const files = new Map<string, FileChanges | null>();
-  for (const [, binary, submodule] of text.matchAll(WITHOUT_LINES)) {
+  for (const [, binary, submodule] of text.matchAll(BINARY_OR_SUBMODULE)) {
     files.set(binary ?? submodule ?? '', null);
   }
   for (const {newFileName, hunks} of parsePatch(withoutProse(text))) {
@@ -48,7 +69,7 @@ export function parseDiff(diff: string): DiffFiles {
     if (hunks.length === 0) {
       throw new Error(`it is truncated: it names ${newFileName}, and has no change for it`);
     }
-    // Later patches of a series number their lines differently.
+    // In a series of patches, a later patch shifts the line numbers of an earlier one.
     if (files.get(newFileName)) {
       throw new Error(`it changes ${newFileName} twice. Give one diff, not a series of patches`);
     }
@@ -60,7 +81,9 @@ export function parseDiff(diff: string): DiffFiles {
         if (!content.startsWith('-') && !content.startsWith('\\')) line++;
       }
     }
-    files.set(newFileName, changes.get(1)?.startsWith('Subproject commit ') ? null : changes);
+    // By default, git shows a changed submodule as a file whose only line names its commit.
+    const isSubmodule = changes.get(1)?.startsWith('Subproject commit ');
+    files.set(newFileName, isSubmodule ? null : changes);
   }
   return files;
 }
