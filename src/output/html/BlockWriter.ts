@@ -3,18 +3,21 @@ import {deflateRaw, deflateRawSync} from 'node:zlib';
 import {blockId} from '../../viewer/pageData';
 import type {Address} from '../../viewer/pageData';
 
-// Large enough to compress well, small enough to inflate in a few milliseconds.
+// A block of this size is large enough to compress well, and small enough to inflate in a few milliseconds.
 const BLOCK_BYTES = 512 * 1024;
-// Higher levels take several times as long, for a fifth less.
-const LEVEL = 1;
-const WORTH_A_THREAD_BYTES = 96 * 1024;
-const MOST_BYTES_PER_CHAR = 3;
+// zlib's higher levels take several times as long, and make the output only a fifth smaller.
+const COMPRESSION_LEVEL = 1;
+const MIN_THREAD_POOL_BYTES = 96 * 1024;
+const MAX_UTF8_BYTES_PER_CHAR = 3;
 
-/** Large blocks are compressed on Node's thread pool, while the caller goes on. */
+/**
+ * Deflates JSON into a `<script>` element that the browser does not run. Large input is compressed on Node's thread
+ * pool, so that the caller can go on building the page.
+ */
 export async function inertScript(id: string, json: string | Buffer): Promise<string> {
-  const options = {level: LEVEL, chunkSize: Math.max(1024, json.length >> 1)};
+  const options = {level: COMPRESSION_LEVEL, chunkSize: Math.max(1024, json.length >> 1)};
   const bytes =
-    json.length < WORTH_A_THREAD_BYTES
+    json.length < MIN_THREAD_POOL_BYTES
       ? deflateRawSync(json, options)
       : await promisify(deflateRaw)(json, options);
   return `<script type="text/plain" id="${id}">${bytes.toString('base64')}</script>\n`;
@@ -22,43 +25,51 @@ export async function inertScript(id: string, json: string | Buffer): Promise<st
 
 interface OpenBlock {
   number: number;
-  values: number;
+  valueCount: number;
   bytes: Buffer;
-  used: number;
+  usedBytes: number;
 }
 
-/** Packs values into blocks. Values of one kind share blocks, so that loading one does not inflate the others. */
+/**
+ * Packs the page's data into compressed blocks, each a JSON array. A block holds only one kind of value, so that the
+ * browser can load test names, for example, without inflating sources.
+ */
 export class BlockWriter {
-  readonly #open = new Map<string, OpenBlock>();
+  readonly #openBlockByKind = new Map<string, OpenBlock>();
   readonly #scripts: Promise<string>[] = [];
-  #blocks = 0;
+  #blockCount = 0;
 
   add(kind: string, value: unknown): Address {
     const json = JSON.stringify(value);
-    const room = json.length * MOST_BYTES_PER_CHAR + '[]'.length;
-    let block = this.#open.get(kind);
-    if (!block || block.used + room > block.bytes.length) {
+    const neededBytes = json.length * MAX_UTF8_BYTES_PER_CHAR + '[]'.length;
+    let block = this.#openBlockByKind.get(kind);
+    if (!block || block.usedBytes + neededBytes > block.bytes.length) {
       if (block) this.#close(block);
       block = {
-        number: this.#blocks++,
-        values: 0,
-        bytes: Buffer.allocUnsafe(Math.max(BLOCK_BYTES, room)),
-        used: 0,
+        number: this.#blockCount,
+        valueCount: 0,
+        bytes: Buffer.allocUnsafe(Math.max(BLOCK_BYTES, neededBytes)),
+        usedBytes: 0,
       };
-      this.#open.set(kind, block);
+      this.#blockCount++;
+      this.#openBlockByKind.set(kind, block);
     }
-    block.used += block.bytes.write(block.values === 0 ? '[' : ',', block.used);
-    block.used += block.bytes.write(json, block.used);
-    return [block.number, block.values++];
+    block.usedBytes += block.bytes.write(block.valueCount === 0 ? '[' : ',', block.usedBytes);
+    block.usedBytes += block.bytes.write(json, block.usedBytes);
+    const address: Address = [block.number, block.valueCount];
+    block.valueCount++;
+    return address;
   }
 
+  /** Returns the `<script>` element of every block. */
   finish(): Promise<string>[] {
-    for (const block of this.#open.values()) this.#close(block);
-    this.#open.clear();
+    for (const block of this.#openBlockByKind.values()) this.#close(block);
+    this.#openBlockByKind.clear();
     return this.#scripts;
   }
 
-  #close({number, bytes, used}: OpenBlock): void {
-    this.#scripts.push(inertScript(blockId(number), bytes.subarray(0, used + bytes.write(']', used))));
+  #close({number, bytes, usedBytes}: OpenBlock): void {
+    const length = usedBytes + bytes.write(']', usedBytes);
+    this.#scripts.push(inertScript(blockId(number), bytes.subarray(0, length)));
   }
 }

@@ -2,51 +2,77 @@ import {lineHits} from '../../coverage/summarize';
 import type {FileCoverage, Location} from '../../model/coverage';
 import type {FileGaps, PartialBranches, Span} from '../../viewer/pageData';
 
+const END_OF_LINE = -1;
+
+/** Returns one span, or none for a location that is missing or that an `istanbul ignore` comment excludes. */
 function toSpans(location?: Location): Span[] {
   if (!location || location.skip || typeof location.start.line !== 'number') return [];
   const {start, end} = location;
   const line = location.start.line;
-  return [[line, start.column ?? 0, end.line ?? line, Number.isFinite(end.column) ? (end.column ?? -1) : -1]];
+  const endColumn = Number.isFinite(end.column) ? end.column : undefined;
+  return [[line, start.column ?? 0, end.line ?? line, endColumn ?? END_OF_LINE]];
 }
 
-/** Only what the source view draws; the maps of code that ran are left out. */
-export function findGaps(file: FileCoverage): FileGaps {
-  const missed: Span[] = [];
-  for (const id in file.s) if (!file.s[id]) missed.push(...toSpans(file.statementMap?.[id]));
-  const missedFunctions: Span[] = [];
+function findMissedStatements(file: FileCoverage): Span[] {
+  const spans: Span[] = [];
+  for (const id in file.s) {
+    if (!file.s[id]) spans.push(...toSpans(file.statementMap?.[id]));
+  }
+  return spans;
+}
+
+function findMissedFunctions(file: FileCoverage): Span[] {
+  const spans: Span[] = [];
   for (const id in file.f) {
     const mapping = file.fnMap?.[id];
     if (!mapping || file.f[id] || mapping.skip) continue;
     const {decl = mapping.loc, loc} = mapping;
-    // An anonymous function is declared by its first character alone; all up to its body reads better.
-    missedFunctions.push(
-      ...toSpans(
-        mapping.name?.startsWith('(anonymous') && decl !== loc ? {start: decl.start, end: loc.start} : decl,
-      ),
-    );
+    // Istanbul's `decl` of an anonymous function is only its first character, so highlight everything up to the body.
+    const extendsToBody = mapping.name?.startsWith('(anonymous') && decl !== loc;
+    spans.push(...toSpans(extendsToBody ? {start: decl.start, end: loc.start} : decl));
   }
+  return spans;
+}
 
+function findBranchGaps(file: FileCoverage): Pick<FileGaps, 'untaken' | 'partialBranches'> {
   const untaken: Span[] = [];
-  const armsByLine = new Map<number, PartialBranches>();
+  const tallyByLine = new Map<number, {taken: number; arms: number; note?: string}>();
   for (const id in file.b) {
     const branch = file.branchMap?.[id];
     const line = branch?.loc?.start.line ?? branch?.line ?? branch?.locations[0]?.start.line;
     if (!branch || typeof line !== 'number') continue;
-    const tally = armsByLine.get(line) ?? [line, 0, 0];
-    armsByLine.set(line, tally);
-    file.b[id]?.forEach((hits, arm) => {
-      tally[2]++;
-      if (hits > 0 || branch.locations[arm]?.skip) tally[1]++;
-      // The arms of an `if` are located at the whole statement, which did run.
-      else if (branch.type !== 'if') untaken.push(...toSpans(branch.locations[arm]));
-      else if (file.b[id]?.some(Boolean)) tally[3] = arm === 0 ? 'never true' : 'never false';
+    const tally = tallyByLine.get(line) ?? {taken: 0, arms: 0, note: undefined};
+    tallyByLine.set(line, tally);
+    const hitsByArm = file.b[id];
+    hitsByArm?.forEach((hits, arm) => {
+      tally.arms++;
+      if (hits > 0 || branch.locations[arm]?.skip) {
+        tally.taken++;
+      } else if (branch.type !== 'if') {
+        untaken.push(...toSpans(branch.locations[arm]));
+      } else if (hitsByArm.some(Boolean)) {
+        // Istanbul locates the arms of an `if` at the whole statement, which did run. A note replaces the highlight.
+        tally.note = arm === 0 ? 'never true' : 'never false';
+      }
     });
   }
+
+  const partialBranches: PartialBranches[] = [];
+  tallyByLine.forEach(({taken, arms, note}, line) => {
+    if (taken < arms) partialBranches.push(note ? [line, taken, arms, note] : [line, taken, arms]);
+  });
+  return {untaken, partialBranches};
+}
+
+/** Reduces a file's coverage to what the source view draws: the hits of each line, and the code that never ran. */
+export function findGaps(file: FileCoverage): FileGaps {
+  const missedFunctions = findMissedFunctions(file);
+  const {untaken, partialBranches} = findBranchGaps(file);
   return {
     lineHits: [...lineHits(file)],
-    missed: [...missed, ...missedFunctions],
+    missed: [...findMissedStatements(file), ...missedFunctions],
     missedFunctionLines: missedFunctions.map(([line]) => line),
     untaken,
-    partialBranches: [...armsByLine.values()].filter(([, taken, arms]) => taken < arms),
+    partialBranches,
   };
 }

@@ -13,41 +13,48 @@ import {BlockWriter, inertScript} from './BlockWriter';
 import {packTests} from './packTests';
 import {readAsset} from './readAsset';
 
-// Hides the plain report before it is laid out. The application shows it again if it cannot start.
+// This script hides the static report before the browser lays it out.
+// The application shows the static report again if it cannot start.
 const HIDE_STATIC = '<script>document.documentElement.className="scripted"</script>';
 
 function packCoverageByTestFile(
   {files}: Run,
-  {recordsBySource: traces, isPartial}: CoverageByTestFile,
+  {recordsBySource, isPartial}: CoverageByTestFile,
   blocks: BlockWriter,
 ): Address {
   const positions = positionsOf(files);
-  return blocks.add('reach', {
-    recordsBySource: [...traces].map(([path, own]) => [path, packRecords(own, positions)]),
+  return blocks.add('coverageByTestFile', {
+    recordsBySource: [...recordsBySource].map(([path, records]) => [path, packRecords(records, positions)]),
     isPartial,
   } satisfies PackedCoverageByTestFile);
 }
 
-/** The whole page, in pieces: the report as plain markup, its data, and the application that replaces the markup. */
+/**
+ * Returns the HTML file in pieces. It holds the report as static markup, the compressed data, and the application that
+ * replaces the markup where scripts may run.
+ */
 export async function htmlPage(report: Report): Promise<Iterable<string>> {
   const {run, slowThresholdMs, failures} = report;
   const failureGroups = groupFailures(failures);
   const headline = headlineOf(report);
   const blocks = new BlockWriter();
 
-  const sources = new Map<string, Address>();
-  const sourceAddress = (path: string): Address | undefined => {
-    if (!sources.has(path) && run.sources.has(path)) {
-      sources.set(path, blocks.add('sources', run.sources.get(path)));
+  const sourceAddresses = new Map<string, Address>();
+  const addSource = (path: string): Address | undefined => {
+    if (!sourceAddresses.has(path) && run.sources.has(path)) {
+      sourceAddresses.set(path, blocks.add('sources', run.sources.get(path)));
     }
-    return sources.get(path);
+    return sourceAddresses.get(path);
   };
   const tests = packTests(report, failureGroups, blocks);
-  if (run.sources.size > 0) failingSourcePaths(failures).forEach(sourceAddress);
-  const frameSources = [...sources];
-  const coverage = report.coverage?.files.size
-    ? await (await import('./packCoverage')).packCoverage(report, sourceAddress, blocks)
-    : undefined;
+  // `run.sources` also has every covered file, but `frameSources` lists only the files that failures point at.
+  if (run.sources.size > 0) failingSourcePaths(failures).forEach(addSource);
+  const frameSources = [...sourceAddresses];
+  let coverage: Address | undefined;
+  if (report.coverage?.files.size) {
+    const {packCoverage} = await import('./packCoverage');
+    coverage = await packCoverage(report, addSource, blocks);
+  }
   const index: PageIndex = {
     headline,
     slowThresholdMs,

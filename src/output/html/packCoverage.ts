@@ -5,11 +5,12 @@ import type {Address, CoverageIndex, IndexedCoveredFile} from '../../viewer/page
 import type {BlockWriter} from './BlockWriter';
 import {findGaps} from './findGaps';
 
-const FILES_PER_TURN = 200;
+const FILES_PER_EVENT_LOOP_TURN = 200;
 
+/** Adds each covered file's gaps and source to the page's blocks, and returns the address of their index. */
 export async function packCoverage(
   {run, coverage, gates}: Report,
-  sourceAddress: (path: string) => Address | undefined,
+  addSource: (path: string) => Address | undefined,
   blocks: BlockWriter,
 ): Promise<Address> {
   const changedLines = gates.find(gate => gate.kind === 'changedLines');
@@ -23,11 +24,11 @@ export async function packCoverage(
         ...findGaps(run.coverage?.files.get(path) ?? {s: {}, f: {}, b: {}}),
         changedLines: changedFiles.get(path)?.changed,
       }),
-      source: sourceAddress(path),
+      source: addSource(path),
       uncoveredChanges: changedFiles.get(path)?.uncovered,
     });
-    // Lets finished compressions release their input.
-    if (files.length % FILES_PER_TURN === 0) await setImmediate();
+    // Yielding to the event loop lets the compressions that have finished release their input buffers.
+    if (files.length % FILES_PER_EVENT_LOOP_TURN === 0) await setImmediate();
   }
 
   const positions = new Map(files.map(({path}, position) => [path, position]));

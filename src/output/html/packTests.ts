@@ -25,30 +25,27 @@ const MAX_TESTS_PER_GROUP = 100;
 const titleOf = ({title}: TestCase): string => title;
 const durationOf = ({durationMs}: TestCase): number | null => durationMs && Math.round(durationMs);
 
-function markOf(test: TestCase): string {
-  const mark =
-    test.status !== 'passed'
-      ? STATUS_LETTERS[test.status]
-      : isFlaky(test)
-        ? STATUS_LETTERS.flaky
-        : STATUS_LETTERS.passed;
-  return test.expectedFailure ? mark.toUpperCase() : mark;
+function statusLetterOf(test: TestCase): string {
+  const passedOnRetry = test.status === 'passed' && isFlaky(test);
+  const letter = passedOnRetry ? STATUS_LETTERS.flaky : STATUS_LETTERS[test.status];
+  return test.expectedFailure ? letter.toUpperCase() : letter;
 }
 
-function newsOf(past?: TestHistory): PageTestHistory | undefined {
-  if (!past || !(past.change ?? (past.unstable || past.usualMs))) return undefined;
-  const {change, runs, failures, unstable, since, usualMs} = past;
+/** Returns undefined for a test that is unchanged, stable and no slower than usual, which keeps the page small. */
+function notableHistory(history?: TestHistory): PageTestHistory | undefined {
+  if (!history) return undefined;
+  const {change, runs, failures, unstable, since, usualMs} = history;
+  if (!change && !unstable && !usualMs) return undefined;
   return {change, runs, failures, unstable, since, usualMs};
 }
 
-const hasEvidence = ({logs, logCharsCut, logCallsCut, attachments}: LogsAndAttachments): boolean =>
+const hasLogsOrAttachments = ({logs, logCharsCut, logCallsCut, attachments}: LogsAndAttachments): boolean =>
   (logs ?? logCharsCut ?? logCallsCut ?? attachments) !== undefined;
 
-/** Equal attachments share one body. */
-function evidencePacker(
-  {attachments: bodies}: Run,
-  blocks: BlockWriter,
-): (evidence: LogsAndAttachments) => PageLogsAndAttachments {
+type PackLogsAndAttachments = (owner: LogsAndAttachments) => PageLogsAndAttachments;
+
+/** Returns a function that moves attachment bodies into blocks. Attachments with the same id share one body. */
+function logsAndAttachmentsPacker({attachments: bodies}: Run, blocks: BlockWriter): PackLogsAndAttachments {
   const addresses = new Map<string, Address | undefined>();
   const addressOf = (id = ''): Address | undefined =>
     remember(addresses, id, () => {
@@ -59,44 +56,54 @@ function evidencePacker(
     logs,
     logCharsCut,
     logCallsCut,
-    attachments: attachments?.map(one => ({...one, id: undefined, body: addressOf(one.id)})),
+    attachments: attachments?.map(attachment => ({
+      ...attachment,
+      id: undefined,
+      body: addressOf(attachment.id),
+    })),
   });
 }
 
 function packFile(
   file: TestFile,
   blocks: BlockWriter,
-  packEvidence: (evidence: LogsAndAttachments) => PageLogsAndAttachments,
+  packLogsAndAttachments: PackLogsAndAttachments,
   history?: RunHistory,
 ): IndexedFile {
-  const {path, project, shard, startTime, endTime, error, obsoleteSnapshots} = file;
-  const {tests} = file;
+  const {path, project, shard, startTime, endTime, error, obsoleteSnapshots, tests} = file;
   const details: FileDetails = {
     error,
     failedAt: file.failedAt,
-    ...packEvidence(file),
+    ...packLogsAndAttachments(file),
     obsoleteSnapshots,
     tests: {},
   };
-  let hasDetails = (error ?? obsoleteSnapshots) !== undefined || hasEvidence(file);
+  let hasDetails = (error ?? obsoleteSnapshots) !== undefined || hasLogsOrAttachments(file);
   const groups: FileTests['groups'] = [];
   let group: FileTests['groups'][number] | undefined;
-  const marks = tests.map((test, position) => {
+  // One pass finds the describe groups, the details and the status letters, because a run may have very many tests.
+  const statusLetters = tests.map((test, position) => {
     const {ancestors, errors, failedAt, attempts, retryErrors} = test;
-    if (group && sameTitles(group[0], ancestors)) group[1]++;
-    else groups.push((group = [ancestors, 1]));
-    if (errors ?? attempts ?? hasEvidence(test)) {
-      details.tests[position] = {errors, failedAt, attempts, retryErrors, ...packEvidence(test)};
+    if (group && sameTitles(group[0], ancestors)) {
+      group[1]++;
+    } else {
+      group = [ancestors, 1];
+      groups.push(group);
+    }
+    if (errors ?? attempts ?? hasLogsOrAttachments(test)) {
+      details.tests[position] = {errors, failedAt, attempts, retryErrors, ...packLogsAndAttachments(test)};
       hasDetails = true;
     }
-    return markOf(test);
+    return statusLetterOf(test);
   });
   const columns: FileTests = {
     groups,
     titles: tests.map(titleOf),
-    statusLetters: marks.join(''),
+    statusLetters: statusLetters.join(''),
     durations: tests.map(durationOf),
-    histories: history && ({...tests.map(test => newsOf(history.of.get(test)))} as FileTests['histories']),
+    // Spreading the array into an object lets JSON leave out the tests without a notable history.
+    histories:
+      history && ({...tests.map(test => notableHistory(history.of.get(test)))} as FileTests['histories']),
     lines: tests[0]?.location && tests.map(test => test.location?.line ?? null),
   };
   return {
@@ -108,7 +115,7 @@ function packFile(
     timing: file.timing && {start: file.timing.start, phases: file.timing.phases},
     rerun: file.rerun,
     seed: file.seed,
-    history: newsOf(history?.of.get(file)),
+    history: notableHistory(history?.of.get(file)),
     strips:
       history &&
       blocks.add(
@@ -116,21 +123,22 @@ function packFile(
         [file, ...tests].map(subject => history.of.get(subject)?.strip),
       ),
     broken: error !== undefined || undefined,
-    hasLogs: hasEvidence(file) || undefined,
+    hasLogs: hasLogsOrAttachments(file) || undefined,
     obsoleteCount: obsoleteSnapshots?.length,
     tests: blocks.add('tests', columns),
     details: hasDetails ? blocks.add('details', details) : undefined,
   };
 }
 
+/** Adds the tests of every file to the page's blocks, and returns the part of the index that points at them. */
 export function packTests(
   {run, history}: Report,
   failureGroups: FailureGroup[],
   blocks: BlockWriter,
 ): Pick<PageIndex, 'files' | 'failureGroups'> {
-  const packEvidence = evidencePacker(run, blocks);
+  const packLogsAndAttachments = logsAndAttachmentsPacker(run, blocks);
   return {
-    files: run.files.map(file => packFile(file, blocks, packEvidence, history)),
+    files: run.files.map(file => packFile(file, blocks, packLogsAndAttachments, history)),
     failureGroups: failureGroups.slice(0, MAX_FAILURE_GROUPS).map(group => ({
       size: group.length,
       differing: otherMessagesOf(group),
