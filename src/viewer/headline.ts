@@ -18,7 +18,7 @@ export interface Headline extends Verdict {
   seed?: number;
   time: RunTime;
   hints: string[];
-  /** What the history says, in sentences. */
+  /** Sentences about what has changed since earlier runs. */
   news: string[];
   incomplete: string[];
   warnings: string[];
@@ -29,30 +29,27 @@ export interface Headline extends Verdict {
   gates: Pick<Gate, 'name' | 'status' | 'findings'>[];
 }
 
-export function headlineOf({
-  title,
-  success,
-  reasons,
-  noTestsRan,
-  counts,
-  run,
-  coverage,
-  gates,
-  time,
-  hints,
-  history,
-}: Report): Headline {
-  const {startTime, endTime, origin, filter, incomplete, warnings, errors} = run;
+export function headlineOf(report: Report): Headline {
+  const {run, coverage, gates, history} = report;
+  const testChanges = history && describeChangesSince(history);
+  const coverageChange = describeCoverageMove(coverage?.total, history)?.replace('Since', 'Coverage since');
   return {
-    ...{title, success, reasons, counts, startTime, endTime, origin, filter, incomplete, warnings, errors},
-    noTestsRan,
+    title: report.title,
+    success: report.success,
+    reasons: report.reasons,
+    counts: report.counts,
+    startTime: run.startTime,
+    endTime: run.endTime,
+    origin: run.origin,
+    filter: run.filter,
+    incomplete: run.incomplete,
+    warnings: run.warnings,
+    errors: run.errors,
+    noTestsRan: report.noTestsRan,
     seed: run.seed,
-    news: [
-      history && describeChangesSince(history),
-      describeCoverageMove(coverage?.total, history)?.replace('Since', 'Coverage since'),
-    ].flatMap(text => text || []),
-    time,
-    hints,
+    news: [testChanges, coverageChange].flatMap(sentence => sentence || []),
+    time: report.time,
+    hints: report.hints,
     obsoleteSnapshots: obsoleteSnapshots(run),
     coverage: coverage?.files.size ? coverage.total : undefined,
     approximateBranches: run.coverage?.approximateBranches ?? false,
@@ -60,7 +57,7 @@ export function headlineOf({
   };
 }
 
-/** A run in which no test ran has not failed, but "Passed" would say more than is known. */
+/** A successful run in which no test ran gets its own label, because "Passed" would mislead. */
 export function describeVerdict({success, noTestsRan}: Headline): {
   status: string;
   symbol: string;

@@ -1,5 +1,6 @@
-// What the page carries: JSON in blocks, each deflated and in base64 inside an inert <script>. The index is
-// inflated when the page opens; a block of details or sources, when something in it is shown.
+// The format of the data that `output/html/` embeds in the page and that `app/` reads. It is JSON in blocks, each
+// deflated and in base64 inside an inert <script>. The browser inflates the index and the test names when the page
+// opens, and any other block only when it needs something in it.
 import type {OtherMessages} from '../failures/otherMessages';
 import type {LineRange} from '../model/lineRanges';
 import type {TestHistory, HistoryRun} from '../model/history';
@@ -12,7 +13,7 @@ import type {Headline} from './headline';
 export const INDEX_ID = 'index';
 export const blockId = (block: number): string => `block-${block}`;
 
-/** Where a value is: each block is an array. */
+/** Where a value is stored. Each block is a JSON array. */
 export type Address = [block: number, position: number];
 
 /** One letter per test. An upper-case letter marks a test declared with `test.failing`. */
@@ -23,13 +24,13 @@ export interface PageIndex {
   slowThresholdMs: number;
   rerun: RerunContext;
   files: IndexedFile[];
-  /** The first groups of failures with one cause. */
+  /** The first groups of failures that share a cause. `ids` has only the first tests of a large group. */
   failureGroups: {size: number; ids: string[]; differing?: OtherMessages}[];
-  /** The files in the failures' stacks. */
+  /** The sources of the files that failures point at or have in their stacks. */
   frameSources: [path: string, Address][];
   coverage?: Address;
   coverageByTestFile?: Address;
-  /** The kept runs, this one last. */
+  /** The runs in the history file, oldest first. The last is this run. */
   historyRuns?: HistoryRun[];
 }
 
@@ -39,25 +40,27 @@ export interface IndexedFile extends Pick<
   TestFile,
   'path' | 'project' | 'shard' | 'startTime' | 'endTime' | 'timing' | 'rerun' | 'seed'
 > {
+  /** The test file failed to run. */
   broken?: boolean;
+  /** The file has console output or attachments that belong to no test. */
   hasLogs?: boolean;
   obsoleteCount?: number;
   tests: Address;
   details?: Address;
   history?: PageTestHistory;
-  /** The file's strip of past results, and then each test's. */
+  /** The `TestHistory.strip` of the file, followed by that of each test. */
   strips?: Address;
 }
 
-/** By column, which compresses far better than by test. */
+/** A file's tests, with one array per field. That compresses far better than one object per test. */
 export interface FileTests {
-  /** Runs of tests that share their describe blocks. */
+  /** Each entry stands for `size` consecutive tests in the same describe blocks. */
   groups: [ancestors: string[], size: number][];
   titles: string[];
   statusLetters: string;
   durations: (number | null)[];
   lines?: (number | null)[];
-  /** By position, for the tests of which the history has something to say. */
+  /** Keyed by the test's position. Only tests that changed, are unstable or became slower have an entry. */
   histories?: Record<number, PageTestHistory>;
 }
 
@@ -71,23 +74,25 @@ export type TestDetails = Pick<TestCase, 'errors' | 'failedAt' | 'attempts' | 'r
 
 export interface FileDetails
   extends Pick<TestFile, 'error' | 'failedAt' | 'obsoleteSnapshots'>, PageLogsAndAttachments {
-  /** By the test's position in the file. */
+  /** Keyed by the test's position in the file. */
   tests: Record<number, TestDetails>;
 }
 
+/** Identifies a test in URLs, by the position of its file in the run and its own position in the file. */
 export const testId = (file: number, test?: number): string =>
   test === undefined ? `${file}` : `${file}.${test}`;
 
 export interface IndexedCoveredFile {
   path: string;
-  /** Total and covered, for each of `METRICS` in turn. */
+  /** The total and the covered count, for each of `METRICS` in turn. */
   counts: number[];
   gaps: Address;
   source?: Address;
-  /** Present, if only as an empty list, for a file that has changed. */
+  /** Present for every changed file, and empty if all its changes are covered. */
   uncoveredChanges?: LineRange[];
 }
 
+/** A group of files with a coverage threshold, and the name of the gate that checks it. */
 export interface IndexedGroup extends Omit<GroupOutcome, 'files'> {
   gate: string;
   /** Positions in `CoverageIndex.files`. */
@@ -103,16 +108,18 @@ export interface CoverageIndex {
 /** An end column of -1 is the end of the line. */
 export type Span = [startLine: number, startColumn: number, endLine: number, endColumn: number];
 
+/** A line on which only `taken` of the `arms` branch arms ran. */
 export type PartialBranches = [line: number, taken: number, arms: number, note?: string];
 
+/** What the source view draws for one file. A gap is a statement, function or branch arm that never ran. */
 export interface FileGaps {
   lineHits: [line: number, hits: number][];
   /** Statements and functions that never ran. */
   missed: Span[];
-  /** Arms that were never taken. */
+  /** Branch arms that were never taken. */
   untaken: Span[];
   changedLines?: number[];
-  /** Where functions that never ran start. */
+  /** The first line of each function that never ran. */
   missedFunctionLines: number[];
   partialBranches: PartialBranches[];
 }

@@ -13,11 +13,11 @@ import {TestsView} from './tests/TestsView';
 import {ThemeButton} from './ThemeButton';
 import {useShortcuts} from './useShortcuts';
 
-const COMPONENTS = {overview: Overview, tests: TestsView, speed: SpeedView, coverage: CoverageView};
+const VIEW_COMPONENTS = {overview: Overview, tests: TestsView, speed: SpeedView, coverage: CoverageView};
 
 function CurrentView({run, route}: {run: PageRun; route: Route}) {
   const [error] = useErrorBoundary() as [unknown, unknown];
-  const Component = COMPONENTS[route.view];
+  const Component = VIEW_COMPONENTS[route.view];
   return error ? (
     <p class="empty">This part of the report could not be shown: {errorMessage(error)}</p>
   ) : (
@@ -27,14 +27,16 @@ function CurrentView({run, route}: {run: PageRun; route: Route}) {
 
 const scrollPositions = new Map<string, number>();
 
-/** Each view comes back scrolled as the reader left it. */
+/** Restores a view's scroll position when the user comes back to it. */
 function useScrollMemory(key: string): void {
   useLayoutEffect(() => {
     history.scrollRestoration = 'manual';
     scrollTo(0, scrollPositions.get(key) ?? 0);
-    const remember = (): void => void scrollPositions.set(key, scrollY);
-    addEventListener('scroll', remember);
-    return () => removeEventListener('scroll', remember);
+    const savePosition = (): void => {
+      scrollPositions.set(key, scrollY);
+    };
+    addEventListener('scroll', savePosition);
+    return () => removeEventListener('scroll', savePosition);
   }, [key]);
 }
 

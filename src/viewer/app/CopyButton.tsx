@@ -7,7 +7,7 @@ async function copy(text: string): Promise<boolean> {
     await navigator.clipboard.writeText(text);
     return true;
   } catch {
-    // Pages served over plain HTTP, as CI artifacts often are, have only the old way.
+    // The Clipboard API is missing on pages served over plain HTTP, as CI artifacts often are.
     const onCopy = (event: ClipboardEvent): void => {
       event.clipboardData?.setData('text/plain', text);
       event.preventDefault();
@@ -25,8 +25,9 @@ export function CopyButton({label, text}: {label: string; text: () => string}) {
     const timer = setTimeout(() => setConfirmation(undefined), CONFIRMATION_MS);
     return () => clearTimeout(timer);
   }, [confirmation]);
-  const onClick = (): void =>
+  const onClick = (): void => {
     void copy(text()).then(copied => setConfirmation(copied ? 'Copied' : 'Could not copy'));
+  };
   return (
     <button type="button" class="button" aria-live="polite" onClick={onClick}>
       {confirmation ?? label}

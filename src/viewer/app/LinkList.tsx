@@ -2,7 +2,7 @@ import {formatCount} from '../../base/text';
 import {printableLine} from '../../wording/plainText';
 import {href, type Route} from './route';
 
-const IN_VIEW = 6;
+const LINKS_IN_VIEW = 6;
 const MAX_LINKS = 300;
 
 export interface Link {
@@ -22,18 +22,18 @@ const Links = ({links}: {links: Link[]}) => (
   </ul>
 );
 
-/** The first few, and the rest folded. With `folded`, all of them. */
+/** Shows the first few links and folds the rest away. With `folded`, it folds all of them away. */
 export function LinkList({title, links, folded}: {title: string; links: Link[]; folded?: boolean}) {
   if (links.length === 0) return null;
-  const shown = folded ? 0 : IN_VIEW;
+  const shownCount = folded ? 0 : LINKS_IN_VIEW;
   return (
     <div class="link-list">
       {!folded && <h4>{title}</h4>}
-      {!folded && <Links links={links.slice(0, shown)} />}
-      {links.length > shown && (
+      {!folded && <Links links={links.slice(0, shownCount)} />}
+      {links.length > shownCount && (
         <details>
-          <summary>{folded ? title : `${formatCount(links.length - shown)} more`}</summary>
-          <Links links={links.slice(shown, MAX_LINKS)} />
+          <summary>{folded ? title : `${formatCount(links.length - shownCount)} more`}</summary>
+          <Links links={links.slice(shownCount, MAX_LINKS)} />
           {links.length > MAX_LINKS && (
             <p class="muted">… and {formatCount(links.length - MAX_LINKS)} more</p>
           )}

@@ -8,7 +8,7 @@ interface RankedItem {
   amount: number;
   amountText: string;
   link: Route;
-  stressed?: boolean;
+  isSlow?: boolean;
 }
 
 /** A short list of links, largest first, each with a bar. */
@@ -19,15 +19,15 @@ export function Ranking({title, items}: {title: string; items: RankedItem[]}) {
     <section class="card ranking">
       <h2>{title}</h2>
       <ol>
-        {items.map(({label, detail, amount, amountText, link, stressed}) => (
+        {items.map(({label, detail, amount, amountText, link, isSlow}) => (
           <li>
             <a href={href(link)} title={printableLine(detail ? `${label} (${detail})` : label)}>
               <span class="label">
                 {printableLine(label)} {detail && <span class="path">{printableLine(detail)}</span>}
               </span>
-              <span class={stressed ? 'amount slow' : 'amount'}>{amountText}</span>
+              <span class={isSlow ? 'amount slow' : 'amount'}>{amountText}</span>
               <span class="bar" aria-hidden="true">
-                <span class={stressed ? 'slow' : undefined} style={{width: `${(100 * amount) / largest}%`}} />
+                <span class={isSlow ? 'slow' : undefined} style={{width: `${(100 * amount) / largest}%`}} />
               </span>
             </a>
           </li>

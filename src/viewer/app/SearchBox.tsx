@@ -11,9 +11,9 @@ export function SearchBox({route}: {route: Route}) {
 
   const inCoverage = route.view === 'coverage';
   const search = (q: string): void => {
-    const list: Route = inCoverage ? {...route, file: undefined, line: undefined} : {view: 'tests'};
-    // One step in the history for each search, not for each key.
-    go({...list, q}, {replace: isTyping.current && Boolean(route.q)});
+    const listRoute: Route = inCoverage ? {...route, file: undefined, line: undefined} : {view: 'tests'};
+    // The browser's history gets one entry for each search, not one for each keystroke.
+    go({...listRoute, q}, {replace: isTyping.current && Boolean(route.q)});
     isTyping.current = true;
   };
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -35,7 +35,9 @@ export function SearchBox({route}: {route: Route}) {
         value={route.q ?? ''}
         onInput={event => search(event.currentTarget.value)}
         onKeyDown={onKeyDown}
-        onBlur={() => (isTyping.current = false)}
+        onBlur={() => {
+          isTyping.current = false;
+        }}
       />
     </div>
   );

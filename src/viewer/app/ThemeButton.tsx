@@ -9,7 +9,9 @@ function withStorage(use: (storage: Storage) => void): void {
 }
 
 export function restoreTheme(): void {
-  withStorage(storage => (document.documentElement.dataset.theme = storage.getItem(STORAGE_KEY) ?? 'system'));
+  withStorage(storage => {
+    document.documentElement.dataset.theme = storage.getItem(STORAGE_KEY) ?? 'system';
+  });
 }
 
 function switchTheme(): void {
@@ -17,7 +19,8 @@ function switchTheme(): void {
   const isDark =
     dataset.theme === 'dark' ||
     (dataset.theme !== 'light' && matchMedia('(prefers-color-scheme: dark)').matches);
-  const theme = (dataset.theme = isDark ? 'light' : 'dark');
+  const theme = isDark ? 'light' : 'dark';
+  dataset.theme = theme;
   withStorage(storage => storage.setItem(STORAGE_KEY, theme));
 }
 

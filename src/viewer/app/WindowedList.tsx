@@ -7,20 +7,26 @@ interface Props {
   label: string;
   count: number;
   rowHeightPx: number;
-  /** Each row has one control, which takes `tabIndex`: the list is one tab stop, and arrows move within it. */
+  /** Each row must pass `tabIndex` to one control. The list is a single tab stop, and arrow keys move within it. */
   renderRow: (index: number, tabIndex: number) => ComponentChildren;
-  /** Names the content: each is scrolled to where the reader left it. */
+  /** Identifies what the list shows. The scroll position is remembered for each key. */
   contentKey: string;
   /** A row to bring into view, whenever `revealKey` changes. */
   reveal?: number;
   revealKey?: string;
-  /** Takes the focus when it appears. */
+  /** The list takes the focus when it appears. */
   autoFocus?: boolean;
-  /** Stays above the rows, and scrolls sideways with them. */
+  /** A row that stays above the others, and scrolls sideways with them. */
   header?: ComponentChildren;
 }
 
-const places = new Map<string, {top: number; active: number}>();
+interface ListPosition {
+  scrollTop: number;
+  /** The row that has the focus, or had it last. */
+  activeRow: number;
+}
+
+const positionByContentKey = new Map<string, ListPosition>();
 
 /** Renders only the rows that are in view, so that its cost does not depend on their number. */
 export function WindowedList({
@@ -34,78 +40,92 @@ export function WindowedList({
   autoFocus = false,
   header,
 }: Props) {
-  const box = useRef<HTMLDivElement>(null);
+  const container = useRef<HTMLDivElement>(null);
   const wantsFocus = useRef(autoFocus);
   const [height, setHeight] = useState(innerHeight);
   const [, redraw] = useState({});
-  const place = places.get(contentKey) ?? {top: 0, active: 0};
-  places.set(contentKey, place);
-  const {top, active} = place;
-  const update = (change: Partial<typeof place>): void => redraw({...Object.assign(place, change)});
+  const position = positionByContentKey.get(contentKey) ?? {scrollTop: 0, activeRow: 0};
+  positionByContentKey.set(contentKey, position);
+  const {scrollTop, activeRow} = position;
+  const update = (change: Partial<ListPosition>): void => {
+    Object.assign(position, change);
+    redraw({});
+  };
 
-  const moveTo = (index: number, centre: boolean): void => {
-    const element = box.current;
+  /** Makes a row the active one. If it is out of view, it is scrolled to the nearest edge or to the centre. */
+  const moveTo = (index: number, align: 'nearest' | 'centre'): void => {
+    const element = container.current;
     if (!element) return;
+    // These are the scroll positions that put the row at the top and at the bottom of the list.
     const atTop = index * rowHeightPx;
     const atBottom = atTop + (header ? 2 : 1) * rowHeightPx - (element.clientHeight || height);
-    const nearest = Math.min(atTop, Math.max(atBottom, place.top));
+    const nearest = Math.min(atTop, Math.max(atBottom, position.scrollTop));
+    const centred = Math.max(0, (atTop + atBottom) / 2);
+    const isInView = nearest === position.scrollTop;
     wantsFocus.current ||= element.contains(document.activeElement);
-    update({
-      active: index,
-      top: centre && nearest !== place.top ? Math.max(0, (atTop + atBottom) / 2) : nearest,
-    });
-    element.scrollTop = place.top;
-    if (element.clientHeight > 0) place.top = element.scrollTop;
+    update({activeRow: index, scrollTop: align === 'centre' && !isInView ? centred : nearest});
+    element.scrollTop = position.scrollTop;
+    // The browser may have clamped or rounded the value. A hidden list always reports 0.
+    if (element.clientHeight > 0) position.scrollTop = element.scrollTop;
   };
 
   useLayoutEffect(() => {
-    const element = box.current;
+    const element = container.current;
     if (!element) return undefined;
-    // A list that a narrow screen has hidden comes back unscrolled.
+    // A narrow screen hides the list while it shows details, and the list loses its scroll position.
     const restore = (): void => {
       if (element.clientHeight === 0) return;
-      element.scrollTop = place.top;
-      update({top: element.scrollTop});
+      element.scrollTop = position.scrollTop;
+      update({scrollTop: element.scrollTop});
       setHeight(element.clientHeight);
     };
     restore();
     const observer = new ResizeObserver(restore);
     observer.observe(element);
     return () => observer.disconnect();
-  }, [place]);
-  useLayoutEffect(() => void (reveal >= 0 && moveTo(reveal, true)), [place, revealKey]);
+  }, [position]);
   useLayoutEffect(() => {
-    const control =
-      wantsFocus.current &&
-      box.current?.querySelector<HTMLElement>(`[data-row="${place.active}"] [tabindex]`);
+    if (reveal >= 0) moveTo(reveal, 'centre');
+  }, [position, revealKey]);
+  useLayoutEffect(() => {
+    if (!wantsFocus.current) return;
+    const control = container.current?.querySelector<HTMLElement>(
+      `[data-row="${position.activeRow}"] [tabindex]`,
+    );
     if (!control) return;
     control.focus({preventScroll: true});
     wantsFocus.current = false;
   });
   const onScroll = (): void => {
-    if (box.current?.clientHeight) update({top: box.current.scrollTop});
+    if (container.current?.clientHeight) update({scrollTop: container.current.scrollTop});
   };
 
-  const rowOf = (event: Event): number =>
-    Number((event.target as HTMLElement).closest<HTMLElement>('[data-row]')?.dataset.row);
+  const clampRow = (index: number): number => Math.max(0, Math.min(count - 1, index));
   const onKeyDown = (event: KeyboardEvent): void => {
-    const page = Math.floor(height / rowHeightPx) - 1;
-    const step = {ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -count, End: count}[
-      event.key
-    ];
-    if (step === undefined || Number.isNaN(rowOf(event))) return;
+    const rowsPerPage = Math.floor(height / rowHeightPx) - 1;
+    const stepByKey: Record<string, number> = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: rowsPerPage,
+      PageUp: -rowsPerPage,
+      Home: -count,
+      End: count,
+    };
+    const step = stepByKey[event.key];
+    const rowElement = (event.target as HTMLElement).closest<HTMLElement>('[data-row]');
+    if (step === undefined || !rowElement) return;
     event.preventDefault();
-    moveTo(Math.max(0, Math.min(count - 1, rowOf(event) + step)), false);
+    moveTo(clampRow(Number(rowElement.dataset.row) + step), 'nearest');
   };
 
-  const firstInView = Math.max(0, Math.min(count - 1, Math.ceil(top / rowHeightPx)));
+  const firstInView = clampRow(Math.ceil(scrollTop / rowHeightPx));
   const first = Math.max(0, firstInView - OVERSCAN_ROWS);
   const end = Math.min(count, firstInView + Math.ceil(height / rowHeightPx) + OVERSCAN_ROWS);
-  const tabStop = active >= first && active < end ? active : firstInView;
+  const tabStop = activeRow >= first && activeRow < end ? activeRow : firstInView;
   return (
     <div
       class="window"
-      ref={box}
+      ref={container}
       style={{'--row': `${rowHeightPx}px`}}
       onScroll={onScroll}
       onKeyDown={onKeyDown}
@@ -123,7 +143,7 @@ export function WindowedList({
             data-row={index}
             aria-posinset={index + 1}
             aria-setsize={count}
-            onFocusIn={() => update({active: index})}
+            onFocusIn={() => update({activeRow: index})}
           >
             {renderRow(index, index === tabStop ? 0 : -1)}
           </div>

@@ -4,7 +4,7 @@ import {loadRun} from './data/loadRun';
 import {restoreTheme} from './ThemeButton';
 
 async function start(): Promise<void> {
-  // Where a content policy blocks the styles, the plain report reads better than the application would.
+  // Where a Content Security Policy blocks the styles, the static report reads better than the application would.
   if (document.styleSheets.length === 0) return;
   restoreTheme();
   const run = await loadRun();
@@ -15,6 +15,7 @@ async function start(): Promise<void> {
 }
 
 start().catch((error: unknown) => {
+  // Removing the `scripted` class shows the static report again.
   document.documentElement.className = '';
   console.error('The interactive report could not start.', error);
 });

@@ -3,16 +3,17 @@ import {useLayoutEffect, useState} from 'preact/hooks';
 export const VIEWS = ['overview', 'tests', 'speed', 'coverage'] as const;
 type View = (typeof VIEWS)[number];
 
-/** All of the page's state that is worth a link. It lives in the URL's hash. */
+/** The state that a link to the page restores. It is kept in the URL's hash. */
 export interface Route {
   view: View;
   /** The text in the search box. */
   q?: string;
+  /** The `testId` of the selected test or test file. */
   test?: string;
   /** A covered file, and a line in it. */
   file?: string;
   line?: string;
-  /** A threshold group whose files are shown. */
+  /** The position of the threshold group whose files are shown. */
   group?: string;
   /** Set to show only the files that have changed. */
   changed?: string;
@@ -29,20 +30,21 @@ export function href(route: Route): string {
   return `#${new URLSearchParams(fields).toString().replaceAll('%2F', '/').replaceAll('%3A', ':')}`;
 }
 
-let notify: (() => void) | undefined;
+let onRouteChange: (() => void) | undefined;
 
-/** `replace` is for small steps, such as typing, that Back should skip. */
+/** Navigates to a route. `replace` is for small steps, such as typing, that Back should skip. */
 export function go(route: Route, {replace = false} = {}): void {
   if (replace) location.replace(href(route));
   else location.hash = href(route);
-  // The hashchange event comes later, by when the next key may have been typed.
-  notify?.();
+  // The hashchange event is asynchronous, and the user may type the next key before it arrives.
+  onRouteChange?.();
 }
 
 export function useRoute(): Route {
   const [, setHash] = useState(location.hash);
   useLayoutEffect(() => {
-    const update = (notify = () => setHash(location.hash));
+    const update = (): void => setHash(location.hash);
+    onRouteChange = update;
     addEventListener('hashchange', update);
     return () => removeEventListener('hashchange', update);
   }, []);

@@ -2,17 +2,18 @@ import {useState} from 'preact/hooks';
 
 type Folds = ReadonlyMap<string, boolean>;
 
-const NONE: Folds = new Map();
-// Outside the components, so that a tree is as the reader left it when they come back.
+const NO_FOLDS: Folds = new Map();
+// This state is kept outside the components, so that it survives a visit to another view.
 const foldsByTree = new Map<string, Folds>();
 
-/** What the reader has opened or closed in a tree. */
+/** Returns the rows of a tree that the user has opened (true) or closed (false), and a function that sets one. */
 export function useFolds(treeKey: string): [Folds, (key: string, open: boolean) => void] {
   const [, redraw] = useState<Folds>();
-  const folds = foldsByTree.get(treeKey) ?? NONE;
+  const folds = foldsByTree.get(treeKey) ?? NO_FOLDS;
   const setOpen = (key: string, open: boolean): void => {
-    foldsByTree.set(treeKey, new Map(folds).set(key, open));
-    redraw(foldsByTree.get(treeKey));
+    const updated = new Map(folds).set(key, open);
+    foldsByTree.set(treeKey, updated);
+    redraw(updated);
   };
   return [folds, setOpen];
 }

@@ -1,6 +1,6 @@
 import {useLayoutEffect} from 'preact/hooks';
 
-/** Single keys that work anywhere but in a form field. */
+/** Binds actions to single keys. They work anywhere except in a form field. */
 export function useShortcuts(actions: Record<string, (() => void) | undefined>): void {
   useLayoutEffect(() => {
     const onKey = (event: KeyboardEvent): void => {

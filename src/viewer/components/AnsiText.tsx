@@ -9,9 +9,8 @@ function classOf({fg, bg, decorations}: Anser.AnserJsonEntry): string | undefine
   // Jest marks the characters that differ in inverse video, which arrives as a background.
   const colour = (NAMED_COLOUR.exec(bg ?? '') ?? NAMED_COLOUR.exec(fg ?? ''))?.[1];
   const styles = decorations.filter(name => name === 'bold' || name === 'dim');
-  return (
-    [colour, bg && 'inverse', ...styles].flatMap(name => (name ? `ansi-${name}` : [])).join(' ') || undefined
-  );
+  const classes = [colour, bg && 'inverse', ...styles].flatMap(name => (name ? `ansi-${name}` : []));
+  return classes.join(' ') || undefined;
 }
 
 /** Terminal text with its colours. */

@@ -5,9 +5,9 @@ import type {CodeLine} from '../../model/statistics';
 import type {SourcePoint} from '../../model/testFile';
 import {printable} from '../../wording/plainText';
 
-/** What only the application can add to an error. */
+/** Syntax colours and links, which the application adds to an error and the static report goes without. */
 export interface Enhancements {
-  /** A part of a line, by its columns, with syntax colours. */
+  /** Renders the columns `from` to `to` of a line with syntax colours. */
   colour?: (line: number, from: number, to: number) => ComponentChildren;
   linkTo?: (point: SourcePoint) => string | undefined;
 }
@@ -29,9 +29,10 @@ export function CodeFrame({
     const part = (from: number, to = code.length) =>
       colour?.(line, from, to) ?? printable(code.slice(from, to));
     if (line !== point.line) return part(0);
-    // The word is marked, which unlike a caret below it still works where the line wraps.
+    // The word at the error's column is highlighted. A caret below it would be misplaced when the line wraps.
     const start = Math.max(0, point.column - 1);
-    const end = start + (/^([\w$]+|.)/u.exec(code.slice(start))?.[0].length ?? 0);
+    const word = /^([\w$]+|.)/u.exec(code.slice(start))?.[0] ?? '';
+    const end = start + word.length;
     return (
       <>
         {part(0, start)}

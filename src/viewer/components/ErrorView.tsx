@@ -5,31 +5,31 @@ import {cutEnd, printable, stripColours} from '../../wording/plainText';
 import {AnsiText} from './AnsiText';
 import {CodeFrame, PointLink, type Enhancements} from './CodeFrame';
 
-/** Without a terminal, Jest leaves its diffs uncoloured. These are the colours that it would have used. */
+/** Without a terminal, Jest leaves its diffs uncoloured. This adds the colours that it would have used. */
 function Message({text}: {text: string}) {
   if (text.includes('\x1b[')) return <AnsiText text={text} />;
   const isDiff = /^- (Expected|Snapshot)/m.test(text);
-  const pieces = printable(text).split(isDiff ? /^([-+].*)$/m : /^((?:Expected|Received)\b.*:.*)$/m);
+  const lineToColour = isDiff ? /^([-+].*)$/m : /^((?:Expected|Received)\b.*:.*)$/m;
+  // `split` puts the captured lines at the odd positions.
+  const pieces = printable(text).split(lineToColour);
+  const colourOf = (line: string): string => (/^[-E]/.test(line) ? 'ansi-green' : 'ansi-red');
   return (
-    <>
-      {pieces.map((piece, i) =>
-        i % 2 === 0 ? piece : <span class={/^[-E]/.test(piece) ? 'ansi-green' : 'ansi-red'}>{piece}</span>,
-      )}
-    </>
+    <>{pieces.map((piece, i) => (i % 2 === 0 ? piece : <span class={colourOf(piece)}>{piece}</span>))}</>
   );
 }
 
-/** Each stretch of library frames is folded into one line. */
+/** A stack trace in which consecutive library frames are folded into one line. */
 function Stack({frames, linkTo}: Enhancements & {frames: StackFrame[]}) {
-  const stretches: {own: boolean; members: StackFrame[]}[] = [];
+  const groups: {isUserCode: boolean; members: StackFrame[]}[] = [];
   for (const frame of frames) {
-    const last = stretches.at(-1);
-    if (last?.own === Boolean(frame.point)) last.members.push(frame);
-    else stretches.push({own: Boolean(frame.point), members: [frame]});
+    const isUserCode = Boolean(frame.point);
+    const last = groups.at(-1);
+    if (last?.isUserCode === isUserCode) last.members.push(frame);
+    else groups.push({isUserCode, members: [frame]});
   }
   return (
     <div class="stack">
-      {stretches.map(({own, members}) => {
+      {groups.map(({isUserCode, members}) => {
         const lines = (
           <pre>
             {members.map((frame, i) => (
@@ -40,7 +40,7 @@ function Stack({frames, linkTo}: Enhancements & {frames: StackFrame[]}) {
             ))}
           </pre>
         );
-        return own ? (
+        return isUserCode ? (
           lines
         ) : (
           <details>
@@ -58,7 +58,7 @@ const MAX_SECTIONS = 5;
 const MAX_FRAMES = 50;
 
 function shorten(sections: ErrorSection[], maxLines: number): ErrorSection[] {
-  const short = sections.slice(0, MAX_SECTIONS).map(({message, frames}) => {
+  const shortened = sections.slice(0, MAX_SECTIONS).map(({message, frames}) => {
     const lines = message.split('\n');
     const cut = lines.length > maxLines ? `\n… ${plural(lines.length - maxLines, 'more line')} cut` : '';
     return {
@@ -66,7 +66,9 @@ function shorten(sections: ErrorSection[], maxLines: number): ErrorSection[] {
       frames: frames.slice(0, MAX_FRAMES),
     };
   });
-  return sections.length > short.length ? [...short, {message: '… further causes cut', frames: []}] : short;
+  return sections.length > shortened.length
+    ? [...shortened, {message: '… further causes cut', frames: []}]
+    : shortened;
 }
 
 interface Props extends Enhancements {
@@ -81,7 +83,7 @@ interface Props extends Enhancements {
 export function ErrorView({error, point, source, maxLines, colour, linkTo}: Props) {
   const sections = maxLines ? shorten(parseError(error), maxLines) : parseError(error);
   // The message of a suite that failed to run may come with Jest's own code frame for that line.
-  const framed = point && new RegExp(`^ *> +${point.line} \\|`, 'm').test(stripColours(error));
+  const hasJestCodeFrame = point && new RegExp(`^ *> +${point.line} \\|`, 'm').test(stripColours(error));
   return (
     <div class="error">
       {sections.map(({message, frames}, i) => (
@@ -91,7 +93,7 @@ export function ErrorView({error, point, source, maxLines, colour, linkTo}: Prop
               <Message text={message} />
             </pre>
           )}
-          {i === 0 && point && source !== undefined && !framed && (
+          {i === 0 && point && source !== undefined && !hasJestCodeFrame && (
             <CodeFrame point={point} source={source} colour={colour} linkTo={linkTo} />
           )}
           {frames.length > 0 && <Stack frames={frames} linkTo={linkTo} />}

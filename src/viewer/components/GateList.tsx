@@ -3,9 +3,9 @@ import type {Finding} from '../../model/report';
 import {GATE_LABELS} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
 import type {Headline} from '../headline';
-import {GateMark} from './StatusMark';
+import {GateIcon} from './StatusIcon';
 
-const RANKS = {failed: 0, skipped: 1, passed: 2};
+const STATUS_ORDER = {failed: 0, skipped: 1, passed: 2};
 
 const FINDINGS_IN_VIEW = 4;
 
@@ -14,7 +14,7 @@ function Findings({findings}: {findings: Finding[]}) {
     <ul class="findings">
       {findings.map(({status, text}) => (
         <li class={status}>
-          <GateMark status={status} /> <span>{printableLine(text)}</span>
+          <GateIcon status={status} /> <span>{printableLine(text)}</span>
         </li>
       ))}
     </ul>
@@ -32,14 +32,16 @@ export function GateList({gates, link}: Pick<Headline, 'gates'> & {link?: string
         </a>
       )}
       {gates.map(({name, status, findings}) => {
-        const ranked = [...findings].sort((a, b) => RANKS[a.status] - RANKS[b.status]);
-        const folded = ranked.length > FINDINGS_IN_VIEW + 1 ? ranked.splice(FINDINGS_IN_VIEW) : [];
+        const ranked = [...findings].sort((a, b) => STATUS_ORDER[a.status] - STATUS_ORDER[b.status]);
+        // A single extra finding takes no more room than the line that would fold it.
+        const shownCount = ranked.length > FINDINGS_IN_VIEW + 1 ? FINDINGS_IN_VIEW : ranked.length;
+        const folded = ranked.slice(shownCount);
         return (
           <details open={status !== 'passed'}>
             <summary>
               <strong>{capitalize(name)}</strong> <span class={`badge ${status}`}>{GATE_LABELS[status]}</span>
             </summary>
-            <Findings findings={ranked} />
+            <Findings findings={ranked.slice(0, shownCount)} />
             {folded.length > 0 && (
               <details class="muted">
                 <summary>{folded.length} more</summary>

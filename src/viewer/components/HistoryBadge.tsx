@@ -2,11 +2,11 @@ import {describeHistory} from '../../wording/describeHistory';
 import type {PageTestHistory} from '../pageData';
 
 /** What the history says about a failure: new, failing since, or unstable. */
-export function HistoryBadge({past}: {past?: PageTestHistory}) {
-  const text = describeHistory(past);
-  return text ? (
-    <span class={`badge past ${text === 'new' ? 'failed' : past?.unstable ? 'flaky' : 'skipped'}`}>
-      {text}
-    </span>
-  ) : null;
+export function HistoryBadge({history}: {history?: PageTestHistory}) {
+  const text = describeHistory(history);
+  if (!text) return null;
+  let statusClass = 'skipped';
+  if (text === 'new') statusClass = 'failed';
+  else if (history?.unstable) statusClass = 'flaky';
+  return <span class={`badge past ${statusClass}`}>{text}</span>;
 }

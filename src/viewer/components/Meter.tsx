@@ -1,5 +1,9 @@
-// Istanbul's default watermarks.
-const levelOf = (pct: number): string => (pct >= 80 ? 'high' : pct >= 50 ? 'medium' : 'low');
+/** The limits are Istanbul's default watermarks. */
+function levelOf(pct: number): string {
+  if (pct >= 80) return 'high';
+  if (pct >= 50) return 'medium';
+  return 'low';
+}
 
 /** A bar beside a percentage that is also given as text. */
 export function Meter({pct}: {pct: number}) {

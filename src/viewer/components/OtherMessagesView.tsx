@@ -1,12 +1,12 @@
 import type {OtherMessages} from '../../failures/otherMessages';
 
 /** What sets the other failures of a group apart from the one that is shown. */
-export function OtherMessagesView({differing}: {differing?: OtherMessages}) {
-  if (!differing) return null;
+export function OtherMessagesView({otherMessages}: {otherMessages?: OtherMessages}) {
+  if (!otherMessages) return null;
   return (
     <div class="error">
-      <strong>{differing.headline}. The others differ:</strong>
-      <pre>{differing.others.join('\n')}</pre>
+      <strong>{otherMessages.headline}. The others differ:</strong>
+      <pre>{otherMessages.others.join('\n')}</pre>
     </div>
   );
 }

@@ -4,8 +4,8 @@ import {GATE_LABELS, STATUS_LABELS} from '../../wording/format';
 
 const SYMBOLS = {passed: '✓', failed: '✕', skipped: '○', pending: '…', flaky: '↻'};
 
-/** A shape as well as a colour, and a word for screen readers. */
-export function StatusMark({status, label}: {status: TestStatus | 'flaky'; label?: string}) {
+/** Shows a status by shape as well as by colour, with a label for screen readers. */
+export function StatusIcon({status, label}: {status: TestStatus | 'flaky'; label?: string}) {
   return (
     <span
       class={`mark ${status}`}
@@ -17,6 +17,6 @@ export function StatusMark({status, label}: {status: TestStatus | 'flaky'; label
   );
 }
 
-export function GateMark({status}: {status: GateStatus}) {
-  return <StatusMark status={status} label={GATE_LABELS[status]} />;
+export function GateIcon({status}: {status: GateStatus}) {
+  return <StatusIcon status={status} label={GATE_LABELS[status]} />;
 }

@@ -15,7 +15,7 @@ export const PHASE_MEANINGS: Record<RunPhase, string> = {
   finish: 'Untested files and coverage reports',
 };
 
-/** For the eye only: the same figures stand beside it as text. */
+/** A stacked bar of phases. It is hidden from screen readers, which read the figures beside it. */
 export function PhaseBar({shares, width = 1}: {shares: Share[]; width?: number}) {
   return (
     <span class="phases" style={{width: `${100 * width}%`}} aria-hidden="true">
@@ -29,6 +29,7 @@ export function PhaseBar({shares, width = 1}: {shares: Share[]; width?: number})
   );
 }
 
+/** The card that splits the run's time into phases, with hints on how to save some. */
 export function TimeSplit({headline: {time, hints}, link}: {headline: Headline; link?: string}) {
   const shares = sharesOf(time.phases);
   if (shares.length === 0 && hints.length === 0) return null;

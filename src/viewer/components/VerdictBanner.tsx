@@ -35,6 +35,8 @@ function RunFacts({startTime, endTime, counts, origin, filter, seed}: Headline) 
 export function VerdictBanner({headline}: {headline: Headline}) {
   const {success, reasons, noTestsRan, counts, incomplete} = headline;
   const {status, symbol, label} = describeVerdict(headline);
+  const skips = counts.skipped + counts.pending;
+  const tally = `Tests: ${counts.tests}, Passes: ${counts.passed}, Failures: ${counts.failed}, Skips: ${skips}`;
   return (
     <section class={`verdict ${status}`} aria-label="Verdict">
       <div>
@@ -45,7 +47,7 @@ export function VerdictBanner({headline}: {headline: Headline}) {
         {!success && (
           <p class="reasons">{`${capitalize(reasons.join(', '))}.${noTestsRan ? ' No tests ran.' : ''}`}</p>
         )}
-        <p class="tally">{`Tests: ${counts.tests}, Passes: ${counts.passed}, Failures: ${counts.failed}, Skips: ${counts.skipped + counts.pending}`}</p>
+        <p class="tally">{tally}</p>
         {headline.news.length > 0 && <p class="news">{headline.news.join('. ')}.</p>}
       </div>
       <RunFacts {...headline} />

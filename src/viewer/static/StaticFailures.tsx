@@ -15,7 +15,7 @@ import {printableLine} from '../../wording/plainText';
 import {ErrorView} from '../components/ErrorView';
 import {OtherMessagesView} from '../components/OtherMessagesView';
 import {HistoryBadge} from '../components/HistoryBadge';
-import {StatusMark} from '../components/StatusMark';
+import {StatusIcon} from '../components/StatusIcon';
 
 const MAX_GROUPS = 20;
 const MAX_TESTS_PER_GROUP = 20;
@@ -27,13 +27,13 @@ function FailureTitle({failure}: {failure: Failure}) {
   const elsewhere = locationElsewhere(failure);
   return (
     <h3>
-      <StatusMark status="failed" />{' '}
+      <StatusIcon status="failed" />{' '}
       <span>{test ? printableLine(testLabel(test)) : 'Suite failed to run'}</span>{' '}
       <span class="path">
         {printableLine(elsewhere ? `${testFile}, at ${formatLocation(elsewhere)}` : testFile)}
       </span>
       {failure.history && ' '}
-      <HistoryBadge past={failure.history} />
+      <HistoryBadge history={failure.history} />
     </h3>
   );
 }
@@ -69,7 +69,7 @@ export function StaticFailures({run, failureGroups}: {run: Run; failureGroups: F
             )}
           </header>
           <FailureErrors run={run} failure={group[0]} />
-          <OtherMessagesView differing={otherMessagesOf(group)} />
+          <OtherMessagesView otherMessages={otherMessagesOf(group)} />
         </article>
       ))}
       {leftOut > 0 && (

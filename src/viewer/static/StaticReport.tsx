@@ -17,7 +17,7 @@ interface Props {
   failureGroups: FailureGroup[];
 }
 
-/** The report as plain markup, which reads in order with scripts and styles blocked. */
+/** The report as static markup. It stays readable where scripts and styles are blocked. */
 export function StaticReport({report, headline, failureGroups}: Props) {
   const {coverage, approximateBranches, gates} = headline;
   return (

@@ -41,17 +41,19 @@ function Table({title, columns, rows, leftOut}: TableProps) {
   );
 }
 
-export function StaticSlowTests({report: {slowTests: slow, slowThresholdMs}}: {report: Report}) {
-  if (slow.length === 0) return null;
+export function StaticSlowTests({report: {slowTests, slowThresholdMs}}: {report: Report}) {
+  if (slowTests.length === 0) return null;
   return (
     <Table
       title={`Slow tests (over ${formatCount(slowThresholdMs)}ms)`}
       columns={['Test', 'File', 'Time']}
-      rows={slow
+      rows={slowTests
         .slice(0, MAX_SLOW_TESTS)
         .map(({file, test}) => [testLabel(test), fileLabel(file), formatDuration(test.durationMs ?? 0)])}
       leftOut={
-        slow.length > MAX_SLOW_TESTS ? plural(slow.length - MAX_SLOW_TESTS, 'more slow test') : undefined
+        slowTests.length > MAX_SLOW_TESTS
+          ? plural(slowTests.length - MAX_SLOW_TESTS, 'more slow test')
+          : undefined
       }
     />
   );

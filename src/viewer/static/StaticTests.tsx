@@ -10,42 +10,51 @@ const MAX_LISTED_TESTS = 2000;
 const MAX_ERROR_CHARS = 200;
 
 function describeTest(test: TestCase): string {
-  const time = test.durationMs === null ? '' : `, ${(test.durationMs / 1000).toFixed(2)}s`;
-  const notes = `${isFlaky(test) ? `, flaky: ${test.attempts} attempts` : ''}${test.expectedFailure ? ', expected to fail' : ''}`;
-  const error = (test.errors ?? test.retryErrors)?.[0]?.split('\n', 1)[0];
-  return `${printableLine(test.title)} (${STATUS_LABELS[test.status]}${time}${notes})${error ? ` - ${cutEnd(plainText(error), MAX_ERROR_CHARS)}` : ''}`;
+  let facts: string = STATUS_LABELS[test.status];
+  if (test.durationMs !== null) facts += `, ${(test.durationMs / 1000).toFixed(2)}s`;
+  if (isFlaky(test)) facts += `, flaky: ${test.attempts} attempts`;
+  if (test.expectedFailure) facts += ', expected to fail';
+  const firstErrorLine = (test.errors ?? test.retryErrors)?.[0]?.split('\n', 1)[0];
+  const error = firstErrorLine ? ` - ${cutEnd(plainText(firstErrorLine), MAX_ERROR_CHARS)}` : '';
+  return `${printableLine(test.title)} (${facts})${error}`;
 }
 
-/** Tests in their order, with neighbours that share a describe block folded into it. */
+/** Lists tests in their order, with a `<details>` element around consecutive tests of one describe block. */
 function outline(tests: TestCase[]): VNode[] {
-  // The children of the file, and of each describe block around the last test.
+  // `levels[0]` holds the children of the file. Each further level holds those of a describe block that is still open.
   const levels: VNode[][] = [[]];
-  const append = (node: VNode): unknown => levels.at(-1)?.push(node);
-  let open: string[] | undefined;
+  const append = (node: VNode): void => {
+    levels.at(-1)?.push(node);
+  };
+  let openAncestors: string[] | undefined;
   let items: VNode[] = [];
-  tests.forEach(test => {
+  for (const test of tests) {
     const {ancestors} = test;
-    if (!open || !sameTitles(open, ancestors)) {
-      const firstNew = ancestors.findIndex((name, depth) => name !== open?.[depth]);
-      levels.length = (firstNew === -1 ? ancestors.length : firstNew) + 1;
-      for (const name of ancestors.slice(levels.length - 1)) {
+    if (!openAncestors || !sameTitles(openAncestors, ancestors)) {
+      const firstDifference = ancestors.findIndex((name, depth) => name !== openAncestors?.[depth]);
+      const sharedDepth = firstDifference === -1 ? ancestors.length : firstDifference;
+      // Close the describe blocks that this test is not in, and then open its own.
+      levels.length = sharedDepth + 1;
+      for (const name of ancestors.slice(sharedDepth)) {
         const children = [<summary>{printableLine(name) || '(no name)'}</summary>];
         append(<details open>{children}</details>);
         levels.push(children);
       }
-      open = ancestors;
+      openAncestors = ancestors;
       items = [];
       append(<ul>{items}</ul>);
     }
     items.push(<li class={test.status}>{describeTest(test)}</li>);
-  });
+  }
   return levels[0] ?? [];
 }
 
 function describeFile({file, failed, notRun}: FileStatistics): string {
-  const broken = file.error === undefined ? '' : 'failed to run, ';
-  const outcomes = `${failed > 0 ? `, ${failed} failed` : ''}${notRun > 0 ? `, ${notRun} skipped` : ''}`;
-  return `${printableLine(fileLabel(file))} (${broken}${plural(file.tests.length, 'test')}${outcomes}, ${formatDuration(wholeMs(file))})`;
+  let facts = file.error === undefined ? '' : 'failed to run, ';
+  facts += plural(file.tests.length, 'test');
+  if (failed > 0) facts += `, ${failed} failed`;
+  if (notRun > 0) facts += `, ${notRun} skipped`;
+  return `${printableLine(fileLabel(file))} (${facts}, ${formatDuration(wholeMs(file))})`;
 }
 
 const statusOf = ({file, failed}: FileStatistics): 'failed' | 'passed' =>
@@ -53,7 +62,9 @@ const statusOf = ({file, failed}: FileStatistics): 'failed' | 'passed' =>
 
 export function StaticTests({byFile, testCount}: {byFile: FileStatistics[]; testCount: number}) {
   if (byFile.length === 0) return <p>No tests ran.</p>;
-  const ordered = ['failed', 'passed'].flatMap(status => byFile.filter(entry => statusOf(entry) === status));
+  const failedFirst = ['failed', 'passed'].flatMap(status =>
+    byFile.filter(entry => statusOf(entry) === status),
+  );
   return (
     <section>
       <h2>Tests</h2>
@@ -63,14 +74,14 @@ export function StaticTests({byFile, testCount}: {byFile: FileStatistics[]; test
             Left out without scripts: the {formatCount(testCount)} single tests. Each file has one row.
           </p>
           <ul class="card outline">
-            {ordered.map(entry => (
+            {failedFirst.map(entry => (
               <li class={statusOf(entry)}>{describeFile(entry)}</li>
             ))}
           </ul>
         </>
       ) : (
         <div class="card outline">
-          {ordered.map(entry => (
+          {failedFirst.map(entry => (
             <details open={statusOf(entry) === 'failed' || byFile.length === 1}>
               <summary class={statusOf(entry)}>{describeFile(entry)}</summary>
               {outline(entry.file.tests)}

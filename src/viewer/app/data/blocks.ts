@@ -2,24 +2,31 @@ import {useEffect, useState} from 'preact/hooks';
 import {blockId} from '../../pageData';
 import type {Address} from '../../pageData';
 
+/** Reads the JSON that `inertScript` put in the element with this id. */
 export async function inflate(id: string): Promise<unknown> {
   const text = atob(document.getElementById(id)?.textContent ?? '');
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream('deflate-raw'))).json();
+  const inflated = new Response(bytes).body?.pipeThrough(new DecompressionStream('deflate-raw'));
+  return new Response(inflated).json();
 }
 
 const loading = new Map<number, Promise<unknown[]>>();
 const loaded = new Map<number, unknown[]>();
 
+/** Returns the value at an address. Each block is inflated only once. */
 export async function load<T>([block, position]: Address): Promise<T> {
-  const values = loading.get(block) ?? (inflate(blockId(block)) as Promise<unknown[]>);
-  loading.set(block, values);
-  loaded.set(block, await values);
-  return (await values)[position] as T;
+  const pending = loading.get(block) ?? (inflate(blockId(block)) as Promise<unknown[]>);
+  loading.set(block, pending);
+  const values = await pending;
+  loaded.set(block, values);
+  return values[position] as T;
 }
 
-/** The value at an address; undefined until its block is inflated. A damaged block is thrown to the view. */
+/**
+ * Returns the value at an address, or undefined until its block is inflated. For a damaged block it throws while
+ * rendering, so that the view's error boundary shows the error.
+ */
 export function useBlock<T>(address?: Address): T | undefined {
   const [outcome, setOutcome] = useState<{error?: Error}>({});
   const values = address && loaded.get(address[0]);

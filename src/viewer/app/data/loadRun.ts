@@ -36,44 +36,38 @@ export interface PageRun extends Omit<PageIndex, 'files' | 'frameSources'> {
   projects: string[];
 }
 
-/** A test or, without `test`, a file. */
+/** What the user can select in the list of tests: a test or, without `test`, the test file itself. */
 export interface Subject {
   file: PageFile;
   test?: PageTest;
 }
 
-const OUTCOMES = new Map<string, Outcome>(
-  Object.entries(STATUS_LETTERS).map(([outcome, mark]) => [mark, outcome as Outcome]),
+const OUTCOME_BY_LETTER = new Map<string, Outcome>(
+  Object.entries(STATUS_LETTERS).map(([outcome, letter]) => [letter, outcome as Outcome]),
 );
 
 async function loadFile(indexed: IndexedFile, position: number): Promise<PageFile> {
-  const {
-    groups,
-    titles,
-    statusLetters: marks,
-    durations,
-    lines,
-    histories: pasts,
-  } = await load<FileTests>(indexed.tests);
-  const lowerMarks = marks.toLowerCase();
+  const {groups, titles, statusLetters, durations, lines, histories} = await load<FileTests>(indexed.tests);
+  const lowerCaseLetters = statusLetters.toLowerCase();
   const file: PageFile = {
     ...indexed,
     position,
     tests: [],
-    failed: Boolean(indexed.broken) || lowerMarks.includes(STATUS_LETTERS.failed),
+    failed: Boolean(indexed.broken) || lowerCaseLetters.includes(STATUS_LETTERS.failed),
   };
   for (const [ancestors, size] of groups) {
-    for (let i = file.tests.length, end = i + size; i < end; i++) {
+    const end = file.tests.length + size;
+    for (let i = file.tests.length; i < end; i++) {
       file.tests.push({
         file,
         position: i,
         ancestors,
         title: titles[i] ?? '',
-        outcome: OUTCOMES.get(lowerMarks.charAt(i)) ?? 'skipped',
-        expectedFailure: marks[i] !== lowerMarks[i],
+        outcome: OUTCOME_BY_LETTER.get(lowerCaseLetters.charAt(i)) ?? 'skipped',
+        expectedFailure: statusLetters[i] !== lowerCaseLetters[i],
         durationMs: durations[i] ?? null,
         line: lines?.[i],
-        history: pasts?.[i],
+        history: histories?.[i],
       });
     }
   }

@@ -1,7 +1,7 @@
 import {plural} from '../../../base/text';
 import {formatRange} from '../../../model/lineRanges';
 import {printableLine} from '../../../wording/plainText';
-import {GateMark} from '../../components/StatusMark';
+import {GateIcon} from '../../components/StatusIcon';
 import type {CoverageIndex} from '../../pageData';
 import {href} from '../route';
 import type {CoveredFile} from './coveredFiles';
@@ -23,7 +23,7 @@ export function ChangedLines({
       <h2>Changed lines</h2>
       <div class="group">
         <h3>
-          <GateMark status={gate.status} /> {printableLine(gate.text)}
+          <GateIcon status={gate.status} /> {printableLine(gate.text)}
         </h3>
         {ranges.slice(0, MAX_LINKS).map(({path, range}) => (
           <p class="path">

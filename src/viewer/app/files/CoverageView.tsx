@@ -14,7 +14,7 @@ import {MostUncovered} from './MostUncovered';
 import {SourceView} from './SourceView';
 import {ThresholdGroups} from './ThresholdGroups';
 
-const MAX_UNCOVERED = 10;
+const MAX_UNCOVERED_FILES = 10;
 
 function filterFiles({files, groups}: PageCoverage, route: Route): CoveredFile[] {
   const words = route.q?.toLowerCase().split(/\s+/) ?? [];
@@ -73,7 +73,7 @@ function FileBrowser({
         <div class="aside">
           {coverage.changedLines && <ChangedLines gate={coverage.changedLines} files={coverage.files} />}
           <ThresholdGroups groups={coverage.groups} route={route} />
-          <MostUncovered files={files} most={MAX_UNCOVERED} />
+          <MostUncovered files={files} limit={MAX_UNCOVERED_FILES} />
         </div>
       </div>
     </>
@@ -82,9 +82,11 @@ function FileBrowser({
 
 export function CoverageView({run, route}: {run: PageRun; route: Route}) {
   const coverage = useCoverage(run);
-  if (run.coverage && !coverage) return null;
+  const isLoading = run.coverage && !coverage;
+  if (isLoading) return null;
   const file = route.file ? coverage?.files.find(({path}) => path === route.file) : undefined;
-  if (file ?? run.frameSources.has(route.file ?? '')) {
+  const isInFailureStack = run.frameSources.has(route.file ?? '');
+  if (file || isInFailureStack) {
     return <SourceView key={route.file} run={run} file={file} route={route} />;
   }
   if (!coverage) {

@@ -56,9 +56,10 @@ function Cells({node: {name, summary}}: {node: TreeNode}) {
 }
 
 interface Props {
-  /** Those that pass the route's filters. */
+  /** The files that pass the route's filters. */
   files: CoveredFile[];
   route: Route;
+  /** Identifies those filters. Open folders and the scroll position are remembered for each key. */
   filterKey: string;
   approximateBranches: boolean;
 }
@@ -67,15 +68,11 @@ export function FolderTree({files, route, filterKey, approximateBranches}: Props
   const tree = useMemo(() => buildTree(files), [files]);
   const [folds, setOpen] = useFolds(`files ${filterKey}`);
   const openAll = Boolean(route.q) || files.length <= OPEN_ALL_UP_TO_FILES;
-  const rows = useMemo(
-    () =>
-      folderRows(
-        tree,
-        parseSort(route.sort),
-        (folder, depth) => folds.get(folder.path) ?? (openAll || (depth === 0 && tree.length === 1)),
-      ),
-    [tree, route.sort, folds],
-  );
+  const isOpen = (folder: TreeNode, depth: number): boolean => {
+    const isOnlyRoot = depth === 0 && tree.length === 1;
+    return folds.get(folder.path) ?? (openAll || isOnlyRoot);
+  };
+  const rows = useMemo(() => folderRows(tree, parseSort(route.sort), isOpen), [tree, route.sort, folds]);
   if (rows.length === 0) return <p class="empty">No covered file matches.</p>;
 
   const renderRow = (index: number, tabIndex: number) => {
@@ -86,7 +83,7 @@ export function FolderTree({files, route, filterKey, approximateBranches}: Props
       <Fold
         class="folder"
         open={open}
-        setOpen={isOpen => setOpen(node.path, isOpen)}
+        setOpen={shouldOpen => setOpen(node.path, shouldOpen)}
         depth={depth}
         tabIndex={tabIndex}
       >

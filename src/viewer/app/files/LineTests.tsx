@@ -7,8 +7,7 @@ import type {PageFile, PageRun} from '../data/loadRun';
 import {useCoverageByTestFile} from '../data/useCoverageByTestFile';
 import {LinkList, type Link} from '../LinkList';
 import {href} from '../route';
-import {testsOf} from '../speed/Rankings';
-import {fieldToken} from '../tests/query';
+import {fieldToken, testsOf} from '../tests/query';
 
 const NEAREST_TITLES = {
   function: 'Nearest: these ran its function',
@@ -18,43 +17,40 @@ const NEAREST_TITLES = {
 
 const linksTo = (files: PageFile[]): Link[] =>
   files.map(file => ({label: fileLabel(file), route: testsOf(file)}));
-const inOrder = (files: PageFile[]): PageFile[] => files.sort((a, b) => a.position - b.position);
+const inReportOrder = (files: PageFile[]): PageFile[] => files.sort((a, b) => a.position - b.position);
+
+function explainNoTestFiles(isFileLoaded: boolean, isGap?: boolean): string {
+  if (!isFileLoaded) return 'No test file is known to load this file.';
+  return isGap ? 'No test file ran it.' : 'No statement starts on this line.';
+}
 
 interface Props {
   run: PageRun;
   path: string;
-  /** Without one, the whole file. */
+  /** Without a line, the card is about the whole file. */
   line?: number;
   /** The line, or a branch or function on it, never ran. */
   isGap?: boolean;
 }
 
-/** Who covers a line, and where a test for a gap would go. */
+/** Lists the test files that cover a line. For a gap, it also lists those where a new test would fit best. */
 export function LineTests({run, path, line, isGap}: Props) {
-  const reach = useCoverageByTestFile(run);
-  if (!reach) return null;
-  const traces = reach.traces.get(path) ?? [];
-  const knowsLines = hasLines(traces);
+  const coverageByTestFile = useCoverageByTestFile(run);
+  if (!coverageByTestFile) return null;
+  const records = coverageByTestFile.recordsBySource.get(path) ?? [];
+  const knowsLines = hasLines(records);
   const shownLine = knowsLines ? line : undefined;
-  const ran = shownLine ? recordsOfLine(traces, shownLine) : traces;
-  const callers = inOrder(filesOf(ran.filter(trace => trace.called)));
-  const loaders = inOrder(filesOf(ran.filter(trace => !trace.called)));
-  const nearest = line && isGap ? nearestTo(traces, path, line) : undefined;
-  const toRun = ran.length > 0 ? filesOf(ran) : (nearest?.files ?? []);
+  const coveringRecords = shownLine ? recordsOfLine(records, shownLine) : records;
+  const callers = inReportOrder(filesOf(coveringRecords.filter(record => record.called)));
+  const loaders = inReportOrder(filesOf(coveringRecords.filter(record => !record.called)));
+  const nearest = line && isGap ? nearestTo(records, path, line) : undefined;
+  const filesToRun = coveringRecords.length > 0 ? filesOf(coveringRecords) : (nearest?.files ?? []);
   const subject = shownLine ? `line ${shownLine}` : 'this file';
   return (
     <section class="card line-tests" aria-label="Test files" tabIndex={0}>
       <h2 aria-live="polite">Who covers {subject}</h2>
       <div class="note">
-        {ran.length === 0 && (
-          <p>
-            {traces.length === 0
-              ? 'No test file is known to load this file.'
-              : isGap
-                ? 'No test file ran it.'
-                : 'No statement starts on this line.'}
-          </p>
-        )}
+        {coveringRecords.length === 0 && <p>{explainNoTestFiles(records.length > 0, isGap)}</p>}
         <LinkList title={`${plural(callers.length, 'test file')} ran it`} links={linksTo(callers)} />
         <LinkList
           title={`${formatCount(loaders.length)} only loaded the module`}
@@ -62,18 +58,18 @@ export function LineTests({run, path, line, isGap}: Props) {
           folded={callers.length > 0}
         />
         {nearest && <LinkList title={NEAREST_TITLES[nearest.ran]} links={linksTo(nearest.files)} />}
-        {toRun.length > 0 && (
+        {filesToRun.length > 0 && (
           <div class="actions">
             <CopyButton
               label="Copy command to run them"
               text={() =>
                 rerunCommand(
-                  toRun.map(file => ({file})),
+                  filesToRun.map(file => ({file})),
                   run.rerun,
                 )
               }
             />
-            {ran.length > 0 && (
+            {coveringRecords.length > 0 && (
               <a
                 href={href({
                   view: 'tests',
@@ -85,13 +81,15 @@ export function LineTests({run, path, line, isGap}: Props) {
             )}
           </div>
         )}
-        {!line && knowsLines && traces.length > 0 && <p class="muted">Choose a line to see who covers it.</p>}
+        {!line && knowsLines && records.length > 0 && (
+          <p class="muted">Choose a line to see who covers it.</p>
+        )}
         {!knowsLines && (
           <p class="muted">
             Only whole files are known here: the coverage is V8's, or the run is past the limit for lines.
           </p>
         )}
-        {reach.isPartial && (
+        {coverageByTestFile.isPartial && (
           <p class="muted">Some inputs do not say which test file ran what, so others may cover it too.</p>
         )}
       </div>

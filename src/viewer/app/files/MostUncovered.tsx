@@ -2,17 +2,20 @@ import {formatCount} from '../../../base/text';
 import {Ranking} from '../Ranking';
 import type {CoveredFile} from './coveredFiles';
 
-const uncovered = ({summary: {statements}}: CoveredFile): number => statements.total - statements.covered;
+const uncoveredStatements = ({summary: {statements}}: CoveredFile): number =>
+  statements.total - statements.covered;
 
-export function MostUncovered({files, most}: {files: CoveredFile[]; most: number}) {
-  const worst = files.filter(file => uncovered(file) > 0).sort((a, b) => uncovered(b) - uncovered(a));
+export function MostUncovered({files, limit}: {files: CoveredFile[]; limit: number}) {
+  const worst = files
+    .filter(file => uncoveredStatements(file) > 0)
+    .sort((a, b) => uncoveredStatements(b) - uncoveredStatements(a));
   return (
     <Ranking
       title="Most uncovered statements"
-      items={worst.slice(0, most).map(file => ({
+      items={worst.slice(0, limit).map(file => ({
         label: file.path,
-        amount: uncovered(file),
-        amountText: formatCount(uncovered(file)),
+        amount: uncoveredStatements(file),
+        amountText: formatCount(uncoveredStatements(file)),
         link: {view: 'coverage', file: file.path},
       }))}
     />

@@ -7,8 +7,8 @@ import {useCoverageByTestFile} from '../data/useCoverageByTestFile';
 import {go, href, type Route} from '../route';
 import {useShortcuts} from '../useShortcuts';
 import {WindowedList} from '../WindowedList';
-import {annotate} from './annotate';
-import {highlightLines, paint} from './highlight';
+import {annotate, hasGap} from './annotate';
+import {highlightLines, styleLine} from './highlight';
 import {LineTests} from './LineTests';
 
 const LINE_HEIGHT_PX = 20;
@@ -16,6 +16,41 @@ const MAX_LINE_CHARS = 1000;
 
 const formatHits = (hits: number): string =>
   hits < 100_000 ? formatCount(hits) : `${Math.round(hits / 1000)}k`;
+
+function classOfHits(hits?: number): string {
+  if (hits === undefined) return '';
+  return hits === 0 ? ' failed' : ' passed';
+}
+
+function Legend({hasChanges}: {hasChanges: boolean}) {
+  return (
+    <p class="legend muted">
+      <strong>Key</strong> <span class="missed">never ran</span> <span class="untaken">branch not taken</span>{' '}
+      <span>
+        <i>n</i>× times run
+      </span>{' '}
+      <span>
+        <i>n</i>/<i>m</i> branches taken
+      </span>
+      {hasChanges && <span class="changed">+ changed</span>}
+    </p>
+  );
+}
+
+interface GapButtonProps {
+  label: string;
+  shortcut: string;
+  disabled: boolean;
+  onClick: () => void;
+}
+
+function GapButton({label, shortcut, disabled, onClick}: GapButtonProps) {
+  return (
+    <button type="button" class="button" disabled={disabled} aria-keyshortcuts={shortcut} onClick={onClick}>
+      {label} <kbd aria-hidden="true">{shortcut}</kbd>
+    </button>
+  );
+}
 
 interface Props {
   run: PageRun;
@@ -38,46 +73,49 @@ const NO_GAPS: FileGaps = {
 export function SourceLines({run, source, gaps, route, firstChange}: Props) {
   const lines = useMemo(() => highlightLines(source, route.file ?? ''), [source]);
   const {byLine, gapLines} = useMemo(() => annotate(gaps ?? NO_GAPS, lines.length), [gaps, lines]);
-  const changed = useMemo(() => new Set(gaps?.changedLines), [gaps]);
-  const current = Math.min(lines.length, Math.floor(Number(route.line)) || 0);
+  const changedLines = useMemo(() => new Set(gaps?.changedLines), [gaps]);
+  const chosenLine = Math.min(lines.length, Math.floor(Number(route.line)) || 0);
 
-  // Until the reader chooses a line, the first gap is in view.
-  const shown = current || (firstChange ?? gapLines[0] ?? 0);
-  const reach = useCoverageByTestFile(run, gaps !== undefined);
-  const notes = byLine.get(shown);
-  const isGap = notes && (notes.hits === 0 || notes.branches !== undefined || notes.stretches.length > 0);
+  // Until the user chooses a line, the first uncovered change or else the first gap is shown. 0 means no line.
+  const shownLine = chosenLine || (firstChange ?? gapLines[0] ?? 0);
+  const coverageByTestFile = useCoverageByTestFile(run, gaps !== undefined);
+  const notes = byLine.get(shownLine);
+  const isGap = notes && hasGap(notes);
   const jumpTo = (line?: number): void => {
-    if (line) go({...route, line: String(line)}, {replace: current > 0});
+    if (line) go({...route, line: String(line)}, {replace: chosenLine > 0});
   };
-  const next = (): void => jumpTo(gapLines.find(line => line > current) ?? gapLines[0]);
-  const previous = (): void => jumpTo(gapLines.findLast(line => line < current) ?? gapLines.at(-1));
-  useShortcuts({n: next, p: previous});
+  const goToNextGap = (): void => jumpTo(gapLines.find(line => line > chosenLine) ?? gapLines[0]);
+  const goToPreviousGap = (): void => jumpTo(gapLines.findLast(line => line < chosenLine) ?? gapLines.at(-1));
+  useShortcuts({n: goToNextGap, p: goToPreviousGap});
 
+  const onLineClick = (line: number): void => {
+    const isSelectingText = getSelection()?.isCollapsed === false;
+    if (!isSelectingText) jumpTo(line);
+  };
   const renderLine = (index: number, tabIndex: number) => {
     const line = index + 1;
-    const {hits, branches, stretches = []} = byLine.get(line) ?? {};
-    const state = hits === undefined ? '' : hits === 0 ? ' failed' : ' passed';
+    const {hits, branches, uncovered = []} = byLine.get(line) ?? {};
     return (
       <div
-        class={`code-line${state}${line === shown ? ' current' : ''}`}
-        onClick={() => getSelection()?.isCollapsed !== false && jumpTo(line)}
+        class={`code-line${classOfHits(hits)}${line === shownLine ? ' current' : ''}`}
+        onClick={() => onLineClick(line)}
       >
         <a
           class="number"
           tabIndex={tabIndex}
           href={href({...route, line: String(line)})}
           aria-label={`Line ${line}`}
-          aria-current={line === current}
+          aria-current={line === chosenLine}
           onClick={event => event.stopPropagation()}
         >
           {line}
         </a>
-        {changed.size > 0 && (
+        {changedLines.size > 0 && (
           <span
-            class={changed.has(line) ? 'change changed' : 'change'}
-            title={changed.has(line) ? 'Changed' : undefined}
+            class={changedLines.has(line) ? 'change changed' : 'change'}
+            title={changedLines.has(line) ? 'Changed' : undefined}
           >
-            {changed.has(line) && '+'}
+            {changedLines.has(line) && '+'}
           </span>
         )}
         <span class="hits">{hits !== undefined && `${formatHits(hits)}×`}</span>
@@ -88,7 +126,7 @@ export function SourceLines({run, source, gaps, route, firstChange}: Props) {
           {branches && `${branches.taken}/${branches.arms}`}
         </span>
         <code>
-          {paint(lines[index] ?? [], stretches, MAX_LINE_CHARS).map(({text, classes}) => (
+          {styleLine(lines[index] ?? [], uncovered, MAX_LINE_CHARS).map(({text, classes}) => (
             <span class={classes}>{printable(text)}</span>
           ))}
         </code>
@@ -101,37 +139,21 @@ export function SourceLines({run, source, gaps, route, firstChange}: Props) {
       <section class="card list source" aria-label="Source">
         {gaps && (
           <div class="heading toolbar">
-            <p class="legend muted">
-              <strong>Key</strong> <span class="missed">never ran</span>{' '}
-              <span class="untaken">branch not taken</span>{' '}
-              <span>
-                <i>n</i>× times run
-              </span>{' '}
-              <span>
-                <i>n</i>/<i>m</i> branches taken
-              </span>
-              {changed.size > 0 && <span class="changed">+ changed</span>}
-            </p>
+            <Legend hasChanges={changedLines.size > 0} />
             <div class="actions">
               <span class="muted">{plural(gapLines.length, 'gap')}</span>
-              <button
-                type="button"
-                class="button"
+              <GapButton
+                label="Previous"
+                shortcut="p"
                 disabled={gapLines.length === 0}
-                aria-keyshortcuts="p"
-                onClick={previous}
-              >
-                Previous <kbd aria-hidden="true">p</kbd>
-              </button>
-              <button
-                type="button"
-                class="button"
+                onClick={goToPreviousGap}
+              />
+              <GapButton
+                label="Next gap"
+                shortcut="n"
                 disabled={gapLines.length === 0}
-                aria-keyshortcuts="n"
-                onClick={next}
-              >
-                Next gap <kbd aria-hidden="true">n</kbd>
-              </button>
+                onClick={goToNextGap}
+              />
             </div>
           </div>
         )}
@@ -142,12 +164,12 @@ export function SourceLines({run, source, gaps, route, firstChange}: Props) {
           renderRow={renderLine}
           contentKey={`source ${route.file}`}
           autoFocus
-          reveal={shown - 1}
+          reveal={shownLine - 1}
           // On a phone, the list gets shorter when the test files appear below it.
-          revealKey={`${shown} ${Boolean(reach)}`}
+          revealKey={`${shownLine} ${Boolean(coverageByTestFile)}`}
         />
       </section>
-      {gaps && <LineTests run={run} path={route.file ?? ''} line={shown || undefined} isGap={isGap} />}
+      {gaps && <LineTests run={run} path={route.file ?? ''} line={shownLine || undefined} isGap={isGap} />}
     </div>
   );
 }

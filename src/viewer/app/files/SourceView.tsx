@@ -11,7 +11,7 @@ import {LineTests} from './LineTests';
 import {SourceLines} from './SourceLines';
 
 function LineRanges({gaps, file}: {gaps: FileGaps; file: CoveredFile}) {
-  const partial = gaps.partialBranches.map(([line]) => line).sort((a, b) => a - b);
+  const partialBranchLines = gaps.partialBranches.map(([line]) => line).sort((a, b) => a - b);
   return (
     <section class="card ranges">
       <h2>The source of this file is not in the report</h2>
@@ -20,7 +20,7 @@ function LineRanges({gaps, file}: {gaps: FileGaps; file: CoveredFile}) {
         {uncoveredRanges(gaps.lineHits).map(formatRange).join(', ') || 'none'}
       </p>
       <p class="note">
-        <strong>Lines with branches not taken:</strong> {partial.join(', ') || 'none'}
+        <strong>Lines with branches not taken:</strong> {partialBranchLines.join(', ') || 'none'}
       </p>
       {file.uncoveredChanges && (
         <p class="note">
@@ -32,11 +32,12 @@ function LineRanges({gaps, file}: {gaps: FileGaps; file: CoveredFile}) {
   );
 }
 
-/** A covered file or, without `file`, one that is only in a failure's stack. */
+/** Shows a source file with its coverage. `file` is absent for one that is only in a failure's stack. */
 export function SourceView({run, file, route}: {run: PageRun; file?: CoveredFile; route: Route}) {
   const path = route.file ?? '';
   const gaps = useBlock<FileGaps>(file?.gaps);
   const source = useBlock<string>(file ? file.source : run.frameSources.get(path));
+  const areGapsLoading = file && !gaps;
   const back: Route = {...route, file: undefined, line: undefined};
   useShortcuts({Escape: () => go(back)});
   return (
@@ -48,7 +49,7 @@ export function SourceView({run, file, route}: {run: PageRun; file?: CoveredFile
       {file && (
         <CoverageTotals summary={file.summary} approximateBranches={run.headline.approximateBranches} />
       )}
-      {(gaps ?? !file) && source !== undefined && (
+      {!areGapsLoading && source !== undefined && (
         <SourceLines
           run={run}
           source={source}

@@ -8,14 +8,14 @@ import {
   describeRequired,
 } from '../../../wording/describeCheck';
 import {printableLine} from '../../../wording/plainText';
-import {GateMark} from '../../components/StatusMark';
+import {GateIcon} from '../../components/StatusIcon';
 import type {IndexedGroup} from '../../pageData';
 import {href} from '../route';
 import type {Route} from '../route';
 
 const MAX_CHECKS = 8;
 
-function distance(check: MetricCheck): string {
+function describeMargin(check: MetricCheck): string {
   if (!check.pass) return describeMissing(check.missing, check.metric);
   const margin = Number((check.actual - check.threshold).toFixed(2));
   return `${check.type === 'unit' ? margin : plural(margin, 'point')} to spare`;
@@ -27,7 +27,7 @@ function Group({group, link, current}: {group: IndexedGroup; link: Route; curren
   return (
     <li class={current ? 'group current' : 'group'}>
       <h3>
-        <GateMark status={status} /> <code>{printableLine(group.group)}</code>
+        <GateIcon status={status} /> <code>{printableLine(group.group)}</code>
         {files.length > 0 && <a href={href(link)}>{plural(files.length, 'file')}</a>}
       </h3>
       {note && <p class="muted">{capitalize(printableLine(note))}</p>}
@@ -39,7 +39,7 @@ function Group({group, link, current}: {group: IndexedGroup; link: Route; curren
               of {describeRequired(check)} required{describeAllowance(check)}
             </span>
           </span>
-          <span class="distance">{distance(check)}</span>
+          <span class="distance">{describeMargin(check)}</span>
           {check.file && (
             <span class="path">
               {check.pass && 'lowest: '}
@@ -61,11 +61,11 @@ export function ThresholdGroups({groups, route}: {groups: IndexedGroup[]; route:
   );
   return (
     <>
-      {[...groupBy(failedFirst, group => group.gate)].map(([gate, own]) => (
+      {[...groupBy(failedFirst, group => group.gate)].map(([gate, gateGroups]) => (
         <section class="card">
           <h2>{capitalize(gate)}</h2>
           <ul>
-            {own.map(group => {
+            {gateGroups.map(group => {
               const position = String(groups.indexOf(group));
               return (
                 <Group

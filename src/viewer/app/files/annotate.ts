@@ -1,6 +1,7 @@
 import type {FileGaps, Span} from '../../pageData';
 
-export interface Stretch {
+/** The part of one line that belongs to code that never ran (`missed`) or to a branch arm not taken (`untaken`). */
+export interface UncoveredColumns {
   from: number;
   to: number;
   kind: 'missed' | 'untaken';
@@ -9,48 +10,54 @@ export interface Stretch {
 interface LineNotes {
   hits?: number;
   branches?: {taken: number; arms: number; note?: string};
-  stretches: Stretch[];
+  uncovered: UncoveredColumns[];
 }
 
 interface Annotations {
   byLine: Map<number, LineNotes>;
-  /** The first line of each run of lines with something uncovered, and of each function that never ran. */
+  /** The first line of each series of lines with a gap, and of each function that never ran. */
   gapLines: number[];
 }
 
+export const hasGap = ({hits, branches, uncovered}: LineNotes): boolean =>
+  hits === 0 || branches !== undefined || uncovered.length > 0;
+
+/** Sorts a file's gaps by line, for drawing, and finds the lines that "Next gap" stops at. */
 export function annotate(
   {lineHits, missed, missedFunctionLines, untaken, partialBranches}: FileGaps,
   lineCount: number,
 ): Annotations {
   const byLine = new Map<number, LineNotes>();
   const notesOf = (line: number): LineNotes => {
-    const notes = byLine.get(line) ?? {stretches: []};
+    const notes = byLine.get(line) ?? {uncovered: []};
     byLine.set(line, notes);
     return notes;
   };
-  const mark =
-    (kind: Stretch['kind']) =>
-    ([startLine, startColumn, endLine, endColumn]: Span) => {
-      for (let line = Math.max(1, startLine); line <= Math.min(endLine, lineCount); line++) {
-        notesOf(line).stretches.push({
-          kind,
-          from: line === startLine ? startColumn : 0,
-          to: line === endLine && endColumn >= 0 ? endColumn : Infinity,
-        });
-      }
-    };
+  const addSpan = (
+    [startLine, startColumn, endLine, endColumn]: Span,
+    kind: UncoveredColumns['kind'],
+  ): void => {
+    for (let line = Math.max(1, startLine); line <= Math.min(endLine, lineCount); line++) {
+      notesOf(line).uncovered.push({
+        kind,
+        from: line === startLine ? startColumn : 0,
+        to: line === endLine && endColumn >= 0 ? endColumn : Infinity,
+      });
+    }
+  };
   for (const [line, hits] of lineHits) notesOf(line).hits = hits;
   for (const [line, taken, arms, note] of partialBranches) notesOf(line).branches = {taken, arms, note};
-  missed.forEach(mark('missed'));
-  untaken.forEach(mark('untaken'));
+  for (const span of missed) addSpan(span, 'missed');
+  for (const span of untaken) addSpan(span, 'untaken');
 
   const gapLines: number[] = [];
   const functionLines = new Set(missedFunctionLines);
-  let inGap = false;
-  for (const [line, {hits, branches, stretches}] of [...byLine].sort(([a], [b]) => a - b)) {
-    const isGap = hits === 0 || branches !== undefined || stretches.length > 0;
-    if (isGap && (!inGap || functionLines.has(line)) && line <= lineCount) gapLines.push(line);
-    inGap = isGap;
+  let previousHasGap = false;
+  for (const [line, notes] of [...byLine].sort(([a], [b]) => a - b)) {
+    const lineHasGap = hasGap(notes);
+    const startsGap = lineHasGap && (!previousHasGap || functionLines.has(line));
+    if (startsGap && line <= lineCount) gapLines.push(line);
+    previousHasGap = lineHasGap;
   }
   return {byLine, gapLines};
 }

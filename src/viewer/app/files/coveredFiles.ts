@@ -15,8 +15,8 @@ export interface PageCoverage extends CoverageIndex {
 
 function withSummary(file: IndexedCoveredFile): CoveredFile {
   const summary = byMetric(metric => {
-    const at = 2 * METRICS.indexOf(metric);
-    return totalsOf(file.counts[at] ?? 0, file.counts[at + 1] ?? 0);
+    const offset = 2 * METRICS.indexOf(metric);
+    return totalsOf(file.counts[offset] ?? 0, file.counts[offset + 1] ?? 0);
   });
   return {...file, summary};
 }

@@ -17,6 +17,7 @@ interface Sort {
   descending: boolean;
 }
 
+/** Reads `Route.sort`, which is a column name with a leading "-" for descending order. */
 export function parseSort(text = ''): Sort {
   return {
     by: METRICS.find(metric => metric === text.replace('-', '')) ?? 'name',
@@ -24,16 +25,18 @@ export function parseSort(text = ''): Sort {
   };
 }
 
-/** A folder that holds only another folder shares its row. */
+/** Builds the nodes below the folder `parent`. A folder that holds only one other folder is merged with it. */
 export function buildTree(files: CoveredFile[], parent = ''): TreeNode[] {
-  const nextStep = ({path}: CoveredFile): string =>
-    path.slice(0, path.indexOf('/', parent.length) + 1 || undefined);
-  return [...groupBy(files, nextStep)].map(([path, own]) => {
+  const childPathOf = ({path}: CoveredFile): string => {
+    const slash = path.indexOf('/', parent.length);
+    return slash === -1 ? path : path.slice(0, slash + 1);
+  };
+  return [...groupBy(files, childPathOf)].map(([path, members]) => {
     const name = path.slice(parent.length);
-    if (!path.endsWith('/')) return {path, name, summary: own[0].summary};
-    const children = buildTree(own, path);
-    const only = children.length === 1 ? children[0] : undefined;
-    if (only?.children) return {...only, name: name + only.name};
+    if (!path.endsWith('/')) return {path, name, summary: members[0].summary};
+    const children = buildTree(members, path);
+    const onlyChild = children.length === 1 ? children[0] : undefined;
+    if (onlyChild?.children) return {...onlyChild, name: name + onlyChild.name};
     return {path, name, children, summary: addSummaries(children.map(child => child.summary))};
   });
 }
@@ -41,7 +44,8 @@ export function buildTree(files: CoveredFile[], parent = ''): TreeNode[] {
 function compare(a: TreeNode, b: TreeNode, {by, descending}: Sort): number {
   const byName = compareText(a.name.toLowerCase(), b.name.toLowerCase());
   const direction = descending ? -1 : 1;
-  if (by === 'name') return Number(!a.children) - Number(!b.children) || direction * byName;
+  const foldersFirst = Number(!a.children) - Number(!b.children);
+  if (by === 'name') return foldersFirst || direction * byName;
   return direction * (a.summary[by].pct - b.summary[by].pct) || byName;
 }
 
@@ -51,6 +55,7 @@ interface FolderRow {
   open: boolean;
 }
 
+/** Flattens the tree into the rows to show, leaving out the contents of closed folders. */
 export function folderRows(
   nodes: TreeNode[],
   sort: Sort,
@@ -61,6 +66,7 @@ export function folderRows(
     .sort((a, b) => compare(a, b, sort))
     .flatMap(node => {
       const open = node.children !== undefined && isOpen(node, depth);
-      return [{node, depth, open}, ...(open ? folderRows(node.children ?? [], sort, isOpen, depth + 1) : [])];
+      const childRows = open ? folderRows(node.children ?? [], sort, isOpen, depth + 1) : [];
+      return [{node, depth, open}, ...childRows];
     });
 }

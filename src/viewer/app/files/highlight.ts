@@ -6,7 +6,7 @@ import 'prismjs/components/prism-typescript';
 import 'prismjs/components/prism-jsx';
 import 'prismjs/components/prism-tsx';
 import type {TokenStream} from 'prismjs';
-import type {Stretch} from './annotate';
+import type {UncoveredColumns} from './annotate';
 
 const MAX_HIGHLIGHTED_CHARS = 300_000;
 
@@ -15,7 +15,7 @@ interface Token {
   value: string;
 }
 
-/** The tokens of each line. */
+/** Returns the syntax tokens of each line. A very long file stays plain text. */
 export function highlightLines(source: string, path: string): Token[][] {
   const text = source
     .replace(/^\ufeff/, '')
@@ -25,43 +25,52 @@ export function highlightLines(source: string, path: string): Token[][] {
   const grammar = Prism.languages[/\.[cm]?ts$/.test(path) ? 'typescript' : 'tsx'];
   const lines: Token[][] = [[]];
   const add = (stream: TokenStream, type: string): void => {
-    if (Array.isArray(stream)) return stream.forEach(part => add(part, type));
-    if (typeof stream !== 'string') return add(stream.content, stream.type);
-    stream
-      .split('\n')
-      .forEach((value, i) => (i === 0 ? lines.at(-1)?.push({type, value}) : lines.push([{type, value}])));
+    if (Array.isArray(stream)) {
+      for (const part of stream) add(part, type);
+    } else if (typeof stream !== 'string') {
+      add(stream.content, stream.type);
+    } else {
+      stream.split('\n').forEach((value, i) => {
+        if (i === 0) lines.at(-1)?.push({type, value});
+        else lines.push([{type, value}]);
+      });
+    }
   };
   add(grammar && text.length <= MAX_HIGHLIGHTED_CHARS ? Prism.tokenize(text, grammar) : text, 'plain');
   return lines;
 }
 
-/** Splits tokens where uncovered stretches start and end. Indentation is never marked. */
-export function paint(
+/**
+ * Turns a line's tokens into pieces of text with CSS classes. A token is split where uncovered code starts or ends
+ * inside it. Indentation is never shown as uncovered.
+ */
+export function styleLine(
   tokens: Token[],
-  stretches: Stretch[],
+  uncoveredColumns: UncoveredColumns[],
   maxChars: number,
 ): {text: string; classes: string}[] {
-  const indent = tokens
-    .map(token => token.value)
-    .join('')
-    .search(/\S|$/);
-  const edges = [indent, ...stretches.flatMap(({from, to}) => [from, to])].sort((a, b) => a - b);
+  const lineText = tokens.map(token => token.value).join('');
+  const indent = lineText.search(/\S|$/);
+  const boundaries = [indent, ...uncoveredColumns.flatMap(({from, to}) => [from, to])].sort((a, b) => a - b);
+  const gapKindAt = (column: number): string | undefined => {
+    if (column < indent) return undefined;
+    return uncoveredColumns.find(({from, to}) => from <= column && column < to)?.kind;
+  };
+
   const pieces = [];
-  let at = 0;
+  let column = 0;
   for (const {type, value} of tokens) {
-    const tokenStart = at;
-    const tokenEnd = Math.min(maxChars, at + value.length);
-    while (at < tokenEnd) {
-      const from = at;
-      at = Math.min(tokenEnd, edges.find(edge => edge > from) ?? Infinity);
-      const kind =
-        from < indent
-          ? undefined
-          : stretches.find(stretch => stretch.from <= from && from < stretch.to)?.kind;
+    const tokenStart = column;
+    const tokenEnd = Math.min(maxChars, tokenStart + value.length);
+    while (column < tokenEnd) {
+      const nextBoundary = boundaries.find(boundary => boundary > column) ?? Infinity;
+      const pieceEnd = Math.min(tokenEnd, nextBoundary);
+      const gapKind = gapKindAt(column);
       pieces.push({
-        text: value.slice(from - tokenStart, at - tokenStart),
-        classes: kind ? `t-${type} ${kind}` : `t-${type}`,
+        text: value.slice(column - tokenStart, pieceEnd - tokenStart),
+        classes: gapKind ? `t-${type} ${gapKind}` : `t-${type}`,
       });
+      column = pieceEnd;
     }
     if (tokenStart + value.length > maxChars) {
       return [...pieces, {text: ' … (the rest of the line is cut)', classes: 't-comment'}];

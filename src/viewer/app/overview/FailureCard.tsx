@@ -3,13 +3,14 @@ import {fileLabel} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
 import {OtherMessagesView} from '../../components/OtherMessagesView';
 import {HistoryBadge} from '../../components/HistoryBadge';
-import {StatusMark} from '../../components/StatusMark';
+import {StatusIcon} from '../../components/StatusIcon';
 import type {FileDetails} from '../../pageData';
 import {useBlock} from '../data/blocks';
 import {findSubject, idOf, type PageRun, type Subject} from '../data/loadRun';
 import {href} from '../route';
-import {Errors, errorsOf, subjectLabel} from '../tests/Errors';
+import {Errors} from '../tests/Errors';
 import {FailureActions} from '../tests/FailureActions';
+import {errorsOf, subjectLabel} from '../tests/subject';
 
 const MAX_MESSAGE_LINES = 24;
 const TITLES_IN_VIEW = 5;
@@ -17,15 +18,18 @@ const TITLES_IN_VIEW = 5;
 function Title({subject}: {subject: Subject}) {
   return (
     <h3>
-      <StatusMark status="failed" />{' '}
+      <StatusIcon status="failed" />{' '}
       <a href={href({view: 'tests', test: idOf(subject)})}>{subjectLabel(subject)}</a>{' '}
       <span class="path">{printableLine(fileLabel(subject.file))}</span>{' '}
-      <HistoryBadge past={(subject.test ?? subject.file).history} />
+      <HistoryBadge history={(subject.test ?? subject.file).history} />
     </h3>
   );
 }
 
-/** The start of one error, under the first of the `size` tests that failed with it. Each links to its whole text. */
+/**
+ * Shows a group of failures with one cause: the titles of its tests, and the start of the first one's errors. Each title
+ * links to the full text.
+ */
 export function FailureCard({
   run,
   group: {size, ids, differing},
@@ -55,7 +59,7 @@ export function FailureCard({
         <FailureActions run={run} subjects={subjects} details={details} />
       </header>
       {first && <Errors run={run} {...errorsOf(first, details)} maxLines={MAX_MESSAGE_LINES} />}
-      <OtherMessagesView differing={differing} />
+      <OtherMessagesView otherMessages={differing} />
     </article>
   );
 }

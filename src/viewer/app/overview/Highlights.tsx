@@ -5,52 +5,51 @@ import {isSlow, type PageRun} from '../data/loadRun';
 import {useCoverage} from '../files/coveredFiles';
 import {MostUncovered} from '../files/MostUncovered';
 import {Ranking} from '../Ranking';
-import {TestRanking, testsOf} from '../speed/Rankings';
+import {TestRanking} from '../speed/TestRanking';
+import {testsOf} from '../tests/query';
 
 const MAX_ROWS = 5;
 
-/** What deserves a look even when nothing failed. */
+/** Short rankings of what deserves a look even when nothing failed: flaky tests, slow tests and uncovered files. */
 export function Highlights({run}: {run: PageRun}) {
   const coverage = useCoverage(run);
-  const tests = useMemo(
+  const notableTests = useMemo(
     () =>
       run.files.flatMap(file =>
         file.tests.filter(test => test.history ?? (test.outcome === 'flaky' || isSlow(run, test))),
       ),
     [run],
   );
+  const slowestFiles = [...run.files].sort((a, b) => wholeMs(b) - wholeMs(a)).slice(0, MAX_ROWS);
   return (
     <div class="columns">
       <TestRanking
         title={run.historyRuns ? 'Unstable tests' : 'Flaky tests'}
-        tests={tests.filter(test => test.outcome === 'flaky' || test.history?.unstable)}
-        most={MAX_ROWS}
+        tests={notableTests.filter(test => test.outcome === 'flaky' || test.history?.unstable)}
+        limit={MAX_ROWS}
         run={run}
       />
-      {coverage && <MostUncovered files={coverage.files} most={MAX_ROWS} />}
+      {coverage && <MostUncovered files={coverage.files} limit={MAX_ROWS} />}
       <TestRanking
         title={`Tests over ${formatDuration(run.slowThresholdMs)}`}
-        tests={tests.filter(test => isSlow(run, test))}
-        most={MAX_ROWS}
+        tests={notableTests.filter(test => isSlow(run, test))}
+        limit={MAX_ROWS}
         run={run}
       />
       <TestRanking
         title="Slower than usual"
-        tests={tests.filter(test => test.history?.usualMs)}
-        most={MAX_ROWS}
+        tests={notableTests.filter(test => test.history?.usualMs)}
+        limit={MAX_ROWS}
         run={run}
       />
       <Ranking
         title="Slowest files"
-        items={[...run.files]
-          .sort((a, b) => wholeMs(b) - wholeMs(a))
-          .slice(0, MAX_ROWS)
-          .map(file => ({
-            label: fileLabel(file),
-            amount: wholeMs(file),
-            amountText: formatDuration(wholeMs(file)),
-            link: testsOf(file),
-          }))}
+        items={slowestFiles.map(file => ({
+          label: fileLabel(file),
+          amount: wholeMs(file),
+          amountText: formatDuration(wholeMs(file)),
+          link: testsOf(file),
+        }))}
       />
     </div>
   );

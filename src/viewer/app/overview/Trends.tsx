@@ -3,7 +3,10 @@ import type {HistoryRun} from '../../../model/history';
 import {formatDuration} from '../../../wording/format';
 import {runLabel} from '../tests/HistoryStrip';
 
-const [WIDTH, HEIGHT, MARGIN] = [300, 48, 4];
+// These are in the units of the SVG's viewBox, which is stretched to fit its tile.
+const WIDTH = 300;
+const HEIGHT = 48;
+const MARGIN = 4;
 
 interface TrendProps {
   title: string;
@@ -20,10 +23,13 @@ function Trend({title, runs, valueOf, format}: TrendProps) {
   const last = points.at(-1);
   if (!last || points.length < 2) return null;
   const values = points.map(({value}) => value);
-  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const low = Math.min(...values);
+  const high = Math.max(...values);
   const x = (i: number): number => MARGIN + ((WIDTH - 2 * MARGIN) * i) / (points.length - 1);
-  const y = (value: number): number =>
-    HEIGHT - MARGIN - (HEIGHT - 2 * MARGIN) * (high > low ? (value - low) / (high - low) : 0.5);
+  const y = (value: number): number => {
+    const share = high > low ? (value - low) / (high - low) : 0.5;
+    return HEIGHT - MARGIN - (HEIGHT - 2 * MARGIN) * share;
+  };
   const range = high > low ? `${format(low)} to ${format(high)}` : 'the same';
   return (
     <div class="tile trend">
@@ -43,17 +49,17 @@ function Trend({title, runs, valueOf, format}: TrendProps) {
   );
 }
 
-/** Of whole runs only: the figures of a filtered one do not compare. */
+/** Charts of the runs in the history. Filtered and incomplete runs are left out, as their figures do not compare. */
 export function Trends({runs = []}: {runs?: HistoryRun[]}) {
-  const whole = runs.filter(run => run.whole);
-  if (whole.length < 2) return null;
+  const wholeRuns = runs.filter(run => run.whole);
+  if (wholeRuns.length < 2) return null;
   return (
     <section class="trends" aria-label="Trends">
-      <Trend title="Failures" runs={whole} valueOf={run => run.failures} format={formatCount} />
-      <Trend title="Time" runs={whole} valueOf={run => run.wallMs} format={formatDuration} />
+      <Trend title="Failures" runs={wholeRuns} valueOf={run => run.failures} format={formatCount} />
+      <Trend title="Time" runs={wholeRuns} valueOf={run => run.wallMs} format={formatDuration} />
       <Trend
         title="Line coverage"
-        runs={whole}
+        runs={wholeRuns}
         valueOf={run => run.coverage?.lines}
         format={pct => `${pct}%`}
       />

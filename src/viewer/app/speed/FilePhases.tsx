@@ -7,16 +7,17 @@ import {printableLine} from '../../../wording/plainText';
 import {PHASE_MEANINGS, PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
 import {href, type Route} from '../route';
-import {testsOf} from './Rankings';
+import {testsOf} from '../tests/query';
 
 const MAX_FILES = 15;
 
 /** The slowest files as stacked bars, by their whole time or by one phase. */
 export function FilePhases({run, route}: {run: PageRun; route: Route}) {
   const phases = FILE_PHASES.filter(phase => run.headline.time.phases[phase] !== null);
-  const by = phases.find(phase => phase === route.sort);
-  const amountOf = (file: PageFile): number => (by ? (file.timing?.phases[by] ?? 0) : wholeMs(file));
-  const slowest = [...run.files].sort((a, b) => amountOf(b) - amountOf(a)).slice(0, MAX_FILES);
+  const sortPhase = phases.find(phase => phase === route.sort);
+  const durationOf = (file: PageFile): number =>
+    sortPhase ? (file.timing?.phases[sortPhase] ?? 0) : wholeMs(file);
+  const slowest = [...run.files].sort((a, b) => durationOf(b) - durationOf(a)).slice(0, MAX_FILES);
   const longestMs = Math.max(1, ...slowest.map(wholeMs));
   return (
     <section class="card ranking file-phases">
@@ -28,7 +29,7 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
               <a
                 class="chip"
                 href={href({view: 'speed', sort: phase})}
-                aria-current={phase === by}
+                aria-current={phase === sortPhase}
                 title={phase && PHASE_MEANINGS[phase]}
               >
                 {phase && <i class={`swatch phase-${phase}`} />} {phase ?? 'whole'}
@@ -40,17 +41,19 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
       <ol>
         {slowest.map(file => {
           const shares = sharesOf(file.timing?.phases ?? {tests: wholeMs(file)});
-          const [main] = file.timing ? largestFirst(shares) : [];
+          const [largestPhase] = file.timing ? largestFirst(shares) : [];
           return (
             <li>
               <a href={href(testsOf(file))} title={printableLine(fileLabel(file))}>
                 <span class="label">
                   {printableLine(fileLabel(file))}{' '}
                   <span class="path">
-                    {main ? `${main.label} ${main.pct}%` : plural(file.tests.length, 'test')}
+                    {largestPhase
+                      ? `${largestPhase.label} ${largestPhase.pct}%`
+                      : plural(file.tests.length, 'test')}
                   </span>
                 </span>
-                <span class="amount">{formatDuration(amountOf(file))}</span>
+                <span class="amount">{formatDuration(durationOf(file))}</span>
                 <span class="track">
                   <PhaseBar shares={shares} width={wholeMs(file) / longestMs} />
                 </span>

@@ -3,6 +3,9 @@ import {formatDuration} from '../../../wording/format';
 
 const EDGES_MS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 30_000];
 
+// A bucket with very few tests still gets a column that can be seen.
+const MIN_COLUMN_SHARE = 0.02;
+
 const edgeLabel = (ms: number): string => (ms < 1000 ? `${ms}ms` : `${ms / 1000}s`);
 
 /** Each bucket holds the durations up to its edge. The threshold is an edge too, so no bucket straddles it. */
@@ -10,10 +13,10 @@ function countBuckets(
   durations: number[],
   thresholdMs: number,
 ): {label: string; count: number; slow: boolean}[] {
-  const longest = durations.reduce((a, b) => Math.max(a, b), 0);
+  const longestMs = durations.reduce((a, b) => Math.max(a, b), 0);
   const edges = [...new Set([...EDGES_MS, thresholdMs])]
     .sort((a, b) => a - b)
-    .filter(edge => edge <= thresholdMs || edge < longest);
+    .filter(edge => edge <= thresholdMs || edge < longestMs);
   const buckets = [...edges, Infinity].map((edge, i) => ({
     label: edge === Infinity ? `>${edgeLabel(edges[i - 1] ?? 0)}` : `≤${edgeLabel(edge)}`,
     edge,
@@ -29,7 +32,7 @@ function countBuckets(
 
 export function Histogram({durations, thresholdMs}: {durations: number[]; thresholdMs: number}) {
   const buckets = countBuckets(durations, thresholdMs);
-  const fullest = Math.max(1, ...buckets.map(({count}) => count));
+  const largestCount = Math.max(1, ...buckets.map(({count}) => count));
   const firstSlow = buckets.find(({slow}) => slow);
   return (
     <section class="card">
@@ -41,7 +44,7 @@ export function Histogram({durations, thresholdMs}: {durations: number[]; thresh
             <span class="count">{bucket.count > 0 && formatCount(bucket.count)}</span>
             <span
               class={bucket.slow ? 'column slow' : 'column'}
-              style={{'--share': bucket.count && Math.max(0.02, bucket.count / fullest)}}
+              style={{'--share': bucket.count && Math.max(MIN_COLUMN_SHARE, bucket.count / largestCount)}}
             />
             <span class="edge">{bucket.label}</span>
           </li>

@@ -6,10 +6,10 @@ import {isSlow, type PageRun} from '../data/loadRun';
 import {href, type Route} from '../route';
 import {FilePhases} from './FilePhases';
 import {Histogram} from './Histogram';
-import {TestRanking} from './Rankings';
+import {TestRanking} from './TestRanking';
 import {Timeline} from './Timeline';
 
-const MAX_RANKED = 15;
+const MAX_RANKED_TESTS = 15;
 
 export function SpeedView({run, route}: {run: PageRun; route: Route}) {
   const {files, headline, slowThresholdMs} = run;
@@ -38,7 +38,7 @@ export function SpeedView({run, route}: {run: PageRun; route: Route}) {
       <FilePhases run={run} route={route} />
       <Timeline run={run} />
       <div class="columns">
-        <TestRanking run={run} title="Slowest tests" tests={tests} most={MAX_RANKED} />
+        <TestRanking run={run} title="Slowest tests" tests={tests} limit={MAX_RANKED_TESTS} />
         <Histogram durations={durations} thresholdMs={slowThresholdMs} />
       </div>
     </>

@@ -1,23 +1,20 @@
 import {fileLabel, formatDuration, testLabel} from '../../../wording/format';
-import {idOf, isSlow, type PageFile, type PageRun, type PageTest} from '../data/loadRun';
+import {idOf, isSlow, type PageRun, type PageTest} from '../data/loadRun';
 import {Ranking} from '../Ranking';
-import type {Route} from '../route';
-import {fieldToken} from '../tests/query';
 
-export const testsOf = (file: PageFile): Route => ({view: 'tests', q: fieldToken('file', file.path)});
-
+/** Lists the slowest of the given tests. */
 export function TestRanking({
   run,
   title,
   tests,
-  most,
+  limit,
 }: {
   run: PageRun;
   title: string;
   tests: PageTest[];
-  most: number;
+  limit: number;
 }) {
-  const slowest = [...tests].sort((a, b) => (b.durationMs ?? 0) - (a.durationMs ?? 0)).slice(0, most);
+  const slowest = [...tests].sort((a, b) => (b.durationMs ?? 0) - (a.durationMs ?? 0)).slice(0, limit);
   return (
     <Ranking
       title={title}
@@ -27,7 +24,7 @@ export function TestRanking({
         amount: test.durationMs ?? 0,
         amountText: formatDuration(test.durationMs ?? 0),
         link: {view: 'tests', test: idOf({file: test.file, test})},
-        stressed: isSlow(run, test),
+        isSlow: isSlow(run, test),
       }))}
     />
   );

@@ -6,12 +6,13 @@ import {printableLine} from '../../../wording/plainText';
 import {PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
 import {go, href} from '../route';
-import {testsOf} from './Rankings';
+import {testsOf} from '../tests/query';
 
+// All of these are shares of the timeline's length.
 const TICKS = [0, 0.25, 0.5, 0.75, 1];
-const HOLD_UP_FROM_SHARE = 0.05;
-const LABELLED_FROM_SHARE = 0.06;
-const PHASES_FROM_SHARE = 0.004;
+const MIN_SHARE_FOR_HOLD_UP = 0.05;
+const MIN_SHARE_FOR_LABEL = 0.06;
+const MIN_SHARE_FOR_PHASES = 0.004;
 
 /** Jest does not say which worker ran a file, so each file goes to the lane that is free first. */
 function intoLanes(files: PageFile[], workers = Infinity): PageFile[][] {
@@ -19,7 +20,8 @@ function intoLanes(files: PageFile[], workers = Infinity): PageFile[][] {
   for (const file of [...files].sort((a, b) => wholeStart(a) - wholeStart(b))) {
     let [lane] = [...lanes].sort((a, b) => a.end - b.end);
     if (!lane || (lane.end > wholeStart(file) && lanes.length < workers)) {
-      lanes.push((lane = {files: [], end: 0}));
+      lane = {files: [], end: 0};
+      lanes.push(lane);
     }
     lane.files.push(file);
     lane.end = wholeEnd(file);
@@ -27,8 +29,8 @@ function intoLanes(files: PageFile[], workers = Infinity): PageFile[][] {
   return lanes.map(lane => lane.files);
 }
 
-/** The file that ran longest with no other beside it. In a run with one worker, that is the slowest file. */
-function findHoldUp(files: PageFile[]): {file: PageFile; aloneMs: number} | undefined {
+/** Finds the file that ran longest while no other file was running. In a run with one worker, that is the slowest file. */
+function findLongestAlone(files: PageFile[]): {file: PageFile; aloneMs: number} | undefined {
   const events = files
     .flatMap(file => [
       {at: wholeStart(file), file},
@@ -36,29 +38,36 @@ function findHoldUp(files: PageFile[]): {file: PageFile; aloneMs: number} | unde
     ])
     .sort((a, b) => a.at - b.at);
   const running = new Set<PageFile>();
-  const alone = new Map<PageFile, number>();
+  const aloneMsByFile = new Map<PageFile, number>();
   events.forEach(({at, file}, i) => {
-    if (!running.delete(file)) running.add(file);
-    const [only] = running;
-    if (only && running.size === 1) alone.set(only, (alone.get(only) ?? 0) + (events[i + 1]?.at ?? at) - at);
+    // A file's first event is its start, and its second is its end.
+    if (running.has(file)) running.delete(file);
+    else running.add(file);
+    const [onlyFile] = running;
+    if (!onlyFile || running.size > 1) return;
+    const nextEventAt = events[i + 1]?.at ?? at;
+    aloneMsByFile.set(onlyFile, (aloneMsByFile.get(onlyFile) ?? 0) + nextEventAt - at);
   });
-  const [longest] = [...alone].sort(([, a], [, b]) => b - a);
-  return longest && longest[1] > 0 ? {file: longest[0], aloneMs: longest[1]} : undefined;
+  const [longest] = [...aloneMsByFile].sort(([, a], [, b]) => b - a);
+  if (!longest) return undefined;
+  const [file, aloneMs] = longest;
+  return aloneMs > 0 ? {file, aloneMs} : undefined;
 }
 
 export function Timeline({run}: {run: PageRun}) {
   const {files, headline} = run;
   const start = files.reduce((time, file) => Math.min(time, wholeStart(file)), Infinity);
-  const spanMs = Math.max(1, files.reduce((time, file) => Math.max(time, wholeEnd(file)), 0) - start);
+  const end = files.reduce((time, file) => Math.max(time, wholeEnd(file)), 0);
+  const spanMs = Math.max(1, end - start);
   const outsideMs = headline.endTime - headline.startTime - spanMs;
-  const longestAlone = findHoldUp(files);
+  const longestAlone = findLongestAlone(files);
   const holdUp =
-    longestAlone && longestAlone.aloneMs >= HOLD_UP_FROM_SHARE * spanMs ? longestAlone : undefined;
+    longestAlone && longestAlone.aloneMs >= MIN_SHARE_FOR_HOLD_UP * spanMs ? longestAlone : undefined;
   const shards = [...groupBy(files, file => file.shard ?? '')].sort(([a], [b]) =>
     a.localeCompare(b, 'en', {numeric: true}),
   );
 
-  const bar = (file: PageFile) => {
+  const renderBar = (file: PageFile) => {
     const share = wholeMs(file) / spanMs;
     return (
       <span
@@ -67,8 +76,8 @@ export function Timeline({run}: {run: PageRun}) {
         title={`${printableLine(fileLabel(file))}: ${formatDuration(wholeMs(file))}${file.failed ? ', failed' : ''}`}
         onClick={() => go(testsOf(file))}
       >
-        {file.timing && share >= PHASES_FROM_SHARE && <PhaseBar shares={sharesOf(file.timing.phases)} />}
-        {share >= LABELLED_FROM_SHARE &&
+        {file.timing && share >= MIN_SHARE_FOR_PHASES && <PhaseBar shares={sharesOf(file.timing.phases)} />}
+        {share >= MIN_SHARE_FOR_LABEL &&
           `${file.failed ? '✕ ' : ''}${printableLine(file.path.replace(/.*\//, ''))}`}
       </span>
     );
@@ -94,7 +103,7 @@ export function Timeline({run}: {run: PageRun}) {
         aria-label="Test files over time; the slowest are listed below"
         tabIndex={0}
       >
-        {shards.map(([shard, own]) => {
+        {shards.map(([shard, shardFiles]) => {
           const part = headline.time.parts.find(({label = ''}) => label === shard);
           return (
             <div class="shard">
@@ -104,9 +113,9 @@ export function Timeline({run}: {run: PageRun}) {
                   {part && `: ${formatDuration(part.wallMs)}`}
                 </span>
               )}
-              {intoLanes(own, own[0].timing && part?.workers).map(lane => (
+              {intoLanes(shardFiles, shardFiles[0].timing && part?.workers).map(lane => (
                 <div class="worker">
-                  <div class="lane">{lane.map(bar)}</div>
+                  <div class="lane">{lane.map(renderBar)}</div>
                   <span class="idle">{formatDuration(Math.max(0, spanMs - sumOf(lane, wholeMs)))} idle</span>
                 </div>
               ))}

@@ -5,19 +5,19 @@ import {useCoverageByTestFile} from '../data/useCoverageByTestFile';
 import {useCoverage} from '../files/coveredFiles';
 import {LinkList, type Link} from '../LinkList';
 
-/** The source files that a test file exercises. For a failure, the changed ones among them come first. */
+/** Lists the source files that a test file ran. For a failure, it first lists those of them that have changed. */
 export function CoveredSources({run, file, failed}: {run: PageRun; file: PageFile; failed: boolean}) {
-  const reach = useCoverageByTestFile(run);
+  const coverageByTestFile = useCoverageByTestFile(run);
   const coverage = useCoverage(run);
   const sources = useMemo(
     () =>
-      [...(reach?.traces ?? [])]
-        .flatMap(([path, traces]) => {
-          const own = traces.filter(trace => trace.files.includes(file));
-          return own.length > 0 ? {path, called: own.some(trace => trace.called)} : [];
+      [...(coverageByTestFile?.recordsBySource ?? [])]
+        .flatMap(([path, records]) => {
+          const recordsOfFile = records.filter(record => record.files.includes(file));
+          return recordsOfFile.length > 0 ? {path, called: recordsOfFile.some(record => record.called)} : [];
         })
         .sort((a, b) => compareText(a.path, b.path)),
-    [reach, file],
+    [coverageByTestFile, file],
   );
   if (sources.length === 0) return null;
   const links = (isWanted: (source: (typeof sources)[number]) => boolean): Link[] =>
@@ -25,11 +25,9 @@ export function CoveredSources({run, file, failed}: {run: PageRun; file: PageFil
   const changedPaths = new Set(
     coverage?.files.flatMap(({path, uncoveredChanges}) => (uncoveredChanges ? path : [])),
   );
-  const [changed, called, loaded] = [
-    links(({path}) => changedPaths.has(path)),
-    links(source => source.called),
-    links(source => !source.called),
-  ];
+  const changed = links(({path}) => changedPaths.has(path));
+  const called = links(source => source.called);
+  const onlyLoaded = links(source => !source.called);
   return (
     <>
       <h3>Source that this test file ran</h3>
@@ -39,7 +37,7 @@ export function CoveredSources({run, file, failed}: {run: PageRun; file: PageFil
           <p>It ran no changed file that has coverage.</p>
         )}
         <LinkList title={`Calls into ${plural(called.length, 'file')}`} links={called} />
-        <LinkList title={`Only loads ${plural(loaded.length, 'file')}`} links={loaded} folded />
+        <LinkList title={`Only loads ${plural(onlyLoaded.length, 'file')}`} links={onlyLoaded} folded />
       </div>
     </>
   );

@@ -1,51 +1,27 @@
 import {remember} from '../../../base/records';
 import {pointToShow} from '../../../failures/locateFailure';
-import type {FailureLocation, SourcePoint} from '../../../model/testFile';
-import {testLabel} from '../../../wording/format';
-import {printable, printableLine} from '../../../wording/plainText';
+import type {SourcePoint} from '../../../model/testFile';
+import {printable} from '../../../wording/plainText';
 import type {Enhancements} from '../../components/CodeFrame';
 import {ErrorView} from '../../components/ErrorView';
-import type {FileDetails} from '../../pageData';
 import {useBlock} from '../data/blocks';
-import type {PageRun, Subject} from '../data/loadRun';
+import type {PageRun} from '../data/loadRun';
 import {highlightLines} from '../files/highlight';
 import {href} from '../route';
-
-export function subjectLabel({file, test}: Subject): string {
-  if (test) return printableLine(testLabel(test));
-  if (file.broken) return 'Suite failed to run';
-  if (!file.obsoleteCount) return 'Console output';
-  return file.hasLogs ? 'Console output and obsolete snapshots' : 'Obsolete snapshots';
-}
-
-interface LocatedErrors {
-  errors: string[];
-  failedAt?: FailureLocation;
-}
-
-export function errorsOf({test}: Subject, details?: FileDetails): LocatedErrors {
-  if (!test) {
-    return {errors: details?.error === undefined ? [] : [details.error], failedAt: details?.failedAt};
-  }
-  const {errors = [], failedAt} = details?.tests[test.position] ?? {};
-  return {errors, failedAt};
-}
+import type {LocatedErrors} from './subject';
 
 const tokensByPath = new Map<string, ReturnType<typeof highlightLines>>();
 
-function colourer(source: string, path: string): Enhancements['colour'] {
+function syntaxColourer(source: string, path: string): Enhancements['colour'] {
   const lines = remember(tokensByPath, path, () => highlightLines(source, path));
   return (line, from, to) => {
     let end = 0;
     return lines[line - 1]?.map(({type, value}) => {
       const start = end;
       end += value.length;
-      return (
-        from < end &&
-        start < to && (
-          <span class={`t-${type}`}>{printable(value.slice(Math.max(0, from - start), to - start))}</span>
-        )
-      );
+      if (end <= from || to <= start) return null;
+      const text = value.slice(Math.max(0, from - start), to - start);
+      return <span class={`t-${type}`}>{printable(text)}</span>;
     });
   };
 }
@@ -69,7 +45,7 @@ function ErrorWithSource({run, error, point, maxLines}: ErrorProps) {
       source={source}
       maxLines={maxLines}
       linkTo={linkTo}
-      colour={source === undefined ? undefined : colourer(source, path)}
+      colour={source === undefined ? undefined : syntaxColourer(source, path)}
     />
   );
 }

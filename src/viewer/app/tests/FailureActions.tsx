@@ -11,9 +11,12 @@ import type {FileDetails} from '../../pageData';
 import {CopyButton} from '../CopyButton';
 import {useBlock} from '../data/blocks';
 import type {PageRun, Subject} from '../data/loadRun';
-import {errorsOf, subjectLabel} from './Errors';
+import {errorsOf, subjectLabel} from './subject';
 
 const MAX_TITLES = 10;
+
+const titleMarkdown = (subject: Subject): string =>
+  `### Failed: ${inlineCode(subjectLabel(subject))} in ${inlineCode(fileLabel(subject.file))}`;
 
 function errorMarkdown(error: string): string {
   const lines = parseError(plainText(error)).flatMap(({message, frames}) => [
@@ -23,32 +26,28 @@ function errorMarkdown(error: string): string {
   return codeBlock(lines.join('\n'));
 }
 
-/** All that someone needs who does not have the report. `details` are those of the first subject's file. */
+/** Describes a failure for someone who does not have the report. `details` belong to the first subject's file. */
 function failureMarkdown(run: PageRun, subjects: Subject[], details?: FileDetails, source?: string): string {
   const [first] = subjects;
   if (!first) return '';
   const {errors, failedAt} = errorsOf(first, details);
   const point = failedAt && pointOf(failedAt);
   const codeLines = point ? codeAround(linesOfSource(source ?? ''), point.line) : [];
-  const frame = codeLines.map(({gutter, code}) => gutter + code);
-  const own = logLines((first.test && details?.tests[first.test.position]) ?? {});
-  const logs = own.length > 0 ? own : logLines(details ?? {});
-  return [
-    ...subjects
-      .slice(0, MAX_TITLES)
-      .map(
-        subject =>
-          `### Failed: ${inlineCode(subjectLabel(subject))} in ${inlineCode(fileLabel(subject.file))}`,
-      ),
+  const codeFrame = codeLines.map(({gutter, code}) => gutter + code).join('\n');
+  const testLogs = logLines((first.test && details?.tests[first.test.position]) ?? {});
+  const logOwner = testLogs.length > 0 ? 'test' : 'file';
+  const logs = logOwner === 'test' ? testLogs : logLines(details ?? {});
+  const paragraphs = [
+    ...subjects.slice(0, MAX_TITLES).map(titleMarkdown),
     describeHistory((first.test ?? first.file).history),
     ...errors.map(errorMarkdown),
-    point && frame.length > 0 && `${inlineCode(formatPoint(point))}\n\n${codeBlock(frame.join('\n'))}`,
-    logs.length > 0 &&
-      `Console output of the ${own.length > 0 ? 'test' : 'file'}:\n\n${codeBlock(plainText(logs.join('\n')))}`,
-    `Rerun:\n\n${codeBlock(rerunCommand(subjects, run.rerun), 'sh')}\n`,
-  ]
-    .filter(Boolean)
-    .join('\n\n');
+  ];
+  if (point && codeLines.length > 0) paragraphs.push(inlineCode(formatPoint(point)), codeBlock(codeFrame));
+  if (logs.length > 0) {
+    paragraphs.push(`Console output of the ${logOwner}:`, codeBlock(plainText(logs.join('\n'))));
+  }
+  paragraphs.push('Rerun:', codeBlock(rerunCommand(subjects, run.rerun), 'sh'));
+  return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
 }
 
 export function FailureActions({

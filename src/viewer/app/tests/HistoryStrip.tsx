@@ -4,31 +4,39 @@ import {shortCommit} from '../../../wording/describeHistory';
 import {useBlock} from '../data/blocks';
 import type {PageRun, Subject} from '../data/loadRun';
 
-const OUTCOMES = new Map(Object.entries(RESULT_LETTERS).map(([outcome, mark]) => [mark as string, outcome]));
-const WORDS: Record<string, string> = {
+const OUTCOME_BY_LETTER = new Map(
+  Object.entries(RESULT_LETTERS).map(([outcome, letter]) => [letter as string, outcome]),
+);
+const OUTCOME_LABELS: Record<string, string> = {
   passed: 'passed',
   failed: 'failed',
   flaky: 'passed on a retry',
   notRun: 'did not run',
 };
 
-export const runLabel = ({startTime, commit}: HistoryRun): string =>
-  `${new Date(startTime).toISOString().slice(0, 16).replace('T', ' ')}${commit ? ` ${shortCommit(commit)}` : ''}`;
+export function runLabel({startTime, commit}: HistoryRun): string {
+  const dateAndTime = new Date(startTime).toISOString().slice(0, 16).replace('T', ' ');
+  return commit ? `${dateAndTime} ${shortCommit(commit)}` : dateAndTime;
+}
 
-/** One mark for each kept run, this one last. */
+/** Shows a test's outcome in each run of the history as a small bar. The last bar is this run. */
 export function HistoryStrip({run, subject: {file, test}}: {run: PageRun; subject: Subject}) {
-  const strip = useBlock<string[]>(file.strips)?.[test ? test.position + 1 : 0] ?? '';
+  const strips = useBlock<string[]>(file.strips);
+  // The file's strip comes before those of its tests.
+  const strip = strips?.[test ? test.position + 1 : 0] ?? '';
   if (strip.length < 2) return null;
-  const outcomes = [...strip].map(mark => OUTCOMES.get(mark) ?? 'notRun');
+  const outcomes = [...strip].map(letter => OUTCOME_BY_LETTER.get(letter) ?? 'notRun');
   const tally = [...groupBy(outcomes, outcome => outcome)]
-    .map(([outcome, own]) => `${WORDS[outcome]} ${own.length}`)
+    .map(([outcome, occurrences]) => `${OUTCOME_LABELS[outcome]} ${occurrences.length}`)
     .join(', ');
   return (
     <p class="meta">
       <span class="strip" aria-hidden="true">
         {outcomes.map((outcome, i) => {
-          const past = run.historyRuns?.[i];
-          return <i class={outcome} title={past && `${runLabel(past)}: ${WORDS[outcome]}`} />;
+          const historyRun = run.historyRuns?.[i];
+          return (
+            <i class={outcome} title={historyRun && `${runLabel(historyRun)}: ${OUTCOME_LABELS[outcome]}`} />
+          );
         })}
       </span>
       <span class="muted">

@@ -1,27 +1,26 @@
 import {useMemo} from 'preact/hooks';
-import {describeAttachment} from '../../../wording/logs';
-import {describeLogCut} from '../../../wording/logs';
+import {describeAttachment, describeLogCut} from '../../../wording/logs';
 import {cutEnd, printableLine} from '../../../wording/plainText';
 import {AnsiText} from '../../components/AnsiText';
 import type {PageLogsAndAttachments} from '../../pageData';
 import {useBlock} from '../data/blocks';
 
 // SVG can hold a script, so like HTML it is shown as text.
-const IMAGE = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
-const TEXT = /^text\/|[/+](json|xml|yaml|javascript)\b/;
+const IMAGE_CONTENT_TYPE = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
+const TEXT_CONTENT_TYPE = /^text\/|[/+](json|xml|yaml|javascript)\b/;
 const MAX_TEXT_CHARS = 100_000;
 
 const bytesOf = (base64: string): Uint8Array<ArrayBuffer> =>
   Uint8Array.from(atob(base64), character => character.charCodeAt(0));
 
-function readable(base64: string, contentType: string): string {
+function decodeText(base64: string, contentType: string): string {
   let text = new TextDecoder().decode(bytesOf(base64));
   try {
-    // Only where indenting loses nothing, such as digits of a long number.
+    // JSON is indented only if parsing it loses nothing. A long number, for example, would lose digits.
     const value: unknown = contentType.includes('json') && JSON.parse(text);
     if (value && JSON.stringify(value) === text) text = JSON.stringify(value, null, 2);
   } catch {
-    // It is shown as it is.
+    // Invalid JSON is shown as it is.
   }
   return cutEnd(text, MAX_TEXT_CHARS);
 }
@@ -41,7 +40,7 @@ function AttachmentView({
   const {name, contentType} = attachment;
   const body = useBlock<string>(attachment.body);
   const text = useMemo(
-    () => (body && TEXT.test(contentType) ? readable(body, contentType) : undefined),
+    () => (body && TEXT_CONTENT_TYPE.test(contentType) ? decodeText(body, contentType) : undefined),
     [body],
   );
   return (
@@ -54,7 +53,7 @@ function AttachmentView({
           </button>
         )}
       </div>
-      {body && IMAGE.test(contentType) && (
+      {body && IMAGE_CONTENT_TYPE.test(contentType) && (
         <img alt={printableLine(name)} src={`data:${contentType};base64,${body}`} />
       )}
       {text && (
@@ -64,6 +63,12 @@ function AttachmentView({
       )}
     </div>
   );
+}
+
+function classOfLogType(type: string): string {
+  if (type === 'error') return 'failed';
+  if (type === 'warn') return 'flaky';
+  return 'skipped';
 }
 
 export function LogsAndAttachmentsView({
@@ -82,9 +87,7 @@ export function LogsAndAttachmentsView({
       {cut && <p class="note">Not all output fitted: {cut}.</p>}
       {logs.map(({type, message, origin}) => (
         <div class="log">
-          <span class={`badge ${type === 'error' ? 'failed' : type === 'warn' ? 'flaky' : 'skipped'}`}>
-            {printableLine(type)}
-          </span>{' '}
+          <span class={`badge ${classOfLogType(type)}`}>{printableLine(type)}</span>{' '}
           {origin && <span class="path">{printableLine(origin)}</span>}
           <pre>
             <AnsiText text={message} />

@@ -9,7 +9,7 @@ export function TestBadges({run, test}: {run: PageRun; test: PageTest}) {
       {test.outcome === 'skipped' && <span class="badge skipped">skipped</span>}
       {test.outcome === 'pending' && <span class="badge pending">todo</span>}
       {test.expectedFailure && <span class="badge skipped">expected to fail</span>}
-      <HistoryBadge past={test.history} />
+      <HistoryBadge history={test.history} />
       {test.history?.change === 'fixed' && <span class="badge passed">fixed</span>}
       {test.history?.change === 'added' && <span class="badge">added</span>}
       {test.history?.usualMs !== undefined && (

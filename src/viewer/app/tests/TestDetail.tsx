@@ -2,16 +2,17 @@ import {plural} from '../../../base/text';
 import {fileLabel} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
 import {HistoryBadge} from '../../components/HistoryBadge';
-import {StatusMark} from '../../components/StatusMark';
+import {StatusIcon} from '../../components/StatusIcon';
 import type {FileDetails, TestDetails} from '../../pageData';
 import {useBlock} from '../data/blocks';
 import type {PageRun, Subject} from '../data/loadRun';
 import {href, type Route} from '../route';
-import {Errors, errorsOf, subjectLabel} from './Errors';
+import {Errors} from './Errors';
 import {LogsAndAttachmentsView} from './LogsAndAttachmentsView';
 import {FailureActions} from './FailureActions';
 import {CoveredSources} from './CoveredSources';
 import {HistoryStrip} from './HistoryStrip';
+import {errorsOf, subjectLabel} from './subject';
 import {TestBadges} from './TestBadges';
 
 function Retries({run, attempts, retryErrors = []}: TestDetails & {run: PageRun}) {
@@ -34,7 +35,7 @@ function Retries({run, attempts, retryErrors = []}: TestDetails & {run: PageRun}
   );
 }
 
-function FileOutput({obsoleteSnapshots, ...evidence}: FileDetails) {
+function FileOutput({obsoleteSnapshots, ...logsAndAttachments}: FileDetails) {
   return (
     <>
       {obsoleteSnapshots && (
@@ -43,7 +44,7 @@ function FileOutput({obsoleteSnapshots, ...evidence}: FileDetails) {
           <pre class="note">{obsoleteSnapshots.map(printableLine).join('\n')}</pre>
         </>
       )}
-      <LogsAndAttachmentsView owner="file" {...evidence} />
+      <LogsAndAttachmentsView owner="file" {...logsAndAttachments} />
     </>
   );
 }
@@ -58,13 +59,13 @@ export function TestDetail({run, route, subject}: {run: PageRun; route: Route; s
           ← All tests
         </a>
         <h2>
-          {(test ?? file.broken) && <StatusMark status={test?.outcome ?? 'failed'} />} {subjectLabel(subject)}
+          {(test ?? file.broken) && <StatusIcon status={test?.outcome ?? 'failed'} />} {subjectLabel(subject)}
         </h2>
         <div class="heading">
           <p class="meta">
             <span class="path">{printableLine(fileLabel(file)) + (test?.line ? `:${test.line}` : '')}</span>
             {file.shard && <span class="badge">{printableLine(file.shard)}</span>}
-            {test ? <TestBadges run={run} test={test} /> : <HistoryBadge past={file.history} />}
+            {test ? <TestBadges run={run} test={test} /> : <HistoryBadge history={file.history} />}
           </p>
           <FailureActions run={run} subjects={[subject]} details={details} />
         </div>

@@ -3,27 +3,32 @@ import {capitalize, formatCount} from '../../../base/text';
 import {printableLine} from '../../../wording/plainText';
 import {isSlow, type PageRun} from '../data/loadRun';
 import {go, href} from '../route';
-import {hasPast, hasStatus, PAST_STATUSES, withField, type Query} from './query';
+import {hasHistoryStatus, hasStatus} from './matchFile';
+import {HISTORY_STATUSES, withField, type Query} from './query';
 
-/** Shortcuts that edit the text in the search box. */
+/** Counts the statuses that the headline has no count for. */
+function countHistoryStatusesAndSlow(run: PageRun): Record<string, number> {
+  // Few tests can have any of these statuses, so one pass finds them before each status is counted.
+  const candidates = run.files.flatMap(file => file.tests.filter(test => test.history ?? isSlow(run, test)));
+  const counts: Record<string, number> = {};
+  for (const status of [...Object.keys(HISTORY_STATUSES), 'slow']) {
+    const tests = candidates.filter(test => hasStatus(run, test, status));
+    const brokenFiles = run.files.filter(file => file.broken && hasHistoryStatus(status, file.history));
+    counts[status] = tests.length + brokenFiles.length;
+  }
+  return counts;
+}
+
+/** Filters by status and project. They work by editing the text in the search box. */
 export function TestFilters({run, text, query}: {run: PageRun; text: string; query: Query}) {
   const {tests, failed, brokenSuites, flaky, passed, skipped, pending} = run.headline.counts;
-  const counted = useMemo(() => {
-    const notable = run.files.flatMap(file => file.tests.filter(test => test.history ?? isSlow(run, test)));
-    return Object.fromEntries(
-      [...Object.keys(PAST_STATUSES), 'slow'].map(status => [
-        status,
-        notable.filter(test => hasStatus(run, test, status)).length +
-          run.files.filter(file => file.broken && hasPast(status, file.history)).length,
-      ]),
-    );
-  }, [run]);
+  const extraCounts = useMemo(() => countHistoryStatusesAndSlow(run), [run]);
   const {projects} = run;
   const statuses = Object.entries({
     broken: brokenSuites,
     failed,
     flaky,
-    ...counted,
+    ...extraCounts,
     passed,
     skipped,
     todo: pending,

@@ -2,11 +2,11 @@ import {formatCount} from '../../../base/text';
 import {wholeMs} from '../../../model/time';
 import {formatDuration} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
-import {StatusMark} from '../../components/StatusMark';
+import {StatusIcon} from '../../components/StatusIcon';
 import {idOf, type PageRun} from '../data/loadRun';
 import {Fold} from '../Fold';
 import {href, type Route} from '../route';
-import {subjectLabel} from './Errors';
+import {subjectLabel} from './subject';
 import {TestBadges} from './TestBadges';
 import type {FoldRow, SubjectRow} from './testRows';
 
@@ -56,7 +56,7 @@ export function SubjectRowView({run, route, row, tabIndex, selected}: SubjectRow
       aria-current={selected}
     >
       {(test ?? file.broken) ? (
-        <StatusMark status={test?.outcome ?? 'failed'} />
+        <StatusIcon status={test?.outcome ?? 'failed'} />
       ) : (
         <span class="mark skipped" aria-hidden="true">
           ≡

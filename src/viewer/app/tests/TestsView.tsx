@@ -12,7 +12,7 @@ import {
   isFailureRow,
   isSubjectRow,
   matchFiles,
-  mostNotable,
+  findNotableTest,
   testRows,
   type SubjectRow,
   type TestRow,
@@ -26,37 +26,40 @@ const OPEN_ALL_UP_TO_TESTS = 200;
 export function TestsView({run, route}: {run: PageRun; route: Route}) {
   const text = route.q ?? '';
   const query = useMemo(() => parseQuery(text), [text]);
-  const deep = useDeepMatches(run, query);
-  const matches = useMemo(() => matchFiles(run, query, deep), [run, query, deep]);
-  const notable = useMemo(() => mostNotable(matches), [matches]);
+  const deepMatches = useDeepMatches(run, query);
+  const matches = useMemo(() => matchFiles(run, query, deepMatches), [run, query, deepMatches]);
+  const notable = useMemo(() => findNotableTest(matches), [matches]);
   const [folds, setOpen] = useFolds(`tests ${text}`);
   const chosen = findSubject(run, route.test);
-  // What was opened for a test stays open when its details are closed.
+  // The rows that were opened to show a test stay open after its details are closed.
   const lastChosen = useRef(chosen);
-  const selected = (lastChosen.current = chosen ?? lastChosen.current);
+  if (chosen) lastChosen.current = chosen;
+  const selected = lastChosen.current;
   const openAll = !isEmpty(query) || run.headline.counts.tests <= OPEN_ALL_UP_TO_TESTS;
-  const rows = useMemo(
-    () => testRows(matches, {folds, openAll, selected}),
-    [matches, folds, openAll || (selected && idOf(selected))],
-  );
+  // The selection affects the rows only when some are closed, so otherwise it must not cause a rebuild.
+  const selectionKey = openAll || (selected && idOf(selected));
+  const rows = useMemo(() => testRows(matches, {folds, openAll, selected}), [matches, folds, selectionKey]);
 
-  // Until the reader chooses, the first failure is shown, or what else deserves a look.
+  // Until the user chooses a test, the first failure is shown, or else a flaky test or the slowest.
   const firstFailure = rows.find(isFailureRow);
   const shown = chosen ?? firstFailure ?? notable;
   const isShown = (row: TestRow): boolean =>
     row.kind === 'subject' && row.file === shown?.file && row.test === shown.test;
-  const step = (direction: 1 | -1, accepts: (row: TestRow) => row is SubjectRow) => () => {
-    const all = testRows(matches, {folds: new Map(), openAll: true});
-    const at = (chosen ?? firstFailure) ? all.findIndex(isShown) : -1;
+  /** Selects the next or previous row that `accepts` is true for, even one inside a closed row. */
+  const step = (direction: 'next' | 'previous', accepts: (row: TestRow) => row is SubjectRow): void => {
+    const allRows = testRows(matches, {folds: new Map(), openAll: true});
+    const position = chosen || firstFailure ? allRows.findIndex(isShown) : -1;
     const row =
-      direction === 1 ? all.slice(at + 1).find(accepts) : all.slice(0, Math.max(0, at)).findLast(accepts);
+      direction === 'next'
+        ? allRows.slice(position + 1).find(accepts)
+        : allRows.slice(0, Math.max(0, position)).findLast(accepts);
     if (row) go({...route, test: idOf(row)}, {replace: chosen !== undefined});
   };
   useShortcuts({
-    j: step(1, isSubjectRow),
-    k: step(-1, isSubjectRow),
-    n: step(1, isFailureRow),
-    p: step(-1, isFailureRow),
+    j: () => step('next', isSubjectRow),
+    k: () => step('previous', isSubjectRow),
+    n: () => step('next', isFailureRow),
+    p: () => step('previous', isFailureRow),
     Escape: () => go({...route, test: undefined}),
   });
 
@@ -67,7 +70,10 @@ export function TestsView({run, route}: {run: PageRun; route: Route}) {
     }
     return row && <FoldRowView row={row} tabIndex={tabIndex} setOpen={isOpen => setOpen(row.key, isOpen)} />;
   };
-  const matched = matches.reduce((sum, {tests}) => sum + tests.length, 0);
+  const matchedTestCount = matches.reduce((sum, {tests}) => sum + tests.length, 0);
+  let layoutClass = 'split single';
+  if (chosen) layoutClass = 'split chosen';
+  else if (shown) layoutClass = 'split';
   return (
     <>
       <div class="heading">
@@ -76,11 +82,11 @@ export function TestsView({run, route}: {run: PageRun; route: Route}) {
           <kbd>/</kbd> search · <kbd>j</kbd> <kbd>k</kbd> test · <kbd>n</kbd> <kbd>p</kbd> failure
         </p>
         <p class="muted" role="status">
-          {plural(matched, 'test')} in {plural(matches.length, 'file')}
-          {deep.note && `: ${deep.note}`}
+          {plural(matchedTestCount, 'test')} in {plural(matches.length, 'file')}
+          {deepMatches.note && `: ${deepMatches.note}`}
         </p>
       </div>
-      <div class={chosen ? 'split chosen' : shown ? 'split' : 'split single'}>
+      <div class={layoutClass}>
         <div class="card list">
           {rows.length > 0 ? (
             <WindowedList

@@ -1,18 +1,20 @@
+// The syntax of the search box: words, and fields such as `status:failed` or `file:"my test"`.
 import type {PageTestHistory} from '../../pageData';
-import {isSlow, type PageFile, type PageRun, type PageTest} from '../data/loadRun';
+import type {PageFile} from '../data/loadRun';
+import type {Route} from '../route';
 
 type Field = 'word' | 'status' | '-status' | 'project' | 'file' | 'covers' | 'error';
 
-/** Every word must match. Of several values of one field, one must; of `-status`, none may. */
+/** A test must match every word, at least one value of each other field in use, and no value of `-status`. */
 export type Query = Record<Field, string[]>;
 
-export const PAST_STATUSES: Record<string, (past: PageTestHistory) => boolean> = {
-  new: past => past.change === 'newFailure',
-  'still-failing': past => past.change === 'stillFailing',
-  unstable: past => past.unstable,
-  fixed: past => past.change === 'fixed',
-  added: past => past.change === 'added',
-  slower: past => past.usualMs !== undefined,
+export const HISTORY_STATUSES: Record<string, (history: PageTestHistory) => boolean> = {
+  new: history => history.change === 'newFailure',
+  'still-failing': history => history.change === 'stillFailing',
+  unstable: history => history.unstable,
+  fixed: history => history.change === 'fixed',
+  added: history => history.change === 'added',
+  slower: history => history.usualMs !== undefined,
 };
 export const STATUSES = [
   'passed',
@@ -22,13 +24,20 @@ export const STATUSES = [
   'skipped',
   'todo',
   'broken',
-  ...Object.keys(PAST_STATUSES),
+  ...Object.keys(HISTORY_STATUSES),
 ];
 
-export const hasPast = (status: string, past?: PageTestHistory): boolean =>
-  past !== undefined && Object.hasOwn(PAST_STATUSES, status) && PAST_STATUSES[status]?.(past) === true;
-
+// A token is an optional field name and a value. The closing quote is optional, as it may not be typed yet.
 const TOKEN = /(?:(-?status|project|file|covers|error):)?(?:"([^"]*)"?|(\S*))/gi;
+
+/** Returns the statuses that a typed value stands for. It may be only the start of their names. */
+function expandStatus(value: string): string[] {
+  // The text summary calls a todo "pending".
+  if (value === 'pending') return ['todo'];
+  if (STATUSES.includes(value)) return [value];
+  const completions = STATUSES.filter(status => status.startsWith(value));
+  return completions.length > 0 ? completions : [value];
+}
 
 export function parseQuery(text: string): Query {
   const query: Query = {word: [], status: [], '-status': [], project: [], file: [], covers: [], error: []};
@@ -36,14 +45,8 @@ export function parseQuery(text: string): Query {
     const value = quoted ?? bare;
     // The separator comes along when a test's name is copied from the page.
     if (!value || value === '›') continue;
-    // The text summary calls a todo "pending".
-    const statuses =
-      value === 'pending'
-        ? ['todo']
-        : STATUSES.includes(value)
-          ? [value]
-          : STATUSES.filter(status => status.startsWith(value));
-    query[field as Field].push(...(field.endsWith('status') && statuses.length > 0 ? statuses : [value]));
+    const values = field.endsWith('status') ? expandStatus(value) : [value];
+    query[field as Field].push(...values);
   }
   return query;
 }
@@ -51,7 +54,10 @@ export function parseQuery(text: string): Query {
 export const fieldToken = (field: Field, value: string): string =>
   `${field}:${/\s/.test(value) ? `"${value}"` : value}`;
 
-/** The text with one value for `field`, or none. */
+/** Returns the route that lists the tests of one file. */
+export const testsOf = (file: PageFile): Route => ({view: 'tests', q: fieldToken('file', file.path)});
+
+/** Replaces all values of `field` in a search text with `value`. Without a value, it removes them. */
 export function withField(text: string, field: Field, value?: string): string {
   const rest = text
     .replace(TOKEN, (token, name?: string) => (name?.toLowerCase() === field ? '' : token))
@@ -60,66 +66,3 @@ export function withField(text: string, field: Field, value?: string): string {
 }
 
 export const isEmpty = (query: Query): boolean => Object.values(query).every(values => values.length === 0);
-
-export function hasStatus(run: PageRun, test: PageTest, status: string): boolean {
-  if (hasPast(status, test.history)) return true;
-  if (status === 'slow') return isSlow(run, test);
-  if (status === 'passed' && test.outcome === 'flaky') return true;
-  return test.outcome === (status === 'todo' ? 'pending' : status);
-}
-
-const anyOrNone = (values: string[], matches: (value: string) => boolean): boolean =>
-  values.length === 0 || values.some(matches);
-
-export interface FileMatch {
-  tests: PageTest[];
-  /** The file's own rows (its error, its output) match too. */
-  itself: boolean;
-}
-
-/** What `covers:` and `error:` found, in data that is inflated only for them. Undefined where the query does not ask. */
-export interface DeepMatches {
-  covering?: ReadonlySet<PageFile>;
-  failing?: ReadonlySet<PageTest | PageFile>;
-}
-
-export function matchFile(
-  run: PageRun,
-  file: PageFile,
-  query: Query,
-  {covering, failing}: DeepMatches,
-): FileMatch {
-  const path = file.path.toLowerCase();
-  const project = file.project?.toLowerCase() ?? '';
-  const match: FileMatch = {tests: [], itself: false};
-  if (
-    covering?.has(file) === false ||
-    !anyOrNone(query.file, value => path.includes(value)) ||
-    !anyOrNone(
-      query.project,
-      value =>
-        project === value ||
-        (project.startsWith(value) && !run.projects.some(name => name.toLowerCase() === value)),
-    )
-  ) {
-    return match;
-  }
-
-  const words = query.word.filter(word => !path.includes(word) && !project.includes(word));
-  match.itself =
-    words.length === 0 &&
-    failing?.has(file) !== false &&
-    anyOrNone(
-      query.status,
-      status =>
-        (status === 'failed' || status === 'broken' || hasPast(status, file.history)) && Boolean(file.broken),
-    );
-  for (const test of file.tests) {
-    if (failing?.has(test) === false) continue;
-    if (!anyOrNone(query.status, status => hasStatus(run, test, status))) continue;
-    if (query['-status'].some(status => hasStatus(run, test, status))) continue;
-    const name = words.length > 0 ? `${test.ancestors.join(' ')} ${test.title}`.toLowerCase() : '';
-    if (words.every(word => name.includes(word))) match.tests.push(test);
-  }
-  return match;
-}

@@ -1,8 +1,10 @@
 import {groupBy} from '../../../base/records';
 import {rankOfHistory} from '../../../model/history';
 import type {PageFile, PageRun, PageTest, Subject} from '../data/loadRun';
-import {matchFile, type DeepMatches, type FileMatch, type Query} from './query';
+import {matchFile, type DeepMatches, type FileMatch} from './matchFile';
+import type {Query} from './query';
 
+/** The row of a file or a describe block, which opens and closes. */
 export interface FoldRow {
   kind: 'file' | 'describe';
   key: string;
@@ -25,55 +27,62 @@ interface MatchedFile extends FileMatch {
   file: PageFile;
 }
 
-const NO_FAILURE = 3;
+// This sorts after every rank that `rankOfHistory` gives a failure.
+const NO_FAILURE_RANK = 3;
 
 const isFailed = (test: PageTest): boolean => test.outcome === 'failed';
 const countFailed = (tests: PageTest[]): number => tests.filter(isFailed).length;
 
-const hasOwnRow = (file: PageFile): boolean => Boolean(file.broken ?? file.hasLogs ?? file.obsoleteCount);
+/** A file gets a row among its tests if it has an error, output or obsolete snapshots to show. */
+const hasFileRow = (file: PageFile): boolean => Boolean(file.broken ?? file.hasLogs ?? file.obsoleteCount);
 
-/** New failures first, then other failures, and then the rest. */
-const urgency = (tests: PageTest[]): number =>
+/** Rows are sorted by this rank: new failures first, then other failures, and then the rest. */
+const rankOfTests = (tests: PageTest[]): number =>
   tests.reduce(
-    (least, test) => (isFailed(test) ? Math.min(least, rankOfHistory(test.history)) : least),
-    NO_FAILURE,
+    (lowest, test) => (isFailed(test) ? Math.min(lowest, rankOfHistory(test.history)) : lowest),
+    NO_FAILURE_RANK,
   );
-const fileUrgency = (file: PageFile): number =>
-  file.failed
-    ? Math.min(file.broken ? rankOfHistory(file.history) : NO_FAILURE, urgency(file.tests))
-    : NO_FAILURE;
 
-export function matchFiles(run: PageRun, query: Query, deep: DeepMatches): MatchedFile[] {
+function rankOfFile(file: PageFile): number {
+  if (!file.failed) return NO_FAILURE_RANK;
+  const fileErrorRank = file.broken ? rankOfHistory(file.history) : NO_FAILURE_RANK;
+  return Math.min(fileErrorRank, rankOfTests(file.tests));
+}
+
+export function matchFiles(run: PageRun, query: Query, deepMatches: DeepMatches): MatchedFile[] {
   return run.files
-    .map(file => ({file, rank: fileUrgency(file), ...matchFile(run, file, query, deep)}))
-    .filter(({file, tests, itself}) => tests.length > 0 || (itself && hasOwnRow(file)))
+    .map(file => ({file, rank: rankOfFile(file), ...matchFile(run, file, query, deepMatches)}))
+    .filter(({file, tests, fileMatches}) => tests.length > 0 || (fileMatches && hasFileRow(file)))
     .sort((a, b) => a.rank - b.rank);
 }
 
 interface Folding {
-  /** What the reader chose. Otherwise a row is open if it holds a failure or the selection, or `openAll` is set. */
+  /**
+   * The rows that the user has opened or closed. Any other row is open if it holds a failure or the selection, if
+   * `openAll` is set, or if it is a describe block in a file without failures.
+   */
   folds: ReadonlyMap<string, boolean>;
   openAll: boolean;
   selected?: Subject;
 }
 
-function addBlock(rows: TestRow[], parent: FoldRow, tests: PageTest[], folding: Folding): void {
+function addChildRows(rows: TestRow[], parent: FoldRow, tests: PageTest[], folding: Folding): void {
   const {file, depth} = parent;
   // Tests directly in this block are keyed by themselves, and the others by their next describe block.
-  const members = [...groupBy(tests, test => test.ancestors[depth] ?? test)].map(([key, own]) => ({
+  const members = [...groupBy(tests, test => test.ancestors[depth] ?? test)].map(([key, memberTests]) => ({
     key,
-    own,
-    failed: countFailed(own),
-    rank: urgency(own),
+    memberTests,
+    failed: countFailed(memberTests),
+    rank: rankOfTests(memberTests),
   }));
   members.sort((a, b) => a.rank - b.rank);
-  for (const {key: name, own, failed} of members) {
+  for (const {key: name, memberTests, failed} of members) {
     if (typeof name !== 'string') {
       rows.push({kind: 'subject', depth: depth + 1, file, test: name});
       continue;
     }
     const key = `${parent.key}\n${name}`;
-    const holdsSelection = own.some(test => test === folding.selected?.test);
+    const holdsSelection = memberTests.some(test => test === folding.selected?.test);
     const open = folding.folds.get(key) ?? (folding.openAll || failed > 0 || !file.failed || holdsSelection);
     const row: FoldRow = {
       kind: 'describe',
@@ -82,18 +91,18 @@ function addBlock(rows: TestRow[], parent: FoldRow, tests: PageTest[], folding: 
       file,
       label: name,
       open,
-      size: own.length,
+      size: memberTests.length,
       failed,
     };
     rows.push(row);
-    if (open) addBlock(rows, row, own, folding);
+    if (open) addChildRows(rows, row, memberTests, folding);
   }
 }
 
 /** The tree of files, describe blocks and tests as a flat list, with failures first at every level. */
 export function testRows(matches: MatchedFile[], folding: Folding): TestRow[] {
   const rows: TestRow[] = [];
-  for (const {file, tests, itself} of matches) {
+  for (const {file, tests, fileMatches} of matches) {
     const key = String(file.position);
     const open =
       folding.folds.get(key) ?? (folding.openAll || file.failed || file === folding.selected?.file);
@@ -109,9 +118,9 @@ export function testRows(matches: MatchedFile[], folding: Folding): TestRow[] {
     };
     rows.push(row);
     if (!open) continue;
-    if (itself && file.broken) rows.push({kind: 'subject', depth: 1, file});
-    addBlock(rows, row, tests, folding);
-    if (itself && !file.broken && hasOwnRow(file)) rows.push({kind: 'subject', depth: 1, file});
+    if (fileMatches && file.broken) rows.push({kind: 'subject', depth: 1, file});
+    addChildRows(rows, row, tests, folding);
+    if (fileMatches && !file.broken && hasFileRow(file)) rows.push({kind: 'subject', depth: 1, file});
   }
   return rows;
 }
@@ -121,13 +130,15 @@ export const isSubjectRow = (row: TestRow): row is SubjectRow => row.kind === 's
 export const isFailureRow = (row: TestRow): row is SubjectRow =>
   row.kind === 'subject' && (row.test ? isFailed(row.test) : Boolean(row.file.broken));
 
-/** A flaky or unstable test, or else the slowest. */
-export function mostNotable(matches: MatchedFile[]): Subject | undefined {
+/** Returns the first flaky or unstable test, or else the slowest test. */
+export function findNotableTest(matches: MatchedFile[]): Subject | undefined {
   const weight = (test: PageTest): number =>
     test.outcome === 'flaky' || test.history?.unstable ? Infinity : (test.durationMs ?? -1);
-  let test: PageTest | undefined;
+  let notable: PageTest | undefined;
   for (const {tests} of matches) {
-    for (const other of tests) if (!test || weight(other) > weight(test)) test = other;
+    for (const test of tests) {
+      if (!notable || weight(test) > weight(notable)) notable = test;
+    }
   }
-  return test && {file: test.file, test};
+  return notable && {file: notable.file, test: notable};
 }

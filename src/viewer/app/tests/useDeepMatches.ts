@@ -5,65 +5,79 @@ import type {FileDetails} from '../../pageData';
 import {load} from '../data/blocks';
 import type {PageFile, PageRun, PageTest} from '../data/loadRun';
 import {useCoverageByTestFile, type PageCoverageByTestFile} from '../data/useCoverageByTestFile';
-import type {DeepMatches, Query} from './query';
+import type {DeepMatches} from './matchFile';
+import type {Query} from './query';
 
-type Errors = Map<PageTest | PageFile, string>;
+/** The errors of each test or file as one text, in lower case and without colours. */
+type ErrorTexts = Map<PageTest | PageFile, string>;
 
-let loadedErrors: Errors | undefined;
+// The texts are kept outside the hook, so that they survive a visit to another view.
+let cachedErrorTexts: ErrorTexts | undefined;
 
-async function loadErrors({files}: PageRun): Promise<Errors> {
-  const errors: Errors = new Map();
+const searchableText = (errors: string[]): string => stripColours(errors.join('\n')).toLowerCase();
+
+async function loadErrorTexts({files}: PageRun): Promise<ErrorTexts> {
+  const texts: ErrorTexts = new Map();
   for (const file of files) {
     if (!file.details) continue;
     const details = await load<FileDetails>(file.details);
-    const add = (owner: PageTest | PageFile | undefined, texts: string[]): unknown =>
-      owner && errors.set(owner, stripColours(texts.join('\n')).toLowerCase());
-    if (details.error !== undefined) add(file, [details.error]);
-    for (const [position, own] of Object.entries(details.tests)) {
-      add(file.tests[Number(position)], [...(own.errors ?? []), ...(own.retryErrors ?? [])]);
+    if (details.error !== undefined) texts.set(file, searchableText([details.error]));
+    for (const [position, {errors = [], retryErrors = []}] of Object.entries(details.tests)) {
+      const test = file.tests[Number(position)];
+      if (test) texts.set(test, searchableText([...errors, ...retryErrors]));
     }
   }
-  return errors;
+  return texts;
 }
 
-/** `PATH` or `PATH:LINE`. A whole path names one file; anything else, each file that has it in its path. */
-function tracesFor({traces}: PageCoverageByTestFile, value: string): CoverageRecord<PageFile>[] {
-  const [, part = '', line] = /^(?:\.\/)?(.*?)(?::(\d+)(?::\d+)?)?$/.exec(value) ?? [];
-  const matching = [...traces].filter(([path]) => path.toLowerCase().includes(part));
-  const exact = matching.filter(([path]) => path.length === part.length);
-  return (exact.length > 0 ? exact : matching).flatMap(([, own]) =>
-    line ? recordsOfLine(own, Number(line)) : own,
-  );
+/**
+ * Finds the records for a value of `covers:`, which is `PATH` or `PATH:LINE`. A whole path selects that file. Any other
+ * text selects every file that has it in its path.
+ */
+function findRecords({recordsBySource}: PageCoverageByTestFile, value: string): CoverageRecord<PageFile>[] {
+  // A leading "./" and a column after the line are ignored.
+  const [, pathPart = '', line] = /^(?:\.\/)?(.*?)(?::(\d+)(?::\d+)?)?$/.exec(value) ?? [];
+  const matching = [...recordsBySource].filter(([path]) => path.toLowerCase().includes(pathPart));
+  const exact = matching.filter(([path]) => path.length === pathPart.length);
+  const sources = exact.length > 0 ? exact : matching;
+  return sources.flatMap(([, records]) => (line ? recordsOfLine(records, Number(line)) : records));
 }
 
+/** Explains why `covers:` found nothing, or could not narrow its matches to a line. */
+function coversNote(run: PageRun, query: Query, records: CoverageRecord<PageFile>[]): string | undefined {
+  if (query.covers.length === 0) return undefined;
+  if (!run.coverageByTestFile) return 'this report does not know which test file ran what';
+  const asksForLine = query.covers.some(value => /:\d+$/.test(value));
+  if (!asksForLine) return undefined;
+  if (records.length === 0) return 'no statement that ran starts on that line';
+  return hasLines(records) ? undefined : 'only whole files are known';
+}
+
+/** Searches for `covers:` and `error:`. The data that each needs is loaded only once a query uses it. */
 export function useDeepMatches(run: PageRun, query: Query): DeepMatches & {note?: string} {
-  const reach = useCoverageByTestFile(run, query.covers.length > 0);
-  const [errors, setErrors] = useState(loadedErrors);
+  const searchesCoverage = query.covers.length > 0;
+  const searchesErrors = query.error.length > 0;
+  const coverageByTestFile = useCoverageByTestFile(run, searchesCoverage);
+  const [errorTexts, setErrorTexts] = useState(cachedErrorTexts);
   useEffect(() => {
-    if (query.error.length > 0 && !errors) void loadErrors(run).then(all => setErrors((loadedErrors = all)));
-  }, [query.error.length > 0]);
+    if (!searchesErrors || errorTexts) return;
+    void loadErrorTexts(run).then(texts => {
+      cachedErrorTexts = texts;
+      setErrorTexts(texts);
+    });
+  }, [searchesErrors]);
 
   return useMemo(() => {
-    const traces = reach ? query.covers.flatMap(value => tracesFor(reach, value)) : [];
-    const failing = [...(errors ?? [])].flatMap(([owner, text]) =>
+    const records = coverageByTestFile
+      ? query.covers.flatMap(value => findRecords(coverageByTestFile, value))
+      : [];
+    const failing = [...(errorTexts ?? [])].flatMap(([owner, text]) =>
       query.error.some(value => text.includes(value)) ? [owner] : [],
     );
-    const asksForLine = query.covers.some(value => /:\d+$/.test(value));
-    const aboutLines =
-      traces.length === 0
-        ? 'no statement that ran starts on that line'
-        : hasLines(traces)
-          ? undefined
-          : 'only whole files are known';
     return {
-      covering: query.covers.length > 0 ? new Set(filesOf(traces)) : undefined,
-      failing: query.error.length > 0 ? new Set(failing) : undefined,
-      note:
-        query.covers.length > 0 && !run.coverageByTestFile
-          ? 'this report does not know which test file ran what'
-          : asksForLine
-            ? aboutLines
-            : undefined,
+      covering: searchesCoverage ? new Set(filesOf(records)) : undefined,
+      failing: searchesErrors ? new Set(failing) : undefined,
+      note: coversNote(run, query, records),
     };
-  }, [query, reach, errors]);
+  }, [query, coverageByTestFile, errorTexts]);
 }

@@ -1,0 +1,71 @@
+// Decides which tests of a file match the query in the search box.
+import type {PageTestHistory} from '../../pageData';
+import {isSlow, type PageFile, type PageRun, type PageTest} from '../data/loadRun';
+import {HISTORY_STATUSES, type Query} from './query';
+
+export const hasHistoryStatus = (status: string, history?: PageTestHistory): boolean =>
+  history !== undefined &&
+  Object.hasOwn(HISTORY_STATUSES, status) &&
+  HISTORY_STATUSES[status]?.(history) === true;
+
+export function hasStatus(run: PageRun, test: PageTest, status: string): boolean {
+  if (hasHistoryStatus(status, test.history)) return true;
+  if (status === 'slow') return isSlow(run, test);
+  if (status === 'passed' && test.outcome === 'flaky') return true;
+  return test.outcome === (status === 'todo' ? 'pending' : status);
+}
+
+/** A field that the query does not use has no values, and lets everything through. */
+const isEmptyOrSome = (values: string[], matches: (value: string) => boolean): boolean =>
+  values.length === 0 || values.some(matches);
+
+export interface FileMatch {
+  tests: PageTest[];
+  /** The row for the file's own error or output matches too. */
+  fileMatches: boolean;
+}
+
+/**
+ * The matches of `covers:` and `error:`, which search data that is loaded on demand. A set is undefined if the query
+ * does not use its field.
+ */
+export interface DeepMatches {
+  covering?: ReadonlySet<PageFile>;
+  failing?: ReadonlySet<PageTest | PageFile>;
+}
+
+/** A value selects the project with exactly that name or, if there is none, every project that starts with it. */
+function matchesProject(run: PageRun, project: string, value: string): boolean {
+  if (project === value) return true;
+  return project.startsWith(value) && !run.projects.some(name => name.toLowerCase() === value);
+}
+
+export function matchFile(
+  run: PageRun,
+  file: PageFile,
+  query: Query,
+  {covering, failing}: DeepMatches,
+): FileMatch {
+  const path = file.path.toLowerCase();
+  const project = file.project?.toLowerCase() ?? '';
+  const match: FileMatch = {tests: [], fileMatches: false};
+  if (covering?.has(file) === false) return match;
+  if (!isEmptyOrSome(query.file, value => path.includes(value))) return match;
+  if (!isEmptyOrSome(query.project, value => matchesProject(run, project, value))) return match;
+
+  // A word in the path or the project's name matches the whole file. The other words must be in a test's name.
+  const words = query.word.filter(word => !path.includes(word) && !project.includes(word));
+  const fileHasStatus = (status: string): boolean =>
+    Boolean(file.broken) &&
+    (status === 'failed' || status === 'broken' || hasHistoryStatus(status, file.history));
+  match.fileMatches =
+    words.length === 0 && failing?.has(file) !== false && isEmptyOrSome(query.status, fileHasStatus);
+  for (const test of file.tests) {
+    if (failing?.has(test) === false) continue;
+    if (!isEmptyOrSome(query.status, status => hasStatus(run, test, status))) continue;
+    if (query['-status'].some(status => hasStatus(run, test, status))) continue;
+    const name = words.length > 0 ? `${test.ancestors.join(' ')} ${test.title}`.toLowerCase() : '';
+    if (words.every(word => name.includes(word))) match.tests.push(test);
+  }
+  return match;
+}

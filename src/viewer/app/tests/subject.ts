@@ -1,0 +1,27 @@
+import type {FailureLocation} from '../../../model/testFile';
+import {testLabel} from '../../../wording/format';
+import {printableLine} from '../../../wording/plainText';
+import type {FileDetails} from '../../pageData';
+import type {Subject} from '../data/loadRun';
+
+/** Returns a test's full name or, for a file's row, what that row has to show. */
+export function subjectLabel({file, test}: Subject): string {
+  if (test) return printableLine(testLabel(test));
+  if (file.broken) return 'Suite failed to run';
+  if (!file.obsoleteCount) return 'Console output';
+  return file.hasLogs ? 'Console output and obsolete snapshots' : 'Obsolete snapshots';
+}
+
+export interface LocatedErrors {
+  errors: string[];
+  failedAt?: FailureLocation;
+}
+
+/** Picks a subject's errors out of the details of its file. */
+export function errorsOf({test}: Subject, details?: FileDetails): LocatedErrors {
+  if (!test) {
+    return {errors: details?.error === undefined ? [] : [details.error], failedAt: details?.failedAt};
+  }
+  const {errors = [], failedAt} = details?.tests[test.position] ?? {};
+  return {errors, failedAt};
+}
