@@ -116,6 +116,6 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
 
 export function withHistory(failures: readonly Failure[], history: RunHistory): Failure[] {
   return failures
-    .map(failure => ({...failure, past: history.of.get(failure.test ?? failure.file)}))
-    .sort((a, b) => rankOfHistory(a.past) - rankOfHistory(b.past));
+    .map(failure => ({...failure, history: history.of.get(failure.test ?? failure.file)}))
+    .sort((a, b) => rankOfHistory(a.history) - rankOfHistory(b.history));
 }
