@@ -3,7 +3,7 @@ import {isRecord} from '../../base/records';
 import {escapeRegExp} from '../../base/text';
 import {cutMiddle, stripColours} from '../../wording/plainText';
 import {moveFrames, withoutFrames} from '../../failures/stack';
-import {withFittingAdvice} from './parseErrorAdvice';
+import {withRelevantAdvice} from './parseErrorAdvice';
 
 const MAX_ERROR_CHARS = 200_000;
 const MAX_CAUSE_DEPTH = 10;
@@ -15,21 +15,24 @@ function describeError(error: unknown): string {
   return stack.includes(message) ? stack : `${message}\n${stack}`;
 }
 
-function nestedErrors(error: unknown, depth = 0): string {
+/** The text of an error's `cause` and of an AggregateError's `errors`, with the labels that newer Jest gives them. */
+function describeNestedErrors(error: unknown, depth = 0): string {
   if (!isRecord(error) || depth >= MAX_CAUSE_DEPTH) return '';
+  const describeNested = (label: string, nestedError: unknown): string => {
+    const text = describeError(nestedError);
+    const deeperText = describeNestedErrors(nestedError, depth + 1);
+    return text ? `\n\n[${label}]: ${text}${deeperText}` : deeperText;
+  };
   const members: unknown[] =
     error.name === 'AggregateError' && Array.isArray(error.errors) ? error.errors : [];
-  const nested = [
-    ...(error.cause ? [['cause', error.cause] as const] : []),
-    ...members.map(member => ['errors', member] as const),
-  ];
-  return nested
-    .map(([label, inner]) => [label, describeError(inner), nestedErrors(inner, depth + 1)] as const)
-    .map(([label, text, rest]) => (text ? `\n\n[${label}]: ${text}${rest}` : rest))
-    .join('');
+  const causeText = error.cause ? describeNested('cause', error.cause) : '';
+  return causeText + members.map(member => describeNested('errors', member)).join('');
 }
 
-/** Jest 30 gives a timeout or a thrown string as an error caused by itself. Only the cause's frames are news. */
+/**
+ * Jest 30 reports a timeout or a thrown string as an error whose cause has the same message, or none. This drops the
+ * cause's message and keeps its frames.
+ */
 function dropRepeatedCause(text: string): string {
   const [message = ''] = text.split('\n    at ', 1);
   return text
@@ -37,10 +40,24 @@ function dropRepeatedCause(text: string): string {
     .replace(/\n\n\[cause\]: Error:? ?(?=\n {4}at )/, '');
 }
 
-/** Turns Jest's error messages into the model's: bounded in size, with paths relative to the root. */
+/** Jest indents a suite's error below a heading. The outputs have a heading of their own. */
+function withoutSuiteHeading(lines: string[]): string[] {
+  const headingAt = lines.findIndex(line => stripColours(line).trim() === '● Test suite failed to run');
+  if (headingAt === -1) return lines;
+  return lines.slice(headingAt + 1).map(line => line.replace(/^ {4}/, ''));
+}
+
+/** Matches the root folder at the start of a path or file URL, with either kind of slash. */
+function rootPrefixPattern(rootDir: string): RegExp {
+  const root = rootDir.replace(/\/$/, '').split('/').map(escapeRegExp).join('[\\\\/]');
+  const isWindowsPath = /^[A-Z]:/.test(root);
+  return new RegExp(`(?<![\\w.])(?:file:///?)?${root}[\\\\/]`, isWindowsPath ? 'gi' : 'g');
+}
+
+/** Prepares Jest's error messages for the report: it limits their size, and makes paths relative to the root. */
 export class ErrorText {
   readonly #rootDir: string;
-  readonly #root: RegExp;
+  readonly #rootPrefix: RegExp;
   readonly #checkout: string;
   readonly #keepFrames: boolean;
 
@@ -49,36 +66,35 @@ export class ErrorText {
     this.#keepFrames = keepFrames;
     this.#rootDir = normalizePath(rootDir);
     this.#checkout = normalizePath(checkout);
-    const root = this.#rootDir.replace(/\/$/, '').split('/').map(escapeRegExp).join('[\\\\/]');
-    this.#root = new RegExp(`(?<![\\w.])(?:file:///?)?${root}[\\\\/]`, /^[A-Z]:/.test(root) ? 'gi' : 'g');
+    this.#rootPrefix = rootPrefixPattern(this.#rootDir);
   }
 
   /** Older Jest leaves causes out of the message; when tests run in its own process, `detail` still has them. */
   ofTest(message: string, detail?: unknown): string {
-    const whole = /\n\[(cause|errors)\]: /.test(message)
-      ? dropRepeatedCause(message)
-      : message + nestedErrors(detail);
-    if (!this.#keepFrames) return withoutFrames(cutMiddle(whole, MAX_ERROR_CHARS));
-    // Frames only: a path among expected and received values is the user's text.
-    return moveFrames(cutMiddle(whole, MAX_ERROR_CHARS), path => this.#fromRoot(path));
+    const hasCauses = /\n\[(cause|errors)\]: /.test(message);
+    const fullText = hasCauses ? dropRepeatedCause(message) : message + describeNestedErrors(detail);
+    const text = cutMiddle(fullText, MAX_ERROR_CHARS);
+    if (!this.#keepFrames) return withoutFrames(text);
+    // Only the paths in frames change. A path in an expected or received value is the user's data.
+    return moveFrames(text, path => this.#relativeToRoot(path));
   }
 
   /** In a message that Jest has formatted, frames are relative to `projectRoot`, the `rootDir` of the file's project. */
   ofSuite(error: unknown, projectRoot = this.#rootDir): string {
-    const placed = moveFrames(cutMiddle(describeError(error), MAX_ERROR_CHARS), path =>
-      this.#fromRoot(resolvePath(projectRoot, pathOfUrl(path))),
+    const original = cutMiddle(describeError(error), MAX_ERROR_CHARS);
+    const withRelativeFrames = moveFrames(original, path =>
+      this.#relativeToRoot(resolvePath(projectRoot, pathOfUrl(path))),
     );
-    const lines = placed.replace(this.#root, '').split('\n');
-    const headingAt = lines.findIndex(line => stripColours(line).trim() === '● Test suite failed to run');
-    const body = headingAt === -1 ? lines : lines.slice(headingAt + 1).map(line => line.replace(/^ {4}/, ''));
-    const text = withFittingAdvice(body).join('\n').trim();
+    const lines = withRelativeFrames.replace(this.#rootPrefix, '').split('\n');
+    const text = withRelevantAdvice(withoutSuiteHeading(lines)).join('\n').trim();
     return this.#keepFrames ? text : withoutFrames(text);
   }
 
-  #fromRoot(pathOrUrl: string): string {
+  #relativeToRoot(pathOrUrl: string): string {
     const path = normalizePath(pathOfUrl(pathOrUrl));
     const belowRoot = pathBelow(this.#rootDir, path);
     if (belowRoot !== undefined) return belowRoot;
-    return pathBelow(this.#checkout, path) === undefined ? pathOrUrl : relativePath(this.#rootDir, path);
+    const isInCheckout = pathBelow(this.#checkout, path) !== undefined;
+    return isInCheckout ? relativePath(this.#rootDir, path) : pathOrUrl;
   }
 }

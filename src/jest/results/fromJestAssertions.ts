@@ -1,6 +1,9 @@
 import {sameTitles, type TestCase, type TestStatus} from '../../model/testFile';
 
-/** One test as Jest gives it, to reporters and in its `--json` output alike. Other runners fill it in loosely. */
+/**
+ * One test result, as Jest gives it to reporters and in its `--json` output. Third-party runners may leave fields out
+ * or give them other types, so the values are coerced.
+ */
 interface JestAssertion {
   title?: string | null;
   ancestorTitles?: string[] | null;
@@ -20,6 +23,11 @@ function statusOf(status: string): TestStatus {
   return status === 'todo' ? 'pending' : 'skipped';
 }
 
+function durationOf(status: TestStatus, duration?: number | null): number | null {
+  if (status !== 'passed' && status !== 'failed') return null;
+  return duration && Number.isFinite(duration) ? Math.max(0, duration) : 0;
+}
+
 export function fromJestAssertions(
   assertions: readonly JestAssertion[],
   errorText: (message: string, detail?: unknown) => string,
@@ -28,20 +36,21 @@ export function fromJestAssertions(
   return assertions.map(assertion => {
     const {failureMessages, failureDetails, invocations, retryReasons, duration} = assertion;
     const titles = assertion.ancestorTitles ?? [];
-    // The tests of one describe block share one array.
+    // The tests of one describe block share one array, which saves memory and lets later steps compare by identity.
     if (!sameTitles(ancestors, titles)) ancestors = Array.from(titles, String);
     const status = statusOf(assertion.status);
-    const ran = status === 'passed' || status === 'failed';
     const test: TestCase = {
       title: String(assertion.title ?? ''),
       ancestors,
       status,
-      durationMs: !ran ? null : duration && Number.isFinite(duration) ? Math.max(0, duration) : 0,
+      durationMs: durationOf(status, duration),
     };
     if (failureMessages?.length) {
-      const errors = [failureMessages]
-        .flat()
-        .flatMap((message, i) => (message ? errorText(String(message), failureDetails?.[i]) : []));
+      // `flat` accepts a single string in place of the list.
+      const messages = [failureMessages].flat();
+      const errors = messages.flatMap((message, i) =>
+        message ? errorText(String(message), failureDetails?.[i]) : [],
+      );
       if (errors.length > 0) test.errors = errors;
     }
     if (invocations && invocations > 1) test.attempts = invocations;

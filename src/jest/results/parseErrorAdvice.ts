@@ -5,23 +5,24 @@ const JAVASCRIPT_FILE = /\.[cm]?[jt]sx?\b/;
 /** Words that pick out the items of Jest's advice that can help with this error. A typing mistake needs none. */
 function helpfulTopics(details: string): string[] {
   const [firstLine = ''] = details.trimStart().split('\n', 1);
+  const namesJavaScriptFile = JAVASCRIPT_FILE.test(firstLine);
+  const isInDependency = /node_modules[\\/]/.test(firstLine);
+  if (isInDependency) return namesJavaScriptFile ? ['"transformIgnorePatterns"'] : ['"moduleNameMapper"'];
+
   const isImportSyntax = /Cannot use (import statement|'import\.meta')|Unexpected token '?export/.test(
     details,
   );
-  if (/node_modules[\\/]/.test(firstLine)) {
-    return JAVASCRIPT_FILE.test(firstLine) ? ['"transformIgnorePatterns"'] : ['"moduleNameMapper"'];
-  }
   if (isImportSyntax) return ['ECMAScript Modules', '"transform"'];
-  return /\.\w+:/.test(firstLine) && !JAVASCRIPT_FILE.test(firstLine)
-    ? ['"moduleNameMapper"', '"transform"']
-    : [];
+
+  const namesOtherKindOfFile = /\.\w+:/.test(firstLine) && !namesJavaScriptFile;
+  return namesOtherKindOfFile ? ['"moduleNameMapper"', '"transform"'] : [];
 }
 
 /**
  * Jest puts a page of general advice in front of a syntax error. This keeps the error, and after its message only
  * the advice that fits the file which could not be parsed.
  */
-export function withFittingAdvice(lines: string[]): string[] {
+export function withRelevantAdvice(lines: string[]): string[] {
   if (!lines.some(line => line.includes('Jest encountered an unexpected token'))) return lines;
   const detailsAt = lines.findIndex(line => stripColours(line).trim() === 'Details:');
   if (detailsAt === -1) return lines;

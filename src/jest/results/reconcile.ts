@@ -1,8 +1,9 @@
+// Jest's exit status follows the counts that a runner gives, and those need not agree with its list of tests.
+// These functions make the report fail whenever Jest does.
+
 import {plural} from '../../base/text';
 import {hasFailed} from '../../model/statistics';
 import type {TestFile} from '../../model/testFile';
-
-// Jest's exit status follows the counts that a runner gives, and those need not agree with its list of tests.
 
 const CLOCK_SLACK_MS = 60_000;
 
@@ -16,24 +17,30 @@ interface RunCounts {
   numRuntimeErrorTestSuites?: number | null;
 }
 
-/** `message` is what the runner says about the file's failures. */
+/** Makes a file show the failures that its runner counts. `getFailureMessage` returns the runner's text about them. */
 export function reconcileFile(
   file: TestFile,
   {numPassingTests, numFailingTests = 0}: FileCounts,
-  message: () => string,
+  getFailureMessage: () => string,
 ): void {
   if (numFailingTests > 0 && numPassingTests === 0) {
-    for (const test of file.tests) if (test.status === 'passed') test.status = 'failed';
+    for (const test of file.tests) {
+      if (test.status === 'passed') test.status = 'failed';
+    }
   }
-  const failed = file.tests.filter(test => test.status === 'failed');
-  if (failed.length === 1 && failed[0] && !failed[0].errors && message()) failed[0].errors = [message()];
-  if (numFailingTests > failed.length && file.error === undefined) {
-    file.error =
-      `Its runner counts ${plural(numFailingTests, 'failed test')}, but lists ${failed.length}.\n${message()}`.trim();
+  const failedTests = file.tests.filter(test => test.status === 'failed');
+  const onlyFailedTest = failedTests.length === 1 ? failedTests[0] : undefined;
+  if (onlyFailedTest && !onlyFailedTest.errors) {
+    const message = getFailureMessage();
+    if (message) onlyFailedTest.errors = [message];
+  }
+  if (numFailingTests > failedTests.length && file.error === undefined) {
+    const mismatch = `Its runner counts ${plural(numFailingTests, 'failed test')}, but lists ${failedTests.length}.`;
+    file.error = `${mismatch}\n${getFailureMessage()}`.trim();
   }
 }
 
-/** As in Jest, a count that is not a number is not 0. */
+/** Jest passes a run only if these counts are exactly 0, so `null` or `NaN` counts as a failure here too. */
 export const jestCountsFailures = ({numFailedTests = 0, numRuntimeErrorTestSuites = 0}: RunCounts): boolean =>
   numFailedTests !== 0 || numRuntimeErrorTestSuites !== 0;
 

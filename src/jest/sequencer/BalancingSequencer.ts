@@ -5,18 +5,22 @@ import {openTerminal} from '../../io/terminal';
 import {balance} from '../../shards/plan';
 import {leavePlan} from './planHandover';
 import {jestsSequencer} from '../internals/sequencer';
-import {recordedTimes, type Times} from './recordedTimes';
+import {recordedTimes, type RecordedTimes} from './recordedTimes';
 
 type Options = ConstructorParameters<typeof JestSequencer>[0];
 
-/** Jest's own keeps the cache behind `--onlyFailures`. The package must also load where Jest is not installed. */
-const Base = jestsSequencer() ?? (class {} as unknown as typeof JestSequencer);
+/**
+ * Jest's default sequencer maintains the cache that `--onlyFailures` needs, so ours extends it. The empty class lets
+ * this module load where Jest is not installed.
+ */
+const BaseSequencer = jestsSequencer() ?? (class {} as unknown as typeof JestSequencer);
 
-export class BalancingSequencer extends Base {
+/** Uses the times in the history file to make shards that finish together, and to run the longest files first. */
+export class BalancingSequencer extends BaseSequencer {
   readonly #config?: Config.GlobalConfig;
-  #times?: Times;
+  #times?: RecordedTimes;
 
-  /** Jest gives the options from version 30. */
+  /** Jest passes `options` from version 30. */
   constructor(options?: Options) {
     super(options as Options);
     this.#config = options?.globalConfig;
@@ -26,19 +30,22 @@ export class BalancingSequencer extends Base {
     tests: Test[],
     {shardIndex, shardCount}: {shardIndex: number; shardCount: number},
   ): Promise<Test[]> {
-    const {files, lack} = (this.#times = await recordedTimes(tests, this.#config));
-    if (lack && shardCount > 1) openTerminal('stderr').warn(`The shards are not balanced by time: ${lack}.`);
-    const shards = balance(files, shardCount).map(own => own.map(({test}) => test));
+    this.#times = await recordedTimes(tests, this.#config);
+    const {files, whyNoTimes} = this.#times;
+    if (whyNoTimes && shardCount > 1) {
+      openTerminal('stderr').warn(`The shards are not balanced by time: ${whyNoTimes}.`);
+    }
+    const shards = balance(files, shardCount).map(shardFiles => shardFiles.map(({test}) => test));
     leavePlan(shards);
     return shards[shardIndex - 1] ?? [];
   }
 
   override async sort(tests: Test[]): Promise<Test[]> {
     const sorted = await super.sort(tests);
-    // While editing, the files that failed last are wanted first.
+    // In watch mode Jest's order is more useful, because it starts with the files that failed last time.
     if (this.#config?.watch || this.#config?.watchAll) return sorted;
-    const {files} = (this.#times ??= await recordedTimes(tests, this.#config));
-    const times = new Map(files.map(({test, ms}) => [test, ms]));
-    return sorted.sort((a, b) => (times.get(b) ?? 0) - (times.get(a) ?? 0));
+    this.#times ??= await recordedTimes(tests, this.#config);
+    const msByTest = new Map(this.#times.files.map(({test, ms}) => [test, ms]));
+    return sorted.sort((a, b) => (msByTest.get(b) ?? 0) - (msByTest.get(a) ?? 0));
   }
 }

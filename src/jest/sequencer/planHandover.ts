@@ -4,17 +4,20 @@ import type {Plan} from '../../shards/plan';
 import {fileLabel} from '../../wording/format';
 import {identify} from '../identify';
 
-// The sequencer and the reporter run in one process, but as separate bundles.
-const SLOT = Symbol.for('jest-debrief.plan');
-const slots = globalThis as {[SLOT]?: Test[][]};
+// The sequencer and the reporter run in one process, but as separate bundles, so the plan is passed in a global.
+const PLAN_KEY = Symbol.for('jest-debrief.plan');
+const globals = globalThis as {[PLAN_KEY]?: Test[][]};
 
-export const leavePlan = (shards: Test[][]): void => void (slots[SLOT] = shards);
+/** The sequencer calls this with the test files that it has assigned to each shard. */
+export function leavePlan(shards: Test[][]): void {
+  globals[PLAN_KEY] = shards;
+}
 
+/** The reporter calls this to get the sequencer's plan, if there is one. A plan can be taken only once. */
 export function takePlan({rootDir, onlyFailures}: Config.GlobalConfig): Plan | undefined {
-  const shards = slots[SLOT];
-  delete slots[SLOT];
-  // Jest applies --onlyFailures after the split.
-  return onlyFailures
-    ? undefined
-    : shards?.map(tests => tests.map(test => fileLabel(identify(test, rootDir))).sort());
+  const shards = globals[PLAN_KEY];
+  delete globals[PLAN_KEY];
+  // Jest applies --onlyFailures after sharding, so the plan would list files that do not run.
+  if (onlyFailures) return undefined;
+  return shards?.map(tests => tests.map(test => fileLabel(identify(test, rootDir))).sort());
 }

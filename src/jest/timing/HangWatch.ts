@@ -2,67 +2,82 @@ import type {Worker} from 'node:worker_threads';
 import {formatDuration} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
 
-const LONG_WAIT_MS = 60_000;
-const TIMES_THE_PEERS = 5;
-const SLOTS = 256;
-const LINE_BYTES = 1024;
+// A file is reported once it has run for this long, and for this many times the average of the finished files.
+const MIN_WAIT_MS = 60_000;
+const MIN_RATIO_TO_AVERAGE = 5;
+const POLLS_PER_MIN_WAIT = 30;
+// Each running file has a slot in shared memory, with its deadline (0 for none) and the warning to print.
+const SLOT_COUNT = 256;
+const WARNING_BYTES = 1024;
 
-// A thread, because in band a test that never yields also stops this thread's timers. It looks at shared memory now
-// and then: waking it with a message for each file would cost the run more than all else that is done per file.
-const THREAD = `
-const {deadlines, lines, everyMs} = require('node:worker_threads').workerData;
+// The watching is done by a thread because, in band, a test that never yields also stops the main thread's timers.
+// The thread polls shared memory: sending it a message per file would cost more than all other work done per file.
+const THREAD_SOURCE = `
+const {deadlines, warnings, pollIntervalMs} = require('node:worker_threads').workerData;
 setInterval(() => deadlines.forEach((deadline, slot) => {
   if (!deadline || Date.now() < deadline) return;
   deadlines[slot] = 0;
-  const line = Buffer.from(lines.slice(slot * ${LINE_BYTES}, (slot + 1) * ${LINE_BYTES}));
-  require('node:fs').writeSync(2, line.toString().split('\\n')[0] + '\\n');
-}), everyMs);`;
+  const bytes = Buffer.from(warnings.slice(slot * ${WARNING_BYTES}, (slot + 1) * ${WARNING_BYTES}));
+  const [warning] = bytes.toString().split('\\n');
+  require('node:fs').writeSync(2, warning + '\\n');
+}), pollIntervalMs);`;
 
-/** Names a file that Jest has long been waiting for, once, so that the log of a job that is killed says what hung. */
+/** Warns once about each test file that runs unusually long, so that the log of a killed CI job says what hung. */
 export class HangWatch {
-  readonly #longWaitMs: number;
-  readonly #deadlines = new Float64Array(new SharedArrayBuffer(SLOTS * Float64Array.BYTES_PER_ELEMENT));
-  readonly #lines = Buffer.from(new SharedArrayBuffer(SLOTS * LINE_BYTES));
-  readonly #taken = new Set<number>();
+  readonly #minWaitMs: number;
+  readonly #deadlines = new Float64Array(new SharedArrayBuffer(SLOT_COUNT * Float64Array.BYTES_PER_ELEMENT));
+  readonly #warnings = Buffer.from(new SharedArrayBuffer(SLOT_COUNT * WARNING_BYTES));
+  readonly #usedSlots = new Set<number>();
   #thread?: Promise<Worker | undefined>;
-  #files = 0;
-  #totalMs = 0;
+  #finishedFiles = 0;
+  #finishedFilesMs = 0;
 
-  constructor(longWaitMs = LONG_WAIT_MS) {
-    this.#longWaitMs = longWaitMs;
+  constructor(minWaitMs = MIN_WAIT_MS) {
+    this.#minWaitMs = minWaitMs;
   }
 
-  /** Returns what to call when the file has ended. */
-  start(label: string, now: number): (ms: number) => void {
+  /** Starts to watch a file. Call the returned function when the file has ended. */
+  start(label: string, now: number): (durationMs: number) => void {
     // Where threads are not allowed, the run goes on unwatched.
     this.#thread ??= this.#startThread().catch(() => undefined);
-    const afterMs = Math.max(this.#longWaitMs, (TIMES_THE_PEERS * this.#totalMs) / (this.#files || 1));
-    let slot = 0;
-    while (this.#taken.has(slot) && slot < SLOTS - 1) slot++;
-    this.#taken.add(slot);
-    this.#lines.write(
-      `jest-debrief: Still waiting for ${printableLine(label)} after ${formatDuration(afterMs)}.\n`,
-      slot * LINE_BYTES,
-      LINE_BYTES,
-    );
-    this.#deadlines[slot] = now + afterMs;
-    return ms => {
+    const averageMs = this.#finishedFilesMs / (this.#finishedFiles || 1);
+    const waitMs = Math.max(this.#minWaitMs, MIN_RATIO_TO_AVERAGE * averageMs);
+    const warning = `jest-debrief: Still waiting for ${printableLine(label)} after ${formatDuration(waitMs)}.\n`;
+    const slot = this.#takeSlot();
+    this.#warnings.write(warning, slot * WARNING_BYTES, WARNING_BYTES);
+    this.#deadlines[slot] = now + waitMs;
+    return durationMs => {
       this.#deadlines[slot] = 0;
-      this.#taken.delete(slot);
-      this.#files++;
-      this.#totalMs += ms;
+      this.#usedSlots.delete(slot);
+      this.#finishedFiles++;
+      this.#finishedFilesMs += durationMs;
     };
   }
 
   stop(): void {
-    void this.#thread?.then(thread => thread?.terminate());
+    this.#thread?.then(thread => thread?.terminate()).catch(() => undefined);
+  }
+
+  /** Takes the first free slot. If all are in use, the last one is shared. */
+  #takeSlot(): number {
+    let slot = 0;
+    while (this.#usedSlots.has(slot) && slot < SLOT_COUNT - 1) slot++;
+    this.#usedSlots.add(slot);
+    return slot;
   }
 
   async #startThread(): Promise<Worker> {
-    const workerData = {deadlines: this.#deadlines, lines: this.#lines, everyMs: this.#longWaitMs / 30};
+    const workerData = {
+      deadlines: this.#deadlines,
+      warnings: this.#warnings,
+      pollIntervalMs: this.#minWaitMs / POLLS_PER_MIN_WAIT,
+    };
     const options = {eval: true, workerData, execArgv: [], env: {}, stdout: true, stderr: true};
-    const thread = new (await import('node:worker_threads')).Worker(THREAD, options);
-    thread.on('error', () => undefined).unref();
+    const workerThreads = await import('node:worker_threads');
+    const thread = new workerThreads.Worker(THREAD_SOURCE, options);
+    // The thread must neither fail the run nor keep the process alive.
+    thread.on('error', () => undefined);
+    thread.unref();
     return thread;
   }
 }

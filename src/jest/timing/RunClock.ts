@@ -12,98 +12,96 @@ import {areRunTimes} from '../results/reconcile';
 import {HangWatch} from './HangWatch';
 import {splitIntoPhases, type Attempt, type ObservedTimes} from './splitIntoPhases';
 
-const DOM = /jsdom|happy-dom/;
-// A quicker one is no DOM that a file has asked for, so the file need not be read.
-const SLOW_ENVIRONMENT_MS = 150;
+const DOM_ENVIRONMENT = /jsdom|happy-dom/;
+const ENVIRONMENT_DOCBLOCK = /@jest-environment\s+(\S+)/;
+// An environment that starts faster than this is taken not to be a DOM, which saves reading the file's docblock.
+const MIN_DOM_START_MS = 150;
 
+/** Whether the file ran in a DOM environment. Its docblock overrides the project's `testEnvironment`. */
 function hasDom({path, context}: Test, environmentMs: number): boolean {
   try {
-    const source =
-      environmentMs >= SLOW_ENVIRONMENT_MS || DOM.test(context.config.testEnvironment)
-        ? readFileSync(path, 'utf8')
-        : '';
-    return DOM.test(/@jest-environment\s+(\S+)/.exec(source)?.[1] ?? context.config.testEnvironment);
+    const {testEnvironment} = context.config;
+    if (environmentMs < MIN_DOM_START_MS && !DOM_ENVIRONMENT.test(testEnvironment)) return false;
+    const docblockEnvironment = ENVIRONMENT_DOCBLOCK.exec(readFileSync(path, 'utf8'))?.[1];
+    return DOM_ENVIRONMENT.test(docblockEnvironment ?? testEnvironment);
   } catch {
     return false;
   }
 }
 
-interface Running extends ObservedTimes {
+interface RunningFile extends ObservedTimes {
+  /** Jest's context of the file's project. */
   context: unknown;
-  endWatch?: (ms: number) => void;
+  endHangWatch?: (durationMs: number) => void;
 }
 
-/** Follows the files that are running, and times them. */
+/** Keeps track of the test files that are running, and times them. */
 export class RunClock {
-  // Kept from before the tests, which may leave a fake clock behind.
+  // The function is saved before the tests run, because in band they may leave a fake clock behind.
   readonly now = Date.now;
   readonly #config: Config.GlobalConfig;
   readonly #hangWatch = new HangWatch();
-  /** One file may run in several projects at once. */
-  readonly #running = new Map<string, Running[]>();
+  /** Each path has a list, because one file may run in several projects at once. */
+  readonly #runningByPath = new Map<string, RunningFile[]>();
   readonly #cwd = process.cwd();
-  #mostAtOnce = 1;
-  #count = 0;
-  #last?: TestFile;
+  #runningCount = 0;
+  #peakRunningCount = 1;
+  #lastEndedFile?: TestFile;
 
   constructor(config: Config.GlobalConfig) {
     this.#config = config;
   }
 
   get runningPaths(): string[] {
-    return [...this.#running.keys()].map(path => relativePath(this.#config.rootDir, path));
+    return [...this.#runningByPath.keys()].map(path => relativePath(this.#config.rootDir, path));
   }
 
+  /** The number of workers that Jest really used, which can be less than `maxWorkers`. */
   get workers(): number {
-    return Math.min(this.#mostAtOnce, this.#config.maxWorkers || 1);
+    return Math.min(this.#peakRunningCount, this.#config.maxWorkers || 1);
   }
 
   start(test: Test): void {
     const startTime = this.now();
-    const phases = this.#last?.timing?.phases;
-    // After our hook, Jest merges the last file's coverage. In band, nothing else goes on meanwhile.
-    if (this.#last && phases && this.workers === 1 && this.#count === 0) {
-      const phase = FILE_PHASES.findLast(name => phases[name] !== null) ?? 'handover';
-      phases[phase] = (phases[phase] ?? 0) + Math.max(0, startTime - wholeEnd(this.#last));
-    }
-    this.#mostAtOnce = Math.max(this.#mostAtOnce, ++this.#count);
+    const isInBand = this.workers === 1 && this.#runningCount === 0;
+    if (isInBand) this.#extendLastFileTo(startTime);
+    this.#runningCount++;
+    this.#peakRunningCount = Math.max(this.#peakRunningCount, this.#runningCount);
     // Results that are only replayed to the reporter have no file map, and cannot hang.
-    const endWatch = hasFileMap(test.context)
+    const endHangWatch = hasFileMap(test.context)
       ? this.#hangWatch.start(fileLabel(identify(test, this.#cwd)), startTime)
       : undefined;
-    remember(this.#running, test.path, () => []).push({
-      startTime,
-      attempts: [],
-      context: test.context,
-      endWatch,
-    });
+    const runningFiles = remember(this.#runningByPath, test.path, () => []);
+    runningFiles.push({startTime, attempts: [], context: test.context, endHangWatch});
   }
 
   startAttempt(test: Test, attempt: Attempt): void {
-    this.#sightingOf(test)?.attempts.push(attempt);
+    this.#findRunning(test)?.attempts.push(attempt);
   }
 
-  /** Gives the file its times. */
+  /** Sets the file's `startTime` and `endTime` and, where its phases can be told, its `timing`. */
   end(test: Test, result: TestResult, file: TestFile, runStart: number): void {
     const endTime = this.now();
-    const sighting = this.#sightingOf(test);
-    Object.assign(file, {startTime: sighting?.startTime ?? endTime, endTime});
-    if (sighting) {
-      const others = this.#running.get(test.path)?.filter(other => other !== sighting) ?? [];
-      if (others.length > 0) this.#running.set(test.path, others);
-      else this.#running.delete(test.path);
-      this.#count--;
-      sighting.endWatch?.(endTime - sighting.startTime);
+    const running = this.#findRunning(test);
+    if (running) {
+      this.#removeRunning(test.path, running);
+      running.endHangWatch?.(endTime - running.startTime);
     }
-    const [start, end] = [Number(result.perfStats?.start), Number(result.perfStats?.end)];
-    const isTimed = areRunTimes(start, end, runStart, endTime);
-    if (isTimed) Object.assign(file, {startTime: start, endTime: end});
-    this.#last = file;
-    // A runner that announces a file only when it has run leaves nothing to split.
-    if (!sighting || (isTimed && start < sighting.startTime)) return;
-    const phases = splitIntoPhases(result, sighting, endTime);
+
+    const runnerStart = Number(result.perfStats?.start);
+    const runnerEnd = Number(result.perfStats?.end);
+    const hasRunnerTimes = areRunTimes(runnerStart, runnerEnd, runStart, endTime);
+    file.startTime = hasRunnerTimes ? runnerStart : (running?.startTime ?? endTime);
+    file.endTime = hasRunnerTimes ? runnerEnd : endTime;
+    this.#lastEndedFile = file;
+
+    if (!running) return;
+    // Some runners announce a file only after they have run it. The time that the reporter saw then means nothing.
+    const wasAnnouncedLate = hasRunnerTimes && runnerStart < running.startTime;
+    if (wasAnnouncedLate) return;
+    const phases = splitIntoPhases(result, running, endTime);
     file.timing = {
-      start: sighting.startTime,
+      start: running.startTime,
       phases,
       hasDom: hasDom(test, phases.environment ?? 0) || undefined,
     };
@@ -113,11 +111,31 @@ export class RunClock {
     this.#hangWatch.stop();
   }
 
-  #sightingOf({path, context}: Test): Running | undefined {
-    const sightings = this.#running.get(path);
-    return (
-      (sightings && sightings.length > 1 && sightings.find(sighting => sighting.context === context)) ||
-      sightings?.[0]
-    );
+  /**
+   * Jest merges a file's coverage after it has given this reporter the result. In band nothing else runs meanwhile, so
+   * the time until the next file starts is added to the last measured phase of the file that has ended.
+   */
+  #extendLastFileTo(nextStartTime: number): void {
+    const file = this.#lastEndedFile;
+    if (!file?.timing) return;
+    const {phases} = file.timing;
+    const lastPhase = FILE_PHASES.findLast(phase => phases[phase] !== null) ?? 'handover';
+    const gapMs = Math.max(0, nextStartTime - wholeEnd(file));
+    phases[lastPhase] = (phases[lastPhase] ?? 0) + gapMs;
+  }
+
+  #findRunning({path, context}: Test): RunningFile | undefined {
+    const candidates = this.#runningByPath.get(path);
+    if (!candidates) return undefined;
+    // This is called for every test, and nearly always the file runs in one project only.
+    if (candidates.length === 1) return candidates[0];
+    return candidates.find(candidate => candidate.context === context) ?? candidates[0];
+  }
+
+  #removeRunning(path: string, running: RunningFile): void {
+    const others = this.#runningByPath.get(path)?.filter(other => other !== running) ?? [];
+    if (others.length > 0) this.#runningByPath.set(path, others);
+    else this.#runningByPath.delete(path);
+    this.#runningCount--;
   }
 }
