@@ -1,4 +1,4 @@
-// Advice as a function of measured figures. Below the floors it is silent.
+// Advice on how to make a run shorter, worked out from its measured times.
 
 import {plural} from '../base/text';
 import type {Run, RunPart} from '../model/run';
@@ -6,15 +6,17 @@ import {sumOf, wholeEnd, wholeMs, type RunTime} from '../model/time';
 import {fileLabel, formatDuration} from '../wording/format';
 
 const MAX_HINTS = 2;
-const MIN_STAKE_MS = 1000;
-const MIN_STAKE_SHARE = 0.05;
-const LARGE_SHARE = 0.15;
-const MANY_MODULES = 20;
-const FEW_CALLED_SHARE = 0.25;
+// A hint is shown only if its possible saving reaches both of these.
+const MIN_SAVING_MS = 1000;
+const MIN_SAVING_SHARE = 0.05;
+const MIN_HANDOVER_SHARE = 0.15;
+// A file's imports count as mostly unused if it loads this many modules, and calls into at most this share of them.
+const MIN_LOADED_MODULES = 20;
+const MAX_CALLED_SHARE = 0.25;
 
 interface Hint {
-  /** Wall time. */
-  stakeMs: number;
+  /** The most wall time that following the hint could save. */
+  savingMs: number;
   text: string;
 }
 
@@ -23,18 +25,24 @@ type Advisor = (run: Run, time: RunTime) => Hint | undefined;
 const slowestPart = ({parts}: RunTime): RunPart | undefined =>
   [...parts].sort((a, b) => b.wallMs - a.wallMs)[0];
 
-const loneFile: Advisor = (run, time) => {
+const fileRunningAlone: Advisor = (run, time) => {
   const part = slowestPart(time);
-  const [last, before] = run.files
-    .filter(file => file.shard === part?.label)
+  if (!part || part.workers < 2) return undefined;
+  const [lastFile, previousFile] = run.files
+    .filter(file => file.shard === part.label)
     .sort((a, b) => wholeEnd(b) - wholeEnd(a));
-  if (!part || part.workers < 2 || !last || !before) return undefined;
-  const aloneMs = Math.min(wholeMs(last), wholeEnd(last) - wholeEnd(before));
-  const isOneTest = last.tests.some(test => (test.durationMs ?? 0) > wholeMs(last) / 2);
-  const stakeMs = aloneMs * (1 - 1 / part.workers);
+  if (!lastFile || !previousFile) return undefined;
+
+  const fileMs = wholeMs(lastFile);
+  const aloneMs = Math.min(fileMs, wholeEnd(lastFile) - wholeEnd(previousFile));
+  const savingMs = aloneMs * (1 - 1 / part.workers);
+  const isMostlyOneTest = lastFile.tests.some(test => (test.durationMs ?? 0) > fileMs / 2);
+  const remedy = isMostlyOneTest ? 'Most of it is one test: shortening that' : 'Splitting it';
   return {
-    stakeMs,
-    text: `${fileLabel(last)} ran alone for ${formatDuration(aloneMs)}, with ${plural(part.workers - 1, 'worker')} idle. ${isOneTest ? 'Most of it is one test: shortening that' : 'Splitting it'} could save up to ${formatDuration(stakeMs)}.`,
+    savingMs,
+    text:
+      `${fileLabel(lastFile)} ran alone for ${formatDuration(aloneMs)}, with ${plural(part.workers - 1, 'worker')} idle. ` +
+      `${remedy} could save up to ${formatDuration(savingMs)}.`,
   };
 };
 
@@ -42,83 +50,106 @@ const unevenShards: Advisor = (run, {parts}) => {
   const shards = parts.filter(part => part.isShard).sort((a, b) => b.wallMs - a.wallMs);
   const [slowest] = shards;
   if (!slowest) return undefined;
+
   const meanMs = sumOf(shards, shard => shard.wallMs) / shards.length;
-  const longestMs = run.files.reduce((most, file) => Math.max(most, wholeMs(file)), 0);
-  const stakeMs = slowest.wallMs - Math.max(meanMs, longestMs + slowest.startMs + slowest.finishMs);
+  const longestFileMs = run.files.reduce((maxMs, file) => Math.max(maxMs, wholeMs(file)), 0);
+  // However well the shards are balanced, one of them has to run the longest file.
+  const balancedMs = Math.max(meanMs, longestFileMs + slowest.startMs + slowest.finishMs);
+  const savingMs = slowest.wallMs - balancedMs;
+  const remedy = slowest.isPlanned
+    ? 'see that the sequencer gets a recent history'
+    : "use testSequencer: 'jest-debrief/sequencer' with a historyFile";
   return {
-    stakeMs,
-    text: `${slowest.label} took ${formatDuration(slowest.wallMs)}, and the average shard ${formatDuration(meanMs)}. Balancing them could save up to ${formatDuration(stakeMs)}: ${slowest.isPlanned ? 'see that the sequencer gets a recent history' : "use testSequencer: 'jest-debrief/sequencer' with a historyFile"}.`,
+    savingMs,
+    text:
+      `${slowest.label} took ${formatDuration(slowest.wallMs)}, and the average shard ${formatDuration(meanMs)}. ` +
+      `Balancing them could save up to ${formatDuration(savingMs)}: ${remedy}.`,
   };
 };
 
-/** Time that all workers share. */
-function spread(ms: number, {workers}: RunTime, textOf: (amount: string) => string): Hint {
-  const stakeMs = ms / workers;
-  return {
-    stakeMs,
-    text: textOf(workers > 1 ? `${formatDuration(stakeMs)} per worker` : formatDuration(stakeMs)),
-  };
+/** Turns time that is summed over all workers into wall time, as a number and in words. */
+function perWorker(totalMs: number, {workers}: RunTime): {savingMs: number; duration: string} {
+  const savingMs = totalMs / workers;
+  const duration = formatDuration(savingMs);
+  return {savingMs, duration: workers > 1 ? `${duration} per worker` : duration};
 }
 
 const domEnvironment: Advisor = ({files}, time) => {
-  const own = files.filter(file => file.timing?.hasDom);
-  return spread(
-    sumOf(own, file => file.timing?.phases.environment),
-    time,
-    amount =>
-      `Starting a DOM environment for ${plural(own.length, 'file')} took ${amount}. Give files that need no DOM "@jest-environment node".`,
-  );
+  const domFiles = files.filter(file => file.timing?.hasDom);
+  const environmentMs = sumOf(domFiles, file => file.timing?.phases.environment);
+  const {savingMs, duration} = perWorker(environmentMs, time);
+  return {
+    savingMs,
+    text:
+      `Starting a DOM environment for ${plural(domFiles.length, 'file')} took ${duration}. ` +
+      'Give files that need no DOM "@jest-environment node".',
+  };
 };
 
-const setupFiles: Advisor = ({files}, time) =>
-  files.length > 1
-    ? spread(
-        time.phases.setup ?? 0,
-        time,
-        amount =>
-          `Set-up files ran again for each of ${plural(files.length, 'test file')}, and took ${amount}. Move what few tests need into those, and what is needed once into globalSetup.`,
-      )
-    : undefined;
+const setupFiles: Advisor = ({files}, time) => {
+  if (files.length <= 1) return undefined;
+  const {savingMs, duration} = perWorker(time.phases.setup ?? 0, time);
+  return {
+    savingMs,
+    text:
+      `Set-up files ran again for each of ${plural(files.length, 'test file')}, and took ${duration}. ` +
+      'Move what few tests need into those, and what is needed once into globalSetup.',
+  };
+};
 
-const idleImports: Advisor = ({files}, time) => {
-  const wasteful = files.flatMap(file => {
+const unusedImports: Advisor = ({files}, time) => {
+  const wastefulFiles = files.flatMap(file => {
     const {loaded = 0, called = 0} = file.timing?.modules ?? {};
-    const ms = file.timing?.phases.load ?? 0;
-    return loaded >= MANY_MODULES && called <= FEW_CALLED_SHARE * loaded ? {file, loaded, called, ms} : [];
+    const isWasteful = loaded >= MIN_LOADED_MODULES && called <= MAX_CALLED_SHARE * loaded;
+    return isWasteful ? {file, loaded, called, loadMs: file.timing?.phases.load ?? 0} : [];
   });
-  const [worst] = wasteful.sort((a, b) => b.ms - a.ms);
-  return (
-    worst &&
-    spread(
-      sumOf(wasteful, ({ms}) => ms),
-      time,
-      amount =>
-        `${plural(wasteful.length, 'file')} took ${amount} to reach the first test, loading many modules and calling into few: ${fileLabel(worst.file)} loads ${worst.loaded} and calls ${worst.called}. Import from the modules themselves, not from an index, and check for a slow beforeAll.`,
-    )
-  );
+  const [worst] = wastefulFiles.sort((a, b) => b.loadMs - a.loadMs);
+  if (!worst) return undefined;
+
+  const totalLoadMs = sumOf(wastefulFiles, ({loadMs}) => loadMs);
+  const {savingMs, duration} = perWorker(totalLoadMs, time);
+  return {
+    savingMs,
+    text:
+      `${plural(wastefulFiles.length, 'file')} took ${duration} to reach the first test, ` +
+      'loading many modules and calling into few: ' +
+      `${fileLabel(worst.file)} loads ${worst.loaded} and calls ${worst.called}. ` +
+      'Import from the modules themselves, not from an index, and check for a slow beforeAll.',
+  };
 };
 
 const coverageHandover: Advisor = ({files, usesFastCoverage}, time) => {
-  // Only Babel's counters are copied and merged file by file.
-  const ms = sumOf(files, ({timing}) => timing?.modules && timing.phases.handover);
-  return usesFastCoverage || ms < LARGE_SHARE * sumOf(files, wholeMs)
-    ? undefined
-    : spread(
-        ms,
-        time,
-        amount =>
-          `Handing coverage over after each file took ${amount}. Set fastCoverage: true, with 'jest-debrief/setup' in setupFilesAfterEnv.`,
-      );
+  if (usesFastCoverage) return undefined;
+  // Only files with Babel's coverage have `modules`, and only that coverage is copied and merged file by file.
+  const handoverMs = sumOf(files, ({timing}) => (timing?.modules ? timing.phases.handover : 0));
+  if (handoverMs < MIN_HANDOVER_SHARE * sumOf(files, wholeMs)) return undefined;
+
+  const {savingMs, duration} = perWorker(handoverMs, time);
+  return {
+    savingMs,
+    text:
+      `Handing coverage over after each file took ${duration}. ` +
+      "Set fastCoverage: true, with 'jest-debrief/setup' in setupFilesAfterEnv.",
+  };
 };
 
-const ADVISORS = [coverageHandover, loneFile, unevenShards, domEnvironment, setupFiles, idleImports];
+const ADVISORS = [
+  coverageHandover,
+  fileRunningAlone,
+  unevenShards,
+  domEnvironment,
+  setupFiles,
+  unusedImports,
+];
 
+/** The hints that could save the most time, the best first. */
 export function timeHints(run: Run, time: RunTime): string[] {
-  // Shards may wait for a machine, which is no part of their time.
-  const floorMs = Math.max(MIN_STAKE_MS, MIN_STAKE_SHARE * (slowestPart(time)?.wallMs ?? 0));
+  // A merged run counts as long as its slowest shard, which leaves out the time that shards waited for a machine.
+  const runMs = slowestPart(time)?.wallMs ?? 0;
+  const minSavingMs = Math.max(MIN_SAVING_MS, MIN_SAVING_SHARE * runMs);
   return ADVISORS.flatMap(advise => advise(run, time) ?? [])
-    .filter(hint => hint.stakeMs >= floorMs)
-    .sort((a, b) => b.stakeMs - a.stakeMs)
+    .filter(hint => hint.savingMs >= minSavingMs)
+    .sort((a, b) => b.savingMs - a.savingMs)
     .slice(0, MAX_HINTS)
     .map(hint => hint.text);
 }
