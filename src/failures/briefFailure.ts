@@ -8,14 +8,15 @@ import {formatPoint, parseError, type ErrorSection, type StackFrame} from './sta
 export interface BriefLimits {
   messageLines: number;
   frames: number;
-  /** Above and below the failing line. */
+  /** The number of source lines to show above and below the failing line. */
   contextLines: number;
 }
 
-export const USUAL_LIMITS: BriefLimits = {messageLines: 20, frames: 5, contextLines: 2};
+export const DEFAULT_BRIEF_LIMITS: BriefLimits = {messageLines: 20, frames: 5, contextLines: 2};
 
-// Library frames are shown only where the user's code has none, to say which library threw. Jest's say nothing.
+// Library frames are shown only where the user's code has none, to say which library threw.
 const MAX_LIBRARY_FRAMES = 2;
+// Frames of Jest, of transformers and of Node do not help the user, so they are never shown.
 const TOOL_FRAME = /node_modules[\\/](@?jest|@babel|@swc|babel-|ts-jest|gensync)|\((<anonymous>|node:.*)\)$/;
 
 /** The short form of a failure. All of its text is safe to print. */
@@ -23,7 +24,7 @@ export interface BriefFailure {
   message: string[];
   /** Empty if the source is unknown, or the message already quotes the failing line. */
   code: CodeLine[];
-  /** Those of the callers: the failure's own location is not repeated. */
+  /** The frames of the callers. The frame at the failure's location is left out, because the outputs name it. */
   frames: string[];
 }
 
@@ -32,28 +33,28 @@ const sectionsOf = (errors: readonly string[]): ErrorSection[] =>
 
 const hasUserFrame = ({frames}: ErrorSection): boolean => frames.some(frame => frame.point);
 
-function frameTexts(frames: StackFrame[], most: number): string[] {
-  return [...new Set(frames.map(frame => frame.text))].slice(0, most);
+function uniqueFrameTexts(frames: StackFrame[], maxFrames: number): string[] {
+  return [...new Set(frames.map(frame => frame.text))].slice(0, maxFrames);
 }
 
-function shownFrames(sections: ErrorSection[], most: number, location?: string): string[] {
+function shownFrames(sections: ErrorSection[], maxFrames: number, location?: string): string[] {
   const frames = sections.flatMap(section => section.frames);
   const userFrames = frames.filter(frame => frame.point);
   if (userFrames.length === 0) {
-    return frameTexts(
-      frames.filter(({text}) => !TOOL_FRAME.test(text)),
-      MAX_LIBRARY_FRAMES,
-    );
+    const libraryFrames = frames.filter(({text}) => !TOOL_FRAME.test(text));
+    return uniqueFrameTexts(libraryFrames, MAX_LIBRARY_FRAMES);
   }
   const isAtLocation = ({point}: StackFrame): boolean =>
     point !== undefined && formatPoint(point) === location;
   // Frames above the location are of generated code, which nobody can open.
   const fromLocation = userFrames.slice(Math.max(0, userFrames.findIndex(isAtLocation)));
   const callers = fromLocation.filter(frame => !isAtLocation(frame));
-  return frameTexts(callers, callers.length < fromLocation.length ? most - 1 : most);
+  // The location is shown separately, but counts towards the limit.
+  const hasFrameAtLocation = callers.length < fromLocation.length;
+  return uniqueFrameTexts(callers, hasFrameAtLocation ? maxFrames - 1 : maxFrames);
 }
 
-/** A compiler's message has the line's number, and then its code. */
+/** Whether the message already shows this line as a compiler does: its number, and then its code. */
 function quotesLine(message: readonly string[], {line, code}: CodeLine): boolean {
   const numbered = new RegExp(`^[ >]*${line} `);
   return message.some(text => numbered.test(text) && text.includes(code.trim()));
@@ -64,18 +65,18 @@ function withoutBlankEnds(code: CodeLine[], failingLine: number): CodeLine[] {
   return code.slice(code.findIndex(isWorthShowing), code.findLastIndex(isWorthShowing) + 1);
 }
 
-/** For an error that belongs to no test file, and so has no location. */
+/** The short form of an error that belongs to no test file, and so has no location. */
 export function briefError(errors: readonly string[]): BriefFailure {
   const sections = sectionsOf(errors);
   const messages = sections.map(section => section.message);
   return {
-    message: shortMessage(messages, USUAL_LIMITS.messageLines),
+    message: shortMessage(messages, DEFAULT_BRIEF_LIMITS.messageLines),
     code: [],
-    frames: shownFrames(sections, USUAL_LIMITS.frames),
+    frames: shownFrames(sections, DEFAULT_BRIEF_LIMITS.frames),
   };
 }
 
-export function briefFailure(failure: Failure, limits = USUAL_LIMITS): BriefFailure {
+export function briefFailure(failure: Failure, limits = DEFAULT_BRIEF_LIMITS): BriefFailure {
   const location = locationOf(failure);
   const failingLine = failure.code?.find(({line}) => line === location.line);
   const sections = sectionsOf(failure.errors);
@@ -86,14 +87,17 @@ export function briefFailure(failure: Failure, limits = USUAL_LIMITS): BriefFail
   const frames = shownFrames(sections, limits.frames, formatLocation(location));
   if (!failingLine || quotesLine(message, failingLine)) return {message, code: [], frames};
 
-  const near = (failure.code ?? []).filter(
+  const nearbyLines = (failure.code ?? []).filter(
     ({line}) => Math.abs(line - failingLine.line) <= limits.contextLines,
   );
-  const code = withoutBlankEnds(near, failingLine.line).map(line => ({...line, code: printable(line.code)}));
+  const code = withoutBlankEnds(nearbyLines, failingLine.line).map(line => ({
+    ...line,
+    code: printable(line.code),
+  }));
   return {message, code, frames};
 }
 
-/** For outputs without colour. */
+/** Lays out a short failure as text without colour. */
 export function briefText({message, code, frames}: BriefFailure): string {
   return [
     ...message,

@@ -5,41 +5,42 @@ import {withoutJestsCodeFrame} from './codeFrame';
 import {locationOf, pointOf} from './locateFailure';
 import {formatPoint, quotesCaughtError, userFrames, withoutFrames} from './stack';
 
+// This matches the errors of `expect`, assertion libraries, Testing Library and custom matchers.
 const ASSERTION =
   /^(\w*Error: )?(expect[(.]|assert[(.])|^\w*Assertion\w*Error|^TestingLibraryElementError|__EXTERNAL_MATCHER_TRAP__/;
 const TEST_SUPPORT_FILE =
   /(^|\/)(__\w+__|tests?|testing|specs?|e2e)\/|\.(test|spec)\.|(^|\/)(test-?(helper|util)s?|(jest[.-]?)?setup(-?tests|-?jest)?|(custom-?)?matchers|assert(ion)?s?)\.\w+$/i;
 const CHECKING_FUNCTION = /^at (\w+\.)*((assert|expect|invariant)\w*|check|ensure|verify|must|fail) /i;
-// In a test helper, these words tell a check from a fault such as "no database".
+// An error from a test helper is taken for a failed check if it has one of these words, unlike "no database".
 const WORDS_OF_A_CHECK = /\b(expect|assert|must|should|check|ensure|verify)/i;
 const FIRST_FRAME = /^[ \t]*at \S.*/m;
-// These throw from one line on behalf of any test: timeouts, failed queries and failed checks.
+// These packages throw all timeouts, failed queries and failed checks from one line, so that line is no common cause.
 const TESTING_PACKAGE = /node_modules[\\/][^\\/]*(jest|test|expect|assert|chai|sinon|enzyme|should)/;
 
-/** What `groupFailures` compares. */
+/** Where a failure comes from. `groupFailures` compares failures by this. */
 export interface Cause {
-  /** Equal for failures that come from the same place in the user's code. Undefined without a frame there. */
+  /** The key is equal for failures from the same place in the user's code. It is absent if no such place is known. */
   placeKey?: string;
   /** The line to name for all failures from that place. */
   point?: SourcePoint;
-  /** The place is in a test, a test helper or a matcher, and so checks one thing whatever its messages say. */
+  /** True if the place is in a test, a test helper or a matcher. Its failures belong together whatever they say. */
   isInTestCode: boolean;
-  /** The line that threw the error, which may be a library's. Undefined for a failed check, which is no such error. */
+  /** The line that threw the error, which may be in a library. It is absent for a failed assertion or check. */
   thrownAt?: string;
 }
 
-/** Each output groups the failures anew, and there may be thousands. */
+/** Caches a result per failure, because each output groups the failures again and there may be thousands. */
 function cached<T>(compute: (failure: Failure) => T): (failure: Failure) => T {
-  const known = new WeakMap<Failure, T>();
+  const results = new WeakMap<Failure, T>();
   return failure => {
-    if (!known.has(failure)) known.set(failure, compute(failure));
-    return known.get(failure) as T;
+    if (!results.has(failure)) results.set(failure, compute(failure));
+    return results.get(failure) as T;
   };
 }
 
 const textOf = cached(({errors}) => stripColours(errors.join('\n')));
 
-/** Without the stack and Jest's code frame, which depend on the caller. */
+/** A failure's message without the stack and Jest's code frame, which differ between callers of the same code. */
 export const messageOf = cached(failure => {
   const message = failure.errors
     .map(error => withoutFrames(stripColours(error)))
@@ -52,22 +53,24 @@ export const isAssertion = (failure: Failure): boolean => ASSERTION.test(textOf(
 
 /** The user's frames from the failure's location outwards. */
 function framesOf(failure: Failure): {text: string; point: SourcePoint}[] {
-  const frames = [...userFrames(textOf(failure))];
   const location = pointOf(locationOf(failure));
   if (!location) return [];
+  const frames = [...userFrames(textOf(failure))];
   const start = frames.findIndex(({point}) => point.path === location.path && point.line === location.line);
-  // The location of a compiler's error comes from its message.
+  // The location of a compiler's error comes from its message, and so has no frame.
   return start === -1 ? [{text: '', point: location}, ...frames] : frames.slice(start);
 }
 
-function thrownAtOf(failure: Failure, point?: SourcePoint): string | undefined {
+function throwingLineOf(failure: Failure, point?: SourcePoint): string | undefined {
   if (isAssertion(failure)) return undefined;
   const firstFrame = FIRST_FRAME.exec(textOf(failure))?.[0].trim() ?? '';
   if (failure.test && TESTING_PACKAGE.test(firstFrame)) return undefined;
   const isThrownByLibrary = firstFrame.includes('node_modules');
   if (isThrownByLibrary) return firstFrame;
   if (point) return formatPoint(point);
-  return failure.test ? firstFrame || undefined : firstFrame;
+  // Suites that fail to run with the same message belong together even without a stack. Tests do not.
+  if (failure.test && firstFrame === '') return undefined;
+  return firstFrame;
 }
 
 export const causeOf = cached((failure): Cause => {
@@ -81,7 +84,7 @@ export const causeOf = cached((failure): Cause => {
   const start = allFrames.findIndex(({text, point}) => isTestCode(point) || !CHECKING_FUNCTION.test(text));
   const frames = start === -1 ? [] : allFrames.slice(start);
   const [innermost] = frames;
-  const thrownAt = thrownAtOf(failure, innermost?.point);
+  const thrownAt = throwingLineOf(failure, innermost?.point);
   if (!innermost) return {isInTestCode: false, thrownAt};
   if (!isTestCode(innermost.point)) {
     return {placeKey: formatPoint(innermost.point), point: innermost.point, isInTestCode: false, thrownAt};
@@ -90,12 +93,13 @@ export const causeOf = cached((failure): Cause => {
   // A test helper or a matcher also fails on behalf of its caller, so the key has the callers too. After an await the
   // stack may lack the test's own line, and then only the message tells one caller from another.
   const points = frames.map(({point}) => point);
-  const inTestFile = points.findLast(point => point.path === testPath);
+  const pointInTestFile = points.findLast(point => point.path === testPath);
+  const stackKey = points.map(formatPoint).join();
   const functionName = innermost.text.split(' (', 1)[0];
   const isFailedCheck = failure.test && WORDS_OF_A_CHECK.test(`${functionName} ${messageOf(failure)}`);
   return {
-    placeKey: points.map(formatPoint).join() + (inTestFile ? '' : messageOf(failure)),
-    point: inTestFile ?? innermost.point,
+    placeKey: pointInTestFile ? stackKey : stackKey + messageOf(failure),
+    point: pointInTestFile ?? innermost.point,
     isInTestCode: true,
     thrownAt: isFailedCheck ? undefined : thrownAt,
   };

@@ -10,20 +10,20 @@ export function linesOfSource(source: string): string[] {
   return lines;
 }
 
-/** The lines around the one at which a test failed. Empty if the source does not reach that far. */
+/** The lines around the one at which a test failed. The list is empty if the source has no such line. */
 export function codeAround(sourceLines: readonly string[], failingLine: number): CodeLine[] {
   if (failingLine > sourceLines.length) return [];
   const first = Math.max(1, failingLine - CONTEXT_LINES);
   const last = Math.min(sourceLines.length, failingLine + CONTEXT_LINES);
   return sourceLines.slice(first - 1, last).map((code, index) => {
     const line = first + index;
-    const marker = line === failingLine ? '>' : ' ';
+    const arrow = line === failingLine ? '>' : ' ';
     const number = String(line).padStart(String(last).length);
-    return {line, gutter: `${marker} ${number} | `, code: cutEnd(code, MAX_LINE_CHARS)};
+    return {line, gutter: `${arrow} ${number} | `, code: cutEnd(code, MAX_LINE_CHARS)};
   });
 }
 
-// Such as "> 2 | require('./a');", or the line with the caret below it.
+// A line of a code frame looks like "> 2 | require('./a');", or has the caret that points into the line above.
 const isCodeFrameLine = (line: string): boolean => /^[ >\d]*\|( |$)/.test(line);
 
 /** Jest ends some messages with the code around the first stack frame. We show the code ourselves. */
@@ -31,6 +31,6 @@ export function withoutJestsCodeFrame(message: string): string {
   if (!message.includes(' |')) return message;
   const lines = message.split('\n');
   const start = lines.findLastIndex(line => !isCodeFrameLine(line)) + 1;
-  const hasMarkedLine = lines.slice(start).some(line => line.trimStart().startsWith('>'));
-  return hasMarkedLine ? lines.slice(0, start).join('\n').trimEnd() : message;
+  const hasFailingLine = lines.slice(start).some(line => line.trimStart().startsWith('>'));
+  return hasFailingLine ? lines.slice(0, start).join('\n').trimEnd() : message;
 }

@@ -3,6 +3,7 @@ import {rankOfHistory} from '../model/history';
 import type {Failure} from '../model/statistics';
 import {causeOf, messageOf} from './causeOf';
 
+// Each failure is compared with every wording found so far, so their number is limited.
 const MAX_WORDINGS_PER_PLACE = 20;
 
 /** Failures with one cause. */
@@ -19,33 +20,37 @@ function wordsOf(failure: Failure): string[] {
 
 /** Two messages are taken to come from one template if they share a third of their longer words. */
 function differOnlyInValues(a: string[], b: string[]): boolean {
-  const shorter = Math.min(a.length, b.length);
-  const shared = a.filter(word => word.length > 2 && b.includes(word)).length;
-  return Math.max(a.length, b.length) <= 1 || (shared > 0 && 3 * shared >= shorter);
+  if (a.length <= 1 && b.length <= 1) return true;
+  const sharedCount = a.filter(word => word.length > 2 && b.includes(word)).length;
+  return sharedCount > 0 && 3 * sharedCount >= Math.min(a.length, b.length);
 }
 
-/** One line may throw whatever it is given, so unrelated messages from it are kept apart. */
+/** One line of code can throw unrelated errors, as a rethrow does. This splits its failures by their messages. */
 function splitByWording(failures: FailureGroup): FailureGroup[] {
   const wordings: {words: string[]; group: FailureGroup}[] = [];
-  const rest: FailureGroup[] = [];
+  const ungrouped: FailureGroup[] = [];
   for (const failure of failures) {
     const words = wordsOf(failure);
-    const wording = wordings.find(known => differOnlyInValues(known.words, words));
+    const wording = wordings.find(candidate => differOnlyInValues(candidate.words, words));
     if (wording) wording.group.push(failure);
     else if (wordings.length < MAX_WORDINGS_PER_PLACE) wordings.push({words, group: [failure]});
-    else rest.push([failure]);
+    else ungrouped.push([failure]);
   }
-  return [...wordings.map(wording => wording.group), ...rest];
+  return [...wordings.map(wording => wording.group), ...ungrouped];
 }
 
 function groupByPlace(failures: readonly Failure[]): FailureGroup[] {
+  // A failure without a place is its own key, and so stays alone.
   const byPlace = groupBy(failures, failure => causeOf(failure).placeKey ?? failure);
   return [...byPlace.values()].flatMap(group =>
     group.length === 1 || causeOf(group[0]).isInTestCode ? [group] : splitByWording(group),
   );
 }
 
-/** Equal for groups that are one thrown error from one origin. Any other group is a key of its own. */
+/**
+ * Groups get the same key if all their failures have one message, thrown from one line. Any other group is its own
+ * key, and so is joined with no other.
+ */
 function thrownErrorKey(group: FailureGroup): unknown {
   const {thrownAt} = causeOf(group[0]);
   if (thrownAt === undefined) return group;
@@ -54,7 +59,11 @@ function thrownErrorKey(group: FailureGroup): unknown {
 }
 
 /** New failures come first. Among equals, a suite that failed to run comes first, because it hides tests. */
-const urgencyOf = ([{test, history: past}]: FailureGroup): number => 2 * rankOfHistory(past) + (test ? 1 : 0);
+function compareUrgency([a]: FailureGroup, [b]: FailureGroup): number {
+  const byHistory = rankOfHistory(a.history) - rankOfHistory(b.history);
+  const suitesFirst = Number(a.test !== undefined) - Number(b.test !== undefined);
+  return byHistory || suitesFirst;
+}
 
 /**
  * Joins failures that come from the same place in the user's code, or are the same thrown error from one origin.
@@ -67,5 +76,5 @@ export function groupFailures(failures: readonly Failure[]): FailureGroup[] {
     for (const failure of group) keys.set(failure, key);
   }
   const groups = [...groupBy(failures, failure => keys.get(failure)).values()];
-  return groups.sort((a, b) => urgencyOf(a) - urgencyOf(b) || b.length - a.length);
+  return groups.sort((a, b) => compareUrgency(a, b) || b.length - a.length);
 }

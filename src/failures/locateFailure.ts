@@ -4,11 +4,11 @@ import type {FailureLocation, SourcePoint} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
 import {formatPoint, isLibraryPath, userFrames} from './stack';
 
-/** Undefined for a file that is not in the checkout. */
+/** Returns the lines of a file, or undefined if the file is not in the checkout. */
 type LineReader = (path: string) => readonly string[] | undefined;
 
 interface Candidate extends SourcePoint {
-  /** The line's text, where its number may be that of compiled code. */
+  /** The text of the line. It is given when `line` may count the lines of transformed code, not of the source. */
   code?: string;
 }
 
@@ -19,22 +19,27 @@ const COMPILER_MESSAGES = [
   // ts-jest, with and without TypeScript's "pretty" setting
   /^(?<path>.+?):(?<line>\d+):(?<column>\d+) - error TS/m,
   /^(?<path>.+?)\((?<line>\d+),(?<column>\d+)\): error TS/m,
-  // Node, about the code that it was given, which may be a transformer's. The caret below the code gives the column.
+  // Node quotes the code that it ran, which may be a transformer's output. The caret below it gives the column.
   /^(?<path>[^\s:]+):(?<line>\d+)\n(?<code>.*)\n(?<indent>[ \t]*)\^/m,
   // SWC
   /^ *(?:,-|╭─)\[(?<path>.+):(?<line>\d+):(?<column>\d+)\]$/m,
 ];
 
+function* pointsInCompilerMessage(error: string): Generator<Candidate> {
+  const plainError = stripColours(error);
+  for (const pattern of COMPILER_MESSAGES) {
+    const parts = pattern.exec(plainError)?.groups ?? {};
+    const {path, line, code, indent = ''} = parts;
+    if (!path || isLibraryPath(path)) continue;
+    const column = parts.column ?? indent.length + 1;
+    yield {path: normalizePath(path), line: Number(line), column: Number(column), code};
+  }
+}
+
+/** The places that could be the failure's location, the best first. */
 function* candidatePoints({test, errors}: Failure): Generator<Candidate> {
   for (const error of errors) {
-    for (const pattern of test ? [] : COMPILER_MESSAGES) {
-      const parts = pattern.exec(stripColours(error))?.groups ?? {};
-      const {path, line, code, indent = ''} = parts;
-      const column = parts.column ?? indent.length + 1;
-      if (path && !isLibraryPath(path)) {
-        yield {path: normalizePath(path), line: Number(line), column: Number(column), code};
-      }
-    }
+    if (!test) yield* pointsInCompilerMessage(error);
     for (const {point} of userFrames(error)) yield point;
   }
 }
@@ -43,14 +48,14 @@ const withoutSpaces = (text: string): string => text.replace(/\s+/g, '');
 
 /** The candidate as a point in its source file, if it is there. */
 function findInSource({code, ...point}: Candidate, lines: readonly string[]): SourcePoint | undefined {
-  const ownLine = lines[point.line - 1];
-  if (code === undefined) return ownLine === undefined ? undefined : point;
-  if (ownLine === code) return point;
+  const sourceLine = lines[point.line - 1];
+  if (code === undefined) return sourceLine === undefined ? undefined : point;
+  if (sourceLine === code) return point;
   // A transformer has moved the line, and may have changed its spaces.
   const wanted = withoutSpaces(code);
-  const matches = lines.flatMap((text, index) => (withoutSpaces(text) === wanted ? index + 1 : []));
-  const [line] = matches;
-  return line !== undefined && matches.length === 1 ? {path: point.path, line, column: 1} : undefined;
+  const matchingLines = lines.flatMap((text, index) => (withoutSpaces(text) === wanted ? index + 1 : []));
+  const [line] = matchingLines;
+  return line !== undefined && matchingLines.length === 1 ? {path: point.path, line, column: 1} : undefined;
 }
 
 /**
@@ -59,7 +64,7 @@ function findInSource({code, ...point}: Candidate, lines: readonly string[]): So
  */
 export function locateFailure(failure: Failure, linesOf: LineReader): FailureLocation {
   const {file, test} = failure;
-  // A merge may run without a checkout. There, any path that could be in the project has to be believed.
+  // A merge may run without a checkout. Then any path that could be in the project is accepted unchecked.
   const canVerify = linesOf(file.path) !== undefined;
   for (const candidate of candidatePoints(failure)) {
     const {path, line, column} = candidate;
@@ -73,11 +78,11 @@ export function locateFailure(failure: Failure, linesOf: LineReader): FailureLoc
   return {path: file.path, ...test?.location};
 }
 
-/** What `locateFailure` has decided. */
+/** The location that `locateFailure` found for the failure, or else its test file. */
 export const locationOf = ({file, test}: Failure): FailureLocation =>
   (test ?? file).failedAt ?? {path: file.path};
 
-/** Undefined when only the file is known. */
+/** The location as a point. It is undefined if the location has no line. */
 export function pointOf({path, line, column = 0}: FailureLocation): SourcePoint | undefined {
   return line === undefined ? undefined : {path, line, column};
 }
@@ -100,8 +105,8 @@ export function locationElsewhere(failure: Failure): FailureLocation | undefined
 }
 
 /**
- * Where the page takes an error's code frame from. A failure's first error has its location. Further errors, and those
- * of earlier attempts, have their first frame in a file that the page has.
+ * The point around which the HTML report shows code for an error. Pass `location` for a failure's first error. Further
+ * errors, and those of earlier attempts, have none, and use their first frame in a file whose source is in the report.
  */
 export function pointToShow(
   error: string,

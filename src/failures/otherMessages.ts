@@ -8,15 +8,15 @@ import {formatPoint} from './stack';
 const MAX_OTHER_MESSAGES = 3;
 const MAX_OTHER_CHARS = 160;
 
-/** A group is shown by its first failure. This is how the rest differ from that. */
+/** The outputs show only the first failure of a group in full. This says how the other failures differ from it. */
 export interface OtherMessages {
-  /** "18 failures from src/a.js:3:9" */
+  /** For example "18 failures from src/a.js:3:9". */
   headline: string;
   /** For a few of the other messages, the lines that the first does not have. */
   others: string[];
 }
 
-/** Undefined if the group's messages are all the same. */
+/** Returns undefined if the group's messages are all the same, or if it has no place to name. */
 export function otherMessagesOf(
   group: FailureGroup,
   showPath = (path: string) => path,
@@ -26,18 +26,16 @@ export function otherMessagesOf(
   if (others.length === 0 || !point) return undefined;
 
   const linesOfFirst = new Set(first.split('\n'));
-  const difference = (message: string): string => {
-    const ownLines = message.split('\n').filter(line => !linesOfFirst.has(line) && !isDiffHeading(line));
-    const text = ownLines.map(line => line.trim()).join(' ') || message;
+  const describeDifference = (message: string): string => {
+    const differingLines = message
+      .split('\n')
+      .filter(line => !linesOfFirst.has(line) && !isDiffHeading(line));
+    const text = differingLines.map(line => line.trim()).join(' ') || message;
     return printableLine(cutEnd(text, MAX_OTHER_CHARS));
   };
   const place = formatPoint({...point, path: showPath(point.path)});
-  const leftOut = others.length - MAX_OTHER_MESSAGES;
-  return {
-    headline: printableLine(`${plural(group.length, 'failure')} from ${place}`),
-    others: [
-      ...others.slice(0, MAX_OTHER_MESSAGES).map(difference),
-      ...(leftOut > 0 ? [`… and ${plural(leftOut, 'more message')}`] : []),
-    ],
-  };
+  const shown = others.slice(0, MAX_OTHER_MESSAGES).map(describeDifference);
+  const leftOutCount = others.length - shown.length;
+  if (leftOutCount > 0) shown.push(`… and ${plural(leftOutCount, 'more message')}`);
+  return {headline: printableLine(`${plural(group.length, 'failure')} from ${place}`), others: shown};
 }

@@ -6,7 +6,7 @@ import type {TestCase, TestFile} from '../model/testFile';
 import {shellCommand} from '../wording/commands';
 import {escapeCharacter} from '../wording/plainText';
 
-// With more than this, the command is too long to read, and runs the failing files whole.
+// A longer `-t` pattern would make the command too long to read, so the command runs the files whole instead.
 const MAX_NAME_PATTERN_CHARS = 600;
 // Windows allows a command line 8,191 characters.
 const MAX_ARGUMENT_CHARS = 7000;
@@ -16,12 +16,17 @@ interface RerunTarget {
   test?: Pick<TestCase, 'ancestors' | 'title'>;
 }
 
+type TargetGroup = [RerunTarget, ...RerunTarget[]];
+
+const firstSeedOf = (targets: TargetGroup): number | undefined =>
+  targets.find(({file}) => file.seed !== undefined)?.file.seed;
+
 const unique = (texts: string[]): string[] => [...new Set(texts)];
 const fitsInCommand = (args: readonly string[]): boolean => shellCommand(args).length <= MAX_ARGUMENT_CHARS;
 
 const toPattern = (text: string): string => escapeRegExp(text).replace(/\p{Cc}/gu, escapeCharacter);
 
-/** Undefined where the tests cannot be chosen by name. */
+/** A `-t` pattern for exactly these tests. It is undefined if a target is a whole file, or if it would be too long. */
 function namePattern(targets: readonly RerunTarget[]): string | undefined {
   const names = new Set<string>();
   for (const {test} of targets) {
@@ -48,15 +53,16 @@ function projectArgs(targets: readonly RerunTarget[], {canSelectProjects}: Rerun
   return canSelectProjects && !names.includes('') ? ['--selectProjects', ...names] : [];
 }
 
-/** From the folder in which the command starts Jest. */
+/** The path of a test file from the folder in which the command starts Jest. */
 function pathArgument(path: string, {rootFromCwd = '', packageFolder}: RerunContext): string {
   const fromRoot = packageFolder ? relativePath(`/${packageFolder}`, `/${path}`) : path;
   const fromCwd = normalizePath(resolvePath(rootFromCwd, fromRoot));
+  // Jest would take a path that starts with a dash for a flag.
   return fromCwd.startsWith('-') ? `./${fromCwd}` : fromCwd;
 }
 
 /** Without --runTestsByPath a path is a pattern, and "a.test.js" also runs "data.test.js". */
-function namingArgs(targets: readonly RerunTarget[], context: RerunContext): string[] {
+function selectionArgs(targets: readonly RerunTarget[], context: RerunContext): string[] {
   return [
     '--runTestsByPath',
     ...unique(targets.map(({file}) => pathArgument(file.path, context))),
@@ -70,39 +76,46 @@ function commandLine(context: RerunContext, selection: string[], seed?: number):
   const {launcher = ['npx', 'jest'], folder, takesNoArgs, configArgs} = context;
   const seedArgs = seed === undefined ? [] : [`--seed=${seed}`];
   const args = takesNoArgs ? [] : [...selection, ...configArgs, ...seedArgs];
+  // A launcher such as `npm test --` needs no `--` if no arguments follow.
   const command = shellCommand([...launcher, ...args]).replace(/ --$/, '');
   return folder ? `(${shellCommand(['cd', folder])} && ${command})` : command;
 }
 
-/** For targets that Jest can run in one go. */
-function commandsFor(targets: [RerunTarget, ...RerunTarget[]], usual: RerunContext): string[] {
-  const contextOf = ({file}: RerunTarget): RerunContext => file.rerun ?? usual;
-  const seed = targets.find(({file}) => file.seed !== undefined)?.file.seed;
+/**
+ * One command for targets that share a launcher and a seed. If they are too many to name, this repeats the original
+ * command of each run that they come from.
+ */
+function commandsFor(targets: TargetGroup, defaultContext: RerunContext): string[] {
+  const contextOf = ({file}: RerunTarget): RerunContext => file.rerun ?? defaultContext;
+  const seed = firstSeedOf(targets);
   const context = contextOf(targets[0]);
-  const naming = namingArgs(targets, context);
-  if (fitsInCommand(naming)) return [commandLine(context, naming, seed)];
+  const selection = selectionArgs(targets, context);
+  if (fitsInCommand(selection)) return [commandLine(context, selection, seed)];
 
-  return [...new Set(targets.map(contextOf))].map(original => {
-    const {originalArgs = []} = original;
-    return commandLine(original, fitsInCommand(originalArgs) ? originalArgs : [], seed);
+  return [...new Set(targets.map(contextOf))].map(originalContext => {
+    const {originalArgs = []} = originalContext;
+    return commandLine(originalContext, fitsInCommand(originalArgs) ? originalArgs : [], seed);
   });
 }
 
 /** Each shard has a seed of its own. A file that needs no seed can run with any. */
-function splitBySeed(targets: [RerunTarget, ...RerunTarget[]]): [RerunTarget, ...RerunTarget[]][] {
-  const firstSeed = targets.find(({file}) => file.seed !== undefined)?.file.seed;
+function splitBySeed(targets: TargetGroup): TargetGroup[] {
+  const firstSeed = firstSeedOf(targets);
   return [...groupBy(targets, ({file}) => file.seed ?? firstSeed).values()];
 }
 
 /**
  * A command that runs these tests' files and no others, or the run's original command if they are too many to name.
- * After a merge, it has a part for each way in which the tests were started.
+ * After a merge of runs with different commands or seeds, it joins one command for each with `;`.
  */
-export function rerunCommand(targets: readonly RerunTarget[], usual: RerunContext): string {
+export function rerunCommand(targets: readonly RerunTarget[], defaultContext: RerunContext): string {
+  // Files can share a command even if the original arguments of their runs differ, as those of shards do.
   const byLaunch = groupBy(
     targets,
     ({file}) => file.rerun && JSON.stringify({...file.rerun, originalArgs: []}),
   );
-  const commands = [...byLaunch.values()].flatMap(splitBySeed).flatMap(batch => commandsFor(batch, usual));
+  const commands = [...byLaunch.values()]
+    .flatMap(splitBySeed)
+    .flatMap(batch => commandsFor(batch, defaultContext));
   return unique(commands).join('; ');
 }

@@ -15,9 +15,11 @@ const DOM_DUMP =
 const EXPECTED_LABEL = /^(?:(?:Expected|Snapshot)\b[^:]*: *|-(?: |$))/;
 const RECEIVED_LABEL = /^(?:Received\b[^:]*(?:: *|$)|\+(?: |$))/;
 
-/** Such as "- Expected  - 2", which only counts the lines of a diff. */
+/** Whether the line is a heading such as "- Expected  - 2", which only counts the lines of a diff. */
 export const isDiffHeading = (line: string): boolean =>
   /^[-+] (Expected|Snapshot|Received)\b[^:]*$/.test(line);
+
+const isValueLine = (line: string, label: RegExp): boolean => label.test(line) && !isDiffHeading(line);
 
 interface Line {
   text: string;
@@ -25,9 +27,9 @@ interface Line {
   rank: number;
 }
 
-const RANK = {explanation: 0, firstValue: 1, bulk: 1_000_000};
-// A line next to a value is kept after this many further values.
-const NEIGHBOUR_DELAY = 2;
+const RANK = {explanation: 0, firstValue: 1, other: 1_000_000};
+// A line next to an expected or received value ranks this much behind that value.
+const NEIGHBOUR_RANK_OFFSET = 2;
 
 /** The paragraphs of a message, without DOM dumps. After an await, Testing Library also repeats its sentence. */
 function paragraphsOf(message: string): {paragraphs: string[]; hadDump: boolean} {
@@ -41,18 +43,22 @@ function paragraphsOf(message: string): {paragraphs: string[]; hadDump: boolean}
   return {paragraphs: paragraphs.filter((_, index) => !isRepeat(index)), hadDump};
 }
 
-/** A message says what went wrong at its start, and what to do about it in a short last paragraph. */
-function linesOf(paragraphs: string[]): Line[] {
+/** Ranks the first lines and a short last paragraph highest: they say what went wrong, and what to do about it. */
+function rankLines(paragraphs: string[]): Line[] {
   const texts = paragraphs.flatMap(paragraph => paragraph.split('\n'));
   const lastParagraphLines = paragraphs.at(-1)?.split('\n').length ?? 0;
-  const closingStart = texts.length - (lastParagraphLines <= MAX_CLOSING_LINES ? lastParagraphLines : 0);
+  const closingLines = lastParagraphLines <= MAX_CLOSING_LINES ? lastParagraphLines : 0;
+  const closingStart = texts.length - closingLines;
   return texts.map((text, index) => ({
     text,
-    rank: index < OPENING_LINES || index >= closingStart ? RANK.explanation : RANK.bulk,
+    rank: index < OPENING_LINES || index >= closingStart ? RANK.explanation : RANK.other,
   }));
 }
 
-/** The two sides are ranked separately, so that a long expected value leaves room for the received one. */
+/**
+ * Ranks the lines with expected and received values next. The two sides are ranked separately, so that a long
+ * expected value leaves room for the received one.
+ */
 function promoteValues(lines: Line[]): void {
   const promote = (line: Line | undefined, rank: number): void => {
     if (line) line.rank = Math.min(line.rank, rank);
@@ -60,10 +66,10 @@ function promoteValues(lines: Line[]): void {
   for (const label of [EXPECTED_LABEL, RECEIVED_LABEL]) {
     let rank = RANK.firstValue;
     lines.forEach((line, index) => {
-      if (!label.test(line.text) || isDiffHeading(line.text)) return;
+      if (!isValueLine(line.text, label)) return;
       promote(line, rank);
-      promote(lines[index - 1], rank + NEIGHBOUR_DELAY);
-      promote(lines[index + 1], rank + NEIGHBOUR_DELAY);
+      promote(lines[index - 1], rank + NEIGHBOUR_RANK_OFFSET);
+      promote(lines[index + 1], rank + NEIGHBOUR_RANK_OFFSET);
       rank++;
     });
   }
@@ -86,15 +92,26 @@ function skipToDifference(expected: Line, received: Line): void {
   received.text = `${receivedLabel}…${receivedValue.slice(start)}`;
 }
 
+/** Pairs the expected and the received lines in their order. */
+function skipToDifferences(lines: Line[]): void {
+  const expectedLines = lines.filter(({text}) => isValueLine(text, EXPECTED_LABEL));
+  const receivedLines = lines.filter(({text}) => isValueLine(text, RECEIVED_LABEL));
+  expectedLines.forEach((expected, index) => {
+    const received = receivedLines[index];
+    if (received) skipToDifference(expected, received);
+  });
+}
+
 /** The positions of the lines to keep. The "…" that stands for a gap between them takes a line too. */
 function chooseLines(lines: Line[], maxLines: number): Set<number> {
   const byRank = lines.map(({rank}, index) => ({rank, index})).sort((a, b) => a.rank - b.rank);
   const kept = new Set<number>();
-  let stretches = 0;
+  let stretchCount = 0;
   for (const {index} of byRank) {
     // A line starts a stretch of kept lines, lengthens one, or joins two.
-    stretches += 1 - Number(kept.has(index - 1)) - Number(kept.has(index + 1));
-    const gaps = stretches - 1;
+    const keptNeighbours = Number(kept.has(index - 1)) + Number(kept.has(index + 1));
+    stretchCount += 1 - keptNeighbours;
+    const gaps = stretchCount - 1;
     if (kept.size + 1 + gaps > maxLines) break;
     kept.add(index);
   }
@@ -106,16 +123,10 @@ function chooseLines(lines: Line[], maxLines: number): Set<number> {
  * keeps what explains the failure: the first sentence, the values that differ, and the advice at the end.
  */
 export function shortMessage(messages: readonly string[], maxLines: number): string[] {
-  const parsed = messages.map(paragraphsOf);
-  const lines = parsed.flatMap(({paragraphs}) => linesOf(paragraphs));
+  const parsedMessages = messages.map(paragraphsOf);
+  const lines = parsedMessages.flatMap(({paragraphs}) => rankLines(paragraphs));
   promoteValues(lines);
-  const valuesWith = (label: RegExp): Line[] =>
-    lines.filter(({text}) => label.test(text) && !isDiffHeading(text));
-  const receivedValues = valuesWith(RECEIVED_LABEL);
-  valuesWith(EXPECTED_LABEL).forEach((expected, index) => {
-    const received = receivedValues[index];
-    if (received) skipToDifference(expected, received);
-  });
+  skipToDifferences(lines);
 
   const kept = lines.length > maxLines ? chooseLines(lines, maxLines) : new Set(lines.keys());
   const shown: string[] = [];
@@ -125,15 +136,15 @@ export function shortMessage(messages: readonly string[], maxLines: number): str
     shown.push(cutEnd(text, MAX_LINE_CHARS));
   });
 
-  const cuts = [
-    ...(kept.size < lines.length ? [plural(lines.length - kept.size, 'more line')] : []),
-    ...(parsed.some(({hadDump}) => hadDump) ? ['a dump of the DOM'] : []),
-  ];
+  const cuts: string[] = [];
+  if (kept.size < lines.length) cuts.push(plural(lines.length - kept.size, 'more line'));
+  if (parsedMessages.some(({hadDump}) => hadDump)) cuts.push('a dump of the DOM');
   return cuts.length > 0 ? [...shown, `… ${cuts.join(' and ')} cut`] : shown;
 }
 
 /** The first expected and the first received value, without the heading of a diff. */
 export function firstValues(messageLines: readonly string[]): string[] {
-  const values = messageLines.filter(line => !isDiffHeading(line));
-  return [EXPECTED_LABEL, RECEIVED_LABEL].flatMap(label => values.find(line => label.test(line)) ?? []);
+  return [EXPECTED_LABEL, RECEIVED_LABEL].flatMap(
+    label => messageLines.find(line => isValueLine(line, label)) ?? [],
+  );
 }

@@ -16,8 +16,10 @@ export interface ErrorSection {
 
 const MAX_FRAME_CHARS = 2000;
 const FRAME = /^\s*at \S.*(:\d+:\d+\)?|\((<anonymous>|native|index \d+)\))( \{)?$/;
-// Most frames are a library's, and are passed over before they are parsed.
+// Most frames are in libraries or in Node. This pattern skips those, which saves parsing them.
 const FRAME_CANDIDATE = /^[ \t]*at (?!.*(?:[\\/( ]node_modules[\\/]|\(node:)).*/gm;
+const FRAME_WITH_FUNCTION = /^at .*? \((.+):(\d+):(\d+)\)$/;
+const FRAME_WITHOUT_FUNCTION = /^at (?:async )?(.+):(\d+):(\d+)$/;
 const LIBRARY_PATH = /(^|[\\/])node_modules[\\/]|^(node:|internal[\\/]|<anonymous>)/;
 
 export const isLibraryPath = (path: string): boolean => LIBRARY_PATH.test(path);
@@ -25,61 +27,67 @@ export const isLibraryPath = (path: string): boolean => LIBRARY_PATH.test(path);
 const isFrameLine = (plainLine: string): boolean =>
   plainLine.length <= MAX_FRAME_CHARS && FRAME.test(plainLine);
 
-/** `toThrow` puts the stack of the error that it caught above its own. */
+/** Whether this is an error of `toThrow`, which puts the stack of the error that it caught above its own. */
 export const quotesCaughtError = (plainError: string): boolean =>
   /^(Received|Error) message: /m.test(plainError);
 
 /**
- * The values that a matcher has compared may look like a stack, as a child process's stderr does. This splits an
- * error into that part, which is only text, and the rest. Only a matcher's error has a first part.
+ * Splits a matcher's error into its message, with the compared values, and the rest, which starts with its stack.
+ * The values may look like stack frames, as a child process's stderr does, and must not be read as such. For any other
+ * error, `values` is empty.
  */
-function splitAfterValues(error: string): [values: string, rest: string] {
+function splitAfterValues(error: string): {values: string; rest: string} {
   const isFromMatcher = /^(\w*Error: )?expect\(/.test(stripColours(error.slice(0, 100)));
-  if (!isFromMatcher || quotesCaughtError(error)) return ['', error];
+  if (!isFromMatcher || quotesCaughtError(error)) return {values: '', rest: error};
   const causeAt = error.search(/\n\[(cause|errors)\]: /);
-  const ownText = (causeAt === -1 ? error : error.slice(0, causeAt)).trimEnd();
-  // The matcher's own frames come last, and are indented alike.
-  let end = ownText.length;
-  let start = ownText.lastIndexOf('\n') + 1;
-  const frameStart = /^[ \t]*at /.exec(stripColours(ownText.slice(start)))?.[0];
-  while (frameStart && start > 0 && stripColours(ownText.slice(start, end)).startsWith(frameStart)) {
-    end = start - 1;
-    start = ownText.lastIndexOf('\n', end - 1) + 1;
+  const beforeCauses = (causeAt === -1 ? error : error.slice(0, causeAt)).trimEnd();
+  // The real frames are the last lines, and are indented alike. The loop walks up through them.
+  let lineEnd = beforeCauses.length;
+  let lineStart = beforeCauses.lastIndexOf('\n') + 1;
+  const framePrefix = /^[ \t]*at /.exec(stripColours(beforeCauses.slice(lineStart)))?.[0];
+  while (framePrefix && lineStart > 0) {
+    const line = stripColours(beforeCauses.slice(lineStart, lineEnd));
+    if (!line.startsWith(framePrefix)) break;
+    lineEnd = lineStart - 1;
+    lineStart = beforeCauses.lastIndexOf('\n', lineEnd - 1) + 1;
   }
-  return [error.slice(0, end), error.slice(end)];
+  return {values: error.slice(0, lineEnd), rest: error.slice(lineEnd)};
 }
 
 function parseFrame(plainLine: string): StackFrame {
   const text = plainLine.trim();
-  const [, path, line, column] =
-    /^at .*? \((.+):(\d+):(\d+)\)$/.exec(text) ?? /^at (?:async )?(.+):(\d+):(\d+)$/.exec(text) ?? [];
+  const match = FRAME_WITH_FUNCTION.exec(text) ?? FRAME_WITHOUT_FUNCTION.exec(text);
+  const [, path, line, column] = match ?? [];
   if (path === undefined || isLibraryPath(path)) return {text};
   return {text, point: {path: normalizePath(pathOfUrl(path)), line: Number(line), column: Number(column)}};
 }
 
-/** Messages keep their colour codes; frames lose them. */
+/** Splits an error into messages and stack frames. Messages keep their colour codes, and frames lose them. */
 export function parseError(error: string): ErrorSection[] {
-  const [values, rest] = splitAfterValues(error);
+  const {values, rest} = splitAfterValues(error);
   const sections: {lines: string[]; frames: StackFrame[]}[] = values ? [{lines: [values], frames: []}] : [];
   for (const line of rest.split(/\r?\n/)) {
     const plainLine = stripColours(line);
-    const isFrame = isFrameLine(plainLine);
-    let section = sections.at(-1);
-    if (!isFrame && plainLine.trim() === '' && !(section && section.frames.length === 0)) continue;
-    if (!section || (!isFrame && section.frames.length > 0)) {
-      sections.push((section = {lines: [], frames: []}));
+    const section = sections.at(-1);
+    if (isFrameLine(plainLine)) {
+      const frame = parseFrame(plainLine);
+      if (section) section.frames.push(frame);
+      else sections.push({lines: [], frames: [frame]});
+    } else if (section && section.frames.length === 0) {
+      section.lines.push(line);
+    } else if (plainLine.trim() !== '') {
+      // This is the first text of all, or the first after a stack, where the message of a cause begins.
+      sections.push({lines: [line], frames: []});
     }
-    if (isFrame) section.frames.push(parseFrame(plainLine));
-    else section.lines.push(line);
   }
   return sections.map(({lines, frames}) => ({message: lines.join('\n').trimEnd(), frames}));
 }
 
 export const formatPoint = ({path, line, column}: SourcePoint): string => `${path}:${line}:${column}`;
 
-/** The frames in the user's code, innermost first. It reads no further than it is asked to. */
+/** The frames in the user's code, innermost first. They are parsed lazily, since callers often need only one. */
 export function* userFrames(error: string): Generator<Required<StackFrame>> {
-  const [, rest] = splitAfterValues(error);
+  const {rest} = splitAfterValues(error);
   for (const [line] of stripColours(rest).matchAll(FRAME_CANDIDATE)) {
     const frame = isFrameLine(line) ? parseFrame(line) : undefined;
     if (frame?.point) yield {text: frame.text, point: frame.point};
@@ -93,27 +101,33 @@ export function firstUserPoint(error: string): SourcePoint | undefined {
 }
 
 export function withoutFrames(error: string): string {
-  const [values, rest] = splitAfterValues(error);
+  const {values, rest} = splitAfterValues(error);
   const lines = rest.split('\n').filter(line => !isFrameLine(stripColours(line)));
   return values + lines.join('\n');
 }
 
+// The first group is the text before the path, such as "    at run (". The second is the path, without line and column.
 const PATH_IN_FRAME =
   /^([ \t]*at (?:(?!(?:async )?(?:[/\\]|\w:|file:))[^\n]{1,500}? \(|async )?)([^\n]{1,2000}?)(?=:\d+:\d+\)?( \{)?\r?$)/gm;
 
-/** Jest, and libraries such as jest-fail-on-console, colour frames or parts of them. */
+/** Removes the colour codes that Jest, and libraries such as jest-fail-on-console, put into frames. */
 function withPlainFrames(error: string): string {
   if (!error.includes('\x1b')) return error;
   return error
     .split('\n')
-    .map(line => (isFrameLine(stripColours(line)) ? stripColours(line) : line))
+    .map(line => {
+      const plainLine = stripColours(line);
+      return isFrameLine(plainLine) ? plainLine : line;
+    })
     .join('\n');
 }
 
-/** The error with another path in each frame that is in a file. Node's own frames stay as they are. */
-export function moveFrames(error: string, move: (path: string) => string): string {
-  const [values, rest] = splitAfterValues(error);
-  const moveFrame = (_: string, start: string, path: string): string =>
-    start + (/^(node:|<)/.test(path) ? path : move(path));
-  return values + withPlainFrames(rest).replace(PATH_IN_FRAME, moveFrame);
+/** Replaces the path in each stack frame. Frames that are not in a file, such as Node's, stay as they are. */
+export function moveFrames(error: string, mapPath: (path: string) => string): string {
+  const {values, rest} = splitAfterValues(error);
+  const replacePath = (_match: string, beforePath: string, path: string): string => {
+    const isFile = !/^(node:|<)/.test(path);
+    return beforePath + (isFile ? mapPath(path) : path);
+  };
+  return values + withPlainFrames(rest).replace(PATH_IN_FRAME, replacePath);
 }

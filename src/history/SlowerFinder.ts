@@ -2,76 +2,107 @@ import type {TestHistory, RunHistory} from '../model/history';
 import type {TestCase, TestFile} from '../model/testFile';
 import {median, sumOf, wholeMs} from '../model/time';
 import type {RecordedRun} from './historyFile';
-import {timeOfMark} from './resultCodes';
+import {msOfResultCode} from './resultCodes';
 
-const MIN_SAMPLES = 3;
-const TIMES_THE_USUAL = 2.5;
-const TIMES_THE_WORST = 1.5;
-const MIN_GAIN_MS = {test: 300, file: 1500};
-/** Below this, a time says little about the machine. */
-const TELLING_MS = 20;
-const SAMPLES_PER_FILE = 5;
+const MIN_EARLIER_TIMES = 3;
+const MIN_RATIO_TO_USUAL = 2.5;
+const MIN_RATIO_TO_WORST = 1.5;
+const MIN_TEST_INCREASE_MS = 300;
+const MIN_FILE_INCREASE_MS = 1500;
+/** A shorter time says little about the speed of the machine. */
+const MIN_SPEED_SAMPLE_MS = 20;
+const SPEED_SAMPLES_PER_FILE = 5;
 
-interface Suspect {
+/** The time of a test or test file in this run, beside its times in the earlier runs. */
+interface TimeComparison {
   subject: TestFile | TestCase;
   ms: number;
   usualMs: number;
   worstMs: number;
 }
 
-/** Finds what is well above its usual time, after allowing for the machine being slower as a whole. */
+/** Finds the tests and test files that took much longer than usual, after allowing for a slower machine. */
 export class SlowerFinder {
-  /** For each earlier run, whether its times compare with this one's. */
-  readonly #comparable: boolean[];
-  readonly #ratios: number[] = [];
-  readonly #files: {file?: Suspect; tests: Suspect[]}[] = [];
+  /** Coverage slows tests down, so an earlier run is comparable only if it had coverage on or off as this run has. */
+  readonly #isComparableRun: boolean[];
+  /** Samples of this run's time divided by the usual time. */
+  readonly #slowdowns: number[] = [];
+  readonly #comparisons: {file?: TimeComparison; tests: TimeComparison[]}[] = [];
 
+  /** The last of `runs` is the current run. */
   constructor(runs: readonly RecordedRun[]) {
-    const isCovered = runs.map(run => run.coverage !== undefined);
-    this.#comparable = isCovered.slice(0, -1).map(covered => covered === isCovered.at(-1));
+    const hasCoverage = runs.map(run => run.coverage !== undefined);
+    const hasCoverageNow = hasCoverage.at(-1);
+    this.#isComparableRun = hasCoverage.slice(0, -1).map(hadCoverage => hadCoverage === hasCoverageNow);
   }
 
-  add(file: TestFile, fileMarks: string, testMarks: readonly string[]): void {
-    const measure = (subject: TestFile | TestCase, marks: string, ms: number): Suspect | undefined => {
-      if (!timeOfMark(marks.slice(-1))) return undefined;
-      const times: number[] = [];
-      this.#comparable.forEach((isComparable, i) => {
-        const time = isComparable && timeOfMark(marks.charAt(i));
-        if (time) times.push(time);
-      });
-      return times.length >= MIN_SAMPLES
-        ? {subject, ms, usualMs: median(times) ?? 0, worstMs: Math.max(...times)}
-        : undefined;
-    };
-    const tests: Suspect[] = [];
+  /** `testCodes` has the result codes of each of the file's tests, in their order. */
+  addFile(file: TestFile, fileCodes: string, testCodes: readonly string[]): void {
+    const tests: TimeComparison[] = [];
     file.tests.forEach((test, i) => {
       const ms = test.durationMs ?? 0;
-      const suspect =
-        ms >= (tests.length < SAMPLES_PER_FILE ? TELLING_MS : MIN_GAIN_MS.test) &&
-        measure(test, testMarks[i] ?? '', ms);
-      if (suspect) tests.push(suspect);
+      // Once the file has given enough samples, only a test that is long enough to be reported is worth decoding.
+      const minMs = tests.length < SPEED_SAMPLES_PER_FILE ? MIN_SPEED_SAMPLE_MS : MIN_TEST_INCREASE_MS;
+      if (ms < minMs) return;
+      const comparison = this.#compare(test, testCodes[i] ?? '', ms);
+      if (comparison) tests.push(comparison);
     });
-    for (const {ms, usualMs} of tests) if (usualMs >= TELLING_MS) this.#ratios.push(ms / usualMs);
+    for (const {ms, usualMs} of tests) this.#sampleSpeed(ms, usualMs);
 
-    // A file's time outside its tests speaks for the machine even where one test has become slow.
-    const whole = measure(file, fileMarks, wholeMs(file));
-    const outside = (time: 'ms' | 'usualMs'): number =>
-      (whole?.[time] ?? 0) - sumOf(tests, test => test[time]);
-    if (outside('usualMs') >= TELLING_MS) this.#ratios.push(outside('ms') / outside('usualMs'));
-    this.#files.push({file: whole, tests});
+    const wholeFile = this.#compare(file, fileCodes, wholeMs(file));
+    if (wholeFile) {
+      // The rest of the file's time shows the speed of the machine even if one of these tests has become slow.
+      const restMs = wholeFile.ms - sumOf(tests, test => test.ms);
+      const usualRestMs = wholeFile.usualMs - sumOf(tests, test => test.usualMs);
+      this.#sampleSpeed(restMs, usualRestMs);
+    }
+    this.#comparisons.push({file: wholeFile, tests});
   }
 
-  /** Sets `usualMs`. A file is named only if none of its tests is. */
-  finish(pasts: RunHistory['of']): void {
-    const machine = Math.max(1, this.#ratios.sort((a, b) => a - b)[(this.#ratios.length - 1) >> 1] ?? 1);
-    const isSlower = ({ms, usualMs, worstMs}: Suspect, minGainMs: number): boolean =>
-      ms / machine >= Math.max(TIMES_THE_USUAL * usualMs, TIMES_THE_WORST * worstMs, usualMs + minGainMs);
-    for (const {file, tests} of this.#files) {
-      const slower = tests.filter(test => isSlower(test, MIN_GAIN_MS.test));
-      if (file && slower.length === 0 && isSlower(file, MIN_GAIN_MS.file)) slower.push(file);
+  /** Sets `usualMs` in the history of each slower test. A slower file gets it only if none of its tests is slower. */
+  setUsualTimes(histories: RunHistory['of']): void {
+    const machineSlowdown = this.#machineSlowdown();
+    const isSlower = ({ms, usualMs, worstMs}: TimeComparison, minIncreaseMs: number): boolean => {
+      const limitMs = Math.max(
+        MIN_RATIO_TO_USUAL * usualMs,
+        MIN_RATIO_TO_WORST * worstMs,
+        usualMs + minIncreaseMs,
+      );
+      return ms / machineSlowdown >= limitMs;
+    };
+    for (const {file, tests} of this.#comparisons) {
+      const slower = tests.filter(test => isSlower(test, MIN_TEST_INCREASE_MS));
+      if (file && slower.length === 0 && isSlower(file, MIN_FILE_INCREASE_MS)) slower.push(file);
       for (const {subject, usualMs} of slower) {
-        pasts.set(subject, {...(pasts.get(subject) as TestHistory), usualMs: Math.round(usualMs)});
+        // Tests that always passed share one history object, so it must be copied.
+        const history = histories.get(subject) as TestHistory;
+        histories.set(subject, {...history, usualMs: Math.round(usualMs)});
       }
     }
+  }
+
+  /** Returns undefined unless the subject has a timed pass in this run and in enough comparable runs. */
+  #compare(subject: TestFile | TestCase, resultCodes: string, ms: number): TimeComparison | undefined {
+    const currentCode = resultCodes.slice(-1);
+    if (msOfResultCode(currentCode) === undefined) return undefined;
+    const earlierTimes: number[] = [];
+    this.#isComparableRun.forEach((isComparable, i) => {
+      const earlierMs = isComparable ? msOfResultCode(resultCodes.charAt(i)) : undefined;
+      if (earlierMs !== undefined) earlierTimes.push(earlierMs);
+    });
+    if (earlierTimes.length < MIN_EARLIER_TIMES) return undefined;
+    return {subject, ms, usualMs: median(earlierTimes) ?? 0, worstMs: Math.max(...earlierTimes)};
+  }
+
+  #sampleSpeed(ms: number, usualMs: number): void {
+    if (usualMs >= MIN_SPEED_SAMPLE_MS) this.#slowdowns.push(ms / usualMs);
+  }
+
+  /** How many times slower than usual the machine is. A faster machine counts as 1. */
+  #machineSlowdown(): number {
+    const sorted = this.#slowdowns.sort((a, b) => a - b);
+    // `median` takes the upper of two middle values. With two samples, one slow test would then excuse itself.
+    const lowerMedian = sorted[Math.floor((sorted.length - 1) / 2)];
+    return Math.max(1, lowerMedian ?? 1);
   }
 }

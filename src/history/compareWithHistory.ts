@@ -1,44 +1,60 @@
 import type {RunHistory} from '../model/history';
 import type {Run} from '../model/run';
-import {findRecorded, testMarksOf, type History, type RecordedRun} from './historyFile';
-import {testIds} from './identity';
-import {keeperOf, padded} from './keptRuns';
-import {ABSENT, FAILED, markOfFile, markOfTest} from './resultCodes';
+import {findRecorded, resultCodesByTestId, type History, type RecordedRun} from './historyFile';
 import {historyOf} from './historyOf';
+import {testIds} from './identity';
+import {oldRunDropper, padResultCodes} from './keptRuns';
+import {ABSENT, FAILED, resultCodeOfFile, resultCodeOfTest} from './resultCodes';
 import {SlowerFinder} from './SlowerFinder';
 
-/** With the runs before this one: a run that is reported again is not compared with itself. */
+// A comparison needs the current run and one before it, whatever the history's limit.
+const MIN_COMPARED_RUNS = 2;
+
+const isWholeWithCoverage = ({whole, coverage}: RecordedRun): boolean => whole && coverage !== undefined;
+
+/** Compares each test and test file of a run with its results in the earlier runs. */
 export function compareWithHistory(
   history: History,
   run: Run,
-  current: RecordedRun,
+  currentRun: RecordedRun,
   limit: number,
 ): RunHistory {
-  const ownPosition = history.runs.findIndex(({id}) => id === current.id);
-  const end = ownPosition === -1 ? history.runs.length : ownPosition;
-  const all = [...history.runs.slice(0, end), current];
-  const keep = keeperOf(all, Math.max(2, limit));
-  const runs = keep(all);
-  const earlier = runs.slice(0, -1);
-  const withNow = (marks = '', now: string): string =>
-    keep(padded(marks, history.runs.length).slice(0, end) + now);
+  // A run that is reported again is already in the history. It is compared only with the runs before it.
+  const recordedAt = history.runs.findIndex(({id}) => id === currentRun.id);
+  const earlierRunCount = recordedAt === -1 ? history.runs.length : recordedAt;
+  const allRuns = [...history.runs.slice(0, earlierRunCount), currentRun];
+  const dropOldRuns = oldRunDropper(allRuns, Math.max(MIN_COMPARED_RUNS, limit));
+  const runs = dropOldRuns(allRuns);
+  const earlierRuns = runs.slice(0, -1);
 
-  const of: RunHistory['of'] = new Map();
+  /** Returns one result code for each of `runs`. */
+  function withCurrentCode(recordedCodes: string | undefined, currentCode: string): string {
+    const earlierCodes = padResultCodes(recordedCodes ?? '', history.runs.length).slice(0, earlierRunCount);
+    return dropOldRuns(earlierCodes + currentCode);
+  }
+
+  const histories: RunHistory['of'] = new Map();
   const slowerFinder = new SlowerFinder(runs);
   for (const file of run.files) {
-    const recorded = findRecorded(history, file, run.origin.folder);
-    const fileMarks = withNow(recorded?.marks, markOfFile(file, run));
-    // An earlier run speaks for this file if it ran the file, or was whole and did not have it.
-    const wasSeen = earlier.some(({whole}, i) => (fileMarks[i] === ABSENT ? whole : fileMarks[i] !== FAILED));
-    const [known, ids] = [testMarksOf(recorded), testIds(file.tests)];
-    const marks = file.tests.map((test, i) => withNow(known.get(ids[i] ?? ''), markOfTest(test)));
-    of.set(file, historyOf(fileMarks, runs, wasSeen));
-    file.tests.forEach((test, i) => of.set(test, historyOf(marks[i] ?? '', runs, wasSeen)));
-    slowerFinder.add(file, fileMarks, marks);
+    const recordedFile = findRecorded(history, file, run.origin.folder);
+    const fileCodes = withCurrentCode(recordedFile?.resultCodes, resultCodeOfFile(file, run));
+    const recordedCodesById = resultCodesByTestId(recordedFile);
+    const ids = testIds(file.tests);
+    const testCodes = file.tests.map((test, i) =>
+      withCurrentCode(recordedCodesById.get(ids[i] ?? ''), resultCodeOfTest(test)),
+    );
+    // A test can be called new only if an earlier run ran its file, or was a whole run that did not have the file.
+    const wouldHaveBeenRecorded = earlierRuns.some(({whole}, i) =>
+      fileCodes[i] === ABSENT ? whole : fileCodes[i] !== FAILED,
+    );
+    histories.set(file, historyOf(fileCodes, runs, wouldHaveBeenRecorded));
+    file.tests.forEach((test, i) => {
+      histories.set(test, historyOf(testCodes[i] ?? '', runs, wouldHaveBeenRecorded));
+    });
+    slowerFinder.addFile(file, fileCodes, testCodes);
   }
-  slowerFinder.finish(of);
+  slowerFinder.setUsualTimes(histories);
 
-  const isCovered = ({whole, coverage}: RecordedRun): boolean => whole && coverage !== undefined;
   return {
     runs: runs.map(({startTime, commit, whole, wallMs, failures, coverage}) => ({
       startTime,
@@ -48,7 +64,7 @@ export function compareWithHistory(
       failures,
       coverage,
     })),
-    of,
-    lastCovered: isCovered(current) ? earlier.findLast(isCovered) : undefined,
+    of: histories,
+    lastWithCoverage: isWholeWithCoverage(currentRun) ? earlierRuns.findLast(isWholeWithCoverage) : undefined,
   };
 }

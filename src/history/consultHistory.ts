@@ -7,29 +7,34 @@ import {compareWithHistory} from './compareWithHistory';
 import {readHistory, writeHistory, type History} from './historyFile';
 import {describeRun, recordRun} from './recordRun';
 
-interface Request {
+interface HistorySettings {
   file: string;
+  /** How many runs the file keeps. */
   limit: number;
+  /** Compare the run with the history, but do not record it. */
   onlyRead?: boolean;
-  /** The run is one of several. */
-  isPart?: boolean;
+  /** The run is one of several that will be merged, so it does not count as a whole run. */
+  awaitsMerge?: boolean;
   warn: (message: string) => void;
 }
 
-/** Compares a run with the history, and then records it. Nothing that goes wrong here breaks the run or loses the file. */
+/**
+ * Compares a run with the history file, and then records it there. A problem only gives a warning, and a file that
+ * cannot be read is left as it is.
+ */
 export async function consultHistory(
   run: Run,
   coverage: CoverageSummaries | undefined,
-  request: Request,
+  settings: HistorySettings,
 ): Promise<RunHistory | undefined> {
-  const {file, limit, warn} = request;
-  const current = describeRun(run, coverage);
-  if (request.isPart) current.whole = false;
-  let compared: RunHistory | undefined;
-  const compare = async (): Promise<History | undefined> => {
+  const {file, limit, warn} = settings;
+  const currentRun = describeRun(run, coverage);
+  if (settings.awaitsMerge) currentRun.whole = false;
+  let comparison: RunHistory | undefined;
+  const readAndCompare = async (): Promise<History | undefined> => {
     try {
       const history = await readHistory(file);
-      compared = compareWithHistory(history, run, current, limit);
+      comparison = compareWithHistory(history, run, currentRun, limit);
       return history;
     } catch (error) {
       warn(
@@ -38,18 +43,22 @@ export async function consultHistory(
       return undefined;
     }
   };
-  if (request.onlyRead || run.files.length === 0) return compare().then(() => compared);
+  if (settings.onlyRead || run.files.length === 0) {
+    await readAndCompare();
+    return comparison;
+  }
 
   try {
     await withLock(file, async () => {
-      const history = await compare();
-      if (history && !history.runs.some(({id}) => id === current.id)) {
-        await writeHistory(file, recordRun(history, run, current, limit));
-      }
+      const history = await readAndCompare();
+      if (!history) return;
+      const isRecorded = history.runs.some(({id}) => id === currentRun.id);
+      if (!isRecorded) await writeHistory(file, recordRun(history, run, currentRun, limit));
     });
   } catch (error) {
     warn(`Could not record this run in ${file}: ${errorMessage(error)}`);
-    if (!compared) await compare();
+    // If the lock could not be taken, the file has not been read yet.
+    if (!comparison) await readAndCompare();
   }
-  return compared;
+  return comparison;
 }

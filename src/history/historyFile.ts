@@ -1,3 +1,5 @@
+// Reads and writes the history file, which is JSON, gzipped when it is large.
+
 import {statSync} from 'node:fs';
 import {gzipSync} from 'node:zlib';
 import * as v from 'valibot';
@@ -7,7 +9,7 @@ import {FIELDS, parseAs} from '../io/json/schema';
 import {writeAtomically} from '../io/writeAtomically';
 import type {TestFile} from '../model/testFile';
 import {fileKey} from './identity';
-import {VALID_MARKS} from './resultCodes';
+import {VALID_RESULT_CODES} from './resultCodes';
 
 const FORMAT = 'jest-debrief-history';
 const VERSION = 1;
@@ -15,7 +17,7 @@ const GZIP_FROM_CHARS = 1_000_000;
 
 const {text, amount, time} = FIELDS;
 
-const recordedRun = v.object({
+const runSchema = v.object({
   id: text,
   startTime: time,
   commit: v.optional(text),
@@ -26,50 +28,86 @@ const recordedRun = v.object({
   coverage: v.optional(v.object({statements: amount, branches: amount, functions: amount, lines: amount})),
 });
 
-const words = (joined: string): string[] => (joined === '' ? [] : joined.split(' '));
+const splitList = (joined: string): string[] => (joined === '' ? [] : joined.split(' '));
 
-const recordedFile = v.pipe(
+/** A `RecordedFile` as it is stored. The format calls result codes "marks". */
+const fileSchema = v.pipe(
   v.object({
     project: v.optional(text),
     path: text,
-    /** Its whole time, smoothed over the runs. */
     ms: v.optional(amount),
-    marks: v.pipe(text, v.regex(VALID_MARKS)),
-    /** Both are lists with spaces between, in the same order. */
+    marks: v.pipe(text, v.regex(VALID_RESULT_CODES)),
     testIds: text,
     testMarks: v.pipe(
       text,
-      v.check(marks => VALID_MARKS.test(marks.replaceAll(' ', '')), 'it has an unknown mark'),
+      v.check(codes => VALID_RESULT_CODES.test(codes.replaceAll(' ', '')), 'it has an unknown mark'),
     ),
   }),
   v.check(
-    file => words(file.testIds).length === words(file.testMarks).length,
+    file => splitList(file.testIds).length === splitList(file.testMarks).length,
     'its tests and their marks differ in number',
   ),
 );
 
-export type RecordedRun = v.InferOutput<typeof recordedRun>;
-export type RecordedFile = v.InferOutput<typeof recordedFile>;
+const historySchema = v.object({
+  version: v.literal(VERSION),
+  runs: v.array(runSchema),
+  files: v.array(fileSchema),
+});
+
+type StoredFile = v.InferOutput<typeof fileSchema>;
+
+export type RecordedRun = v.InferOutput<typeof runSchema>;
+
+/** The results of one test file and its tests over the recorded runs. */
+export interface RecordedFile {
+  project?: string;
+  path: string;
+  /** The file's whole time, smoothed over the runs. The sequencer balances shards by it. */
+  ms?: number;
+  /** The file's result codes, ending with that of the latest run. */
+  resultCodes: string;
+  /** The ids of its tests, separated by spaces. */
+  testIds: string;
+  /** The result codes of each test, separated by spaces, in the order of `testIds`. */
+  testResultCodes: string;
+}
 
 export interface History {
+  /** The oldest run comes first. */
   runs: RecordedRun[];
+  /** The keys come from `fileKey`. */
   files: Map<string, RecordedFile>;
 }
 
-export function testMarksOf(file?: RecordedFile): Map<string, string> {
-  const marks = words(file?.testMarks ?? '');
-  return new Map(words(file?.testIds ?? '').map((id, i) => [id, marks[i] ?? '']));
+function fromStoredFile({project, path, ms, marks, testIds, testMarks}: StoredFile): RecordedFile {
+  return {project, path, ms, resultCodes: marks, testIds, testResultCodes: testMarks};
 }
 
-/** A merge of several packages records paths from the repository's root, in which this one is at `folder`. */
-export const findRecorded = (
+function toStoredFile({project, path, ms, resultCodes, testIds, testResultCodes}: RecordedFile): StoredFile {
+  return {project, path, ms, marks: resultCodes, testIds, testMarks: testResultCodes};
+}
+
+export function resultCodesByTestId(file?: RecordedFile): Map<string, string> {
+  const ids = splitList(file?.testIds ?? '');
+  const codes = splitList(file?.testResultCodes ?? '');
+  return new Map(ids.map((id, i) => [id, codes[i] ?? '']));
+}
+
+/**
+ * Finds the record of a test file. A merge of several packages records paths from the repository's root, so the path
+ * is tried with the package's folder in front of it first.
+ */
+export function findRecorded(
   {files}: History,
   file: Pick<TestFile, 'project' | 'path'>,
-  folder = '',
-): RecordedFile | undefined =>
-  files.get(fileKey({...file, path: folder + file.path})) ?? files.get(fileKey(file));
+  packageFolder = '',
+): RecordedFile | undefined {
+  const keyInRepository = fileKey({project: file.project, path: packageFolder + file.path});
+  return files.get(keyInRepository) ?? files.get(fileKey(file));
+}
 
-/** A file that is missing or empty starts a history. */
+/** A missing or empty file gives an empty history. Any other file that is not a valid history throws. */
 export async function readHistory(file: string): Promise<History> {
   if (!statSync(file, {throwIfNoEntry: false})?.size) return {runs: [], files: new Map()};
   return readJsonFile(file, async json => {
@@ -80,18 +118,16 @@ export async function readHistory(file: string): Promise<History> {
         `its history format (version ${content.version}) is newer than this release reads (${VERSION}). Update jest-debrief`,
       );
     }
-    const {runs, files} = parseAs(
-      v.object({version: v.literal(VERSION), runs: v.array(recordedRun), files: v.array(recordedFile)}),
-      content,
-      '',
-    );
-    return {runs, files: new Map(files.map(one => [fileKey(one), one]))};
+    const {runs, files} = parseAs(historySchema, content, '');
+    return {runs, files: new Map(files.map(stored => [fileKey(stored), fromStoredFile(stored)]))};
   });
 }
 
 export function writeHistory(file: string, {runs, files}: History): Promise<void> {
-  const lines = (items: Iterable<object>): string =>
-    [...arrayPieces(items, item => JSON.stringify(item))].join('');
-  const json = `{"format":"${FORMAT}","version":${VERSION},\n"runs":${lines(runs)},\n"files":${lines(files.values())}}\n`;
+  const runsJson = [...arrayPieces(runs, run => JSON.stringify(run))].join('');
+  const filesJson = [...arrayPieces(files.values(), recorded => JSON.stringify(toStoredFile(recorded)))].join(
+    '',
+  );
+  const json = `{"format":"${FORMAT}","version":${VERSION},\n"runs":${runsJson},\n"files":${filesJson}}\n`;
   return writeAtomically(file, json.length < GZIP_FROM_CHARS ? json : [gzipSync(json, {level: 1})]);
 }

@@ -1,66 +1,88 @@
 import {remember} from '../base/records';
-import {RESULT_LETTERS, type TestHistory} from '../model/history';
+import {RESULT_LETTERS, type Change, type TestHistory} from '../model/history';
 import type {RecordedRun} from './historyFile';
 import {ABSENT, FAILED, RETRIED, UNTIMED} from './resultCodes';
 
 const ALL_PASSED = /^[a-z\d]+$/i;
-const spotlessPasts = new Map<number, TestHistory>();
+const alwaysPassedByRunCount = new Map<number, TestHistory>();
 
-/** Nearly every test has this past, so they share one object. */
-const alwaysPassed = (runs: number): TestHistory =>
-  remember(spotlessPasts, runs, () => ({
+/** Nearly every test has always passed, so those tests share one object. */
+const alwaysPassed = (runCount: number): TestHistory =>
+  remember(alwaysPassedByRunCount, runCount, () => ({
     change: null,
-    runs,
+    runs: runCount,
     failures: 0,
     unstable: false,
-    strip: RESULT_LETTERS.passed.repeat(runs),
+    strip: RESULT_LETTERS.passed.repeat(runCount),
   }));
 
-/**
- * `marks` has one character for each of `runs`, the last of which is this one. `isNew` says that an earlier run would
- * have recorded the test, had it been there.
- */
-export function historyOf(marks: string, runs: readonly RecordedRun[], isNew: boolean): TestHistory {
-  if (marks.length > 1 && ALL_PASSED.test(marks)) return alwaysPassed(marks.length);
-  const past: TestHistory = {change: null, runs: 0, failures: 0, unstable: false, strip: ''};
-  const last = marks.length - 1;
-  let failedBefore: boolean | undefined;
-  let wasThere = false;
-  for (let i = 0; i <= last; i++) {
-    const mark = marks[i];
-    wasThere ||= i < last && mark !== ABSENT;
-    if (mark === ABSENT || mark === UNTIMED) {
-      past.strip += RESULT_LETTERS.notRun;
-      continue;
-    }
-    const failed = mark === FAILED;
-    past.strip += failed
-      ? RESULT_LETTERS.failed
-      : mark === RETRIED
-        ? RESULT_LETTERS.flaky
-        : RESULT_LETTERS.passed;
-    past.runs++;
-    past.failures += Number(failed);
-    past.unstable ||= mark === RETRIED;
-    past.since = failed
-      ? {commit: (past.since ?? runs[i])?.commit, runs: (past.since?.runs ?? 0) + 1}
-      : undefined;
-    if (i === last && failed) {
-      past.change = failedBefore ? 'stillFailing' : wasThere || isNew ? 'newFailure' : null;
-    } else if (i === last) past.change = failedBefore ? 'fixed' : !wasThere && isNew ? 'added' : null;
-    failedBefore = failed;
-  }
-  // A failure that began with uncommitted edits is not the fault of a commit that had passed.
-  if (past.since && runs[past.strip.lastIndexOf(RESULT_LETTERS.passed)]?.commit === past.since.commit) {
-    past.since.commit = undefined;
-  }
-  if (past.failures > 0) past.unstable ||= differsOnOneCommit(past.strip, runs);
-  return past;
+function resultLetterOf(code: string): string {
+  if (code === ABSENT || code === UNTIMED) return RESULT_LETTERS.notRun;
+  if (code === FAILED) return RESULT_LETTERS.failed;
+  return code === RETRIED ? RESULT_LETTERS.flaky : RESULT_LETTERS.passed;
 }
 
-function differsOnOneCommit(strip: string, runs: readonly RecordedRun[]): boolean {
-  const commitsOf = (mark: string): string[] =>
-    runs.flatMap(({commit, clean}, i) => (commit && clean && strip[i] === mark ? commit : []));
-  const passedOn = commitsOf(RESULT_LETTERS.passed);
-  return commitsOf(RESULT_LETTERS.failed).some(commit => passedOn.includes(commit));
+/** `failedLastTime` is about the last earlier run in which the test ran. */
+function changeOf(
+  failsNow: boolean,
+  failedLastTime: boolean,
+  wasRecorded: boolean,
+  wouldHaveBeenRecorded: boolean,
+): Change | null {
+  if (failedLastTime) return failsNow ? 'stillFailing' : 'fixed';
+  if (failsNow) return wasRecorded || wouldHaveBeenRecorded ? 'newFailure' : null;
+  return !wasRecorded && wouldHaveBeenRecorded ? 'added' : null;
+}
+
+/** Only runs with a clean working tree count, because only those are known to have run the same code. */
+function passedAndFailedOnOneCommit(resultLetters: string, runs: readonly RecordedRun[]): boolean {
+  const commitsWith = (letter: string): string[] =>
+    runs.flatMap(({commit, clean}, i) => (commit && clean && resultLetters[i] === letter ? commit : []));
+  const passingCommits = commitsWith(RESULT_LETTERS.passed);
+  return commitsWith(RESULT_LETTERS.failed).some(commit => passingCommits.includes(commit));
+}
+
+/**
+ * Interprets the result codes of one test or test file. There is one code for each of `runs`, and the last is that of
+ * the current run. `wouldHaveBeenRecorded` is true if an earlier run would have recorded the test, had it existed.
+ */
+export function historyOf(
+  resultCodes: string,
+  runs: readonly RecordedRun[],
+  wouldHaveBeenRecorded: boolean,
+): TestHistory {
+  if (resultCodes.length > 1 && ALL_PASSED.test(resultCodes)) return alwaysPassed(resultCodes.length);
+
+  const history: TestHistory = {change: null, runs: 0, failures: 0, unstable: false, strip: ''};
+  let failedLastTime = false;
+  let wasRecorded = false;
+  for (let i = 0; i < resultCodes.length; i++) {
+    const code = resultCodes.charAt(i);
+    const isCurrentRun = i === resultCodes.length - 1;
+    if (!isCurrentRun && code !== ABSENT) wasRecorded = true;
+    const letter = resultLetterOf(code);
+    history.strip += letter;
+    if (letter === RESULT_LETTERS.notRun) continue;
+
+    const failed = code === FAILED;
+    history.runs++;
+    if (code === RETRIED) history.unstable = true;
+    if (failed) {
+      history.failures++;
+      history.since ??= {commit: runs[i]?.commit, runs: 0};
+      history.since.runs++;
+    } else {
+      history.since = undefined;
+    }
+    if (isCurrentRun) history.change = changeOf(failed, failedLastTime, wasRecorded, wouldHaveBeenRecorded);
+    failedLastTime = failed;
+  }
+
+  if (history.since) {
+    // If the test last passed on the commit on which it began to fail, that commit is not to blame.
+    const lastPassingRun = runs[history.strip.lastIndexOf(RESULT_LETTERS.passed)];
+    if (lastPassingRun?.commit === history.since.commit) history.since.commit = undefined;
+  }
+  if (history.failures > 0) history.unstable ||= passedAndFailedOnOneCommit(history.strip, runs);
+  return history;
 }

@@ -1,36 +1,48 @@
+// How the history recognises a test file, a test and a run.
+
 import {remember} from '../base/records';
 import type {Run} from '../model/run';
 import type {TestCase, TestFile} from '../model/testFile';
 import {sumOf} from '../model/time';
 
+const FNV_OFFSET_BASIS = 0x811c9dc5;
+const FNV_PRIME = 0x01000193;
+// No UTF-16 code unit has this value. Hashing it after each title keeps ["ab", "c"] apart from ["a", "bc"].
+const END_OF_TITLE = 0x10000;
+
 export const fileKey = ({project = '', path}: Pick<TestFile, 'project' | 'path'>): string =>
   `${project}\n${path}`;
 
-/** FNV-1a. Names stay out of the file, which keeps it small. Two that collide count as equal names. */
-function hashOf(text: string, start = 0x811c9dc5): number {
-  let hash = start;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  // The end of each title counts too.
-  return Math.imul(hash ^ 0x10000, 0x01000193);
+/** Adds a title to an FNV-1a hash. */
+function extendHash(previousHash: number, title: string): number {
+  let hash = previousHash;
+  for (let i = 0; i < title.length; i++) hash = Math.imul(hash ^ title.charCodeAt(i), FNV_PRIME);
+  return Math.imul(hash ^ END_OF_TITLE, FNV_PRIME);
 }
 
-/** By describe titles, title, and the position among equal names. */
+/**
+ * An id for each test of one file: a hash of its describe titles and its title, which keeps the history file small.
+ * Tests with the same hash, whether by equal names or by a collision, are told apart by their order.
+ */
 export function testIds(tests: readonly TestCase[]): string[] {
-  const seen = new Map<number, number>();
-  const blocks = new Map<string[], number | undefined>();
+  const countByHash = new Map<number, number>();
+  // The tests of one describe block share their `ancestors` array, so it is hashed only once.
+  const hashByAncestors = new Map<string[], number>();
   return tests.map(({ancestors, title}) => {
-    const block = remember(blocks, ancestors, () =>
-      ancestors.reduce<number | undefined>((hash, name) => hashOf(name, hash), undefined),
+    const describeHash = remember(hashByAncestors, ancestors, () =>
+      ancestors.reduce(extendHash, FNV_OFFSET_BASIS),
     );
-    const hash = hashOf(title, block);
-    const earlier = seen.get(hash) ?? 0;
-    seen.set(hash, earlier + 1);
-    return (hash >>> 0).toString(36) + (earlier > 0 ? `.${earlier}` : '');
+    const hash = extendHash(describeHash, title);
+    const earlierCount = countByHash.get(hash) ?? 0;
+    countByHash.set(hash, earlierCount + 1);
+    const id = (hash >>> 0).toString(36);
+    return earlierCount > 0 ? `${id}.${earlierCount}` : id;
   });
 }
 
-/** The same for every report of one run, and for every merge of the same shards. */
-export const runId = ({startTime, endTime, files}: Run): string =>
-  [startTime, endTime - startTime, files.length, sumOf(files, file => file.endTime - startTime)]
-    .map(part => Math.round(part).toString(36))
-    .join('-');
+/** The id is the same for every report of one run and every merge of the same shards, so a run is recorded once. */
+export function runId({startTime, endTime, files}: Run): string {
+  const sumOfFileEndsMs = sumOf(files, file => file.endTime - startTime);
+  const figures = [startTime, endTime - startTime, files.length, sumOfFileEndsMs];
+  return figures.map(figure => Math.round(figure).toString(36)).join('-');
+}

@@ -1,20 +1,29 @@
 import type {RecordedRun} from './historyFile';
 import {ABSENT} from './resultCodes';
 
-/** Takes one item for each run, and gives those of the runs that are kept. */
-export type Keep = <Items extends string | readonly RecordedRun[]>(items: Items) => Items;
+/** Drops the old runs from a list of runs, or from a string that has one result code for each run. */
+export type DropOldRuns = <Items extends string | readonly RecordedRun[]>(items: Items) => Items;
 
-/** The latest runs. The last whole one is among them, however many filtered runs have come since. */
-export function keeperOf(runs: readonly RecordedRun[], limit: number): Keep {
-  const from = Math.max(0, runs.length - limit);
+/**
+ * Decides which of `runs` the history keeps: the latest `limit`. If the last whole run is older than those, it takes
+ * the place of the oldest, so that a series of filtered runs cannot push it out.
+ */
+export function oldRunDropper(runs: readonly RecordedRun[], limit: number): DropOldRuns {
+  const firstKept = Math.max(0, runs.length - limit);
   const lastWhole = runs.findLastIndex(run => run.whole);
-  const isPinned = lastWhole !== -1 && lastWhole < from && limit > 1;
-  return <Items extends string | readonly RecordedRun[]>(items: Items) =>
-    (isPinned
-      ? items.slice(lastWhole, lastWhole + 1).concat(items.slice(from + 1) as never)
-      : items.slice(from)) as Items;
+  const keepsOlderWholeRun = lastWhole !== -1 && lastWhole < firstKept && limit > 1;
+  return <Items extends string | readonly RecordedRun[]>(items: Items) => {
+    if (!keepsOlderWholeRun) return items.slice(firstKept) as Items;
+    const wholeRun = items.slice(lastWhole, lastWhole + 1);
+    const latestRuns = items.slice(firstKept + 1);
+    // Strings and arrays both have `concat`, but TypeScript cannot tell that these two are of the same kind.
+    return wholeRun.concat(latestRuns as never) as Items;
+  };
 }
 
-/** Marks end with the latest run, and leave out those before the first that had the test. */
-export const padded = (marks: string, runs: number): string =>
-  marks.length === runs ? marks : runs === 0 ? '' : marks.padStart(runs, ABSENT).slice(-runs);
+/** Returns exactly one code for each run. Stored codes leave out the runs from before the test first appeared. */
+export function padResultCodes(resultCodes: string, runCount: number): string {
+  if (resultCodes.length === runCount) return resultCodes;
+  if (runCount === 0) return '';
+  return resultCodes.padStart(runCount, ABSENT).slice(-runCount);
+}

@@ -1,101 +1,131 @@
-import {groupBy, remember} from '../base/records';
+import {groupBy} from '../base/records';
 import {byMetric, hasNoData, type CoverageSummaries} from '../model/coverage';
 import {partialReason, type Run} from '../model/run';
 import type {TestFile} from '../model/testFile';
 import {median, partOf, sumOf, wholeMs} from '../model/time';
-import {testMarksOf, type History, type RecordedFile, type RecordedRun} from './historyFile';
+import {resultCodesByTestId, type History, type RecordedFile, type RecordedRun} from './historyFile';
 import {fileKey, runId, testIds} from './identity';
-import {keeperOf, padded} from './keptRuns';
-import {ABSENT, FAILED, markOfFile, markOfTest, timeOfMark, UNTIMED} from './resultCodes';
+import {oldRunDropper, padResultCodes} from './keptRuns';
+import {ABSENT, FAILED, msOfResultCode, resultCodeOfFile, resultCodeOfTest, UNTIMED} from './resultCodes';
 
 /** The weight of the latest run in a file's smoothed time. */
-const SMOOTHING = 0.3;
+const LATEST_RUN_WEIGHT = 0.3;
 
+function countFailures({error, tests}: TestFile): number {
+  const failedTests = tests.filter(test => test.status === 'failed').length;
+  return error === undefined ? failedTests : failedTests + 1;
+}
+
+/** What the history stores about the run as a whole. */
 export function describeRun(run: Run, coverage?: CoverageSummaries): RecordedRun {
+  const parts = run.parts ?? [partOf(run)];
   return {
     id: runId(run),
     startTime: run.startTime,
     commit: run.origin.commit,
     clean: run.origin.clean ?? false,
     whole: !partialReason(run),
-    // Shards may wait for a machine, which is no part of their time.
-    wallMs: Math.max(0, ...(run.parts ?? [partOf(run)]).map(part => part.wallMs)),
-    failures: sumOf(
-      run.files,
-      ({error, tests}) => Number(error !== undefined) + tests.filter(test => test.status === 'failed').length,
-    ),
+    // A merged run counts as long as its slowest shard, which leaves out the time that shards waited for a machine.
+    wallMs: Math.max(0, ...parts.map(part => part.wallMs)),
+    failures: sumOf(run.files, countFailures),
     coverage: coverage && !hasNoData(coverage) ? byMetric(metric => coverage.total[metric].pct) : undefined,
   };
 }
 
-interface Step {
+/** What `updateFile` needs to know about the run that is being recorded. */
+interface Recording {
   run: Run;
-  /** Adds this run's mark. Gives nothing once no kept run had the test. */
-  append: (marks: string, mark: string) => string;
-  /** A file's time, as a guide to later runs. */
-  costOf: (file: TestFile) => number;
+  /** Adds this run's code and drops those of old runs. The result is empty once no kept run had the test. */
+  appendCode: (recordedCodes: string, code: string) => string;
+  /** The time that the sequencer should expect the file to take, going by this run. */
+  expectedMsOf: (file: TestFile) => number;
 }
 
-/** Where a file ran more than once, as in a matrix of systems, a failure is what must be remembered. */
-const worse = (a: string | undefined, b: string): string => (a === FAILED || (a && b === UNTIMED) ? a : b);
+/** One run can have several results for a file, as in a matrix of systems. A failure wins, and a skip loses. */
+function combineCodes(earlierCode: string | undefined, code: string): string {
+  if (earlierCode === undefined) return code;
+  return earlierCode === FAILED || code === UNTIMED ? earlierCode : code;
+}
 
-function advance(
-  earlier: RecordedFile,
+function smoothTime(smoothedMs: number | undefined, latestMs: number): number {
+  const ms = latestMs * LATEST_RUN_WEIGHT + (smoothedMs ?? latestMs) * (1 - LATEST_RUN_WEIGHT);
+  return Math.max(0, Math.round(ms));
+}
+
+/** Adds the run's results for one file to its record. `results` is empty if the run did not have the file. */
+function updateFile(
+  recordedFile: RecordedFile,
   results: readonly TestFile[],
-  {run, append, costOf}: Step,
+  {run, appendCode, expectedMsOf}: Recording,
 ): RecordedFile {
-  const now = new Map<string, string>();
-  let mark: string | undefined;
-  let {ms} = earlier;
+  const currentCodeById = new Map<string, string>();
+  let fileCode: string | undefined;
+  let {ms} = recordedFile;
   for (const file of results) {
     const ids = testIds(file.tests);
-    file.tests.forEach((test, i) => now.set(ids[i] ?? '', worse(now.get(ids[i] ?? ''), markOfTest(test))));
-    mark = worse(mark, markOfFile(file, run));
-    if (timeOfMark(mark)) {
-      ms = Math.max(0, Math.round(costOf(file) * SMOOTHING + (ms ?? costOf(file)) * (1 - SMOOTHING)));
-    }
+    file.tests.forEach((test, i) => {
+      const id = ids[i] ?? '';
+      currentCodeById.set(id, combineCodes(currentCodeById.get(id), resultCodeOfTest(test)));
+    });
+    fileCode = combineCodes(fileCode, resultCodeOfFile(file, run));
+    const isTimed = msOfResultCode(fileCode) !== undefined;
+    if (isTimed) ms = smoothTime(ms, expectedMsOf(file));
   }
-  const before = testMarksOf(earlier);
-  for (const id of now.keys()) if (!before.has(id)) before.set(id, '');
-  const [ids, marks]: [string[], string[]] = [[], []];
-  for (const [id, known] of before) {
-    const all = append(known, now.get(id) ?? ABSENT);
-    if (!all) continue;
-    ids.push(id);
-    marks.push(all);
+
+  const recordedCodesById = resultCodesByTestId(recordedFile);
+  for (const id of currentCodeById.keys()) {
+    if (!recordedCodesById.has(id)) recordedCodesById.set(id, '');
+  }
+  const keptIds: string[] = [];
+  const keptCodes: string[] = [];
+  for (const [id, recordedCodes] of recordedCodesById) {
+    const codes = appendCode(recordedCodes, currentCodeById.get(id) ?? ABSENT);
+    if (codes === '') continue;
+    keptIds.push(id);
+    keptCodes.push(codes);
   }
   return {
-    ...earlier,
+    ...recordedFile,
     ms,
-    marks: append(earlier.marks, mark ?? ABSENT),
-    testIds: ids.join(' '),
-    testMarks: marks.join(' '),
+    resultCodes: appendCode(recordedFile.resultCodes, fileCode ?? ABSENT),
+    testIds: keptIds.join(' '),
+    testResultCodes: keptCodes.join(' '),
   };
 }
 
-export function recordRun(history: History, run: Run, described: RecordedRun, limit: number): History {
-  const runs = [...history.runs, described];
-  const keep = keeperOf(runs, limit);
-  const environmentOf = (file: TestFile): number => file.timing?.phases.environment ?? 0;
-  const usualEnvironmentMs = median(run.files.map(environmentOf)) ?? 0;
-  const step: Step = {
+const withoutLeadingAbsences = (codes: string): string =>
+  codes[0] === ABSENT ? codes.replace(/^-+/, '') : codes;
+
+const environmentMsOf = (file: TestFile): number => file.timing?.phases.environment ?? 0;
+
+/** Returns the history with this run added. Old runs are dropped, with the tests and files that only they had. */
+export function recordRun(history: History, run: Run, currentRun: RecordedRun, limit: number): History {
+  const runs = [...history.runs, currentRun];
+  const dropOldRuns = oldRunDropper(runs, limit);
+  const usualEnvironmentMs = median(run.files.map(environmentMsOf)) ?? 0;
+  const recording: Recording = {
     run,
-    append: (marks, mark) => {
-      const kept = keep(padded(marks, history.runs.length) + mark);
-      return kept[0] === ABSENT ? kept.replace(/^-+/, '') : kept;
+    appendCode(recordedCodes, code) {
+      const allCodes = padResultCodes(recordedCodes, history.runs.length) + code;
+      return withoutLeadingAbsences(dropOldRuns(allCodes));
     },
-    // A worker's first file pays for starting it. Recorded as slow, that file would be first again next time.
-    costOf: file => wholeMs(file) - Math.max(0, environmentOf(file) - 2 * usualEnvironmentMs),
+    expectedMsOf(file) {
+      // The time of a worker's first file includes starting the worker. If that were recorded, the sequencer would
+      // take the file for a slow one and run it first again.
+      const workerStartMs = Math.max(0, environmentMsOf(file) - 2 * usualEnvironmentMs);
+      return wholeMs(file) - workerStartMs;
+    },
   };
-  const results = groupBy(run.files, fileKey);
+
+  const resultsByFile = groupBy(run.files, fileKey);
   const files = new Map(history.files);
-  for (const [key, [{project, path}]] of results) {
-    remember(files, key, () => ({project, path, marks: '', testIds: '', testMarks: ''}));
+  for (const [key, [{project, path}]] of resultsByFile) {
+    if (!files.has(key)) files.set(key, {project, path, resultCodes: '', testIds: '', testResultCodes: ''});
   }
-  for (const [key, earlier] of files) {
-    const next = advance(earlier, results.get(key) ?? [], step);
-    if (next.marks) files.set(key, next);
-    else files.delete(key);
+  for (const [key, recordedFile] of files) {
+    const updatedFile = updateFile(recordedFile, resultsByFile.get(key) ?? [], recording);
+    if (updatedFile.resultCodes === '') files.delete(key);
+    else files.set(key, updatedFile);
   }
-  return {runs: keep(runs), files};
+  return {runs: dropOldRuns(runs), files};
 }

@@ -1,35 +1,45 @@
-// A test or file has one character for each run. A pass is a digit or letter, which also gives its time.
+// The history stores one character, a result code, for each run of a test or test file. A pass is a digit or a letter,
+// which also encodes its duration. The other results are the constants below.
 
 import type {Run} from '../model/run';
 import {isFlaky} from '../model/statistics';
 import type {TestCase, TestFile} from '../model/testFile';
 import {wholeMs} from '../model/time';
 
+/** The run did not have this test or file. */
 export const ABSENT = '-';
+/** The test failed, or the file had an error outside its tests. */
 export const FAILED = '!';
+/** The test passed on a retry. */
 export const RETRIED = '?';
-/** A test that was there and did not run; a file that ran only some of its tests. */
+/** The test was skipped or is a todo, or the file ran only some of its tests under a filter. */
 export const UNTIMED = '_';
-export const VALID_MARKS = /^[\w!?-]*$/;
+export const VALID_RESULT_CODES = /^[\w!?-]*$/;
 
-const STEPS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+// Each of these codes stands for a duration 20% longer than the one before it.
+const PASS_CODES = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const FIRST_STEP_MS = 10;
 const STEP_RATIO = 1.2;
-const STEP_MS = new Map([...STEPS].map((mark, step) => [mark, FIRST_STEP_MS * STEP_RATIO ** step]));
+const MS_BY_PASS_CODE = new Map(
+  [...PASS_CODES].map((code, step) => [code, FIRST_STEP_MS * STEP_RATIO ** step]),
+);
 
-function markOfTime(ms: number): string {
+function passCodeOf(ms: number): string {
   const step = ms <= FIRST_STEP_MS ? 0 : Math.round(Math.log(ms / FIRST_STEP_MS) / Math.log(STEP_RATIO));
-  return STEPS.charAt(Math.min(step, STEPS.length - 1));
+  return PASS_CODES.charAt(Math.min(step, PASS_CODES.length - 1));
 }
 
-export const timeOfMark = (mark: string): number | undefined => STEP_MS.get(mark);
+/** The approximate duration of a pass. Any other result code has no duration. */
+export const msOfResultCode = (code: string): number | undefined => MS_BY_PASS_CODE.get(code);
 
-export function markOfTest(test: TestCase): string {
-  if (test.status === 'passed') return isFlaky(test) ? RETRIED : markOfTime(test.durationMs ?? 0);
+export function resultCodeOfTest(test: TestCase): string {
+  if (test.status === 'passed') return isFlaky(test) ? RETRIED : passCodeOf(test.durationMs ?? 0);
   return test.status === 'failed' ? FAILED : UNTIMED;
 }
 
-export function markOfFile(file: TestFile, {filter}: Run): string {
+/** A file's code says whether the file could run. A file whose tests fail still gets the code of a pass. */
+export function resultCodeOfFile(file: TestFile, {filter}: Run): string {
   if (file.error !== undefined) return FAILED;
-  return filter && file.tests.some(test => test.status === 'skipped') ? UNTIMED : markOfTime(wholeMs(file));
+  const ranInPart = filter && file.tests.some(test => test.status === 'skipped');
+  return ranInPart ? UNTIMED : passCodeOf(wholeMs(file));
 }

@@ -3,43 +3,50 @@
 import type {Metric} from './coverage';
 import type {TestCase, TestFile} from './testFile';
 
+/** How a test's result differs from that of the last recorded run in which it ran. */
 export type Change = 'newFailure' | 'stillFailing' | 'fixed' | 'added';
 
-/** One letter for each kept run, oldest first. */
+/** The letters of `TestHistory.strip`. */
 export const RESULT_LETTERS = {passed: 'p', failed: 'f', flaky: 'r', notRun: '-'} as const;
 
-/** Of one test, or of one file's ability to run. The figures include this run. */
+/** The history of one test, or of whether one test file could run. The figures include the current run. */
 export interface TestHistory {
   change: Change | null;
+  /** The number of kept runs in which the test ran. */
   runs: number;
   failures: number;
+  /** True if the test passed on a retry, or both passed and failed on one commit with a clean working tree. */
   unstable: boolean;
-  /** While it keeps failing. */
+  /** Present while the test keeps failing: the commit of the first failure, and the number of failures in a row. */
   since?: {commit?: string; runs: number};
-  /** Present only when it is now well above this. */
+  /** The test's usual duration. It is present only if the test was much slower than that in this run. */
   usualMs?: number;
+  /** One of `RESULT_LETTERS` for each kept run, oldest first. */
   strip: string;
 }
 
 export interface HistoryRun {
   startTime: number;
   commit?: string;
-  /** No filter chose its tests, and none of its results is missing. */
+  /** True if no filter chose the run's tests, and none of its results is missing. */
   whole: boolean;
   wallMs: number;
   failures: number;
-  /** Percentages. */
+  /** The total percentage of each metric. */
   coverage?: Record<Metric, number>;
 }
 
 export interface RunHistory {
-  /** Oldest first; the last is this one. */
+  /** The kept runs, oldest first. The last is the current run. */
   runs: HistoryRun[];
+  /** The history of each test and test file of the current run. */
   of: Map<TestCase | TestFile, TestHistory>;
-  /** The last whole run with coverage, if this is one too. */
-  lastCovered?: HistoryRun;
+  /** The last earlier run that was whole and had coverage. It is absent unless the current run is such a run too. */
+  lastWithCoverage?: HistoryRun;
 }
 
-/** Lower for a failure that the last change more likely caused. */
-export const rankOfHistory = (past?: Pick<TestHistory, 'change' | 'unstable'>): number =>
-  past?.change === 'stillFailing' ? 2 : past?.unstable ? 1 : 0;
+/** A sort key that puts new failures first, then unstable ones, and then those that were failing before. */
+export function rankOfHistory(history?: Pick<TestHistory, 'change' | 'unstable'>): number {
+  if (history?.change === 'stillFailing') return 2;
+  return history?.unstable ? 1 : 0;
+}

@@ -1,7 +1,7 @@
 import type {CoverageSummaries, FileCoverage} from './coverage';
 import type {Run, RunCoverage} from './run';
 
-/** What one file holds, read whole and checked, with paths as the merged run has them. */
+/** The validated content of one input file of a merge. Its paths are already those of the merged run. */
 export interface Input {
   run?: Run;
   coverage?: [path: string, entry: FileCoverage][];

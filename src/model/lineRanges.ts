@@ -1,13 +1,19 @@
 export type LineRange = [first: number, last: number];
 
-/** Runs of lines without hits. Lines that are not listed (blank ones, comments) do not end a run. */
+/** The ranges of consecutive lines without hits. Unlisted lines, such as comments, do not end a range. */
 export function uncoveredRanges(lineHits: readonly (readonly [line: number, hits: number])[]): LineRange[] {
   const ranges: LineRange[] = [];
-  let open: LineRange | undefined;
-  for (const [line, hits] of [...lineHits].sort(([a], [b]) => a - b)) {
-    if (hits > 0) open = undefined;
-    else if (open) open[1] = line;
-    else ranges.push((open = [line, line]));
+  let openRange: LineRange | undefined;
+  const sortedHits = [...lineHits].sort(([a], [b]) => a - b);
+  for (const [line, hits] of sortedHits) {
+    if (hits > 0) {
+      openRange = undefined;
+    } else if (openRange) {
+      openRange[1] = line;
+    } else {
+      openRange = [line, line];
+      ranges.push(openRange);
+    }
   }
   return ranges;
 }

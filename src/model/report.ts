@@ -8,7 +8,7 @@ import type {RunTime} from './time';
 
 export type GateStatus = 'passed' | 'failed' | 'skipped';
 
-/** One sentence of a gate's outcome, worded once for every output. */
+/** One sentence about a gate's outcome. The gate words it, so that all outputs say the same. */
 export interface Finding {
   status: GateStatus;
   text: string;
@@ -20,23 +20,25 @@ interface GateOutcome {
   findings: Finding[];
 }
 
+/** The check of one coverage metric against its threshold. */
 export interface MetricCheck extends SpecifiedCheck {
   metric: Metric;
   /** In a glob group, the file that was checked. */
   file?: string;
-  /** Items that must still be covered for the check to pass. */
+  /** How many more statements, branches, functions or lines must be covered for the check to pass. */
   missing: number;
-  /** For a negative threshold, its size. */
+  /** For a negative threshold, the number of uncovered items that it allows. */
   maxUncovered?: number;
   approximate?: boolean;
 }
 
+/** The outcome for one key of the thresholds: `global`, a path or a glob. */
 export interface GroupOutcome {
   group: string;
   type: ThresholdGroupType;
   status: GateStatus;
   files: string[];
-  /** For a glob group: every failed check, and the lowest file for each metric that passes. */
+  /** A glob group has every failed check and, for each metric that passes, the check of its lowest file. */
   checks: MetricCheck[];
   note?: string;
 }
@@ -66,12 +68,12 @@ export interface ChangedLinesGate extends GateOutcome {
 }
 
 export interface BaselineChange {
-  /** Null for the total. */
+  /** The threshold group, or null for the total. */
   group: string | null;
   metric: Metric;
   baseline: number;
   actual: number;
-  /** In percentage points. */
+  /** The difference from the baseline, in percentage points. */
   change: number;
   pass: boolean;
 }
@@ -82,11 +84,12 @@ export interface BaselineGate extends GateOutcome {
   changes: BaselineChange[];
 }
 
-/** A gate whose findings say it all, or one that was not checked, or could not be. */
+/** A gate with no data beyond its findings. It is `unevaluated` if it was not checked, or could not be. */
 interface PlainGate extends GateOutcome {
   kind: 'plain' | 'unevaluated';
 }
 
+/** The outcome of a check that can fail the run, such as coverage thresholds or `failOnFlaky`. */
 export type Gate = ThresholdGate | ChangedLinesGate | BaselineGate | PlainGate;
 
 export interface Verdict {
@@ -95,19 +98,19 @@ export interface Verdict {
   reasons: string[];
 }
 
-/** A run with its verdict: the one input of every output. */
+/** A run with its verdict and statistics. Every output is made from this. */
 export interface Report extends Verdict, Statistics {
   title: string;
   slowThresholdMs: number;
-  /** False where no file that we write may quote the user's code. */
+  /** When this is false, no output file may quote the user's code. */
   includeSource: boolean;
-  /** Jest ran, and every test was skipped or there was none. False for a report on coverage alone. */
+  /** True if Jest ran, but found no tests or skipped them all. It is false for a report on coverage alone. */
   noTestsRan: boolean;
   run: Run;
   coverage?: CoverageSummaries;
   gates: Gate[];
   history?: RunHistory;
   time: RunTime;
-  /** What to try, to make the run shorter. */
+  /** Advice on how to make the run shorter. */
   hints: string[];
 }

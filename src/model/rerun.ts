@@ -1,27 +1,27 @@
 /** What a command needs in order to run some of these tests again. */
 export interface RerunContext {
-  /** What comes before Jest's arguments. Default: `npx jest`. */
+  /** The words of the command before Jest's arguments. The default is `npx jest`. */
   launcher?: string[];
-  /** Where that must run, if not where the user is. */
+  /** The folder in which the command must run, if that is not the user's working directory. */
   folder?: string;
-  /** The way to Jest's `rootDir` from the folder in which the command starts Jest. */
+  /** The path to Jest's `rootDir` from the folder in which the command starts Jest. */
   rootFromCwd?: string;
   /** In the merge of a monorepo: the folder that the merge has put in front of this run's paths. */
   packageFolder?: string;
-  /** Arguments would not reach Jest, so the launcher stands alone. */
+  /** True if the launcher would not pass arguments on to Jest, so the command has none. */
   takesNoArgs?: boolean;
-  /** Choosing tests by name would not reproduce the run. */
+  /** True if choosing tests by name would not reproduce the run, so the command runs whole files. */
   keepsFilesWhole?: boolean;
-  /** The run's own `-t`, for a command that does not name its tests. */
+  /** The `-t` of the original run. A command that does not name its tests repeats it. */
   testNamePattern?: string;
   /** The configuration has several projects, and `--selectProjects` can choose among them. */
   canSelectProjects?: boolean;
-  /** Jest would check its `coverageThreshold`, which a few test files cannot reach. */
+  /** True if Jest would check its `coverageThreshold`, which a few test files cannot meet. */
   checksCoverage?: boolean;
   /** Arguments that select the Jest configuration, or change it. */
   configArgs: string[];
   /** The rest of the run's original arguments. They stand in for a list of files that is too long. */
   originalArgs?: string[];
-  /** Flags whose values may be secret, and are not kept. */
+  /** The names of flags that the command leaves out because their values may be secret. */
   withheld?: string[];
 }

@@ -6,35 +6,42 @@ import type {TestFile} from './testFile';
 
 export interface RunCoverage {
   files: Map<string, FileCoverage>;
-  /** V8's branches were converted per input and then merged, which does not give a whole run's figure. */
+  /**
+   * True if V8's coverage was converted per input and then merged. Branch figures may then differ from a whole run's.
+   */
   approximateBranches?: boolean;
   /** For a shard file under V8: the raw ranges of each script, and what converting them needs. */
   v8Scripts?: Map<string, {code: unknown; ranges: unknown}>;
 }
 
+/** The checkout and the CI job that a run comes from. */
 export interface Origin {
   commit?: string;
-  /** The commit's content. Some CI systems make a pull request's merge commit anew in each job. */
+  /**
+   * The hash of the commit's git tree. Some CI systems create a pull request's merge commit anew in each job, so that
+   * the jobs have the same tree but different commits.
+   */
   tree?: string;
-  /** The working tree had no changes. Asked only for a history or a shard file. */
+  /** True if the working tree had no changes. Git is asked only for a history or a shard file. */
   clean?: boolean;
   branch?: string;
   ciUrl?: string;
-  /** Where the root is in its git repository: empty, or with a trailing slash. */
+  /** The path of the root within its git repository. It is empty, or ends with a slash. */
   folder?: string;
 }
 
 /** One process of Jest: the run itself, or one input of a merge. */
 export interface RunPart {
   label?: string;
-  /** It is one shard of several. */
+  /** True if the part is one of several shards. */
   isShard?: boolean;
-  /** This package's sequencer chose its files. */
+  /** True if `jest-debrief/sequencer` chose the shard's files. */
   isPlanned?: boolean;
   wallMs: number;
   workers: number;
-  /** Before the first file, and after the last. */
+  /** The time before the first test file started. */
   startMs: number;
+  /** The time after the last test file ended. */
   finishMs: number;
 }
 
@@ -44,22 +51,22 @@ export interface Run {
   endTime: number;
   workers?: number;
   usesFastCoverage?: boolean;
-  /** In a merged run. */
+  /** The runs that were merged into this one. A direct run has none. */
   parts?: RunPart[];
   files: TestFile[];
   /** Absent when coverage was off. */
   coverage?: RunCoverage;
   coverageByTestFile?: CoverageByTestFile;
-  /** In place of `coverage`, where the input had only these. */
+  /** These stand in for `coverage` when the input had only summaries. */
   summaries?: CoverageSummaries;
-  /** Set when coverage was asked for and none came of it. */
+  /** Why there is no coverage, if it was asked for and none was produced. */
   coverageFault?: string;
   /** Text of covered files, and of files in which a test failed. */
   sources: Map<string, string>;
   /** The bodies of attachments, by the hash of their bytes. */
   attachments?: Map<string, Uint8Array>;
   obsoleteSnapshotFiles: string[];
-  /** Jest fails the run over its snapshots. */
+  /** True if Jest fails the run because of its snapshots. */
   snapshotsFailed: boolean;
   /** Failures of the run as a whole. */
   errors: string[];
@@ -68,7 +75,7 @@ export interface Run {
   /** Why results that were expected are missing. */
   incomplete: string[];
   warnings: string[];
-  /** Under `--randomize`. */
+  /** The seed of a run with `--randomize`. */
   seed?: number;
   origin: Origin;
   rerun: RerunContext;
@@ -90,12 +97,12 @@ export function emptyRun(time: number): Run {
   };
 }
 
-/** Why the run's coverage does not speak for the whole project, if it does not. */
+/** Why the run's results do not stand for the whole project. It is undefined for a whole run. */
 export function partialReason(run: Run): string | undefined {
   if (run.incomplete.length > 0) return 'the run is incomplete';
   return run.filter && `${run.filter} selected only some tests`;
 }
 
-/** As links in GitHub and GitLab need it. */
+/** Turns a root-relative path into one from the repository's root, which links in GitHub and GitLab need. */
 export const pathInRepository = ({origin}: Run, path: string): string =>
   isAbsolutePath(path) ? path : normalizePath((origin.folder ?? '') + path);

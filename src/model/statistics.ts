@@ -10,14 +10,14 @@ export interface Counts {
   failed: number;
   skipped: number;
   pending: number;
-  /** Passed after a retry; also counted in `passed`. */
+  /** Tests that passed on a retry. They are also counted in `passed`. */
   flaky: number;
 }
 
 /** One line of a code frame. */
 export interface CodeLine {
   line: number;
-  /** Such as "> 12 | ", where the arrow marks the failing line. */
+  /** The text before the code, such as "> 12 | ". The arrow points at the failing line. */
   gutter: string;
   code: string;
 }
@@ -27,7 +27,7 @@ export interface Failure {
   file: TestFile;
   test?: TestCase;
   errors: string[];
-  /** The lines around its location. */
+  /** The source lines around the failure's location. */
   code?: CodeLine[];
   history?: TestHistory;
 }
@@ -40,16 +40,16 @@ interface LocatedTest {
 export interface FileStatistics {
   file: TestFile;
   failed: number;
-  /** Skipped or pending. */
+  /** The number of skipped and pending tests. */
   notRun: number;
 }
 
 export interface Statistics {
   counts: Counts;
   byFile: FileStatistics[];
-  /** New ones first, and then suites that failed to run: they hide tests. */
+  /** New failures come first. Among equals, suites that failed to run come first, because they hide tests. */
   failures: Failure[];
-  /** Slowest first. */
+  /** The tests over the slow threshold, slowest first. */
   slowTests: LocatedTest[];
   flakyTests: LocatedTest[];
   /** The mean over the tests that ran; undefined when none did. */
@@ -61,9 +61,9 @@ export const isFlaky = (test: TestCase): boolean => test.status === 'passed' && 
 export const hasFailed = (file: TestFile): boolean =>
   file.error !== undefined || file.tests.some(test => test.status === 'failed');
 
-/** All in one pass: with 100,000 tests, each pass counts. */
+/** Collects everything in a single pass over the tests, because a run may have 100,000 of them. */
 export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infinity): Statistics {
-  const broken: Failure[] = [];
+  const brokenSuites: Failure[] = [];
   const failedTests: Failure[] = [];
   const slowTests: LocatedTest[] = [];
   const flakyTests: LocatedTest[] = [];
@@ -84,7 +84,7 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
       fileMs += durationMs;
       if (durationMs > slowThresholdMs) slowTests.push({file, test});
     }
-    if (file.error !== undefined) broken.push({file, errors: [file.error]});
+    if (file.error !== undefined) brokenSuites.push({file, errors: [file.error]});
     sums.tests += file.tests.length;
     sums.skipped += skipped;
     sums.pending += pending;
@@ -93,27 +93,28 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
   });
 
   const {tests, skipped, pending} = sums;
-  const ran = tests - skipped - pending;
+  const testsRun = tests - skipped - pending;
   const failed = failedTests.length;
   return {
     counts: {
       suites: files.length,
-      brokenSuites: broken.length,
+      brokenSuites: brokenSuites.length,
       tests,
-      passed: ran - failed,
+      passed: testsRun - failed,
       failed,
       skipped,
       pending,
       flaky: flakyTests.length,
     },
     byFile,
-    failures: broken.concat(failedTests),
+    failures: brokenSuites.concat(failedTests),
     slowTests: slowTests.sort((a, b) => (b.test.durationMs ?? 0) - (a.test.durationMs ?? 0)),
     flakyTests,
-    averageMs: ran > 0 ? sums.durationMs / ran : undefined,
+    averageMs: testsRun > 0 ? sums.durationMs / testsRun : undefined,
   };
 }
 
+/** Returns the failures with their histories, sorted so that new failures come first. */
 export function withHistory(failures: readonly Failure[], history: RunHistory): Failure[] {
   return failures
     .map(failure => ({...failure, history: history.of.get(failure.test ?? failure.file)}))

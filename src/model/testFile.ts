@@ -31,7 +31,7 @@ export interface LogsAndAttachments {
   logs?: LogEntry[];
   /** Characters of console output that were dropped. */
   logCharsCut?: number;
-  /** Calls under --silent that were dropped without being formatted. */
+  /** The number of console calls under `--silent` that were dropped without being formatted. */
   logCallsCut?: number;
   attachments?: Attachment[];
 }
@@ -45,14 +45,14 @@ export interface TestCase extends LogsAndAttachments {
   durationMs: number | null;
   /** Message and stack of each error, with Jest's colour codes. */
   errors?: string[];
-  /** Where the outputs point for its failure. */
+  /** The location that the outputs give for the test's failure. */
   failedAt?: FailureLocation;
   /** Present when the test was retried. */
   attempts?: number;
   retryErrors?: string[];
-  /** Declared with `test.failing`. */
+  /** True if the test is declared with `test.failing`. */
   expectedFailure?: boolean;
-  /** Where it is declared, under `--testLocationInResults`. */
+  /** Where the test is declared. Jest reports this only under `--testLocationInResults`. */
   location?: {line: number; column: number};
 }
 
@@ -63,18 +63,22 @@ export interface LogEntry {
   origin?: string;
 }
 
+/** The phases of a test file, in the order in which they happen. docs/time.md describes each. */
 export const FILE_PHASES = ['environment', 'setup', 'load', 'tests', 'other', 'handover'] as const;
 export type FilePhase = (typeof FILE_PHASES)[number];
-/** Milliseconds. A phase is null where Jest does not tell it from its neighbour, which then includes it. */
+/**
+ * The milliseconds spent in each phase. A phase is null if Jest gives no timestamp that separates it from a
+ * neighbouring phase. Its time is then included in that neighbour.
+ */
 export type Phases = Record<FilePhase, number | null>;
 
-/** All of a file's time, from when Jest handed it out. */
+/** All of a test file's time, from the moment when Jest told the reporter that the file starts. */
 export interface FileTiming {
   start: number;
   phases: Phases;
-  /** Its environment imitates a browser. */
+  /** True if the file's test environment imitates a browser, as jsdom does. */
   hasDom?: boolean;
-  /** Of the covered modules that have functions: how many it loaded, and how many of those it called into. */
+  /** How many covered modules with functions the file loaded, and how many of those it called into. */
   modules?: {loaded: number; called: number};
 }
 
@@ -89,12 +93,12 @@ export interface TestFile extends LogsAndAttachments {
   tests: TestCase[];
   /** A failure outside any test: the file did not load, its worker died, or a hook threw. */
   error?: string;
-  /** Where the outputs point for `error`. */
+  /** The location that the outputs give for `error`. */
   failedAt?: FailureLocation;
-  /** The seed of its run, if its failures may depend on that. */
+  /** The seed of the file's run, if its failures may depend on the seed. */
   seed?: number;
   obsoleteSnapshots?: string[];
-  /** In a merge of runs that were started in different ways. */
+  /** Replaces `Run.rerun` for this file, in a merge of runs that were started with different commands. */
   rerun?: RerunContext;
 }
 

@@ -35,9 +35,9 @@ export type ThresholdGroupResult =
 
 export type CheckThresholdResult = Record<string, ThresholdGroupResult>;
 
-/** When packages of one repository are merged, each one's `global` stays with its own folder. */
+/** The key that a package's `global` threshold gets in a merge of packages, where it applies to that folder only. */
 export const scopedGlobalKey = (folder: string): string => `global (${folder})`;
 
-/** The folder that a `global` key is limited to: empty for all, undefined for any other key. */
+/** The folder that a `global` key is limited to. It is empty for plain `global`, and undefined for a path or glob. */
 export const globalScope = (key: string): string | undefined =>
   key === 'global' ? '' : /^global \((.+\/)\)$/.exec(key)?.[1];

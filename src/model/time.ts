@@ -4,50 +4,59 @@ import {FILE_PHASES, type FilePhase, type Phases, type TestFile} from './testFil
 export const RUN_PHASES = ['start', ...FILE_PHASES, 'finish'] as const;
 export type RunPhase = (typeof RUN_PHASES)[number];
 
+/** Where the time of a run went. */
 export interface RunTime {
   wallMs: number;
   workers: number;
-  /** The sum over the files, with the run's own start and finish. */
+  /** The sum of each phase over the test files, plus the time before the first file and after the last. */
   phases: Record<RunPhase, number | null>;
   parts: RunPart[];
 }
 
-type Timed = Pick<TestFile, 'startTime' | 'endTime' | 'timing'>;
+type TimedFile = Pick<TestFile, 'startTime' | 'endTime' | 'timing'>;
 
 export const sumOf = <T>(items: readonly T[], amountOf: (item: T) => number | null | undefined): number =>
   items.reduce((sum, item) => sum + (amountOf(item) ?? 0), 0);
 
+/** Of an even number of values, this takes the upper of the two in the middle. */
 export const median = (values: readonly number[]): number | undefined =>
-  [...values].sort((a, b) => a - b)[values.length >> 1];
+  [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
 
-/** Inputs without phases have only Jest's own times, which leave out the environment and the handover. */
-export const wholeMs = ({startTime, endTime, timing}: Timed): number =>
+/**
+ * A test file's time over all its phases. An input without phases has only Jest's start and end times, which leave
+ * out the environment and the handover.
+ */
+export const wholeMs = ({startTime, endTime, timing}: TimedFile): number =>
   timing ? sumOf(FILE_PHASES, phase => timing.phases[phase]) : endTime - startTime;
-export const wholeStart = (file: Timed): number => file.timing?.start ?? file.startTime;
-export const wholeEnd = (file: Timed): number => wholeStart(file) + wholeMs(file);
+export const wholeStart = (file: TimedFile): number => file.timing?.start ?? file.startTime;
+export const wholeEnd = (file: TimedFile): number => wholeStart(file) + wholeMs(file);
 
+/** Describes a direct run, which has no `parts`, as a single part. */
 export function partOf({startTime, endTime, files, workers = 1}: Run): RunPart {
-  const first = files.reduce((time, file) => Math.min(time, wholeStart(file)), endTime);
-  const last = files.reduce((time, file) => Math.max(time, wholeEnd(file)), first);
+  const firstStart = files.reduce((time, file) => Math.min(time, wholeStart(file)), endTime);
+  const lastEnd = files.reduce((time, file) => Math.max(time, wholeEnd(file)), firstStart);
   return {
     wallMs: endTime - startTime,
     workers,
-    startMs: Math.max(0, first - startTime),
-    finishMs: Math.max(0, endTime - last),
+    startMs: Math.max(0, firstStart - startTime),
+    finishMs: Math.max(0, endTime - lastEnd),
   };
 }
 
 export function timeOf(run: Run): RunTime {
   const parts = run.parts ?? [partOf(run)];
-  const timed = run.files.flatMap(file => file.timing?.phases ?? []);
-  const total = (phase: FilePhase): number | null =>
-    timed.some(phases => phases[phase] !== null) ? sumOf(timed, phases => phases[phase]) : null;
+  const filePhases = run.files.flatMap(file => file.timing?.phases ?? []);
+  const totalMsOf = (phase: FilePhase): number | null => {
+    const isMeasured = filePhases.some(phases => phases[phase] !== null);
+    return isMeasured ? sumOf(filePhases, phases => phases[phase]) : null;
+  };
+  const phaseTotals = Object.fromEntries(FILE_PHASES.map(phase => [phase, totalMsOf(phase)])) as Phases;
   return {
     wallMs: run.endTime - run.startTime,
     workers: sumOf(parts, part => part.workers),
     phases: {
       start: sumOf(parts, part => part.startMs),
-      ...(Object.fromEntries(FILE_PHASES.map(phase => [phase, total(phase)])) as Phases),
+      ...phaseTotals,
       finish: sumOf(parts, part => part.finishMs),
     },
     parts,

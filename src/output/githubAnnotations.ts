@@ -3,7 +3,7 @@ import {briefError, briefText} from '../failures/briefFailure';
 import {groupFailures, type FailureGroup} from '../failures/groupFailures';
 import {locationOf} from '../failures/locateFailure';
 import type {Terminal} from '../io/terminal';
-import type {Report} from '../model/report';
+import type {Gate, Report} from '../model/report';
 import {pathInRepository, type Run} from '../model/run';
 import {testLabel} from '../wording/format';
 import {cutEnd, printable} from '../wording/plainText';
@@ -11,6 +11,8 @@ import {cutEnd, printable} from '../wording/plainText';
 // GitHub shows no more than this many errors, and as many warnings, from one step.
 const MAX_PER_KIND = 10;
 const MAX_TITLE_CHARS = 200;
+
+type AnnotationKind = 'error' | 'warning';
 
 interface Annotation {
   file?: string;
@@ -24,18 +26,20 @@ interface Annotation {
 const escape = (text: string, special: RegExp): string =>
   printable(text).replace(special, encodeURIComponent);
 
-function command(kind: string, {message, ...properties}: Annotation): string {
-  const pairs = Object.entries(properties).flatMap(([name, value]) =>
-    value === undefined ? [] : `${name}=${escape(String(value), /[%\n:,]/g)}`,
-  );
+/** Formats an annotation as a workflow command of GitHub Actions: `::error file=a.js,line=1::message`. */
+function workflowCommand(kind: AnnotationKind, {message, ...properties}: Annotation): string {
+  const pairs = Object.entries(properties)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${name}=${escape(String(value), /[%\n:,]/g)}`);
   return `::${kind} ${pairs.join(',')}::${escape(message, /[%\n]/g)}`;
 }
 
 const messageOf = (errors: readonly string[]): string => briefText(briefError(errors)) || 'Failed';
 
 function failureAnnotation(run: Run, group: FailureGroup): Annotation {
-  const [{test, errors}] = group;
-  const {path, line, column} = locationOf(group[0]);
+  const [firstFailure] = group;
+  const {test, errors} = firstFailure;
+  const {path, line, column} = locationOf(firstFailure);
   const name = cutEnd(test ? testLabel(test) : 'Suite failed to run', MAX_TITLE_CHARS);
   return {
     file: pathInRepository(run, path),
@@ -46,17 +50,40 @@ function failureAnnotation(run: Run, group: FailureGroup): Annotation {
   };
 }
 
-/** The longest first. */
-function uncoveredChanges({run, gates}: Report): Annotation[] {
+function gateAnnotation({name, findings}: Gate): Annotation {
+  const failedFindings = findings.filter(finding => finding.status === 'failed').slice(0, MAX_PER_KIND);
+  return {
+    title: `${capitalize(name)} failed`,
+    message: failedFindings.map(finding => finding.text).join('\n'),
+  };
+}
+
+/** One annotation for each range of changed lines that no test runs. The longest range comes first. */
+function uncoveredChangeAnnotations({run, gates}: Report): Annotation[] {
   const files = gates.find(gate => gate.kind === 'changedLines')?.files ?? [];
-  return files
-    .flatMap(({path, uncovered}) =>
-      uncovered.map(([line, endLine]) => ({
-        ...{file: pathInRepository(run, path), line, endLine, title: 'Not covered'},
-        message: `No test runs ${line === endLine ? 'this changed line' : 'these changed lines'}.`,
-      })),
-    )
-    .sort((a, b) => b.endLine - b.line - (a.endLine - a.line));
+  const annotations = files.flatMap(({path, uncovered}) =>
+    uncovered.map(([line, endLine]) => ({
+      file: pathInRepository(run, path),
+      line,
+      endLine,
+      title: 'Not covered',
+      message: `No test runs ${line === endLine ? 'this changed line' : 'these changed lines'}.`,
+    })),
+  );
+  const lengthOf = ({line, endLine}: {line: number; endLine: number}): number => endLine - line;
+  return annotations.sort((a, b) => lengthOf(b) - lengthOf(a));
+}
+
+function printUpToLimit(kind: AnnotationKind, annotations: Annotation[], terminal: Terminal): void {
+  for (const annotation of annotations.slice(0, MAX_PER_KIND)) {
+    terminal.command(workflowCommand(kind, annotation));
+  }
+  const leftOutCount = annotations.length - MAX_PER_KIND;
+  if (leftOutCount > 0) {
+    terminal.print(
+      `Not annotated, as GitHub shows ${MAX_PER_KIND} per step: ${plural(leftOutCount, `more ${kind}`)}.`,
+    );
+  }
 }
 
 export function printAnnotations(report: Report, terminal: Terminal): void {
@@ -64,25 +91,9 @@ export function printAnnotations(report: Report, terminal: Terminal): void {
   const errors = [
     ...run.errors.map(error => ({title: 'Jest reported an error', message: messageOf([error])})),
     ...groupFailures(failures).map(group => failureAnnotation(run, group)),
-    ...gates
-      .filter(gate => gate.status === 'failed')
-      .map(({name, findings}) => ({
-        title: `${capitalize(name)} failed`,
-        message: findings
-          .flatMap(({status, text}) => (status === 'failed' ? text : []))
-          .slice(0, MAX_PER_KIND)
-          .join('\n'),
-      })),
+    ...gates.filter(gate => gate.status === 'failed').map(gateAnnotation),
   ];
-  for (const [kind, all] of [
-    ['error', errors],
-    ['warning', uncoveredChanges(report)],
-  ] as const) {
-    for (const annotation of all.slice(0, MAX_PER_KIND)) terminal.command(command(kind, annotation));
-    if (all.length > MAX_PER_KIND) {
-      terminal.print(
-        `Not annotated, as GitHub shows ${MAX_PER_KIND} per step: ${plural(all.length - MAX_PER_KIND, `more ${kind}`)}.`,
-      );
-    }
-  }
+  const warnings = uncoveredChangeAnnotations(report);
+  printUpToLimit('error', errors, terminal);
+  printUpToLimit('warning', warnings, terminal);
 }

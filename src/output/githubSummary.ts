@@ -6,9 +6,11 @@ import {markdownReport} from './markdownReport';
 const MAX_STEP_BYTES = 1024 * 1024;
 
 export async function appendGithubSummary(file: string, report: Report): Promise<void> {
-  const used = (await stat(file).catch(() => undefined))?.size ?? 0;
-  const text = `${used > 0 ? '\n\n' : ''}${markdownReport(report, MAX_STEP_BYTES - used)}`;
-  if (used + Buffer.byteLength(text) > MAX_STEP_BYTES) {
+  const stats = await stat(file).catch(() => undefined);
+  const usedBytes = stats?.size ?? 0;
+  const separator = usedBytes > 0 ? '\n\n' : '';
+  const text = separator + markdownReport(report, MAX_STEP_BYTES - usedBytes);
+  if (usedBytes + Buffer.byteLength(text) > MAX_STEP_BYTES) {
     throw new Error("the step's summary is already at GitHub's limit of 1 MiB");
   }
   await appendFile(file, text);

@@ -1,3 +1,6 @@
+// The JSON report, which docs/formats.md describes. Its keys are spelled out here, so that a change to the model does
+// not change the format by accident.
+
 import {arrayPieces, batched, objectPieces} from '../io/json/jsonPieces';
 import type {TestHistory, RunHistory} from '../model/history';
 import type {Gate, Report} from '../model/report';
@@ -7,8 +10,7 @@ import {stripColours} from '../wording/plainText';
 
 const VERSION = 1;
 
-// Each key is spelled out here, so that a change to the model cannot change the format by accident.
-const evidenceJson = ({logs = [], attachments = []}: LogsAndAttachments): object => ({
+const logsAndAttachmentsJson = ({logs = [], attachments = []}: LogsAndAttachments): object => ({
   logs: logs.map(({type, message}) => ({type, message: stripColours(message)})),
   attachments: attachments.map(({name, contentType, bytes, problem}) => ({
     name,
@@ -18,10 +20,10 @@ const evidenceJson = ({logs = [], attachments = []}: LogsAndAttachments): object
   })),
 });
 
-const pastJson = (past?: TestHistory): object => ({
-  change: past?.change ?? null,
-  history: past ? {runs: past.runs, failures: past.failures, unstable: past.unstable} : null,
-  usualMs: past?.usualMs ?? null,
+const historyJson = (history?: TestHistory): object => ({
+  change: history?.change ?? null,
+  history: history ? {runs: history.runs, failures: history.failures, unstable: history.unstable} : null,
+  usualMs: history?.usualMs ?? null,
 });
 
 function testJson(test: TestCase, history?: RunHistory): object {
@@ -33,11 +35,11 @@ function testJson(test: TestCase, history?: RunHistory): object {
     flaky: isFlaky(test),
     expectedFailure: test.expectedFailure ?? false,
     attempts: test.attempts ?? (test.durationMs === null ? 0 : 1),
-    ...pastJson(history?.of.get(test)),
+    ...historyJson(history?.of.get(test)),
     location: test.location ?? null,
     errors: test.errors?.map(stripColours) ?? [],
     retryErrors: test.retryErrors?.map(stripColours) ?? [],
-    ...evidenceJson(test),
+    ...logsAndAttachmentsJson(test),
   };
 }
 
@@ -51,9 +53,9 @@ function fileJson(file: TestFile, history?: RunHistory): string {
     endTime: file.endTime,
     phases: file.timing?.phases ?? Object.fromEntries(FILE_PHASES.map(phase => [phase, null])),
     error: file.error === undefined ? null : stripColours(file.error),
-    ...pastJson(history?.of.get(file)),
+    ...historyJson(history?.of.get(file)),
     obsoleteSnapshots: file.obsoleteSnapshots ?? [],
-    ...evidenceJson(file),
+    ...logsAndAttachmentsJson(file),
     tests: file.tests.map(test => testJson(test, history)),
   });
 }
@@ -73,21 +75,30 @@ function baselineJson(gates: Gate[]): object | null {
   return gate ? {tolerance: gate.tolerance, pass: gate.status === 'passed', changes: gate.changes} : null;
 }
 
-function* jsonPieces({
-  title,
-  success,
-  reasons,
-  counts,
-  run,
-  coverage,
-  gates,
-  time,
-  hints,
-  history,
-}: Report): Generator<string> {
+function* coveragePieces({coverage, run}: Report): Generator<string> {
+  if (!coverage) {
+    yield 'null';
+    return;
+  }
+  const approximateBranches = run.coverage?.approximateBranches ?? false;
+  yield `{"approximateBranches":${approximateBranches},"total":${JSON.stringify(coverage.total)},"files":`;
+  yield* objectPieces(coverage.files, summary => JSON.stringify(summary));
+  yield '}';
+}
+
+/** The report is written in pieces, so that a large one never has to be a single string. */
+function* jsonPieces(report: Report): Generator<string> {
+  const {title, success, reasons, counts, run, gates, time, hints, history} = report;
   const {commit = null, branch = null, ciUrl = null} = run.origin;
   const head = {
-    ...{version: VERSION, title, success, reasons, counts, commit, branch, ciUrl},
+    version: VERSION,
+    title,
+    success,
+    reasons,
+    counts,
+    commit,
+    branch,
+    ciUrl,
     startTime: run.startTime,
     endTime: run.endTime,
     time: {wallMs: time.wallMs, workers: time.workers, phases: time.phases},
@@ -104,12 +115,10 @@ function* jsonPieces({
     changedLines: changedLinesJson(gates),
     baseline: baselineJson(gates),
   };
-  yield `${JSON.stringify(head).slice(0, -1)},\n"coverage":`;
-  if (coverage) {
-    yield `{"approximateBranches":${run.coverage?.approximateBranches ?? false},"total":${JSON.stringify(coverage.total)},"files":`;
-    yield* objectPieces(coverage.files, summary => JSON.stringify(summary));
-  }
-  yield `${coverage ? '}' : 'null'},\n"testFiles":`;
+  const headWithoutClosingBrace = JSON.stringify(head).slice(0, -1);
+  yield `${headWithoutClosingBrace},\n"coverage":`;
+  yield* coveragePieces(report);
+  yield ',\n"testFiles":';
   yield* arrayPieces(run.files, file => fileJson(file, history));
   yield '}\n';
 }

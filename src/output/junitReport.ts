@@ -1,70 +1,80 @@
 import {groupBy} from '../base/records';
 import {capitalize} from '../base/text';
 import {batched} from '../io/json/jsonPieces';
-import type {Report} from '../model/report';
+import type {Finding, Report} from '../model/report';
 import {pathInRepository, type Run} from '../model/run';
 import type {FailureLocation, TestCase, TestFile} from '../model/testFile';
 import {obsoleteSnapshots} from '../model/verdict';
 import {fileLabel, GATE_LABELS, testLabel} from '../wording/format';
 import {logLines} from '../wording/logs';
-import {element, firstLine, openTag, textContent, uniqueNames, type Attributes} from './xml';
+import {
+  element,
+  indentedElement,
+  messageAttribute,
+  openTag,
+  textContent,
+  uniqueNames,
+  type Attributes,
+} from './xml';
 
 type Problem = 'failure' | 'error' | 'skipped';
 
-interface Case {
+interface JunitCase {
   name: string;
   durationMs: number;
   line?: number;
   output?: string;
   problem?: Problem;
+  /** The elements inside `<testcase>`, except for its `<system-out>`. */
   xml: string;
 }
 
-interface Suite {
+interface JunitSuite {
   name: string;
   classname: string;
   file?: string;
   startTime: number;
   durationMs: number;
-  cases: Case[];
+  cases: JunitCase[];
   output: string;
 }
 
-const seconds = (ms: number): string => (Math.max(0, ms) / 1000).toFixed(3);
+const formatSeconds = (ms: number): string => (Math.max(0, ms) / 1000).toFixed(3);
 
-function problemCase(name: string, problem: Problem, error: string, place: Attributes = {}): Case {
+function problemCase(name: string, problem: Problem, error: string, location: Attributes = {}): JunitCase {
   return {
     name,
     durationMs: 0,
     problem,
-    xml: element(problem, {message: firstLine(error), ...place}, textContent(error)),
+    xml: element(problem, {message: messageAttribute(error), ...location}, textContent(error)),
   };
 }
 
-/** A test case's own `file` is always its test file, so the failure's element says where it failed. */
-function placeOf(run: Run, location?: FailureLocation): Attributes {
+/** The `file` of a `<testcase>` is always the test file, so its `<failure>` or `<error>` says where it failed. */
+function locationAttributes(run: Run, location?: FailureLocation): Attributes {
   if (!location) return {};
-  return {file: pathInRepository(run, location.path), ...(location.line && {line: location.line})};
+  const file = pathInRepository(run, location.path);
+  return location.line ? {file, line: location.line} : {file};
 }
 
-/** Earlier attempts are in Maven Surefire's elements, which Jenkins knows and GitLab passes over. */
-function retries({status, attempts = 1, retryErrors = []}: TestCase): string {
+/** Earlier attempts use the elements of Maven Surefire, which Jenkins understands and GitLab ignores. */
+function retriesXml({status, attempts = 1, retryErrors = []}: TestCase): string {
   let xml = '';
   for (let attempt = 1; attempt < attempts; attempt++) {
     const error = retryErrors[attempt - 1] ?? `Attempt ${attempt} failed`;
     xml += element(
       status === 'failed' ? 'rerunFailure' : 'flakyFailure',
-      {message: firstLine(error), type: 'retry'},
+      {message: messageAttribute(error), type: 'retry'},
       element('stackTrace', {}, textContent(error)),
     );
   }
   return xml;
 }
 
-function testCase(run: Run, test: TestCase): Case {
+function testCase(run: Run, test: TestCase): JunitCase {
   const name = testLabel(test);
   const durationMs = test.durationMs ?? 0;
-  if (test.status === 'passed') return {name, durationMs, xml: retries(test)};
+  if (test.status === 'passed') return {name, durationMs, xml: retriesXml(test)};
   if (test.status !== 'failed') {
     return {
       name,
@@ -73,27 +83,39 @@ function testCase(run: Run, test: TestCase): Case {
       xml: element('skipped', test.status === 'pending' ? {message: 'todo'} : {}),
     };
   }
-  const failure = problemCase(name, 'failure', test.errors?.join('\n\n') ?? '', placeOf(run, test.failedAt));
-  return {...failure, durationMs, xml: failure.xml + retries(test)};
+  const failure = problemCase(
+    name,
+    'failure',
+    test.errors?.join('\n\n') ?? '',
+    locationAttributes(run, test.failedAt),
+  );
+  return {...failure, durationMs, xml: failure.xml + retriesXml(test)};
 }
 
 /** Jenkins takes what follows the last dot for the class, and the rest for its package. */
 function classnameOf(file: TestFile): string {
-  const nameAt = file.path.lastIndexOf('/') + 1;
-  const folder = fileLabel({...file, path: file.path.slice(0, Math.max(0, nameAt - 1))}).trimEnd();
-  return `${folder && `${folder}.`}${file.path.slice(nameAt).replaceAll('.', '_')}`;
+  const lastSlash = file.path.lastIndexOf('/');
+  const folder = file.path.slice(0, Math.max(0, lastSlash));
+  const packageName = fileLabel({project: file.project, path: folder}).trimEnd();
+  const className = file.path.slice(lastSlash + 1).replaceAll('.', '_');
+  return packageName ? `${packageName}.${className}` : className;
 }
 
-function fileSuite(run: Run, file: TestFile): Suite {
+function fileSuite(run: Run, file: TestFile): JunitSuite {
   const lineInFile = (location?: FailureLocation) =>
     location?.path === file.path ? location.line : undefined;
-  const cases: Case[] = file.tests.map(test => ({
+  const cases: JunitCase[] = file.tests.map(test => ({
     ...testCase(run, test),
     line: lineInFile(test.failedAt) ?? test.location?.line,
     output: logLines(test).join('\n'),
   }));
   if (file.error !== undefined) {
-    const broken = problemCase('Suite failed to run', 'error', file.error, placeOf(run, file.failedAt));
+    const broken = problemCase(
+      'Suite failed to run',
+      'error',
+      file.error,
+      locationAttributes(run, file.failedAt),
+    );
     cases.push({...broken, line: lineInFile(file.failedAt)});
   }
   return {
@@ -107,75 +129,98 @@ function fileSuite(run: Run, file: TestFile): Suite {
   };
 }
 
-/** What concerns the run as a whole. Only failures become test cases, so that a passing run counts just its tests. */
-function runSuites({run, gates, counts}: Report): Suite[] {
-  const obsolete = run.snapshotsFailed ? obsoleteSnapshots(run) : [];
-  const describe = ({findings}: Report['gates'][number], onlyFailed: boolean): string =>
-    findings.flatMap(({status, text}) => (onlyFailed && status !== 'failed' ? [] : text)).join('\n');
-  const cases = [
-    ...run.errors.map(error => problemCase('Jest reported an error', 'error', error)),
-    ...(obsolete.length > 0 ? [problemCase('Obsolete snapshots', 'failure', obsolete.join('\n'))] : []),
-    ...(run.snapshotsFailed && obsolete.length === 0 && counts.failed === 0
-      ? [problemCase('Snapshots', 'failure', 'A snapshot does not match, though its test passed.')]
-      : []),
-    ...gates
-      .filter(gate => gate.status === 'failed')
-      .map(gate => problemCase(capitalize(gate.name), 'failure', describe(gate, true))),
-  ];
-  const output = [
-    ...run.incomplete.map(reason => `Incomplete: ${reason}`),
-    ...gates.map(gate => `${capitalize(gate.name)}: ${GATE_LABELS[gate.status]}\n${describe(gate, false)}`),
-  ].join('\n');
-  return cases.length > 0 || output
-    ? [
-        {
-          name: 'jest-debrief',
-          classname: 'jest-debrief',
-          startTime: run.startTime,
-          durationMs: 0,
-          cases,
-          output,
-        },
-      ]
-    : [];
+const findingsText = (findings: Finding[]): string => findings.map(finding => finding.text).join('\n');
+
+/** A test case for each failure that belongs to no test file. */
+function runFailureCases({run, gates, counts}: Report): JunitCase[] {
+  const cases = run.errors.map(error => problemCase('Jest reported an error', 'error', error));
+  if (run.snapshotsFailed) {
+    const obsolete = obsoleteSnapshots(run);
+    if (obsolete.length > 0) {
+      cases.push(problemCase('Obsolete snapshots', 'failure', obsolete.join('\n')));
+    } else if (counts.failed === 0) {
+      cases.push(problemCase('Snapshots', 'failure', 'A snapshot does not match, though its test passed.'));
+    }
+  }
+  for (const {name, status, findings} of gates) {
+    if (status !== 'failed') continue;
+    const failedFindings = findings.filter(finding => finding.status === 'failed');
+    cases.push(problemCase(capitalize(name), 'failure', findingsText(failedFindings)));
+  }
+  return cases;
 }
 
-function tally(cases: Case[]): Attributes {
-  const count = (problem: Problem): number => cases.filter(one => one.problem === problem).length;
+/** A suite about the run as a whole. Only failures become test cases, so that a passing run counts just its tests. */
+function runSuite(report: Report): JunitSuite | undefined {
+  const {run, gates} = report;
+  const cases = runFailureCases(report);
+  const output = [
+    ...run.incomplete.map(reason => `Incomplete: ${reason}`),
+    ...gates.map(
+      gate => `${capitalize(gate.name)}: ${GATE_LABELS[gate.status]}\n${findingsText(gate.findings)}`,
+    ),
+  ].join('\n');
+  if (cases.length === 0 && output === '') return undefined;
+  return {
+    name: 'jest-debrief',
+    classname: 'jest-debrief',
+    startTime: run.startTime,
+    durationMs: 0,
+    cases,
+    output,
+  };
+}
+
+function countAttributes(cases: JunitCase[]): Attributes {
+  const count = (problem: Problem): number => cases.filter(junitCase => junitCase.problem === problem).length;
   return {tests: cases.length, failures: count('failure'), errors: count('error'), skipped: count('skipped')};
 }
 
-function suiteXml({name, classname, file, startTime, durationMs, cases, output}: Suite): string {
-  const lines = cases.map(({name, line, durationMs, xml, output}) =>
-    element(
-      'testcase',
-      {classname, name, ...(file && {file}), ...(line && {line}), time: seconds(durationMs)},
-      xml + (output ? element('system-out', {}, textContent(output)) : ''),
-    ),
-  );
-  if (output) lines.push(element('system-out', {}, textContent(output)));
+const systemOutXml = (output?: string): string =>
+  output ? element('system-out', {}, textContent(output)) : '';
+
+function caseXml({name, line, durationMs, xml, output}: JunitCase, {classname, file}: JunitSuite): string {
+  const attributes: Attributes = {classname, name};
+  if (file) attributes.file = file;
+  if (line) attributes.line = line;
+  attributes.time = formatSeconds(durationMs);
+  return element('testcase', attributes, xml + systemOutXml(output));
+}
+
+function suiteXml(suite: JunitSuite): string {
+  const {name, startTime, durationMs, cases, output} = suite;
+  const children = cases.map(junitCase => caseXml(junitCase, suite));
+  if (output) children.push(systemOutXml(output));
   const attributes = {
     name,
-    ...tally(cases),
-    time: seconds(durationMs),
+    ...countAttributes(cases),
+    time: formatSeconds(durationMs),
     timestamp: new Date(startTime).toISOString().slice(0, 19),
   };
-  return `  ${element('testsuite', attributes, `${lines.map(line => `\n    ${line}`).join('')}\n  `)}\n`;
+  return indentedElement('testsuite', attributes, children);
+}
+
+/** GitLab keeps only one of the test cases that share a class and a name, so such cases are numbered. */
+function makeCaseNamesUnique(suites: JunitSuite[]): void {
+  for (const suitesOfClass of groupBy(suites, suite => suite.classname).values()) {
+    const cases = suitesOfClass.flatMap(suite => suite.cases);
+    const names = uniqueNames(cases.map(junitCase => junitCase.name));
+    cases.forEach((junitCase, i) => {
+      junitCase.name = names[i] ?? junitCase.name;
+    });
+  }
 }
 
 function* junitPieces(report: Report): Generator<string> {
   const {title, run} = report;
-  const suites = [...run.files.map(file => fileSuite(run, file)), ...runSuites(report)];
-  // GitLab keeps only one of the cases that share a class and a name.
-  for (const own of groupBy(suites, suite => suite.classname).values()) {
-    const cases = own.flatMap(suite => suite.cases);
-    const names = uniqueNames(cases.map(one => one.name));
-    cases.forEach((one, i) => (one.name = names[i] ?? one.name));
-  }
+  const suites = run.files.map(file => fileSuite(run, file));
+  const suiteOfRun = runSuite(report);
+  if (suiteOfRun) suites.push(suiteOfRun);
+  makeCaseNamesUnique(suites);
   const attributes = {
     name: title,
-    ...tally(suites.flatMap(suite => suite.cases)),
-    time: seconds(run.endTime - run.startTime),
+    ...countAttributes(suites.flatMap(suite => suite.cases)),
+    time: formatSeconds(run.endTime - run.startTime),
   };
   yield `<?xml version="1.0" encoding="UTF-8"?>\n${openTag('testsuites', attributes)}>\n`;
   for (const suite of suites) yield suiteXml(suite);

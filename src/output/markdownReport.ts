@@ -6,14 +6,15 @@ import {otherMessagesOf} from '../failures/otherMessages';
 import {rerunCommand} from '../failures/rerunCommand';
 import {METRICS} from '../model/coverage';
 import type {Gate, GateStatus, Report} from '../model/report';
+import {slowerThanUsual} from '../model/slowerThanUsual';
 import type {Failure} from '../model/statistics';
+import type {TestCase, TestFile} from '../model/testFile';
 import {obsoleteSnapshots} from '../model/verdict';
 import {
   describeChangesSince,
   describeCoverageMove,
   describeHistory,
-  describeSlower,
-  slowerThanUsual,
+  describeSlowdown,
 } from '../wording/describeHistory';
 import {fileLabel, formatDuration, formatTotals, GATE_LABELS, testLabel} from '../wording/format';
 import {codeBlock, inlineCode, oneLine} from '../wording/markdown';
@@ -21,7 +22,8 @@ import {describeShares} from '../wording/phases';
 
 /** A comment on GitHub holds 65,536 characters; this leaves room for a bot's own header. */
 const MAX_BYTES = 60_000;
-const NOTE_BYTES = 200;
+/** The room that is kept free for the note that the report was cut. */
+const CUT_NOTE_BYTES = 200;
 const MAX_LISTED = 10;
 const MAX_FAILURE_GROUPS = 20;
 const ICONS: Record<GateStatus, string> = {passed: '✅', failed: '❌', skipped: '➖'};
@@ -34,65 +36,73 @@ const escape = (text: string): string =>
     .replaceAll('>', '&gt;');
 
 function list<T>(items: readonly T[], lineOf: (item: T) => string): string {
-  const more = items.length > MAX_LISTED ? [`… and ${formatCount(items.length - MAX_LISTED)} more`] : [];
-  return [...items.slice(0, MAX_LISTED).map(lineOf), ...more].map(line => `- ${line}`).join('\n');
+  const lines = items.slice(0, MAX_LISTED).map(lineOf);
+  if (items.length > MAX_LISTED) lines.push(`… and ${formatCount(items.length - MAX_LISTED)} more`);
+  return lines.map(line => `- ${line}`).join('\n');
 }
 
-const titled = (title: string, body: string): string => body && `### ${title}\n\n${body}`;
+/** A section with an empty body is left out, title and all. */
+const titled = (title: string, body: string): string => (body ? `### ${title}\n\n${body}` : '');
 
-const table = (cells: [string, string | number][]): string =>
-  [cells.map(([head]) => head), cells.map(() => '--:'), cells.map(([, value]) => value)]
-    .map(row => `| ${row.join(' | ')} |`)
-    .join('\n');
+type Column = [heading: string, value: string];
+
+function oneRowTable(columns: Column[]): string {
+  const headings = columns.map(([heading]) => heading);
+  const alignments = columns.map(() => '--:');
+  const values = columns.map(([, value]) => value);
+  return [headings, alignments, values].map(row => `| ${row.join(' | ')} |`).join('\n');
+}
+
+function countsTable({counts, run}: Report): string {
+  if (counts.suites === 0) return '';
+  const keys = ['tests', 'passed', 'failed', 'flaky', 'skipped', 'pending'] as const;
+  const countColumns = keys.map((key): Column => [capitalize(key), formatCount(counts[key])]);
+  return oneRowTable([...countColumns, ['Time', formatDuration(run.endTime - run.startTime)]]);
+}
+
+function coverageTable({coverage, run}: Report): string {
+  if (!coverage?.files.size) return '';
+  const columns = METRICS.map((metric): Column => {
+    const caveat = metric === 'branches' && run.coverage?.approximateBranches ? ' (approximate)' : '';
+    return [capitalize(metric) + caveat, formatTotals(coverage.total[metric])];
+  });
+  return oneRowTable(columns);
+}
 
 function gateBlock({name, status, findings}: Gate): string {
   const failedFirst = [...findings].sort(
     (a, b) => Number(b.status === 'failed') - Number(a.status === 'failed'),
   );
-  return `**${capitalize(name)}: ${GATE_LABELS[status]}**\n\n${list(failedFirst, finding => `${ICONS[finding.status]} ${escape(finding.text)}`)}`;
+  const findingList = list(failedFirst, finding => `${ICONS[finding.status]} ${escape(finding.text)}`);
+  return `**${capitalize(name)}: ${GATE_LABELS[status]}**\n\n${findingList}`;
 }
 
-function heading({title, success, noTestsRan, run}: Report): string {
+function verdictHeading({title, success, noTestsRan, run}: Report): string {
   const caveat = run.incomplete.length > 0 ? ' (incomplete)' : '';
   if (!success) return `## ${ICONS.failed} ${escape(title)}: failed${caveat}`;
   if (noTestsRan) return `## ${ICONS.skipped} ${escape(title)}: no tests ran${caveat}`;
   return `## ${ICONS.passed} ${escape(title)}: passed${caveat}`;
 }
 
-function headBlocks(report: Report): string[] {
-  const {success, reasons, counts, run, coverage, gates, time, history} = report;
-  const news = history && describeChangesSince(history);
+function overviewBlocks(report: Report): string[] {
+  const {success, reasons, run, coverage, gates, time, history} = report;
+  const changes = history && describeChangesSince(history);
   const shares = describeShares(time.phases);
-  const approximate = run.coverage?.approximateBranches ? ' (approximate)' : '';
   return [
-    heading(report),
+    verdictHeading(report),
     success ? '' : `${capitalize(reasons.join(', '))}.`,
     list(run.incomplete, reason => `**Incomplete:** ${escape(reason)}`),
-    counts.suites === 0
-      ? ''
-      : table([
-          ...(['tests', 'passed', 'failed', 'flaky', 'skipped', 'pending'] as const).map(
-            (key): [string, string] => [capitalize(key), formatCount(counts[key])],
-          ),
-          ['Time', formatDuration(run.endTime - run.startTime)],
-        ]),
-    coverage?.files.size
-      ? table(
-          METRICS.map(metric => [
-            capitalize(metric) + (metric === 'branches' ? approximate : ''),
-            formatTotals(coverage.total[metric]),
-          ]),
-        )
-      : '',
+    countsTable(report),
+    coverageTable(report),
     escape(describeCoverageMove(coverage?.total, history) ?? ''),
-    news ? `History: ${news}` : '',
-    shares && `Time spent: ${shares}`,
+    changes ? `History: ${changes}` : '',
+    shares ? `Time spent: ${shares}` : '',
     ...gates.map(gateBlock),
   ];
 }
 
-function pastNote({history: past}: Failure): string {
-  const text = describeHistory(past);
+function historyNote({history}: Failure): string {
+  const text = describeHistory(history);
   return text ? ` (**${escape(text)}**)` : '';
 }
 
@@ -102,76 +112,78 @@ function failureTitle(failure: Failure): string {
   const testFile = fileLabel({...file, path: formatLocation(locationInTestFile(failure))});
   const elsewhere = locationElsewhere(failure);
   const place = elsewhere ? `, at ${inlineCode(formatLocation(elsewhere))}` : '';
-  return `${ICONS.failed} ${subject} in ${inlineCode(testFile)}${place}${pastNote(failure)}`;
+  return `${ICONS.failed} ${subject} in ${inlineCode(testFile)}${place}${historyNote(failure)}`;
 }
 
 function failureBlock(group: FailureGroup, includeSource: boolean): string {
   const [first] = group;
-  const differing = otherMessagesOf(group);
+  const otherMessages = otherMessagesOf(group);
   const code = includeSource ? first.code : undefined;
+  const titles = list(group, failureTitle);
+  const firstError = codeBlock(briefText(briefFailure({...first, code})));
+  if (!otherMessages) return `${titles}\n\n${firstError}`;
   return [
-    list(group, failureTitle),
-    ...(differing ? [`${escape(differing.headline)}. The first:`] : []),
-    codeBlock(briefText(briefFailure({...first, code}))),
-    ...(differing ? ['The others differ:', codeBlock(differing.others.join('\n'))] : []),
+    titles,
+    `${escape(otherMessages.headline)}. The first:`,
+    firstError,
+    'The others differ:',
+    codeBlock(otherMessages.others.join('\n')),
   ].join('\n\n');
 }
 
 function failureBlocks({run, failures, includeSource}: Report): string[] {
   const groups = groupFailures(failures);
-  const hidden = groups.slice(MAX_FAILURE_GROUPS).flat().length;
+  const leftOutCount = groups.slice(MAX_FAILURE_GROUPS).flat().length;
   return [
     ...run.errors.map(error => titled('Jest reported an error', codeBlock(briefText(briefError([error]))))),
     failures.length > 0 ? titled('Failures', codeBlock(rerunCommand(failures, run.rerun), 'sh')) : '',
     ...groups.slice(0, MAX_FAILURE_GROUPS).map(group => failureBlock(group, includeSource)),
-    hidden > 0 ? `… and ${plural(hidden, 'more failure')}.` : '',
+    leftOutCount > 0 ? `… and ${plural(leftOutCount, 'more failure')}.` : '',
   ];
 }
 
-function tailBlocks(report: Report): string[] {
+function nameWithFile({file, test}: {file: TestFile; test?: TestCase}): string {
+  const fileName = inlineCode(fileLabel(file));
+  return test ? `${inlineCode(testLabel(test))} in ${fileName}` : fileName;
+}
+
+/** The sections about things that deserve attention, such as flaky and slow tests. */
+function noticeBlocks(report: Report): string[] {
   const {run, slowThresholdMs, slowTests, flakyTests} = report;
+  const flakyList = list(
+    flakyTests,
+    flaky => `${nameWithFile(flaky)}: passed on attempt ${flaky.test.attempts}`,
+  );
+  const slowList = list(
+    slowTests,
+    slow => `${formatDuration(slow.test.durationMs ?? 0)}: ${nameWithFile(slow)}`,
+  );
+  const slowdownList = list(
+    slowerThanUsual(report),
+    slowdown => `${describeSlowdown(slowdown)}: ${nameWithFile(slowdown)}`,
+  );
   return [
-    titled(
-      'Flaky tests',
-      list(
-        flakyTests,
-        ({file, test}) =>
-          `${inlineCode(testLabel(test))} in ${inlineCode(fileLabel(file))}: passed on attempt ${test.attempts}`,
-      ),
-    ),
-    titled(
-      `Tests over ${formatDuration(slowThresholdMs)}`,
-      list(
-        slowTests,
-        ({file, test}) =>
-          `${formatDuration(test.durationMs ?? 0)}: ${inlineCode(testLabel(test))} in ${inlineCode(fileLabel(file))}`,
-      ),
-    ),
-    titled(
-      'Slower than usual',
-      list(
-        slowerThanUsual(report),
-        slower =>
-          `${describeSlower(slower)}: ${slower.test ? `${inlineCode(testLabel(slower.test))} in ` : ''}${inlineCode(fileLabel(slower.file))}`,
-      ),
-    ),
+    titled('Flaky tests', flakyList),
+    titled(`Tests over ${formatDuration(slowThresholdMs)}`, slowList),
+    titled('Slower than usual', slowdownList),
     titled('Obsolete snapshots', list(obsoleteSnapshots(run), inlineCode)),
     titled('Warnings', list(run.warnings, escape)),
   ];
 }
 
-/** Whole blocks, the most important first, for as long as they fit. */
+/** The report is a series of blocks, the most important first. It ends before the first block that does not fit. */
 export function markdownReport(report: Report, maxBytes = MAX_BYTES): string {
+  const blocks = [...overviewBlocks(report), ...failureBlocks(report), ...noticeBlocks(report)];
   let markdown = '';
-  let room = Math.min(maxBytes, MAX_BYTES) - NOTE_BYTES;
-  for (const block of [...headBlocks(report), ...failureBlocks(report), ...tailBlocks(report)].filter(
-    Boolean,
-  )) {
-    room -= Buffer.byteLength(block) + 2;
-    if (room < 0) {
+  let remainingBytes = Math.min(maxBytes, MAX_BYTES) - CUT_NOTE_BYTES;
+  for (const block of blocks) {
+    if (block === '') continue;
+    const paragraph = `${block}\n\n`;
+    remainingBytes -= Buffer.byteLength(paragraph);
+    if (remainingBytes < 0) {
       return `${markdown}_The rest was cut to fit GitHub's size limit. The HTML report has everything._\n`;
     }
-    markdown += `${block}\n\n`;
+    markdown += paragraph;
   }
   return markdown;
 }

@@ -1,16 +1,17 @@
 import {normalizePath, pathBelow} from '../base/paths';
 import {errorMessage} from '../base/text';
 import type {Terminal} from '../io/terminal';
-import {writeAtomically} from '../io/writeAtomically';
-import type {Content} from '../io/writeAtomically';
+import {writeAtomically, type Content} from '../io/writeAtomically';
 import type {Report} from '../model/report';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
 
+/** A file that is to be written. */
 export interface Output {
   label: string;
-  /** Absolute. */
+  /** The absolute path of the file. */
   path: string;
+  /** True if the output needs `Run.sources`, which are otherwise read only for the HTML report. */
   usesSources?: boolean;
   write(report: Report): Promise<void>;
 }
@@ -21,6 +22,7 @@ export interface WrittenOutput {
   path: string;
 }
 
+/** The label of the HTML report. */
 export const REPORT_LABEL = 'Report';
 
 export function fileOutput(
@@ -31,42 +33,65 @@ export function fileOutput(
   return {label, path, write: async report => writeAtomically(path, await render(report))};
 }
 
+/** Returns a format's output, or undefined if the options do not ask for it. */
 type Format = (options: Options, outputDir: string) => Output | undefined;
 
-const inFile =
-  (
-    label: string,
-    option: keyof Options & `${string}File`,
-    render: (report: Report) => Promise<Content>,
-  ): Format =>
-  ({[option]: file}, outputDir) =>
-    file ? fileOutput(label, resolveOptionPath(outputDir, file), render) : undefined;
+/** A format that is written to the file which `option` names. */
+function fileFormat(
+  label: string,
+  option: keyof Options & `${string}File`,
+  render: (report: Report) => Promise<Content>,
+): Format {
+  return (options, outputDir) => {
+    const file = options[option];
+    return file ? fileOutput(label, resolveOptionPath(outputDir, file), render) : undefined;
+  };
+}
 
-function stepSummary({githubSummary}: Options): Output | undefined {
+function githubStepSummary({githubSummary}: Options): Output | undefined {
   // Outside GitHub Actions there is no summary to append to.
-  const path = githubSummary && process.env.GITHUB_STEP_SUMMARY;
-  if (!path) return undefined;
-  const write = async (report: Report) => (await import('./githubSummary')).appendGithubSummary(path, report);
-  return {label: 'GitHub summary', path, write};
+  const path = process.env.GITHUB_STEP_SUMMARY;
+  if (!githubSummary || !path) return undefined;
+  return {
+    label: 'GitHub summary',
+    path,
+    async write(report) {
+      const {appendGithubSummary} = await import('./githubSummary');
+      await appendGithubSummary(path, report);
+    },
+  };
 }
 
 // Each format's code is loaded only if it is written.
 const FORMATS: Format[] = [
-  inFile('JSON', 'jsonFile', async report => (await import('./jsonReport')).jsonReport(report)),
-  inFile('JUnit', 'junitFile', async report => (await import('./junitReport')).junitReport(report)),
-  inFile('Markdown', 'markdownFile', async report =>
-    (await import('./markdownReport')).markdownReport(report),
-  ),
-  inFile('Sonar', 'sonarFile', async report => (await import('./sonarReport')).sonarReport(report)),
-  stepSummary,
-  inFile(REPORT_LABEL, 'htmlFile', async report => (await import('./html/htmlPage')).htmlPage(report)),
+  fileFormat('JSON', 'jsonFile', async report => {
+    const {jsonReport} = await import('./jsonReport');
+    return jsonReport(report);
+  }),
+  fileFormat('JUnit', 'junitFile', async report => {
+    const {junitReport} = await import('./junitReport');
+    return junitReport(report);
+  }),
+  fileFormat('Markdown', 'markdownFile', async report => {
+    const {markdownReport} = await import('./markdownReport');
+    return markdownReport(report);
+  }),
+  fileFormat('Sonar', 'sonarFile', async report => {
+    const {sonarReport} = await import('./sonarReport');
+    return sonarReport(report);
+  }),
+  githubStepSummary,
+  fileFormat(REPORT_LABEL, 'htmlFile', async report => {
+    const {htmlPage} = await import('./html/htmlPage');
+    return htmlPage(report);
+  }),
 ];
 
 export const planOutputs = (options: Options, outputDir: string): Output[] =>
-  FORMATS.flatMap(plan => plan(options, outputDir) ?? []);
+  FORMATS.flatMap(format => format(options, outputDir) ?? []);
 
-/** A fault in an output is told and goes no further: it must not change the run's result. */
-export async function attempt(
+/** Runs `work` and returns whether it succeeded. An error only gives a warning: it must not change the run's result. */
+export async function tryOrWarn(
   task: string,
   terminal: Terminal,
   work: () => void | Promise<void>,
@@ -85,14 +110,12 @@ export async function writeOutputs(
   report: Report,
   terminal: Terminal,
 ): Promise<WrittenOutput[]> {
-  const written = [];
+  const written: WrittenOutput[] = [];
   for (const output of outputs) {
-    if (await attempt(`write ${output.path}`, terminal, () => output.write(report))) {
-      written.push({
-        label: output.label,
-        path: pathBelow(normalizePath(process.cwd()), normalizePath(output.path)) ?? output.path,
-      });
-    }
+    const succeeded = await tryOrWarn(`write ${output.path}`, terminal, () => output.write(report));
+    if (!succeeded) continue;
+    const pathFromCwd = pathBelow(normalizePath(process.cwd()), normalizePath(output.path));
+    written.push({label: output.label, path: pathFromCwd ?? output.path});
   }
   return written;
 }

@@ -4,29 +4,35 @@ import type {Report} from '../model/report';
 import {pathInRepository} from '../model/run';
 import type {TestCase, TestFile} from '../model/testFile';
 import {testLabel} from '../wording/format';
-import {element, firstLine, textContent, uniqueNames} from './xml';
+import {element, indentedElement, messageAttribute, textContent, uniqueNames} from './xml';
 
-const problem = (name: string, error: string): string =>
-  element(name, {message: firstLine(error) || 'Failed'}, textContent(error));
+interface SonarCase {
+  name: string;
+  duration: number;
+  /** The content of `<testCase>`, which is empty for a pass. */
+  xml: string;
+}
 
-function outcome({status, errors = []}: TestCase): string {
+const problemXml = (name: string, error: string): string =>
+  element(name, {message: messageAttribute(error) || 'Failed'}, textContent(error));
+
+function outcomeXml({status, errors = []}: TestCase): string {
   if (status === 'passed') return '';
-  if (status === 'failed') return problem('failure', errors.join('\n\n'));
+  if (status === 'failed') return problemXml('failure', errors.join('\n\n'));
   return element('skipped', {message: status === 'pending' ? 'todo' : 'skipped'});
 }
 
-function casesOf({project, tests, error}: TestFile): {name: string; duration: number; xml: string}[] {
+function casesOf({project, tests, error}: TestFile): SonarCase[] {
   const prefix = project ? `[${project}] ` : '';
-  return [
-    ...tests.map(test => ({
-      name: prefix + testLabel(test),
-      duration: Math.round(test.durationMs ?? 0),
-      xml: outcome(test),
-    })),
-    ...(error === undefined
-      ? []
-      : [{name: `${prefix}Suite failed to run`, duration: 0, xml: problem('error', error)}]),
-  ];
+  const cases = tests.map(test => ({
+    name: prefix + testLabel(test),
+    duration: Math.round(test.durationMs ?? 0),
+    xml: outcomeXml(test),
+  }));
+  if (error !== undefined) {
+    cases.push({name: `${prefix}Suite failed to run`, duration: 0, xml: problemXml('error', error)});
+  }
+  return cases;
 }
 
 function* sonarPieces({run}: Report): Generator<string> {
@@ -35,10 +41,10 @@ function* sonarPieces({run}: Report): Generator<string> {
   for (const [path, files] of groupBy(run.files, file => pathInRepository(run, file.path))) {
     const cases = files.flatMap(casesOf);
     const names = uniqueNames(cases.map(({name}) => name));
-    const lines = cases.map(
-      ({duration, xml}, i) => `\n    ${element('testCase', {name: names[i] ?? '', duration}, xml)}`,
+    const children = cases.map(({duration, xml}, i) =>
+      element('testCase', {name: names[i] ?? '', duration}, xml),
     );
-    yield `  ${element('file', {path}, `${lines.join('')}\n  `)}\n`;
+    yield indentedElement('file', {path}, children);
   }
   yield '</testExecutions>\n';
 }

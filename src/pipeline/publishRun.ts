@@ -1,7 +1,10 @@
 import {summariesOf} from '../coverage/summarize';
 import {evaluateGates, planGates, type GateSettings} from '../gates/evaluateGates';
 import type {Subject} from '../gates/plannedGate';
+import {timeHints} from '../hints/timeHints';
 import type {Terminal} from '../io/terminal';
+import type {CoverageSummaries} from '../model/coverage';
+import type {RunHistory} from '../model/history';
 import type {Gate, Report} from '../model/report';
 import {statisticsOf, withHistory} from '../model/statistics';
 import {compareFiles} from '../model/testFile';
@@ -9,22 +12,22 @@ import {timeOf} from '../model/time';
 import {decideVerdict} from '../model/verdict';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
-import {attempt, planOutputs, writeOutputs, type Output} from '../output/outputs';
+import {tryOrWarn, planOutputs, writeOutputs, type Output} from '../output/outputs';
 import {pathShower} from '../output/text/layout';
 import {textSummary} from '../output/text/textSummary';
 import {locateFailures} from '../project/locateFailures';
 import {readSources} from '../project/readSources';
-import {timeHints} from '../hints/timeHints';
 
 interface Destination {
   terminal: Terminal;
-  /** Where output paths start from. */
+  /** The folder that relative output paths start from. */
   outputDir: string;
+  /** Outputs to write besides those that the options name, such as a shard file. */
   extraOutputs: Output[];
-  /** Leave the tests out of the text summary. */
+  /** Leaves the tests out of the text summary, and does not use the history. */
   coverageOnly?: boolean;
   onlyReadsHistory?: boolean;
-  /** Takes the text summary, in place of the terminal. */
+  /** If this is given, it receives the text summary, which is then not printed. */
   holdSummary?: (text: string) => void;
 }
 
@@ -33,16 +36,49 @@ export interface Outcome {
   /** The failed gates that Jest does not enforce by itself. */
   failedGates: Gate[];
   outputPaths: string[];
-  /** Some output could not be written; the terminal has been told which, and why. */
+  /** True if an output could not be written. A warning has already said which, and why. */
   outputFailed: boolean;
 }
 
-/** Where the reporter and the command both end: a run goes in, outputs are written, the verdict comes out. */
+async function compareAndRecordHistory(
+  {run, awaitsMerge}: Omit<Subject, 'summaries'>,
+  coverage: CoverageSummaries | undefined,
+  options: Options,
+  {terminal, outputDir, coverageOnly, onlyReadsHistory}: Destination,
+): Promise<RunHistory | undefined> {
+  if (!options.historyFile || coverageOnly) return undefined;
+  const {consultHistory} = await import('../history/consultHistory');
+  return consultHistory(run, coverage, {
+    file: resolveOptionPath(outputDir, options.historyFile),
+    limit: options.historyLimit,
+    onlyRead: onlyReadsHistory,
+    awaitsMerge,
+    warn(message) {
+      // The summary prints the run's warnings. Without a summary, they have to be printed here.
+      if (options.summary) run.warnings.push(message);
+      else terminal.warn(message);
+    },
+  });
+}
+
+function warnAboutGates(failedGates: readonly Gate[], terminal: Terminal): void {
+  for (const {name, findings} of failedGates) {
+    for (const {status, text} of findings) {
+      if (status === 'failed') terminal.warn(`${name}: ${text}`);
+    }
+  }
+}
+
+/**
+ * Evaluates the gates, decides the verdict and writes every output. The reporter and the command both end here, so a
+ * merged run is reported exactly as a direct one is.
+ */
 export async function publishRun(
   subject: Omit<Subject, 'summaries'>,
   options: Options & GateSettings,
-  {terminal, outputDir, extraOutputs, coverageOnly, onlyReadsHistory, holdSummary}: Destination,
+  destination: Destination,
 ): Promise<Outcome> {
+  const {terminal, outputDir, extraOutputs, coverageOnly, holdSummary} = destination;
   const {run, rootDir} = subject;
   run.files.sort(compareFiles);
   const coverage = summariesOf(run);
@@ -50,22 +86,12 @@ export async function publishRun(
   const gates = await evaluateGates(plannedGates, {...subject, summaries: coverage});
   const statistics = statisticsOf(run.files, options.slowThreshold);
   locateFailures(run, statistics.failures, rootDir);
-  const history =
-    options.historyFile && !coverageOnly
-      ? await (
-          await import('../history/consultHistory')
-        ).consultHistory(run, coverage, {
-          file: resolveOptionPath(outputDir, options.historyFile),
-          limit: options.historyLimit,
-          onlyRead: onlyReadsHistory,
-          isPart: subject.awaitsMerge,
-          warn: message => (options.summary ? run.warnings.push(message) : terminal.warn(message)),
-        })
-      : undefined;
+  const history = await compareAndRecordHistory(subject, coverage, options, destination);
   if (history) statistics.failures = withHistory(statistics.failures, history);
-  // Only now, because the gates read them too.
-  if (!options.includeSource) run.sources.clear();
-  else if (options.htmlFile || extraOutputs.some(output => output.usesSources)) {
+  if (!options.includeSource) {
+    // The sources cannot be dropped earlier, because the gates read them.
+    run.sources.clear();
+  } else if (options.htmlFile || extraOutputs.some(output => output.usesSources)) {
     readSources(run, statistics.failures, rootDir);
   }
   const time = timeOf(run);
@@ -84,21 +110,22 @@ export async function publishRun(
     ...decideVerdict(run, statistics.counts, gates),
   };
 
-  const planned = [...extraOutputs, ...planOutputs(options, outputDir)];
-  const outputs = await writeOutputs(planned, report, terminal);
-  // A shard leaves them to the merge, which sees all failures and the changed lines.
+  const plannedOutputs = [...extraOutputs, ...planOutputs(options, outputDir)];
+  const writtenOutputs = await writeOutputs(plannedOutputs, report, terminal);
+  // A shard leaves the annotations to the merge, which sees all failures and the changed lines.
   if (options.githubAnnotations && !subject.awaitsMerge) {
-    await attempt('print the annotations', terminal, async () =>
-      (await import('../output/githubAnnotations')).printAnnotations(report, terminal),
-    );
+    await tryOrWarn('print the annotations', terminal, async () => {
+      const {printAnnotations} = await import('../output/githubAnnotations');
+      printAnnotations(report, terminal);
+    });
   }
   const failedGates = gates.filter((gate, i) => gate.status === 'failed' && !plannedGates[i]?.enforcedByJest);
   if (options.summary) {
-    await attempt('print the summary', terminal, () => {
+    await tryOrWarn('print the summary', terminal, () => {
       const text = textSummary(report, {
         colour: terminal.colour,
         slowCount: options.slowCount,
-        outputs,
+        outputs: writtenOutputs,
         coverageOnly,
         showPath: pathShower(rootDir),
       });
@@ -107,14 +134,12 @@ export async function publishRun(
     });
   } else {
     // Even without a summary, a run must not fail in silence.
-    for (const {name, findings} of failedGates) {
-      for (const {status, text} of findings) if (status === 'failed') terminal.warn(`${name}: ${text}`);
-    }
+    warnAboutGates(failedGates, terminal);
   }
   return {
     report,
     failedGates,
-    outputPaths: planned.map(output => output.path),
-    outputFailed: outputs.length < planned.length,
+    outputPaths: plannedOutputs.map(output => output.path),
+    outputFailed: writtenOutputs.length < plannedOutputs.length,
   };
 }

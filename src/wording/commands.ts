@@ -2,7 +2,7 @@ function shellQuote(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-/** Quoted for POSIX shells. */
+/** Joins words into a command, quoted for POSIX shells. */
 export const shellCommand = (words: readonly string[]): string => words.map(shellQuote).join(' ');
 
 export const ratchetCommand = (args: string[]): string =>

@@ -12,8 +12,10 @@ const SINGULARS: Record<Metric, string> = {
 export const describeMissing = (missing: number, metric: Metric): string =>
   `cover ${plural(missing, `more ${SINGULARS[metric]}`, `more ${metric}`)}`;
 
-export const describeActual = ({type, actual, approximate}: MetricCheck): string =>
-  `${actual}${type === 'unit' ? ' covered' : '%'}${approximate ? ' (approximate)' : ''}`;
+export function describeActual({type, actual, approximate}: MetricCheck): string {
+  const amount = type === 'unit' ? `${actual} covered` : `${actual}%`;
+  return approximate ? `${amount} (approximate)` : amount;
+}
 
 export const describeRequired = ({type, threshold}: MetricCheck): string =>
   type === 'unit' ? String(Math.max(0, threshold)) : `${threshold}%`;
@@ -21,6 +23,7 @@ export const describeRequired = ({type, threshold}: MetricCheck): string =>
 export const describeAllowance = ({maxUncovered}: MetricCheck): string =>
   maxUncovered === undefined ? '' : ` (at most ${maxUncovered} uncovered)`;
 
+/** For example "lines 75%, required 80%: cover 5 more lines". */
 export function describeCheck(check: MetricCheck): string {
   const figures = `${check.metric} ${describeActual(check)}, required ${describeRequired(check)}${describeAllowance(check)}`;
   return check.pass ? figures : `${figures}: ${describeMissing(check.missing, check.metric)}`;

@@ -18,8 +18,10 @@ export const GATE_LABELS: Record<GateStatus, string> = {
 export const GATE_SYMBOLS: Record<GateStatus, string> = {passed: '✔', failed: '✖', skipped: '○'};
 
 export function formatDuration(ms: number): string {
+  // Each limit is where rounding would spill into the next form, and give "1000ms", "10.00s" or "60.0s".
   if (ms < 999.5) return `${Math.round(ms)}ms`;
-  if (ms < 59_950) return `${(ms / 1000).toFixed(ms < 9995 ? 2 : 1)}s`;
+  if (ms < 9995) return `${(ms / 1000).toFixed(2)}s`;
+  if (ms < 59_950) return `${(ms / 1000).toFixed(1)}s`;
   const seconds = Math.round(ms / 1000);
   return `${Math.floor(seconds / 60)}m ${seconds % 60}s`;
 }

@@ -2,20 +2,22 @@ import {plural} from '../base/text';
 import type {Attachment, LogsAndAttachments} from '../model/testFile';
 import {printableLine} from './plainText';
 
-/** Undefined if no console output was dropped. */
+/** Says how much console output was dropped. It is undefined if all was kept. */
 export function describeLogCut({logCharsCut, logCallsCut}: LogsAndAttachments): string | undefined {
-  const cuts = [
-    ...(logCharsCut ? [plural(logCharsCut, 'character')] : []),
-    ...(logCallsCut ? [plural(logCallsCut, 'further log')] : []),
-  ];
+  const cuts: string[] = [];
+  if (logCharsCut) cuts.push(plural(logCharsCut, 'character'));
+  if (logCallsCut) cuts.push(plural(logCallsCut, 'further log'));
   return cuts.length > 0 ? `${cuts.join(' and ')} cut` : undefined;
 }
 
-export function logLines(owner: LogsAndAttachments): string[] {
-  const lines = (owner.logs ?? []).map(({type, message}) => `console.${type}: ${message}`);
-  const cut = describeLogCut(owner);
+/** One text for each console call, and then a note if output was dropped. A text may have several lines. */
+export function logLines(testOrFile: LogsAndAttachments): string[] {
+  const lines = (testOrFile.logs ?? []).map(({type, message}) => `console.${type}: ${message}`);
+  const cut = describeLogCut(testOrFile);
   return cut ? [...lines, `… ${cut}`] : lines;
 }
 
-export const describeAttachment = ({name, contentType, bytes, problem}: Attachment): string =>
-  printableLine(`${name} (${problem ?? `${contentType}, ${plural(bytes, 'byte')}`})`);
+export function describeAttachment({name, contentType, bytes, problem}: Attachment): string {
+  const details = problem ?? `${contentType}, ${plural(bytes, 'byte')}`;
+  return printableLine(`${name} (${details})`);
+}

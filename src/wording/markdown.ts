@@ -4,18 +4,22 @@ const MAX_TEXT_CHARS = 400;
 
 export const oneLine = (text: string): string => printableLine(cutEnd(text, MAX_TEXT_CHARS));
 
-function backticksBeyond(text: string, least: number): string {
-  return '`'.repeat([...text.matchAll(/`+/g)].reduce((most, [run]) => Math.max(most, run.length + 1), least));
+/** In Markdown, the backticks around code must be more than any series of backticks within it. */
+function fenceFor(code: string, minLength: number): string {
+  let length = minLength;
+  for (const [backticks] of code.matchAll(/`+/g)) length = Math.max(length, backticks.length + 1);
+  return '`'.repeat(length);
 }
 
-/** In code, nothing is markup, and a tag such as @smoke notifies nobody. */
+/** Use this for the user's text: in inline code nothing is markup, and a tag such as @smoke notifies nobody. */
 export function inlineCode(text: string): string {
   const line = oneLine(text) || ' ';
-  const [ticks, padding] = [backticksBeyond(line, 1), line.includes('`') ? ' ' : ''];
-  return ticks + padding + line + padding + ticks;
+  const fence = fenceFor(line, 1);
+  const padding = line.includes('`') ? ' ' : '';
+  return fence + padding + line + padding + fence;
 }
 
 export function codeBlock(text: string, language = 'text'): string {
-  const fence = backticksBeyond(text, 3);
+  const fence = fenceFor(text, 3);
   return `${fence}${language}\n${text}\n${fence}`;
 }

@@ -2,8 +2,10 @@
 
 const COLOUR_CODE = /\x1b\[[\d;]*m/g;
 
-// Controls other than tab and line feed, the two code points that XML forbids, and half surrogate pairs.
+// This matches control characters other than tab and line feed, two code points that XML forbids, and lone surrogates.
 const UNPRINTABLE = /[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff\ud800-\udfff]/gu;
+
+const PRINTABLE_ASCII = /^[ -~]*$/;
 
 export const stripColours = (text: string): string =>
   text.includes('\x1b') ? text.replace(COLOUR_CODE, '') : text;
@@ -18,14 +20,17 @@ export function printable(text: string): string {
   return text.replaceAll('\r\n', '\n').replace(UNPRINTABLE, escapeCharacter);
 }
 
-/** For titles and paths, where a line break would break the layout. */
+/**
+ * Like `printable`, but it also spells out line breaks, which in a title or a path would break the layout. Nearly all
+ * titles are plain ASCII, and skip the replacements.
+ */
 export const printableLine = (text: string): string =>
-  /^[ -~]*$/.test(text) ? text : printable(text).replaceAll('\n', '\\n');
+  PRINTABLE_ASCII.test(text) ? text : printable(text).replaceAll('\n', '\\n');
 
-/** For messages and logs, in outputs without colour. */
+/** Prepares a message or a log for an output without colour. */
 export const plainText = (text: string): string => printable(stripColours(text));
 
-/** Keeps the start and the end, where a message has its subject and its stack, and states the cut. */
+/** Cuts out the middle and says how much was cut, because an error starts with its message and ends with its stack. */
 export function cutMiddle(text: string, maxChars: number): string {
   if (text.length <= maxChars) return text;
   const tailChars = Math.floor(maxChars / 4);

@@ -4,7 +4,7 @@ import type {Report} from '../../model/report';
 import {formatDuration} from '../../wording/format';
 import {plainText, printableLine} from '../../wording/plainText';
 import {REPORT_LABEL, type WrittenOutput} from '../outputs';
-import {closingRule, firstOf, type Style} from './layout';
+import {closingRule, limitedList, type Style} from './layout';
 
 const MAX_WARNINGS = 10;
 
@@ -13,11 +13,11 @@ function rerunLines({run, failures}: Report, style: Style): string[] {
   const {withheld} = run.rerun;
   const hasSnapshotMismatch =
     run.snapshotsFailed && failures.some(({errors}) => errors.join().includes('Snapshot name: '));
-  return [
-    `Rerun: ${style.cyan(plainText(rerunCommand(failures, run.rerun)))}`,
-    ...(hasSnapshotMismatch ? ['If the snapshots should change, add -u.'] : []),
-    ...(withheld ? [printableLine(`Add your ${withheld.join(' and ')}: such values are not kept.`)] : []),
-  ];
+  const command = plainText(rerunCommand(failures, run.rerun));
+  const lines = [`Rerun: ${style.cyan(command)}`];
+  if (hasSnapshotMismatch) lines.push('If the snapshots should change, add -u.');
+  if (withheld) lines.push(printableLine(`Add your ${withheld.join(' and ')}: such values are not kept.`));
+  return lines;
 }
 
 function whyNoTestsRan({counts, run}: Report): string {
@@ -38,13 +38,17 @@ function resultLine(report: Report, style: Style): string {
   return line(style.green('PASSED'), caveat);
 }
 
-/** The end of the summary, which is what stays on the screen. So the lists, which can be long, come first. */
+/** The end of the summary. Its last lines stay on the screen, so the lists, which can be long, come first. */
 export function closingLines(report: Report, outputs: WrittenOutput[], style: Style): string[] {
   const {warnings, incomplete} = report.run;
   const outputLine = ({label, path}: WrittenOutput): string => `${label}: ${printableLine(path)}`;
   return [
     closingRule(style),
-    ...firstOf(warnings, MAX_WARNINGS, warning => `${style.yellow('Warning:')} ${printableLine(warning)}`),
+    ...limitedList(
+      warnings,
+      MAX_WARNINGS,
+      warning => `${style.yellow('Warning:')} ${printableLine(warning)}`,
+    ),
     ...incomplete.map(reason => `${style.yellow('Incomplete:')} ${printableLine(reason)}`),
     ...outputs.filter(({label}) => label !== REPORT_LABEL).map(outputLine),
     ...rerunLines(report, style),

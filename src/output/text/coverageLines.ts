@@ -7,20 +7,21 @@ import {printableLine} from '../../wording/plainText';
 import type {Style} from './layout';
 
 export function gateLines({name, status, findings, kind}: Gate, style: Style): string[] {
-  const paint = (outcome: GateStatus, text: string): string =>
-    ({passed: style.green, failed: style.red, skipped: style.yellow})[outcome](text);
+  const colours: Record<GateStatus, Style['red']> = {
+    passed: style.green,
+    failed: style.red,
+    skipped: style.yellow,
+  };
   const title = capitalize(name);
   if (kind === 'unevaluated') {
-    return findings.map(
-      ({text}) => `${paint(status, `${GATE_SYMBOLS[status]} ${title}:`)} ${printableLine(text)}`,
-    );
+    const prefix = colours[status](`${GATE_SYMBOLS[status]} ${title}:`);
+    return findings.map(({text}) => `${prefix} ${printableLine(text)}`);
   }
-  return [
-    `${title}: ${paint(status, GATE_LABELS[status])}`,
-    ...findings.map(
-      finding => `  ${paint(finding.status, GATE_SYMBOLS[finding.status])} ${printableLine(finding.text)}`,
-    ),
-  ];
+  const findingLines = findings.map(finding => {
+    const symbol = colours[finding.status](GATE_SYMBOLS[finding.status]);
+    return `  ${symbol} ${printableLine(finding.text)}`;
+  });
+  return [`${title}: ${colours[status](GATE_LABELS[status])}`, ...findingLines];
 }
 
 function totalLines({coverage, run}: Report): string[] {
@@ -34,15 +35,19 @@ function totalLines({coverage, run}: Report): string[] {
 
 export function coverageLines(report: Report, style: Style): string[] {
   const testPaths = new Set(report.run.files.map(file => file.path));
-  const showPaths = (finding: Finding): Finding => ({
+  const isPath = (word: string): boolean => report.coverage?.files.has(word) || testPaths.has(word);
+  // Findings have root-relative paths in their text. The terminal needs them relative to the working directory.
+  const withTerminalPaths = (finding: Finding): Finding => ({
     ...finding,
-    text: finding.text.replace(/(?<=^| )[^\s,:()]+/g, word =>
-      report.coverage?.files.has(word) || testPaths.has(word) ? style.path(word) : word,
-    ),
+    text: finding.text.replace(/(?<=^| )[^\s,:()]+/g, word => (isPath(word) ? style.path(word) : word)),
   });
-  const gates = report.gates
+  // The only plain gate is that for flaky tests, which has a section of its own.
+  const coverageGates = report.gates
     .filter(gate => gate.kind !== 'plain')
-    .map(gate => ({...gate, findings: gate.findings.map(showPaths)}));
-  const move = describeCoverageMove(report.coverage?.total, report.history);
-  return [...totalLines(report), ...(move ? [move] : []), ...gates.flatMap(gate => gateLines(gate, style))];
+    .map(gate => ({...gate, findings: gate.findings.map(withTerminalPaths)}));
+
+  const lines = totalLines(report);
+  const coverageChange = describeCoverageMove(report.coverage?.total, report.history);
+  if (coverageChange) lines.push(coverageChange);
+  return [...lines, ...coverageGates.flatMap(gate => gateLines(gate, style))];
 }

@@ -8,15 +8,15 @@ import {quoteTitles} from './layout';
 const MAX_LOG_LINES = 100;
 const MAX_LINE_CHARS = 1000;
 
-function consoleOutput(owner: LogsAndAttachments, label: string): string[] {
-  const lines = logLines(owner).flatMap(entry => plainText(entry).split('\n'));
+function consoleOutput(testOrFile: LogsAndAttachments, label: string): string[] {
+  const lines = logLines(testOrFile).flatMap(entry => plainText(entry).split('\n'));
   if (lines.length === 0) return [];
   const extent = lines.length > MAX_LOG_LINES ? ` (last ${MAX_LOG_LINES} of ${lines.length} lines)` : '';
   const shown = lines.slice(-MAX_LOG_LINES).map(line => `    ${cutEnd(line, MAX_LINE_CHARS)}`);
   return [`  Console output of ${label}${extent}:`, ...shown];
 }
 
-/** What the log says about a test file as soon as it has failed. Empty for a file that has passed. */
+/** The lines that are printed during the run, as soon as a test file has failed. A file that passed has none. */
 export function failedFileLines(
   file: TestFile,
   {showPath, showsConsoleOutput}: {showPath: (path: string) => string; showsConsoleOutput: boolean},

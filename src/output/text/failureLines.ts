@@ -1,10 +1,12 @@
+// Fits the failures into the lines that the summary has left for them. failureText.ts words each failure.
+
 import {groupBy} from '../../base/records';
 import {plural} from '../../base/text';
 import {briefError} from '../../failures/briefFailure';
 import {groupFailures, type FailureGroup} from '../../failures/groupFailures';
 import type {Report} from '../../model/report';
 import type {Failure} from '../../model/statistics';
-import {DETAIL_LEVELS, errorLines, failureDetails, failureGist, failureHeading} from './failureText';
+import {DETAIL_LEVELS, errorLines, failureDetails, inlineFailureSummary, failureHeading} from './failureText';
 import type {Style} from './layout';
 
 // A summary with up to this many failing files fits in 100 lines. Each further file adds a line.
@@ -13,27 +15,27 @@ const MAX_NAMED_FILES = 50;
 const MAX_CAUSES_IN_FULL = 10;
 const MIN_CAUSES_IN_FULL = 3;
 const MAX_TESTS_NAMED_SINGLY = 5;
-// However long the other sections are.
-const MIN_ROOM_LINES = 50;
+// The failures get at least this many lines, however long the other sections are.
+const MIN_AVAILABLE_LINES = 50;
 
 /** One heading line. It stands for one test, or for all the tests of one file that fail for one cause. */
-interface Row {
+interface HeadingRow {
   failures: FailureGroup;
-  /** It is shown whatever the room: it is the first to name its file or its cause. */
+  /** True if the row is shown even when space is short, as the first row to name a file or a cause is. */
   isRequired: boolean;
 }
 
 /** The lines for one cause. */
-interface Block {
-  rows: Row[];
-  /** The message, code and logs. Without them, each row ends in the gist of its failure. */
+interface CauseBlock {
+  rows: HeadingRow[];
+  /** The message, code and logs. In a block without them, each row ends with a summary of its failure. */
   details?: string[];
 }
 
-/** Lays out the failures with these details, which belong to the first groups. */
-function layOut(groups: FailureGroup[], details: string[][]): Block[] {
+/** Makes a block for each group. Only the first groups have an entry in `details`, and are shown in full. */
+function layOut(groups: FailureGroup[], details: string[][]): CauseBlock[] {
   const namedFiles = new Set<Failure['file']>();
-  const blocks = groups.map((group, index): Block => {
+  const blocks = groups.map((group, index): CauseBlock => {
     const isInFull = index < details.length;
     const namesEachTest = isInFull && group.length <= MAX_TESTS_NAMED_SINGLY;
     const rows = [...groupBy(group, failure => (namesEachTest ? failure : failure.file)).values()];
@@ -41,9 +43,10 @@ function layOut(groups: FailureGroup[], details: string[][]): Block[] {
       details: details[index],
       rows: rows.map((failures, position) => {
         const {file} = failures[0];
-        const namesFile = !namedFiles.has(file) && namedFiles.size < MAX_NAMED_FILES;
-        if (namesFile) namedFiles.add(file);
-        return {failures, isRequired: namesFile || namesEachTest || (isInFull && position === 0)};
+        const isFirstForFile = !namedFiles.has(file) && namedFiles.size < MAX_NAMED_FILES;
+        if (isFirstForFile) namedFiles.add(file);
+        const introducesDetails = isInFull && position === 0;
+        return {failures, isRequired: isFirstForFile || namesEachTest || introducesDetails};
       }),
     };
   });
@@ -58,32 +61,39 @@ function layOut(groups: FailureGroup[], details: string[][]): Block[] {
   return blocks;
 }
 
-function requiredLines(blocks: Block[]): number {
-  const linesOf = ({rows, details}: Block): number =>
-    rows.filter(row => row.isRequired).length + (details ? details.length + 1 : 0);
-  const closingLine = 1;
-  return blocks.reduce((sum, block) => sum + linesOf(block), closingLine);
+function countRequiredLines(blocks: CauseBlock[]): number {
+  // One line is kept for "… and 3 more failures".
+  let lineCount = 1;
+  for (const {rows, details} of blocks) {
+    lineCount += rows.filter(row => row.isRequired).length;
+    // A blank line follows the details.
+    if (details) lineCount += details.length + 1;
+  }
+  return lineCount;
 }
 
-/** As many causes in full as fit. Before it goes below three, it shortens each of them. */
-function fitBlocks(groups: FailureGroup[], roomLines: number, style: Style): Block[] {
-  let blocks: Block[] = [];
+/**
+ * Shows as many causes in full as fit. Rather than show fewer than `MIN_CAUSES_IN_FULL`, it tries the next level of
+ * less detail. If nothing fits, it returns the shortest layout.
+ */
+function fitBlocks(groups: FailureGroup[], availableLines: number, style: Style): CauseBlock[] {
+  let blocks: CauseBlock[] = [];
   for (const limits of DETAIL_LEVELS) {
-    const most = limits === DETAIL_LEVELS[0] ? MAX_CAUSES_IN_FULL : MIN_CAUSES_IN_FULL;
-    const least = limits === DETAIL_LEVELS.at(-1) ? 1 : Math.min(MIN_CAUSES_IN_FULL, groups.length);
+    const maxInFull = limits === DETAIL_LEVELS[0] ? MAX_CAUSES_IN_FULL : MIN_CAUSES_IN_FULL;
+    const minInFull = limits === DETAIL_LEVELS.at(-1) ? 1 : Math.min(MIN_CAUSES_IN_FULL, groups.length);
     const filesWithLogsShown = new Set<Failure['file']>();
     const details = groups
-      .slice(0, most)
+      .slice(0, maxInFull)
       .map(group => failureDetails(group, limits, filesWithLogsShown, style));
-    for (let count = details.length; count >= least; count--) {
+    for (let count = details.length; count >= minInFull; count--) {
       blocks = layOut(groups, details.slice(0, count));
-      if (requiredLines(blocks) <= roomLines) return blocks;
+      if (countRequiredLines(blocks) <= availableLines) return blocks;
     }
   }
   return blocks;
 }
 
-function describeLeftOut(leftOut: Failure[], shown: Row[]): string[] {
+function describeLeftOut(leftOut: Failure[], shown: HeadingRow[]): string[] {
   if (leftOut.length === 0) return [];
   const namedFiles = new Set(shown.map(row => row.failures[0].file));
   const unnamedFiles = new Set(leftOut.map(({file}) => file).filter(file => !namedFiles.has(file)));
@@ -91,19 +101,23 @@ function describeLeftOut(leftOut: Failure[], shown: Row[]): string[] {
   return [`… and ${plural(leftOut.length, 'more failure')}${files}`];
 }
 
-function blockLines(blocks: Block[], roomLines: number, style: Style): string[] {
+function blockLines(blocks: CauseBlock[], availableLines: number, style: Style): string[] {
   const rows = blocks.flatMap(block => block.rows);
   const required = rows.filter(row => row.isRequired);
-  const spareRows = Math.min(roomLines - requiredLines(blocks), FILES_IN_ONE_SUMMARY - required.length);
+  const spareRows = Math.min(
+    availableLines - countRequiredLines(blocks),
+    FILES_IN_ONE_SUMMARY - required.length,
+  );
   const optional = rows.filter(row => !row.isRequired).slice(0, Math.max(0, spareRows));
   const shown = new Set([...required, ...optional]);
 
   const lines = blocks.flatMap(({rows, details}) => {
     const headings = rows
       .filter(row => shown.has(row))
-      .map(
-        ({failures}) => failureHeading(failures, style) + (details ? '' : failureGist(failures[0], style)),
-      );
+      .map(({failures}) => {
+        const heading = failureHeading(failures, style);
+        return details ? heading : heading + inlineFailureSummary(failures[0], style);
+      });
     return details ? [...headings, ...details, ''] : headings;
   });
   const leftOut = rows.flatMap(row => (shown.has(row) ? [] : row.failures));
@@ -111,10 +125,10 @@ function blockLines(blocks: Block[], roomLines: number, style: Style): string[] 
 }
 
 /**
- * The first causes in full, and then a line for each further cause and failing file. `roomLines` is what the other
- * sections leave of the summary's length.
+ * Shows the first causes in full, and then a line for each further cause and failing file. `availableLines` is what
+ * the other sections leave of the summary's length.
  */
-export function failureLines({run, failures}: Report, roomLines: number, style: Style): string[] {
+export function failureLines({run, failures}: Report, availableLines: number, style: Style): string[] {
   const lines = run.errors.flatMap(error => [
     style.red('✖ Jest reported an error'),
     ...errorLines(briefError([error]), style),
@@ -123,8 +137,9 @@ export function failureLines({run, failures}: Report, roomLines: number, style: 
   if (failures.length > 0) {
     const failingFiles = Math.min(MAX_NAMED_FILES, new Set(failures.map(({file}) => file)).size);
     const furtherFiles = Math.max(0, failingFiles - FILES_IN_ONE_SUMMARY);
-    const room = Math.max(MIN_ROOM_LINES, roomLines - lines.length) + furtherFiles;
-    lines.push(...blockLines(fitBlocks(groupFailures(failures), room, style), room, style));
+    const maxLines = Math.max(MIN_AVAILABLE_LINES, availableLines - lines.length) + furtherFiles;
+    const blocks = fitBlocks(groupFailures(failures), maxLines, style);
+    lines.push(...blockLines(blocks, maxLines, style));
   }
   return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
 }

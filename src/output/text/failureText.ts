@@ -1,5 +1,10 @@
 import {formatCount, listSome, plural} from '../../base/text';
-import {briefFailure, USUAL_LIMITS, type BriefFailure, type BriefLimits} from '../../failures/briefFailure';
+import {
+  briefFailure,
+  DEFAULT_BRIEF_LIMITS,
+  type BriefFailure,
+  type BriefLimits,
+} from '../../failures/briefFailure';
 import {isAssertion} from '../../failures/causeOf';
 import type {FailureGroup} from '../../failures/groupFailures';
 import {
@@ -20,17 +25,17 @@ import {projectPrefix, quoteTitles, type Style} from './layout';
 import {logExcerpt} from './logExcerpt';
 
 const MAX_ATTACHMENTS = 3;
-const MAX_GIST_CHARS = 100;
-const MAX_GIST_CODE_CHARS = 60;
-const MAX_GIST_VALUE_CHARS = 40;
+const MAX_INLINE_MESSAGE_CHARS = 100;
+const MAX_INLINE_CODE_CHARS = 60;
+const MAX_INLINE_VALUE_CHARS = 40;
 
 interface DetailLimits extends BriefLimits {
   logLines: number;
 }
 
-/** From the most detail to the least. */
+/** The limits for a failure that is shown in full, from the most detail to the least. */
 export const DETAIL_LEVELS: DetailLimits[] = [
-  {...USUAL_LIMITS, logLines: 5},
+  {...DEFAULT_BRIEF_LIMITS, logLines: 5},
   {messageLines: 14, frames: 3, contextLines: 2, logLines: 4},
   {messageLines: 10, frames: 3, contextLines: 1, logLines: 3},
   {messageLines: 7, frames: 2, contextLines: 1, logLines: 2},
@@ -43,13 +48,11 @@ const showLocation = (location: FailureLocation, style: Style): string =>
 export function failureHeading([failure, ...others]: FailureGroup, style: Style): string {
   const {file, test} = failure;
   const subject = projectPrefix(file) + (test ? quoteTitles(test) : 'Suite failed to run:');
-  const past = describeHistory(failure.history);
-  return [
-    style.red(`✖ ${subject}`),
-    style.dim(showLocation(locationInTestFile(failure), style)),
-    ...(past ? [style.yellow(`(${past})`)] : []),
-    ...(others.length > 0 ? [`(and ${formatCount(others.length)} more in this file)`] : []),
-  ].join(' ');
+  const parts = [style.red(`✖ ${subject}`), style.dim(showLocation(locationInTestFile(failure), style))];
+  const historyNote = describeHistory(failure.history);
+  if (historyNote) parts.push(style.yellow(`(${historyNote})`));
+  if (others.length > 0) parts.push(`(and ${formatCount(others.length)} more in this file)`);
+  return parts.join(' ');
 }
 
 function shorten(text: string, maxChars: number): string {
@@ -58,7 +61,7 @@ function shorten(text: string, maxChars: number): string {
 }
 
 /** What follows the heading of a failure that gets only one line. */
-export function failureGist(failure: Failure, style: Style): string {
+export function inlineFailureSummary(failure: Failure, style: Style): string {
   const {message} = briefFailure(failure);
   const failingLine = failure.code?.find(({line}) => line === locationOf(failure).line);
   const values = isAssertion(failure) ? firstValues(message) : [];
@@ -66,19 +69,19 @@ export function failureGist(failure: Failure, style: Style): string {
   // A matcher's first line, such as "expect(received).toBe(expected)", says less than the user's own code.
   const sentence =
     values.length > 0 && failingLine && !elsewhere
-      ? shorten(failingLine.code, MAX_GIST_CODE_CHARS)
-      : shorten(message[0] ?? '', MAX_GIST_CHARS);
-  const gist = [
+      ? shorten(failingLine.code, MAX_INLINE_CODE_CHARS)
+      : shorten(message[0] ?? '', MAX_INLINE_MESSAGE_CHARS);
+  const parts = [
     sentence,
-    ...values.map(value => shorten(value, MAX_GIST_VALUE_CHARS)),
+    ...values.map(value => shorten(value, MAX_INLINE_VALUE_CHARS)),
     elsewhere ? style.dim(`at ${showLocation(elsewhere, style)}`) : '',
   ].filter(Boolean);
-  return gist.length > 0 ? ` → ${gist.join(' | ')}` : '';
+  return parts.length > 0 ? ` → ${parts.join(' | ')}` : '';
 }
 
-/** `place` names the file that the code is from, where the heading does not. */
+/** An error's message, code and frames. `place` says where the code is from, if the heading names another file. */
 export function errorLines({message, code, frames}: BriefFailure, style: Style, place?: string): string[] {
-  const paintValue = (line: string): string => {
+  const colourValue = (line: string): string => {
     if (/^(- |Expected\b)/.test(line)) return style.green(line);
     return /^(\+ |Received\b)/.test(line) ? style.red(line) : line;
   };
@@ -87,7 +90,7 @@ export function errorLines({message, code, frames}: BriefFailure, style: Style, 
     return line.gutter.startsWith('>') ? style.bold(text) : style.dim(text);
   });
   return [
-    ...message.map(line => `  ${paintValue(line)}`),
+    ...message.map(line => `  ${colourValue(line)}`),
     ...(place ? [`    at ${place}`] : []),
     ...codeLines.map(line => `    ${line}`),
     ...frames.map(frame => `    ${style.dim(moveFrames(frame, style.path))}`),
@@ -100,18 +103,19 @@ function logAndAttachmentLines(
   showsFileLogs: boolean,
   style: Style,
 ): string[] {
-  const ofTest = test ? logExcerpt(test, 'Its logs', maxLines, style) : [];
-  const linesForFile = ofTest.length > 0 ? Math.ceil(maxLines / 2) : maxLines;
-  const ofFile = showsFileLogs ? logExcerpt(file, "The file's logs", linesForFile, style) : [];
+  const testLogs = test ? logExcerpt(test, 'Its logs', maxLines, style) : [];
+  const linesForFile = testLogs.length > 0 ? Math.ceil(maxLines / 2) : maxLines;
+  const fileLogs = showsFileLogs ? logExcerpt(file, "The file's logs", linesForFile, style) : [];
+  const lines = [...fileLogs, ...testLogs];
   const attachments = test?.attachments?.map(describeAttachment);
-  return [
-    ...ofFile,
-    ...ofTest,
-    ...(attachments ? [`  Attached: ${listSome(attachments, MAX_ATTACHMENTS)}`] : []),
-  ];
+  if (attachments) lines.push(`  Attached: ${listSome(attachments, MAX_ATTACHMENTS)}`);
+  return lines;
 }
 
-/** What stands below the headings of a cause that is shown in full. A file's own logs are shown only once. */
+/**
+ * The lines below the headings of a cause that is shown in full. What a file logged outside its tests is shown only
+ * once, so this adds the file to `filesWithLogsShown`.
+ */
 export function failureDetails(
   group: FailureGroup,
   limits: DetailLimits,
@@ -119,17 +123,21 @@ export function failureDetails(
   style: Style,
 ): string[] {
   const [first] = group;
-  const differing = otherMessagesOf(group, style.path);
-  const introduction = differing
-    ? differing.headline
+  const otherMessages = otherMessagesOf(group, style.path);
+  const introduction = otherMessages
+    ? otherMessages.headline
     : `${plural(group.length, 'failure')} with the same error`;
   const elsewhere = locationElsewhere(first);
   const showsFileLogs = !filesWithLogsShown.has(first.file);
   filesWithLogsShown.add(first.file);
-  return [
-    ...(group.length > 1 ? [`  ${style.bold(`${introduction}. The first:`)}`] : []),
-    ...errorLines(briefFailure(first, limits), style, elsewhere && showLocation(elsewhere, style)),
-    ...logAndAttachmentLines(first, limits.logLines, showsFileLogs, style),
-    ...(differing ? [style.bold('The others differ:'), ...differing.others].map(line => `  ${line}`) : []),
-  ];
+
+  const lines: string[] = [];
+  if (group.length > 1) lines.push(`  ${style.bold(`${introduction}. The first:`)}`);
+  lines.push(...errorLines(briefFailure(first, limits), style, elsewhere && showLocation(elsewhere, style)));
+  lines.push(...logAndAttachmentLines(first, limits.logLines, showsFileLogs, style));
+  if (otherMessages) {
+    lines.push(`  ${style.bold('The others differ:')}`);
+    lines.push(...otherMessages.others.map(line => `  ${line}`));
+  }
+  return lines;
 }

@@ -7,7 +7,7 @@ import {cutEnd, printableLine} from '../../wording/plainText';
 /** How the terminal shows things: its colours, and root-relative paths as they open from the working directory. */
 export type Style = ReturnType<typeof createColors> & {path: (path: string) => string};
 
-/** Turns a root-relative path into one that opens from the working directory. */
+/** Returns a function that turns a root-relative path into one that opens from the working directory. */
 export function pathShower(rootDir: string): Style['path'] {
   const cwd = process.cwd();
   return path => (isAbsolutePath(path) ? path : relativePath(cwd, resolvePath(rootDir, path)));
@@ -26,22 +26,22 @@ const quote = (title: string): string => `'${printableLine(cutEnd(title, MAX_TIT
 
 export const projectPrefix = ({project}: TestFile): string => (project ? `[${printableLine(project)}] ` : '');
 
-/** For a line that also names the test's file. */
+/** Names a test on a line that also names its file. */
 export function quoteTitles({ancestors, title}: TestCase): string {
   return ancestors.length > 0 ? `${quote(ancestors.join(' › '))} - ${quote(title)}` : quote(title);
 }
 
-/** A test outside any describe block takes its file as its suite. */
+/** Names a test on a line without its file. For a test outside any describe block, the path stands in for the suite. */
 export function quoteTest(file: TestFile, test: TestCase): string {
   return `${projectPrefix(file)}${quote(test.ancestors.join(' › ') || file.path)} - ${quote(test.title)}`;
 }
 
 /** The lines for the first items of a list, and one that counts the rest. */
-export function firstOf<T>(
+export function limitedList<T>(
   items: readonly T[],
-  most: number,
+  maxItems: number,
   linesOf: (item: T) => string | string[],
 ): string[] {
-  const lines = items.slice(0, most).flatMap(linesOf);
-  return items.length > most ? [...lines, `… and ${formatCount(items.length - most)} more`] : lines;
+  const lines = items.slice(0, maxItems).flatMap(linesOf);
+  return items.length > maxItems ? [...lines, `… and ${formatCount(items.length - maxItems)} more`] : lines;
 }

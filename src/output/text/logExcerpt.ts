@@ -5,21 +5,23 @@ import {cutEnd, plainText} from '../../wording/plainText';
 import type {Style} from './layout';
 
 const MAX_LINE_CHARS = 200;
-const MIN_ENTRIES = 3;
+const MIN_ENTRIES_SHOWN = 3;
 
 /**
  * The last things that a test or a file logged, under a label. Of a long entry it keeps the start, which for a logged
  * error is the message. Stack frames are left out.
  */
 export function logExcerpt(
-  owner: LogsAndAttachments,
+  testOrFile: LogsAndAttachments,
   label: string,
   maxLines: number,
   style: Style,
 ): string[] {
-  const entries = logLines(owner).map(entry => withoutFrames(plainText(entry)).split('\n').filter(Boolean));
+  const entries = logLines(testOrFile).map(entry =>
+    withoutFrames(plainText(entry)).split('\n').filter(Boolean),
+  );
   // One large object must not hide the entries before it.
-  const linesPerEntry = Math.ceil(maxLines / Math.min(entries.length, MIN_ENTRIES));
+  const linesPerEntry = Math.ceil(maxLines / Math.min(entries.length, MIN_ENTRIES_SHOWN));
   const shown: string[] = [];
   for (const lines of entries.toReversed()) {
     shown.unshift(...lines.slice(0, Math.min(linesPerEntry, maxLines - shown.length)));
@@ -27,7 +29,8 @@ export function logExcerpt(
   }
   if (shown.length === 0) return [];
 
-  const total = entries.reduce((sum, lines) => sum + lines.length, 0);
-  const extent = total > shown.length ? ` (${shown.length} of ${total} lines, from the last entries)` : '';
+  const totalLines = entries.reduce((sum, lines) => sum + lines.length, 0);
+  const extent =
+    totalLines > shown.length ? ` (${shown.length} of ${totalLines} lines, from the last entries)` : '';
   return [`  ${label}${extent}:`, ...shown.map(line => `    ${style.dim(cutEnd(line, MAX_LINE_CHARS))}`)];
 }

@@ -7,8 +7,8 @@ import type {WrittenOutput} from '../outputs';
 import {closingLines} from './closingLines';
 import {coverageLines, gateLines} from './coverageLines';
 import {failureLines} from './failureLines';
-import {firstOf, quoteTest, section, type Style} from './layout';
-import {slowerLines, timeLines} from './timeLines';
+import {limitedList, quoteTest, section, type Style} from './layout';
+import {slowerThanUsualLines, timeLines} from './timeLines';
 
 const TARGET_LINES = 100;
 const MAX_LISTED = 10;
@@ -23,7 +23,7 @@ interface SummaryOptions {
 }
 
 function countLines({run, counts, history}: Report): string[] {
-  const news = history && describeChangesSince(history);
+  const changes = history && describeChangesSince(history);
   return [
     `Run Start: ${new Date(run.startTime).toISOString()}`,
     `Run End: ${new Date(run.endTime).toISOString()}`,
@@ -36,65 +36,59 @@ function countLines({run, counts, history}: Report): string[] {
     `Tests Pending: ${counts.pending}`,
     ...(counts.flaky > 0 ? [`Tests Flaky: ${counts.flaky}`] : []),
     ...(run.seed === undefined ? [] : [`Seed: ${run.seed}`]),
-    ...(news ? [`History: ${news}`] : []),
+    ...(changes ? [`History: ${changes}`] : []),
   ];
 }
 
 function flakyLines({flakyTests}: Report, style: Style): string[] {
-  return firstOf(flakyTests, MAX_LISTED, ({file, test}) => {
+  return limitedList(flakyTests, MAX_LISTED, ({file, test}) => {
     const [earlierError] = plainText(test.retryErrors?.[0] ?? '').split('\n', 1);
-    return [
-      `- ${quoteTest(file, test)}: passed on attempt ${test.attempts} ${style.dim(printableLine(style.path(file.path)))}`,
-      ...(earlierError ? [`  ${cutEnd(earlierError, MAX_RETRY_ERROR_CHARS)}`] : []),
-    ];
+    const path = style.dim(printableLine(style.path(file.path)));
+    const line = `- ${quoteTest(file, test)}: passed on attempt ${test.attempts} ${path}`;
+    return earlierError ? [line, `  ${cutEnd(earlierError, MAX_RETRY_ERROR_CHARS)}`] : line;
   });
 }
 
-function performanceLines(
-  {averageMs: average, slowTests: slow, slowThresholdMs}: Report,
+function slowTestLines(
+  {averageMs, slowTests, slowThresholdMs}: Report,
   slowCount: number,
   style: Style,
 ): string[] {
-  if (average === undefined) return ['No tests ran.'];
-  const slowLines = firstOf(
-    slow,
-    slowCount,
-    ({file, test}) => `- ${quoteTest(file, test)}: ${style.yellow(`${Math.round(test.durationMs ?? 0)}ms`)}`,
-  );
-  return [
-    ...(slow.length === 0
-      ? [`No tests exceeded the slow threshold of ${slowThresholdMs}ms.`]
-      : [`Slowest Tests (Threshold: ${slowThresholdMs}ms):`, ...slowLines]),
-    `Average Test Execution Time: ${Math.round(average)}ms`,
-  ];
+  if (averageMs === undefined) return ['No tests ran.'];
+  const heading =
+    slowTests.length === 0
+      ? `No tests exceeded the slow threshold of ${slowThresholdMs}ms.`
+      : `Slowest Tests (Threshold: ${slowThresholdMs}ms):`;
+  const testLines = limitedList(slowTests, slowCount, ({file, test}) => {
+    const duration = `${Math.round(test.durationMs ?? 0)}ms`;
+    return `- ${quoteTest(file, test)}: ${style.yellow(duration)}`;
+  });
+  return [heading, ...testLines, `Average Test Execution Time: ${Math.round(averageMs)}ms`];
 }
 
 function sectionsAfterFailures(report: Report, slowCount: number, style: Style): string[] {
-  const obsolete = firstOf(obsoleteSnapshots(report.run), MAX_LISTED, name => `- ${printableLine(name)}`);
+  // The only plain gate is that for flaky tests.
+  const flakyGateLines = report.gates
+    .filter(gate => gate.kind === 'plain' && gate.status === 'failed')
+    .flatMap(gate => gateLines(gate, style));
+  const obsoleteLines = limitedList(
+    obsoleteSnapshots(report.run),
+    MAX_LISTED,
+    name => `- ${printableLine(name)}`,
+  );
+  const performanceLines = [
+    ...slowTestLines(report, slowCount, style),
+    ...slowerThanUsualLines(report, slowCount, style),
+    ...timeLines(report, slowCount, style),
+  ];
   return [
-    ...section(
-      'Flaky Tests',
-      [
-        ...flakyLines(report, style),
-        ...report.gates
-          .filter(gate => gate.kind === 'plain' && gate.status === 'failed')
-          .flatMap(gate => gateLines(gate, style)),
-      ],
-      style,
-    ),
-    ...section('Obsolete Snapshots', obsolete, style),
-    ...section(
-      'Performance Insights',
-      [
-        ...performanceLines(report, slowCount, style),
-        ...slowerLines(report, slowCount, style),
-        ...timeLines(report, slowCount, style),
-      ],
-      style,
-    ),
+    ...section('Flaky Tests', [...flakyLines(report, style), ...flakyGateLines], style),
+    ...section('Obsolete Snapshots', obsoleteLines, style),
+    ...section('Performance Insights', performanceLines, style),
   ];
 }
 
+/** The summary that is printed at the end of a run. The failures get what the other sections leave of its length. */
 export function textSummary(
   report: Report,
   {colour, slowCount, outputs, coverageOnly, showPath = path => path}: SummaryOptions,
@@ -109,7 +103,7 @@ export function textSummary(
   const before = section('Test Report Summary', countLines(report), style);
   const after = [...sectionsAfterFailures(report, slowCount, style), ...ending];
   const headingLines = 1;
-  const roomLines = TARGET_LINES - before.length - headingLines - after.length;
-  const failures = section('Failure Details', failureLines(report, roomLines, style), style);
+  const availableLines = TARGET_LINES - before.length - headingLines - after.length;
+  const failures = section('Failure Details', failureLines(report, availableLines, style), style);
   return [...before, ...failures, ...after].join('\n');
 }

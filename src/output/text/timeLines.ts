@@ -1,40 +1,46 @@
 import type {Report} from '../../model/report';
+import {slowerThanUsual} from '../../model/slowerThanUsual';
 import type {TestFile} from '../../model/testFile';
 import {wholeMs} from '../../model/time';
-import {describeSlower, slowerThanUsual} from '../../wording/describeHistory';
+import {describeSlowdown} from '../../wording/describeHistory';
 import {fileLabel, formatDuration} from '../../wording/format';
 import {describeParts, describeShares, largestFirst, sharesOf} from '../../wording/phases';
 import {printableLine} from '../../wording/plainText';
-import {firstOf, quoteTest, type Style} from './layout';
+import {limitedList, quoteTest, type Style} from './layout';
 
 const SHORT_RUN_MS = 2000;
 const MAX_NAMED_PARTS = 8;
 
-function fileLine(file: TestFile, style: Style): string {
-  const [main] = file.timing ? largestFirst(sharesOf(file.timing.phases)) : [];
+function slowFileLine(file: TestFile, style: Style): string {
   const label = printableLine(fileLabel({...file, path: style.path(file.path)}));
-  return `- ${label}: ${style.yellow(formatDuration(wholeMs(file)))}${main ? `, ${main.label} ${main.pct}%` : ''}`;
+  const line = `- ${label}: ${style.yellow(formatDuration(wholeMs(file)))}`;
+  const [largestShare] = file.timing ? largestFirst(sharesOf(file.timing.phases)) : [];
+  return largestShare ? `${line}, ${largestShare.label} ${largestShare.pct}%` : line;
 }
 
-/** Where the time went. A short run has nothing worth saying. */
+/** Says where the time went. A short run gets no such lines. */
 export function timeLines({run, time, hints}: Report, slowCount: number, style: Style): string[] {
   if (time.parts.every(part => part.wallMs < SHORT_RUN_MS)) return [];
+  const lines: string[] = [];
   const shares = describeShares(time.phases);
-  const slowest = shares ? [...run.files].sort((a, b) => wholeMs(b) - wholeMs(a)).slice(0, slowCount) : [];
-  return [
-    ...(shares ? [`Time Spent: ${shares}`] : []),
-    ...(slowest.length > 0 ? ['Slowest Files:', ...slowest.map(file => fileLine(file, style))] : []),
-    ...(time.parts.length > 1
-      ? [`Shard Times: ${printableLine(describeParts(time.parts, MAX_NAMED_PARTS))}`]
-      : []),
-    ...hints.map(hint => `${style.cyan('Hint:')} ${printableLine(hint)}`),
-  ];
+  if (shares) {
+    const slowestFiles = [...run.files].sort((a, b) => wholeMs(b) - wholeMs(a)).slice(0, slowCount);
+    lines.push(`Time Spent: ${shares}`);
+    if (slowestFiles.length > 0) lines.push('Slowest Files:');
+    for (const file of slowestFiles) lines.push(slowFileLine(file, style));
+  }
+  if (time.parts.length > 1) {
+    lines.push(`Shard Times: ${printableLine(describeParts(time.parts, MAX_NAMED_PARTS))}`);
+  }
+  for (const hint of hints) lines.push(`${style.cyan('Hint:')} ${printableLine(hint)}`);
+  return lines;
 }
 
-export function slowerLines(report: Report, slowCount: number, style: Style): string[] {
-  const lines = firstOf(slowerThanUsual(report), slowCount, slower => {
-    const {file, test} = slower;
-    return `- ${test ? quoteTest(file, test) : printableLine(style.path(file.path))}: ${style.yellow(describeSlower(slower))}`;
+export function slowerThanUsualLines(report: Report, slowCount: number, style: Style): string[] {
+  const lines = limitedList(slowerThanUsual(report), slowCount, slowdown => {
+    const {file, test} = slowdown;
+    const name = test ? quoteTest(file, test) : printableLine(style.path(file.path));
+    return `- ${name}: ${style.yellow(describeSlowdown(slowdown))}`;
   });
   return lines.length > 0 ? ['Slower Than Usual:', ...lines] : [];
 }

@@ -1,0 +1,28 @@
+import type {Report} from './report';
+import type {TestCase, TestFile} from './testFile';
+import {wholeMs} from './time';
+
+/** A test or, without `test`, a test file that took much longer than it usually does. */
+export interface Slowdown {
+  file: TestFile;
+  test?: TestCase;
+  ms: number;
+  usualMs: number;
+}
+
+const lostMs = ({ms, usualMs}: Slowdown): number => ms - usualMs;
+
+/** Lists what the history found to be slower than usual, starting with what lost the most time. */
+export function slowerThanUsual({run, history}: Report): Slowdown[] {
+  if (!history) return [];
+  const slowdowns: Slowdown[] = [];
+  const addIfSlower = (file: TestFile, test?: TestCase): void => {
+    const usualMs = history.of.get(test ?? file)?.usualMs;
+    if (usualMs !== undefined) slowdowns.push({file, test, usualMs, ms: test?.durationMs ?? wholeMs(file)});
+  };
+  for (const file of run.files) {
+    addIfSlower(file);
+    for (const test of file.tests) addIfSlower(file, test);
+  }
+  return slowdowns.sort((a, b) => lostMs(b) - lostMs(a));
+}
