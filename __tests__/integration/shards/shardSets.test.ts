@@ -3,7 +3,7 @@ import {failedTest, fileWithHits, span, testFile} from '../../support/builders';
 import {debriefIn} from '../../support/commandLine';
 import {REPOSITORY, temporaryFolder, writeFiles} from '../../support/files';
 import {debrief} from '../../support/processes';
-import {shardBytes} from '../../support/shardFiles';
+import {shardBytes, withMembers} from '../../support/shardFiles';
 
 const [ONE, TWO, THREE] = [1, 2, 3].map(index => shardBytes(index, 3));
 const inFolder = shards =>
@@ -52,14 +52,14 @@ const INVALID = [
   ],
   [
     'of a newer format',
-    {1: ONE, 2: shardBytes(2, 3, {version: 3}), 3: THREE},
+    {1: ONE, 2: withMembers(TWO, {version: 3}), 3: THREE},
     'shards/2.debrief: its shard format (version 3) is newer',
     2,
   ],
   ['something else', {1: ONE, 2: '{"name": "app"}', 3: THREE}, 'shards/2.debrief: it is not a shard file', 2],
   [
     'wrong inside',
-    {1: ONE, 2: shardBytes(2, 3, {testFiles: [{path: 7}]}), 3: THREE},
+    {1: ONE, 2: withMembers(TWO, {testFiles: [{path: 7}]}), 3: THREE},
     'shards/2.debrief: testFiles.0.path is wrong',
     2,
   ],

@@ -8,7 +8,7 @@ import {REPOSITORY, temporaryFolder} from '../../../support/files';
 import {COMMAND, debrief, PACKAGE, run, start} from '../../../support/processes';
 import {createPlainProject} from '../../../support/project';
 import {COVER_SRC, sampleApp} from '../../../support/sampleApp';
-import {parseShard, shardBytes} from '../../../support/shardFiles';
+import {parseShard, shardBytes, version1ShardBytes} from '../../../support/shardFiles';
 
 const PASSING = {'a.test.js': "test('passes', () => {});"};
 const JEST = path.join(REPOSITORY, 'node_modules/jest/bin/jest.js');
@@ -213,9 +213,10 @@ test('nothing outside the project, or hidden in it, is embedded because an input
   const inputs = temporaryFolder({
     'plain.json': coverage,
     'shard.debrief': shardBytes(1, 1, {coverage, testFiles}),
+    'version1.debrief': version1ShardBytes(1, 1, {coverage, testFiles}),
   });
 
-  for (const input of ['plain.json', 'shard.debrief']) {
+  for (const input of ['plain.json', 'shard.debrief', 'version1.debrief']) {
     const {stderr} = await debrief(['merge', path.join(inputs, input), '--coverage-reporter=html'], {cwd});
     const pages = readdirSync(cwd, {recursive: true}).filter(name => name.endsWith('.html'));
     const written = pages.map(name => everythingIn(readFileSync(path.join(cwd, name), 'utf8'))).join();

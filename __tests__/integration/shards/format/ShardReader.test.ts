@@ -2,27 +2,18 @@ import {readdirSync} from 'node:fs';
 import path from 'node:path';
 import {gzipSync} from 'node:zlib';
 import {EntryReader} from '../../../../src/coverage/read/EntryReader';
-import {emptyRun} from '../../../../src/model/run';
 import {ID_CHARS} from '../../../../src/shards/format/gzipMembers';
 import {ShardReader} from '../../../../src/shards/format/ShardReader';
-import {shardFile} from '../../../../src/shards/format/writeShard';
 import {fileWithHits} from '../../../support/builders';
 import {debriefIn} from '../../../support/commandLine';
 import {temporaryFolder} from '../../../support/files';
-import {parseShard, shardBytes} from '../../../support/shardFiles';
+import {parseShard, shardBytes, version1ShardBytes} from '../../../support/shardFiles';
 
-const header = index => ({...parseShard(shardBytes(index, 2)).header, run: undefined});
 const bytesOf = index =>
-  Buffer.concat([
-    ...shardFile(
-      {
-        ...emptyRun(1),
-        coverage: {files: new Map([['src/a.js', fileWithHits([0, index, 0])]])},
-        sources: new Map([['src/a.js', 'the source']]),
-      },
-      {header: header(index)},
-    ),
-  ]);
+  shardBytes(index, 2, {
+    coverage: {'src/a.js': fileWithHits([0, index, 0])},
+    sources: {'src/a.js': 'the source'},
+  });
 
 async function readAll(...contents) {
   const folder = temporaryFolder({...contents});
@@ -59,7 +50,7 @@ test('a file that is cut anywhere is refused', async () => {
 
 test('versions 1 and 2 merge together', async () => {
   const {stdout} = await debriefIn(
-    {'1.debrief': shardBytes(1, 2), '2.debrief': bytesOf(2)},
+    {'1.debrief': version1ShardBytes(1, 2), '2.debrief': bytesOf(2)},
     'merge 1.debrief 2.debrief',
   );
   expect(stdout).toContain('Lines: 66.66% (2/3)');
