@@ -1,3 +1,4 @@
+import {readdirSync, readFileSync} from 'node:fs';
 import path from 'node:path';
 import {buildSync} from 'esbuild';
 import {sumOf} from '../../../../src/model/time';
@@ -6,25 +7,23 @@ import {debriefIn} from '../../../support/commandLine';
 import {REPOSITORY, temporaryFolder} from '../../../support/files';
 import {start, waitUntil} from '../../../support/processes';
 import {createPlainProject} from '../../../support/project';
-import {shardBytes} from '../../../support/shardFiles';
+import {parseShard, shardBytes} from '../../../support/shardFiles';
 import {ALL_OUTPUTS} from '../../../support/verdicts';
 
-// Only lower bounds are asserted, so a busy machine changes nothing.
+// The arithmetic of phases and hints has unit tests. These runs show that Jest's real figures reach it, and assert
+// only lower bounds, so a busy machine changes nothing.
 const pause = ms => `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${ms});`;
 const wait = ms => `new Promise(resolve => setTimeout(resolve, ${ms}))`;
-const PASSING = "test('passes', () => {});";
 const sum = phases => sumOf(Object.values(phases), Number);
-const numbered = (count, nameOf, content) =>
-  Object.fromEntries(Array.from({length: count}, (_, i) => [nameOf(i), content]));
 
 test('in band, the phases account for the run, and are in every output and in shard files', async () => {
   const project = createPlainProject(
     {
-      'setup.js': pause(150),
+      'setup.js': pause(30),
       'slow-import.js': pause(1200),
-      'a.test.js': `require('./slow-import'); test('a', () => ${wait(200)}); afterAll(() => ${wait(250)});`,
-      'concurrent.test.js': `test.concurrent.each([1, 2, 3, 4])('%d', () => ${wait(300)}); afterAll(() => ${wait(200)});`,
-      'retried.test.js': `jest.retryTimes(1); let n = 0; test('r', () => { ${pause(150)} expect(n++).toBe(1); });`,
+      'a.test.js': `require('./slow-import'); test('a', () => ${wait(40)}); afterAll(() => ${wait(50)});`,
+      'concurrent.test.js': `test.concurrent.each([1, 2, 3, 4])('%d', () => ${wait(60)}); afterAll(() => ${wait(40)});`,
+      'retried.test.js': `jest.retryTimes(1); let n = 0; test('r', () => { ${pause(30)} expect(n++).toBe(1); });`,
       'fake.test.js': "jest.useFakeTimers({now: 0}); test('f', () => { jest.advanceTimersByTime(1e9); });",
       'broken.test.js': 'const = 1;',
     },
@@ -39,12 +38,12 @@ test('in band, the phases account for the run, and are in every output and in sh
   expect(sum(time.phases)).toBeGreaterThanOrEqual(0.95 * time.wallMs);
   expect(testFiles.flatMap(({phases}) => Object.values(phases)).filter(ms => ms < 0)).toEqual([]);
   for (const [name, phase, leastMs] of [
-    ['a', 'setup', 150],
+    ['a', 'setup', 30],
     ['a', 'load', 1200],
-    ['a', 'tests', 200],
-    ['a', 'other', 250],
-    ['concurrent', 'other', 200],
-    ['retried', 'tests', 300],
+    ['a', 'tests', 40],
+    ['a', 'other', 50],
+    ['concurrent', 'other', 40],
+    ['retried', 'tests', 60],
   ]) {
     expect([name, phase, phasesOf(name)[phase] >= leastMs - 5]).toEqual([name, phase, true]);
   }
@@ -59,105 +58,69 @@ test('in band, the phases account for the run, and are in every output and in sh
   expect(project.json('merged.json').time).toEqual(time);
 });
 
-describe('each hint shows on a project that has its problem, and not once that is mended', () => {
-  async function hintsOf(files, config, ...args) {
-    const project = createPlainProject(files, {config, options: {jsonFile: 'out.json', htmlFile: false}});
-    expect((await project.jest(args)).status).toBe(0);
-    return project.json('out.json').hints.join('\n');
-  }
-  const TWO = numbered(2, i => `${i}.test.js`, PASSING);
+test('a real run records what the hints need, and gives a hint', async () => {
+  const project = createPlainProject(
+    {
+      'like-jsdom.js': `module.exports = class extends require(${JSON.stringify(require.resolve('jest-environment-node'))}).default {
+        constructor(...args) { super(...args); ${pause(50)} }
+      };`,
+      'setup.js': pause(30),
+      'used.js': 'exports.f = () => 1;',
+      'unused.js': 'exports.f = () => 1;',
+      'index.js': "exports.used = require('./used'); exports.unused = require('./unused');",
+      'node.test.js': "/** @jest-environment node */\ntest('a', () => void require('./index').used.f());",
+      // Jest's copy reads every member of the counters. This one is as slow to read as a large project's maps.
+      'dom.test.js': `require('./used'); test('a', () => {
+        const [entry] = Object.values(__coverage__);
+        entry.statementMap = new Proxy(entry.statementMap, {ownKeys(target) { ${pause(1100)} return Reflect.ownKeys(target); }});
+      });`,
+    },
+    {
+      options: {jsonFile: 'out.json', shardDir: 'shards'},
+      config: {testEnvironment: './like-jsdom.js', setupFiles: ['./setup.js']},
+    },
+  );
+  expect((await project.jest(['--coverage', '--runInBand'])).status).toBe(0);
+  const folder = path.join(project.dir, 'shards');
+  const {testFiles} = parseShard(readFileSync(path.join(folder, readdirSync(folder)[0])));
+  const timingOf = name => testFiles.find(file => file.path === `${name}.test.js`).timing;
 
-  test('one file that sets the wall time', async () => {
-    const slow = ms => `test('slow', () => ${wait(ms)});`;
-    expect(await hintsOf({...TWO, '0.test.js': slow(3600)}, {}, '--maxWorkers=2')).toMatch(
-      /^0.test.js ran alone for .* 1 worker idle/,
-    );
-    expect(
-      await hintsOf(
-        numbered(2, i => `${i}.test.js`, slow(1800)),
-        {},
-        '--maxWorkers=2',
+  expect([timingOf('dom').hasDom, timingOf('node').hasDom]).toEqual([true, undefined]);
+  expect(timingOf('dom').phases.environment).toBeGreaterThanOrEqual(45);
+  expect(timingOf('dom').phases.setup).toBeGreaterThanOrEqual(25);
+  expect(timingOf('node').modules).toEqual({loaded: 2, called: 1});
+  expect(project.json('out.json').hints.join('\n')).toContain('Set fastCoverage: true');
+});
+
+test('a run in workers records how many there were', async () => {
+  const files = {'a.test.js': "test('a', () => {});", 'b.test.js': "test('b', () => {});"};
+  const project = createPlainProject(files, {options: {jsonFile: 'out.json'}});
+  await project.jest(['--maxWorkers=2']);
+  expect(project.json('out.json').time.workers).toBe(2);
+});
+
+test('a merge has a hint about uneven shards, and none about even ones', async () => {
+  const shard = (index, ...durations) =>
+    shardBytes(index, 2, {
+      run: {endTime: 1000 + sumOf(durations, Number)},
+      testFiles: durations.map((ms, i) =>
+        testFile(`${index}-${i}.js`, [testCase('t')], {
+          startTime: 1000 + i * ms,
+          endTime: 1000 + (i + 1) * ms,
+        }),
       ),
-    ).not.toContain('ran alone');
-  });
-
-  test('a DOM environment', async () => {
-    const environment = `module.exports = class extends require(${JSON.stringify(require.resolve('jest-environment-node'))}).default {
-      constructor(...args) { super(...args); ${pause(550)} }
-    };`;
-    const config = {testEnvironment: './like-jsdom.js'};
-    expect(await hintsOf({...TWO, 'like-jsdom.js': environment}, config, '-i')).toContain(
-      'Starting a DOM environment for 2 files',
-    );
-    const mended = numbered(2, i => `${i}.test.js`, `/** @jest-environment node */\n${PASSING}`);
-    expect(await hintsOf({...mended, 'like-jsdom.js': environment}, config, '-i')).not.toContain('DOM');
-  });
-
-  test('set-up files', async () => {
-    expect(await hintsOf({...TWO, 'setup.js': pause(550)}, {setupFiles: ['./setup.js']}, '-i')).toContain(
-      'Set-up files ran again for each of 2 test files',
-    );
-    expect(
-      await hintsOf(
-        {...TWO, 'setup.js': `module.exports = () => { ${pause(550)} };`},
-        {globalSetup: './setup.js'},
-        '-i',
-      ),
-    ).not.toContain('Set-up files');
-  });
-
-  test('many modules loaded, and few called', async () => {
-    const modules = {
-      ...numbered(25, i => `src/m${i}.js`, `${pause(45)} exports.f = () => 1;`),
-      'src/index.js': 'for (let i = 0; i < 25; i++) exports[i] = require(`./m${i}`);',
-    };
-    const using = call => ({
-      ...modules,
-      'a.test.js': `const used = ${call}; test('a', () => void used.f());`,
     });
-    expect(await hintsOf(using("require('./src')[0]"), {}, '--coverage')).toContain(
-      'a.test.js loads 25 and calls 1',
-    );
-    expect(await hintsOf(using("require('./src/m0')"), {}, '--coverage')).not.toContain('loads');
-  });
-
-  test('the handover of coverage', async () => {
-    // Jest's copy reads every member of the counters. This one is as slow to read as a large project's maps.
-    const heavy = `require('./lib'); test('a', () => {
-      const [entry] = Object.values(__coverage__);
-      const maps = entry.statementMap;
-      entry.statementMap = new Proxy(maps, {ownKeys: target => (${pause(1100).replace(';', '')}, Reflect.ownKeys(target))});
-    });`;
-    const files = {'lib.js': 'exports.f = () => 1;', 'a.test.js': heavy};
-    expect(await hintsOf(files, {}, '--coverage')).toContain('Set fastCoverage: true');
-    expect(
-      await hintsOf({...files, 'a.test.js': `require('./lib'); ${PASSING}`}, {}, '--coverage'),
-    ).not.toContain('fastCoverage');
-  });
-
-  test('uneven shards', async () => {
-    const shard = (index, ...durations) =>
-      shardBytes(index, 2, {
-        run: {endTime: 1000 + sumOf(durations, Number)},
-        testFiles: durations.map((ms, i) =>
-          testFile(`${index}-${i}.js`, [testCase('t')], {
-            startTime: 1000 + i * ms,
-            endTime: 1000 + (i + 1) * ms,
-          }),
-        ),
-      });
-    const merge = async (...shards) =>
-      (
-        await debriefIn(
-          {...Object.fromEntries(shards.map((bytes, i) => [`in/${i}.debrief`, bytes]))},
-          'merge in',
-        )
-      ).stdout;
-    expect(await merge(shard(1, 5000, 5000), shard(2, 1000, 1000))).toMatch(
-      /Shard Times: Shard 1\/2 10.0s, Shard 2\/2 2.00s\nHint: .* save up to 4.00s/,
-    );
-    expect(await merge(shard(1, 3000, 3000), shard(2, 3000, 3000))).not.toContain('Hint');
-  });
+  const merge = async (...shards) =>
+    (
+      await debriefIn(
+        {...Object.fromEntries(shards.map((bytes, i) => [`in/${i}.debrief`, bytes]))},
+        'merge in',
+      )
+    ).stdout;
+  expect(await merge(shard(1, 5000, 5000), shard(2, 1000, 1000))).toMatch(
+    /Shard Times: Shard 1\/2 10.0s, Shard 2\/2 2.00s\nHint: .* save up to 4.00s/,
+  );
+  expect(await merge(shard(1, 3000, 3000), shard(2, 3000, 3000))).not.toContain('Hint');
 });
 
 test('a file that never yields is named once, and the watch keeps no process alive', async () => {
