@@ -1,34 +1,46 @@
+import {readFileSync} from 'node:fs';
 import {pathToFileURL} from 'node:url';
-import axe from 'axe-core';
-import launchChromium from '../../scripts/launchChromium.cjs';
+import {chromium} from 'playwright-core';
 import {adoptCounters} from './counters';
+
+const DISABLED_FEATURES = [
+  // Each window would render its address bar as two more pages, and each navigation would build a new frame.
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup,RenderDocument,SpareRendererForSitePerProcess',
+  // This list replaces Playwright's, so it repeats that one.
+  'AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,HttpsFirstBalancedModeAutoEnable',
+  'LensOverlay,MediaRouter,PaintHolding,SuppressFullscreenFromUnfocusedView,ThirdPartyStoragePartitioning',
+  'AvoidCorsURLLoaderRestartOnRedirect,OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch',
+];
+const FLAGS = [
+  // Nothing here needs a network.
+  ...['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'],
+  // Drawing the browser's own toolbar, through an emulated GPU, is of no use to a test.
+  ...['--kiosk', '--disable-gpu', '--disable-software-rasterizer'],
+  `--disable-features=${DISABLED_FEATURES}`,
+];
+const VIEWPORT = {width: 1280, height: 720};
 
 let browser;
 const opened = [];
-// Starting a tab takes longer than most tests, so those with the usual options share one.
-const idleTabs = [];
+// Starting a tab takes longer than most tests, so those with the same context options share one.
+const idleTabs = new Map();
 
 beforeAll(async () => {
-  browser = await launchChromium(process.env.CHROMIUM_PATH);
+  browser = await chromium.launch({executablePath: process.env.CHROMIUM_PATH, args: FLAGS});
 });
 afterAll(() => browser.close());
 
 // Whatever a test does, the page must log no error and request nothing but itself.
 afterEach(async () => {
   const problems = [];
-  for (const {page, seen, scripted, isUsual} of opened.splice(0)) {
+  for (const {page, seen, scripted, idle} of opened.splice(0)) {
     if (scripted) {
       adoptCounters(JSON.parse(await page.evaluate('JSON.stringify(globalThis.__debriefCounters__ ?? {})')));
     }
     problems.push(...seen);
-    if (isUsual) {
-      await page.removeAllListeners();
-      await page.evaluate('localStorage.clear()');
-      await page.goto('about:blank');
-      idleTabs.push(page);
-    } else {
-      await page.context().close();
-    }
+    await page.removeAllListeners();
+    await page.evaluate('localStorage.clear()');
+    idle.push(page);
   }
   expect(problems).toEqual([]);
 });
@@ -37,13 +49,18 @@ afterEach(async () => {
 export async function openPage(
   fileOrUrl,
   hash = '',
-  {expectedErrors, waitFor = '#app', ...contextOptions} = {},
+  {expectedErrors, waitFor = '#app', colorScheme = 'light', viewport = VIEWPORT, ...contextOptions} = {},
 ) {
-  const url = fileOrUrl.startsWith('http') ? fileOrUrl : pathToFileURL(fileOrUrl).href;
-  const isUsual = Object.keys(contextOptions).length === 0;
-  const page =
-    (isUsual && idleTabs.pop()) ||
-    (await (await browser.newContext({viewport: {width: 1280, height: 720}, ...contextOptions})).newPage());
+  const kind = JSON.stringify(contextOptions);
+  if (!idleTabs.has(kind)) idleTabs.set(kind, []);
+  const idle = idleTabs.get(kind);
+  const page = idle.pop() ?? (await (await browser.newContext({viewport, ...contextOptions})).newPage());
+  await page.emulateMedia({colorScheme});
+  await page.setViewportSize(viewport);
+
+  let url = fileOrUrl.startsWith('http') ? fileOrUrl : pathToFileURL(fileOrUrl).href;
+  // A tab that is already there would only change its hash, and keep the last test's state.
+  if (page.url().split('#')[0] === url) url += '?again';
   const seen = [];
   page.setDefaultTimeout(30_000);
   page.on('pageerror', error => seen.push(error.message));
@@ -59,7 +76,7 @@ export async function openPage(
       !/^(data|blob):/.test(request.url()) &&
       seen.push(`requested ${request.url()}`),
   );
-  opened.push({page, seen, isUsual, scripted: contextOptions.javaScriptEnabled !== false});
+  opened.push({page, seen, idle, scripted: contextOptions.javaScriptEnabled !== false});
   await page.goto(`${url}#${hash}`);
   await page.waitForSelector(waitFor);
   return page;
@@ -91,7 +108,9 @@ export const expectText = (page, selector, text) =>
   eventually(async () => expect((await textsOf(page, selector)).join('\n')).toContain(text));
 
 export async function seriousAxeFindings(page) {
-  if (!(await page.evaluate('globalThis.axe !== undefined'))) await page.evaluate(axe.source);
+  if (!(await page.evaluate('globalThis.axe !== undefined'))) {
+    await page.evaluate(readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8'));
+  }
   const {violations} = await page.evaluate("axe.run({resultTypes: ['violations']})");
   return violations
     .filter(({impact}) => impact === 'serious' || impact === 'critical')
