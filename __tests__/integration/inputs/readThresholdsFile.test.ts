@@ -1,6 +1,6 @@
 import {fileWithHits} from '../../support/builders';
 import {debriefIn} from '../../support/commandLine';
-import {createProject} from '../../support/project';
+import {createPlainProject} from '../../support/project';
 
 const COVERAGE = {'c.json': {'app/src/a.js': fileWithHits([1, 0]), 'app/b.js': fileWithHits([1])}};
 const check = (name, content, more) =>
@@ -37,7 +37,7 @@ test.each([
 });
 
 test('reads what jest --showConfig prints', async () => {
-  const project = createProject(COVERAGE, {
+  const project = createPlainProject(COVERAGE, {
     options: {thresholds: {'./app/src/': {lines: 60}}},
     config: {coverageThreshold: {global: {lines: 5}}},
   });

@@ -1,5 +1,5 @@
 import {htmlErrors} from '../../support/htmlErrors';
-import {createProject} from '../../support/project';
+import {createPlainProject} from '../../support/project';
 import {COVER_SRC, sampleApp} from '../../support/sampleApp';
 
 const PASS = "it('should pass', () => { expect(true).toBe(true); });";
@@ -7,7 +7,7 @@ const FAIL = "it('should fail', () => { expect(false).toBe(true); });";
 const suite = (...tests) => ({'a.test.js': `describe('My Suite', () => { ${tests.join('\n')} });`});
 
 test('one passing test', async () => {
-  const project = createProject(suite(PASS));
+  const project = createPlainProject(suite(PASS));
   await project.jest();
   const page = project.read('report.html');
 
@@ -19,7 +19,7 @@ test('one passing test', async () => {
 });
 
 test('one passing and one failing test', async () => {
-  const project = createProject(suite(PASS, FAIL));
+  const project = createPlainProject(suite(PASS, FAIL));
   await project.jest();
   const page = project.read('report.html');
 
@@ -29,13 +29,13 @@ test('one passing and one failing test', async () => {
 });
 
 test('no tests', async () => {
-  const project = createProject({});
+  const project = createPlainProject({});
   expect((await project.jest(['--passWithNoTests'])).status).toBe(0);
   expect(project.read('report.html')).toContain('Tests: 0, Passes: 0, Failures: 0, Skips: 0');
 });
 
 test('--reporter-html-file overrides htmlFile, whose folders are created', async () => {
-  const project = createProject(suite(PASS), {options: {htmlFile: '<rootDir>/a/b/option.html'}});
+  const project = createPlainProject(suite(PASS), {options: {htmlFile: '<rootDir>/a/b/option.html'}});
   await project.jest(['--reporter-html-file=out/flag.html']);
   expect([project.has('out/flag.html'), project.has('a/b/option.html')]).toEqual([true, false]);
 
@@ -44,7 +44,7 @@ test('--reporter-html-file overrides htmlFile, whose folders are created', async
 });
 
 test('htmlFile: false and summary: false leave no trace', async () => {
-  const project = createProject(suite(PASS), {options: {htmlFile: false, summary: false}});
+  const project = createPlainProject(suite(PASS), {options: {htmlFile: false, summary: false}});
   expect(await project.jest()).toMatchObject({status: 0, stdout: ''});
   expect(project.has('report.html')).toBe(false);
 });
@@ -53,7 +53,7 @@ test.each([
   ['is a folder', 'src', 'it is a folder'],
   ['cannot be created', 'a.test.js/report.html', 'EEXIST'],
 ])('when the path %s, the run says so and still passes', async (_, htmlFile, cause) => {
-  const project = createProject({...suite(PASS), 'src/keep.txt': ''}, {options: {htmlFile}});
+  const project = createPlainProject({...suite(PASS), 'src/keep.txt': ''}, {options: {htmlFile}});
   const {status, stdout, stderr} = await project.jest();
 
   expect(status).toBe(0);
@@ -63,7 +63,7 @@ test.each([
 
 test('the page is valid HTML, and markup and control characters stay text', async () => {
   const hostile = '</script><!--<img src=x>\u0000\u0007\u001b[2J';
-  const project = createProject(
+  const project = createPlainProject(
     {
       ...sampleApp(),
       '<b>.test.js': `const text = ${JSON.stringify(hostile)};

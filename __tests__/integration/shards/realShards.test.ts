@@ -3,7 +3,7 @@ import path from 'node:path';
 import {temporaryFolder, writeFiles} from '../../support/files';
 import {initRepository} from '../../support/git';
 import {debrief} from '../../support/processes';
-import {createProject, jestSummary, TRANSFORMS} from '../../support/project';
+import {createPlainProject, createProject, jestSummary, TRANSFORMS} from '../../support/project';
 import {COVER_SRC, sampleApp} from '../../support/sampleApp';
 import {parseShard} from '../../support/shardFiles';
 
@@ -104,7 +104,7 @@ test('shards from different machines give the summary and gates of the unsharded
     thresholds: {'./src/s*.js': {lines: 60}, global: {lines: 50}},
   };
   const machines = ['ci1', 'autre machine é'].map(name =>
-    createProject(files, {name, options, config: {...COVER_SRC, testMatch: ['<rootDir>/test/*.js']}}),
+    createPlainProject(files, {name, options, config: {...COVER_SRC, testMatch: ['<rootDir>/test/*.js']}}),
   );
   for (const [i, machine] of machines.entries()) {
     const {stdout} = await machine.jest(['--coverage', `--shard=${i + 1}/2`]);
@@ -125,7 +125,7 @@ test('shards from different machines give the summary and gates of the unsharded
 });
 
 test('a rerun replaces its own file, and other configurations have their own', async () => {
-  const project = createProject(sampleApp(), {config: COVER_SRC, options: {shardDir: '<rootDir>/out'}});
+  const project = createPlainProject(sampleApp(), {config: COVER_SRC, options: {shardDir: '<rootDir>/out'}});
   const base = project.json('jest.config.json');
   project.write({
     'unit.json': {...base, testMatch: ['**/*tive.test.js']},
@@ -148,7 +148,7 @@ test('a rerun replaces its own file, and other configurations have their own', a
 });
 
 test("a configuration that runs the same tests with other settings does not replace another's file", async () => {
-  const project = createProject(
+  const project = createPlainProject(
     {'a.test.js': "test('a', () => expect(DB).toBe('sqlite'));"},
     {options: {shardDir: 'out'}},
   );
@@ -162,7 +162,7 @@ test('shards that get no tests, or tests of only some projects, are no error', a
     displayName: name,
     testMatch: [`<rootDir>/test/${name}.test.js`],
   }));
-  const project = createProject(sampleApp(), {config: {...COVER_SRC, projects}});
+  const project = createPlainProject(sampleApp(), {config: {...COVER_SRC, projects}});
   await runShards(project, 3, ['--passWithNoTests']);
   const {status, json} = await mergeElsewhere(path.join(project.dir, 'debrief-shards'));
 
@@ -171,7 +171,7 @@ test('shards that get no tests, or tests of only some projects, are no error', a
 });
 
 test("under --shard, one line explains Jest's coverageThreshold, and the merge checks it on the whole", async () => {
-  const project = createProject(sampleApp(), {
+  const project = createPlainProject(sampleApp(), {
     config: {...COVER_SRC, coverageThreshold: {global: {lines: 60}}},
   });
   const shards = await runShards(project, 3);
@@ -187,7 +187,7 @@ test("under --shard, one line explains Jest's coverageThreshold, and the merge c
 });
 
 test('includeSource: false keeps source out of the shard file', async () => {
-  const project = createProject(sampleApp(), {
+  const project = createPlainProject(sampleApp(), {
     config: COVER_SRC,
     options: {includeSource: false, shardDir: 'out'},
   });
@@ -198,7 +198,7 @@ test('includeSource: false keeps source out of the shard file', async () => {
 });
 
 test('packages of one repository keep their files apart', async () => {
-  const project = createProject(sampleApp(), {
+  const project = createPlainProject(sampleApp(), {
     name: 'a',
     config: COVER_SRC,
     options: {shardDir: '../shards', thresholds: {'./src/sign.js': {lines: 1}, global: {lines: 80}}},
@@ -228,7 +228,7 @@ test("Jest's --json output merges to the same counts and coverage", async () => 
     'broken.test.js': 'const = 1;',
     'both.test.js': "test('fails', () => expect(1).toBe(2)); afterAll(() => { throw new Error('late'); });",
   };
-  const project = createProject(files, {config: COVER_SRC, options: {jsonFile: 'direct.json'}});
+  const project = createPlainProject(files, {config: COVER_SRC, options: {jsonFile: 'direct.json'}});
   await project.jest(['--coverage', '--json', '--outputFile=jest.json'], {env: {FORCE_COLOR: '1'}});
   const {status, stdout} = await project.debrief(['merge', 'jest.json', '--json-file', 'merged.json']);
   const [direct, merged] = [project.json('direct.json'), project.json('merged.json')];
@@ -251,7 +251,7 @@ test('with a root below the configuration, shards from two clones merge, and pat
     coverageReporters: ['lcovonly'],
   };
   const clones = [1, 2].map(() =>
-    createProject(sampleApp(), {config, options: {shardDir: '../shards', baselineFile: 'base.json'}}),
+    createPlainProject(sampleApp(), {config, options: {shardDir: '../shards', baselineFile: 'base.json'}}),
   );
   for (const [i, clone] of clones.entries()) await clone.jest(['--coverage', `--shard=${i + 1}/2`]);
   const inputs = clones.map(clone => path.join(clone.dir, 'shards'));

@@ -2,12 +2,12 @@ import {readFileSync, rmSync} from 'node:fs';
 import path from 'node:path';
 import {temporaryFolder} from '../../../support/files';
 import {debrief} from '../../../support/processes';
-import {createProject} from '../../../support/project';
+import {createPlainProject} from '../../../support/project';
 import {COVER_SRC, sampleApp} from '../../../support/sampleApp';
 
 test('a baseline is created, raised by the printed command, and then holds', async () => {
   const outputs = {jsonFile: 'out.json', junitFile: 'out.xml', markdownFile: 'out.md'};
-  const project = createProject(sampleApp(), {
+  const project = createPlainProject(sampleApp(), {
     config: COVER_SRC,
     options: {baselineFile: 'baseline.json', thresholds: {'./src/s*.js': {lines: 1}}, ...outputs},
   });

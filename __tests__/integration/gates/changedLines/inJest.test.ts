@@ -2,7 +2,7 @@ import path from 'node:path';
 import {temporaryFolder} from '../../../support/files';
 import {initRepository} from '../../../support/git';
 import {debrief} from '../../../support/processes';
-import {createProject} from '../../../support/project';
+import {createPlainProject} from '../../../support/project';
 
 const SOURCE = `exports.used = flag => {
   const total = sum(
@@ -27,7 +27,7 @@ exports.unused = () => {
 `;
 
 async function changedProject(edits, {config, options, files} = {}) {
-  const project = createProject(
+  const project = createPlainProject(
     {
       'src/a.js': SOURCE,
       'a.test.js': "test('a', () => require('./src/a').used(true) && undefined);",

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import {initRepository} from '../../../support/git';
-import {createProject} from '../../../support/project';
+import {createPlainProject} from '../../../support/project';
 
 const moduleWith = (covered, uncovered) =>
   `exports.f = () => {\n${'void 0;\n'.repeat(uncovered)}};\n${'void 0;\n'.repeat(covered - 1)}`;
@@ -14,7 +14,7 @@ const FILES = {
 };
 
 const runWith = (thresholds, args = ['--coverage'], config) =>
-  createProject(FILES, {options: {thresholds}, config}).jest(args);
+  createPlainProject(FILES, {options: {thresholds}, config}).jest(args);
 
 test('a missed threshold fails the run, and says what global covers', async () => {
   const {status, stdout} = await runWith({'./src/a.js': {lines: 100}, global: {lines: 75}});
@@ -41,7 +41,7 @@ test.each([{}, {collectCoverageFrom: ['src/**']}])(
 );
 
 test('a rule on a file that --changedSince did not reach is not run', async () => {
-  const project = createProject(FILES, {
+  const project = createPlainProject(FILES, {
     options: {thresholds: {'./src/b.js': {lines: 100}}},
     config: {collectCoverageFrom: ['src/**']},
   });
@@ -77,7 +77,7 @@ test("a fault in one of Jest's coverage formats does not cost the gate its figur
 });
 
 test('without a summary, a failed gate still says why', async () => {
-  const project = createProject(FILES, {options: {summary: false, thresholds: {global: {lines: 90}}}});
+  const project = createPlainProject(FILES, {options: {summary: false, thresholds: {global: {lines: 90}}}});
   const {status, stderr} = await project.jest(['--coverage']);
   expect(status).toBe(1);
   expect(stderr).toContain(
@@ -109,7 +109,9 @@ describe("Jest's own coverageThreshold", () => {
     ],
   ])('is shown with its verdict: %s', async (name, thresholds, exitStatus, line) => {
     const files = name.includes('without') ? {...FILES, 'src/uncoveredModule.js': 'exports.x = 1;'} : FILES;
-    const {status, stdout} = await createProject(files, {config: config(thresholds)}).jest(['--coverage']);
+    const {status, stdout} = await createPlainProject(files, {config: config(thresholds)}).jest([
+      '--coverage',
+    ]);
     expect(status).toBe(exitStatus);
     expect(stdout).toContain(line);
     expect(stdout).toContain(exitStatus === 0 ? 'Result: PASSED' : 'Result: FAILED');
@@ -117,7 +119,7 @@ describe("Jest's own coverageThreshold", () => {
 
   test('has its keys resolved against the working directory, while ours follow the root', async () => {
     const thresholds = {'./src/a.js': {lines: 100}};
-    const project = createProject(FILES, {config: config(thresholds), options: {thresholds}});
+    const project = createPlainProject(FILES, {config: config(thresholds), options: {thresholds}});
     const {status, stdout} = await project.jest(['--coverage'], {cwd: path.join(project.dir, 'src')});
     expect(status).toBe(1);
     expect(stdout).toMatch(
@@ -126,7 +128,7 @@ describe("Jest's own coverageThreshold", () => {
   });
 
   test('follows Jest where its globs trip over brackets in the root', async () => {
-    const project = createProject(FILES, {name: '[app]', config: config({'./src/*.js': {lines: 1}})});
+    const project = createPlainProject(FILES, {name: '[app]', config: config({'./src/*.js': {lines: 1}})});
     const {status, stdout} = await project.jest(['--coverage']);
     expect(status).toBe(1);
     expect(stdout).toContain('✖ Jest: Coverage data for ./src/*.js was not found.');
