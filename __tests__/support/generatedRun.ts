@@ -11,7 +11,8 @@ export async function generatedRun(workload) {
       path.join(REPOSITORY, 'bench/workloads/replay.cjs'),
       JSON.stringify({reporter: REPOSITORY, ...workload}),
     ],
-    {cwd},
+    // These runs allocate a lot, so they get V8's usual young generation back.
+    {cwd, env: {NODE_OPTIONS: '--max-semi-space-size=16'}},
   );
   return cwd;
 }

@@ -1,15 +1,25 @@
-import {copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
+import {createHash} from 'node:crypto';
+import {copyFileSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync} from 'node:fs';
 import path from 'node:path';
 import {createScriptTransformer} from '@jest/transform';
 import {bundle} from '../../scripts/bundle.mjs';
 import {obtainChromium} from '../../scripts/obtainChromium.mjs';
+
+/** An empty folder. Checkouts may share their node_modules through a link, so each has its own. */
+function emptyCacheFolder(name) {
+  const checkout = createHash('sha256').update(process.cwd()).digest('hex').slice(0, 8);
+  const folder = path.join(realpathSync('node_modules'), '.cache/jest-debrief', checkout, name);
+  rmSync(folder, {recursive: true, force: true});
+  mkdirSync(folder, {recursive: true});
+  return folder;
+}
 
 /**
  * Much of the source runs only in other processes and in the browser. For those to count towards coverage, they
  * run a copy of the package that Jest's own transformer has instrumented, and hand their counters back.
  */
 async function buildInstrumentedPackage(projectConfig) {
-  const folder = path.resolve('node_modules/.cache/jest-debrief/instrumented');
+  const folder = emptyCacheFolder('instrumented');
   const transformer = await createScriptTransformer(projectConfig);
   const instrument = ({path: file}) => {
     if (!file.startsWith(path.resolve('src'))) return undefined;
@@ -26,8 +36,7 @@ async function buildInstrumentedPackage(projectConfig) {
       .replace(/\/\/# sourceMappingURL=.*$/, '');
     return {contents, loader: 'js'};
   };
-  rmSync(folder, {recursive: true, force: true});
-  mkdirSync(path.join(folder, 'entries'), {recursive: true});
+  mkdirSync(path.join(folder, 'entries'));
   await bundle(path.join(folder, 'dist'), [
     {name: 'instrument', setup: build => build.onLoad({filter: /\.tsx?$/}, instrument)},
   ]);
@@ -37,6 +46,13 @@ async function buildInstrumentedPackage(projectConfig) {
 
 export default async function globalSetup(globalConfig, projectConfig) {
   process.env.CHROMIUM_PATH = obtainChromium();
+  // Node reads the certificates at every start, and none of these tests uses the network.
+  delete process.env.NODE_EXTRA_CA_CERTS;
+  const npm = path.join(process.execPath, '../../lib/node_modules');
+  process.env.CODE_CACHE = JSON.stringify({
+    folder: emptyCacheFolder('code'),
+    roots: [realpathSync('node_modules'), path.resolve('dist'), npm].map(root => root + path.sep),
+  });
   if (globalConfig.collectCoverage) {
     process.env.INSTRUMENTED_PACKAGE = await buildInstrumentedPackage(projectConfig);
   }

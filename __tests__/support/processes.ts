@@ -7,18 +7,26 @@ import {REPOSITORY, temporaryFolder} from './files';
 export const PACKAGE = process.env.INSTRUMENTED_PACKAGE ?? REPOSITORY;
 
 // Nothing else is passed on, so that the machine's CI and colour settings cannot change a result.
-const INHERITED = /^(PATH|HOME|TMPDIR|TEMP|TMP|SystemRoot|PATHEXT|ComSpec|NODE_EXTRA_CA_CERTS|\w+_proxy)$/i;
+const INHERITED =
+  /^(PATH|HOME|TMPDIR|TEMP|TMP|SystemRoot|PATHEXT|ComSpec|CODE_CACHE|NODE_EXTRA_CA_CERTS|\w+_proxy)$/i;
+
+const preload = name => `--require ${JSON.stringify(path.join(__dirname, name))}`;
+
+const NODE_OPTIONS = [
+  preload('saveCounters.cjs'),
+  // A short-lived process spends more on touching fresh memory than on collecting a small young generation often.
+  ...(process.env.CODE_CACHE ? [preload('codeCache.cjs'), '--max-semi-space-size=4'] : []),
+].join(' ');
 
 export function start(command, args, {cwd, env = {}} = {}) {
   const countersDir = temporaryFolder();
-  const saveCounters = `--require ${JSON.stringify(path.join(__dirname, 'saveCounters.cjs'))}`;
   const child = spawn(command, args, {
     cwd,
     env: {
       ...Object.fromEntries(Object.entries(process.env).filter(([name]) => INHERITED.test(name))),
       ...env,
       COUNTERS_DIR: countersDir,
-      NODE_OPTIONS: `${saveCounters} ${env.NODE_OPTIONS ?? ''}`,
+      NODE_OPTIONS: `${NODE_OPTIONS} ${env.NODE_OPTIONS ?? ''}`,
     },
   });
   const seen = {stdout: '', stderr: '', output: ''};
