@@ -6,7 +6,8 @@ module.exports = {
   globalSetup: '<rootDir>/__tests__/support/globalSetup.mjs',
   // Many tests start Jest or a browser.
   testTimeout: 120_000,
-  maxWorkers: '100%',
+  // A worker often waits for a timer in a child process, or for the browser's next frame.
+  maxWorkers: '150%',
   collectCoverageFrom: ['src/**/*.{ts,tsx}'],
   coverageReporters: ['json-summary'],
   reporters: [
