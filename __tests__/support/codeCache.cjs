@@ -62,8 +62,9 @@ const RESOLVED_FILE = `${folder}/resolved.json`;
 const resolved = JSON.parse(readIfThere(RESOLVED_FILE) ?? '{}');
 const {_resolveFilename} = Module;
 Module._resolveFilename = function (request, parent, isMain, options) {
-  if (options || !isShared(parent?.filename))
+  if (options || !isShared(parent?.filename)) {
     return _resolveFilename.call(this, request, parent, isMain, options);
+  }
   const known = (resolved[parent.path] ??= {});
   if (Object.hasOwn(known, request)) return known[request];
   const file = _resolveFilename.call(this, request, parent, isMain);
