@@ -1,4 +1,5 @@
 import {summarizeFiles} from '../../src/coverage/summarize';
+import {failingSourcePaths} from '../../src/failures/locateFailure';
 import {emptyRun} from '../../src/model/run';
 import {statisticsOf} from '../../src/model/statistics';
 import {timeOf} from '../../src/model/time';
@@ -56,6 +57,7 @@ export function reportOf(runFields, gates = []) {
     noTestsRan: statistics.averageMs === undefined,
     run,
     ...statistics,
+    failingSourcePaths: failingSourcePaths(statistics.failures),
     coverage,
     gates,
     time: timeOf(run),

@@ -29,7 +29,7 @@ export function normalizePath(path: string): string {
   return root.toUpperCase() + parts.join('/');
 }
 
-export const withSlash = (folder: string): string => (folder.endsWith('/') ? folder : `${folder}/`);
+export const withTrailingSlash = (folder: string): string => (folder.endsWith('/') ? folder : `${folder}/`);
 
 export function resolvePath(root: string, path: string): string {
   return normalizePath(isAbsolutePath(path) || root === '' ? path : `${root}/${path}`);
@@ -37,7 +37,7 @@ export function resolvePath(root: string, path: string): string {
 
 /** The path relative to the folder, or undefined if it is not inside the folder. Both must be normalized. */
 export function pathBelow(folder: string, path: string): string | undefined {
-  const prefix = withSlash(folder);
+  const prefix = withTrailingSlash(folder);
   return path.startsWith(prefix) ? path.slice(prefix.length) : undefined;
 }
 
@@ -80,5 +80,5 @@ export function pathOfUrl(text: string): string {
 }
 
 /** Lists what follows each slash, longest first: `a/b/c` gives `b/c` and `c`. */
-export const tailsOf = (path: string): string[] =>
+export const pathSuffixes = (path: string): string[] =>
   [...path.matchAll(/\//g)].map(slash => path.slice(slash.index + 1));

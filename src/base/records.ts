@@ -61,7 +61,7 @@ export function deepCopy<T>(value: T): T {
 }
 
 /** Returns the map's value for `key`. If there is none yet, it calls `create` and stores the result. */
-export function remember<Key, Value>(values: Map<Key, Value>, key: Key, create: () => Value): Value {
+export function getOrCreate<Key, Value>(values: Map<Key, Value>, key: Key, create: () => Value): Value {
   if (!values.has(key)) values.set(key, create());
   return values.get(key) as Value;
 }

@@ -35,7 +35,7 @@ export async function readUserSettings(
     const {readThresholdsFile} = await import('../inputs/readThresholdsFile');
     thresholdsFile = await readThresholdsFile(flags.thresholds);
   } else if (options.thresholds) {
-    thresholdsFile = {own: {thresholds: options.thresholds}, warnings: []};
+    thresholdsFile = {mainRules: {thresholds: options.thresholds}, warnings: []};
   }
 
   const warnings = [...environment.warnings, ...(thresholdsFile?.warnings ?? [])];

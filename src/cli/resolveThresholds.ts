@@ -28,8 +28,8 @@ export function resolveThresholds(
     return belongsToProject ? portableThresholds(thresholds, keysDir, rootDir) : thresholds;
   };
   return {
-    thresholds: relativeToRoot(file.own),
-    jestThresholds: file.ofJest && relativeToRoot(file.ofJest),
+    thresholds: relativeToRoot(file.mainRules),
+    jestThresholds: file.jestRules && relativeToRoot(file.jestRules),
     globalFallsBackToAllFiles: file.globalFallsBackToAllFiles ?? globalFallsBackToAllFiles,
   };
 }

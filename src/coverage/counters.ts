@@ -1,7 +1,7 @@
 // Arithmetic on the hit counts of Istanbul's coverage entries: `s` for statements, `f` for functions, and `b` for
 // branches, which have one count for each arm.
 import type {FileCoverage} from '../model/coverage';
-import {idsOf} from './idsOf';
+import {counterIdsOf} from './counterIdsOf';
 
 export type MergeStrategy = 'sum' | 'max';
 
@@ -12,13 +12,13 @@ export function locationMapsOf({statementMap, fnMap, branchMap}: FileCoverage): 
   return {statementMap, fnMap, branchMap};
 }
 
-export function combine(strategy: MergeStrategy, a: number, b: number): number {
+export function combineHitCounts(strategy: MergeStrategy, a: number, b: number): number {
   return strategy === 'sum' ? a + b : Math.max(a, b);
 }
 
 function copyBranchCounters(branches: Record<string, number[]>): Record<string, number[]> {
   const copy = {...branches};
-  for (const id of idsOf(copy)) copy[id] = copy[id]?.slice() ?? [];
+  for (const id of counterIdsOf(copy)) copy[id] = copy[id]?.slice() ?? [];
   return copy;
 }
 
@@ -38,9 +38,9 @@ function combineSimpleCounters(
   source: Record<string, number>,
   strategy: MergeStrategy,
 ): void {
-  for (const id of idsOf(source)) {
+  for (const id of counterIdsOf(source)) {
     const hits = source[id];
-    if (hits) target[id] = combine(strategy, target[id] ?? 0, hits);
+    if (hits) target[id] = combineHitCounts(strategy, target[id] ?? 0, hits);
   }
 }
 
@@ -49,11 +49,11 @@ function combineBranchCounters(
   source: Record<string, number[]>,
   strategy: MergeStrategy,
 ): void {
-  for (const id of idsOf(source)) {
+  for (const id of counterIdsOf(source)) {
     target[id] ??= [];
     const targetArms = target[id];
     source[id]?.forEach((hits, arm) => {
-      targetArms[arm] = combine(strategy, targetArms[arm] ?? 0, hits);
+      targetArms[arm] = combineHitCounts(strategy, targetArms[arm] ?? 0, hits);
     });
   }
 }

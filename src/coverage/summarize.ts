@@ -1,7 +1,7 @@
 import {addSummaries, totalsOf} from '../model/coverage';
 import type {CoverageSummaries, CoverageSummary, FileCoverage, Totals} from '../model/coverage';
 import type {Run} from '../model/run';
-import {idsOf} from './idsOf';
+import {counterIdsOf} from './counterIdsOf';
 
 type Statements = Pick<FileCoverage, 's' | 'statementMap'>;
 
@@ -9,7 +9,7 @@ type Statements = Pick<FileCoverage, 's' | 'statementMap'>;
 export function lineHits({s, statementMap}: Statements): Map<number, number> {
   const lines = new Map<number, number>();
   if (!statementMap) return lines;
-  for (const id of idsOf(s)) {
+  for (const id of counterIdsOf(s)) {
     const location = statementMap[id];
     const line = location?.start.line;
     if (typeof line !== 'number') continue;
@@ -24,7 +24,7 @@ function countItems(hits: Record<string, number>, map?: Record<string, {skip?: b
   let total = 0;
   let covered = 0;
   let skipped = 0;
-  for (const id of idsOf(hits)) {
+  for (const id of counterIdsOf(hits)) {
     total++;
     if (hits[id]) covered++;
     else if (map?.[id]?.skip) skipped++;
@@ -36,7 +36,7 @@ function countBranchArms({b, branchMap}: FileCoverage): Totals {
   let total = 0;
   let covered = 0;
   let skipped = 0;
-  for (const id of idsOf(b)) {
+  for (const id of counterIdsOf(b)) {
     const arms = b[id] ?? [];
     total += arms.length;
     for (let arm = 0; arm < arms.length; arm++) {
@@ -56,7 +56,7 @@ function countOrderedLines({s, statementMap}: Statements): Totals | undefined {
   let covered = 0;
   let lastLine = 0;
   let lastCoveredLine = 0;
-  for (const id of idsOf(s)) {
+  for (const id of counterIdsOf(s)) {
     const location = statementMap?.[id];
     const line = location?.start.line;
     const hits = s[id] ?? 0;

@@ -7,7 +7,7 @@ export function unwrap<T extends object>(value: T | {data: T}): T {
 }
 
 /** The entries of a coverage object, or of Istanbul's `CoverageMap`. */
-export function entriesOf<Entry>(
+export function coverageEntriesOf<Entry>(
   coverage: Record<string, Entry> | {data: Record<string, Entry>},
 ): [string, Entry][] {
   const plain = isRecord(coverage) ? unwrap<Record<string, Entry>>(coverage) : coverage;

@@ -1,5 +1,5 @@
 import {groupBy} from '../base/records';
-import {rankOfHistory} from '../model/history';
+import {failureSortRank} from '../model/history';
 import type {Failure} from '../model/statistics';
 import {causeOf, messageOf} from './causeOf';
 
@@ -60,7 +60,7 @@ function thrownErrorKey(group: FailureGroup): unknown {
 
 /** New failures come first. Among equals, a suite that failed to run comes first, because it hides tests. */
 function compareUrgency([a]: FailureGroup, [b]: FailureGroup): number {
-  const byHistory = rankOfHistory(a.history) - rankOfHistory(b.history);
+  const byHistory = failureSortRank(a.history) - failureSortRank(b.history);
   const suitesFirst = Number(a.test !== undefined) - Number(b.test !== undefined);
   return byHistory || suitesFirst;
 }

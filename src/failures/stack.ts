@@ -123,7 +123,7 @@ function withPlainFrames(error: string): string {
 }
 
 /** Replaces the path in each stack frame. Frames that are not in a file, such as Node's, stay as they are. */
-export function moveFrames(error: string, mapPath: (path: string) => string): string {
+export function mapFramePaths(error: string, mapPath: (path: string) => string): string {
   const {values, rest} = splitAfterValues(error);
   const replacePath = (_match: string, beforePath: string, path: string): string => {
     const isFile = !/^(node:|<)/.test(path);

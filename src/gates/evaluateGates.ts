@@ -4,7 +4,7 @@ import {baselineGate} from './baseline/baselineGate';
 import {changedLinesGate} from './changedLines/changedLinesGate';
 import {flakyGate} from './flaky/flakyGate';
 import {jestThresholdsGate} from './jestThresholds/jestThresholdsGate';
-import {uncheckableGate, type PlannedGate, type Subject} from './plannedGate';
+import {uncheckableGate, type PlannedGate, type GateInput} from './plannedGate';
 import {thresholdsGate} from './thresholds/thresholdsGate';
 
 // Each function takes the settings of one gate, and returns undefined if that gate is off. The coverage gates
@@ -19,7 +19,7 @@ export const planGates = (settings: GateSettings): PlannedGate[] =>
   GATES.flatMap(plan => plan(settings) ?? []);
 
 /** A gate that throws counts as failed, with the error's message as its finding. */
-export const evaluateGates = (gates: readonly PlannedGate[], subject: Subject): Promise<Gate[]> =>
+export const evaluateGates = (gates: readonly PlannedGate[], subject: GateInput): Promise<Gate[]> =>
   Promise.all(
     gates.map(gate =>
       gate.evaluate(subject).catch((error: unknown) => uncheckableGate(gate.name, errorMessage(error))),

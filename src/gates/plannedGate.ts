@@ -5,7 +5,7 @@ import type {Gate} from '../model/report';
 import type {Run} from '../model/run';
 
 /** The input of every gate. */
-export interface Subject {
+export interface GateInput {
   run: Run;
   summaries?: CoverageSummaries;
   rootDir: string;
@@ -18,7 +18,7 @@ export interface PlannedGate {
   name: string;
   /** True if Jest itself fails the run when this gate fails. */
   enforcedByJest?: boolean;
-  evaluate(subject: Subject): Promise<Gate>;
+  evaluate(subject: GateInput): Promise<Gate>;
 }
 
 export function unevaluatedGate(name: string, status: 'failed' | 'skipped', text: string): Gate {

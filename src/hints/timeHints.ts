@@ -2,7 +2,7 @@
 
 import {plural} from '../base/text';
 import type {Run, RunPart} from '../model/run';
-import {sumOf, wholeEnd, wholeMs, type RunTime} from '../model/time';
+import {sumOf, fileEndTime, fileDurationMs, type RunTime} from '../model/time';
 import {fileLabel, formatDuration} from '../wording/format';
 
 const MAX_HINTS = 2;
@@ -30,11 +30,11 @@ const fileRunningAlone: Advisor = (run, time) => {
   if (!part || part.workers < 2) return undefined;
   const [lastFile, previousFile] = run.files
     .filter(file => file.shard === part.label)
-    .sort((a, b) => wholeEnd(b) - wholeEnd(a));
+    .sort((a, b) => fileEndTime(b) - fileEndTime(a));
   if (!lastFile || !previousFile) return undefined;
 
-  const fileMs = wholeMs(lastFile);
-  const aloneMs = Math.min(fileMs, wholeEnd(lastFile) - wholeEnd(previousFile));
+  const fileMs = fileDurationMs(lastFile);
+  const aloneMs = Math.min(fileMs, fileEndTime(lastFile) - fileEndTime(previousFile));
   const savingMs = aloneMs * (1 - 1 / part.workers);
   const isMostlyOneTest = lastFile.tests.some(test => (test.durationMs ?? 0) > fileMs / 2);
   const remedy = isMostlyOneTest ? 'Most of it is one test: shortening that' : 'Splitting it';
@@ -52,7 +52,7 @@ const unevenShards: Advisor = (run, {parts}) => {
   if (!slowest) return undefined;
 
   const meanMs = sumOf(shards, shard => shard.wallMs) / shards.length;
-  const longestFileMs = run.files.reduce((maxMs, file) => Math.max(maxMs, wholeMs(file)), 0);
+  const longestFileMs = run.files.reduce((maxMs, file) => Math.max(maxMs, fileDurationMs(file)), 0);
   // However well the shards are balanced, one of them has to run the longest file.
   const balancedMs = Math.max(meanMs, longestFileMs + slowest.startMs + slowest.finishMs);
   const savingMs = slowest.wallMs - balancedMs;
@@ -122,7 +122,7 @@ const coverageHandover: Advisor = ({files, usesFastCoverage}, time) => {
   if (usesFastCoverage) return undefined;
   // Only files with Babel's coverage have `modules`, and only that coverage is copied and merged file by file.
   const handoverMs = sumOf(files, ({timing}) => (timing?.modules ? timing.phases.handover : 0));
-  if (handoverMs < MIN_HANDOVER_SHARE * sumOf(files, wholeMs)) return undefined;
+  if (handoverMs < MIN_HANDOVER_SHARE * sumOf(files, fileDurationMs)) return undefined;
 
   const {savingMs, duration} = perWorker(handoverMs, time);
   return {

@@ -1,6 +1,6 @@
 import type {TestHistory, RunHistory} from '../model/history';
 import type {TestCase, TestFile} from '../model/testFile';
-import {median, sumOf, wholeMs} from '../model/time';
+import {median, sumOf, fileDurationMs} from '../model/time';
 import type {RecordedRun} from './historyFile';
 import {msOfResultCode} from './resultCodes';
 
@@ -49,7 +49,7 @@ export class SlowerFinder {
     });
     for (const {ms, usualMs} of tests) this.#sampleSpeed(ms, usualMs);
 
-    const wholeFile = this.#compare(file, fileCodes, wholeMs(file));
+    const wholeFile = this.#compare(file, fileCodes, fileDurationMs(file));
     if (wholeFile) {
       // The rest of the file's time shows the speed of the machine even if one of these tests has become slow.
       const restMs = wholeFile.ms - sumOf(tests, test => test.ms);
@@ -60,7 +60,7 @@ export class SlowerFinder {
   }
 
   /** Sets `usualMs` in the history of each slower test. A slower file gets it only if none of its tests is slower. */
-  setUsualTimes(histories: RunHistory['of']): void {
+  setUsualTimes(histories: RunHistory['byTestOrFile']): void {
     const machineSlowdown = this.#machineSlowdown();
     const isSlower = ({ms, usualMs, worstMs}: TimeComparison, minIncreaseMs: number): boolean => {
       const limitMs = Math.max(

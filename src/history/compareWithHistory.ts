@@ -33,7 +33,7 @@ export function compareWithHistory(
     return dropOldRuns(earlierCodes + currentCode);
   }
 
-  const histories: RunHistory['of'] = new Map();
+  const histories: RunHistory['byTestOrFile'] = new Map();
   const slowerFinder = new SlowerFinder(runs);
   for (const file of run.files) {
     const recordedFile = findRecorded(history, file, run.origin.folder);
@@ -64,7 +64,7 @@ export function compareWithHistory(
       failures,
       coverage,
     })),
-    of: histories,
+    byTestOrFile: histories,
     lastWithCoverage: isWholeWithCoverage(currentRun) ? earlierRuns.findLast(isWholeWithCoverage) : undefined,
   };
 }

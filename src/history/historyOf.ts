@@ -1,4 +1,4 @@
-import {remember} from '../base/records';
+import {getOrCreate} from '../base/records';
 import {RESULT_LETTERS, type Change, type TestHistory} from '../model/history';
 import type {RecordedRun} from './historyFile';
 import {ABSENT, FAILED, RETRIED, UNTIMED} from './resultCodes';
@@ -8,7 +8,7 @@ const alwaysPassedByRunCount = new Map<number, TestHistory>();
 
 /** Nearly every test has always passed, so those tests share one object. */
 const alwaysPassed = (runCount: number): TestHistory =>
-  remember(alwaysPassedByRunCount, runCount, () => ({
+  getOrCreate(alwaysPassedByRunCount, runCount, () => ({
     change: null,
     runs: runCount,
     failures: 0,

@@ -1,6 +1,6 @@
 // How the history recognises a test file, a test and a run.
 
-import {remember} from '../base/records';
+import {getOrCreate} from '../base/records';
 import type {Run} from '../model/run';
 import type {TestCase, TestFile} from '../model/testFile';
 import {sumOf} from '../model/time';
@@ -29,7 +29,7 @@ export function testIds(tests: readonly TestCase[]): string[] {
   // The tests of one describe block share their `ancestors` array, so it is hashed only once.
   const hashByAncestors = new Map<string[], number>();
   return tests.map(({ancestors, title}) => {
-    const describeHash = remember(hashByAncestors, ancestors, () =>
+    const describeHash = getOrCreate(hashByAncestors, ancestors, () =>
       ancestors.reduce(extendHash, FNV_OFFSET_BASIS),
     );
     const hash = extendHash(describeHash, title);

@@ -2,7 +2,7 @@ import {groupBy} from '../base/records';
 import {byMetric, hasNoData, type CoverageSummaries} from '../model/coverage';
 import {partialReason, type Run} from '../model/run';
 import type {TestFile} from '../model/testFile';
-import {median, partOf, sumOf, wholeMs} from '../model/time';
+import {median, runAsPart, sumOf, fileDurationMs} from '../model/time';
 import {resultCodesByTestId, type History, type RecordedFile, type RecordedRun} from './historyFile';
 import {fileKey, runId, testIds} from './identity';
 import {oldRunDropper, padResultCodes} from './keptRuns';
@@ -18,7 +18,7 @@ function countFailures({error, tests}: TestFile): number {
 
 /** What the history stores about the run as a whole. */
 export function describeRun(run: Run, coverage?: CoverageSummaries): RecordedRun {
-  const parts = run.parts ?? [partOf(run)];
+  const parts = run.parts ?? [runAsPart(run)];
   return {
     id: runId(run),
     startTime: run.startTime,
@@ -113,7 +113,7 @@ export function recordRun(history: History, run: Run, currentRun: RecordedRun, l
       // The time of a worker's first file includes starting the worker. If that were recorded, the sequencer would
       // take the file for a slow one and run it first again.
       const workerStartMs = Math.max(0, environmentMsOf(file) - 2 * usualEnvironmentMs);
-      return wholeMs(file) - workerStartMs;
+      return fileDurationMs(file) - workerStartMs;
     },
   };
 

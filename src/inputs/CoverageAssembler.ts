@@ -2,7 +2,7 @@ import {listSome} from '../base/text';
 import {hasHits} from '../coverage/counters';
 import {CoverageMerger} from '../coverage/merge/CoverageMerger';
 import type {V8Merger} from '../coverage/v8/V8Merger';
-import {reading} from '../io/json/readJsonFile';
+import {withFileNameInErrors} from '../io/json/readJsonFile';
 import type {FileCoverage} from '../model/coverage';
 import type {Input} from '../model/input';
 import type {RunCoverage} from '../model/run';
@@ -50,7 +50,7 @@ export class CoverageAssembler {
     }
     const v8Merger = this.#v8Merger;
     try {
-      await reading(inputFile, () => {
+      await withFileNameInErrors(inputFile, () => {
         for (const [path, script] of v8Scripts) v8Merger.add(path, script);
         return Promise.resolve();
       });

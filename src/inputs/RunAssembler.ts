@@ -6,7 +6,7 @@ import {CoverageRecordTable} from '../coverage/attribution/CoverageRecordTable';
 import type {Input} from '../model/input';
 import type {Run, RunPart} from '../model/run';
 import {MAX_ATTACHED_MB_PER_RUN, type LogsAndAttachments} from '../model/testFile';
-import {partOf} from '../model/time';
+import {runAsPart} from '../model/time';
 import {CoverageAssembler} from './CoverageAssembler';
 import {mergeTestResults} from './mergeTestResults';
 import {SummaryAdder} from './SummaryAdder';
@@ -69,7 +69,7 @@ export class RunAssembler {
     this.#takeSources(run);
     this.#takeAttachments(run);
     this.#runs.push(run);
-    this.#parts.push({...partOf(run), ...part});
+    this.#parts.push({...runAsPart(run), ...part});
   }
 
   async addCoverage(

@@ -4,12 +4,12 @@ import {userFrames} from '../failures/stack';
 import {FIELDS, parseAs} from '../io/json/schema';
 import {ErrorText} from '../jest/results/ErrorText';
 import {fromJestAssertions} from '../jest/results/fromJestAssertions';
-import {areRunTimes, reconcileFile, unlistedFailures} from '../jest/results/reconcile';
+import {areTimesWithinRun, reconcileFile, unlistedFailures} from '../jest/results/reconcile';
 import {emptyRun, type Run} from '../model/run';
 import {hasFailed} from '../model/statistics';
 import type {TestFile} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
-import type {Roots} from './Roots';
+import type {ProjectRoots} from './ProjectRoots';
 
 const {text, texts, time, attempts} = FIELDS;
 
@@ -62,7 +62,7 @@ function projectRootOf(testPath: string, message: string): string | undefined {
 }
 
 /** Converts one item of `testResults` in Jest's --json output. */
-export function testFileFromJestJson(value: unknown, index: number, roots: Roots): TestFile {
+export function testFileFromJestJson(value: unknown, index: number, roots: ProjectRoots): TestFile {
   const {name, status, message, startTime, endTime, assertionResults} = parseAs(
     testResultSchema,
     value,
@@ -75,7 +75,7 @@ export function testFileFromJestJson(value: unknown, index: number, roots: Roots
     status === 'failed' &&
     (!tests.some(test => test.status === 'failed') ||
       /^ *● Test suite failed to run/m.test(stripColours(message)));
-  const file: TestFile = {path: roots.place(name), startTime, endTime, tests};
+  const file: TestFile = {path: roots.toRootRelative(name), startTime, endTime, tests};
   const suiteError = (): string => errorText.ofSuite({message}, projectRootOf(name, message));
   if (failedToRun) file.error = suiteError();
   reconcileFile(file, {}, suiteError);
@@ -86,7 +86,7 @@ export function testFileFromJestJson(value: unknown, index: number, roots: Roots
 export function runFromJestJson(
   members: ReadonlyMap<string, unknown>,
   files: TestFile[],
-  roots: Roots,
+  roots: ProjectRoots,
   inputName: string,
 ): Run {
   const {
@@ -97,11 +97,11 @@ export function runFromJestJson(
     ...counts
   } = parseAs(runSchema, Object.fromEntries(members), '');
   const obsoleteSnapshotsByPath = new Map(
-    snapshot.uncheckedKeysByFile?.map(({filePath, keys}) => [roots.place(filePath), keys]),
+    snapshot.uncheckedKeysByFile?.map(({filePath, keys}) => [roots.toRootRelative(filePath), keys]),
   );
   for (const file of files) {
     file.obsoleteSnapshots = obsoleteSnapshotsByPath.get(file.path);
-    if (!areRunTimes(file.startTime, file.endTime, startTime)) {
+    if (!areTimesWithinRun(file.startTime, file.endTime, startTime)) {
       file.startTime = startTime;
       file.endTime = startTime;
     }
@@ -115,7 +115,7 @@ export function runFromJestJson(
     snapshotsFailed: snapshot.failure ?? false,
     obsoleteSnapshotFiles: snapshot.didUpdate
       ? []
-      : (snapshot.filesRemovedList?.map(path => roots.place(path)) ?? []),
+      : (snapshot.filesRemovedList?.map(path => roots.toRootRelative(path)) ?? []),
     incomplete: isIncomplete ? [`The run in ${inputName} was interrupted.`] : [],
     errors: failedForOtherReason
       ? [`The run in ${inputName} failed although its tests passed, perhaps on a coverage threshold.`]

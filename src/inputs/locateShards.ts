@@ -1,6 +1,6 @@
 import {existsSync} from 'node:fs';
 import path from 'node:path';
-import {normalizePath, pathBelow, tailsOf, withSlash} from '../base/paths';
+import {normalizePath, pathBelow, pathSuffixes, withTrailingSlash} from '../base/paths';
 import {folderInRepository} from '../project/findRepository';
 import {packageName} from '../project/packages';
 import type {ShardHeader} from '../shards/format/schemas';
@@ -12,11 +12,13 @@ import type {Shard} from '../shards/validate/ExpectedShards';
  */
 function relativePathToRoot({rootDir, packageName: recordedName, name}: ShardHeader): string | undefined {
   const cwd = normalizePath(process.cwd());
-  const belowCwd = pathBelow(cwd, withSlash(rootDir));
+  const belowCwd = pathBelow(cwd, withTrailingSlash(rootDir));
   if (belowCwd !== undefined) return existsSync(rootDir) ? belowCwd : undefined;
   // Shard files of earlier releases have no `packageName`. There, the name of the run starts with the package's name.
   const expectedName = recordedName ?? name.split(' ')[0];
-  return tailsOf(withSlash(rootDir)).find(tail => packageName(path.join(cwd, tail)) === expectedName);
+  return pathSuffixes(withTrailingSlash(rootDir)).find(
+    tail => packageName(path.join(cwd, tail)) === expectedName,
+  );
 }
 
 /** Without their folders, files that have the same relative path in two packages would be merged as one file. */

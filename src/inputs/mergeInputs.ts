@@ -1,4 +1,4 @@
-import {normalizePath, pathBelow, withSlash} from '../base/paths';
+import {normalizePath, pathBelow, withTrailingSlash} from '../base/paths';
 import {errorMessage} from '../base/text';
 import {EntryReader} from '../coverage/read/EntryReader';
 import {ProgressLine} from '../io/ProgressLine';
@@ -13,7 +13,7 @@ import {ShardReader} from '../shards/format/ShardReader';
 import {ExpectedShards, type Shard} from '../shards/validate/ExpectedShards';
 import {locateShards} from './locateShards';
 import {readPlainInput} from './readPlainInput';
-import {Roots} from './Roots';
+import {ProjectRoots} from './ProjectRoots';
 import {RunAssembler} from './RunAssembler';
 
 export interface InputFlags {
@@ -43,7 +43,7 @@ interface MergeSettings extends InputFlags {
 
 /** The folder, on the shard's machine, that the merged paths are relative to: its `rootDir` without the prefix. */
 function recordedRootOf({rootDir}: ShardHeader, pathPrefix: string): string {
-  const root = withSlash(rootDir);
+  const root = withTrailingSlash(rootDir);
   return pathPrefix ? root.slice(0, -pathPrefix.length) : root;
 }
 
@@ -54,7 +54,7 @@ class InputMerger {
   readonly #assignments = new TestFileAssignments();
   readonly #pathPrefixOf: (header: ShardHeader) => string;
   readonly #hasPathPrefixes: boolean;
-  readonly #roots: Roots;
+  readonly #roots: ProjectRoots;
   readonly #entryReader: EntryReader;
   readonly #shardReader: ShardReader;
   readonly #assembler = new RunAssembler();
@@ -66,12 +66,12 @@ class InputMerger {
     const headers = shards.map(shard => shard.header);
     this.#hasPathPrefixes = headers.some(this.#pathPrefixOf);
     const recordedRoots = headers.map(header => recordedRootOf(header, this.#pathPrefixOf(header)));
-    this.#roots = new Roots(
+    this.#roots = new ProjectRoots(
       settings.root ?? [],
       recordedRoots,
       this.#hasPathPrefixes ? undefined : headers[0],
     );
-    this.#entryReader = new EntryReader(path => this.#roots.place(path));
+    this.#entryReader = new EntryReader(path => this.#roots.toRootRelative(path));
     this.#shardReader = new ShardReader(this.#entryReader, path => this.#assembler.hasSource(path));
   }
 
@@ -91,7 +91,7 @@ class InputMerger {
     const pathPrefix = this.#pathPrefixOf(header);
     const input = await this.#shardReader.read(file, pathPrefix);
     const rootFromMergeDir =
-      pathPrefix || pathBelow(normalizePath(process.cwd()), withSlash(this.#roots.local));
+      pathPrefix || pathBelow(normalizePath(process.cwd()), withTrailingSlash(this.#roots.localRoot));
     input.run.rerun = placeRerun(header, rootFromMergeDir ?? '', pathPrefix);
     this.#assignments.add(this.#expectedShards.runKeyOf(shard), shard, input, pathPrefix);
     await this.#assembler.add(input, file, {
@@ -131,7 +131,7 @@ class InputMerger {
 
     const headers = accepted.map(shard => shard.header);
     const recorded = recordedSettings(headers, this.#pathPrefixOf);
-    return {run, recorded, rootDir: this.#roots.local, hasTests: this.#assembler.hasTests};
+    return {run, recorded, rootDir: this.#roots.localRoot, hasTests: this.#assembler.hasTests};
   }
 
   /** Throws if shards are missing and the flags do not allow that. Otherwise returns the messages for the report. */

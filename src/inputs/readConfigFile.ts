@@ -6,7 +6,7 @@ import {parse, printParseErrorCode} from 'jsonc-parser/lib/esm/main.js';
 import type {ParseError} from 'jsonc-parser/lib/esm/main.js';
 import {describeValue, isRecord} from '../base/records';
 import {readText} from '../io/readAsUtf8';
-import {reading, readJsonFile} from '../io/json/readJsonFile';
+import {withFileNameInErrors, readJsonFile} from '../io/json/readJsonFile';
 
 const MAX_CONFIG_MIB = 16;
 
@@ -60,7 +60,7 @@ async function parseWithComments(file: string): Promise<unknown> {
  * must come from the user and never from an input.
  */
 export function readConfigFile(file: string): Promise<Record<string, unknown>> {
-  return reading(file, async () => {
+  return withFileNameInErrors(file, async () => {
     const isModule = /\.[cm]?[jt]s$/.test(file);
     const content = isModule ? await runModule(path.resolve(file)) : await parseWithComments(file);
     if (!isRecord(content)) throw new Error(`it gives ${describeValue(content)}, not an object`);

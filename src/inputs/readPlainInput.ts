@@ -5,21 +5,21 @@ import {addSummaries, METRICS, type PartialSummary} from '../model/coverage';
 import type {Input} from '../model/input';
 import type {TestFile} from '../model/testFile';
 import {runFromJestJson, testFileFromJestJson} from './fromJestJson';
-import type {Roots} from './Roots';
+import type {ProjectRoots} from './ProjectRoots';
 
 interface PlainInputContext {
   entryReader: EntryReader;
-  roots: Roots;
+  roots: ProjectRoots;
   acceptSummary: boolean;
 }
 
 /** `members` are the top-level members of a coverage-summary.json. */
-function toSummaryInput(members: Map<string, unknown>, roots: Roots): Input {
+function toSummaryInput(members: Map<string, unknown>, roots: ProjectRoots): Input {
   const summaries = toSummaries(members as Map<string, EntryOrSummary>);
   if (summaries.size === 0 && addSummaries([members.get('total') as PartialSummary]).lines.total > 0) {
     throw new Error('it has a total, and not the files that make it up');
   }
-  const files = new Map([...summaries].map(([path, summary]) => [roots.place(path), summary]));
+  const files = new Map([...summaries].map(([path, summary]) => [roots.toRootRelative(path), summary]));
   // `toSummaries` fills in every metric, so only the summaries as they were written show which ones are missing.
   const written = [...summaries.keys()].map(path => members.get(path)).filter(isSummary) as PartialSummary[];
   const missingMetrics = METRICS.filter(metric => written.some(summary => !summary[metric]));
@@ -36,7 +36,7 @@ export function readPlainInput(
 ): Promise<Input> {
   const toCoverageInput = async (values: Map<string, unknown>): Promise<Input> => {
     const {entries, warnings} = await entryReader.finish(values, file);
-    return {coverage: entries.map(([path, entry]) => [roots.place(path), entry]), warnings};
+    return {coverage: entries.map(([path, entry]) => [roots.toRootRelative(path), entry]), warnings};
   };
 
   return readJsonFile(file, async json => {
@@ -52,10 +52,10 @@ export function readPlainInput(
       } else if (key === 'coverageMap' && (await json.nextIs('object'))) {
         coverageMap = new Map();
         for await (const path of json.keys()) {
-          coverageMap.set(path, await entryReader.read(json, roots.place(path)));
+          coverageMap.set(path, await entryReader.read(json, roots.toRootRelative(path)));
         }
       } else {
-        members.set(key, await entryReader.read(json, roots.place(key)));
+        members.set(key, await entryReader.read(json, roots.toRootRelative(key)));
       }
     }
 

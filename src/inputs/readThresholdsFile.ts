@@ -16,9 +16,9 @@ export interface Rules {
 
 export interface ThresholdsFile {
   /** The main thresholds: the reporter's if the file has them, otherwise nyc's, otherwise Jest's. */
-  own: Rules;
+  mainRules: Rules;
   /** Jest's `coverageThreshold`, if the file has it in addition to the main thresholds. */
-  ofJest?: Rules;
+  jestRules?: Rules;
   /** Whether the configuration's Jest checks `global` against all files when other groups claim every file. */
   globalFallsBackToAllFiles?: boolean;
   warnings: string[];
@@ -112,8 +112,8 @@ export async function readThresholdsFile(file: string): Promise<ThresholdsFile> 
     warnings.push(`${file}: "extends" is not followed, so only this file's limits are checked.`);
   }
   return {
-    own: mainRules,
-    ofJest: mainRules === jestRules ? undefined : jestRules,
+    mainRules: mainRules,
+    jestRules: mainRules === jestRules ? undefined : jestRules,
     globalFallsBackToAllFiles: jest && jestFallsBackToAllFiles(file, content, jest),
     warnings,
   };

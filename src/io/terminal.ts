@@ -10,7 +10,7 @@ export interface Terminal {
   /**
    * Prints a command to the CI system, such as a GitHub annotation. The other methods escape such commands.
    */
-  command(text: string): void;
+  printCiCommand(text: string): void;
 }
 
 type Stream = {isTTY?: boolean};
@@ -39,6 +39,6 @@ export function openTerminal(summaryTo: StreamName): Terminal {
     print: text => printUnescaped(withoutCiCommands(text)),
     printNow: text => writeNow(summaryTo, `${withoutCiCommands(text)}\n`),
     warn: message => console.error(withoutCiCommands(`jest-debrief: ${printable(message)}`)),
-    command: printUnescaped,
+    printCiCommand: printUnescaped,
   };
 }

@@ -1,7 +1,7 @@
 import {deepCopy, isRecord} from '../base/records';
 import {errorMessage} from '../base/text';
 import {lineHits} from '../coverage/summarize';
-import {entriesOf, unwrap} from '../coverage/unwrap';
+import {coverageEntriesOf, unwrap} from '../coverage/unwrap';
 import {validateEntry} from '../coverage/read/validateEntry';
 import {addVariant, resolveVariants} from '../coverage/merge/variants';
 import type {CoverageMapData, FileCoverage} from '../model/coverage';
@@ -19,7 +19,7 @@ type Entries = Record<string, FileCoverage | {data: FileCoverage}>;
 
 function validEntries(coverage: Entries | {data: Entries}, input: string): [string, FileCoverage][] {
   try {
-    const entries: [string, unknown][] = entriesOf(coverage);
+    const entries: [string, unknown][] = coverageEntriesOf(coverage);
     return entries.map(([path, entry]) => [
       path,
       validateEntry(path, isRecord(entry) ? unwrap(entry) : entry),

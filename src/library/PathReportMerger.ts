@@ -1,5 +1,5 @@
 import {describeValue, isRecord} from '../base/records';
-import {combine} from '../coverage/counters';
+import {combineHitCounts} from '../coverage/counters';
 import type {MergeStrategy} from '../coverage/counters';
 import {METRICS} from '../model/coverage';
 
@@ -69,7 +69,7 @@ export class PathReportMerger {
       for (const [name, figure] of Object.entries(figures)) {
         // Percentages cannot be added up. The merged coverage is at least the highest of them.
         const strategy = name === 'pct' ? 'max' : this.#strategy;
-        mergedFigures.set(name, combine(strategy, mergedFigures.get(name) ?? 0, figure));
+        mergedFigures.set(name, combineHitCounts(strategy, mergedFigures.get(name) ?? 0, figure));
       }
     }
   }

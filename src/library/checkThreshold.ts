@@ -1,6 +1,6 @@
 import {toSummaries} from '../coverage/toSummaries';
 import type {EntryOrSummary} from '../coverage/toSummaries';
-import {entriesOf} from '../coverage/unwrap';
+import {coverageEntriesOf} from '../coverage/unwrap';
 import {assignGroups} from '../gates/thresholds/assignGroups';
 import type {CheckThresholdOptions} from '../gates/thresholds/assignGroups';
 import {checkGroup} from '../gates/thresholds/checkGroup';
@@ -20,7 +20,7 @@ export function checkThreshold(
   options: CheckThresholdOptions = {},
 ): CheckThresholdResult {
   validateThresholds(thresholds, 'thresholds');
-  const summaries = toSummaries(entriesOf(coverage));
+  const summaries = toSummaries(coverageEntriesOf(coverage));
   const groups = assignGroups([...summaries.keys()], Object.keys(thresholds), options);
   return Object.fromEntries(
     [...groups].map(([key, group]) => [key, checkGroup(key, group, thresholds[key] ?? {}, summaries)]),

@@ -1,6 +1,6 @@
 import {deepCopy, mapValues} from '../base/records';
 import {lineHits, summarizeFile} from '../coverage/summarize';
-import {entriesOf, unwrap} from '../coverage/unwrap';
+import {coverageEntriesOf, unwrap} from '../coverage/unwrap';
 import {validateEntry} from '../coverage/read/validateEntry';
 import {addVariant, resolveVariants} from '../coverage/merge/variants';
 import type {Variant} from '../coverage/merge/variants';
@@ -45,7 +45,7 @@ function summarizeFileCoverage(file: FileCoverage): CoverageSummary {
 }
 
 function summarizeCoverage(coverage: CoverageMapData): CoverageSummary {
-  return addSummaries(entriesOf(coverage).map(([, file]) => summarizeFile(file)));
+  return addSummaries(coverageEntriesOf(coverage).map(([, file]) => summarizeFile(file)));
 }
 
 /** Adds the hit counts of two entries of the same file. */

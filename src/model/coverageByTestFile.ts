@@ -41,7 +41,7 @@ export const recordsOfLine = <File>(
   line: number,
 ): CoverageRecord<File>[] => records.filter(({lines}) => lines?.includes(line) ?? true);
 
-export const filesOf = <File>(records: readonly CoverageRecord<File>[]): File[] => [
+export const testFilesOf = <File>(records: readonly CoverageRecord<File>[]): File[] => [
   ...new Set(records.flatMap(record => record.files)),
 ];
 
@@ -51,11 +51,11 @@ export const filesOf = <File>(records: readonly CoverageRecord<File>[]): File[] 
  */
 export function wholeFileRecords<File>(records: readonly CoverageRecord<File>[]): CoverageRecord<File>[] {
   const groups = groupBy(records, record => record.called);
-  return [...groups].map(([called, group]) => ({called, files: filesOf(group)}));
+  return [...groups].map(([called, group]) => ({called, files: testFilesOf(group)}));
 }
 
 /** The test files that came closest to running an uncovered line. */
-export interface Nearest<File> {
+export interface NearestTestFiles<File> {
   /** Whether they ran a function around the line, ran another function of its file, or only imported the file. */
   ran: 'function' | 'file' | 'import';
   /** The likeliest place for the missing test comes first. */
@@ -75,7 +75,7 @@ function distanceToLine({functions = [], called}: CoverageRecord<unknown>, line:
   return distance;
 }
 
-function describeDistance(distance: number): Nearest<unknown>['ran'] {
+function describeDistance(distance: number): NearestTestFiles<unknown>['ran'] {
   if (distance === IMPORT_ONLY_DISTANCE) return 'import';
   return distance === SAME_FILE_DISTANCE ? 'file' : 'function';
 }
@@ -103,11 +103,11 @@ function rankTestFiles<File extends {path: string}>(
 }
 
 /** Suggests the test files in which a test for an uncovered line would go. */
-export function nearestTo<File extends {path: string}>(
+export function nearestTestFiles<File extends {path: string}>(
   records: readonly CoverageRecord<File>[],
   sourcePath: string,
   line: number,
-): Nearest<File> | undefined {
+): NearestTestFiles<File> | undefined {
   let shortestDistance = Infinity;
   for (const record of records) {
     shortestDistance = Math.min(shortestDistance, distanceToLine(record, line));
@@ -149,5 +149,5 @@ export function unpackRecords<File>(
   });
 }
 
-export const positionsOf = (files: readonly TestFile[]): Map<TestFile, number> =>
+export const testFilePositions = (files: readonly TestFile[]): Map<TestFile, number> =>
   new Map(files.map((file, i) => [file, i]));

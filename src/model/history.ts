@@ -40,13 +40,13 @@ export interface RunHistory {
   /** The kept runs, oldest first. The last is the current run. */
   runs: HistoryRun[];
   /** The history of each test and test file of the current run. */
-  of: Map<TestCase | TestFile, TestHistory>;
+  byTestOrFile: Map<TestCase | TestFile, TestHistory>;
   /** The last earlier run that was whole and had coverage. It is absent unless the current run is such a run too. */
   lastWithCoverage?: HistoryRun;
 }
 
 /** A sort key that puts new failures first, then unstable ones, and then those that were failing before. */
-export function rankOfHistory(history?: Pick<TestHistory, 'change' | 'unstable'>): number {
+export function failureSortRank(history?: Pick<TestHistory, 'change' | 'unstable'>): number {
   if (history?.change === 'stillFailing') return 2;
   return history?.unstable ? 1 : 0;
 }

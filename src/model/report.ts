@@ -109,6 +109,8 @@ export interface Report extends Verdict, Statistics {
   run: Run;
   coverage?: CoverageSummaries;
   gates: Gate[];
+  /** The user's files in the failures' stacks. Empty where no output embeds sources. */
+  failingSourcePaths: string[];
   history?: RunHistory;
   time: RunTime;
   /** Advice on how to make the run shorter. */

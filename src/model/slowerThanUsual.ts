@@ -1,6 +1,6 @@
 import type {Report} from './report';
 import type {TestCase, TestFile} from './testFile';
-import {wholeMs} from './time';
+import {fileDurationMs} from './time';
 
 /** A test or, without `test`, a test file that took much longer than it usually does. */
 export interface Slowdown {
@@ -17,8 +17,9 @@ export function slowerThanUsual({run, history}: Report): Slowdown[] {
   if (!history) return [];
   const slowdowns: Slowdown[] = [];
   const addIfSlower = (file: TestFile, test?: TestCase): void => {
-    const usualMs = history.of.get(test ?? file)?.usualMs;
-    if (usualMs !== undefined) slowdowns.push({file, test, usualMs, ms: test?.durationMs ?? wholeMs(file)});
+    const usualMs = history.byTestOrFile.get(test ?? file)?.usualMs;
+    if (usualMs !== undefined)
+      slowdowns.push({file, test, usualMs, ms: test?.durationMs ?? fileDurationMs(file)});
   };
   for (const file of run.files) {
     addIfSlower(file);

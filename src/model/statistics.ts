@@ -1,4 +1,4 @@
-import {rankOfHistory, type TestHistory, type RunHistory} from './history';
+import {failureSortRank, type TestHistory, type RunHistory} from './history';
 import type {TestCase, TestFile} from './testFile';
 
 export interface Counts {
@@ -117,6 +117,6 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
 /** Returns the failures with their histories, sorted so that new failures come first. */
 export function withHistory(failures: readonly Failure[], history: RunHistory): Failure[] {
   return failures
-    .map(failure => ({...failure, history: history.of.get(failure.test ?? failure.file)}))
-    .sort((a, b) => rankOfHistory(a.history) - rankOfHistory(b.history));
+    .map(failure => ({...failure, history: history.byTestOrFile.get(failure.test ?? failure.file)}))
+    .sort((a, b) => failureSortRank(a.history) - failureSortRank(b.history));
 }

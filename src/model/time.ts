@@ -26,15 +26,15 @@ export const median = (values: readonly number[]): number | undefined =>
  * A test file's time over all its phases. An input without phases has only Jest's start and end times, which leave
  * out the environment and the handover.
  */
-export const wholeMs = ({startTime, endTime, timing}: TimedFile): number =>
+export const fileDurationMs = ({startTime, endTime, timing}: TimedFile): number =>
   timing ? sumOf(FILE_PHASES, phase => timing.phases[phase]) : endTime - startTime;
-export const wholeStart = (file: TimedFile): number => file.timing?.start ?? file.startTime;
-export const wholeEnd = (file: TimedFile): number => wholeStart(file) + wholeMs(file);
+export const fileStartTime = (file: TimedFile): number => file.timing?.start ?? file.startTime;
+export const fileEndTime = (file: TimedFile): number => fileStartTime(file) + fileDurationMs(file);
 
 /** Describes a direct run, which has no `parts`, as a single part. */
-export function partOf({startTime, endTime, files, workers = 1}: Run): RunPart {
-  const firstStart = files.reduce((time, file) => Math.min(time, wholeStart(file)), endTime);
-  const lastEnd = files.reduce((time, file) => Math.max(time, wholeEnd(file)), firstStart);
+export function runAsPart({startTime, endTime, files, workers = 1}: Run): RunPart {
+  const firstStart = files.reduce((time, file) => Math.min(time, fileStartTime(file)), endTime);
+  const lastEnd = files.reduce((time, file) => Math.max(time, fileEndTime(file)), firstStart);
   return {
     wallMs: endTime - startTime,
     workers,
@@ -44,7 +44,7 @@ export function partOf({startTime, endTime, files, workers = 1}: Run): RunPart {
 }
 
 export function timeOf(run: Run): RunTime {
-  const parts = run.parts ?? [partOf(run)];
+  const parts = run.parts ?? [runAsPart(run)];
   const filePhases = run.files.flatMap(file => file.timing?.phases ?? []);
   const totalMsOf = (phase: FilePhase): number | null => {
     const isMeasured = filePhases.some(phases => phases[phase] !== null);

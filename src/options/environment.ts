@@ -1,4 +1,4 @@
-import {nearest} from '../base/nearest';
+import {closestSpelling} from '../base/closestSpelling';
 import {KINDS, type Kind} from './kinds';
 import {OPTION_ROWS} from './table';
 import {validateOptions} from './validateOptions';
@@ -44,7 +44,7 @@ export function optionsFromEnvironment(
     if (option) {
       values[option.name] = parseVariable(text, option.kind);
     } else {
-      const suggestion = nearest(variable, [...optionsByVariable.keys()]);
+      const suggestion = closestSpelling(variable, [...optionsByVariable.keys()]);
       warnings.push(`Unknown variable ${variable}. Did you mean ${suggestion}?`);
     }
   }

@@ -1,4 +1,4 @@
-import {nearest} from '../base/nearest';
+import {closestSpelling} from '../base/closestSpelling';
 import {describeValue, isRecord} from '../base/records';
 import {validateThresholds} from './validateThresholds';
 
@@ -61,7 +61,7 @@ function checkChangedLinesOption(value: unknown, label: string): ChangedLinesOpt
   const {base, threshold, ...others} = changedLinesObject.check(value, label);
   const [unknownKey] = Object.keys(others);
   if (unknownKey) {
-    const suggestion = nearest(unknownKey, ['base', 'threshold']);
+    const suggestion = closestSpelling(unknownKey, ['base', 'threshold']);
     throw new Error(`${label}.${unknownKey} is not a setting. Did you mean "${suggestion}"?`);
   }
   gitRef.check(base, `${label}.base`);

@@ -1,4 +1,4 @@
-import {nearest} from '../base/nearest';
+import {closestSpelling} from '../base/closestSpelling';
 import {describeValue, isRecord} from '../base/records';
 import {OPTIONS} from './table';
 import type {ReporterOptions} from './table';
@@ -30,7 +30,7 @@ export function validateOptions(
   const warnings: string[] = [];
   for (const [name, value] of Object.entries(rawOptions)) {
     if (!isOptionName(name)) {
-      const suggestion = EQUIVALENT_OPTIONS.get(name) ?? nearest(name, Object.keys(OPTIONS));
+      const suggestion = EQUIVALENT_OPTIONS.get(name) ?? closestSpelling(name, Object.keys(OPTIONS));
       warnings.push(`Unknown option "${name}". Did you mean "${suggestion}"?`);
     } else if (value !== undefined) {
       options[name] = OPTIONS[name].kind.check(value, labelOf(name));

@@ -1,4 +1,4 @@
-import {nearest} from '../base/nearest';
+import {closestSpelling} from '../base/closestSpelling';
 import {describeValue, isRecord} from '../base/records';
 import {METRICS} from '../model/coverage';
 import type {Thresholds} from '../model/thresholds';
@@ -29,7 +29,7 @@ export function validateThresholds(value: unknown, label: string): Thresholds {
     for (const [metric, limit] of Object.entries(threshold)) {
       if (!isMetric(metric)) {
         throw new Error(
-          `${groupLabel}.${metric} is not a metric. Did you mean "${nearest(metric, METRICS)}"?`,
+          `${groupLabel}.${metric} is not a metric. Did you mean "${closestSpelling(metric, METRICS)}"?`,
         );
       }
       if (limit !== undefined && !isValidLimit(limit)) {

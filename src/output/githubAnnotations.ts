@@ -76,7 +76,7 @@ function uncoveredChangeAnnotations({run, gates}: Report): Annotation[] {
 
 function printUpToLimit(kind: AnnotationKind, annotations: Annotation[], terminal: Terminal): void {
   for (const annotation of annotations.slice(0, MAX_PER_KIND)) {
-    terminal.command(workflowCommand(kind, annotation));
+    terminal.printCiCommand(workflowCommand(kind, annotation));
   }
   const leftOutCount = annotations.length - MAX_PER_KIND;
   if (leftOutCount > 0) {

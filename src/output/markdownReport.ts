@@ -11,8 +11,8 @@ import type {Failure} from '../model/statistics';
 import type {TestCase, TestFile} from '../model/testFile';
 import {obsoleteSnapshots} from '../model/verdict';
 import {
-  describeChangesSince,
-  describeCoverageMove,
+  describeHistoryChanges,
+  describeCoverageChange,
   describeHistory,
   describeSlowdown,
 } from '../wording/describeHistory';
@@ -86,7 +86,7 @@ function verdictHeading({title, success, noTestsRan, run}: Report): string {
 
 function overviewBlocks(report: Report): string[] {
   const {success, reasons, run, coverage, gates, time, history} = report;
-  const changes = history && describeChangesSince(history);
+  const changes = history && describeHistoryChanges(history);
   const shares = describeShares(time.phases);
   return [
     verdictHeading(report),
@@ -94,7 +94,7 @@ function overviewBlocks(report: Report): string[] {
     list(run.incomplete, reason => `**Incomplete:** ${escape(reason)}`),
     countsTable(report),
     coverageTable(report),
-    escape(describeCoverageMove(coverage?.total, history) ?? ''),
+    escape(describeCoverageChange(coverage?.total, history) ?? ''),
     changes ? `History: ${changes}` : '',
     shares ? `Time spent: ${shares}` : '',
     ...gates.map(gateBlock),

@@ -1,6 +1,7 @@
 import {summariesOf} from '../coverage/summarize';
+import {failingSourcePaths} from '../failures/locateFailure';
 import {evaluateGates, planGates, type GateSettings} from '../gates/evaluateGates';
-import type {Subject} from '../gates/plannedGate';
+import type {GateInput} from '../gates/plannedGate';
 import {timeHints} from '../hints/timeHints';
 import type {Terminal} from '../io/terminal';
 import type {CoverageSummaries} from '../model/coverage';
@@ -13,7 +14,7 @@ import {decideVerdict} from '../model/verdict';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
 import {tryOrWarn, planOutputs, writeOutputs, type Output} from '../output/outputs';
-import {pathShower} from '../output/text/layout';
+import {pathFormatter} from '../output/text/layout';
 import {textSummary} from '../output/text/textSummary';
 import {locateFailures} from '../project/locateFailures';
 import {readSources} from '../project/readSources';
@@ -31,7 +32,7 @@ interface Destination {
   holdSummary?: (text: string) => void;
 }
 
-export interface Outcome {
+export interface PublishResult {
   report: Report;
   /** The failed gates that Jest does not enforce by itself. */
   failedGates: Gate[];
@@ -41,7 +42,7 @@ export interface Outcome {
 }
 
 async function compareAndRecordHistory(
-  {run, awaitsMerge}: Omit<Subject, 'summaries'>,
+  {run, awaitsMerge}: Omit<GateInput, 'summaries'>,
   coverage: CoverageSummaries | undefined,
   options: Options,
   {terminal, outputDir, coverageOnly, onlyReadsHistory}: Destination,
@@ -74,10 +75,10 @@ function warnAboutGates(failedGates: readonly Gate[], terminal: Terminal): void 
  * merged run is reported exactly as a direct one is.
  */
 export async function publishRun(
-  subject: Omit<Subject, 'summaries'>,
+  subject: Omit<GateInput, 'summaries'>,
   options: Options & GateSettings,
   destination: Destination,
-): Promise<Outcome> {
+): Promise<PublishResult> {
   const {terminal, outputDir, extraOutputs, coverageOnly, holdSummary} = destination;
   const {run, rootDir} = subject;
   run.files.sort(compareFiles);
@@ -88,11 +89,13 @@ export async function publishRun(
   locateFailures(run, statistics.failures, rootDir);
   const history = await compareAndRecordHistory(subject, coverage, options, destination);
   if (history) statistics.failures = withHistory(statistics.failures, history);
+  let failingPaths: string[] = [];
   if (!options.includeSource) {
     // The sources cannot be dropped earlier, because the gates read them.
     run.sources.clear();
   } else if (options.htmlFile || extraOutputs.some(output => output.usesSources)) {
-    readSources(run, statistics.failures, rootDir);
+    failingPaths = failingSourcePaths(statistics.failures);
+    readSources(run, failingPaths, rootDir);
   }
   const time = timeOf(run);
   const report: Report = {
@@ -104,6 +107,7 @@ export async function publishRun(
     coverage,
     gates,
     ...statistics,
+    failingSourcePaths: failingPaths,
     history,
     time,
     hints: timeHints(run, time),
@@ -127,7 +131,7 @@ export async function publishRun(
         slowCount: options.slowCount,
         outputs: writtenOutputs,
         coverageOnly,
-        showPath: pathShower(rootDir),
+        showPath: pathFormatter(rootDir),
       });
       if (holdSummary) holdSummary(text);
       else terminal.print(text);

@@ -1,4 +1,4 @@
-import {normalizePath, pathBelow, relativePath, withSlash} from '../base/paths';
+import {normalizePath, pathBelow, relativePath, withTrailingSlash} from '../base/paths';
 import {findUp} from './packages';
 
 /**
@@ -11,13 +11,13 @@ export function folderInRepository(folder: string): string | undefined {
   const repositoryRoot = findRepository(folder);
   if (!repositoryRoot) return repositoryRoot;
   const relativeFolder = relativePath(repositoryRoot, folder);
-  return relativeFolder === '' ? '' : withSlash(relativeFolder);
+  return relativeFolder === '' ? '' : withTrailingSlash(relativeFolder);
 }
 
 /**
  * The folder that holds all of the user's code. Jest's `rootDir` may be just one package in it, or its `src`.
  */
-export function checkoutOf(rootDir: string): string {
+export function checkoutRootOf(rootDir: string): string {
   const repositoryRoot = findRepository(rootDir);
   if (repositoryRoot !== undefined) return repositoryRoot;
   const cwd = normalizePath(process.cwd());

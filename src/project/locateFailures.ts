@@ -1,9 +1,9 @@
-import {remember} from '../base/records';
+import {getOrCreate} from '../base/records';
 import {codeAround, linesOfSource} from '../failures/codeFrame';
 import {locateFailure} from '../failures/locateFailure';
 import type {Run} from '../model/run';
 import type {Failure} from '../model/statistics';
-import {checkoutOf} from './findRepository';
+import {checkoutRootOf} from './findRepository';
 import {isCodeFile, sourceReader} from './readSources';
 
 /**
@@ -11,10 +11,10 @@ import {isCodeFile, sourceReader} from './readSources';
  */
 export function locateFailures(run: Run, failures: readonly Failure[], rootDir: string): void {
   if (failures.length === 0) return;
-  const sourceOf = sourceReader(run, rootDir, checkoutOf(rootDir));
+  const sourceOf = sourceReader(run, rootDir, checkoutRootOf(rootDir));
   const linesByPath = new Map<string, string[] | undefined>();
   const linesOf = (path: string): string[] | undefined =>
-    remember(linesByPath, path, () => {
+    getOrCreate(linesByPath, path, () => {
       const source = sourceOf(path);
       return source === undefined ? undefined : linesOfSource(source);
     });

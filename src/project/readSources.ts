@@ -1,8 +1,6 @@
 import {existsSync, readFileSync, realpathSync, statSync} from 'node:fs';
 import path from 'node:path';
-import {failingSourcePaths} from '../failures/locateFailure';
 import type {Run} from '../model/run';
-import type {Failure} from '../model/statistics';
 
 const MAX_SOURCE_BYTES = 2 * 1024 * 1024;
 
@@ -44,9 +42,9 @@ export function sourceReader(
 }
 
 /** Adds to `run.sources` the text of the covered files, and of the files in which a test failed. */
-export function readSources(run: Run, failures: readonly Failure[], rootDir: string): void {
+export function readSources(run: Run, failingPaths: readonly string[], rootDir: string): void {
   const sourceOf = sourceReader(run, rootDir);
-  const failingFiles = failingSourcePaths(failures).filter(isCodeFile);
+  const failingFiles = failingPaths.filter(isCodeFile);
   for (const file of [...(run.coverage?.files.keys() ?? []), ...failingFiles]) {
     const text = sourceOf(file);
     if (text !== undefined) run.sources.set(file, text);

@@ -1,6 +1,6 @@
 // Rewrites the paths in a shard, which are relative to its own `rootDir`, to suit the merged run.
 import {normalizePath, resolvePath} from '../base/paths';
-import {moveFrames} from '../failures/stack';
+import {mapFramePaths} from '../failures/stack';
 import type {RerunContext} from '../model/rerun';
 import type {FailureLocation, LogEntry, TestFile} from '../model/testFile';
 import type {ShardHeader} from './format/schemas';
@@ -9,7 +9,7 @@ import type {ShardHeader} from './format/schemas';
 export function placeTestFile(file: TestFile, pathPrefix: string): TestFile {
   if (!pathPrefix) return file;
   const placePath = (path: string): string => resolvePath(pathPrefix, path);
-  const placeError = (error: string): string => moveFrames(error, placePath);
+  const placeError = (error: string): string => mapFramePaths(error, placePath);
   const placeLocation = (location?: FailureLocation) =>
     location && {...location, path: placePath(location.path)};
   const placeLog = (log: LogEntry): LogEntry => ({...log, origin: log.origin && placePath(log.origin)});

@@ -2,7 +2,7 @@
 import {compareText} from '../base/text';
 
 /** For each shard, the labels of the test files that it should run. */
-export type Plan = string[][];
+export type ShardPlan = string[][];
 
 // These limit the time spent on swaps. Stopping early is safe, because the split is valid after every swap.
 const MAX_SWAPS = 200;
@@ -50,7 +50,7 @@ function replaceItem<Item extends {ms: number}>(shard: ShardLoad<Item>, removed?
  * Gives each item, longest first, to the shard with the least work so far, and then shortens the slowest shard by
  * swapping items. The result depends only on the keys and the times, so every shard computes the same split.
  */
-export function balance<Item extends {key: string; ms: number}>(
+export function balanceShards<Item extends {key: string; ms: number}>(
   items: readonly Item[],
   shardCount: number,
 ): Item[][] {

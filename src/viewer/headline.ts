@@ -4,7 +4,7 @@ import type {Origin} from '../model/run';
 import type {Counts} from '../model/statistics';
 import type {RunTime} from '../model/time';
 import {obsoleteSnapshots} from '../model/verdict';
-import {describeChangesSince, describeCoverageMove} from '../wording/describeHistory';
+import {describeHistoryChanges, describeCoverageChange} from '../wording/describeHistory';
 
 /** What the top of the page shows, with or without scripts. */
 export interface Headline extends Verdict {
@@ -31,8 +31,8 @@ export interface Headline extends Verdict {
 
 export function headlineOf(report: Report): Headline {
   const {run, coverage, gates, history} = report;
-  const testChanges = history && describeChangesSince(history);
-  const coverageChange = describeCoverageMove(coverage?.total, history)?.replace('Since', 'Coverage since');
+  const testChanges = history && describeHistoryChanges(history);
+  const coverageChange = describeCoverageChange(coverage?.total, history)?.replace('Since', 'Coverage since');
   return {
     title: report.title,
     success: report.success,

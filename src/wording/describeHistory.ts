@@ -21,9 +21,9 @@ export function describeHistory(history?: Omit<TestHistory, 'strip'>): string | 
 }
 
 /** For example "1 new failure, 2 fixed". The text is empty if there is nothing to report. */
-export function describeChangesSince(history: RunHistory): string {
+export function describeHistoryChanges(history: RunHistory): string {
   const counts = {newFailure: 0, stillFailing: 0, fixed: 0, added: 0, unstable: 0};
-  for (const [subject, {change, unstable}] of history.of) {
+  for (const [subject, {change, unstable}] of history.byTestOrFile) {
     // The tests of an added file are counted, so the file itself is not.
     const isAddedFile = change === 'added' && !('title' in subject);
     if (unstable) counts.unstable++;
@@ -39,7 +39,7 @@ export function describeChangesSince(history: RunHistory): string {
 }
 
 /** For example "Since the last whole run (abc1234): lines +0.4". */
-export function describeCoverageMove(total?: CoverageSummary, history?: RunHistory): string | undefined {
+export function describeCoverageChange(total?: CoverageSummary, history?: RunHistory): string | undefined {
   const {coverage: earlierPct, commit} = history?.lastWithCoverage ?? {};
   if (!total || !earlierPct) return undefined;
   const changes = METRICS.flatMap(metric => {

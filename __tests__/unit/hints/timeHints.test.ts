@@ -1,4 +1,4 @@
-import {wholeEnd} from '../../../src/model/time';
+import {fileEndTime} from '../../../src/model/time';
 import {reportOf, testCase, testFile} from '../../support/builders';
 
 const QUICK = {environment: 5, setup: 0, load: 5, tests: 5, other: 0, handover: 0};
@@ -9,11 +9,11 @@ const file = (path, phases, {start = 0, ...timing} = {}) =>
   });
 
 const hintsOf = (files, fields) =>
-  reportOf({files, endTime: Math.max(...files.map(wholeEnd)), ...fields}).hints.join('\n');
+  reportOf({files, endTime: Math.max(...files.map(fileEndTime)), ...fields}).hints.join('\n');
 
 function twoInBand(phases, timing, start = 0) {
   const first = file('0.test.js', phases, {...timing, start});
-  return [first, file('1.test.js', phases, {...timing, start: wholeEnd(first)})];
+  return [first, file('1.test.js', phases, {...timing, start: fileEndTime(first)})];
 }
 
 describe('each hint shows on a run that has its problem, and not once that is mended', () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import {sumOf} from '../../../src/model/time';
-import {balance} from '../../../src/shards/plan';
+import {balanceShards} from '../../../src/shards/plan';
 import {SEEDED} from '../../support/builders';
 
 const itemsOf = times => times.map((ms, i) => ({key: `${i}.test.js`, ms}));
@@ -11,19 +11,19 @@ test('each file is in exactly one shard, whatever the order that they come in', 
   fc.assert(
     fc.property(TIMES, fc.integer({min: 1, max: 9}), (times, count) => {
       const items = itemsOf(times);
-      const shards = balance(items, count);
+      const shards = balanceShards(items, count);
       expect(
         shards
           .flat()
           .map(({key}) => key)
           .sort(),
       ).toEqual(items.map(({key}) => key).sort());
-      expect(balance([...items].reverse(), count)).toEqual(shards);
+      expect(balanceShards([...items].reverse(), count)).toEqual(shards);
     }),
     SEEDED,
   );
 });
 
 test('swaps mend what longest-first leaves uneven', () => {
-  expect(slowest(balance(itemsOf([3, 3, 2, 2, 2]), 2))).toBe(6);
+  expect(slowest(balanceShards(itemsOf([3, 3, 2, 2, 2]), 2))).toBe(6);
 });

@@ -1,4 +1,4 @@
-import {remember} from '../../base/records';
+import {getOrCreate} from '../../base/records';
 import {
   MAX_RECORDED_STATEMENTS,
   RECORD_OVERHEAD_STATEMENTS,
@@ -18,7 +18,7 @@ export class CoverageRecordTable {
 
   /** The table keeps the record's `lines` and `functions` without copying them, so the caller must not change them. */
   add(path: string, record: CoverageRecord): void {
-    const records = remember(this.#recordsByPath, path, () => new Map<string, CoverageRecord>());
+    const records = getOrCreate(this.#recordsByPath, path, () => new Map<string, CoverageRecord>());
     const key = JSON.stringify([record.called, record.lines, record.functions]);
     if (!records.has(key)) {
       this.#recordedStatements += (record.lines?.length ?? 0) + RECORD_OVERHEAD_STATEMENTS;
@@ -27,8 +27,8 @@ export class CoverageRecordTable {
     if (!record.lines) this.#wholeFilePaths.add(path);
 
     const sharedRecord = this.#wholeFilePaths.has(path)
-      ? remember(records, String(record.called), () => ({called: record.called, files: []}))
-      : remember(records, key, () => ({...record, files: []}));
+      ? getOrCreate(records, String(record.called), () => ({called: record.called, files: []}))
+      : getOrCreate(records, key, () => ({...record, files: []}));
     for (const file of record.files) sharedRecord.files.push(file);
   }
 

@@ -1,5 +1,5 @@
 import type {FileCoverage, Location} from '../../model/coverage';
-import {idsOf, type CounterId} from '../idsOf';
+import {counterIdsOf, type CounterId} from '../counterIdsOf';
 
 // Compilers add helpers such as `__importDefault` and `_interopRequireDefault`, which run while a module loads.
 const COMPILER_HELPER_NAME = /^(__[a-z]|_(interop|export|getRequireWildcard|define_?property))/i;
@@ -22,7 +22,7 @@ function invokesImmediately(statement: Location, declaration: Location, body: Lo
  * functions, such as the one that a TypeScript enum compiles to, are left out, because loading the module runs them.
  */
 export function callableFunctions({statementMap = {}, fnMap = {}, f}: FileCoverage): CounterId[] {
-  return idsOf(f).filter(id => {
+  return counterIdsOf(f).filter(id => {
     const {name, decl, loc} = fnMap[id] ?? {};
     const isAnonymous = name?.startsWith('(anonymous');
     // A function without hits did not run when the module loaded, so the search of the statements is skipped for it.

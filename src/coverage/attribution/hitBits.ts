@@ -1,7 +1,7 @@
 // Which counters of a module were hit, as a string with one bit for each counter. One such string is made for every
 // module of every test file, so it has to be small, and being a string lets it serve as the key of a Map.
 
-import type {CounterId} from '../idsOf';
+import type {CounterId} from '../counterIdsOf';
 
 const BITS_PER_CHAR = 15;
 

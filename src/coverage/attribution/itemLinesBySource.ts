@@ -1,8 +1,8 @@
-import {remember} from '../../base/records';
+import {getOrCreate} from '../../base/records';
 import type {FileCoverage, Location} from '../../model/coverage';
 import type {LineRange} from '../../model/lineRanges';
 import type {RunCoverage} from '../../model/run';
-import type {CounterId} from '../idsOf';
+import type {CounterId} from '../counterIdsOf';
 import type {FindOriginalStart} from './originalStartFinder';
 
 /** The items of an instrumented module, that is, its statements and functions. */
@@ -60,13 +60,13 @@ export function itemLinesBySource(
   const linesBySource = new Map<string, ItemLines>();
   const sourceIndexes = new Map<string, SourceIndex>();
   const sourceIndexOf = (absolutePath: string): SourceIndex =>
-    remember(sourceIndexes, absolutePath, () => {
+    getOrCreate(sourceIndexes, absolutePath, () => {
       const sourcePath = toRootRelative(absolutePath);
       const entry = finalCoverage.get(sourcePath);
       return {
         statements: indexByStart(Object.values(entry?.statementMap ?? {})),
         functions: indexByStart(Object.values(entry?.fnMap ?? {}).map(({loc}) => loc)),
-        lines: remember(linesBySource, sourcePath, () => ({statements: [], functions: []})),
+        lines: getOrCreate(linesBySource, sourcePath, () => ({statements: [], functions: []})),
       };
     });
 

@@ -1,7 +1,7 @@
 import {LEAST_UPPER_BOUND, originalPositionFor, TraceMap} from '@jridgewell/trace-mapping';
 import type {SourceMapInput} from '@jridgewell/trace-mapping';
 import {normalizePath, pathOfUrl, resolvePath} from '../../base/paths';
-import {remember} from '../../base/records';
+import {getOrCreate} from '../../base/records';
 import type {Location} from '../../model/coverage';
 
 interface OriginalStart {
@@ -37,7 +37,7 @@ export function originalStartFinder(generatedPath: string, sourceMap: object): F
     // Istanbul drops an item whose last character is not in the same source as its first.
     const lastCharacter = originalPosition(generated.end, -1);
     if (lastCharacter?.source !== source) return undefined;
-    const path = remember(pathsBySource, source, () => resolvePath(folder, pathOfUrl(source)));
+    const path = getOrCreate(pathsBySource, source, () => resolvePath(folder, pathOfUrl(source)));
     return {path, line, column};
   };
 }

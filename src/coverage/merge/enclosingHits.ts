@@ -2,7 +2,7 @@
 // a block and another does not, the block's count in the second input is that of the enclosing block. This file
 // records those counts for each input, and adds them to the merged entry.
 import type {FileCoverage, Location} from '../../model/coverage';
-import {combine} from '../counters';
+import {combineHitCounts} from '../counters';
 import type {MergeStrategy} from '../counters';
 
 /**
@@ -136,7 +136,7 @@ export function combineEnclosingHits(inputs: EnclosingHits[], strategy: MergeStr
   const combined: EnclosingHits = {};
   for (const hitsByScope of inputs) {
     for (const [scopeJson, hits] of Object.entries(hitsByScope)) {
-      combined[scopeJson] = combine(strategy, combined[scopeJson] ?? 0, hits);
+      combined[scopeJson] = combineHitCounts(strategy, combined[scopeJson] ?? 0, hits);
     }
   }
   return combined;
@@ -201,7 +201,7 @@ export function withEnclosingHits(
         isInSameFunction &&
         !deadLineSet.has(startLineOf(block.span))
       ) {
-        block.hits = combine(strategy, block.hits, hits);
+        block.hits = combineHitCounts(strategy, block.hits, hits);
       }
     }
   }

@@ -1,5 +1,5 @@
 import type {BranchMapping, FileCoverage, FunctionMapping, Location} from '../../model/coverage';
-import {combine} from '../counters';
+import {combineHitCounts} from '../counters';
 import type {MergeStrategy} from '../counters';
 import {sameLayout} from './sameItems';
 import {uniteItems} from './uniteItems';
@@ -95,7 +95,7 @@ export function uniteEntries(
   entries: FileCoverage[],
   strategy: MergeStrategy,
 ): {file: FileCoverage; compatible: boolean} {
-  const combineHits = (a: number, b: number): number => combine(strategy, a, b);
+  const combineHits = (a: number, b: number): number => combineHitCounts(strategy, a, b);
   const combineArms = (a: number[], b: number[]): number[] =>
     Array.from({length: Math.max(a.length, b.length)}, (_, arm) => combineHits(a[arm] ?? 0, b[arm] ?? 0));
   const statements = uniteTables<Location, number>(

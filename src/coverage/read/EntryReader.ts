@@ -1,7 +1,7 @@
 import {isRecord} from '../../base/records';
 import {plural} from '../../base/text';
 import type {JsonReader} from '../../io/json/JsonReader';
-import type {Memo} from '../../io/json/parseJson';
+import type {MemberCache} from '../../io/json/parseJson';
 import {METRICS} from '../../model/coverage';
 import type {FileCoverage} from '../../model/coverage';
 import type {Remapper} from './Remapper';
@@ -29,7 +29,7 @@ function negativeCountWarnings(paths: ReadonlySet<string>, inputName: string): s
  * input had too. Those are neither parsed nor validated again, and the entries share them.
  */
 export class EntryReader {
-  readonly #memos = new Map<string, Memo>();
+  readonly #memos = new Map<string, MemberCache>();
   readonly #checkedMaps = new WeakSet<object>();
   readonly #toRootRelative?: (path: string) => string;
   #remapper?: Remapper;

@@ -6,7 +6,7 @@ import {Minimatch} from 'minimatch';
 import {SourceMapConsumer} from 'source-map';
 import type {RawSourceMap} from 'source-map';
 import {normalizePath, pathOfUrl, relativePath, resolvePath} from '../../base/paths';
-import {remember} from '../../base/records';
+import {getOrCreate} from '../../base/records';
 import {listSome} from '../../base/text';
 import type {FileCoverage} from '../../model/coverage';
 
@@ -84,7 +84,7 @@ export class Remapper {
     const sourceMap = entry.inputSourceMap as RawSourceMap;
     const {consumer, mappings} = this.#parse(sourceMap);
     const transformer = new SourceMapTransformer(undefined, {
-      getMapping: (map, location) => remember(mappings, location, () => getMapping(map, location, '/')),
+      getMapping: (map, location) => getOrCreate(mappings, location, () => getMapping(map, location, '/')),
     });
 
     const findTarget = (indexedSource: string): MappedCoverage => {
@@ -92,11 +92,13 @@ export class Remapper {
       const isOtherFile = originalPath !== normalizePath(path);
       // Istanbul needs a target for every source, so an excluded source gets one that is thrown away.
       if (isOtherFile && this.#isExcluded(originalPath)) return new MappedCoverage(originalPath);
-      return remember(remappedByPath, originalPath, () => new MappedCoverage(originalPath));
+      return getOrCreate(remappedByPath, originalPath, () => new MappedCoverage(originalPath));
     };
     // Istanbul asks for the target of every item, so each source's target is found only once.
     const targets = new Map<string, MappedCoverage>();
-    transformer.processFile(entry, consumer, source => remember(targets, source, () => findTarget(source)));
+    transformer.processFile(entry, consumer, source =>
+      getOrCreate(targets, source, () => findTarget(source)),
+    );
   }
 
   /** `EntryReader` returns the same objects for maps that repeat between inputs, so each location is looked up once. */

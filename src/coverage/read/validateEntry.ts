@@ -1,6 +1,6 @@
 import {describeValue, isRecord} from '../../base/records';
 import type {FileCoverage} from '../../model/coverage';
-import {idsOf} from '../idsOf';
+import {counterIdsOf} from '../counterIdsOf';
 
 interface ValidationOptions {
   /** The location maps that were valid before and cannot have changed since. Their locations are not checked again. */
@@ -32,13 +32,13 @@ function repairCount(value: unknown, field: string, options: ValidationOptions):
 }
 
 function checkHits(hits: Record<string, unknown>, field: string, options: ValidationOptions): void {
-  for (const id of idsOf(hits)) {
+  for (const id of counterIdsOf(hits)) {
     if (!isCount(hits[id])) hits[id] = repairCount(hits[id], `${field}[${id}]`, options);
   }
 }
 
 function checkBranchHits(branches: Record<string, unknown>, field: string, options: ValidationOptions): void {
-  for (const id of idsOf(branches)) {
+  for (const id of counterIdsOf(branches)) {
     const arms = branches[id];
     if (!Array.isArray(arms)) throw fieldError(`${field}[${id}]`, 'an array of counts', arms);
     for (let arm = 0; arm < arms.length; arm++) {
@@ -91,7 +91,7 @@ function checkLocationMap(
   const map = requireRecord(entry[name], name);
   const hits = entry[counters] as Record<string, unknown>;
   const wasChecked = options.checkedMaps?.has(map);
-  const ids = idsOf(map);
+  const ids = counterIdsOf(map);
   for (const id of ids) {
     if (!wasChecked && !isValid(map[id])) throw new Error(`${name}[${id}] must have ${needs}`);
     if (!Object.hasOwn(hits, id)) throw new Error(`${name}[${id}] has no count in ${counters}`);

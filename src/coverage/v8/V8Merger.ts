@@ -1,7 +1,7 @@
 import {createFileCoverage} from 'istanbul-lib-coverage';
 import type {FileCoverageData} from 'istanbul-lib-coverage';
 import {resolvePath} from '../../base/paths';
-import {remember} from '../../base/records';
+import {getOrCreate} from '../../base/records';
 import {compareText} from '../../base/text';
 import {parseAs} from '../../io/json/schema';
 import type {FileCoverage} from '../../model/coverage';
@@ -67,7 +67,7 @@ export class V8Merger {
     const code = this.#validateCode(parts.code, `${label}.code`);
     const ranges = parseAs(SCRIPT_RANGES_SCHEMA, parts.ranges, `${label}.ranges`);
 
-    const merged = remember(this.#scripts, path, (): MergedScript => ({
+    const merged = getOrCreate(this.#scripts, path, (): MergedScript => ({
       tally: new RangeTally(),
       codeJson: code?.json,
       sourcePaths: new Set(),

@@ -1,5 +1,5 @@
 import {relativePath} from '../../base/paths';
-import {remember} from '../../base/records';
+import {getOrCreate} from '../../base/records';
 import {compareText} from '../../base/text';
 import {describeScript} from './describeScript';
 import type {ScriptTransform} from './describeScript';
@@ -66,7 +66,9 @@ export class V8Recorder {
   /** This must be called before the run is complete, because Jest's merge then changes the ranges in place. */
   add(v8Coverage: V8Coverage): void {
     for (const {codeTransformResult, result} of v8Coverage) {
-      const recording = remember(this.#recordings, result.url, (): Recording => ({tally: new RangeTally()}));
+      const recording = getOrCreate(this.#recordings, result.url, (): Recording => ({
+        tally: new RangeTally(),
+      }));
       recording.tally.add({loads: 1, functions: toFunctionRanges(result.functions)});
       if (!codeTransformResult) continue;
       const {code, originalCode, sourceMapPath, wrapperLength} = codeTransformResult;

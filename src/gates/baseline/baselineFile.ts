@@ -1,7 +1,7 @@
 import {existsSync} from 'node:fs';
 import {describeValue, isRecord, mapValues} from '../../base/records';
 import {compareText} from '../../base/text';
-import {reading, readJsonObject} from '../../io/json/readJsonFile';
+import {withFileNameInErrors, readJsonObject} from '../../io/json/readJsonFile';
 import {writeAtomically} from '../../io/writeAtomically';
 import {byMetric} from '../../model/coverage';
 import type {Metric} from '../../model/coverage';
@@ -43,7 +43,7 @@ function toBaseline({version, total, groups}: Record<string, unknown>): Baseline
 export async function readBaseline(file: string): Promise<Baseline | undefined> {
   if (!existsSync(file)) return undefined;
   const content = await readJsonObject(file);
-  return reading(file, () => Promise.resolve(content).then(toBaseline));
+  return withFileNameInErrors(file, () => Promise.resolve(content).then(toBaseline));
 }
 
 const sortKeys = (_: string, value: unknown): unknown =>

@@ -2,12 +2,12 @@ import {extname} from 'node:path';
 import {listSome, plural} from '../../base/text';
 import {percent, type FileCoverage} from '../../model/coverage';
 import {formatRange, uncoveredRanges} from '../../model/lineRanges';
-import {nearestTo, type CoverageByTestFile} from '../../model/coverageByTestFile';
+import {nearestTestFiles, type CoverageByTestFile} from '../../model/coverageByTestFile';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../../model/report';
 import {sumOf} from '../../model/time';
 import {CODE_EXTENSIONS, type Changes, type FileChanges} from '../../project/changes/changes';
 import {describeMissing} from '../../wording/describeCheck';
-import {itemsToReach} from '../thresholds/checkThresholds';
+import {itemsNeededFor} from '../thresholds/checkThresholds';
 import {changedCode, changesMatchSource} from './changedCode';
 import {executableChanges} from './executableChanges';
 
@@ -83,7 +83,7 @@ function describeUncoveredRanges(files: ChangedFile[], coverageByTestFile?: Cove
   const ranges = files.flatMap(({path, uncovered}) => uncovered.map(range => ({path, range})));
   const texts = ranges.slice(0, MAX_LISTED_RANGES).map(({path, range}) => {
     const records = coverageByTestFile?.recordsBySource.get(path) ?? [];
-    const nearestTestFile = nearestTo(records, path, range[0])?.files[0];
+    const nearestTestFile = nearestTestFiles(records, path, range[0])?.files[0];
     const hint = nearestTestFile ? ` (nearest test file: ${nearestTestFile.path})` : '';
     return `Not covered: ${path}:${formatRange(range)}${hint}`;
   });
@@ -118,7 +118,7 @@ export function checkChangedLines(
   const status = pct >= threshold ? 'passed' : 'failed';
 
   const remedy =
-    status === 'failed' ? `: ${describeMissing(itemsToReach({total, covered}, threshold), 'lines')}` : '';
+    status === 'failed' ? `: ${describeMissing(itemsNeededFor({total, covered}, threshold), 'lines')}` : '';
   const headline =
     total === 0
       ? `No executable line changed ${since}`

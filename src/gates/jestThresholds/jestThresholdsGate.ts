@@ -3,7 +3,7 @@ import {hasNoData} from '../../model/coverage';
 import type {Finding, Gate} from '../../model/report';
 import type {Thresholds} from '../../model/thresholds';
 import {requireMetrics, rootDirOfCoverage, uncheckableGate, unevaluatedGate} from '../plannedGate';
-import type {PlannedGate, Subject} from '../plannedGate';
+import type {PlannedGate, GateInput} from '../plannedGate';
 import type {ThresholdGateOptions} from '../thresholds/checkThresholds';
 
 const NAME = "Jest's coverageThreshold";
@@ -21,7 +21,7 @@ const PER_SHARD_ADVICE: Finding = {
   text: "Jest checks coverageThreshold in each shard, on that shard's coverage alone: move it to jest-debrief's thresholds option.",
 };
 
-async function check(settings: JestThresholdCheck, {run, summaries, rootDir}: Subject): Promise<Gate> {
+async function check(settings: JestThresholdCheck, {run, summaries, rootDir}: GateInput): Promise<Gate> {
   if (!summaries) throw new Error('there is no coverage');
   if (hasNoData(summaries) && Object.keys(settings.thresholds).every(key => key === 'global')) {
     return unevaluatedGate(NAME, 'skipped', 'Not checked: no file was covered.');
@@ -58,7 +58,7 @@ function deferToJest(gate: Gate, verdict: JestThresholdCheck['verdict']): Gate {
   return {...gate, status, findings: [...gate.findings, ...jestFindings]};
 }
 
-async function evaluate(settings: JestThresholdCheck, subject: Subject): Promise<Gate> {
+async function evaluate(settings: JestThresholdCheck, subject: GateInput): Promise<Gate> {
   const checked = await check(settings, subject).catch((error: unknown) =>
     uncheckableGate(NAME, errorMessage(error)),
   );

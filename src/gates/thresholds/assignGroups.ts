@@ -6,7 +6,7 @@ import {
   pathBelow,
   relativePath,
   resolvePath,
-  withSlash,
+  withTrailingSlash,
 } from '../../base/paths';
 import {globalScope} from '../../model/thresholds';
 import type {ThresholdGroupType} from '../../model/thresholds';
@@ -54,7 +54,7 @@ function globMatcher(key: string, root: string): ((path: string) => boolean) | u
   const firstWildcard = pattern.search(/[*?[{]|[!+@]\(/);
   if (firstWildcard === -1) return undefined;
   const globStart = pattern.lastIndexOf('/', firstWildcard) + 1;
-  const folder = withSlash(resolvePath(root, pattern.slice(0, globStart)));
+  const folder = withTrailingSlash(resolvePath(root, pattern.slice(0, globStart)));
   const glob = new Minimatch(pattern.slice(globStart), {nonegate: true, nocomment: true, platform: 'linux'});
   return path => hasPrefix(path, folder) && glob.match(path.slice(folder.length));
 }
@@ -68,7 +68,7 @@ function matchKey(
 ): FileGroup {
   const key = thresholdKey.replace(/^<rootDir>/, '.');
   const resolved = resolvePath(root, key);
-  const prefix = /[\\/]$/.test(key) && !ignoreTrailingSlash ? withSlash(resolved) : resolved;
+  const prefix = /[\\/]$/.test(key) && !ignoreTrailingSlash ? withTrailingSlash(resolved) : resolved;
   const matchesGlob = globMatcher(key, root);
   const group: FileGroup = {type: 'unidentified', files: []};
   for (const file of files) {

@@ -1,4 +1,4 @@
-import {nearest} from '../../base/nearest';
+import {closestSpelling} from '../../base/closestSpelling';
 import {normalizePath} from '../../base/paths';
 import {plural} from '../../base/text';
 import {METRICS, percent} from '../../model/coverage';
@@ -29,7 +29,7 @@ export interface ThresholdGateOptions extends GroupingOptions {
 }
 
 /** Counts how many more items must be covered for the coverage to be at least `requiredPct`. */
-export function itemsToReach(
+export function itemsNeededFor(
   {total, covered}: Pick<Totals, 'total' | 'covered'>,
   requiredPct: number,
 ): number {
@@ -43,7 +43,7 @@ function missingItems(check: SpecifiedCheck, totals: Totals): number {
   if (check.pass) return 0;
   return check.type === 'unit'
     ? Math.ceil(check.threshold - check.actual)
-    : itemsToReach(totals, check.threshold);
+    : itemsNeededFor(totals, check.threshold);
 }
 
 function listChecks(checks: ThresholdGroupMap, summary: CoverageSummary, file?: string): MetricCheck[] {
@@ -83,7 +83,7 @@ function nearestPath(key: string, files: string[]): string | undefined {
     files.flatMap(file => [...file.matchAll(/\//g)].map(slash => file.slice(0, slash.index + 1))),
   );
   const beforeWildcards = normalizePath(key).replace(/[*?{].*/, '');
-  const path = nearest(beforeWildcards, [...folders, ...files]);
+  const path = closestSpelling(beforeWildcards, [...folders, ...files]);
   if (!path) return path;
   const isAbsolute = /^([A-Z]:)?\//.test(path);
   return isAbsolute ? path : `./${path}`;

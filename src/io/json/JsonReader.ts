@@ -1,6 +1,6 @@
 import {errorMessage} from '../../base/text';
 import {parseValue, parseWithMemo} from './parseJson';
-import type {Memo, Parsed} from './parseJson';
+import type {MemberCache, Parsed} from './parseJson';
 import {BYTES, endOfValue, INCOMPLETE, skipSpace} from './scanJson';
 
 const MAX_VALUE_MIB = 128;
@@ -16,7 +16,7 @@ const JEST_RESULTS_START = /^\{"numFailedTestSuites"/m;
 // Text that starts like this is XML, an array or a fragment of JSON, and not a banner.
 const NOT_A_BANNER = /^[[\]<":,}]/;
 
-export const CUT_OFF = 'it is truncated: the data ends too early';
+export const TRUNCATED_MESSAGE = 'it is truncated: the data ends too early';
 
 /** Returns undefined if the value continues past the end of `bytes`. */
 type Parser = (bytes: Buffer, start: number) => Parsed | undefined;
@@ -91,7 +91,7 @@ export class JsonReader {
   /**
    * Parses the next value. With a memo, members that repeat from the previous object are not parsed again.
    */
-  value(memo?: Memo): Promise<unknown> {
+  value(memo?: MemberCache): Promise<unknown> {
     return this.#consume((bytes, start) =>
       memo ? parseWithMemo(bytes, start, memo) : parseValue(bytes, start),
     );
@@ -145,7 +145,7 @@ export class JsonReader {
       // Each attempt scans the value from its start. Doubling the window keeps the total time linear in its
       // size.
       const hasReadMore = await this.#readMore(Math.min(size, MAX_VALUE_BYTES - size));
-      if (!hasReadMore) throw new Error(CUT_OFF);
+      if (!hasReadMore) throw new Error(TRUNCATED_MESSAGE);
     }
   }
 
@@ -177,7 +177,7 @@ export class JsonReader {
 
   async #take(...allowed: number[]): Promise<number> {
     const byte = await this.#peek();
-    if (byte === undefined) throw new Error(CUT_OFF);
+    if (byte === undefined) throw new Error(TRUNCATED_MESSAGE);
     if (!allowed.includes(byte)) {
       const expected = allowed.map(code => `"${String.fromCharCode(code)}"`).join(' or ');
       throw this.#invalid(`expected ${expected}`);

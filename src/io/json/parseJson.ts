@@ -12,7 +12,7 @@ export interface Parsed {
  * `statementMap`. The caller adds the names to cache, mapped to undefined. The parser stores each one's
  * latest value and its bytes.
  */
-export type Memo = Map<string, {bytes: Buffer; value: unknown} | undefined>;
+export type MemberCache = Map<string, {bytes: Buffer; value: unknown} | undefined>;
 
 /** Parses the value at `start`. Returns undefined if it continues past the end of `bytes`. */
 export function parseValue(bytes: Buffer, start: number): Parsed | undefined {
@@ -26,7 +26,7 @@ export function parseValue(bytes: Buffer, start: number): Parsed | undefined {
   return {value: JSON.parse(text), end};
 }
 
-function parseMember(bytes: Buffer, start: number, name: string, memo: Memo): Parsed | undefined {
+function parseMember(bytes: Buffer, start: number, name: string, memo: MemberCache): Parsed | undefined {
   const cached = memo.get(name);
   // The cached bytes are a complete object. If the same bytes start here, this value ends where they end.
   const end = start + (cached?.bytes.length ?? 0);
@@ -46,7 +46,7 @@ function parseMember(bytes: Buffer, start: number, name: string, memo: Memo): Pa
  * Anything unusual goes to `parseValue`: another type, an empty object, a syntax error, or a `__proto__` key,
  * which an assignment would not create as a property.
  */
-export function parseWithMemo(bytes: Buffer, start: number, memo: Memo): Parsed | undefined {
+export function parseWithMemo(bytes: Buffer, start: number, memo: MemberCache): Parsed | undefined {
   const object: Record<string, unknown> = {};
   let position = start;
   let byteBeforeKey: number = BYTES.openObject;

@@ -1,19 +1,19 @@
 import {errorMessage} from '../../base/text';
-import {CUT_OFF, JsonReader} from './JsonReader';
+import {TRUNCATED_MESSAGE, JsonReader} from './JsonReader';
 import {readAsUtf8} from '../readAsUtf8';
 
-export const DAMAGED_GZIP = 'its compressed data is damaged';
+export const DAMAGED_GZIP_MESSAGE = 'its compressed data is damaged';
 
 const CAUSE_BY_ERROR_CODE: Record<string, string> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',
-  Z_BUF_ERROR: CUT_OFF,
-  Z_DATA_ERROR: DAMAGED_GZIP,
-  ERR_BUFFER_TOO_LARGE: DAMAGED_GZIP,
+  Z_BUF_ERROR: TRUNCATED_MESSAGE,
+  Z_DATA_ERROR: DAMAGED_GZIP_MESSAGE,
+  ERR_BUFFER_TOO_LARGE: DAMAGED_GZIP_MESSAGE,
 };
 
 /** Gives every error of `read` the form "Cannot read FILE: cause". */
-export async function reading<T>(file: string, read: () => Promise<T>): Promise<T> {
+export async function withFileNameInErrors<T>(file: string, read: () => Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {
@@ -31,7 +31,7 @@ export function readJsonFile<T>(
   {startOnly = false, chunks = readAsUtf8(file)} = {},
 ): Promise<T> {
   const json = new JsonReader(chunks);
-  return reading(file, () => json.document(() => readObject(json), {startOnly}));
+  return withFileNameInErrors(file, () => json.document(() => readObject(json), {startOnly}));
 }
 
 /** Parses a whole file at once, which suits small files such as settings. */

@@ -5,7 +5,7 @@ import {CoverageRecordTable} from '../../coverage/attribution/CoverageRecordTabl
 import {encodeHitBits, hasAnyHitBit, hitBitsLength, isHitBitSet} from '../../coverage/attribution/hitBits';
 import {itemLinesBySource} from '../../coverage/attribution/itemLinesBySource';
 import type {ItemLines, ModuleItems} from '../../coverage/attribution/itemLinesBySource';
-import {idsOf} from '../../coverage/idsOf';
+import {counterIdsOf} from '../../coverage/counterIdsOf';
 import {unwrap} from '../../coverage/unwrap';
 import type {FileCoverage} from '../../model/coverage';
 import {
@@ -117,7 +117,7 @@ export class CoverageByTestFileRecorder {
         statementMap,
         fnMap,
         inputSourceMap,
-        statementIds: idsOf(entry.s),
+        statementIds: counterIdsOf(entry.s),
         functionIds: callableFunctions(entry),
         testFilesByHitBits: new Map(),
       };

@@ -3,13 +3,13 @@ import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import {compareText, errorMessage} from '../../base/text';
 import {hasHits} from '../../coverage/counters';
-import {entriesOf, unwrap} from '../../coverage/unwrap';
+import {coverageEntriesOf, unwrap} from '../../coverage/unwrap';
 import type {FileCoverage} from '../../model/coverage';
 import type {RunCoverage} from '../../model/run';
 import {FastCoverage} from '../fastCoverage/FastCoverage';
 import {afterRunComplete, onThresholdCheck, watchForCoverageReporter} from '../internals/coverageReporter';
 import {isLastCustomReporter} from '../invocation/otherReporters';
-import {OwnCoverage} from './OwnCoverage';
+import {FallbackCoverage} from './FallbackCoverage';
 
 type CoverageMap = Jest.AggregatedResult['coverageMap'];
 
@@ -42,7 +42,7 @@ export class RunCoverageSource {
   readonly #loadedFiles = new Set<string>();
   readonly #fastCoverage?: FastCoverage;
   #jestsReporter?: JestsReporter;
-  #ownCoverage?: OwnCoverage;
+  #fallbackCoverage?: FallbackCoverage;
   #hasStarted = false;
   #fault?: string;
   #warning?: string;
@@ -72,7 +72,7 @@ export class RunCoverageSource {
     try {
       for (const path in result.coverage) this.#loadedFiles.add(path);
       for (const script of result.v8Coverage ?? []) this.#loadedFiles.add(script.result.url);
-      if (!this.#jestsReporter) this.#useOwnCoverage().add(test, result);
+      if (!this.#jestsReporter) this.#useFallbackCoverage().add(test, result);
     } catch (error) {
       this.#fault = errorMessage(error);
     }
@@ -102,7 +102,7 @@ export class RunCoverageSource {
 
   async #build(contexts: Set<Jest.TestContext>, results: Jest.AggregatedResult): Promise<FinalCoverage> {
     try {
-      return this.#convert(results.coverageMap ?? (await this.#useOwnCoverage().finish(contexts)));
+      return this.#convert(results.coverageMap ?? (await this.#useFallbackCoverage().finish(contexts)));
     } catch (error) {
       return {fault: errorMessage(error)};
     }
@@ -125,15 +125,15 @@ export class RunCoverageSource {
     }
   }
 
-  #useOwnCoverage(): OwnCoverage {
-    this.#ownCoverage ??= new OwnCoverage(this.#config, this.#context);
-    return this.#ownCoverage;
+  #useFallbackCoverage(): FallbackCoverage {
+    this.#fallbackCoverage ??= new FallbackCoverage(this.#config, this.#context);
+    return this.#fallbackCoverage;
   }
 
   #convert(map: CoverageMap): FinalCoverage {
     if (this.#fault || !map) return {fault: this.#fault ?? 'Jest produced no coverage data'};
     try {
-      const entries = entriesOf<FileCoverage>(map).map(([path, wrapped]) => {
+      const entries = coverageEntriesOf<FileCoverage>(map).map(([path, wrapped]) => {
         const entry = unwrap(wrapped);
         const isUntested = !this.#loadedFiles.has(path) && !hasHits(entry);
         return [

@@ -1,6 +1,6 @@
 import {combineCounters, copyCounters} from '../../coverage/counters';
 import type {CoverageMapData, FileCoverage} from '../../model/coverage';
-import {identityOf} from './identityOf';
+import {entryIdentityOf} from './entryIdentityOf';
 
 /** The entries for one source file that have not been passed on to Istanbul yet. */
 interface Batch {
@@ -26,12 +26,12 @@ export class BatchedMerge {
     this.#merge = merge;
   }
 
-  /** With `mayWait`, entries may be held back until `flush`. Without it, they are all passed on at once. */
-  add(coverage: CoverageMapData, {mayWait}: {mayWait: boolean}): void {
+  /** With `canBatch`, entries may be held back until `flush`. Without it, they are all passed on at once. */
+  add(coverage: CoverageMapData, {canBatch}: {canBatch: boolean}): void {
     for (const [key, entry] of Object.entries(coverage)) {
       // Istanbul files an entry under its `path`, not under its key.
       const path = entry?.path ?? key;
-      const identity = mayWait ? identityOf(entry) : undefined;
+      const identity = canBatch ? entryIdentityOf(entry) : undefined;
       const batch = this.#batchesByPath.get(path);
       if (!batch) {
         this.#batchesByPath.set(path, {identity});

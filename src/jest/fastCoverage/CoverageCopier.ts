@@ -1,6 +1,6 @@
-import {isRecord, mapValues, remember} from '../../base/records';
+import {isRecord, mapValues, getOrCreate} from '../../base/records';
 import type {CoverageMapData, FileCoverage} from '../../model/coverage';
-import {identityOf} from './identityOf';
+import {entryIdentityOf} from './entryIdentityOf';
 
 /** A deep copy that uses no method of the sandbox's arrays. Those make arrays of the sandbox's, which keep it in memory. */
 function copyOut<T>(value: T): T {
@@ -21,10 +21,10 @@ export class CoverageCopier {
   /** Undefined unless every entry is as Istanbul's instrumenter makes them. */
   copy(coverage: CoverageMapData | undefined): CoverageMapData | undefined {
     if (!isRecord(coverage)) return undefined;
-    const identities = mapValues(coverage, identityOf);
+    const identities = mapValues(coverage, entryIdentityOf);
     if (Object.values(identities).includes(undefined)) return undefined;
     return mapValues(coverage, (entry, path) => ({
-      ...remember(this.#firstCopies, identities[path] as string, () => copyOut(entry)),
+      ...getOrCreate(this.#firstCopies, identities[path] as string, () => copyOut(entry)),
       s: {...entry.s},
       f: {...entry.f},
       b: copyOut(entry.b),

@@ -42,7 +42,7 @@ export class FastCoverage {
     const batches = new BatchedMerge(coverage => giveToJest({} as Jest.Test, {coverage} as Jest.TestResult));
     const giveToJest = replaceOnTestResult(instance, (test, result) => {
       if (result.v8Coverage || !result.coverage) giveToJest(test, result);
-      else batches.add(result.coverage, {mayWait: this.#isOnFor(test.context.config)});
+      else batches.add(result.coverage, {canBatch: this.#isOnFor(test.context.config)});
     });
     beforeRunComplete(instance, () => batches.flush());
   }

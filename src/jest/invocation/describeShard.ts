@@ -5,7 +5,7 @@ import {isRecord} from '../../base/records';
 import type {Run} from '../../model/run';
 import type {Options} from '../../options/table';
 import {packageName} from '../../project/packages';
-import type {Plan} from '../../shards/plan';
+import type {ShardPlan} from '../../shards/plan';
 import {portableHash, portableOptions, portableThresholds} from '../../shards/portable';
 import type {ShardHeader} from '../../shards/format/schemas';
 import {flagValues, testPathPatterns} from './commandLine';
@@ -34,7 +34,7 @@ export interface ShardSettings {
   projectConfigs: Config.ProjectConfig[];
   options: Options;
   /** Present when this package's sequencer split the test files. */
-  plan?: Plan;
+  plan?: ShardPlan;
 }
 
 /** The values that decide which tests a project has, and whether they run in jsdom. */

@@ -2,13 +2,13 @@ import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import type {ReporterOptions} from '../../options/table';
-import {pathShower} from '../../output/text/layout';
+import {pathFormatter} from '../../output/text/layout';
 import {RunCoverageSource, type FinalCoverage} from '../coverage/RunCoverageSource';
 import {isCalledByJest} from '../internals/processRole';
 import {runningJest} from '../internals/runningJest';
 import {terminalOf} from '../invocation/mode';
 import {hasDefaultReporter} from '../invocation/otherReporters';
-import type {Attempt} from '../timing/splitIntoPhases';
+import type {TestAttempt} from '../timing/splitIntoPhases';
 import {ProgressLog} from './ProgressLog';
 import {readOptions} from './readOptions';
 import {RunSession} from './RunSession';
@@ -65,7 +65,7 @@ export class DebriefReporter extends Base {
     this.#progress?.startFile(relativePath(this.#config.rootDir, test.path));
   }
 
-  onTestCaseStart(test: Jest.Test, attempt: Attempt): void {
+  onTestCaseStart(test: Jest.Test, attempt: TestAttempt): void {
     this.#session.recorder.clock.startAttempt(test, attempt);
   }
 
@@ -103,7 +103,7 @@ export class DebriefReporter extends Base {
 
   #startProgressLog(results?: Jest.AggregatedResult): ProgressLog {
     const settings = {
-      showPath: pathShower(this.#config.rootDir),
+      showPath: pathFormatter(this.#config.rootDir),
       writesLog: this.#options.summary !== false,
       showsConsoleOutput: !this.#config.silent,
     };

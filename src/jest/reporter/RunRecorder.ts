@@ -4,9 +4,9 @@ import {relativePath} from '../../base/paths';
 import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
-import {checkoutOf} from '../../project/findRepository';
+import {checkoutRootOf} from '../../project/findRepository';
 import {CaptureCollector} from '../capture/reporter/CaptureCollector';
-import {identify} from '../identify';
+import {identifyTestFile} from '../identifyTestFile';
 import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
 import {reconcileFile, unlistedFailures} from '../results/reconcile';
@@ -21,6 +21,7 @@ export class RunRecorder {
   readonly clock: RunClock;
   readonly #startTime: number;
   readonly #files: TestFile[] = [];
+  readonly #identities = new WeakMap<Test, Pick<TestFile, 'path' | 'project'>>();
   readonly contexts = new Set<TestContext>();
 
   constructor(config: Config.GlobalConfig, fastCoverage: boolean, startTime?: number) {
@@ -29,19 +30,23 @@ export class RunRecorder {
     this.#startTime = startTime ?? this.clock.now();
     this.errorText = new ErrorText(config.rootDir, {
       keepFrames: !config.noStackTrace,
-      checkout: checkoutOf(config.rootDir),
+      checkout: checkoutRootOf(config.rootDir),
     });
     this.#captures = new CaptureCollector(config, fastCoverage);
   }
 
   start(test: Test): void {
-    this.clock.start(test);
+    const identity = identifyTestFile(test, this.#config.rootDir);
+    this.#identities.set(test, identity);
+    this.clock.start(test, identity);
     this.contexts.add(test.context);
     this.#captures.start(test);
   }
 
   add(test: Test, result: TestResult): TestFile {
-    const file: TestFile = {...identify(test, this.#config.rootDir), startTime: 0, endTime: 0, tests: []};
+    // A custom runner may give a result for a file that it has not announced.
+    const identity = this.#identities.get(test) ?? identifyTestFile(test, this.#config.rootDir);
+    const file: TestFile = {...identity, startTime: 0, endTime: 0, tests: []};
     this.#files.push(file);
     try {
       this.clock.end(test, result, file, this.#startTime);

@@ -6,7 +6,7 @@ import {ProcessSnapshot} from '../../io/ProcessSnapshot';
 import type {Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {withDefaults, type ReporterOptions} from '../../options/table';
-import type {Plan} from '../../shards/plan';
+import type {ShardPlan} from '../../shards/plan';
 import {PerFileCoverage} from '../coverage/PerFileCoverage';
 import type {FinalCoverage} from '../coverage/RunCoverageSource';
 import {RunEnding, type ReportInput} from '../exit/RunEnding';
@@ -32,7 +32,7 @@ export class RunSession {
   readonly #options: ReporterOptions;
   readonly #snapshot: ProcessSnapshot;
   readonly #origin: OriginLookup;
-  readonly #plan?: Plan;
+  readonly #plan?: ShardPlan;
   readonly #perFileCoverage?: PerFileCoverage;
   /** A program that drives the hooks may call none after `onRunComplete`, so its summary cannot wait. */
   readonly #isDrivenByJest: boolean;

@@ -1,4 +1,4 @@
-import {nearest} from '../../base/nearest';
+import {closestSpelling} from '../../base/closestSpelling';
 import {errorMessage} from '../../base/text';
 import {optionsFromEnvironment, variableName} from '../../options/environment';
 import {OPTIONS, type ReporterOptions} from '../../options/table';
@@ -11,7 +11,10 @@ function ignoredFlags(args: readonly string[]): string[] {
   return args.flatMap(arg => {
     const [flag, name] = /^--reporter-([\w-]+)/.exec(arg) ?? [];
     if (!name || flag === HTML_FLAG) return [];
-    const variable = nearest(variableName(name).replaceAll('-', '_'), Object.keys(OPTIONS).map(variableName));
+    const variable = closestSpelling(
+      variableName(name).replaceAll('-', '_'),
+      Object.keys(OPTIONS).map(variableName),
+    );
     return `${flag} is ignored. Set ${variable} in the environment, or the option in Jest's configuration.`;
   });
 }

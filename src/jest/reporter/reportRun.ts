@@ -2,7 +2,7 @@ import type {JestThresholdCheck} from '../../gates/jestThresholds/jestThresholds
 import type {Run} from '../../model/run';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import type {Output} from '../../output/outputs';
-import {publishRun, type Outcome} from '../../pipeline/publishRun';
+import {publishRun, type PublishResult} from '../../pipeline/publishRun';
 import {globalFallsBackToAllFiles, jestThresholdCheck} from '../coverage/jestThresholds';
 import type {ShardSettings} from '../invocation/describeShard';
 import {awaitsMerge, isWatchMode, terminalOf} from '../invocation/mode';
@@ -19,7 +19,7 @@ export async function reportRun(
   run: Run,
   {jestVerdict, ...rest}: ReportSettings,
   holdSummary?: (text: string) => void,
-): Promise<Outcome> {
+): Promise<PublishResult> {
   const settings = {...rest, options: withDefaults(rest.options)};
   const {config, options} = settings;
   const isShard = awaitsMerge(config, options);

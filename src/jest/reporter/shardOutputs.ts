@@ -42,8 +42,9 @@ export async function shardOutput(run: Run, settings: ShardSettings): Promise<Ou
     usesSources: true,
     async write(report) {
       await output.write(report);
-      const {removeReplaced} = await import('../../shards/removeReplaced');
-      await removeReplaced(output.path, header, run);
+      const {removeReplacedShardFiles: removeReplacedShardFiles} =
+        await import('../../shards/removeReplacedShardFiles');
+      await removeReplacedShardFiles(output.path, header, run);
     },
   };
 }

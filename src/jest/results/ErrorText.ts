@@ -2,7 +2,7 @@ import {normalizePath, pathBelow, pathOfUrl, relativePath, resolvePath} from '..
 import {isRecord} from '../../base/records';
 import {escapeRegExp} from '../../base/text';
 import {cutMiddle, stripColours} from '../../wording/plainText';
-import {moveFrames, withoutFrames} from '../../failures/stack';
+import {mapFramePaths, withoutFrames} from '../../failures/stack';
 import {withRelevantAdvice} from './parseErrorAdvice';
 
 const MAX_ERROR_CHARS = 200_000;
@@ -76,13 +76,13 @@ export class ErrorText {
     const text = cutMiddle(fullText, MAX_ERROR_CHARS);
     if (!this.#keepFrames) return withoutFrames(text);
     // Only the paths in frames change. A path in an expected or received value is the user's data.
-    return moveFrames(text, path => this.#relativeToRoot(path));
+    return mapFramePaths(text, path => this.#relativeToRoot(path));
   }
 
   /** In a message that Jest has formatted, frames are relative to `projectRoot`, the `rootDir` of the file's project. */
   ofSuite(error: unknown, projectRoot = this.#rootDir): string {
     const original = cutMiddle(describeError(error), MAX_ERROR_CHARS);
-    const withRelativeFrames = moveFrames(original, path =>
+    const withRelativeFrames = mapFramePaths(original, path =>
       this.#relativeToRoot(resolvePath(projectRoot, pathOfUrl(path))),
     );
     const lines = withRelativeFrames.replace(this.#rootPrefix, '').split('\n');

@@ -53,6 +53,6 @@ export function unlistedFailures(files: readonly TestFile[], counts: RunCounts):
 }
 
 /** Whether a runner's times are epoch times within the run, and not a stopwatch's or a fake clock's. */
-export function areRunTimes(start: number, end: number, runStart: number, now = Infinity): boolean {
+export function areTimesWithinRun(start: number, end: number, runStart: number, now = Infinity): boolean {
   return start > 0 && start >= runStart - CLOCK_SLACK_MS && start <= end && end <= now + CLOCK_SLACK_MS;
 }

@@ -10,7 +10,7 @@ import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {validateOptions} from '../../options/validateOptions';
 import {folderInRepository} from '../../project/findRepository';
 import {isThisReporter} from '../../project/isThisReporter';
-import {identify} from '../identify';
+import {identifyTestFile} from '../identifyTestFile';
 
 interface TimedTestFile {
   test: Test;
@@ -73,7 +73,7 @@ export async function recordedTimes(
   const {history, whyNoTimes} = await tryReadHistory(rootDir, historyFile);
 
   const files = tests.map(test => {
-    const file = identify(test, rootDir);
+    const file = identifyTestFile(test, rootDir);
     return {test, key: fileKey(file), ms: history && findRecorded(history, file, packageFolder)?.ms};
   });
   const medianMs = median(files.flatMap(({ms}) => ms ?? []));

@@ -2,15 +2,15 @@ import {readFileSync} from 'node:fs';
 import type {Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
-import {remember} from '../../base/records';
+import {getOrCreate} from '../../base/records';
 import {FILE_PHASES, type TestFile} from '../../model/testFile';
-import {wholeEnd} from '../../model/time';
+import {fileEndTime} from '../../model/time';
+import {pathFormatter} from '../../output/text/layout';
 import {fileLabel} from '../../wording/format';
-import {identify} from '../identify';
 import {hasFileMap} from '../internals/fileMap';
-import {areRunTimes} from '../results/reconcile';
+import {areTimesWithinRun} from '../results/reconcile';
 import {HangWatch} from './HangWatch';
-import {splitIntoPhases, type Attempt, type ObservedTimes} from './splitIntoPhases';
+import {splitIntoPhases, type TestAttempt, type ObservedTimes} from './splitIntoPhases';
 
 const DOM_ENVIRONMENT = /jsdom|happy-dom/;
 const ENVIRONMENT_DOCBLOCK = /@jest-environment\s+(\S+)/;
@@ -43,13 +43,14 @@ export class RunClock {
   readonly #hangWatch = new HangWatch();
   /** Each path has a list, because one file may run in several projects at once. */
   readonly #runningByPath = new Map<string, RunningFile[]>();
-  readonly #cwd = process.cwd();
+  readonly #showPath: (path: string) => string;
   #runningCount = 0;
   #peakRunningCount = 1;
   #lastEndedFile?: TestFile;
 
   constructor(config: Config.GlobalConfig) {
     this.#config = config;
+    this.#showPath = pathFormatter(config.rootDir);
   }
 
   get runningPaths(): string[] {
@@ -61,7 +62,7 @@ export class RunClock {
     return Math.min(this.#peakRunningCount, this.#config.maxWorkers || 1);
   }
 
-  start(test: Test): void {
+  start(test: Test, {path, project}: Pick<TestFile, 'path' | 'project'>): void {
     const startTime = this.now();
     const isInBand = this.workers === 1 && this.#runningCount === 0;
     if (isInBand) this.#extendLastFileTo(startTime);
@@ -69,13 +70,13 @@ export class RunClock {
     this.#peakRunningCount = Math.max(this.#peakRunningCount, this.#runningCount);
     // Results that are only replayed to the reporter have no file map, and cannot hang.
     const endHangWatch = hasFileMap(test.context)
-      ? this.#hangWatch.start(fileLabel(identify(test, this.#cwd)), startTime)
+      ? this.#hangWatch.start(fileLabel({project, path: this.#showPath(path)}), startTime)
       : undefined;
-    const runningFiles = remember(this.#runningByPath, test.path, () => []);
+    const runningFiles = getOrCreate(this.#runningByPath, test.path, () => []);
     runningFiles.push({startTime, attempts: [], context: test.context, endHangWatch});
   }
 
-  startAttempt(test: Test, attempt: Attempt): void {
+  startAttempt(test: Test, attempt: TestAttempt): void {
     this.#findRunning(test)?.attempts.push(attempt);
   }
 
@@ -90,7 +91,7 @@ export class RunClock {
 
     const runnerStart = Number(result.perfStats?.start);
     const runnerEnd = Number(result.perfStats?.end);
-    const hasRunnerTimes = areRunTimes(runnerStart, runnerEnd, runStart, endTime);
+    const hasRunnerTimes = areTimesWithinRun(runnerStart, runnerEnd, runStart, endTime);
     file.startTime = hasRunnerTimes ? runnerStart : (running?.startTime ?? endTime);
     file.endTime = hasRunnerTimes ? runnerEnd : endTime;
     this.#lastEndedFile = file;
@@ -120,7 +121,7 @@ export class RunClock {
     if (!file?.timing) return;
     const {phases} = file.timing;
     const lastPhase = FILE_PHASES.findLast(phase => phases[phase] !== null) ?? 'handover';
-    const gapMs = Math.max(0, nextStartTime - wholeEnd(file));
+    const gapMs = Math.max(0, nextStartTime - fileEndTime(file));
     phases[lastPhase] = (phases[lastPhase] ?? 0) + gapMs;
   }
 

@@ -3,7 +3,7 @@ import {groupBy} from '../../base/records';
 import type {Phases} from '../../model/testFile';
 
 /** One start of a test. A retried test has several. */
-export interface Attempt {
+export interface TestAttempt {
   fullName: string;
   startedAt?: number | null;
 }
@@ -12,7 +12,7 @@ export interface Attempt {
 export interface ObservedTimes {
   startTime: number;
   /** Filled from `onTestCaseStart`, which Jest calls from version 29.6. */
-  attempts: Attempt[];
+  attempts: TestAttempt[];
 }
 
 interface Interval {

@@ -1,8 +1,7 @@
 import {renderToString} from 'preact-render-to-string';
 import {groupFailures} from '../../failures/groupFailures';
-import {failingSourcePaths} from '../../failures/locateFailure';
 import {batched} from '../../io/json/jsonPieces';
-import {packRecords, positionsOf, type CoverageByTestFile} from '../../model/coverageByTestFile';
+import {packRecords, testFilePositions, type CoverageByTestFile} from '../../model/coverageByTestFile';
 import type {Report} from '../../model/report';
 import type {Run} from '../../model/run';
 import {headlineOf} from '../../viewer/headline';
@@ -22,7 +21,7 @@ function packCoverageByTestFile(
   {recordsBySource, isPartial}: CoverageByTestFile,
   blocks: BlockWriter,
 ): Address {
-  const positions = positionsOf(files);
+  const positions = testFilePositions(files);
   return blocks.add('coverageByTestFile', {
     recordsBySource: [...recordsBySource].map(([path, records]) => [path, packRecords(records, positions)]),
     isPartial,
@@ -48,7 +47,7 @@ export async function htmlPage(report: Report): Promise<Iterable<string>> {
   };
   const tests = packTests(report, failureGroups, blocks);
   // `run.sources` also has every covered file, but `frameSources` lists only the files that failures point at.
-  if (run.sources.size > 0) failingSourcePaths(failures).forEach(addSource);
+  report.failingSourcePaths.forEach(addSource);
   const frameSources = [...sourceAddresses];
   let coverage: Address | undefined;
   if (report.coverage?.files.size) {

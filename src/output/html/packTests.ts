@@ -1,4 +1,4 @@
-import {remember} from '../../base/records';
+import {getOrCreate} from '../../base/records';
 import type {FailureGroup} from '../../failures/groupFailures';
 import {otherMessagesOf} from '../../failures/otherMessages';
 import type {TestHistory, RunHistory} from '../../model/history';
@@ -48,7 +48,7 @@ type PackLogsAndAttachments = (owner: LogsAndAttachments) => PageLogsAndAttachme
 function logsAndAttachmentsPacker({attachments: bodies}: Run, blocks: BlockWriter): PackLogsAndAttachments {
   const addresses = new Map<string, Address | undefined>();
   const addressOf = (id = ''): Address | undefined =>
-    remember(addresses, id, () => {
+    getOrCreate(addresses, id, () => {
       const body = bodies?.get(id);
       return body && blocks.add('attachments', Buffer.from(body).toString('base64'));
     });
@@ -103,7 +103,8 @@ function packFile(
     durations: tests.map(durationOf),
     // Spreading the array into an object lets JSON leave out the tests without a notable history.
     histories:
-      history && ({...tests.map(test => notableHistory(history.of.get(test)))} as FileTests['histories']),
+      history &&
+      ({...tests.map(test => notableHistory(history.byTestOrFile.get(test)))} as FileTests['histories']),
     lines: tests[0]?.location && tests.map(test => test.location?.line ?? null),
   };
   return {
@@ -115,12 +116,12 @@ function packFile(
     timing: file.timing && {start: file.timing.start, phases: file.timing.phases},
     rerun: file.rerun,
     seed: file.seed,
-    history: notableHistory(history?.of.get(file)),
+    history: notableHistory(history?.byTestOrFile.get(file)),
     strips:
       history &&
       blocks.add(
         'strips',
-        [file, ...tests].map(subject => history.of.get(subject)?.strip),
+        [file, ...tests].map(subject => history.byTestOrFile.get(subject)?.strip),
       ),
     broken: error !== undefined || undefined,
     hasLogs: hasLogsOrAttachments(file) || undefined,

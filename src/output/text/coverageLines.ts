@@ -1,7 +1,7 @@
 import {capitalize} from '../../base/text';
 import {METRICS} from '../../model/coverage';
 import type {Finding, Gate, GateStatus, Report} from '../../model/report';
-import {describeCoverageMove} from '../../wording/describeHistory';
+import {describeCoverageChange} from '../../wording/describeHistory';
 import {formatTotals, GATE_LABELS, GATE_SYMBOLS} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
 import type {Style} from './layout';
@@ -47,7 +47,7 @@ export function coverageLines(report: Report, style: Style): string[] {
     .map(gate => ({...gate, findings: gate.findings.map(withTerminalPaths)}));
 
   const lines = totalLines(report);
-  const coverageChange = describeCoverageMove(report.coverage?.total, report.history);
+  const coverageChange = describeCoverageChange(report.coverage?.total, report.history);
   if (coverageChange) lines.push(coverageChange);
   return [...lines, ...coverageGates.flatMap(gate => gateLines(gate, style))];
 }

@@ -15,7 +15,7 @@ import {
 } from '../../failures/locateFailure';
 import {otherMessagesOf} from '../../failures/otherMessages';
 import {firstValues} from '../../failures/shortMessage';
-import {moveFrames} from '../../failures/stack';
+import {mapFramePaths} from '../../failures/stack';
 import type {Failure} from '../../model/statistics';
 import type {FailureLocation} from '../../model/testFile';
 import {describeHistory} from '../../wording/describeHistory';
@@ -93,7 +93,7 @@ export function errorLines({message, code, frames}: BriefFailure, style: Style, 
     ...message.map(line => `  ${colourValue(line)}`),
     ...(place ? [`    at ${place}`] : []),
     ...codeLines.map(line => `    ${line}`),
-    ...frames.map(frame => `    ${style.dim(moveFrames(frame, style.path))}`),
+    ...frames.map(frame => `    ${style.dim(mapFramePaths(frame, style.path))}`),
   ];
 }
 

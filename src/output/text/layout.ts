@@ -8,7 +8,7 @@ import {cutEnd, printableLine} from '../../wording/plainText';
 export type Style = ReturnType<typeof createColors> & {path: (path: string) => string};
 
 /** Returns a function that turns a root-relative path into one that opens from the working directory. */
-export function pathShower(rootDir: string): Style['path'] {
+export function pathFormatter(rootDir: string): Style['path'] {
   const cwd = process.cwd();
   return path => (isAbsolutePath(path) ? path : relativePath(cwd, resolvePath(rootDir, path)));
 }

@@ -1,7 +1,7 @@
 import picocolors from 'picocolors';
 import type {Report} from '../../model/report';
 import {obsoleteSnapshots} from '../../model/verdict';
-import {describeChangesSince} from '../../wording/describeHistory';
+import {describeHistoryChanges} from '../../wording/describeHistory';
 import {cutEnd, plainText, printableLine} from '../../wording/plainText';
 import type {WrittenOutput} from '../outputs';
 import {closingLines} from './closingLines';
@@ -23,7 +23,7 @@ interface SummaryOptions {
 }
 
 function countLines({run, counts, history}: Report): string[] {
-  const changes = history && describeChangesSince(history);
+  const changes = history && describeHistoryChanges(history);
   return [
     `Run Start: ${new Date(run.startTime).toISOString()}`,
     `Run End: ${new Date(run.endTime).toISOString()}`,

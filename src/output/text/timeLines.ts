@@ -1,10 +1,11 @@
 import type {Report} from '../../model/report';
 import {slowerThanUsual} from '../../model/slowerThanUsual';
 import type {TestFile} from '../../model/testFile';
-import {wholeMs} from '../../model/time';
+import {fileDurationMs} from '../../model/time';
 import {describeSlowdown} from '../../wording/describeHistory';
 import {fileLabel, formatDuration} from '../../wording/format';
-import {describeParts, describeShares, largestFirst, sharesOf} from '../../wording/phases';
+import {largestFirst, phaseSharesOf} from '../../model/phaseShares';
+import {describeParts, describeShares} from '../../wording/phases';
 import {printableLine} from '../../wording/plainText';
 import {limitedList, quoteTest, type Style} from './layout';
 
@@ -13,8 +14,8 @@ const MAX_NAMED_PARTS = 8;
 
 function slowFileLine(file: TestFile, style: Style): string {
   const label = printableLine(fileLabel({...file, path: style.path(file.path)}));
-  const line = `- ${label}: ${style.yellow(formatDuration(wholeMs(file)))}`;
-  const [largestShare] = file.timing ? largestFirst(sharesOf(file.timing.phases)) : [];
+  const line = `- ${label}: ${style.yellow(formatDuration(fileDurationMs(file)))}`;
+  const [largestShare] = file.timing ? largestFirst(phaseSharesOf(file.timing.phases)) : [];
   return largestShare ? `${line}, ${largestShare.label} ${largestShare.pct}%` : line;
 }
 
@@ -24,7 +25,9 @@ export function timeLines({run, time, hints}: Report, slowCount: number, style: 
   const lines: string[] = [];
   const shares = describeShares(time.phases);
   if (shares) {
-    const slowestFiles = [...run.files].sort((a, b) => wholeMs(b) - wholeMs(a)).slice(0, slowCount);
+    const slowestFiles = [...run.files]
+      .sort((a, b) => fileDurationMs(b) - fileDurationMs(a))
+      .slice(0, slowCount);
     lines.push(`Time Spent: ${shares}`);
     if (slowestFiles.length > 0) lines.push('Slowest Files:');
     for (const file of slowestFiles) lines.push(slowFileLine(file, style));

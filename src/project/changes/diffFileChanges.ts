@@ -1,6 +1,6 @@
-import {normalizePath, relativePath, tailsOf} from '../../base/paths';
+import {normalizePath, relativePath, pathSuffixes} from '../../base/paths';
 import {readText} from '../../io/readAsUtf8';
-import {reading} from '../../io/json/readJsonFile';
+import {withFileNameInErrors} from '../../io/json/readJsonFile';
 import type {Changes, DiffFiles, FileChanges} from './changes';
 import {parseDiff} from './parseDiff';
 
@@ -8,7 +8,7 @@ const MAX_DIFF_MIB = 256;
 
 /** Reads the file of `--diff-file`. If it is empty, a warning is added to `warnings`. */
 export function readDiffFile(file: string, warnings: string[]): Promise<DiffFiles> {
-  return reading(file, async () => {
+  return withFileNameInErrors(file, async () => {
     const text = await readText(file, MAX_DIFF_MIB);
     if (text.trim() === '') warnings.push(`${file} is empty. The command that made it may have failed.`);
     const withLineFeeds = text.includes('\n') ? text : text.replaceAll('\r', '\n');
@@ -36,7 +36,7 @@ function possiblePaths(name: string): string[] {
 function projectFolderInDiff(diff: DiffFiles, projectFolder: string | undefined): string {
   if (!projectFolder) return '';
   const diffPaths = [...diff.keys()].flatMap(possiblePaths);
-  const candidates = [projectFolder, ...tailsOf(projectFolder)];
+  const candidates = [projectFolder, ...pathSuffixes(projectFolder)];
   return candidates.find(folder => diffPaths.some(path => path.startsWith(folder))) ?? '';
 }
 
@@ -49,9 +49,9 @@ function refuseDiffFromOtherFolder(
   covered: ReadonlySet<string>,
   projectFolder: string | undefined,
 ): void {
-  const coveredTails = new Set([...covered].flatMap(tailsOf));
+  const coveredTails = new Set([...covered].flatMap(pathSuffixes));
   const startsAbove = (path: string): boolean =>
-    projectFolder === undefined && tailsOf(path).some(tail => covered.has(tail));
+    projectFolder === undefined && pathSuffixes(path).some(tail => covered.has(tail));
   const startsBelow = (path: string): boolean => path.includes('/') && coveredTails.has(path);
   const nearMiss = unmatchedPaths.find(path => startsAbove(path) || startsBelow(path));
   if (nearMiss) {

@@ -1,4 +1,4 @@
-import {remember} from '../../base/records';
+import {getOrCreate} from '../../base/records';
 import {locationMapsOf, type LocationMaps} from '../../coverage/counters';
 import {isFromV8} from '../../coverage/merge/uniteEntries';
 import type {FileCoverage} from '../../model/coverage';
@@ -41,7 +41,7 @@ export class RepeatedEntries {
    */
   registerFirstEntry([path, mapsId, all, counts]: FlatEntry, entry: FileCoverage): void {
     if (isFromV8(entry)) return;
-    const totals = remember(this.#totalsByPath, path, () => []);
+    const totals = getOrCreate(this.#totalsByPath, path, () => []);
     totals.push({mapsId, all, maps: locationMapsOf(entry), counterCount: counts.length});
   }
 
@@ -96,7 +96,7 @@ export class RepeatedEntries {
         // The sums are whole already. Rounding lets V8 store them as small integers, not as floating-point numbers.
         const counts = Array.from(sums, hits => Math.round(hits));
         const entry = unflattenEntry([path, mapsId, all, counts], maps);
-        remember(entriesByFile, firstFileWithHits, () => []).push([path, entry]);
+        getOrCreate(entriesByFile, firstFileWithHits, () => []).push([path, entry]);
       }
     }
     return entriesByFile;

@@ -11,7 +11,7 @@ import {unpackRecords} from '../../model/coverageByTestFile';
 import type {Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {placeTestFile} from '../placeInRepository';
-import type {Plan} from '../plan';
+import type {ShardPlan} from '../plan';
 import {COVERAGE_BY_TEST_FILE_KEY} from './constants';
 import {inflateNewMembers} from './gzipMembers';
 import {expectShardKey, readShardStart, type ShardVersion} from './readShard';
@@ -24,7 +24,7 @@ import type {OpenShard, VersionReader} from './VersionReader';
 
 export interface ShardInput extends Input {
   run: Run;
-  plan?: Plan;
+  plan?: ShardPlan;
   /**
    * `coverage` leaves out entries whose maps an earlier shard had. This adds them to `ShardReader.repeatedEntries`.
    * Call it once the shard has been accepted, and before the next shard is read.
@@ -152,7 +152,7 @@ export class ShardReader {
     );
   }
 
-  #planOf(members: OptionalMembers): Plan | undefined {
+  #planOf(members: OptionalMembers): ShardPlan | undefined {
     if (!members.has('plan')) return undefined;
     const planId = members.get('plan');
     return parseAs(shardPlan, this.#sharedValues.get(planId), 'plan');

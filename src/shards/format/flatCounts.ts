@@ -1,7 +1,7 @@
 // A shard file stores an entry's counters as one flat list: the statements, the functions, and then the arms of each
 // branch, all in the order of the entry's maps.
 import type {LocationMaps} from '../../coverage/counters';
-import {idsOf} from '../../coverage/idsOf';
+import {counterIdsOf} from '../../coverage/counterIdsOf';
 import type {FileCoverage} from '../../model/coverage';
 import {damagedShardError} from './damagedShardError';
 
@@ -13,9 +13,9 @@ const validCount = (hits = 0): number => (hits > 0 && hits !== Infinity ? hits :
 
 export function flattenCounts({statementMap, fnMap, branchMap = {}, s, f, b}: FileCoverage): number[] {
   const counts: number[] = [];
-  for (const id of idsOf(statementMap)) counts.push(validCount(s[id]));
-  for (const id of idsOf(fnMap)) counts.push(validCount(f[id]));
-  for (const id of idsOf(branchMap)) {
+  for (const id of counterIdsOf(statementMap)) counts.push(validCount(s[id]));
+  for (const id of counterIdsOf(fnMap)) counts.push(validCount(f[id]));
+  for (const id of counterIdsOf(branchMap)) {
     branchMap[id]?.locations.forEach((_, arm) => counts.push(validCount(b[id]?.[arm])));
   }
   return counts;
@@ -28,9 +28,9 @@ export function unflattenEntry(
 ): FileCoverage {
   const entry: FileCoverage = {statementMap, fnMap, branchMap, s: {}, f: {}, b: {}};
   let offset = 0;
-  for (const id of idsOf(statementMap ?? {})) entry.s[id] = counts[offset++] as number;
-  for (const id of idsOf(fnMap ?? {})) entry.f[id] = counts[offset++] as number;
-  for (const id of idsOf(branchMap ?? {})) {
+  for (const id of counterIdsOf(statementMap ?? {})) entry.s[id] = counts[offset++] as number;
+  for (const id of counterIdsOf(fnMap ?? {})) entry.f[id] = counts[offset++] as number;
+  for (const id of counterIdsOf(branchMap ?? {})) {
     const armCount = branchMap?.[id]?.locations?.length ?? 0;
     entry.b[id] = counts.slice(offset, offset + armCount);
     offset += armCount;

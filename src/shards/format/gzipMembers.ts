@@ -1,9 +1,9 @@
 // A gzip file can consist of several members in a row, which any gzip reader inflates as one stream (RFC 1952). The
 // members of a shard file state their length and an id in the extra field of their header, so that they can be skipped.
 import {gunzipSync, gzipSync} from 'node:zlib';
-import {CUT_OFF} from '../../io/json/JsonReader';
+import {TRUNCATED_MESSAGE} from '../../io/json/JsonReader';
 import {checkInflatedSize, readAsUtf8} from '../../io/readAsUtf8';
-import {DAMAGED_GZIP} from '../../io/json/readJsonFile';
+import {DAMAGED_GZIP_MESSAGE} from '../../io/json/readJsonFile';
 import type {ReusedBuffer} from '../../io/ReusedBuffer';
 
 const COMPRESSION_LEVEL = 4;
@@ -50,10 +50,10 @@ const hasOurSubfield = (bytes: Buffer, memberStart: number): boolean =>
 /** Throws if the member's header is damaged, or if the file ends before the member does. */
 function endOfMember(bytes: Buffer, memberStart: number): number {
   const headerEnd = memberStart + HEADER_BYTES;
-  if (headerEnd > bytes.length) throw new Error(CUT_OFF);
+  if (headerEnd > bytes.length) throw new Error(TRUNCATED_MESSAGE);
   const memberEnd = memberStart + bytes.readUInt32LE(memberStart + MEMBER_LENGTH_OFFSET);
-  if (!hasOurSubfield(bytes, memberStart) || memberEnd <= headerEnd) throw new Error(DAMAGED_GZIP);
-  if (memberEnd > bytes.length) throw new Error(CUT_OFF);
+  if (!hasOurSubfield(bytes, memberStart) || memberEnd <= headerEnd) throw new Error(DAMAGED_GZIP_MESSAGE);
+  if (memberEnd > bytes.length) throw new Error(TRUNCATED_MESSAGE);
   return memberEnd;
 }
 

@@ -7,7 +7,7 @@ import type {Run} from '../../model/run';
 import {TEST_STATUSES, type TestFile} from '../../model/testFile';
 import {recordedOptions} from '../../options/table';
 import {validateOptions} from '../../options/validateOptions';
-import type {Plan} from '../plan';
+import type {ShardPlan} from '../plan';
 
 const MAX_SHARDS = 100_000;
 
@@ -76,7 +76,7 @@ export const shardHeader = v.pipe(
     settingsId: v.optional(text),
     /**
      * Called `invocationId` in the code. It has hashes of the command and of the configuration file's text, by which
-     * `removeReplaced` recognises the shard file of a run from before the configuration was edited.
+     * `removeReplacedShardFiles` recognises the shard file of a run from before the configuration was edited.
      */
     rerunId: v.optional(v.object({command: text, configText: text})),
     /** How often a test file may appear under one label, since projects need not have names. Absent in version 1. */
@@ -173,7 +173,7 @@ export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
   ),
 });
 
-export const shardPlan: v.GenericSchema<unknown, Plan> = v.array(texts);
+export const shardPlan: v.GenericSchema<unknown, ShardPlan> = v.array(texts);
 
 /** `code` is the id of a shared value. `V8Merger` validates that value and the ranges. */
 export const shardV8Script = v.object({path: text, code: text, ranges: v.unknown()});

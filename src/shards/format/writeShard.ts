@@ -2,9 +2,9 @@
 import {createHash} from 'node:crypto';
 import {locationMapsOf} from '../../coverage/counters';
 import {arrayPieces, batched} from '../../io/json/jsonPieces';
-import {packRecords, positionsOf} from '../../model/coverageByTestFile';
+import {packRecords, testFilePositions} from '../../model/coverageByTestFile';
 import type {Run} from '../../model/run';
-import type {Plan} from '../plan';
+import type {ShardPlan} from '../plan';
 import {portableHash} from '../portable';
 import {COVERAGE_BY_TEST_FILE_KEY, SHARD_EXTENSION, SHARD_FORMAT, SHARD_VERSION} from './constants';
 import {flattenCounts} from './flatCounts';
@@ -16,7 +16,7 @@ const MIN_WRITE_BYTES = 1024 * 1024;
 /** What goes into a shard file besides the run. */
 interface ShardExtras {
   header: Omit<ShardHeader, 'run'>;
-  plan?: Plan;
+  plan?: ShardPlan;
 }
 
 /** The ids by which the rest of the file refers to the values in `shared`. */
@@ -60,7 +60,7 @@ function storedHeader(header: ShardExtras['header'], run: Run): object {
 }
 
 /** Yields the `shared` list without its closing bracket, and returns the ids of the values in it. */
-function* sharedValueMembers({coverage, sources}: Run, plan?: Plan): Generator<Buffer, SharedIds> {
+function* sharedValueMembers({coverage, sources}: Run, plan?: ShardPlan): Generator<Buffer, SharedIds> {
   const writtenIds = new Set<string>();
   function* share(value: unknown): Generator<Buffer, string> {
     const json = JSON.stringify(value);
@@ -95,7 +95,7 @@ function storedAttachments({attachments}: Run): unknown[] {
 }
 
 function storedCoverageByTestFile({files, coverageByTestFile}: Run): unknown[] {
-  const positions = positionsOf(files);
+  const positions = testFilePositions(files);
   return [...(coverageByTestFile?.recordsBySource ?? [])].map(([path, records]) => ({
     path,
     traces: packRecords(records, positions),

@@ -1,9 +1,9 @@
 import {relativePath} from '../../base/paths';
-import {remember} from '../../base/records';
+import {getOrCreate} from '../../base/records';
 import {listSome} from '../../base/text';
 import type {TestFile} from '../../model/testFile';
 import {fileLabel} from '../../wording/format';
-import type {Plan} from '../plan';
+import type {ShardPlan} from '../plan';
 import type {ShardInput} from '../format/ShardReader';
 import type {Shard} from './ExpectedShards';
 
@@ -14,21 +14,21 @@ interface RunAssignments {
   /** For each test file's label, the shard files that ran it. */
   shardFilesByLabel: Map<string, string[]>;
   /** The first shard that had a plan. The plans of later shards must match it. */
-  firstPlanned?: {file: string; plan: Plan};
+  firstPlanned?: {file: string; plan: ShardPlan};
   runsPerFile?: number;
   /** The indexes of the shards that ran to their end. */
   finishedIndexes: number[];
 }
 
 /** The labels that `plan` gives to a shard to which `otherPlan` does not give them. */
-function labelsOnlyIn(plan: Plan, otherPlan: Plan): string[] {
+function labelsOnlyIn(plan: ShardPlan, otherPlan: ShardPlan): string[] {
   return plan.flatMap((labels, shardIndex) => {
     const otherLabels = new Set(otherPlan[shardIndex]);
     return labels.filter(label => !otherLabels.has(label));
   });
 }
 
-function checkSamePlan(file: string, plan: Plan, first: {file: string; plan: Plan}): void {
+function checkSamePlan(file: string, plan: ShardPlan, first: {file: string; plan: ShardPlan}): void {
   const differingLabels = [
     ...new Set([...labelsOnlyIn(plan, first.plan), ...labelsOnlyIn(first.plan, plan)]),
   ];
@@ -51,7 +51,7 @@ export class TestFileAssignments {
   /** Records the test files that a shard ran. If they conflict with another shard's, it throws and records nothing. */
   add(runKey: string, {file, header}: Shard, {run, plan}: ShardInput, pathPrefix: string): void {
     if (header.total === 1) return;
-    const assignments = remember(this.#assignmentsByRun, runKey, (): RunAssignments => ({
+    const assignments = getOrCreate(this.#assignmentsByRun, runKey, (): RunAssignments => ({
       shardFilesByLabel: new Map(),
       finishedIndexes: [],
     }));
@@ -70,7 +70,7 @@ export class TestFileAssignments {
       );
     }
 
-    for (const label of labels) remember(shardFilesByLabel, label, () => []).push(file);
+    for (const label of labels) getOrCreate(shardFilesByLabel, label, () => []).push(file);
     if (plan) assignments.firstPlanned ??= {file, plan};
     if (allowedRuns !== Infinity) assignments.runsPerFile = allowedRuns;
     if (run.incomplete.length === 0) assignments.finishedIndexes.push(header.index);

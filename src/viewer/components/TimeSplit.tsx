@@ -1,6 +1,6 @@
 import type {RunPhase} from '../../model/time';
 import {formatDuration} from '../../wording/format';
-import {sharesOf, type Share} from '../../wording/phases';
+import {phaseSharesOf, type PhaseShare} from '../../model/phaseShares';
 import {printableLine} from '../../wording/plainText';
 import type {Headline} from '../headline';
 
@@ -16,7 +16,7 @@ export const PHASE_MEANINGS: Record<RunPhase, string> = {
 };
 
 /** A stacked bar of phases. It is hidden from screen readers, which read the figures beside it. */
-export function PhaseBar({shares, width = 1}: {shares: Share[]; width?: number}) {
+export function PhaseBar({shares, width = 1}: {shares: PhaseShare[]; width?: number}) {
   return (
     <span class="phases" style={{width: `${100 * width}%`}} aria-hidden="true">
       {shares.map(
@@ -31,7 +31,7 @@ export function PhaseBar({shares, width = 1}: {shares: Share[]; width?: number})
 
 /** The card that splits the run's time into phases, with hints on how to save some. */
 export function TimeSplit({headline: {time, hints}, link}: {headline: Headline; link?: string}) {
-  const shares = sharesOf(time.phases);
+  const shares = phaseSharesOf(time.phases);
   if (shares.length === 0 && hints.length === 0) return null;
   return (
     <section class="card split-of-time">

@@ -2,7 +2,7 @@ import type {VNode} from 'preact';
 import {formatCount, plural} from '../../base/text';
 import {isFlaky, type FileStatistics} from '../../model/statistics';
 import {sameTitles, type TestCase} from '../../model/testFile';
-import {wholeMs} from '../../model/time';
+import {fileDurationMs} from '../../model/time';
 import {fileLabel, formatDuration, STATUS_LABELS} from '../../wording/format';
 import {cutEnd, plainText, printableLine} from '../../wording/plainText';
 
@@ -54,7 +54,7 @@ function describeFile({file, failed, notRun}: FileStatistics): string {
   facts += plural(file.tests.length, 'test');
   if (failed > 0) facts += `, ${failed} failed`;
   if (notRun > 0) facts += `, ${notRun} skipped`;
-  return `${printableLine(fileLabel(file))} (${facts}, ${formatDuration(wholeMs(file))})`;
+  return `${printableLine(fileLabel(file))} (${facts}, ${formatDuration(fileDurationMs(file))})`;
 }
 
 const statusOf = ({file, failed}: FileStatistics): 'failed' | 'passed' =>

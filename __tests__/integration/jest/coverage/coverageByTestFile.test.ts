@@ -2,9 +2,9 @@ import {readFileSync} from 'node:fs';
 import path from 'node:path';
 import {inflateRawSync} from 'node:zlib';
 import {
-  filesOf,
+  testFilesOf,
   hasLines,
-  nearestTo,
+  nearestTestFiles,
   recordsOfLine,
   unpackRecords,
 } from '../../../../src/model/coverageByTestFile';
@@ -57,7 +57,7 @@ function tracesOnPage(project) {
   );
 }
 const namesOf = traces =>
-  filesOf(traces)
+  testFilesOf(traces)
     .map(file => file.path)
     .sort();
 
@@ -81,10 +81,10 @@ test.each(['ts-jest', '@swc/jest'])(
     }
     expect(namesOf(recordsOfLine(traces, 6))).toEqual(['round.test.ts']);
     expect(namesOf(traces.filter(trace => !trace.called))).toEqual(['loads.test.ts']);
-    expect([nearestTo(traces, 'src/shapes.ts', 9), nearestTo(traces, 'src/shapes.ts', 13)]).toMatchObject([
-      {ran: 'function', files: {length: 2}},
-      {ran: 'file'},
-    ]);
+    expect([
+      nearestTestFiles(traces, 'src/shapes.ts', 9),
+      nearestTestFiles(traces, 'src/shapes.ts', 13),
+    ]).toMatchObject([{ran: 'function', files: {length: 2}}, {ran: 'file'}]);
   },
 );
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import {summarizeFile} from '../../../../src/coverage/summarize';
-import {checkThresholds, itemsToReach} from '../../../../src/gates/thresholds/checkThresholds';
+import {checkThresholds, itemsNeededFor} from '../../../../src/gates/thresholds/checkThresholds';
 import {percent} from '../../../../src/model/coverage';
 import {fileCovered, SEEDED} from '../../../support/builders';
 
@@ -63,7 +63,7 @@ test('the number of items to cover is the smallest that passes', () => {
     (total, share, thousandths) => {
       const covered = Math.floor((total * share) / 100);
       const required = thousandths / 1000;
-      const more = itemsToReach({total, covered}, required);
+      const more = itemsNeededFor({total, covered}, required);
       expect(percent(covered + more, total)).toBeGreaterThanOrEqual(required);
       if (more > 0) expect(percent(covered + more - 1, total)).toBeLessThan(required);
     },

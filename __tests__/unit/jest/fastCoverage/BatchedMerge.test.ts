@@ -27,16 +27,16 @@ const entries = fc
 test("the result is that of Istanbul's merge, entry by entry", () => {
   const steps = fc.record({
     entry: entries,
-    mayWait: fc.constantFrom(true, true, true, false),
+    canBatch: fc.constantFrom(true, true, true, false),
     flush: fc.nat(5),
   });
   fc.assert(
     fc.property(fc.array(steps, {maxLength: 12}), all => {
       const [plain, batched] = [createCoverageMap({}), createCoverageMap({})];
       const batches = new BatchedMerge(coverage => batched.merge(coverage));
-      for (const {entry, mayWait, flush} of all) {
+      for (const {entry, canBatch, flush} of all) {
         plain.merge({[entry.path]: structuredClone(entry)});
-        batches.add({[entry.path]: structuredClone(entry)}, {mayWait});
+        batches.add({[entry.path]: structuredClone(entry)}, {canBatch});
         if (flush === 0) batches.flush();
       }
       batches.flush();
@@ -50,7 +50,7 @@ test('any number of entries with the same maps cost two merges', () => {
   const [entry] = fc.sample(entries, 1);
   const merge = jest.fn();
   const batches = new BatchedMerge(merge);
-  for (let i = 0; i < 10; i++) batches.add({[entry.path]: entry}, {mayWait: true});
+  for (let i = 0; i < 10; i++) batches.add({[entry.path]: entry}, {canBatch: true});
   batches.flush();
   expect(merge).toHaveBeenCalledTimes(2);
 });

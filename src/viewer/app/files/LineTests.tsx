@@ -1,5 +1,5 @@
 import {formatCount, plural} from '../../../base/text';
-import {filesOf, hasLines, nearestTo, recordsOfLine} from '../../../model/coverageByTestFile';
+import {testFilesOf, hasLines, nearestTestFiles, recordsOfLine} from '../../../model/coverageByTestFile';
 import {rerunCommand} from '../../../failures/rerunCommand';
 import {fileLabel} from '../../../wording/format';
 import {CopyButton} from '../CopyButton';
@@ -41,10 +41,10 @@ export function LineTests({run, path, line, isGap}: Props) {
   const knowsLines = hasLines(records);
   const shownLine = knowsLines ? line : undefined;
   const coveringRecords = shownLine ? recordsOfLine(records, shownLine) : records;
-  const callers = inReportOrder(filesOf(coveringRecords.filter(record => record.called)));
-  const loaders = inReportOrder(filesOf(coveringRecords.filter(record => !record.called)));
-  const nearest = line && isGap ? nearestTo(records, path, line) : undefined;
-  const filesToRun = coveringRecords.length > 0 ? filesOf(coveringRecords) : (nearest?.files ?? []);
+  const callers = inReportOrder(testFilesOf(coveringRecords.filter(record => record.called)));
+  const loaders = inReportOrder(testFilesOf(coveringRecords.filter(record => !record.called)));
+  const nearest = line && isGap ? nearestTestFiles(records, path, line) : undefined;
+  const filesToRun = coveringRecords.length > 0 ? testFilesOf(coveringRecords) : (nearest?.files ?? []);
   const subject = shownLine ? `line ${shownLine}` : 'this file';
   return (
     <section class="card line-tests" aria-label="Test files" tabIndex={0}>

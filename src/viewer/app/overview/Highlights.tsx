@@ -1,5 +1,5 @@
 import {useMemo} from 'preact/hooks';
-import {wholeMs} from '../../../model/time';
+import {fileDurationMs} from '../../../model/time';
 import {fileLabel, formatDuration} from '../../../wording/format';
 import {isSlow, type PageRun} from '../data/loadRun';
 import {useCoverage} from '../files/coveredFiles';
@@ -20,7 +20,9 @@ export function Highlights({run}: {run: PageRun}) {
       ),
     [run],
   );
-  const slowestFiles = [...run.files].sort((a, b) => wholeMs(b) - wholeMs(a)).slice(0, MAX_ROWS);
+  const slowestFiles = [...run.files]
+    .sort((a, b) => fileDurationMs(b) - fileDurationMs(a))
+    .slice(0, MAX_ROWS);
   return (
     <div class="columns">
       <TestRanking
@@ -46,8 +48,8 @@ export function Highlights({run}: {run: PageRun}) {
         title="Slowest files"
         items={slowestFiles.map(file => ({
           label: fileLabel(file),
-          amount: wholeMs(file),
-          amountText: formatDuration(wholeMs(file)),
+          amount: fileDurationMs(file),
+          amountText: formatDuration(fileDurationMs(file)),
           link: testsOf(file),
         }))}
       />

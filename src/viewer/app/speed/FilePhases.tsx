@@ -1,8 +1,8 @@
 import {plural} from '../../../base/text';
 import {FILE_PHASES} from '../../../model/testFile';
-import {wholeMs} from '../../../model/time';
+import {fileDurationMs} from '../../../model/time';
 import {fileLabel, formatDuration} from '../../../wording/format';
-import {largestFirst, sharesOf} from '../../../wording/phases';
+import {largestFirst, phaseSharesOf} from '../../../model/phaseShares';
 import {printableLine} from '../../../wording/plainText';
 import {PHASE_MEANINGS, PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
@@ -16,9 +16,9 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
   const phases = FILE_PHASES.filter(phase => run.headline.time.phases[phase] !== null);
   const sortPhase = phases.find(phase => phase === route.sort);
   const durationOf = (file: PageFile): number =>
-    sortPhase ? (file.timing?.phases[sortPhase] ?? 0) : wholeMs(file);
+    sortPhase ? (file.timing?.phases[sortPhase] ?? 0) : fileDurationMs(file);
   const slowest = [...run.files].sort((a, b) => durationOf(b) - durationOf(a)).slice(0, MAX_FILES);
-  const longestMs = Math.max(1, ...slowest.map(wholeMs));
+  const longestMs = Math.max(1, ...slowest.map(fileDurationMs));
   return (
     <section class="card ranking file-phases">
       <div class="heading toolbar">
@@ -40,7 +40,7 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
       </div>
       <ol>
         {slowest.map(file => {
-          const shares = sharesOf(file.timing?.phases ?? {tests: wholeMs(file)});
+          const shares = phaseSharesOf(file.timing?.phases ?? {tests: fileDurationMs(file)});
           const [largestPhase] = file.timing ? largestFirst(shares) : [];
           return (
             <li>
@@ -55,7 +55,7 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
                 </span>
                 <span class="amount">{formatDuration(durationOf(file))}</span>
                 <span class="track">
-                  <PhaseBar shares={shares} width={wholeMs(file) / longestMs} />
+                  <PhaseBar shares={shares} width={fileDurationMs(file) / longestMs} />
                 </span>
               </a>
             </li>

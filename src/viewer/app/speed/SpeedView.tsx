@@ -1,5 +1,5 @@
 import {formatCount} from '../../../base/text';
-import {sumOf, wholeMs} from '../../../model/time';
+import {sumOf, fileDurationMs} from '../../../model/time';
 import {formatDuration} from '../../../wording/format';
 import {TimeSplit} from '../../components/TimeSplit';
 import {isSlow, type PageRun} from '../data/loadRun';
@@ -18,7 +18,7 @@ export function SpeedView({run, route}: {run: PageRun; route: Route}) {
   const durations = tests.map(test => test.durationMs ?? 0);
   const figures = {
     'Wall time': headline.endTime - headline.startTime,
-    'All files together': sumOf(files, wholeMs),
+    'All files together': sumOf(files, fileDurationMs),
     'Average test': sumOf(durations, Number) / durations.length,
   };
   return (

@@ -1,7 +1,7 @@
 import {groupBy} from '../../../base/records';
-import {sumOf, wholeEnd, wholeMs, wholeStart} from '../../../model/time';
+import {sumOf, fileEndTime, fileDurationMs, fileStartTime} from '../../../model/time';
 import {fileLabel, formatDuration} from '../../../wording/format';
-import {sharesOf} from '../../../wording/phases';
+import {phaseSharesOf} from '../../../model/phaseShares';
 import {printableLine} from '../../../wording/plainText';
 import {PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
@@ -17,14 +17,14 @@ const MIN_SHARE_FOR_PHASES = 0.004;
 /** Jest does not say which worker ran a file, so each file goes to the lane that is free first. */
 function intoLanes(files: PageFile[], workers = Infinity): PageFile[][] {
   const lanes: {files: PageFile[]; end: number}[] = [];
-  for (const file of [...files].sort((a, b) => wholeStart(a) - wholeStart(b))) {
+  for (const file of [...files].sort((a, b) => fileStartTime(a) - fileStartTime(b))) {
     let [lane] = [...lanes].sort((a, b) => a.end - b.end);
-    if (!lane || (lane.end > wholeStart(file) && lanes.length < workers)) {
+    if (!lane || (lane.end > fileStartTime(file) && lanes.length < workers)) {
       lane = {files: [], end: 0};
       lanes.push(lane);
     }
     lane.files.push(file);
-    lane.end = wholeEnd(file);
+    lane.end = fileEndTime(file);
   }
   return lanes.map(lane => lane.files);
 }
@@ -33,8 +33,8 @@ function intoLanes(files: PageFile[], workers = Infinity): PageFile[][] {
 function findLongestAlone(files: PageFile[]): {file: PageFile; aloneMs: number} | undefined {
   const events = files
     .flatMap(file => [
-      {at: wholeStart(file), file},
-      {at: wholeEnd(file), file},
+      {at: fileStartTime(file), file},
+      {at: fileEndTime(file), file},
     ])
     .sort((a, b) => a.at - b.at);
   const running = new Set<PageFile>();
@@ -56,8 +56,8 @@ function findLongestAlone(files: PageFile[]): {file: PageFile; aloneMs: number} 
 
 export function Timeline({run}: {run: PageRun}) {
   const {files, headline} = run;
-  const start = files.reduce((time, file) => Math.min(time, wholeStart(file)), Infinity);
-  const end = files.reduce((time, file) => Math.max(time, wholeEnd(file)), 0);
+  const start = files.reduce((time, file) => Math.min(time, fileStartTime(file)), Infinity);
+  const end = files.reduce((time, file) => Math.max(time, fileEndTime(file)), 0);
   const spanMs = Math.max(1, end - start);
   const outsideMs = headline.endTime - headline.startTime - spanMs;
   const longestAlone = findLongestAlone(files);
@@ -68,15 +68,17 @@ export function Timeline({run}: {run: PageRun}) {
   );
 
   const renderBar = (file: PageFile) => {
-    const share = wholeMs(file) / spanMs;
+    const share = fileDurationMs(file) / spanMs;
     return (
       <span
         class={`span${file.failed ? ' failed' : ''}${file === holdUp?.file ? ' hold-up' : ''}`}
-        style={{left: `${(100 * (wholeStart(file) - start)) / spanMs}%`, width: `${100 * share}%`}}
-        title={`${printableLine(fileLabel(file))}: ${formatDuration(wholeMs(file))}${file.failed ? ', failed' : ''}`}
+        style={{left: `${(100 * (fileStartTime(file) - start)) / spanMs}%`, width: `${100 * share}%`}}
+        title={`${printableLine(fileLabel(file))}: ${formatDuration(fileDurationMs(file))}${file.failed ? ', failed' : ''}`}
         onClick={() => go(testsOf(file))}
       >
-        {file.timing && share >= MIN_SHARE_FOR_PHASES && <PhaseBar shares={sharesOf(file.timing.phases)} />}
+        {file.timing && share >= MIN_SHARE_FOR_PHASES && (
+          <PhaseBar shares={phaseSharesOf(file.timing.phases)} />
+        )}
         {share >= MIN_SHARE_FOR_LABEL &&
           `${file.failed ? '✕ ' : ''}${printableLine(file.path.replace(/.*\//, ''))}`}
       </span>
@@ -116,7 +118,9 @@ export function Timeline({run}: {run: PageRun}) {
               {intoLanes(shardFiles, shardFiles[0].timing && part?.workers).map(lane => (
                 <div class="worker">
                   <div class="lane">{lane.map(renderBar)}</div>
-                  <span class="idle">{formatDuration(Math.max(0, spanMs - sumOf(lane, wholeMs)))} idle</span>
+                  <span class="idle">
+                    {formatDuration(Math.max(0, spanMs - sumOf(lane, fileDurationMs)))} idle
+                  </span>
                 </div>
               ))}
             </div>

@@ -1,4 +1,4 @@
-import {remember} from '../../../base/records';
+import {getOrCreate} from '../../../base/records';
 import {pointToShow} from '../../../failures/locateFailure';
 import type {SourcePoint} from '../../../model/testFile';
 import {printable} from '../../../wording/plainText';
@@ -13,7 +13,7 @@ import type {LocatedErrors} from './subject';
 const tokensByPath = new Map<string, ReturnType<typeof highlightLines>>();
 
 function syntaxColourer(source: string, path: string): Enhancements['colour'] {
-  const lines = remember(tokensByPath, path, () => highlightLines(source, path));
+  const lines = getOrCreate(tokensByPath, path, () => highlightLines(source, path));
   return (line, from, to) => {
     let end = 0;
     return lines[line - 1]?.map(({type, value}) => {

@@ -1,5 +1,5 @@
 import {groupBy} from '../../../base/records';
-import {rankOfHistory} from '../../../model/history';
+import {failureSortRank} from '../../../model/history';
 import type {PageFile, PageRun, PageTest, Subject} from '../data/loadRun';
 import {matchFile, type DeepMatches, type FileMatch} from './matchFile';
 import type {Query} from './query';
@@ -39,13 +39,13 @@ const hasFileRow = (file: PageFile): boolean => Boolean(file.broken ?? file.hasL
 /** Rows are sorted by this rank: new failures first, then other failures, and then the rest. */
 const rankOfTests = (tests: PageTest[]): number =>
   tests.reduce(
-    (lowest, test) => (isFailed(test) ? Math.min(lowest, rankOfHistory(test.history)) : lowest),
+    (lowest, test) => (isFailed(test) ? Math.min(lowest, failureSortRank(test.history)) : lowest),
     NO_FAILURE_RANK,
   );
 
 function rankOfFile(file: PageFile): number {
   if (!file.failed) return NO_FAILURE_RANK;
-  const fileErrorRank = file.broken ? rankOfHistory(file.history) : NO_FAILURE_RANK;
+  const fileErrorRank = file.broken ? failureSortRank(file.history) : NO_FAILURE_RANK;
   return Math.min(fileErrorRank, rankOfTests(file.tests));
 }
 

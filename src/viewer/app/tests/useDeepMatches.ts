@@ -1,5 +1,5 @@
 import {useEffect, useMemo, useState} from 'preact/hooks';
-import {filesOf, hasLines, recordsOfLine, type CoverageRecord} from '../../../model/coverageByTestFile';
+import {testFilesOf, hasLines, recordsOfLine, type CoverageRecord} from '../../../model/coverageByTestFile';
 import {stripColours} from '../../../wording/plainText';
 import type {FileDetails} from '../../pageData';
 import {load} from '../data/blocks';
@@ -75,7 +75,7 @@ export function useDeepMatches(run: PageRun, query: Query): DeepMatches & {note?
       query.error.some(value => text.includes(value)) ? [owner] : [],
     );
     return {
-      covering: searchesCoverage ? new Set(filesOf(records)) : undefined,
+      covering: searchesCoverage ? new Set(testFilesOf(records)) : undefined,
       failing: searchesErrors ? new Set(failing) : undefined,
       note: coversNote(run, query, records),
     };

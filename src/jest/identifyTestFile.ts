@@ -9,7 +9,7 @@ function projectName(test: Test): string | undefined {
 }
 
 /** The root-relative path and the project name that identify a test file. Jest's `Test` is a file, not a test case. */
-export function identify(test: Test, rootDir: string): Pick<TestFile, 'path' | 'project'> {
+export function identifyTestFile(test: Test, rootDir: string): Pick<TestFile, 'path' | 'project'> {
   const project = projectName(test);
   const path = relativePath(rootDir, test.path);
   return project ? {path, project} : {path};

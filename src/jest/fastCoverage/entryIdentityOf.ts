@@ -22,7 +22,7 @@ const INSTRUMENTER_MEMBERS = new Set([
  * The key includes the number of counters, because a test that merges other coverage into an entry can change its
  * items while the hash stays the same.
  */
-export function identityOf(entry: FileCoverage): string | undefined {
+export function entryIdentityOf(entry: FileCoverage): string | undefined {
   if (!isRecord(entry) || typeof entry.hash !== 'string') return undefined;
   const counters = [entry.s, entry.f, entry.b];
   if (!counters.every(isRecord)) return undefined;

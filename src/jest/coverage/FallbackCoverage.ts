@@ -35,7 +35,7 @@ const withoutHits = (entry: FileCoverage): FileCoverage => ({
  * Entries are added up by `CoverageMerger`. `BatchedMerge` would not do here: it passes on the originals, and leaves
  * every entry that it cannot batch to Istanbul's slower merge.
  */
-export class OwnCoverage {
+export class FallbackCoverage {
   readonly #merger = new CoverageMerger();
   readonly #mapsByHash = new Map<string, LocationMaps>();
   readonly #entryCountByPath = new Map<string, number>();

@@ -1,11 +1,11 @@
 import {existsSync, realpathSync} from 'node:fs';
-import {isAbsolutePath, normalizePath, pathBelow, resolvePath, withSlash} from '../base/paths';
+import {isAbsolutePath, normalizePath, pathBelow, resolvePath, withTrailingSlash} from '../base/paths';
 import {isInside} from '../project/isInside';
 import type {ShardHeader} from '../shards/format/schemas';
 
 /** Returns undefined if there is no folder, or if the path of the working directory already ends in it. */
 function resolveSubfolder(cwd: string, folder: string | undefined): string | undefined {
-  if (!folder || `${cwd}/`.endsWith(`/${withSlash(folder)}`)) return undefined;
+  if (!folder || `${cwd}/`.endsWith(`/${withTrailingSlash(folder)}`)) return undefined;
   return resolvePath(cwd, folder);
 }
 
@@ -23,9 +23,9 @@ const longestFirst = (roots: readonly string[]): string[] => [...roots].sort((a,
  * The project's root folder on each machine that wrote an input. Inputs other than shard files have absolute paths,
  * and making those relative to their root gives a file the same path in every input.
  */
-export class Roots {
+export class ProjectRoots {
   /** Where the project is on this machine. */
-  readonly local: string;
+  readonly localRoot: string;
   /** The first of these that contains a path is that path's root. */
   readonly #roots: string[];
 
@@ -34,12 +34,12 @@ export class Roots {
     const absoluteRoots = flagRoots.map(root => resolvePath(process.cwd(), root));
     const existingRoots = absoluteRoots.filter(root => existsSync(root));
     const cwd = normalizePath(process.cwd());
-    this.local = existingRoots[0] ?? (shard && rootBelow(cwd, shard)) ?? cwd;
+    this.localRoot = existingRoots[0] ?? (shard && rootBelow(cwd, shard)) ?? cwd;
     const realRoots = existingRoots.map(root => normalizePath(realpathSync(root)));
     this.#roots = [
       ...longestFirst([...absoluteRoots, ...realRoots]),
       ...longestFirst(shardRoots),
-      this.local,
+      this.localRoot,
       cwd,
     ];
   }
@@ -50,7 +50,7 @@ export class Roots {
   }
 
   /** Makes a path relative to its root. A path that is under none of the roots stays absolute. */
-  place(path: string): string {
+  toRootRelative(path: string): string {
     const normalized = normalizePath(path);
     const root = isAbsolutePath(normalized) ? this.rootOf(normalized) : undefined;
     return root === undefined ? normalized : (pathBelow(root, normalized) ?? normalized);

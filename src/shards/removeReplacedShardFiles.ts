@@ -27,7 +27,7 @@ async function sharesTestFile(shardFile: string, run: Run): Promise<boolean> {
  * Deletes the shard files that `writtenFile` replaces. A shard file's name has a hash of the configuration, so after
  * the configuration is edited, a new run does not overwrite the old file, and a merge would count both.
  */
-export async function removeReplaced(
+export async function removeReplacedShardFiles(
   writtenFile: string,
   header: Omit<ShardHeader, 'run'>,
   run: Run,
