@@ -25,8 +25,8 @@ function newHistory(limit = 30) {
   const consult = run =>
     consultHistory(run, undefined, {file, limit, warn: message => warnings.push(message)});
   const record = async (tests, fields) => {
-    const {of} = await consult(runOf([testFile('a.test.js', tests)], fields));
-    return tests.map(test => of.get(test));
+    const {byTestOrFile} = await consult(runOf([testFile('a.test.js', tests)], fields));
+    return tests.map(test => byTestOrFile.get(test));
   };
   /** One test's past after these results, a letter for each run. */
   const after = async (results, fields) => {
@@ -100,8 +100,11 @@ test('a file that a filtered run left out is not added, and one that fails to ru
   const {consult, runOf} = newHistory();
   await consult(runOf([testFile('a.test.js', [])], {filter: 'a path filter'}));
   const [broken, other] = [testFile('a.test.js', [], {error: 'no'}), testFile('b.test.js', [testCase('t')])];
-  const {of} = await consult(runOf([broken, other]));
-  expect([of.get(broken).change, of.get(other.tests[0]).change]).toEqual(['newFailure', null]);
+  const {byTestOrFile} = await consult(runOf([broken, other]));
+  expect([byTestOrFile.get(broken).change, byTestOrFile.get(other.tests[0]).change]).toEqual([
+    'newFailure',
+    null,
+  ]);
 });
 
 test.each([

@@ -1,0 +1,143 @@
+import {readdirSync} from 'node:fs';
+import path from 'node:path';
+import {buildSync} from 'esbuild';
+import {REPOSITORY} from '../support/files';
+import {installedIn} from '../support/installedIn';
+import {run} from '../support/processes';
+import {createProject} from '../support/project';
+
+const FOLDER = path.join(REPOSITORY, 'src/jest/internals');
+const {outputFiles} = buildSync({
+  stdin: {
+    contents: readdirSync(FOLDER)
+      .map(name => `export * from './${name}';`)
+      .join('\n'),
+    resolveDir: FOLDER,
+  },
+  bundle: true,
+  platform: 'node',
+  write: false,
+});
+
+// Each probe uses one export in a real run, and notes what came of it under the export's name.
+const NOTE = `const internals = require('./internals');
+const note = (name, value) => require('fs').appendFileSync(__dirname + '/notes', JSON.stringify([name, value]) + '\\n');`;
+
+const PROBE_REPORTER = `${NOTE}
+module.exports = class Probe {
+  constructor() {
+    note('runningJest', internals.runningJest.isAtLeast(25));
+    note('NEWEST_KNOWN_JEST', !internals.runningJest.isAtLeast(internals.NEWEST_KNOWN_JEST + 1));
+    note('requireFromJest', 'runCLI' in internals.requireFromJest('@jest/core'));
+    note('jestsSequencer', typeof internals.jestsSequencer().prototype.cacheResults === 'function');
+    note('jestOwnsProcess', internals.jestOwnsProcess());
+    internals.watchForCoverageReporter(instance => {
+      note('watchForCoverageReporter', true);
+      const original = internals.replaceOnTestResult(instance, (test, result) => {
+        note('replaceOnTestResult', Boolean(result.coverage));
+        original(test, result);
+      });
+      internals.onThresholdCheck(instance, map => note('onThresholdCheck', map.files().length === 1));
+      internals.beforeRunComplete(instance, () => note('beforeRunComplete', true));
+      internals.afterRunComplete(instance, async thrown => note('afterRunComplete', thrown === undefined));
+    });
+  }
+  onRunStart() {
+    note('isCalledByJest', internals.isCalledByJest(Probe.prototype.onRunStart));
+  }
+  async onRunComplete([context], results) {
+    note('hasFileMap', internals.hasFileMap(context));
+    note('allTestFiles', internals.allTestFiles(context).length === 2);
+    const {configs} = await internals.readConfiguration(__dirname);
+    note('readConfiguration', configs.length === 1);
+    note('projectIdOf', Boolean(internals.projectIdOf(context.config)) && internals.projectIdOf(configs[0]) === internals.projectIdOf(context.config));
+    const isDone = internals.watchGlobalTeardown(results);
+    const wasDone = isDone();
+    process.on('exit', () => note('watchGlobalTeardown', !wasDone && isDone()));
+  }
+};`;
+
+const PROBE_HOST = `${NOTE}
+module.exports = (requireInSandbox, sandbox, mock) => {
+  note('isJestWorker', internals.isJestWorker());
+  note('loadedExports', internals.loadedExports(/jest-runtime.build.index/).length === 1);
+  const runtime = internals.findRuntime(requireInSandbox);
+  note('findRuntime', true);
+  note('projectOf', internals.projectOf(runtime).rootDir === __dirname);
+  note('globalOf', internals.globalOf(runtime).console === sandbox.console);
+  note('vmContextOf', require('vm').isContext(internals.vmContextOf(runtime)));
+  note('expectStateOf', internals.expectStateOf(runtime).testPath.endsWith('.test.js'));
+  note('testPathOf', internals.testPathOf(runtime).endsWith('.test.js'));
+  internals.changeTransformedCode(runtime, result => (note('changeTransformedCode', typeof result.code === 'string'), result));
+  internals.replaceCoverageCopy(runtime, coverage => note('replaceCoverageCopy', Object.keys(coverage).length === 1));
+  internals.onNextFileEnd(ended => note('onNextFileEnd', ended === runtime));
+  internals.aroundTeardown(runtime, () => {}, () => note('aroundTeardown', true));
+
+  note('isJestsConsole', internals.isJestsConsole(sandbox.console) && !internals.isJestsConsole(console));
+  note('isMockFunction', internals.isMockFunction(mock));
+  note('silencedMethodNames', internals.silencedMethodNames().includes('log'));
+  internals.formattingConsole((type, text) => note('formattingConsole', type + text === 'warn1 2')).warn('%d', 1, 2);
+  internals.onJestConsoleEntry(({message, origin}) => note('onJestConsoleEntry', message === 'text' && origin.includes('.test.js')));
+
+  note('usesCircus', internals.usesCircus(runtime));
+  const state = internals.circusStateOf(runtime);
+  internals.addCircusHandler(runtime, ({name, test}) => {
+    if (name !== 'test_start') return;
+    note('addCircusHandler', true);
+    note('circusStateOf', state.currentlyRunningTest === test);
+    const tests = [...internals.testsUnder(state.rootDescribeBlock)];
+    note('testsUnder', tests.map(([{name}, ancestors]) => [...ancestors, name].join(' ')).sort().join() === 'alone,group together');
+    note('isConcurrent', internals.isConcurrent(test) === (test.name === 'together'));
+  });
+};`;
+
+const TESTS = `require('./source');
+test('alone', () => console.log('text'));
+describe('group', () => { test.concurrent('together', async () => {}); });`;
+
+describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
+  const packages = {jest: `^${major}`, ...(major < 27 && {'jest-circus': `^${major}`})};
+  const installed = installedIn(`internals-jest-${major}`, packages);
+
+  test('has every private thing that we use', async () => {
+    const project = createProject(
+      {
+        'internals.js': outputFiles[0].text,
+        'reporter.js': PROBE_REPORTER,
+        'host.js': PROBE_HOST,
+        'setup.js':
+          "require('module')._load(__dirname + '/host.js', null)(() => jest.requireActual('module'), global, jest.fn());",
+        'source.js': 'exports.a = 1;',
+        'a.test.js': TESTS,
+        'b.test.js': TESTS,
+      },
+      {
+        jestBin: installed('jest/bin/jest.js'),
+        config: {
+          reporters: ['default', './reporter.js'],
+          setupFilesAfterEnv: ['./setup.js'],
+          testEnvironment: 'node',
+          testRunner: installed('jest-circus/runner'),
+          collectCoverageFrom: ['source.js'],
+          transform: {},
+        },
+      },
+    );
+    const {status, stderr} = await project.jest(['--coverage', '--maxWorkers=2']);
+    expect({status, stderr}).toMatchObject({status: 0});
+
+    const notes = project
+      .read('notes')
+      .trim()
+      .split('\n')
+      .map(line => JSON.parse(line));
+    expect(notes.filter(([, worked]) => worked !== true)).toEqual([]);
+    // An export without a probe fails here.
+    const listExports = "console.log(Object.keys(require('./internals')).join())";
+    const exported = (await run(process.execPath, ['-e', listExports], {cwd: project.dir})).stdout
+      .trim()
+      .split(',');
+    const probed = new Set(['MissingInternalError', 'required', ...notes.map(([name]) => name)]);
+    expect(exported.filter(name => !probed.has(name))).toEqual([]);
+  });
+});
