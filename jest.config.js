@@ -1,3 +1,5 @@
+const {availableParallelism} = require('node:os');
+
 module.exports = {
   // jest-versions/ and package/ install packages, so they have scripts of their own.
   roots: ['<rootDir>/src', '<rootDir>/__tests__/unit', '<rootDir>/__tests__/integration'],
@@ -7,7 +9,7 @@ module.exports = {
   // Many tests start Jest or a browser.
   testTimeout: 120_000,
   // A worker often waits for a timer in a child process, or for the browser's next frame.
-  maxWorkers: '150%',
+  maxWorkers: availableParallelism() + 1,
   collectCoverageFrom: ['src/**/*.{ts,tsx}'],
   coverageReporters: ['json-summary'],
   reporters: [

@@ -11,8 +11,9 @@ const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
 /** The files of the projects that tests make are left to Node and Jest. */
 const isShared = file => roots.some(root => file?.startsWith(root));
 
-/** Code from the cache has lost the callback for import(), so it serves only scripts that never call that. */
+/** A cached script has no callback for import(), and neither has a function that it makes from a string. */
 function isCacheable(text) {
+  if (/\bFunction\(.*\bimport\(/.test(text)) return false;
   try {
     // The marker is a syntax error, except inside a string or a comment.
     new vm.Script(text.replace(/\bimport\s*\(/g, 'import#('));
