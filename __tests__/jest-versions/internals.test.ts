@@ -117,7 +117,7 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
           reporters: ['default', './reporter.js'],
           setupFilesAfterEnv: ['./setup.js'],
           testEnvironment: 'node',
-          testRunner: installed('jest-circus/runner'),
+          ...(major < 27 && {testRunner: installed('jest-circus/runner')}),
           collectCoverageFrom: ['source.js'],
           transform: {},
         },

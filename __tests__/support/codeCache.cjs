@@ -1,6 +1,7 @@
 // Preloaded into the processes that tests start, which would otherwise spend much of their time compiling the same
 // modules. Node 20 has no compile cache of its own. globalSetup empties this one, so it cannot outlive a build.
-const {readFileSync, renameSync, writeFileSync} = require('node:fs');
+// Tests stub and spy on `fs`. Unlike readFileSync and writeFileSync, these functions call no other member of it.
+const {closeSync, fstatSync, openSync, readSync, renameSync, writeSync} = require('node:fs');
 const Module = require('node:module');
 const path = require('node:path');
 const vm = require('node:vm');
@@ -28,7 +29,11 @@ const missed = new Map();
 
 function readIfThere(file) {
   try {
-    return readFileSync(file);
+    const descriptor = openSync(file, 'r');
+    const bytes = Buffer.allocUnsafe(fstatSync(descriptor).size);
+    const length = readSync(descriptor, bytes, 0, bytes.length, 0);
+    closeSync(descriptor);
+    return length === bytes.length ? bytes : undefined;
   } catch {
     return undefined;
   }
@@ -37,7 +42,8 @@ function readIfThere(file) {
 /** Returns undefined for a source that cannot be cached. */
 function compile(source, parameters, filename, context) {
   const text = `(function (${parameters}) {\n${source.replace(/^#!/, '//')}\n})`;
-  const file = `${folder}/${text.length}${filename.slice(-180).replace(/[^\w.-]/g, '+')}`;
+  // Jest and Node give a module the same parameters in different orders, so the length alone does not tell them apart.
+  const file = `${folder}/${parameters[0]}${text.length}${filename.slice(-180).replace(/[^\w.-]/g, '+')}`;
   const cachedData = readIfThere(file);
   // An empty file records that the source cannot be cached.
   if (cachedData?.length === 0) return undefined;
@@ -88,8 +94,11 @@ process.on('exit', () => {
   try {
     for (const [file, content] of missed) {
       const temporary = `${file}.${process.pid}`;
-      writeFileSync(temporary, content(), {flag: 'wx'});
-      renameSync(temporary, file);
+      const bytes = Buffer.from(content());
+      const descriptor = openSync(temporary, 'wx');
+      const length = writeSync(descriptor, bytes);
+      closeSync(descriptor);
+      if (length === bytes.length) renameSync(temporary, file);
     }
   } catch {
     // Some tests break the file system on purpose. Another process will fill the gap.

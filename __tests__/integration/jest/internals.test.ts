@@ -2,7 +2,7 @@ import {createPlainProject} from '../../support/project';
 import {SETUP} from '../../support/setupSamples';
 
 const FILES = {
-  'a.test.js': "test('a', () => require('./one'));",
+  'a.test.js': "test('a', () => { require('./one'); });",
   'b.test.js': "test('b', () => {});",
   'one.js': 'exports.a = 1;',
 };
