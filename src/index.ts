@@ -3,7 +3,7 @@ import type {ReporterOptions as Options} from './options/table';
 import type * as model from './model/thresholds';
 import {DebriefReporter} from './jest/reporter/DebriefReporter';
 
-/** Spelled without Jest's types, which users may have in any version, or out of this package's reach. */
+/** The public type names none of Jest's types, because users may have any version of Jest, or none that we can resolve. */
 interface JestDebrief {
   onRunStart(results: object, options?: object): void;
   onTestStart(test: object): void;

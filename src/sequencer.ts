@@ -1,6 +1,6 @@
 import {BalancingSequencer} from './jest/sequencer/BalancingSequencer';
 
-/** Spelled without Jest's types, as the reporter's are. */
+/** The public type names none of Jest's types, because users may have any version of Jest, or none that we can resolve. */
 interface SequencerClass {
   new (options?: object): {
     shard<Test>(tests: Test[], options: {shardIndex: number; shardCount: number}): Promise<Test[]>;
@@ -9,6 +9,7 @@ interface SequencerClass {
   readonly default: SequencerClass;
 }
 
+// The class is the module and also its `default`, so that `require`, `require().default` and `import` all give it.
 export = Object.defineProperty(BalancingSequencer, 'default', {
   value: BalancingSequencer,
 }) as unknown as SequencerClass;

@@ -12,7 +12,7 @@ export interface Command {
   /** Describes the files that the command accepts. */
   inputsHelp: string;
   /** Describes what exit status 1 means for this command. */
-  failureHelp: string;
+  exitStatus1Help: string;
   /** Each example is the arguments that follow the command's name. */
   examples: string[];
   flagsByHeading: Record<string, Option[]>;

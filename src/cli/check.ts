@@ -10,7 +10,7 @@ export const check: Command = {
   name: 'check',
   description: 'run the coverage gates alone',
   inputsHelp: 'shard files, coverage-final.json or coverage-summary.json',
-  failureHelp: 'a gate failed',
+  exitStatus1Help: 'a gate failed',
   examples: [
     'coverage/coverage-final.json --thresholds thresholds.json',
     'coverage/coverage-final.json --changed-lines-base origin/main',

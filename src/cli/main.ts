@@ -15,9 +15,9 @@ const COMMANDS = [merge, check, ratchet];
 const examplesOf = ({name, examples}: Command): string[] =>
   examples.map(args => `  jest-debrief ${name} ${args}`);
 
-const helpFooter = (examples: string[], failureHelp: string): string =>
+const helpFooter = (examples: string[], exitStatus1Help: string): string =>
   `\nExamples:\n${examples.join('\n')}\n\n` +
-  `Exit status: 0 passed; 1 ${failureHelp}; 2 bad usage, or unreadable or incomplete input.`;
+  `Exit status: 0 passed; 1 ${exitStatus1Help}; 2 bad usage, or unreadable or incomplete input.`;
 
 function packageVersion(): string {
   const packageJson = readFileSync(path.join(__dirname, '../package.json'), 'utf8');
@@ -32,14 +32,15 @@ export async function main(argv: string[]): Promise<ExitStatus> {
     .description('Merges sharded Jest runs into one exact report, and checks coverage gates.')
     .version(packageVersion())
     .showHelpAfterError('Add --help for usage and examples.')
-    .addHelpText('after', helpFooter(firstExamples, merge.failureHelp))
+    // The causes of status 1 under `merge` include those under the other commands.
+    .addHelpText('after', helpFooter(firstExamples, merge.exitStatus1Help))
     .exitOverride();
   for (const command of COMMANDS) {
     const parser = program
       .command(command.name)
       .description(command.description)
       .argument('<inputs...>', command.inputsHelp)
-      .addHelpText('after', helpFooter(examplesOf(command), command.failureHelp))
+      .addHelpText('after', helpFooter(examplesOf(command), command.exitStatus1Help))
       .action(async (inputs: string[], flags: Flags) => {
         status = await command.run(inputs, flags, terminal);
       });

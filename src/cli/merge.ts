@@ -7,7 +7,7 @@ export const merge: Command = {
   name: 'merge',
   description: 'merge shards and runs into one report',
   inputsHelp: "files, folders or globs: shard files, coverage-final.json, Jest's --json output",
-  failureHelp: 'tests or a gate failed',
+  exitStatus1Help: 'tests or a gate failed',
   examples: [
     'debrief-shards',
     'debrief-shards cypress/coverage-final.json --junit-file junit.xml',

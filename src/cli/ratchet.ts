@@ -128,7 +128,7 @@ export const ratchet: Command = {
   name: 'ratchet',
   description: 'create or raise the coverage baseline',
   inputsHelp: 'a whole run whose tests passed, in any form that check takes',
-  failureHelp: 'tests failed, or coverage has fallen',
+  exitStatus1Help: 'tests failed, or coverage has fallen',
   examples: ['debrief-shards --baseline-file coverage-baseline.json'],
   flagsByHeading: {
     Inputs: INPUT_FLAGS,

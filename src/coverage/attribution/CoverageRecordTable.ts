@@ -8,10 +8,14 @@ import {
 } from '../../model/coverageByTestFile';
 
 /**
- * Collects the records of each source file, and joins those that have the same lines and functions. A source file
- * ends up with whole-file records only, if any of its records has no lines or exceeds `MAX_RECORDED_STATEMENTS`.
+ * Collects which test files ran which parts of each source file. Test files that ran the same lines and functions share
+ * one record.
+ *
+ * A source file falls back to "whole-file" records, which say only that test files loaded it or called into it, in two
+ * cases: a record of it comes without lines, or all records together have grown past `MAX_RECORDED_STATEMENTS`.
  */
 export class CoverageRecordTable {
+  /** For each source file, its records by a key that is equal for records that can be shared. */
   readonly #recordsByPath = new Map<string, Map<string, CoverageRecord>>();
   readonly #wholeFilePaths = new Set<string>();
   #recordedStatements = 0;
@@ -26,10 +30,12 @@ export class CoverageRecordTable {
     }
     if (!record.lines) this.#wholeFilePaths.add(path);
 
-    const sharedRecord = this.#wholeFilePaths.has(path)
-      ? getOrCreate(records, String(record.called), () => ({called: record.called, files: []}))
-      : getOrCreate(records, key, () => ({...record, files: []}));
-    for (const file of record.files) sharedRecord.files.push(file);
+    const isWholeFile = this.#wholeFilePaths.has(path);
+    const sharedKey = isWholeFile ? String(record.called) : key;
+    const sharedRecord = getOrCreate(records, sharedKey, () =>
+      isWholeFile ? {called: record.called, files: []} : {...record, files: []},
+    );
+    for (const testFile of record.files) sharedRecord.files.push(testFile);
   }
 
   result(): CoverageByTestFile['recordsBySource'] {

@@ -18,9 +18,10 @@ export type FindOriginalStart = (generated: Location | undefined) => OriginalSta
  */
 export function originalStartFinder(generatedPath: string, sourceMap: object): FindOriginalStart {
   const map = new TraceMap(sourceMap as SourceMapInput);
-  const folder = normalizePath(`${generatedPath}/..`);
+  const generatedFolder = normalizePath(`${generatedPath}/..`);
   const pathsBySource = new Map<string, string>();
 
+  // A location's end is one column past its last character, so it is looked up with a `columnShift` of -1.
   const originalPosition = ({line, column}: Location['start'], columnShift = 0) => {
     if (!line || typeof column !== 'number' || column + columnShift < 0) return undefined;
     const position = {line, column: column + columnShift};
@@ -34,10 +35,10 @@ export function originalStartFinder(generatedPath: string, sourceMap: object): F
     const start = originalPosition(generated.start);
     if (!start || start.source === null) return undefined;
     const {source, line, column} = start;
-    // Istanbul drops an item whose last character is not in the same source as its first.
+    // Istanbul drops a statement or function whose last character is not in the same source as its first.
     const lastCharacter = originalPosition(generated.end, -1);
     if (lastCharacter?.source !== source) return undefined;
-    const path = getOrCreate(pathsBySource, source, () => resolvePath(folder, pathOfUrl(source)));
+    const path = getOrCreate(pathsBySource, source, () => resolvePath(generatedFolder, pathOfUrl(source)));
     return {path, line, column};
   };
 }

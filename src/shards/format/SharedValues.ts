@@ -1,7 +1,10 @@
 import {describeValue} from '../../base/records';
 import {damagedShardError} from './damagedShardError';
 
-/** The values from the `shared` lists of all shard files read so far. The id of a value is a hash of its JSON. */
+/**
+ * What many shards have in common, such as a source file's text and location maps. Each shard file lists such values once,
+ * under `shared`, and refers to them by a hash. Those ids come from an input, so they may be of any type.
+ */
 export class SharedValues {
   readonly #valuesById = new Map<unknown, unknown>();
 

@@ -41,6 +41,7 @@ function outline(tests: TestCase[]): VNode[] {
         levels.push(children);
       }
       openAncestors = ancestors;
+      // Preact keeps the array that it is given, so this one, like `children` above, can be filled afterwards.
       items = [];
       append(<ul>{items}</ul>);
     }
