@@ -1,4 +1,6 @@
-/** A key of an entry's counters (`s`, `f`, `b`) and of the location map that goes with them. */
+/**
+ * A key of the counters in Istanbul's coverage of a file (`s`, `f`, `b`), and of the location map that goes with them.
+ */
 export type CounterId = number | string;
 
 /**

@@ -1,5 +1,6 @@
 // Arithmetic on the hit counts of Istanbul's coverage entries: `s` for statements, `f` for functions, and `b` for
-// branches, which have one count for each arm.
+// branches, which have one count for each arm. An entry is the coverage of one source file. Its optional `bT` counts
+// how often each arm of a logical expression was truthy.
 import type {FileCoverage} from '../model/coverage';
 import {counterIdsOf} from './counterIdsOf';
 
@@ -59,8 +60,9 @@ function combineBranchCounters(
 }
 
 /**
- * Adds the counters of `source` to those of `target`, id by id. This is how all entries with equal maps are added up.
- * The caller must make sure that the maps are equal, as `addVariant` and `BatchedMerge` each do in their own way.
+ * Adds the counters of `source` to those of `target`, id by id. This is how all entries with equal location maps are
+ * added up. The caller must make sure that the location maps are equal, or hits go to the wrong code. `addVariant` and
+ * `BatchedMerge` each check this in their own way.
  */
 export function combineCounters(target: FileCoverage, source: FileCoverage, strategy: MergeStrategy): void {
   combineSimpleCounters(target.s, source.s, strategy);

@@ -49,7 +49,7 @@ function countBranchArms({b, branchMap}: FileCoverage): Totals {
 
 /**
  * The fast path of `countLines`. Statements are usually in source order, and then their lines can be counted without
- * collecting them in a Map. Returns undefined for an entry that needs the general path.
+ * collecting them in a Map. Returns undefined if a statement has no line, is out of order or has a negative count.
  */
 function countOrderedLines({s, statementMap}: Statements): Totals | undefined {
   let total = 0;
@@ -72,6 +72,7 @@ function countOrderedLines({s, statementMap}: Statements): Totals | undefined {
 }
 
 function countLines(file: FileCoverage): Totals {
+  // Without the locations of the statements, only Istanbul's hits by line (`l`) can tell which lines ran.
   if (!file.statementMap) return countItems(file.l ?? {});
   const ordered = countOrderedLines(file);
   if (ordered) return ordered;
@@ -81,7 +82,7 @@ function countLines(file: FileCoverage): Totals {
   return totalsOf(lines.size, covered);
 }
 
-/** An ignored item without hits counts as covered and as skipped. */
+/** An ignored statement, function or branch arm without hits counts as covered and as skipped. */
 export function summarizeFile(file: FileCoverage): CoverageSummary {
   return {
     statements: countItems(file.s, file.statementMap),

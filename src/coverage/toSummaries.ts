@@ -4,6 +4,7 @@ import type {CoverageSummary, FileCoverage, PartialSummary} from '../model/cover
 import {summarizeFile} from './summarize';
 import {unwrap} from './unwrap';
 
+/** One file's coverage: either Istanbul's hit counts (an entry), or its totals as in coverage-summary.json. */
 export type EntryOrSummary = FileCoverage | PartialSummary;
 
 function toSummary(path: string, wrapped: EntryOrSummary | {data: EntryOrSummary}): CoverageSummary {
@@ -11,6 +12,7 @@ function toSummary(path: string, wrapped: EntryOrSummary | {data: EntryOrSummary
     throw new Error(`Coverage of ${path} must be an object, but is ${describeValue(wrapped)}.`);
   }
   const entry = unwrap(wrapped);
+  // Only an entry has `s`, the hit counts of the statements.
   if ('s' in entry) return summarizeFile(entry);
   // An object of any other kind would count as 0 of 0, and so pass every threshold.
   if (Object.keys(entry).length > 0 && !METRICS.some(metric => metric in entry)) {

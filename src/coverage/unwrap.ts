@@ -6,7 +6,7 @@ export function unwrap<T extends object>(value: T | {data: T}): T {
   return isWrapper ? value.data : (value as T);
 }
 
-/** The entries of a coverage object, or of Istanbul's `CoverageMap`. */
+/** Lists each file's path and coverage, from a plain coverage object or from Istanbul's `CoverageMap`. */
 export function coverageEntriesOf<Entry>(
   coverage: Record<string, Entry> | {data: Record<string, Entry>},
 ): [string, Entry][] {

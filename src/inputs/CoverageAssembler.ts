@@ -10,8 +10,9 @@ import type {RunCoverage} from '../model/run';
 const MAX_NAMED_FILES = 3;
 
 /**
- * Merges the coverage of the inputs. V8 coverage cannot be merged exactly once it has been converted to Istanbul's
- * format, so where the inputs also have V8's raw ranges, those are merged and converted instead.
+ * Merges the coverage of the inputs. Coverage from the V8 coverage provider cannot be merged exactly once it has been
+ * converted to Istanbul's format, so where the inputs also have V8's raw ranges, those are merged and converted
+ * instead.
  */
 export class CoverageAssembler {
   readonly #merger = new CoverageMerger();
@@ -28,6 +29,7 @@ export class CoverageAssembler {
     if (v8Scripts) await this.#addV8Scripts(v8Scripts, inputFile);
     for (const [path, entry] of coverage) {
       this.#merger.add(path, entry, inputFile);
+      // An entry with `all: true` only stands in for a file that no test loaded.
       if (!v8Scripts && !entry.all && hasHits(entry)) this.#pathsWithHitsOutsideRanges.add(path);
     }
   }

@@ -11,6 +11,7 @@ function resolveSubfolder(cwd: string, folder: string | undefined): string | und
 
 /** Finds a shard's root below the working directory. Jest's `rootDir` may be `src`, or a package of the repository. */
 function rootBelow(cwd: string, header: ShardHeader): string | undefined {
+  // `origin.folder` leads to the root from the top of the repository, and `rootFromCwd` from where Jest was started.
   const byRepository = resolveSubfolder(cwd, header.run.origin.folder);
   if (byRepository && existsSync(byRepository) && isInside(cwd, byRepository)) return byRepository;
   const byJestCwd = resolveSubfolder(cwd, header.rootFromCwd);

@@ -93,7 +93,7 @@ export class RunAssembler {
       run.coverageByTestFile = {recordsBySource, isPartial: this.#isCoverageByTestFilePartial};
     }
 
-    // If any input has only summaries, the merged run can have only summaries too.
+    // If any input is a coverage-summary.json, which has no hit counts, the merged run can have only totals too.
     const coverage = await this.#coverage?.result();
     if (coverage) this.#summaries?.add(summarizeFiles(coverage.files), 'the other inputs');
     run.summaries = this.#summaries?.result();

@@ -1,8 +1,9 @@
 import {addSummaries, type CoverageSummaries, type CoverageSummary, type Metric} from '../model/coverage';
 
 /**
- * Adds up the coverage summaries of inputs that cover different files, such as the packages of a monorepo. It refuses
- * two summaries of the same file, because they do not say which covered lines they have in common.
+ * Adds up the coverage summaries (coverage-summary.json) of inputs that cover different files, such as the packages of
+ * a monorepo. It refuses two summaries of the same file, because they do not say which covered lines they have in
+ * common.
  */
 export class SummaryAdder {
   readonly #files = new Map<string, CoverageSummary>();

@@ -11,16 +11,17 @@ const IGNORED_GLOBS = ['**/node_modules/**', '**/.git/**'];
 interface SearchOptions {
   terminal: Terminal;
   /**
-   * Whether a folder's last-run file is chosen over its JSON files. By default it is used only when the folder has
-   * nothing else, because it may be left from an earlier run.
+   * Whether a folder's last-run file, the shard file that the reporter leaves for `ratchet`, is chosen over its JSON
+   * files. By default it is used only when the folder has nothing else, because it may be left from an earlier run.
    */
   preferLastRun?: boolean;
   acceptSummary?: boolean;
 }
 
 /**
- * Recognizes two kinds of JSON that often lie beside the inputs: V8's raw output, which c8 leaves there, and this
- * package's JSON. A damaged file counts as an input, so that reading it reports the damage.
+ * Recognizes two kinds of JSON that often lie beside the inputs: raw V8 coverage from c8, whose first key is `result`,
+ * and this package's JSON report, whose first key is `version`. A damaged file counts as an input, so that reading it
+ * reports the damage.
  */
 async function isNonInputJson(file: string): Promise<boolean> {
   const checkFirstMember = async (json: JsonReader): Promise<boolean> => {
@@ -35,7 +36,7 @@ async function isNonInputJson(file: string): Promise<boolean> {
 async function selectJsonInputs(files: string[], acceptSummary = false): Promise<string[]> {
   const inputs = [];
   for (const file of files) {
-    // A summary says nothing that the coverage-final.json beside it does not.
+    // A coverage-summary.json says nothing that the coverage-final.json beside it does not.
     const isUnwantedSummary =
       path.basename(file) === 'coverage-summary.json' &&
       (!acceptSummary || files.includes(path.join(file, '../coverage-final.json')));
@@ -95,8 +96,8 @@ async function expandArgument(input: string, options: SearchOptions): Promise<st
 }
 
 /**
- * The files that the command's arguments name, sorted. A file that is named twice, even through a link, is listed
- * once.
+ * Expands the command's arguments into a sorted list of files. A file that is named twice, even through a link, is
+ * listed once.
  */
 export async function findInputs(inputs: readonly string[], options: SearchOptions): Promise<string[]> {
   const filesByRealPath = new Map<string, string>();

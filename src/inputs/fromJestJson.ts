@@ -52,8 +52,8 @@ const runSchema = v.object({
 });
 
 /**
- * Jest's JSON does not have the `rootDir` of a test file's project. Stack frames are relative to that folder, so it is
- * what remains of the test file's path without the path in one of that file's frames.
+ * Jest's JSON does not have the `rootDir` of a test file's project, but stack frames are relative to that folder. So if
+ * `/repo/app/src/a.test.js` has a frame in `src/a.test.js`, the folder is `/repo/app`.
  */
 function projectRootOf(testPath: string, message: string): string | undefined {
   const path = normalizePath(testPath);
@@ -82,7 +82,9 @@ export function testFileFromJestJson(value: unknown, index: number, roots: Proje
   return file;
 }
 
-/** Builds the run of Jest's --json output. `members` are its top-level members but `testResults` and `coverageMap`. */
+/**
+ * Builds the run of Jest's --json output. `members` are its top-level members except `testResults` and `coverageMap`.
+ */
 export function runFromJestJson(
   members: ReadonlyMap<string, unknown>,
   files: TestFile[],

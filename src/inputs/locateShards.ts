@@ -34,8 +34,9 @@ function refuseMixedPackages(shards: readonly Shard[], shardsWithoutFolder: read
 }
 
 /**
- * A shard that ran outside a git repository has no `origin.folder`. If the packages of all such shards are found below
- * the working directory, this sets the folder in their headers. Otherwise it throws if they are of different packages.
+ * A shard that ran outside a git repository has no `origin.folder`, which is its package's folder in the repository. If
+ * the packages of all such shards are found below the working directory, this sets the folder in their headers.
+ * Otherwise it throws if they are of different packages.
  */
 export function locateShards(shards: readonly Shard[]): void {
   const shardsWithoutFolder = shards.filter(({header}) => header.run.origin.folder === undefined);

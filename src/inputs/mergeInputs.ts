@@ -35,13 +35,16 @@ export interface MergedInputs {
 interface MergeSettings extends InputFlags {
   /** The number of input files, including those that cannot be read. */
   fileCount: number;
-  /** Whether coverage summaries are accepted as inputs. */
+  /** Whether coverage-summary.json files are accepted as inputs. */
   acceptSummary: boolean;
   /** The command needs a whole run, so error messages must not suggest flags that leave part of it out. */
   mustBeWhole: boolean;
 }
 
-/** The folder, on the shard's machine, that the merged paths are relative to: its `rootDir` without the prefix. */
+/**
+ * The folder, on the shard's machine, that the merged paths are relative to: its `rootDir` without `pathPrefix`. The
+ * prefix is the package's folder in the repository, and is empty unless several packages are merged.
+ */
 function recordedRootOf({rootDir}: ShardHeader, pathPrefix: string): string {
   const root = withTrailingSlash(rootDir);
   return pathPrefix ? root.slice(0, -pathPrefix.length) : root;
@@ -90,6 +93,7 @@ class InputMerger {
     this.#expectedShards.check(shard);
     const pathPrefix = this.#pathPrefixOf(header);
     const input = await this.#shardReader.read(file, pathPrefix);
+    // This is the path from the working directory to the shard's root, which the rerun command needs.
     const rootFromMergeDir =
       pathPrefix || pathBelow(normalizePath(process.cwd()), withTrailingSlash(this.#roots.localRoot));
     input.run.rerun = placeRerun(header, rootFromMergeDir ?? '', pathPrefix);
@@ -150,7 +154,10 @@ class InputMerger {
     );
   }
 
-  /** Does for planned test files that ran in no shard what `#checkMissingShards` does for shards. */
+  /**
+   * Throws if planned test files ran in no shard and the flags do not allow that. Otherwise returns the messages for
+   * the report.
+   */
   #checkUnrunTestFiles(): string[] {
     const message = this.#assignments.unrunFilesMessage();
     if (!message) return [];

@@ -16,7 +16,10 @@ function repeatedFileWarnings(files: TestFile[]): string[] {
   ];
 }
 
-/** The merged run has one rerun context. If the runs differ in theirs, each test file needs that of its own run. */
+/**
+ * A rerun context holds what is needed to build the command that reruns a test. The merged run has only one, so if the
+ * runs have different contexts, each test file keeps the context of its own run.
+ */
 function keepDifferingRerunContexts(runs: readonly Run[]): void {
   const distinctContexts = new Set(runs.map(run => JSON.stringify(run.rerun)));
   if (distinctContexts.size <= 1) return;

@@ -7,8 +7,10 @@ type NycConfig = Record<string, unknown>;
 /** nyc and c8 require 90% of lines unless they are told otherwise. */
 const DEFAULT_LIMITS: Partial<Record<Metric, number>> = {lines: 90};
 
+/** Matches names such as `.nycrc`, `.c8rc.json` and `nyc.config.js`. */
 export const isNycConfigFileName = (name: string): boolean => /^\.?(nyc|c8)(rc|\.config)/.test(name);
 
+/** The key `100` is the option that requires 100% for every metric. */
 export const nycConfigSetsLimits = (config: NycConfig): boolean =>
   [...METRICS, '100', 'check-coverage', 'checkCoverage'].some(key => config[key]);
 
@@ -18,7 +20,7 @@ export function nycThresholds(config: NycConfig): unknown {
   for (const metric of METRICS) {
     const limit = config['100'] ? 100 : (config[metric] ?? DEFAULT_LIMITS[metric] ?? 0);
     const percentage = Number(limit);
-    // For nyc a negative limit always passes, while in Jest's format it would be a count of uncovered items.
+    // For nyc a negative limit always passes, while in Jest's format it would be the most that may be uncovered.
     if (percentage <= 0) continue;
     // A limit that is not a number is passed on as it is, so that validation can name it.
     limits[metric] = Number.isNaN(percentage) ? limit : percentage;

@@ -10,7 +10,7 @@ import {withFileNameInErrors, readJsonFile} from '../io/json/readJsonFile';
 
 const MAX_CONFIG_MIB = 16;
 
-/** A TypeScript configuration needs the loader that the project's Jest has chosen, so that Jest is asked to read it. */
+/** The project's own Jest reads a TypeScript configuration, because that Jest knows which loader to use. */
 async function loadWithJestConfig(file: string): Promise<unknown> {
   const requireFromJest = createRequire(createRequire(file).resolve('jest/package.json'));
   const requireFromJestCore = createRequire(requireFromJest.resolve('@jest/core/package.json'));
@@ -36,6 +36,7 @@ async function runModule(file: string): Promise<unknown> {
 async function parseWithComments(file: string): Promise<unknown> {
   const text = await readText(file, MAX_CONFIG_MIB);
   if (text.trim() === '') throw new Error('it is empty');
+  // A decoder puts U+FFFD in place of bytes that are not valid text.
   if (text.includes('\ufffd')) throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
   // A package manager's banner may come before what `jest --showConfig` printed. `readJsonFile` skips such a banner.
   const startsWithJsonOrComment = /^\s*[{/]/.test(text);
@@ -61,6 +62,7 @@ async function parseWithComments(file: string): Promise<unknown> {
  */
 export function readConfigFile(file: string): Promise<Record<string, unknown>> {
   return withFileNameInErrors(file, async () => {
+    // Matches `.js` and `.ts`, and forms such as `.cjs` and `.mts`.
     const isModule = /\.[cm]?[jt]s$/.test(file);
     const content = isModule ? await runModule(path.resolve(file)) : await parseWithComments(file);
     if (!isRecord(content)) throw new Error(`it gives ${describeValue(content)}, not an object`);

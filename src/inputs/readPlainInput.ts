@@ -16,6 +16,7 @@ interface PlainInputContext {
 /** `members` are the top-level members of a coverage-summary.json. */
 function toSummaryInput(members: Map<string, unknown>, roots: ProjectRoots): Input {
   const summaries = toSummaries(members as Map<string, EntryOrSummary>);
+  // `toSummaries` leaves out the total, so a file that has nothing else would read as empty coverage.
   if (summaries.size === 0 && addSummaries([members.get('total') as PartialSummary]).lines.total > 0) {
     throw new Error('it has a total, and not the files that make it up');
   }

@@ -19,7 +19,7 @@ export interface ThresholdsFile {
   mainRules: Rules;
   /** Jest's `coverageThreshold`, if the file has it in addition to the main thresholds. */
   jestRules?: Rules;
-  /** Whether the configuration's Jest checks `global` against all files when other groups claim every file. */
+  /** Whether the configuration's Jest checks `global` against all files when every file also matches another key. */
   globalFallsBackToAllFiles?: boolean;
   warnings: string[];
 }
@@ -50,8 +50,8 @@ function reporterThresholds({reporters}: Config, rootDir: string): unknown {
 }
 
 /**
- * Jest matches the keys of `coverageThreshold` from its working directory. The output of `jest --showConfig` names that
- * folder. Otherwise the package's folder is assumed, because that is where its scripts run.
+ * Jest matches the keys of `coverageThreshold` from its working directory. That folder is in the output of
+ * `jest --showConfig`. Otherwise the package's folder is assumed, because that is where its scripts run.
  */
 function jestWorkingDirectory(content: Config, configFolder: string): string {
   const projectConfigs = Array.isArray(content.configs) ? (content.configs as (Config | null)[]) : [];
@@ -60,7 +60,10 @@ function jestWorkingDirectory(content: Config, configFolder: string): string {
   return nearestPackage(configFolder) ?? configFolder;
 }
 
-/** The version comes from the output of `jest --showConfig`, or else from the Jest that is installed for the file. */
+/**
+ * From version 30.4, Jest checks `global` against all files when every file also matches another key. The version comes
+ * from the output of `jest --showConfig`, or else from the Jest that is installed for the file.
+ */
 function jestFallsBackToAllFiles(file: string, content: Config, jest: Config): boolean | undefined {
   const shownVersion = jest === content.globalConfig ? content.version : undefined;
   if (shownVersion && typeof shownVersion === 'string') return isVersionAtLeast(shownVersion, 30, 4);

@@ -6,8 +6,8 @@ import {isInside} from '../project/isInside';
 import type {MergedInputs} from './mergeInputs';
 
 /**
- * The copy of the baseline that the shards carry, for a merge that runs without a checkout. It is not used when a flag
- * names a baseline file.
+ * The copy of the baseline that is stored in the shard files, for a merge that runs without a checkout. It is not used
+ * when a baseline file is given on the command line.
  */
 export const recordedBaselineCopy = (
   {recorded}: MergedInputs,
@@ -24,7 +24,10 @@ function resolveInProject(baselineFile: string | false | undefined, rootDir: str
   return [rootDir, process.cwd()].some(folder => isInside(folder, file)) ? file : undefined;
 }
 
-/** The baseline file that the shards name. Undefined when they have a baseline for each package instead. */
+/**
+ * The baseline file whose path is stored in the shard files. Undefined when they have a baseline for each package
+ * instead.
+ */
 export const recordedBaselinePath = ({recorded, rootDir}: MergedInputs): string | undefined =>
   recorded.packageBaselines.length > 0 ? undefined : resolveInProject(recorded.options.baselineFile, rootDir);
 

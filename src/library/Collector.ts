@@ -41,7 +41,7 @@ export class Collector {
     this.#onWarning = onWarning;
   }
 
-  /** If any entry is invalid, it throws and adds nothing. `testName` names this input in messages. */
+  /** If the coverage of any file is invalid, it throws and adds nothing. `testName` names this input in messages. */
   add(coverage: Entries | {data: Entries}, testName?: string): void {
     const store = this.#requireStore();
     const input = testName ?? `input ${this.#inputCount + 1}`;
@@ -61,7 +61,7 @@ export class Collector {
     return this.#requireStore().keys().sort();
   }
 
-  /** The merged entry of one file, with its hits by line in `l`. */
+  /** The merged coverage of one file, with its hits by line in `l`. */
   fileCoverageFor(path: string): FileCoverage & {l: Record<string, number>} {
     const file = this.#mergedEntry(path);
     return {...file, l: Object.fromEntries(lineHits(file))};

@@ -8,6 +8,7 @@ import {renameWithRetries} from '../io/renameWithRetries';
 import {temporaryPathIn} from '../io/temporaryPath';
 
 const FORMAT_VERSION = 1;
+/** A record's file is named by the SHA-256 hash of its key, in hexadecimal. */
 const RECORD_FILE_NAME = /^[\da-f]{64}\.json$/;
 
 interface StoredRecord {
@@ -29,8 +30,8 @@ function readRecord(file: string): StoredRecord {
 }
 
 /**
- * A `Store` that writes one file for each key, and keeps only the keys in memory. A folder that the caller names is not
- * deleted by `dispose`, and the store starts with the records that are already in it.
+ * A `Store` that writes one file for each key, and keeps only the keys in memory. If the caller gives a folder,
+ * `dispose` does not delete it, and the store starts with the records that are already in it.
  */
 export class DiskStore {
   readonly #folder: string;

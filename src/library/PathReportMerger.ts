@@ -27,6 +27,7 @@ export function validatePathCoverage(
   }
   for (const [metric, figures] of Object.entries(value)) {
     if (!isRecord(figures)) {
+      // A member that is neither an object nor a known metric, such as `path`, only describes the file.
       const isLabel = !(METRICS as readonly string[]).includes(metric);
       if (isLabel) continue;
       throw new Error(`${metric} of ${value.path} must be an object, but is ${describeValue(figures)}`);

@@ -10,7 +10,7 @@ import {validateThresholds} from '../options/validateThresholds';
 
 type Entries = Record<string, EntryOrSummary | {data: EntryOrSummary}>;
 
-/** Istanbul coverage or summaries by file, as plain data or in Istanbul's classes. */
+/** Istanbul's hit counts, or totals as in coverage-summary.json, by file, as plain data or in Istanbul's classes. */
 export type CoverageInput = Entries | {data: Entries};
 
 /** Checks coverage against thresholds in the format of Jest's `coverageThreshold`, with Jest's rules. */
@@ -33,6 +33,7 @@ const allPass = (checks: ThresholdGroupMap): boolean =>
 /** Whether every threshold is met. A path or glob that matches no file fails, but a `global` without files passes. */
 export function isPassed(result: CheckThresholdResult): boolean {
   return Object.values(result).every(group => {
+    // An `unidentified` group matched no file. `globalScope` is defined only for a `global` key.
     if (group.type === 'unidentified') return globalScope(group.group) !== undefined;
     return group.type === 'glob' ? Object.values(group.checks).every(allPass) : allPass(group.checks);
   });

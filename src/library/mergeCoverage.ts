@@ -50,7 +50,9 @@ function toCounts(sums: Sums): CountsByMetric {
   return Object.fromEntries(metrics);
 }
 
-/** Adds up summaries, file by file and in total. A file that is in two reports is counted twice. */
+/**
+ * Adds up the counts of coverage summaries, file by file and in total. A file that is in two reports is counted twice.
+ */
 export function mergeCoverage(reports: readonly SummaryReport[]): SummaryReport {
   if (!isArray(reports)) throw new Error(`reports must be an array, but is ${describeValue(reports)}.`);
   const total: Sums = new Map();

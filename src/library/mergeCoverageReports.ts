@@ -11,7 +11,7 @@ import type {PathCoverage, PathReport} from './PathReportMerger';
 import {warnOnConsole} from './warnOnConsole';
 
 export interface MergeCoverageReportsOptions {
-  /** `max`, the default, keeps the highest count of each item. `sum` adds the counts up. */
+  /** `max`, the default, keeps the highest count of each statement, function and branch. `sum` adds the counts up. */
   strategy?: MergeStrategy;
 }
 

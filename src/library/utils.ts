@@ -48,7 +48,7 @@ function summarizeCoverage(coverage: CoverageMapData): CoverageSummary {
   return addSummaries(coverageEntriesOf(coverage).map(([, file]) => summarizeFile(file)));
 }
 
-/** Adds the hit counts of two entries of the same file. */
+/** Adds the hit counts of two coverage objects for the same file. */
 function mergeFileCoverage(first: FileCoverage, second: FileCoverage): FileCoverage {
   const path = first?.path || second?.path || 'the file';
   const variants: Variant[] = [];
@@ -83,7 +83,7 @@ function toYUICoverage(coverage: CoverageMapData): Record<string, YuiFileCoverag
   });
 }
 
-/** Returns a copy in which each ignored item that has no hits has a count of 1. */
+/** Returns a copy in which each ignored statement, function or branch arm that has no hits has a count of 1. */
 function incrementIgnoredTotals(file: FileCoverage): FileCoverage {
   const countIgnoredAsHit = (hits: number, mapping?: {skip?: boolean}): number =>
     hits === 0 && mapping?.skip ? 1 : hits;
@@ -97,7 +97,7 @@ function incrementIgnoredTotals(file: FileCoverage): FileCoverage {
   };
 }
 
-/** Helpers for coverage objects. Only the three that add or remove the derived `l` change their argument. */
+/** Helpers for coverage objects. Only the three that add or remove `l`, the hits by line, change their argument. */
 export const utils = {
   addDerivedInfo,
   addDerivedInfoForFile,

@@ -18,7 +18,8 @@ export function writeReports(
     );
   }
   const remapped = new Remapper().remap(Object.entries(collector.getFinalCoverage()), 'The coverage');
-  // A source file can now have two entries: one that was collected under its path, and one that was remapped to it.
+  // A source file can now have two coverage entries: one that was collected under its path, and one that was remapped
+  // to it.
   const merger = new CoverageMerger();
   for (const [path, entry] of remapped.entries) merger.add(path, entry, 'the collector');
   const {files, warnings} = merger.result();

@@ -12,6 +12,7 @@ export function placeTestFile(file: TestFile, pathPrefix: string): TestFile {
   const placeError = (error: string): string => mapFramePaths(error, placePath);
   const placeLocation = (location?: FailureLocation) =>
     location && {...location, path: placePath(location.path)};
+  // A log's `origin` is the `path:line:column` of the call that wrote it.
   const placeLog = (log: LogEntry): LogEntry => ({...log, origin: log.origin && placePath(log.origin)});
   return {
     ...file,
@@ -41,7 +42,7 @@ export function placeRerun(
 ): RerunContext {
   const context = {
     ...run.rerun,
-    // Release 0.2.0 recorded this flag, because its rerun command named test files by patterns.
+    // Release 0.2.0 recorded this flag, because its rerun command selected test files by patterns.
     configArgs: run.rerun.configArgs.filter(arg => arg !== '--runTestsByPath=false'),
     // A rerun of the merged run must cover all shards.
     originalArgs: run.rerun.originalArgs?.filter(arg => !arg.startsWith('--shard=')),

@@ -1,10 +1,11 @@
 // Splits test files among shards so that the slowest shard finishes as early as possible.
 import {compareText} from '../base/text';
 
-/** For each shard, the labels of the test files that it should run. */
+/** For each shard, the labels of the test files that it should run. A label is `path` or `[project] path`. */
 export type ShardPlan = string[][];
 
-// These limit the time spent on swaps. Stopping early is safe, because the split is valid after every swap.
+// After a first split, shards swap test files to even out their times. These constants limit the time spent on that.
+// Stopping early is safe, because the split is valid after every swap.
 const MAX_SWAPS = 200;
 const MAX_COMPARED_PAIRS = 2_000_000;
 
@@ -16,9 +17,9 @@ interface ShardLoad<Item> {
 interface Swap<Item> {
   gainMs: number;
   otherShard: ShardLoad<Item>;
-  /** The item that leaves the slowest shard. */
+  /** The test file that leaves the slowest shard. */
   outgoing: Item;
-  /** The shorter item that the slowest shard gets in return, if any. */
+  /** The faster test file that the slowest shard gets in return, if any. */
   incoming?: Item;
 }
 
@@ -47,8 +48,8 @@ function replaceItem<Item extends {ms: number}>(shard: ShardLoad<Item>, removed?
 }
 
 /**
- * Gives each item, longest first, to the shard with the least work so far, and then shortens the slowest shard by
- * swapping items. The result depends only on the keys and the times, so every shard computes the same split.
+ * Gives each item (a test file), longest first, to the shard with the least work so far, and then shortens the slowest
+ * shard by swapping items. The result depends only on the keys and the times, so every shard computes the same split.
  */
 export function balanceShards<Item extends {key: string; ms: number}>(
   items: readonly Item[],

@@ -13,6 +13,7 @@ const HASH_CHARS = 12;
 
 /** Makes a path look the same whether it is plain or escaped in a pattern, and whichever separator it uses. */
 function normalizeSlashes(text: string): string {
+  // Removes a backslash that escapes punctuation, so that `my\.app` becomes `my.app`.
   const unescaped = text.replace(/\\(?=[^\w\\])/g, '');
   return unescaped.replace(/[\\/]+/g, '/');
 }
@@ -24,6 +25,7 @@ function leadingFolderPattern(rootDir: string): RegExp {
   for (let length = segments.length; length > 1; length--) {
     folders.push(escapeRegExp(segments.slice(0, length).join('/')));
   }
+  // For `/ci/app`, this matches `/ci/app` in `^/ci/app/src`, and `/ci` in `/ci/lib`, but nothing in `/city`.
   return new RegExp(`(?<=^|["^!])(${folders.join('|')})(?=[/"]|$)`, 'g');
 }
 
@@ -49,8 +51,8 @@ function numericLimitsOf(threshold?: Threshold): Threshold {
 }
 
 /**
- * Rewrites threshold keys that are absolute, or relative to `keysDir`, to be relative to `rootDir`. Limits that are
- * not numbers are dropped, since Jest would not act on them.
+ * Rewrites threshold keys that are absolute, or relative to `keysDir`, to be relative to `rootDir`. Limits that cannot
+ * be read as numbers are dropped, since Jest would not act on them.
  */
 export function portableThresholds(thresholds: Thresholds, keysDir: string, rootDir: string): Thresholds {
   const portableKey = (key: string): string => {
@@ -64,7 +66,7 @@ export function portableThresholds(thresholds: Thresholds, keysDir: string, root
   );
 }
 
-/** Returns the reporter's options that a shard file records, with their paths relative to `rootDir`. */
+/** Returns the reporter's options that go into a shard file, with their paths relative to `rootDir`. */
 export function portableOptions(options: ReporterOptions, rootDir: string): ReporterOptions {
   const {changedLines, baselineFile, thresholds} = options;
   return {

@@ -6,7 +6,7 @@ import {scopedGlobalKey, type Threshold, type Thresholds} from '../model/thresho
 import {RECORDED_ROWS, type ReporterOptions} from '../options/table';
 import type {ShardHeader} from './format/schemas';
 
-/** The settings for a merged report, combined from those that the shard files recorded. */
+/** The settings for a merged report, combined from those that are stored in the shard files. */
 export interface RecordedSettings {
   options: ReporterOptions;
   jestThresholds?: Thresholds;
@@ -20,9 +20,9 @@ export interface RecordedSettings {
 type PathPrefixOf = (header: ShardHeader) => string;
 
 /**
- * In Jest's thresholds, a positive limit is a percentage and a negative limit is a number of uncovered items. Of two
- * limits of the same kind, the higher is the stricter. Limits of different kinds cannot be compared, so the first
- * stays.
+ * In Jest's thresholds, a positive limit is a percentage and a negative limit is a number of uncovered statements,
+ * branches, functions or lines. Of two limits of the same kind, the higher is the stricter. Limits of different kinds
+ * cannot be compared, so the first stays.
  */
 function stricterLimit(first?: number, second?: number): number | undefined {
   if (first === undefined || second === undefined) return first ?? second;
@@ -65,7 +65,10 @@ function uniteThresholds(
   return united.size > 0 ? Object.fromEntries(united) : undefined;
 }
 
-/** The first shard that sets an option decides, unless the option table names a value that prevails over the others. */
+/**
+ * Each option takes its value from the first shard that sets it. The exception is an option with a `prevails` value in
+ * `options/table.ts`: that value wins if any shard has it.
+ */
 function uniteOptions(headers: ShardHeader[]): ReporterOptions {
   const options = RECORDED_ROWS.map(([name, {recorded}]) => {
     const values = headers.map(header => header.options[name]).filter(value => value !== undefined);

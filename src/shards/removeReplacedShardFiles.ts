@@ -7,6 +7,7 @@ import type {ShardHeader} from './format/schemas';
 
 /** Whether `oldHeader` is from the same command as `newHeader`, but from before an edit of the configuration file. */
 function isFromBeforeConfigEdit(oldHeader: ShardHeader, newHeader: Omit<ShardHeader, 'run'>): boolean {
+  // A header without `invocationId` can only be compared by `commandId`.
   const isSameCommand = oldHeader.invocationId
     ? oldHeader.invocationId.command === newHeader.invocationId?.command
     : oldHeader.commandId === newHeader.commandId;
@@ -33,6 +34,7 @@ export async function removeReplacedShardFiles(
   run: Run,
 ): Promise<void> {
   const folder = path.dirname(writtenFile);
+  // For `shard-1-of-4-<hash>.debrief`, this is `shard-1-of-4-`.
   const nameBeforeHash = path.basename(writtenFile).replace(/[^-]*$/, '');
   for (const name of readdirSync(folder)) {
     const file = path.join(folder, name);

@@ -12,7 +12,8 @@ import {
  * one record.
  *
  * A source file falls back to "whole-file" records, which say only that test files loaded it or called into it, in two
- * cases: a record of it comes without lines, or all records together have grown past `MAX_RECORDED_STATEMENTS`.
+ * cases: a record of it comes without lines, or it needs a new record that takes the size of all records past
+ * `MAX_RECORDED_STATEMENTS`.
  */
 export class CoverageRecordTable {
   /** For each source file, its records by a key that is equal for records that can be shared. */

@@ -20,10 +20,13 @@ export function encodeHitBits(counters: Record<string, number>, ids: readonly Co
 /** The length of the string that `encodeHitBits` returns for these ids. */
 export const hitBitsLength = (ids: readonly CounterId[]): number => Math.ceil(ids.length / BITS_PER_CHAR);
 
-/** Whether the counter at `index` was hit, where the bits of its list of ids begin at the character `firstChar`. */
+/**
+ * Whether the counter at `index` in a list of ids was hit. The bits of that list begin at the character `firstChar`.
+ */
 export function isHitBitSet(hitBits: string, firstChar: number, index: number): boolean {
   const bits = hitBits.charCodeAt(firstChar + Math.floor(index / BITS_PER_CHAR));
   return ((bits >> (index % BITS_PER_CHAR)) & 1) === 1;
 }
 
+/** A character is `\0` when none of its counters was hit. */
 export const hasAnyHitBit = (hitBits: string): boolean => /[^\0]/.test(hitBits);

@@ -21,7 +21,7 @@ export interface ItemLines {
   functions: LineRange[];
 }
 
-/** The locations that the final coverage has for one source file, by their start, and the lines found so far. */
+/** One source file's locations in the final coverage, keyed by where they start, and the lines found so far. */
 interface SourceIndex {
   statements: Map<string, Location>;
   functions: Map<string, Location>;

@@ -13,27 +13,31 @@ interface MergeResult extends RunCoverage {
 }
 
 /**
- * Merges validated coverage entries in memory. It never changes the entries that it is given, but its result shares
- * their location maps.
+ * Merges validated coverage entries in memory. An entry is one source file's coverage in Istanbul's format. The merger
+ * never changes the entries that it is given, but its result shares their location maps.
  */
 export class CoverageMerger {
   readonly #variantsByPath = new Map<string, Variant[]>();
   readonly #strategy: MergeStrategy;
   readonly #pathsWithV8Hits = new Set<string>();
-  /** The source files with hits in two or more entries converted from V8, whose branches cannot be merged exactly. */
+  /**
+   * The source files with hits in two or more entries from the V8 coverage provider. Their merged branch counts are
+   * approximate.
+   */
   readonly #approximatePaths = new Set<string>();
 
   constructor(strategy: MergeStrategy = 'sum') {
     this.#strategy = strategy;
   }
 
-  /** Whether `result` has a use for exact entries. */
+  /** Whether any file's branches are approximate, so that it is worth passing `exactEntries` to `result`. */
   get needsExactEntries(): boolean {
     return this.#approximatePaths.size > 0;
   }
 
   /** `inputName` is what warnings call the input that the entry came from. */
   add(path: string, entry: FileCoverage, inputName: string): void {
+    // An entry with `all: true` only stands in for a file that no test loaded.
     if (isFromV8(entry) && !entry.all && hasHits(entry)) {
       if (this.#pathsWithV8Hits.has(path)) this.#approximatePaths.add(path);
       else this.#pathsWithV8Hits.add(path);

@@ -1,13 +1,15 @@
-// V8 leaves a block out of its coverage when it ran exactly as often as the block around it. So when one input lists
-// a block and another does not, the block's count in the second input is that of the enclosing block. This file
-// records those counts for each input, and adds them to the merged entry.
+// The V8 engine leaves a block out of its coverage when it ran exactly as often as the block around it. So when one
+// input lists a block and another does not, the block's count in the second input is that of the enclosing block. This
+// file records those counts for each input, and adds them to the merged entry. An entry is one source file's coverage
+// in Istanbul's format.
 import type {FileCoverage, Location} from '../../model/coverage';
 import {combineHitCounts} from '../counters';
 import type {MergeStrategy} from '../counters';
 
 /**
- * The hit counts of blocks, keyed by the JSON of each block's `BlockScope`. In this form the counts of many inputs can
- * be combined in any order and grouping. They also stay small, because most scopes are the same in every input.
+ * The hit counts of blocks, keyed by the JSON of each block's scope (see `BlockScope` below). In this form the counts
+ * of many inputs can be combined in any order and grouping. They also stay small, because most scopes are the same in
+ * every input.
  */
 export type EnclosingHits = Record<string, number>;
 
@@ -20,7 +22,10 @@ type Span = [start: number, end: number];
  */
 interface BlockScope {
   span: Span;
-  /** An input that does not list a function never called it, so no block in it takes a count from outside it. */
+  /**
+   * If an input does not list a function, the function never ran there. So a block inside a function never takes a
+   * count from outside that function.
+   */
   isFunction: boolean;
   /** The blocks and functions directly inside this block, in source order. They have their own counts. */
   inner: Span[];
@@ -192,6 +197,8 @@ export function withEnclosingHits(
     for (const block of blocksStartingBetween(blocks, span[0], nextStart)) {
       while ((inner[nextInnerIndex]?.[0] ?? Infinity) <= block.span[0]) nextInnerIndex++;
       const precedingInner = inner[nextInnerIndex - 1];
+      // A block takes this scope's count only if the scope is the closest one around it, both are in the same function,
+      // and the block's first line ran.
       const isStrictlyInside = contains(span, block.span) && !contains(block.span, span);
       const hasCloserCount = precedingInner !== undefined && contains(precedingInner, block.span);
       const isInSameFunction = contains(functionByBlock.get(block) ?? span, span);

@@ -3,7 +3,10 @@ import type {FileCoverage} from '../../model/coverage';
 // A column that a source map leaves open is Infinity or undefined in memory, but null or absent once it has been JSON.
 const isBlank = (value: unknown): boolean => value === undefined || value === null || value === Infinity;
 
-/** Deep equality in which all blank values are equal. It returns at once for maps that two entries share. */
+/**
+ * Deep equality in which all blank values are equal. It returns at once for location maps that two coverage entries
+ * share.
+ */
 function sameData(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) {
@@ -30,9 +33,9 @@ export function sameLayout(a: Counters, b: Counters): boolean {
 }
 
 /**
- * Whether each id means the same statement, function or branch in both entries, so that their counters can be
- * combined id by id. An equal `hash` does not prove it: Istanbul's merge can renumber the items and keep the hash.
- * Where the entries have no maps, only the layout of their counters can be compared.
+ * Whether each id means the same statement, function or branch in both entries, so that their counters can be combined
+ * id by id. An equal `hash` does not prove it: Istanbul's merge can change the ids and keep the hash. Where the entries
+ * have no location maps, only the layout of their counters can be compared.
  */
 export function sameItems(a: FileCoverage, b: FileCoverage): boolean {
   return (

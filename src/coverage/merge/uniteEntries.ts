@@ -5,7 +5,10 @@ import {sameLayout} from './sameItems';
 import {uniteItems} from './uniteItems';
 import type {Item} from './uniteItems';
 
-/** One entry's statements, functions or branches: a location map and its counters, such as `fnMap` and `f`. */
+/**
+ * One kind of item (statements, functions or branches) in one file's coverage entry: a location map and its counters,
+ * such as `fnMap` and `f`.
+ */
 interface ItemTable<Mapping, Hits> {
   map?: Record<string, Mapping>;
   hits: Record<string, Hits>;
@@ -33,7 +36,8 @@ function uniteTables<Mapping, Hits extends number | number[]>(
     hitsById.set(id, earlierHits === undefined ? hits : kind.combine(earlierHits, hits));
   };
 
-  // Fast path: entries often differ in only one kind of item. V8's statements, for one, are the same in every run.
+  // Fast path: entries often differ in only one kind of item. For example, the V8 coverage provider gives the same
+  // statements in every run.
   const sharedMap = tables[0]?.map;
   if (sharedMap && tables.every(table => table.map === sharedMap)) {
     for (const table of tables) {
@@ -48,7 +52,7 @@ function uniteTables<Mapping, Hits extends number | number[]>(
   const tablesWithMap = tables.filter(table => table.map);
   const unitedItems = uniteItems(items);
   const locationsAgree = unitedItems.every(({members}) => members.length === tablesWithMap.length);
-  // If all entries number their items alike, the ids are kept, so that counters that have no map still fit them.
+  // If all entries number their items alike, the ids are kept, so that counters without a location map still fit them.
   const keepsIds =
     locationsAgree && unitedItems.every(({members}) => members.every(({id}) => id === members[0]?.id));
   const mappings = unitedItems.map(({mapping, members}, index) => {
@@ -57,7 +61,8 @@ function uniteTables<Mapping, Hits extends number | number[]>(
     return [id, mapping] as const;
   });
 
-  // Counters that have no map can only be matched by id. They are left out if the united ids are not theirs.
+  // Counters without a location map can only be matched by id. They are left out if their ids differ from the united
+  // ids, because their hits could go to the wrong code.
   const tablesWithoutMap = tables.filter(table => !table.map);
   const locatedHits = Object.fromEntries(hitsById);
   const tablesMatchedById =
@@ -87,9 +92,9 @@ export function isFromV8(entry: FileCoverage): boolean {
 }
 
 /**
- * Merges entries whose maps differ, by matching the locations of their items. Each item gets only the hits that were
- * recorded at its own location. Istanbul's merge also adds those of the enclosing item, and so can show code as covered
- * that never ran. `compatible` is false when the entries do not seem to describe the same code.
+ * Merges entries whose location maps differ, by matching the locations of their items. Each item gets only the hits
+ * that were recorded at its own location. Istanbul's merge also adds those of the enclosing item, and so can show code
+ * as covered that never ran. `compatible` is false when the entries do not seem to describe the same code.
  */
 export function uniteEntries(
   entries: FileCoverage[],
@@ -118,6 +123,7 @@ export function uniteEntries(
     ...(statements.map && {statementMap: statements.map}),
     ...(functions.map && {fnMap: functions.map}),
     ...(branches.map && {branchMap: branches.map}),
+    // `all: false` is kept, because `isFromV8` needs it to recognise an entry without branches.
     ...(entries.every(entry => entry.all === false) && {all: false}),
     s: statements.hits,
     f: functions.hits,

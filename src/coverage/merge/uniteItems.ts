@@ -1,5 +1,6 @@
-// Matches the statements, functions or branches of several coverage entries by their locations. Source maps often
-// lose the column at which an item ends, so items are grouped by the rest of their location first.
+// Matches the items (statements, functions or branches) of several coverage entries by their locations. An entry is one
+// source file's coverage in Istanbul's format. Source maps often lose the column at which an item ends, so items are
+// grouped by the rest of their location first.
 import {groupBy} from '../../base/records';
 import {compareText} from '../../base/text';
 import type {Location} from '../../model/coverage';
@@ -34,7 +35,7 @@ const UNKNOWN_COORDINATE = -1;
 const coordinateOrNull = (value?: number | null): number | null =>
   typeof value === 'number' && value !== Infinity ? value : null;
 
-/** All of an item's coordinates except its end columns. */
+/** An item's anchor is all of its coordinates except its end columns. */
 const anchorOf = ({locations}: Item<unknown>): number[] =>
   locations.flatMap(({start, end}) => [
     coordinateOrNull(start.line) ?? UNKNOWN_COORDINATE,
@@ -111,6 +112,7 @@ function joinUnknownEndColumns<Mapping>(matches: ExactMatch<Mapping>[]): Item<Ma
 function compareCoordinates(a: number[], b: number[]): number {
   const index = a.findIndex((value, i) => value !== b[i]);
   if (index === -1) return a.length - b.length;
+  // Where `b` has ended, it counts as lower than any coordinate, even an unknown one.
   return (a[index] ?? 0) - (b[index] ?? UNKNOWN_COORDINATE - 1);
 }
 

@@ -8,21 +8,24 @@ import {sameItems} from './sameItems';
 import {isFromV8, uniteEntries} from './uniteEntries';
 
 /**
- * The combined counters of all entries for one source file that have the same maps. A file's variants are kept apart
- * until the end of the merge, which makes the result independent of the order of the inputs. The library's disk store
- * saves variants as JSON, so the names of the members must not change.
+ * The combined counters of all coverage entries for one source file that have the same location maps. A file's variants
+ * are kept apart until the end of the merge, which makes the result independent of the order of the inputs. The
+ * library's disk store saves variants as JSON, so the names of the members must not change.
  */
 export interface Variant {
   file: FileCoverage;
   /** The name of the first input that had hits, for warnings. Undefined while the variant has no hits. */
   hitBy?: string;
-  /** Set once `file` combines several V8 entries, because it then no longer shows which blocks each one left out. */
+  /**
+   * Set once `file` combines several entries from the V8 coverage provider, because it then no longer shows which
+   * blocks each one left out.
+   */
   enclosingHits?: EnclosingHits;
 }
 
 const MAX_V8_VARIANTS = 4;
 
-/** A placeholder stands in for a source file that no test loaded. */
+/** A placeholder stands in for a source file that no test loaded. Such an entry has `all: true`. */
 const isPlaceholder = (entry: FileCoverage): boolean => entry.all === true;
 
 const hasMaps = ({file}: Variant): boolean =>
@@ -48,8 +51,8 @@ function combineIntoVariant(variant: Variant, entry: FileCoverage, strategy: Mer
 }
 
 /**
- * Adds an entry to the variant that has the same maps, or appends a new variant. A new variant has a copy of the
- * entry's counters, but shares its maps.
+ * Adds an entry to the variant that has the same location maps, or appends a new variant. A new variant has a copy of
+ * the entry's counters, but shares its location maps.
  */
 export function addVariant(
   variants: Variant[],
@@ -70,9 +73,9 @@ export function addVariant(
 }
 
 /**
- * Chooses the entry to report when there is nothing to unite. It prefers a file that was loaded to a placeholder, and
- * then the entry with the fewest items, because entries for files that were not loaded tend to have extra items. The
- * last comparison only makes the choice independent of the order of the inputs.
+ * Chooses the entry to report when there is nothing to unite. Placeholders come last. Otherwise the entry with the
+ * fewest statements, functions and branches wins, because entries for files that were not loaded tend to have extra
+ * ones. The last comparison only makes the choice independent of the order of the inputs.
  */
 function chooseEntry(entries: FileCoverage[]): FileCoverage {
   const countItems = ({s, f, b}: FileCoverage): number =>
@@ -87,8 +90,8 @@ function chooseEntry(entries: FileCoverage[]): FileCoverage {
 }
 
 /**
- * Unites a file's V8 variants early, once there are more than a few. Under V8 nearly every input has different maps,
- * so memory would otherwise grow with the number of inputs. The result stays the same, because uniting V8 entries
+ * Unites a file's V8 variants early, once there are more than a few. Under V8 nearly every input has different location
+ * maps, so memory would otherwise grow with the number of inputs. The result stays the same, because uniting V8 entries
  * involves no guess that a later input could change.
  */
 export function compactV8Variants(variants: Variant[], strategy: MergeStrategy): Variant[] {
@@ -123,7 +126,7 @@ export function resolveVariants(
   strategy: MergeStrategy,
 ): {file: FileCoverage; warning?: string} {
   const variantsWithHits = variants.filter(variant => variant.hitBy !== undefined);
-  // If no variant has maps, their locations cannot conflict, so the ids of those without hits are kept too.
+  // If no variant has location maps, their locations cannot conflict, so the ids of those without hits are kept too.
   const variantsToUnite = variants.some(hasMaps) ? variantsWithHits : variants;
   const entries = entriesOfVariants(variantsToUnite.length > 0 ? variantsToUnite : variants);
   const {file, compatible} =

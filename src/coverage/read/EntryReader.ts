@@ -7,9 +7,10 @@ import type {FileCoverage} from '../../model/coverage';
 import type {Remapper} from './Remapper';
 import {validateEntry} from './validateEntry';
 
-/** The members of a file's entry that are usually the same in every input. */
+/** A coverage entry is one file in Istanbul's format. These members of it are usually the same in every input. */
 const REPEATED_MEMBERS = ['statementMap', 'fnMap', 'branchMap', 'inputSourceMap'];
 
+/** Whether the value has a file's totals, as in coverage-summary.json, in place of hit counts such as `s`. */
 export const isSummary = (entry: unknown): boolean =>
   isRecord(entry) && entry.s === undefined && METRICS.some(metric => isRecord(entry[metric]));
 
@@ -40,8 +41,8 @@ export class EntryReader {
   }
 
   /**
-   * Parses the next value. Its maps are remembered under `path`, so a file must have the same `path` in every
-   * input.
+   * Parses the next value. Its location maps and its source map are remembered under `path`, so a file must have the
+   * same `path` in every input.
    */
   read(json: JsonReader, path: string): Promise<unknown> {
     let memo = this.#memos.get(path);

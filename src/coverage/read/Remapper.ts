@@ -19,9 +19,9 @@ interface ParsedSourceMap {
 }
 
 /**
- * Istanbul would resolve a map's sources by the path rules of this machine, although the input may come from
- * another operating system. So it gets a map whose sources are named by their index (`/0`, `/1`), and `sourcePath`
- * resolves those.
+ * Istanbul would resolve a source map's sources by the path rules of this machine, although the input may come from
+ * another operating system. So it gets a source map whose sources are named by their index (`/0`, `/1`), and
+ * `sourcePath` resolves those.
  */
 function consumerWithIndexedSources(map: RawSourceMap): SourceMapConsumer {
   return new SourceMapConsumer({
@@ -42,9 +42,9 @@ function sourcePath(
 }
 
 /**
- * Moves raw entries, which count generated code and carry an `inputSourceMap`, to the original sources. The results
- * carry no map, so nothing is remapped twice. `istanbul-lib-source-maps` stays at the major version that nyc uses,
- * because the next one also counts each implicit `else`.
+ * Moves coverage from generated code to the original sources. An entry, which is one file's coverage, needs this if it
+ * has an `inputSourceMap`. The results carry no source map, so nothing is remapped twice. `istanbul-lib-source-maps`
+ * stays at the major version that nyc uses, because the next one also counts each implicit `else`.
  */
 export class Remapper {
   readonly #toRootRelative: (path: string) => string;
@@ -56,7 +56,7 @@ export class Remapper {
     this.#toRootRelative = toRootRelative;
   }
 
-  /** An entry without a source map stays as it is. So does one whose map cannot be used, with a warning. */
+  /** An entry without a source map stays as it is. So does one whose source map cannot be used, with a warning. */
   remap(entries: Iterable<PathAndEntry>, inputName: string): {entries: PathAndEntry[]; warnings: string[]} {
     const results: PathAndEntry[] = [];
     const remappedByPath = new Map<string, MappedCoverage>();
@@ -84,24 +84,30 @@ export class Remapper {
     const sourceMap = entry.inputSourceMap as RawSourceMap;
     const {consumer, mappings} = this.#parse(sourceMap);
     const transformer = new SourceMapTransformer(undefined, {
+      // '/' stands for the generated file's path. Istanbul uses it only to resolve relative sources, and `/0` is
+      // absolute.
       getMapping: (map, location) => getOrCreate(mappings, location, () => getMapping(map, location, '/')),
     });
 
     const findTarget = (indexedSource: string): MappedCoverage => {
       const originalPath = sourcePath(path, sourceMap, indexedSource);
       const isOtherFile = originalPath !== normalizePath(path);
-      // Istanbul needs a target for every source, so an excluded source gets one that is thrown away.
+      // Istanbul needs an object to write each source's coverage to, so an excluded source gets one that is thrown
+      // away.
       if (isOtherFile && this.#isExcluded(originalPath)) return new MappedCoverage(originalPath);
       return getOrCreate(remappedByPath, originalPath, () => new MappedCoverage(originalPath));
     };
-    // Istanbul asks for the target of every item, so each source's target is found only once.
+    // Istanbul asks for that object again for every statement, function and branch, so it is cached by source.
     const targets = new Map<string, MappedCoverage>();
     transformer.processFile(entry, consumer, source =>
       getOrCreate(targets, source, () => findTarget(source)),
     );
   }
 
-  /** `EntryReader` returns the same objects for maps that repeat between inputs, so each location is looked up once. */
+  /**
+   * `EntryReader` returns the same objects for source maps that repeat between inputs, so each location is looked up
+   * once.
+   */
   #parse(sourceMap: RawSourceMap): ParsedSourceMap {
     let parsed = this.#parsedMaps.get(sourceMap);
     if (!parsed) {

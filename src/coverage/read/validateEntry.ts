@@ -65,9 +65,9 @@ const isBranchMapping = (value: unknown): boolean =>
 
 interface LocationMapRule {
   name: string;
-  /** The member of the entry that has the counts for this map. */
+  /** The member of a file's coverage that has the counts for this location map: `s`, `f` or `b`. */
   counters: string;
-  /** What each item must have, in the words of the error message. */
+  /** What each value in the location map must have, in the words of the error message. */
   needs: string;
   isValid: (item: unknown) => boolean;
 }
@@ -111,8 +111,8 @@ const isPath = (value: unknown): boolean =>
   typeof value === 'string' && value.trim() !== '' && !value.includes('\0');
 
 /**
- * Checks that a value is a file's entry in Istanbul's format, and throws an error that names the file and the field if
- * it is not. The location maps are optional, but a map that is present must agree with its counters.
+ * Checks that a value is one file's coverage in Istanbul's format, and throws an error that names the file and the
+ * field if it is not. The location maps are optional, but one that is present must agree with its counters.
  */
 export function validateEntry(path: string, value: unknown, options: ValidationOptions = {}): FileCoverage {
   if (!isPath(path)) throw new Error(`${describeValue(path)} is not a file path`);
@@ -122,6 +122,7 @@ export function validateEntry(path: string, value: unknown, options: ValidationO
     checkHits(requireRecord(entry.s, 's'), 's', options);
     checkHits(requireRecord(entry.f, 'f'), 'f', options);
     checkBranchHits(requireRecord(entry.b, 'b'), 'b', options);
+    // `bT` counts how often each arm of a logical expression was truthy.
     if (entry.bT !== undefined) checkBranchHits(requireRecord(entry.bT, 'bT'), 'bT', options);
     for (const rule of LOCATION_MAP_RULES) {
       if (entry[rule.name] !== undefined) checkLocationMap(entry, rule, options);

@@ -2,10 +2,11 @@ import {compareText} from '../../base/text';
 import type {FunctionRanges, ScriptRanges} from './script';
 
 /**
- * Adds up the ranges that V8 reported for one script, without losing anything that Jest's merge needs. That merge
- * cannot be done in stages, because it splits ranges that overlap and joins neighbours with equal counts. Reports of a
- * function with identical ranges can be summed beforehand, though. Memory therefore grows with the number of different
- * paths through a function, and not with the number of test files.
+ * Adds up the coverage ranges that the V8 engine reported for one script, without losing anything that Jest's merge
+ * needs. That merge cannot be done in stages, because it splits ranges that overlap and joins neighbours with equal
+ * counts. However, when a function is reported several times with identical ranges, the counts can be summed
+ * beforehand. Memory therefore grows with the number of different paths through a function, and not with the number of
+ * test files.
  */
 export class RangeTally {
   readonly #sums = new Map<string, FunctionRanges>();

@@ -11,7 +11,7 @@ import {RangeTally} from './RangeTally';
 import type {ScriptCode} from './script';
 import {SCRIPT_CODE_SCHEMA, SCRIPT_RANGES_SCHEMA, V8_SCRIPT_SCHEMA} from './scriptSchemas';
 
-/** What the shards that were added so far have recorded of one script. */
+/** The raw V8 coverage of one script, from all the shards that were added so far. */
 interface MergedScript {
   tally: RangeTally;
   /** The first shard's `ScriptCode` as JSON, which takes a fraction of the memory. */
@@ -29,7 +29,10 @@ interface ValidatedCode {
 
 const sourcePath = (scriptPath: string, source: string): string => resolvePath(`${scriptPath}/..`, source);
 
-/** Returns the entries of a script's sources, or undefined if the script cannot be merged exactly. */
+/**
+ * Returns Istanbul's coverage entry for each of a script's sources, or undefined if the script cannot be merged
+ * exactly.
+ */
 function toEntries(
   scriptPath: string,
   {tally, codeJson, isExact}: MergedScript,
@@ -43,7 +46,8 @@ function toEntries(
       return [path, validateEntry(path, {...entry, path}, {onNegative() {}})];
     });
   } catch {
-    // The ranges do not nest, or the source map is broken. The shards' converted entries are used instead.
+    // The ranges do not nest, or the source map is broken. The merge then uses the entries that Jest converted in each
+    // shard.
     return undefined;
   }
 }

@@ -12,7 +12,7 @@ interface ReportedFunction {
   ranges: readonly {startOffset: number; endOffset: number; count: number}[];
 }
 
-/** A test file's `v8Coverage`. */
+/** The `v8Coverage` in a test file's result, which Jest sets when its `coverageProvider` is `v8`. */
 type V8Coverage = readonly {
   codeTransformResult?: ScriptTransform | null;
   result: {url: string; functions: readonly ReportedFunction[]};
@@ -21,7 +21,9 @@ type V8Coverage = readonly {
 interface Recording {
   tally: RangeTally;
   transform?: ScriptTransform;
-  /** True when Jest projects transformed the script differently, so that its offsets refer to different texts. */
+  /**
+   * True when two of Jest's projects transformed the script differently, so that its offsets refer to different texts.
+   */
   hasMixedTransforms?: boolean;
 }
 
@@ -51,7 +53,8 @@ function finishScript(file: string, {tally, transform, hasMixedTransforms}: Reco
     }
     return {code, ranges};
   } catch {
-    // The nulls make the merge use the converted entries. If the script were left out, it would miss this shard's hits.
+    // The nulls make the merge use the coverage that Jest converted to Istanbul's format. If the script were left out,
+    // the merge would miss this shard's hits.
     return {code: null, ranges: null};
   }
 }
@@ -81,7 +84,7 @@ export class V8Recorder {
 
   /**
    * Returns the scripts by root-relative path, sorted. It reads the source maps from Jest's cache, and the text of the
-   * scripts that have no map there.
+   * scripts that have no source map there.
    */
   finish(rootDir: string): Map<string, V8Script> {
     const recordings = [...this.#recordings].sort(([a], [b]) => compareText(a, b));

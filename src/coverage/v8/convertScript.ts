@@ -13,8 +13,8 @@ import type {FunctionRanges, ScriptCode, ScriptRanges, SourceLayout} from './scr
 const MAX_LINES_BEYOND_END = 1000;
 
 /**
- * Turns a function's summed ranges back into reports in V8's format. Jest's merge treats a single report differently
- * from several, so a sum of several is followed by a report without hits.
+ * Turns a function's summed ranges back into the reports that the V8 engine gives. Jest's merge treats a single report
+ * differently from several, so a sum of several is followed by a report without hits.
  */
 function reportsOf({name, isBlockCoverage, times, offsets, counts}: FunctionRanges): FunctionCov[] {
   const countsByReport = times > 1 ? [counts, counts.map(() => 0)] : [counts];
@@ -52,15 +52,18 @@ function sourceMapOf(mappings: string, sources: SourceLayout[]): TraceMap {
 
 /**
  * Merges a script's ranges and converts them to Istanbul's format as Jest does, but without reading any file. Returns
- * one entry for each source. Throws if the ranges or the source map are invalid.
+ * one coverage entry for each source. Throws if the ranges or the source map are invalid.
  */
 export function convertScript(
   {wrapperLength, sources, generated}: ScriptCode,
   ranges: ScriptRanges,
 ): FileCoverage[] {
+  // No file is read, so the indexes of the sources serve as their paths. The script gets the first source's path, '0'.
   const converter = new V8ToIstanbul<FileCoverage>('0', wrapperLength);
   converter.covSources = sources.map((source, i) => ({
     source: covSourceFromLayout(source, wrapperLength),
+    // The source map refers to sources by index. A misnamed source gets another path, so that, as in Jest, the
+    // converter does not find it.
     path: source.misnamed ? `misnamed ${i}` : String(i),
   }));
   if (generated) {

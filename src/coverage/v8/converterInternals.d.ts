@@ -1,5 +1,6 @@
 // Types for internal modules of `v8-to-istanbul`. Its public `load` method needs the source text and reads the files
-// that a source map names, while these parts need neither. They are bundled, so they cannot change after the build.
+// that are listed in a source map, while these parts need neither. They are bundled, so they cannot change after the
+// build.
 
 declare module 'v8-to-istanbul/lib/line' {
   export default class CovLine {

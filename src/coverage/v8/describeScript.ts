@@ -8,7 +8,7 @@ import {normalizePath, relativePath} from '../../base/paths';
 import {lineLayoutOf} from './lineLayout';
 import type {ScriptCode, SourceLayout} from './script';
 
-/** The parts of Jest's `codeTransformResult` that the conversion needs. */
+/** The parts of Jest's `codeTransformResult` that are needed to convert raw V8 coverage to Istanbul's format. */
 export interface ScriptTransform {
   code: string;
   originalCode?: string;
@@ -60,8 +60,8 @@ function sourcesOf(scriptPath: string, map: EncodedSourceMap, originalCode?: str
 }
 
 /**
- * Cuts the data of an inline source map off the end of the code. The map may hold absolute paths, so its length, and
- * with it the offset of the script's end, would differ between the machines that run the shards.
+ * Cuts the data of an inline source map off the end of the code. The source map may hold absolute paths, so its length,
+ * and with it the offset of the script's end, would differ between the machines that run the shards.
  */
 function cutInlineMap(code: string, wrapperLength: number): {code: string; moveOffset?: MoveOffset} {
   const commentStart = code.lastIndexOf(INLINE_MAP_PREFIX);

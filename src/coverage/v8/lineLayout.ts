@@ -4,6 +4,7 @@ import type {LineLayout} from './script';
 
 export function lineLayoutOf(text: string): LineLayout {
   const layout: LineLayout = {lengths: [], crlf: [], ignored: []};
+  // The 0 is the length of the code that Jest puts in front of a module. The layout describes the text alone.
   new CovSource(text, 0).lines.forEach(({startCol, endCol, ignore}, index) => {
     layout.lengths.push(endCol - startCol);
     if (text.startsWith('\r\n', endCol)) layout.crlf.push(index);

@@ -1,4 +1,5 @@
-// What a shard file stores about each script under V8 coverage. The member names are keys of that file format.
+// What a shard file stores about each script when Jest's `coverageProvider` is `v8`. The member names are keys of that
+// file format.
 
 /** What `v8-to-istanbul` needs to know about the lines of a text. It stands in for the text itself. */
 export interface LineLayout {
@@ -20,7 +21,9 @@ export interface SourceLayout extends LineLayout {
   misnamed?: boolean;
 }
 
-/** All that the conversion needs besides the ranges. It has no source text and no absolute path. */
+/**
+ * All that the conversion to Istanbul's format needs besides the ranges. It has no source text and no absolute path.
+ */
 export interface ScriptCode {
   /** The length of the code that Jest puts in front of the module, which V8's offsets include. */
   wrapperLength: number;

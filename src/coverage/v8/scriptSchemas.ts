@@ -24,7 +24,7 @@ const functionRanges = v.pipe(
     rank: size,
     times: positive,
     offsets: v.array(integer),
-    // V8's counters overflow into negative numbers.
+    // Negative counts are allowed, because the V8 engine's counters can overflow.
     counts: v.pipe(v.array(integer), v.nonEmpty()),
   }),
   v.check(({offsets, counts}) => offsets.length === 2 * counts.length, 'Expected two offsets for each count'),

@@ -4,9 +4,13 @@ import {isFromV8} from '../../coverage/merge/uniteEntries';
 import type {FileCoverage} from '../../model/coverage';
 import {unflattenEntry, type FlatEntry} from './flatCounts';
 
-/** The total of the repeats of one entry. It does not include that first entry, which is merged as usual. */
+/**
+ * A coverage entry is a repeat if an earlier shard had an entry for the same source file with the same location maps.
+ * This is the total of such repeats. It does not include the earlier shard's entry, which is merged as usual.
+ */
 interface RepeatTotal {
   mapsId: string;
+  /** The entry's `all` flag, which is true if it only stands in for a file that no test loaded. */
   all: boolean | null;
   maps: LocationMaps;
   counterCount: number;
@@ -16,7 +20,8 @@ interface RepeatTotal {
 }
 
 /**
- * Adds up repeats: entries whose maps an earlier shard had too, which is true of most entries in a merge.
+ * Adds up repeats: coverage entries with the same location maps as in an earlier shard. Most entries in a merge are
+ * repeats.
  *
  * This does the same sum as `combineCounters`, but on the flat lists of counts that shard files store. It is separate
  * for speed: `combineCounters` would need each repeat to be turned into an Istanbul entry and validated first.
@@ -36,8 +41,9 @@ export class RepeatedEntries {
   }
 
   /**
-   * Makes later entries with the same maps count as repeats of this one, which must have been validated. Entries from
-   * V8 are never treated as repeats, because merging them needs the counts of each input separately.
+   * Makes later entries with the same location maps count as repeats of this one, which must have been validated.
+   * Entries from the V8 coverage provider are never treated as repeats, because merging them needs the counts of each
+   * input separately.
    */
   registerFirstEntry([path, mapsId, all, counts]: FlatEntry, entry: FileCoverage): void {
     if (isFromV8(entry)) return;
@@ -85,15 +91,16 @@ export class RepeatedEntries {
   }
 
   /**
-   * Returns the totals as Istanbul entries, each under the first shard file that had hits for it, which is the file
-   * that a warning should name. Totals without hits are left out, since they would add nothing.
+   * Returns the totals as Istanbul entries, each under the first shard file that had hits for it, which is the file to
+   * name if the merge warns that location maps differ. Totals without hits are left out, since they would add nothing.
    */
   totalsByShardFile(): Map<string, [path: string, entry: FileCoverage][]> {
     const entriesByFile = new Map<string, [string, FileCoverage][]>();
     for (const [path, totals] of this.#totalsByPath) {
       for (const {mapsId, all, maps, sums, firstFileWithHits} of totals) {
         if (!sums || firstFileWithHits === undefined) continue;
-        // The sums are whole already. Rounding lets V8 store them as small integers, not as floating-point numbers.
+        // The sums are whole already. Rounding lets the JavaScript engine store them as small integers, not as
+        // floating-point numbers.
         const counts = Array.from(sums, hits => Math.round(hits));
         const entry = unflattenEntry([path, mapsId, all, counts], maps);
         getOrCreate(entriesByFile, firstFileWithHits, () => []).push([path, entry]);

@@ -26,13 +26,14 @@ export interface ShardInput extends Input {
   run: Run;
   plan?: ShardPlan;
   /**
-   * `coverage` leaves out entries whose maps an earlier shard had. This adds them to `ShardReader.repeatedEntries`.
-   * Call it once the shard has been accepted, and before the next shard is read.
+   * `coverage` leaves out repeats, which are coverage entries with the same location maps as in an earlier shard. This
+   * function adds them to `ShardReader.repeatedEntries`. Call it once the shard has been accepted, and before the next
+   * shard is read.
    */
   addRepeats: () => void;
 }
 
-/** The values that follow `sources`, by their stored key. They have not been validated yet. */
+/** The values that follow `sources` in a shard file, by their stored key. They have not been validated yet. */
 type OptionalMembers = Map<string, unknown>;
 
 async function readTestFiles({json, keys}: OpenShard, pathPrefix: string): Promise<TestFile[]> {
@@ -88,7 +89,7 @@ function coverageByTestFileOf(
   return {recordsBySource};
 }
 
-/** Reads the shard files of one merge. A value that several of them share is inflated, parsed and kept only once. */
+/** Reads the shard files of one merge. A value that is in several of them is inflated, parsed and kept only once. */
 export class ShardReader {
   readonly repeatedEntries = new RepeatedEntries();
   readonly #sharedValues = new SharedValues();

@@ -2,8 +2,8 @@ import {describeValue} from '../../base/records';
 import {damagedShardError} from './damagedShardError';
 
 /**
- * What many shards have in common, such as a source file's text and location maps. Each shard file lists such values once,
- * under `shared`, and refers to them by a hash. Those ids come from an input, so they may be of any type.
+ * What many shards have in common, such as a source file's text and location maps. Each shard file stores such values
+ * once, under `shared`, and refers to them by a hash. Those ids come from an input, so they may be of any type.
  */
 export class SharedValues {
   readonly #valuesById = new Map<unknown, unknown>();

@@ -33,7 +33,7 @@ export class Version1Reader implements VersionReader {
       if (typeof text === 'string') sources.set(path, text);
     }
 
-    // The maps have no ids in this version, so no entry is held back as a repeat.
+    // The location maps have no ids in this version, so no coverage is held back for `RepeatedEntries`.
     return {entries, sources, addRepeats: () => {}};
   }
 }

@@ -9,7 +9,7 @@ import type {RepeatedEntries} from './RepeatedEntries';
 import type {SharedValues} from './SharedValues';
 import type {CoverageAndSources, OpenShard, VersionReader} from './VersionReader';
 
-/** In version 2, location maps and sources are shared values, and an entry's counts are a flat list. */
+/** In version 2, location maps and sources are shared values, and each file's hit counts are a flat list. */
 export class Version2Reader implements VersionReader {
   readonly #sharedValues: SharedValues;
   readonly #repeatedEntries: RepeatedEntries;
@@ -44,16 +44,21 @@ export class Version2Reader implements VersionReader {
   async #readSharedValues({json, keys}: OpenShard): Promise<void> {
     await expectShardKey(keys, 'shared');
     for await (const item of json.items()) {
+      // Each value is stored as `[id, value]`. The list starts with a null, which is skipped.
       if (Array.isArray(item)) this.#sharedValues.add(item[0], item[1]);
     }
   }
 
-  /** Returns the entries that are not repeats. The repeats are held back in `RepeatedEntries`. */
+  /**
+   * Returns the coverage entries, except those with the same location maps as in an earlier shard. Those repeats are
+   * held back in `RepeatedEntries`.
+   */
   async #readCoverage({json, keys, placePath}: OpenShard): Promise<FlatEntry[]> {
     await expectShardKey(keys, 'coverage');
     this.#repeatedEntries.startShard();
     const firstEntries: FlatEntry[] = [];
     for await (const item of json.items()) {
+      // A `FlatEntry` is `[path, mapsId, all, counts]`.
       if (!Array.isArray(item) || typeof item[0] !== 'string' || !Array.isArray(item[3])) {
         throw damagedShardError(`it has ${describeValue(item)} in place of a file's coverage`);
       }

@@ -11,10 +11,13 @@ export interface OpenShard {
 }
 
 export interface CoverageAndSources {
-  /** Coverage entries by path. They have not been validated yet. */
+  /** Each source file's coverage entry, by path. The entries have not been validated yet. */
   entries: Map<string, unknown>;
   sources: Map<string, string>;
-  /** Adds the entries that were held back as repeats. Call it only after `entries` has been validated. */
+  /**
+   * Adds the entries that were held back because an earlier shard had the same location maps. Call it only after
+   * `entries` has been validated.
+   */
   addRepeats: () => void;
 }
 

@@ -2,13 +2,14 @@
 //
 //   format, version, header, testFiles
 //   shared       values that other shards probably have too, each as [id, value]: location maps, sources, the plan
-//   coverage     for each source file: its path, the id of its maps, Istanbul's `all` flag, and its counts
+//   coverage     for each source file: its path, the id of its location maps, Istanbul's `all` flag (true if no test
+//                loaded the file), and its counts
 //   sources      for each source file's path, the id of its text
 //
 // These optional members can follow:
 //
 //   plan         the id of the sequencer's plan
-//   v8Scripts    V8's raw ranges for each script
+//   v8Scripts    the V8 coverage provider's raw ranges for each script
 //   attachments  the bodies of the attachments
 //   reach        the coverage by test file
 //

@@ -1,14 +1,17 @@
-// A shard file stores an entry's counters as one flat list: the statements, the functions, and then the arms of each
-// branch, all in the order of the entry's maps.
+// A shard file stores a source file's hit counts as one flat list: the statements, the functions, and then the arms of
+// each branch, all in the order of the file's location maps.
 import type {LocationMaps} from '../../coverage/counters';
 import {counterIdsOf} from '../../coverage/counterIdsOf';
 import type {FileCoverage} from '../../model/coverage';
 import {damagedShardError} from './damagedShardError';
 
-/** One source file's coverage as a shard file stores it. */
+/**
+ * One source file's coverage as it is stored in a shard file. `mapsId` is the id of its location maps. `all` is
+ * Istanbul's flag, which is true if no test loaded the file.
+ */
 export type FlatEntry = [path: string, mapsId: string, all: boolean | null, counts: number[]];
 
-// V8's converter can leave counts that are negative or not a number.
+// The conversion of V8 coverage to Istanbul's format can leave counts that are negative or not a number.
 const validCount = (hits = 0): number => (hits > 0 && hits !== Infinity ? hits : 0);
 
 export function flattenCounts({statementMap, fnMap, branchMap = {}, s, f, b}: FileCoverage): number[] {
@@ -21,7 +24,7 @@ export function flattenCounts({statementMap, fnMap, branchMap = {}, s, f, b}: Fi
   return counts;
 }
 
-/** Throws if the number of counts does not fit the maps. The maps and the counts may not have been validated yet. */
+/** Throws if the number of counts does not fit the location maps. The arguments may not have been validated yet. */
 export function unflattenEntry(
   [path, , all, counts]: FlatEntry,
   {statementMap, fnMap, branchMap}: LocationMaps,

@@ -1,5 +1,5 @@
-// A gzip file can consist of several members in a row, which any gzip reader inflates as one stream (RFC 1952). The
-// members of a shard file state their length and an id in the extra field of their header, so that they can be skipped.
+// A gzip file can consist of several members in a row, which any gzip reader inflates as one stream (RFC 1952). In a
+// shard file, each member has its length and an id in the extra field of its header, so that it can be skipped.
 import {gunzipSync, gzipSync} from 'node:zlib';
 import {TRUNCATED_MESSAGE} from '../../io/json/JsonReader';
 import {checkInflatedSize, readAsUtf8} from '../../io/readAsUtf8';
@@ -27,6 +27,7 @@ const INFLATED_SIZE_BYTES = 4;
 
 /** Compresses text into one member. Only a member with an id can be skipped by `inflateNewMembers`. */
 export function gzipMember(text: string, id = ''): Buffer {
+  // `chunkSize` is the size of zlib's output buffer, here half the length of the text.
   const gzipped = gzipSync(text, {level: COMPRESSION_LEVEL, chunkSize: Math.max(1024, text.length >> 1)});
   const member = Buffer.concat([
     gzipped.subarray(0, FIXED_HEADER_BYTES),
@@ -84,7 +85,8 @@ export async function* inflateNewMembers(
     const inflatedBytes = bytes.readUInt32LE(end - INFLATED_SIZE_BYTES);
     totalBytes += inflatedBytes;
     checkInflatedSize(totalBytes);
-    // With a chunk that is large enough, zlib inflates the member into a single buffer.
+    // With a chunk that is large enough, zlib inflates the member into a single buffer. `maxOutputLength` stops a
+    // member that inflates to more than its stated size, which would get past the check above.
     const options = {chunkSize: inflatedBytes + 64, maxOutputLength: inflatedBytes + 1};
     batch.push(gunzipSync(bytes.subarray(start, end), options));
     batchBytes += inflatedBytes;

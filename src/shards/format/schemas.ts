@@ -43,6 +43,7 @@ const shardRun: v.GenericSchema<unknown, RunInHeader> = v.object({
   filter: v.optional(text),
   incomplete: texts,
   warnings: texts,
+  /** The checkout and the CI job that the run comes from. */
   origin: v.object({
     commit: v.optional(text),
     tree: v.optional(text),
@@ -70,16 +71,23 @@ export const shardHeader = v.pipe(
   v.object({
     /** A hash of Jest's command line. It is the same for all shards of a run, on any machine. */
     commandId: text,
-    /** Tells apart configurations that choose different tests under one command. Absent in a shard without tests. */
+    /**
+     * Differs between configurations that choose different tests under one command. Absent in a shard without tests.
+     */
     configId: v.optional(text),
-    /** Tells apart configurations that run the same tests differently. It may also differ between shards of a run. */
+    /**
+     * Differs between configurations that run the same tests differently. It may also differ between shards of a run.
+     */
     settingsId: v.optional(text),
     /**
      * Called `invocationId` in the code. It has hashes of the command and of the configuration file's text, by which
      * `removeReplacedShardFiles` recognises the shard file of a run from before the configuration was edited.
      */
     rerunId: v.optional(v.object({command: text, configText: text})),
-    /** How often a test file may appear under one label, since projects need not have names. Absent in version 1. */
+    /**
+     * How often a test file may appear under one label (`[project] path`). Projects without names can each run the file
+     * under the same label. Absent in version 1.
+     */
     runsPerFile: v.optional(positiveInteger),
     /** The run's name in a merge of several runs. */
     name: text,

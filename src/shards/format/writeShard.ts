@@ -28,7 +28,7 @@ interface SharedIds {
   planId?: string;
 }
 
-/** Compresses text that is not shared with other shards, so its members need no id. */
+/** Compresses text that is not shared with other shards, so its gzip members need no id. */
 function* unsharedMembers(pieces: Iterable<string>): Generator<Buffer> {
   for (const text of batched(pieces)) yield gzipMember(text);
 }

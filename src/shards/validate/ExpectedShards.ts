@@ -38,8 +38,8 @@ const shortCommitOf = ({header}: Shard): string | undefined =>
   header.run.origin.commit?.slice(0, SHORT_COMMIT_CHARS);
 
 /**
- * Works out from all headers which commit and which shard counts a merge should have. It then refuses shards that do
- * not fit, and tells which shards are missing.
+ * Works out from all headers which commit a merge should have, and how many shards each run should have. It then
+ * refuses shards that do not fit, and tells which shards are missing.
  */
 export class ExpectedShards {
   readonly hasSeveralRuns: boolean;
@@ -63,6 +63,7 @@ export class ExpectedShards {
       const expectedTotal = majorityOf(runShards, ({header}) => header.total);
       this.#expectedTotalByRun.set(runKey, expectedTotal);
     }
+    // Only a shard that ran tests has a `configId`.
     const shardsWithTests = currentShards.filter(({header}) => header.configId);
     this.hasSeveralRuns = new Set(shardsWithTests.map(shard => this.runKeyOf(shard))).size > 1;
   }
@@ -83,7 +84,10 @@ export class ExpectedShards {
     return this.hasSeveralRuns ? `${runName}, shard ${index}/${total}` : `Shard ${index}/${total}`;
   }
 
-  /** Throws if the shard is from another commit, has another shard count than its run, or was accepted before. */
+  /**
+   * Throws if the shard is from another commit, disagrees with its run about the number of shards, or was accepted
+   * before.
+   */
   check(shard: Shard): void {
     const {index, total} = shard.header;
     const subject = `${shard.file} (shard ${index}/${total})`;

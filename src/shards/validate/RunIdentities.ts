@@ -2,9 +2,9 @@ import {groupBy} from '../../base/records';
 import type {ShardHeader} from '../format/schemas';
 
 /**
- * Returns the ids of the commands that ran the same shard index with different values, as the jobs of a CI matrix do.
- * For those commands, the value tells runs apart. For the others it does not, because it may differ from shard to
- * shard.
+ * Returns the ids of the commands that ran the same shard index with different results of `valueOf`, as the jobs of a
+ * CI matrix do. For those commands, a different value means a different run. For the others it does not, because the
+ * value may differ between the shards of one run.
  */
 function commandsToldApartBy(headers: ShardHeader[], valueOf: (header: ShardHeader) => unknown): Set<string> {
   const headersByShard = groupBy(
@@ -22,7 +22,10 @@ function commandsToldApartBy(headers: ShardHeader[], valueOf: (header: ShardHead
 export class RunIdentities {
   readonly #commandsToldApartByTitle: Set<string>;
   readonly #commandsToldApartBySettings: Set<string>;
-  /** Has the commands that ran only one configuration. Their shards without tests must belong to that one. */
+  /**
+   * The configuration of each command that ran only one. A shard without tests has no `configId`, so it is taken to
+   * belong to that configuration.
+   */
   readonly #onlyConfigurationByCommand = new Map<string, string | undefined>();
 
   constructor(headers: ShardHeader[]) {
@@ -35,7 +38,7 @@ export class RunIdentities {
     }
   }
 
-  /** Returns the shard's `title` option if that tells runs apart, and otherwise an empty string. */
+  /** Returns the shard's `title` option if the runs of its command differ by title, and otherwise an empty string. */
   distinguishingTitleOf({commandId, options}: ShardHeader): string {
     return this.#commandsToldApartByTitle.has(commandId) ? (options.title ?? '') : '';
   }

@@ -11,16 +11,19 @@ const MAX_NAMED_FILES = 5;
 
 /** What the shards of one run have shown so far. */
 interface RunAssignments {
-  /** For each test file's label, the shard files that ran it. */
+  /** For each test file's label (`[project] path`), the shard files that ran it. */
   shardFilesByLabel: Map<string, string[]>;
-  /** The first shard that had a plan. The plans of later shards must match it. */
+  /**
+   * The first shard that had a plan, which is the sequencer's split of the test files. The plans of later shards must
+   * match it.
+   */
   firstPlanned?: {file: string; plan: ShardPlan};
   runsPerFile?: number;
   /** The indexes of the shards that ran to their end. */
   finishedIndexes: number[];
 }
 
-/** The labels that `plan` gives to a shard to which `otherPlan` does not give them. */
+/** The labels that are in one shard in `plan`, but not in that same shard in `otherPlan`. */
 function labelsOnlyIn(plan: ShardPlan, otherPlan: ShardPlan): string[] {
   return plan.flatMap((labels, shardIndex) => {
     const otherLabels = new Set(otherPlan[shardIndex]);
@@ -40,6 +43,7 @@ function checkSamePlan(file: string, plan: ShardPlan, first: {file: string; plan
 
 /** A plan's labels are relative to the shard's own root, so the prefix that the merge added is taken off again. */
 function labelInPlan({project, path}: TestFile, pathPrefix: string): string {
+  // Both paths start at the repository's root. The leading slashes make them absolute.
   const pathInPackage = pathPrefix ? relativePath(`/${pathPrefix}`, `/${path}`) : path;
   return fileLabel({project, path: pathInPackage});
 }

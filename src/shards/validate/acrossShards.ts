@@ -7,6 +7,7 @@ import type {Shard} from './ExpectedShards';
  * src/index.js, so if the shards come from several folders, all paths are made relative to the repository's root.
  */
 export function createPathPrefixer(shards: Shard[]): (header: ShardHeader) => string {
+  // `origin.folder` is the path of the shard's `rootDir` within its git repository.
   const folders = new Set(shards.flatMap(({header}) => header.run.origin.folder ?? []));
   return header => (folders.size > 1 ? (header.run.origin.folder ?? '') : '');
 }
@@ -24,7 +25,10 @@ export function remainingFilter(shards: Shard[]): string | undefined {
   return partial?.run.filter;
 }
 
-/** Returns a message for each shard that has no coverage although it was asked for it, or others of its run have it. */
+/**
+ * Returns a message for each shard that has no coverage, if Jest was asked for coverage or other shards of the same run
+ * have it.
+ */
 export function missingCoverageMessages(shards: Shard[]): string[] {
   const runHasCoverage = ({commandId, configId}: ShardHeader): boolean =>
     shards.some(
