@@ -3,7 +3,10 @@ import type {ReporterOptions as Options} from './options/table';
 import type * as model from './model/thresholds';
 import {DebriefReporter} from './jest/reporter/DebriefReporter';
 
-/** The public type names none of Jest's types, because users may have any version of Jest, or none that we can resolve. */
+/**
+ * This public type does not refer to Jest's types, because users may have any version of Jest, or none that we can
+ * resolve.
+ */
 interface JestDebrief {
   onRunStart(results: object, options?: object): void;
   onTestStart(test: object): void;

@@ -1,6 +1,9 @@
 import {BalancingSequencer} from './jest/sequencer/BalancingSequencer';
 
-/** The public type names none of Jest's types, because users may have any version of Jest, or none that we can resolve. */
+/**
+ * This public type does not refer to Jest's types, because users may have any version of Jest, or none that we can
+ * resolve.
+ */
 interface SequencerClass {
   new (options?: object): {
     shard<Test>(tests: Test[], options: {shardIndex: number; shardCount: number}): Promise<Test[]>;

@@ -14,7 +14,7 @@ function connect(): Host.Attach | undefined {
   const require = (name: string): unknown => module.require(name);
   const requireActual = (name: string): unknown =>
     jestObject ? jestObject.requireActual(name) : require(name);
-  // Node's own loader is past the reach of mocks, transforms and coverage. Jest 25 and 26 know no `node:` prefix.
+  // Mocks, transforms and coverage do not affect Node's own loader. Jest 25 and 26 do not accept the `node:` prefix.
   const loader = requireActual('module') as typeof Module & {_load(file: string, parent: null): unknown};
   const host = loader._load(`${__dirname}/setupHost.js`, null) as typeof Host;
   return host.connect({jest: jestObject, require, requireActual, file: __filename, global: globalThis});
@@ -24,7 +24,7 @@ let attachInHost: Host.Attach | undefined;
 try {
   attachInHost = connect();
 } catch {
-  // No test may fail over its report. The reporter warns when it hears nothing from a file that lists this one.
+  // A fault in reporting must not fail a test. The reporter warns if a project lists this file and nothing is recorded.
 }
 
 /**

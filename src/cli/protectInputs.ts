@@ -4,7 +4,10 @@ import type {Flags} from './flags';
 
 const canonicalPath = (file: string): string => (existsSync(file) ? realpathSync(file) : path.resolve(file));
 
-/** Throws if an output would overwrite an input or another output. Files that flags name count as inputs. */
+/**
+ * Throws if an output would overwrite an input or another output. The files given to `--thresholds` and `--diff-file`
+ * are inputs too.
+ */
 export function protectInputs(
   inputs: readonly string[],
   outputs: readonly string[],

@@ -30,7 +30,7 @@ import {protectInputs} from './protectInputs';
 import {readUserSettings} from './readUserSettings';
 import {resolveThresholds} from './resolveThresholds';
 
-/** The file that the user named, or else the one that the shard files name. */
+/** The baseline file that the user gave, or else the one that is recorded in the shard files. */
 function chooseBaselineFile(merged: MergedInputs, {baselineFile}: ReporterOptions): string {
   if (merged.recorded.packageBaselines.length > 0 && !baselineFile) {
     throw new Error(

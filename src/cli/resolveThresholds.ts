@@ -11,7 +11,7 @@ interface ResolvedThresholds {
 }
 
 /**
- * Chooses the thresholds to check. Those that the user gave replace all that the shard files recorded. The
+ * Chooses the thresholds to check. If the user gave any, they replace all that are recorded in the shard files. The
  * keys of the result are relative to the project's root.
  */
 export function resolveThresholds(

@@ -24,7 +24,9 @@ export interface BriefFailure {
   message: string[];
   /** Empty if the source is unknown, or the message already quotes the failing line. */
   code: CodeLine[];
-  /** The frames of the callers. The frame at the failure's location is left out, because the outputs name it. */
+  /**
+   * The frames of the callers. The frame at the failure's location is left out, because the outputs show it separately.
+   */
   frames: string[];
 }
 

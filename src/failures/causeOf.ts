@@ -8,10 +8,13 @@ import {formatPoint, quotesCaughtError, userFrames, withoutFrames} from './stack
 // This matches the errors of `expect`, assertion libraries, Testing Library and custom matchers.
 const ASSERTION =
   /^(\w*Error: )?(expect[(.]|assert[(.])|^\w*Assertion\w*Error|^TestingLibraryElementError|__EXTERNAL_MATCHER_TRAP__/;
+// This matches tests and their helpers, such as `__mocks__/a.js`, `test/a.js`, `a.spec.ts` or `setupTests.js`.
 const TEST_SUPPORT_FILE =
   /(^|\/)(__\w+__|tests?|testing|specs?|e2e)\/|\.(test|spec)\.|(^|\/)(test-?(helper|util)s?|(jest[.-]?)?setup(-?tests|-?jest)?|(custom-?)?matchers|assert(ion)?s?)\.\w+$/i;
+// This matches the frame of a function that checks a condition, such as `at assertValid (…)` or `at Guard.ensure (…)`.
 const CHECKING_FUNCTION = /^at (\w+\.)*((assert|expect|invariant)\w*|check|ensure|verify|must|fail) /i;
-// An error from a test helper is taken for a failed check if it has one of these words, unlike "no database".
+// An error from a test helper is taken for a failed check if it has one of these words. An error such as "no database"
+// has none.
 const WORDS_OF_A_CHECK = /\b(expect|assert|must|should|check|ensure|verify)/i;
 const FIRST_FRAME = /^[ \t]*at \S.*/m;
 // These packages throw all timeouts, failed queries and failed checks from one line, so that line is no common cause.
@@ -21,7 +24,7 @@ const TESTING_PACKAGE = /node_modules[\\/][^\\/]*(jest|test|expect|assert|chai|s
 export interface Cause {
   /** The key is equal for failures from the same place in the user's code. It is absent if no such place is known. */
   placeKey?: string;
-  /** The line to name for all failures from that place. */
+  /** The line that the outputs show for all failures from that place. */
   point?: SourcePoint;
   /** True if the place is in a test, a test helper or a matcher. Its failures belong together whatever they say. */
   isInTestCode: boolean;

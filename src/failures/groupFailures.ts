@@ -3,7 +3,7 @@ import {failureSortRank} from '../model/history';
 import type {Failure} from '../model/statistics';
 import {causeOf, messageOf} from './causeOf';
 
-// Each failure is compared with every wording found so far, so their number is limited.
+// Each failure is compared with every distinct wording of a message found so far. The limit keeps that fast.
 const MAX_WORDINGS_PER_PLACE = 20;
 
 /** Failures with one cause. */
@@ -66,7 +66,7 @@ function compareUrgency([a]: FailureGroup, [b]: FailureGroup): number {
 }
 
 /**
- * Joins failures that come from the same place in the user's code, or are the same thrown error from one origin.
+ * Joins failures that come from the same place in the user's code, or are the same error thrown from one line.
  * The most urgent group comes first, and then the largest.
  */
 export function groupFailures(failures: readonly Failure[]): FailureGroup[] {

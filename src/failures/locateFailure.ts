@@ -12,7 +12,7 @@ interface Candidate extends SourcePoint {
   code?: string;
 }
 
-// An error in a file that does not compile has no stack frame there. Each compiler names the place in its message.
+// An error in a file that does not compile has no stack frame there. Each compiler gives the place in its message.
 const COMPILER_MESSAGES = [
   // Babel
   /^SyntaxError: (?<path>.+?): .*\((?<line>\d+):(?<column>\d+)\):?$/m,
@@ -59,8 +59,8 @@ function findInSource({code, ...point}: Candidate, lines: readonly string[]): So
 }
 
 /**
- * Decides where every output points for a failure: at the first stack frame whose file and line are in the checkout,
- * and otherwise at the test file. Frames can name generated code, such as a compiled Angular or Vue template.
+ * Finds the location that all outputs show for a failure. It is the first stack frame whose file and line are in the
+ * checkout, or else the test file. Frames can refer to generated code, such as a compiled Angular or Vue template.
  */
 export function locateFailure(failure: Failure, linesOf: LineReader): FailureLocation {
   const {file, test} = failure;

@@ -16,7 +16,7 @@ export interface OtherMessages {
   others: string[];
 }
 
-/** Returns undefined if the group's messages are all the same, or if it has no place to name. */
+/** Returns undefined if the group's messages are all the same, or if its place in the code is unknown. */
 export function otherMessagesOf(
   group: FailureGroup,
   showPath = (path: string) => path,

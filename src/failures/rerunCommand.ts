@@ -24,9 +24,12 @@ const firstSeedOf = (targets: TargetGroup): number | undefined =>
 const unique = (texts: string[]): string[] => [...new Set(texts)];
 const fitsInCommand = (args: readonly string[]): boolean => shellCommand(args).length <= MAX_ARGUMENT_CHARS;
 
+// `\p{Cc}` matches control characters, such as a line break in a test's title.
 const toPattern = (text: string): string => escapeRegExp(text).replace(/\p{Cc}/gu, escapeCharacter);
 
-/** A `-t` pattern for exactly these tests. It is undefined if a target is a whole file, or if it would be too long. */
+/**
+ * A `-t` pattern for exactly these tests. It is undefined if a whole file is to be rerun, or if it would be too long.
+ */
 function namePattern(targets: readonly RerunTarget[]): string | undefined {
   const names = new Set<string>();
   for (const {test} of targets) {
@@ -55,6 +58,7 @@ function projectArgs(targets: readonly RerunTarget[], {canSelectProjects}: Rerun
 
 /** The path of a test file from the folder in which the command starts Jest. */
 function pathArgument(path: string, {rootFromCwd = '', packageFolder}: RerunContext): string {
+  // The leading slashes make both paths absolute, so that `relativePath` can compare them.
   const fromRoot = packageFolder ? relativePath(`/${packageFolder}`, `/${path}`) : path;
   const fromCwd = normalizePath(resolvePath(rootFromCwd, fromRoot));
   // Jest would take a path that starts with a dash for a flag.
@@ -82,8 +86,8 @@ function commandLine(context: RerunContext, selection: string[], seed?: number):
 }
 
 /**
- * One command for targets that share a launcher and a seed. If they are too many to name, this repeats the original
- * command of each run that they come from.
+ * One command for targets (tests or whole files) that share a launcher and a seed. If they are too many to name, this
+ * repeats the original command of each run that they come from.
  */
 function commandsFor(targets: TargetGroup, defaultContext: RerunContext): string[] {
   const contextOf = ({file}: RerunTarget): RerunContext => file.rerun ?? defaultContext;

@@ -8,10 +8,14 @@ const CHARS_BEFORE_DIFFERENCE = 60;
 
 // Testing Library follows its sentence with the page's elements, and cuts a long dump short with "...".
 const TESTING_LIBRARY = /^Ignored nodes: |TestingLibraryElementError|Unable to find|Found multiple/m;
+// This matches from "Here are the accessible roles:" up to the DOM dump. `$(?![^])` is the end of the whole text.
 const ROLES_DUMP = /^Here are the \w+ roles:\n[^]*?(?=\n\n(?:Ignored nodes: |<)|$(?![^]))/gm;
+// This matches printed HTML after a blank line, with any heading. It ends at the first element's closing tag, at the
+// "..." of a dump that was cut short, or at the end of the text.
 const DOM_DUMP =
   /(?<=\n\n)(?:Here are the matching elements:\n\n)?(?:Ignored nodes: .*\n)?<([a-z][\w.-]*)(?: \/>$|>?\n[^]*?(?:^<\/\1>|^\/>|\.\.\.(?=\n\n\S|\w*Error: )|$(?![^])))/gim;
 
+// These match the label before a value, such as "Expected length: " or "Received: ", or the "-" or "+" of a diff.
 const EXPECTED_LABEL = /^(?:(?:Expected|Snapshot)\b[^:]*: *|-(?: |$))/;
 const RECEIVED_LABEL = /^(?:Received\b[^:]*(?:: *|$)|\+(?: |$))/;
 
@@ -43,7 +47,10 @@ function paragraphsOf(message: string): {paragraphs: string[]; hadDump: boolean}
   return {paragraphs: paragraphs.filter((_, index) => !isRepeat(index)), hadDump};
 }
 
-/** Ranks the first lines and a short last paragraph highest: they say what went wrong, and what to do about it. */
+/**
+ * Gives the best rank to the first lines and to a short last paragraph: they say what went wrong, and what to do about
+ * it.
+ */
 function rankLines(paragraphs: string[]): Line[] {
   const texts = paragraphs.flatMap(paragraph => paragraph.split('\n'));
   const lastParagraphLines = paragraphs.at(-1)?.split('\n').length ?? 0;

@@ -15,6 +15,7 @@ export interface ErrorSection {
 }
 
 const MAX_FRAME_CHARS = 2000;
+// This matches a line such as "at run (a.js:1:2)", "at a.js:1:2" or "at Array.map (<anonymous>)".
 const FRAME = /^\s*at \S.*(:\d+:\d+\)?|\((<anonymous>|native|index \d+)\))( \{)?$/;
 // Most frames are in libraries or in Node. This pattern skips those, which saves parsing them.
 const FRAME_CANDIDATE = /^[ \t]*at (?!.*(?:[\\/( ]node_modules[\\/]|\(node:)).*/gm;

@@ -16,7 +16,7 @@ import {
 
 /** The setup file, as it was loaded. */
 export interface SetupModule {
-  /** Past the user's mocks. */
+  /** Loads the real module, even if the user has mocked it. */
   requireActual: (name: string) => unknown;
   /** Absent under `injectGlobals: false`. */
   jest?: {unmock(name: string): unknown};
@@ -30,10 +30,16 @@ export type Attach = (name: unknown, body: unknown, contentType?: unknown) => vo
 const NOT_LISTED =
   "What the test environment attaches is kept by file, and not by test: list 'jest-debrief/setup' in setupFilesAfterEnv.";
 
-/** A test file may load the setup file again, after `jest.resetModules()`. Undefined in a run without the reporter. */
+/**
+ * A test file may load the setup file again, after `jest.resetModules()`. It keeps its recorder, which is undefined in
+ * a run without the reporter.
+ */
 const recorders = new WeakMap<Runtime, FileRecorder | undefined>();
 
-/** A process runs one test file at a time. This is set from when that loads the setup file until its teardown. */
+/**
+ * A process runs one test file at a time. This is set from when that file loads the setup file until the file's
+ * teardown.
+ */
 let currentFile: {recorder?: FileRecorder} | undefined;
 
 /** What the test environment has attached in its `setup`, which comes before the setup file. */
@@ -102,7 +108,7 @@ function keepWaitingAttachments(runtime: Runtime): void {
     if (!listsSetupFile(projectOf(runtime))) recorder.noteProblem(NOT_LISTED);
     leaveCapture(run.folder, runtime, testPathOf(runtime), recorder);
   } catch {
-    // No test file may fail over its report.
+    // A fault in reporting must not fail a test file.
   }
 }
 
@@ -113,6 +119,7 @@ const attachToCurrentFile: Attach = (name, body, contentType) => {
     return;
   }
   waiting ??= {attachments: [], cancel: onNextFileEnd(keepWaitingAttachments)};
+  // One attachment more than the limit is kept, so that the recorder notes that the limit was passed.
   if (waiting.attachments.length <= MAX_ATTACHMENTS_PER_TEST) {
     waiting.attachments.push(readAttachment(name, body, contentType));
   }

@@ -10,8 +10,8 @@ interface OptionRow {
   /** The group and help text of the option's command-line flag. An option without this has no flag. */
   flag?: readonly [Topic, help: string];
   /**
-   * Set if shard files record the option for the merge. When shards disagree, `'first'` takes the first
-   * shard's value, and `prevails` names a value that wins if any shard has it. The path of an output is never
+   * This is set if the option is stored in shard files for the merge. When shards disagree, `'first'` takes the first
+   * shard's value, and `prevails` gives a value that wins if any shard has it. The path of an output is never
    * recorded, because an input must not choose which files are written.
    */
   recorded?: 'first' | {prevails: boolean};
@@ -95,6 +95,6 @@ export function withDefaults(...layers: ReporterOptions[]): Options {
 
 export const RECORDED_ROWS = OPTION_ROWS.filter(([, row]) => row.recorded);
 
-/** Picks the options that shard files record, so that any other option in such a file is ignored. */
+/** Picks the options that may be stored in a shard file, so that any other option in such a file is ignored. */
 export const recordedOptions = (options: Record<string, unknown>): ReporterOptions =>
   Object.fromEntries(RECORDED_ROWS.map(([name]) => [name, options[name]]));

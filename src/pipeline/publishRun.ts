@@ -23,7 +23,7 @@ interface Destination {
   terminal: Terminal;
   /** The folder that relative output paths start from. */
   outputDir: string;
-  /** Outputs to write besides those that the options name, such as a shard file. */
+  /** Outputs to write besides those that are set in the options, such as a shard file. */
   extraOutputs: Output[];
   /** Leaves the tests out of the text summary, and does not use the history. */
   coverageOnly?: boolean;
@@ -55,7 +55,7 @@ async function compareAndRecordHistory(
     onlyRead: onlyReadsHistory,
     awaitsMerge,
     warn(message) {
-      // The summary prints the run's warnings. Without a summary, they have to be printed here.
+      // The text summary includes the run's warnings. Without it, they have to be printed here.
       if (options.summary) run.warnings.push(message);
       else terminal.warn(message);
     },

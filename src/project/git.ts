@@ -24,6 +24,7 @@ interface GitOptions {
 
 /** Runs git without a shell and returns its output. A failure carries git's own message. */
 export function git(args: string[], {cwd, env, input}: GitOptions): Promise<string> {
+  // `LC_ALL=C` keeps git's messages in English.
   const options = {
     cwd,
     env: {...inheritedEnv(cwd), LC_ALL: 'C', ...env},

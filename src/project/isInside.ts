@@ -10,7 +10,7 @@ function realPath(file: string): string {
 }
 
 /**
- * True if the file is inside the folder after links are resolved, so that an input cannot lead out through
+ * True if the file is inside the folder after links are resolved, so that a path from an input cannot escape through
  * one.
  */
 export const isInside = (folder: string, file: string): boolean =>

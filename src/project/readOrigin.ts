@@ -47,14 +47,20 @@ export const originWithoutGit = (rootDir: string, env: Env): Origin => ({
   folder: folderInRepository(rootDir),
 });
 
-/** What git says wins. CI's variables remain where git does not know: outside a repository, or on a detached head. */
+/**
+ * Completes the run's origin (its commit, branch and folder) from git. The values from CI's variables remain only where
+ * git does not know: outside a repository, or on a detached head.
+ */
 export async function withOriginFromGit(origin: Origin, rootDir: string, env: Env): Promise<Origin> {
   const [commit, tree, branch, folder] = await askGit(rootDir, env);
   if (!commit) return origin;
   return {...origin, commit, tree, branch: branch === 'HEAD' ? origin.branch : branch, folder};
 }
 
-/** Whether nothing differs from the commit, but for `outputs`, which runs leave behind. False where git cannot tell. */
+/**
+ * Whether the working tree matches the commit. Changes to `outputs`, the files that a run writes, are ignored. It is
+ * false where git cannot tell.
+ */
 export async function isTreeClean(rootDir: string, outputs: readonly string[]): Promise<boolean> {
   const top = findRepository(rootDir);
   if (!top) return false;

@@ -3,7 +3,7 @@ import {hashOf} from './captureFolder';
 import {BYTES_PER_MB} from './limits';
 import type {Body} from './readBody';
 
-/** Keeps each distinct body once, up to the limit of a run. */
+/** Keeps each distinct attachment body once, up to the size limit for a run. */
 export class BodyStore {
   readonly bodies = new Map<string, Uint8Array>();
   #freeBytes = MAX_ATTACHED_MB_PER_RUN * BYTES_PER_MB;

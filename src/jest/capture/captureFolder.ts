@@ -1,7 +1,8 @@
 /*
  * A test file's result has no place for more data, and tests would see an environment variable. So the reporter makes
  * a folder in Jest's cache directory, named after its process, which the setup file can find from a worker too. It holds
- * the run's settings, and each test file's capture from the end of that file until its result arrives.
+ * the run's settings, and each test file's capture (its logs and attachments) from the end of that file until its
+ * result arrives.
  */
 import crypto from 'node:crypto';
 import path from 'node:path';
@@ -56,7 +57,7 @@ export function removeCaptureFolder(folder: string): void {
   }
 }
 
-/** Those of runs that a signal has killed. */
+/** Removes old folders, such as those of runs that a signal has killed. */
 function removeAbandonedFolders(cacheDirectory: string): void {
   for (const name of readdirSync(cacheDirectory)) {
     if (!FOLDER_NAME.test(name)) continue;
@@ -66,7 +67,7 @@ function removeAbandonedFolders(cacheDirectory: string): void {
   }
 }
 
-/** Only this user can read it, as logs may hold secrets. */
+/** Only this user can read the folder (mode 0o700), as logs may hold secrets. */
 export function createCaptureFolder(project: Project, settings: RunSettings): void {
   const folder = captureFolderOf(project, process.pid);
   mkdirSync(project.cacheDirectory, {recursive: true});
@@ -76,7 +77,10 @@ export function createCaptureFolder(project: Project, settings: RunSettings): vo
   writeBytes(folder + sep + SETTINGS_FILE, serialize(settings));
 }
 
-/** Undefined in a run without the reporter. That includes a Jest that a test has started, which is no worker. */
+/**
+ * Undefined in a run without the reporter. That includes a Jest that a test has started: it is not a worker, so it
+ * ignores its parent's folder.
+ */
 export function findCaptureFolder(project: Project): {folder: string; settings: RunSettings} | undefined {
   for (const pid of isJestWorker() ? [process.pid, process.ppid] : [process.pid]) {
     const folder = captureFolderOf(project, pid);
@@ -89,7 +93,7 @@ export function findCaptureFolder(project: Project): {folder: string; settings: 
 
 export const writeCapture = (file: string, capture: Capture): void => writeBytes(file, serialize(capture));
 
-/** Reads and removes it. Undefined for a test file that did not load the setup file. */
+/** Reads a capture and removes its file. Undefined for a test file that did not load the setup file. */
 export function takeCapture(file: string): Capture | undefined {
   if (!existsSync(file)) return undefined;
   const bytes = readBytes(file);

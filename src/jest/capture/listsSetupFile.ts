@@ -8,5 +8,6 @@ export const listsSetupFile = ({setupFilesAfterEnv = []}: Config.ProjectConfig):
     file => file === OWN_SETUP_FILE || /[\\/]jest-debrief[\\/]dist[\\/]setup\.js$/.test(file),
   );
 
+/** Jest's own runner is named `jest-runner`, or by a path such as `node_modules/jest-runner/build/index.js`. */
 export const hasJestsOwnRunner = ({runner}: Config.ProjectConfig): boolean =>
   /(^|[\\/])jest-runner([\\/]build[\\/]index\.js)?$/.test(runner);

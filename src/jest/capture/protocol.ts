@@ -1,7 +1,10 @@
 // What the reporter and the setup file tell each other. They may be in different processes, so it goes through files.
 import type {Attachment, LogEntry} from '../../model/testFile';
 
-/** The two ends may be different installed copies of this package. Raise it with any change to this file. */
+/**
+ * The two ends may be different installed copies of this package. Raise this number whenever the format in this file
+ * changes.
+ */
 export const PROTOCOL_VERSION = 1;
 
 /** What the reporter leaves for the setup file when a run starts. */
@@ -24,7 +27,7 @@ export interface CapturedOutput {
 
 /** What one test file leaves for the reporter. */
 export interface Capture {
-  /** By the keys of `testKeys`. What is under any other key is the file's own. */
+  /** Each test's output, under its key from `testKeys`. Output under any other key belongs to the file. */
   outputs: Map<string, CapturedOutput>;
   /** The attachments' bodies, by id. */
   bodies: Map<string, Uint8Array>;

@@ -27,7 +27,7 @@ export function readFileBody(file: string): Body {
 export const pathOfBody = (body: unknown): string | undefined =>
   isRecord(body) && typeof body.path === 'string' ? body.path : undefined;
 
-/** It copies, as the test may go on to change its buffer or remove its file. */
+/** The content is copied at once, as the test may go on to change its buffer or remove its file. */
 export function readBody(body: unknown): Body {
   if (typeof body === 'string') return withinLimit(Buffer.byteLength(body), () => Buffer.from(body));
   // Not `instanceof`: the sandbox has its own classes.

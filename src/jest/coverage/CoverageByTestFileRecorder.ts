@@ -18,7 +18,9 @@ import type {FileTiming, TestFile} from '../../model/testFile';
 
 /** One instrumented version of a module. */
 interface InstrumentedModule extends ModuleItems, Pick<FileCoverage, 'inputSourceMap'> {
-  /** Each key is the hit bits of the module's functions, followed by those of its statements. */
+  /**
+   * Each key has one bit for each of the module's functions, and then for each statement. A set bit means that it ran.
+   */
   testFilesByHitBits: Map<string, TestFile[]>;
 }
 
@@ -26,7 +28,7 @@ type V8Function = NonNullable<TestResult['v8Coverage']>[number]['result']['funct
 
 /**
  * Whether a test called this function. The script itself, Jest's wrapper around it and immediately invoked functions
- * run whenever the module loads. They are left out by name: V8 gives them none, or one in angle brackets.
+ * run whenever the module loads. They are left out by name: the V8 engine gives them none, or one in angle brackets.
  */
 function wasCalledByTest({functionName, ranges}: V8Function): boolean {
   if (!ranges[0]?.count || !functionName) return false;
@@ -84,7 +86,10 @@ export class CoverageByTestFileRecorder {
     return moduleCounts;
   }
 
-  /** `finalCoverage` is the run's coverage after source maps. Whatever it does not have is left out of the result. */
+  /**
+   * `finalCoverage` is the run's coverage after source maps have been applied. Whatever it does not have is left out of
+   * the result.
+   */
   async finish(finalCoverage: RunCoverage['files']): Promise<CoverageByTestFile | undefined> {
     const hasSourceMaps = [...this.#modules.values()].some(module => module.inputSourceMap);
     const sourceMapSupport = hasSourceMaps

@@ -29,8 +29,8 @@ const withoutHits = (entry: FileCoverage): FileCoverage => ({
 
 /**
  * Builds the final coverage with a private instance of Jest's CoverageReporter, for runs in which Jest's own instance
- * cannot be waited for. Istanbul changes the entries that it merges, and Jest still needs the originals, so the
- * private instance gets only copies.
+ * cannot be waited for. Istanbul changes the coverage entries that it merges, and Jest still needs the originals, so
+ * the private instance gets only copies.
  *
  * Entries are added up by `CoverageMerger`. `BatchedMerge` would not do here: it passes on the originals, and leaves
  * every entry that it cannot batch to Istanbul's slower merge.
@@ -66,8 +66,9 @@ export class FallbackCoverage {
     const {files} = this.#merger.result();
     this.#passToReporter(Object.fromEntries(files));
 
-    // Istanbul's merge folds items that share a location into one. Jest runs that merge for every source file that
-    // has several entries, so such a file is merged with an empty entry here, to end up with the same items.
+    // Istanbul's merge combines items (statements, functions or branches) that share a location. Jest runs that merge
+    // for every source file that has several entries, so such a file is merged with an empty entry here, to end up with
+    // the same items.
     const filesThatJestMerges = [...files].filter(([path]) => this.#entryCountByPath.get(path) !== 1);
     this.#passToReporter(
       Object.fromEntries(filesThatJestMerges.map(([path, entry]) => [path, withoutHits(entry)])),
@@ -83,8 +84,8 @@ export class FallbackCoverage {
   }
 
   /**
-   * Entries that come straight from the instrumenter have the same maps if they have the same hash. Giving them the
-   * very same objects saves the merger from comparing the maps location by location.
+   * Entries that come straight from the instrumenter have the same location maps if they have the same hash. Giving
+   * them the very same objects saves the merger from comparing the maps location by location.
    */
   #withSharedMaps(entry: FileCoverage): FileCoverage {
     const {hash} = entry;

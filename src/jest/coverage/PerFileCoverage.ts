@@ -6,7 +6,10 @@ import type {TestFile} from '../../model/testFile';
 import {CoverageByTestFileRecorder} from './CoverageByTestFileRecorder';
 import {runningJest} from '../internals/runningJest';
 
-/** Keeps two things that are lost when Jest merges the test files' coverage: which test file ran what, and V8's raw ranges. */
+/**
+ * Keeps two things that are lost when Jest merges the test files' coverage: which test file ran what, and the raw
+ * ranges of the V8 coverage provider.
+ */
 export class PerFileCoverage {
   readonly #rootDir: string;
   #byTestFile?: CoverageByTestFileRecorder;
@@ -15,7 +18,8 @@ export class PerFileCoverage {
   constructor({rootDir, coverageProvider}: Config.GlobalConfig, awaitsMerge: boolean) {
     this.#rootDir = rootDir;
     this.#byTestFile = new CoverageByTestFileRecorder(rootDir);
-    // The merge converts V8's ranges as Jest does from version 28, so an earlier Jest's ranges are of no use to it.
+    // `jest-debrief merge` converts the V8 provider's ranges as Jest does from version 28, so an earlier Jest's ranges
+    // are of no use to it.
     if (coverageProvider === 'v8' && awaitsMerge && runningJest?.isAtLeast(28)) {
       void import('../../coverage/v8/V8Recorder').then(({V8Recorder}) => {
         this.#v8Ranges = new V8Recorder();
@@ -29,7 +33,7 @@ export class PerFileCoverage {
       const modules = this.#byTestFile?.add(file, result);
       if (file.timing) file.timing.modules = modules;
     } catch {
-      // The report does without both: V8's merge is then marked approximate, and no line names its tests.
+      // The report can do without both. A merge of V8 coverage is then marked approximate, and no line lists its tests.
       this.#v8Ranges = undefined;
       this.#byTestFile = undefined;
     }

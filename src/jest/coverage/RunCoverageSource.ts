@@ -18,7 +18,7 @@ interface JestsReporter {
   instance: Jest.CoverageReporter;
   /** Up to Jest 27, Jest's own reporters come before the custom ones. */
   finishesFirst: boolean;
-  /** The map that it has checked its thresholds against. */
+  /** The coverage map that it has checked its thresholds against. */
   checkedMap?: CoverageMap;
 }
 
@@ -29,7 +29,7 @@ export interface FinalCoverage {
   /** The fault was thrown in Jest's own code, and ends Jest with an error. */
   endsRun?: boolean;
   warning?: string;
-  /** What Jest made of its own `coverageThreshold`, where that is known. */
+  /** The result of Jest's check of its own `coverageThreshold`, where that is known. */
   jestVerdict?: {error?: Error};
 }
 
@@ -135,6 +135,7 @@ export class RunCoverageSource {
     try {
       const entries = coverageEntriesOf<FileCoverage>(map).map(([path, wrapped]) => {
         const entry = unwrap(wrapped);
+        // Istanbul's `all` flag marks a file that is in the coverage although no test loaded it.
         const isUntested = !this.#loadedFiles.has(path) && !hasHits(entry);
         return [
           relativePath(this.#config.rootDir, path),

@@ -22,7 +22,7 @@ export class ExitWatch {
   };
 
   readonly #onUncaught = (error: unknown): void => {
-    // While a test file runs, jest-circus listens for such errors and fails a test with them.
+    // While a test file runs, jest-circus listens for uncaught errors and fails a test, so they are no crash.
     if (process.listenerCount('uncaughtException') === 0) this.#crash = error;
   };
 }

@@ -1,7 +1,7 @@
 import type {Terminal} from '../../io/terminal';
 
 const CHECK_EVERY_MS = 100;
-// Under the second after which Jest says that it did not exit. That warning explains a hang, so it stays last.
+// After one second, Jest warns that it did not exit. This wait is shorter, so that Jest's warning is printed last.
 const WAIT_FOR_EXIT_MS = 600;
 const WAIT_FOR_TEARDOWN_MS = 10_000;
 

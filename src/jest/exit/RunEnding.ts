@@ -24,8 +24,8 @@ export interface ReportInput {
 type UnfinishedRun = (status: number, crash?: unknown) => ReportInput;
 
 /**
- * Looks after a run until its process ends. It prints the summary when Jest has nothing more to print, and it writes
- * the report of a run that exits before it has finished, or that fails after it was reported as passed.
+ * Looks after a run until its process ends. It prints our text summary when Jest has nothing more to print, and it
+ * writes the report of a run that exits before it has finished, or that fails after it was reported as passed.
  */
 export class RunEnding {
   readonly #config: Config.GlobalConfig;
@@ -65,7 +65,7 @@ export class RunEnding {
     return keepsStatus;
   }
 
-  /** The outputs are written. `passedRun` is given if they say that the run has passed. */
+  /** Call this once the outputs are written. `passedRun` is given if they say that the run has passed. */
   afterReport(results: AggregatedResult, passedRun?: ReportInput): void {
     this.#isReported = true;
     if (passedRun && jestOwnsProcess()) this.#passedRun = passedRun;
@@ -78,14 +78,14 @@ export class RunEnding {
     else if (hasBailed) this.#summary.printIfExitIsLate(watchGlobalTeardown(results));
   }
 
-  /** Jest has called every reporter, and has printed its own summary. */
+  /** Call this once Jest has called every reporter, and has printed its own summary. */
   afterAllReporters(results: AggregatedResult): void {
     if (!this.#summary.isHeld) return;
     if (this.#exitWatch && jestOwnsProcess()) this.#summary.printIfExitIsLate(watchGlobalTeardown(results));
     else this.#printSummary();
   }
 
-  /** Another run starts. */
+  /** Call this when another run starts. */
   stop(): void {
     if (this.#summary.isHeld) this.#printSummary();
     this.#exitWatch?.stop();

@@ -2,17 +2,20 @@ import {combineCounters, copyCounters} from '../../coverage/counters';
 import type {CoverageMapData, FileCoverage} from '../../model/coverage';
 import {entryIdentityOf} from './entryIdentityOf';
 
-/** The entries for one source file that have not been passed on to Istanbul yet. */
+/** The coverage entries for one source file that have not been passed on to Istanbul yet. */
 interface Batch {
-  /** The identity that an entry needs in order to join. Undefined once batching has ended for this file. */
+  /**
+   * An entry joins the batch only if `entryIdentityOf` gives this key for it. Undefined once batching has ended for
+   * this file.
+   */
   identity?: string;
   sum?: FileCoverage;
 }
 
 /**
- * Saves calls to Istanbul's merge, which is slow because it matches every item by its location. A source file's first
- * entry is passed on at once. Later entries with the same maps are added up by id and passed on as one, which gives
- * the same result.
+ * Saves calls to Istanbul's merge, which is slow because it matches every item (statement, function or branch) by its
+ * location. A source file's first entry is passed on at once. Later entries with the same location maps are added up by
+ * id and passed on as one, which gives the same result.
  *
  * The result must be exactly Istanbul's, so this class cannot use `CoverageMerger`, which has other rules for maps
  * that differ. Istanbul's result for those depends on the order of the entries, so once a file has come with
@@ -29,7 +32,7 @@ export class BatchedMerge {
   /** With `canBatch`, entries may be held back until `flush`. Without it, they are all passed on at once. */
   add(coverage: CoverageMapData, {canBatch}: {canBatch: boolean}): void {
     for (const [key, entry] of Object.entries(coverage)) {
-      // Istanbul files an entry under its `path`, not under its key.
+      // Istanbul stores an entry under its `path`, not under its key.
       const path = entry?.path ?? key;
       const identity = canBatch ? entryIdentityOf(entry) : undefined;
       const batch = this.#batchesByPath.get(path);

@@ -2,7 +2,10 @@ import {isRecord, mapValues, getOrCreate} from '../../base/records';
 import type {CoverageMapData, FileCoverage} from '../../model/coverage';
 import {entryIdentityOf} from './entryIdentityOf';
 
-/** A deep copy that uses no method of the sandbox's arrays. Those make arrays of the sandbox's, which keep it in memory. */
+/**
+ * A deep copy that uses no method of the sandbox's arrays. Such a method would create its result in the sandbox, and
+ * that would keep the sandbox in memory.
+ */
 function copyOut<T>(value: T): T {
   if (Array.isArray(value)) return [...(value as unknown[])].map(copyOut) as T;
   if (!isRecord(value)) return value;
@@ -13,7 +16,8 @@ function copyOut<T>(value: T): T {
 
 /**
  * Takes the place of Jest's copy of a sandbox's coverage, which spends nearly all of its time on locations that
- * it has copied for earlier test files. The entries are whole, but those of one source file share their maps.
+ * it has copied for earlier test files. Each coverage entry is complete, but those of one source file share their
+ * location maps.
  */
 export class CoverageCopier {
   readonly #firstCopies = new Map<string, FileCoverage>();

@@ -1,9 +1,10 @@
 import type {FileCoverage} from '../../model/coverage';
 
-/** The function through which a shortened module gets its coverage entry. */
+/** The function through which a module gets its coverage entry, once `shorten` has removed the entry from its code. */
 export const ENTRY_SOURCE = '__jestDebriefEntry__';
 
-// Exactly as Istanbul's instrumenter writes it. The literal ends at the first brace that is indented as its start.
+// This matches the code that Istanbul's instrumenter puts before the entry's object literal, from `function cov_x() {`
+// to `var coverageData = `, and captures the hash. The literal ends at the first brace that is indented by two spaces.
 const OPENING =
   /^function cov_\w+\(\) \{\n+ {2}var path = .*;\n+ {2}var hash = "(\w+)";\n+ {2}var global = new Function\("return this"\)\(\);\n+ {2}var gcv = "__coverage__";\n+ {2}var coverageData = (?=\{\n)/m;
 const CLOSING = '\n  }';
@@ -13,12 +14,16 @@ const {stringify} = JSON;
 
 /**
  * An instrumented module begins with its coverage entry as an object literal, many times the size of its code,
- * which V8 compiles again for each test file. This compiles it once, and has the module get the same data from JSON.
+ * which the V8 engine compiles again for each test file. This class compiles it once, and the module then gets the same
+ * data from JSON.
  */
 export class CoverageLiterals {
   readonly #jsonByHash = new Map<string, string>();
 
-  /** Every line of the module's own keeps its place, so source maps still hold. Other code comes back as it is. */
+  /**
+   * Replaces the literal with a call. Every line keeps its number, so source maps stay valid. Code without such a
+   * literal is returned unchanged.
+   */
   shorten(code: string, file: string): string {
     const opening = OPENING.exec(code);
     if (!opening) return code;

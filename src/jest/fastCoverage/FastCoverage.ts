@@ -13,12 +13,12 @@ function runObstacle(config: Config.GlobalConfig): string | undefined {
     return 'it does not know this version of Jest';
   }
   if (config.coverageProvider === 'v8') return 'the coverage provider is v8';
-  // Entries share their maps, and what another reporter does to them is not known.
+  // The coverage entries of one source file share their location maps, and another reporter might change those.
   const other = otherCustomReporter(config);
   return other && `another reporter could change the coverage: ${other}`;
 }
 
-/** Has the setup file copy each test file's coverage faster, and Jest's CoverageReporter merge it less often. */
+/** With `fastCoverage`, the setup file copies coverage faster, and Jest's CoverageReporter merges it less often. */
 export class FastCoverage {
   readonly #config: Config.GlobalConfig;
   readonly #obstacle?: string;

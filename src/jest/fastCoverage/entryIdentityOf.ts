@@ -1,7 +1,7 @@
 import {isRecord} from '../../base/records';
 import type {FileCoverage} from '../../model/coverage';
 
-/** The members of an entry as Istanbul's instrumenter makes it. */
+/** The members of a source file's coverage entry, as Istanbul's instrumenter makes it. */
 const INSTRUMENTER_MEMBERS = new Set([
   'path',
   'hash',
@@ -16,11 +16,11 @@ const INSTRUMENTER_MEMBERS = new Set([
 ]);
 
 /**
- * Returns a key that is equal for entries that differ only in their hit counts, without reading their maps. Returns
- * undefined for an entry that does not look as Istanbul's instrumenter makes them.
+ * Returns a key that is equal for entries that differ only in their hit counts, without reading their location maps.
+ * Returns undefined for an entry that does not look as Istanbul's instrumenter makes them.
  *
  * The key includes the number of counters, because a test that merges other coverage into an entry can change its
- * items while the hash stays the same.
+ * statements, functions and branches while the hash stays the same.
  */
 export function entryIdentityOf(entry: FileCoverage): string | undefined {
   if (!isRecord(entry) || typeof entry.hash !== 'string') return undefined;

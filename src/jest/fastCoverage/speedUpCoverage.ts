@@ -22,12 +22,12 @@ const newCaches = (runId: string) => ({
 
 type Caches = ReturnType<typeof newCaches>;
 
-// They serve one run only, because at its end Istanbul's reports may write into the maps.
+// The caches serve one run only, because at its end Istanbul's reports may write into the location maps.
 let caches: Caches | undefined;
 
 // A script's `let` is in scope in every module of the sandbox, but is no property of the global object, so a test
 // that lists the globals does not find it. The sandbox's own JSON.parse makes objects of the sandbox's classes, as the
-// literal did. It is taken now, before a test can spy on it.
+// coverage entry's object literal did. It is taken now, before a test can spy on it.
 const DECLARE_ENTRY_SOURCE = new vm.Script(`let ${ENTRY_SOURCE};
   (jsonOf, outerParse) => {
     const parse = String(JSON.parse).includes('[native code]') ? JSON.parse : outerParse;

@@ -25,6 +25,7 @@ export function addCircusHandler(runtime: Runtime, handler: Handler): void {
     handlers.push(handler);
     return;
   }
+  // Before Jest 30, the handlers are private to a module of jest-circus.
   const stateModule = path.join(projectOf(runtime).testRunner, '../build/state.js');
   try {
     const state = runtime.requireInternalModule(stateModule) as {addEventHandler(handler: Handler): void};

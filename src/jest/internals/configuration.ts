@@ -17,6 +17,7 @@ export async function readConfiguration(
   const {warn} = console;
   console.warn = () => undefined;
   try {
+    // `_` and `$0` are the positional arguments and the program's name, as yargs would give them to Jest.
     return await readConfigs({_: [], $0: 'jest', config: configFlag}, [folder]);
   } catch {
     return undefined;

@@ -12,6 +12,7 @@ interface ConsolePackage {
   NullConsole: {prototype: object};
 }
 
+// This matches the main file of `@jest/console`, whether its folder is named `@jest/console` or `jest-console`.
 const CONSOLE_MODULE = /[\\/](@jest[\\/]console|jest-console)[\\/]build[\\/]index\.js$/;
 
 let knownPackages: ConsolePackage[] | undefined;
@@ -25,7 +26,7 @@ function consolePackages(): [ConsolePackage, ...ConsolePackage[]] {
   return [required(first, 'package @jest/console with the classes that we know'), ...others];
 }
 
-/** Not by `instanceof`: Jest's classes inherit from Node's a `Symbol.hasInstance` that accepts every console. */
+/** `instanceof` would accept every console, because Jest's classes inherit `Symbol.hasInstance` from Node's. */
 export const isJestsConsole = (candidate: object): boolean =>
   consolePackages()
     .flatMap(({BufferedConsole, CustomConsole}) => [BufferedConsole, CustomConsole])
@@ -34,7 +35,8 @@ export const isJestsConsole = (candidate: object): boolean =>
 /**
  * Tells `listener` of everything that any console of Jest's prints or keeps, until the returned function is called.
  * All of it passes through the static `BufferedConsole.write`, so no console has to be changed or even found. Jest
- * starts a log's stack below that function, and so the wrapper does not show in it. An entry's `origin` is that stack.
+ * starts a log's stack below that function, and so the wrapper does not show in it. A log entry's `origin` is that
+ * stack.
  */
 export function onJestConsoleEntry(listener: (entry: LogEntry) => void): () => void {
   const originals = consolePackages().map(
@@ -59,7 +61,7 @@ export const silencedMethodNames = (): string[] =>
     name => name !== 'constructor',
   );
 
-/** A console that words its messages as Jest's do, and gives them to `listener` in place of printing them. */
+/** A console that formats its messages as Jest's do, and gives them to `listener` in place of printing them. */
 export function formattingConsole(listener: (type: string, message: string) => void): ConsoleMethods {
   const nowhere = new Writable({write: (_chunk, _encoding, done) => done()});
   const console = new (consolePackages()[0].CustomConsole)(nowhere, nowhere) as {_groupDepth: number};

@@ -1,5 +1,5 @@
 /*
- * Only Jest's CoverageReporter has a run's final coverage: untested files added, source maps applied, V8's
+ * Only Jest's CoverageReporter has a run's final coverage: untested files added, source maps applied, the V8 provider's
  * ranges converted. From Jest 28 it runs after all custom reporters, and no hook follows it. Repeating its work
  * would cost seconds, so we find its instance and do our part when it has done its own.
  */
@@ -44,7 +44,10 @@ export function watchForCoverageReporter(listener: StartListener): () => void {
   };
 }
 
-/** When one of its own output formats fails, Jest does not put the map in its results, but it still checks it. */
+/**
+ * When one of its own output formats fails, Jest does not put the coverage map in its results, but it still checks the
+ * thresholds against it.
+ */
 export function onThresholdCheck(instance: CoverageReporter, listener: (map: CoverageMap) => void): void {
   const internals = instance as unknown as {_checkThreshold?: (map: CoverageMap) => void};
   const original = required(internals._checkThreshold, 'CoverageReporter._checkThreshold').bind(instance);

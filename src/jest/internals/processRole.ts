@@ -1,8 +1,12 @@
-// What part this process plays in Jest's run. No hook tells, so each answer comes from a side effect. Where that is
-// missing, the answer is false, and the caller does what it does for a program that only uses Jest.
+// These functions tell what part this process plays in Jest's run. No hook says so, so each answer comes from a side
+// effect. Where that is missing, the answer is false, and the caller does what it does for a program that only uses
+// Jest.
 import type {AggregatedResult} from '@jest/reporters';
 
-/** Jest's own command started the run, and so decides how the process ends. A caller of `runCLI` may go on to other work. */
+/**
+ * True if Jest's own command started the run, and so decides how the process ends. A caller of `runCLI` may go on to
+ * other work.
+ */
 export const jestOwnsProcess = (): boolean =>
   Object.keys(require.cache).some(file => /[\\/]jest-cli[\\/]build[\\/]/.test(file));
 
@@ -12,6 +16,7 @@ export const isJestWorker = (): boolean => /[\\/]jest-worker[\\/]/.test(process.
 export function isCalledByJest(hook: (...args: never[]) => unknown): boolean {
   const holder: {stack?: unknown} = {};
   Error.captureStackTrace(holder, hook);
+  // The stack starts below `hook`, so the line after its heading names the hook's caller.
   const [, caller = ''] = String(holder.stack).split('\n', 2);
   return caller.includes('ReporterDispatcher');
 }

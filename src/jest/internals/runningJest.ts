@@ -12,6 +12,7 @@ interface RunningJest {
   isAtLeast(major: number, minor?: number): boolean;
 }
 
+// This matches a file of `@jest/core`, whether its folder is named `@jest/core` or `jest-core`.
 const LOADED_CORE = /[\\/](@jest[\\/]core|jest-core)[\\/]build[\\/]/;
 
 /**

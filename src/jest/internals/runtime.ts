@@ -17,7 +17,7 @@ export type SandboxGlobal = Record<string | symbol, unknown>;
 export interface Runtime {
   _config: Config.ProjectConfig;
   _environment: {global: SandboxGlobal; teardown: () => unknown; getVmContext?: () => Context | null};
-  /** The one or, in later versions of Jest 30, the other. */
+  /** The transformer is here or, in later versions of Jest 30, in `transformCache`. */
   _scriptTransformer?: Transformer;
   transformCache?: {scriptTransformer?: Transformer};
   /** From Jest 27. */
@@ -64,7 +64,7 @@ function watchMethod(name: 'requireModule' | 'teardown', listener: (runtime: Run
 
 const isUsable = (runtime: Runtime): boolean => Boolean(runtime._config && runtime._environment?.global);
 
-/** Nothing hands the runtime out, so this has the sandbox require some module, and sees which runtime answers. */
+/** Jest does not expose the runtime. So this makes the sandbox require a module, and sees which runtime is called. */
 export function findRuntime(requireInSandbox: () => void): Runtime {
   const callers: Runtime[] = [];
   const stopWatching = watchMethod('requireModule', runtime => callers.push(runtime));
@@ -90,7 +90,10 @@ export const globalOf = (runtime: Runtime): SandboxGlobal => runtime._environmen
 export const vmContextOf = (runtime: Runtime): Context | undefined =>
   runtime._environment.getVmContext?.() ?? undefined;
 
-/** Has the runtime load what `change` makes of each transformed module. Jest's own cache keeps the code as it was. */
+/**
+ * Passes each transformed module through `change` before the runtime loads it. Jest's own cache keeps the code as it
+ * was.
+ */
 export function changeTransformedCode(
   runtime: Runtime,
   change: (result: Transformed, file: string) => Transformed,
@@ -103,7 +106,10 @@ export function changeTransformedCode(
   transformer.transform = (file, ...rest) => change(transform(file, ...rest), file);
 }
 
-/** Has `copy` take the coverage out of the sandbox when the test file ends. Where it gives undefined, Jest does it. */
+/**
+ * Uses `copy` to take the coverage out of the sandbox when the test file ends. If it returns undefined, Jest makes its
+ * own copy.
+ */
 export function replaceCoverageCopy(runtime: Runtime, copy: (coverage: unknown) => unknown): void {
   const jestsCopy = required(runtime.getAllCoverageInfoCopy, 'Runtime.getAllCoverageInfoCopy').bind(runtime);
   runtime.getAllCoverageInfoCopy = () => copy(globalOf(runtime).__coverage__) ?? jestsCopy();

@@ -1,6 +1,6 @@
 import type {Config} from '@jest/types';
 
-// Jest takes --test-match for --testMatch.
+// Jest accepts --test-match as another spelling of --testMatch.
 const camelCase = (flag: string): string =>
   flag.replace(/(?<=\w)-(\w)/g, (_, letter: string) => letter.toUpperCase());
 

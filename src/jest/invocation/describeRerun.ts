@@ -10,7 +10,10 @@ import {runningJest} from '../internals/runningJest';
 const names = (text: string): string[] =>
   text.split(' ').map(name => (name.length === 1 ? `-${name}` : `--${name}`));
 
-/** Flags by how many values they take. A flag that no list has is left out, so that nothing unknown reaches a report. */
+/**
+ * Flags, grouped by how many values they take. A flag that is in no list is left out of the rerun command, so that
+ * nothing unknown reaches a report.
+ */
 interface FlagList {
   switches: string[];
   withValue: string[];
@@ -30,7 +33,10 @@ const CONFIG_FLAGS: FlagList = {
   ),
 };
 
-/** The flags that only the original command has. `--onlyFailures` is not among them: it needs this machine's cache. */
+/**
+ * The flags that are repeated only when the rerun command repeats the whole original run. `--onlyFailures` is not among
+ * them: it needs this machine's cache.
+ */
 const ORIGINAL_FLAGS: FlagList = {
   switches: names('runTestsByPath findRelatedTests o onlyChanged lastCommit coverage collectCoverage'),
   withValue: names('t testNamePattern testPathPattern testPathPatterns changedSince filter'),
@@ -41,11 +47,13 @@ const WATCH_FLAGS = names('watch watchAll');
 const COVERAGE_FLAGS = names('coverage collectCoverage');
 const MAY_BE_SECRET = names('globals testEnvironmentOptions');
 
+// Reports leave out values that may hold secrets. That includes a `--config` whose value is JSON, and not a path.
 const isWithheld = ({name, values}: Flag): boolean =>
   MAY_BE_SECRET.includes(name) || (['-c', '--config'].includes(name) && values[0]?.startsWith('{') === true);
 
 /** A switch is turned off by `--no-name`, `--name=false` or `--name false`. */
 function readSwitch({name, values}: Flag): {name: string; isOn: boolean} {
+  // The name is in camel case, so `--no-watch` arrives as `--noWatch`.
   const [, initial, rest] = /^--no([A-Z])(.*)/.exec(name) ?? [];
   if (initial) return {name: `--${initial.toLowerCase()}${rest}`, isOn: false};
   return {name, isOn: values[0] !== 'false'};
@@ -77,7 +85,7 @@ function watchOffArgs(config: Config.GlobalConfig, flags: Flag[], launcherDecide
   return needsFlag ? ['--watchAll=false'] : given;
 }
 
-/** The flags of this process that the launcher does not give by itself. */
+/** The flags of this process that the launcher, such as `npm test`, does not give by itself. */
 function addedFlags(launcherFlags: Flag[]): Flag[] {
   const added = flagsOf(process.argv);
   for (const {name} of launcherFlags) {

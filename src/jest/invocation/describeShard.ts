@@ -67,7 +67,10 @@ function maxRunsPerFile(allProjects: unknown[], projectsWithTests: Config.Projec
   return haveDistinctNames ? 1 : Math.max(1, allProjects.length);
 }
 
-/** A shard without tests has neither id, because Jest hands a reporter a project's configuration with its tests. */
+/**
+ * A shard without tests has neither id, because a reporter gets a project's configuration only with that project's
+ * tests.
+ */
 function configurationIds({
   config,
   projectConfigs,

@@ -13,7 +13,7 @@ interface Launch extends Pick<RerunContext, 'launcher' | 'folder' | 'takesNoArgs
 }
 
 const ES_MODULES_FLAG = '--experimental-vm-modules';
-/** The flags of Node that can change what a test does. */
+/** The flags of Node that can change what a test does, such as `--expose-gc` or `--require=./hook.js`. */
 const NODE_FLAG =
   /^--(no-)?(experimental-[\w-]+|harmony[\w-]*|expose[-_]gc|preserve-symlinks|(conditions|max[-_]old[-_]space[-_]size|require|import)=[\w./@-]+)$/;
 /** How each package manager runs a program of an installed package. */
@@ -33,10 +33,10 @@ function yarnWorkspaceArgs(packageFolder: string): string[] {
   return name && parentPackage && readPackage(parentPackage).workspaces ? ['workspace', name] : [];
 }
 
-/** A script has its own variables, wrappers and flags, so it is run again and not copied. */
+/** A package.json script has its own variables, wrappers and flags, so it is run again and not copied. */
 function launchByScript(env: NodeJS.ProcessEnv): Launch | undefined {
   const script = runningScript(env);
-  // Where the script cannot be given the failing files, calling Jest directly is the better way, if that is all it does.
+  // Where the script cannot be given the failing files, and it only calls Jest, calling Jest directly is better.
   if (!script || (!script.passesArgsToJest && script.isPlainCallOfJest)) return undefined;
 
   const manager = packageManagerOf(env);
@@ -44,7 +44,8 @@ function launchByScript(env: NodeJS.ProcessEnv): Launch | undefined {
   // `bun test` is Bun's own test runner.
   const runWord = script.name === 'test' && manager !== 'bun' ? [] : ['run'];
   const pathToPackage = relativePath(env.INIT_CWD ?? script.folder, script.folder);
-  // A package manager finds its package from any folder inside it.
+  // A package manager finds its package from any folder inside it. The path from such a folder is empty, or like
+  // `../..`.
   const isInsidePackage = /^[./]*$/.test(pathToPackage);
   return {
     launcher: [manager, ...workspaceArgs, ...runWord, script.name, ...(manager === 'npm' ? ['--'] : [])],
@@ -79,11 +80,13 @@ export function findLaunch(args: readonly string[], env: NodeJS.ProcessEnv, path
   // A wrapper, such as react-scripts, can be started again. A process that a tool such as Nx has forked cannot.
   const isWrapper = program !== undefined && !argsAreJests(args) && !process.send;
   if (!isWrapper && flags.length === 0) return {launcher: jestCommand, launcherArgs: []};
+  // `process.versions.pnp` is set under Yarn's Plug'n'Play.
   const hasNoJestFileToRun = process.versions.pnp || !argsAreJests(args);
   if (!isWrapper && hasNoJestFileToRun) {
     return {launcher: ['env', `NODE_OPTIONS=${flags.join(' ')}`, ...jestCommand], launcherArgs: []};
   }
 
+  // A wrapper may take a subcommand, as in `react-scripts test`.
   const hasSubcommand =
     isWrapper && /^test[\w:-]*$/.test(firstArgument) && !pathPatterns.includes(firstArgument);
   const node = process.versions.pnp ? ['yarn', 'node'] : ['node'];

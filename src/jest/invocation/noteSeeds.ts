@@ -15,8 +15,8 @@ function mayDependOnSeed(file: TestFile, seed: number, source: string): boolean 
 
 /**
  * From version 29.2, Jest gives every run a random seed, and property-test libraries write it into their titles. The
- * rerun command carries the seed for a failing file that asks for it, shows it in an error, or has a number in a title
- * that its source does not have.
+ * rerun command carries the seed for a failing file that calls `getSeed`, shows the seed in an error, or has a number
+ * in a title that its source does not have.
  */
 export function noteSeeds(run: Run, {seed, randomize, rootDir}: Config.GlobalConfig): void {
   const isInEveryCommand = randomize || flagValues(process.argv, '--seed').length > 0;

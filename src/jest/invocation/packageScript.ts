@@ -3,6 +3,7 @@ import path from 'node:path';
 import {escapeRegExp} from '../../base/text';
 import {nearestPackage, readPackage} from '../../project/packages';
 
+// This matches what separates shell commands: `&&`, `||`, `;`, `|`, a line break, or `&` between spaces.
 const COMMAND_SEPARATOR = /&&|\|\||[;|\n]|\s&\s/;
 // npm passes arguments on to an inner script only after `--`. Yarn and pnpm always do.
 const PASSES_ARGS_ON = /( --|\b(yarn|pnpm) (run )?\S+)$/;
@@ -25,8 +26,8 @@ type Scripts = Record<string, string>;
 const callsJest = (words: string[]): boolean => words.some(word => /(^|\/)jest(\.js)?$/.test(word));
 
 /**
- * The package manager names only the innermost script. An outer one, such as `"test": "MODE=x npm run unit"`, matters
- * only if it sets variables, and is recognised by them.
+ * The package manager's variables give the name of only the innermost script. An outer one, such as `"test": "MODE=x
+ * npm run unit"`, matters only if it sets variables, and is recognised by them.
  */
 function outerScriptOf(innerName: string, scripts: Scripts, env: NodeJS.ProcessEnv): string | undefined {
   const callOfInner = new RegExp(`\\b(npm|yarn|pnpm|bun) (run )?${escapeRegExp(innerName)}( |$)`);

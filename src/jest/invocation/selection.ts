@@ -45,13 +45,13 @@ const overridingFlag = (args: readonly string[]): string | undefined =>
 export const selectingFlags = (args: readonly string[]): string[] =>
   SELECTING_SETTINGS.flatMap(name => flagValues(args, `--${name}`));
 
-/** What Jest was asked to select by. It is the same in every shard, whatever it then left out. */
+/** The filter that Jest was given. It is the same in every shard, whether or not it left out any test. */
 export function requestedFilter(config: Config.GlobalConfig, args: readonly string[]): string | undefined {
   const byName = config.testNamePattern ? '--testNamePattern' : undefined;
   return relatedTestsFilter(config) ?? byName ?? fileFilter(config) ?? overridingFlag(args);
 }
 
-/** Only the projects that got a test can be asked. Undefined where there is none. */
+/** Whether every test file ran. Only the projects that ran a test can be searched, so it is undefined if none did. */
 function ranEveryFile(
   run: Run,
   {rootDir}: Config.GlobalConfig,
@@ -65,8 +65,8 @@ function ranEveryFile(
 const differ = (a: unknown, b: unknown): boolean => String(a) !== String(b);
 
 /**
- * Finds a setting that the run had narrowed, where the arguments alone do not show it, by comparing with the
- * configuration's file. Reading that again runs it, so it is done only where there may be such a setting.
+ * Finds a setting that was overridden for this run, where the arguments alone do not show it, by comparing with the
+ * configuration's file. Reading that file executes it again, so this is done only where there may be such a setting.
  */
 async function narrowedSetting(
   config: Config.GlobalConfig,

@@ -20,7 +20,7 @@ const Base =
     onRunStart(): void {}
   } as unknown as typeof Jest.BaseReporter);
 
-/** The class that Jest loads. It only hands Jest's hooks on: a `RunSession` does the work of each run. */
+/** The class that Jest loads. It only forwards the calls of its hooks: a `RunSession` does the work of each run. */
 export class DebriefReporter extends Base {
   readonly #config: Config.GlobalConfig;
   readonly #options: ReporterOptions;
@@ -92,8 +92,8 @@ export class DebriefReporter extends Base {
   }
 
   /**
-   * How a reporter fails the run. Jest sees to the failures that it counts, and to its own thresholds. This is also the
-   * only hook that comes after Jest's own summary.
+   * An error from this hook fails the run. Jest itself handles the failures that it counts, and its own thresholds.
+   * This is also the only hook that comes after Jest's own summary.
    */
   override getLastError(): Error | undefined {
     const session = this.#currentSession;

@@ -6,7 +6,7 @@ import {planOutputs} from '../../output/outputs';
 import {isTreeClean, originWithoutGit, withOriginFromGit} from '../../project/readOrigin';
 import {awaitsMerge} from '../invocation/mode';
 
-/** What a run itself leaves in the project. These files do not count as uncommitted changes. */
+/** The paths that a run itself writes to. These files do not count as uncommitted changes. */
 function writtenPaths(
   {rootDir, coverageDirectory, outputFile}: Config.GlobalConfig,
   options: ReporterOptions,
@@ -18,7 +18,10 @@ function writtenPaths(
   return [...outputs, ...others];
 }
 
-/** Finds the run's commit and branch. It is made when the run starts, so that git answers while the tests run. */
+/**
+ * Finds the run's origin, such as its commit and branch. It is made when the run starts, so that git answers while the
+ * tests run.
+ */
 export class OriginLookup {
   readonly result: Promise<Origin>;
   /** For a process that is exiting, and cannot wait for `result`. */

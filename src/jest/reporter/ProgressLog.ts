@@ -19,7 +19,7 @@ interface Settings {
 
 /**
  * What is printed during a run that lacks Jest's default reporter: each failing file, and the progress. A terminal has
- * one line for that, which is redrawn. A log gets a new line now and then.
+ * one progress line, which is redrawn. Other output, such as a CI log, gets a new line now and then.
  */
 export class ProgressLog {
   // Taken now, because a test that runs in this process may spy on the stream.

@@ -24,7 +24,7 @@ import {letWatcherSettle} from './watchMode';
 
 const MAX_NAMED_FILES = 10;
 
-/** One run, from its start until its report is written. It sees to it that the outputs and the exit status agree. */
+/** One run, from its start until its report is written. It ensures that the outputs and the exit status agree. */
 export class RunSession {
   readonly recorder: RunRecorder;
   readonly ending: RunEnding;
@@ -34,9 +34,12 @@ export class RunSession {
   readonly #origin: OriginLookup;
   readonly #plan?: ShardPlan;
   readonly #perFileCoverage?: PerFileCoverage;
-  /** A program that drives the hooks may call none after `onRunComplete`, so its summary cannot wait. */
+  /**
+   * A program that drives the hooks may call none after `onRunComplete`, so the text summary cannot be held back for a
+   * later hook.
+   */
   readonly #isDrivenByJest: boolean;
-  /** Jest's latest figures. */
+  /** The latest aggregated results from Jest. */
   results: Jest.AggregatedResult;
   /** Set when the run must fail and Jest would not fail it. */
   error?: Error;
@@ -103,7 +106,7 @@ export class RunSession {
     return planGates(withDefaults(this.#options)).length > 0;
   }
 
-  /** All of the run that can be had without waiting. */
+  /** The parts of the run that are available without waiting for a promise. */
   #recordedRun({coverage, fault, endsRun, warning}: FinalCoverage): Run {
     const run = {...this.recorder.finish(this.results), coverage, coverageFault: fault};
     run.usesFastCoverage = this.#options.fastCoverage;

@@ -6,7 +6,7 @@ import {validateOptions} from '../../options/validateOptions';
 
 const HTML_FLAG = '--reporter-html-file';
 
-/** A warning for each flag such as --reporter-junit-file, which Jest accepts and nothing reads. */
+/** A warning for each flag such as --reporter-junit-file, which Jest accepts but this reporter does not read. */
 function ignoredFlags(args: readonly string[]): string[] {
   return args.flatMap(arg => {
     const [flag, name] = /^--reporter-([\w-]+)/.exec(arg) ?? [];
@@ -19,7 +19,7 @@ function ignoredFlags(args: readonly string[]): string[] {
   });
 }
 
-/** The command line wins over the environment, and that over Jest's configuration. */
+/** The command line wins over the environment, and the environment wins over Jest's configuration. */
 export function readOptions(
   configured: unknown,
   args: readonly string[],

@@ -1,4 +1,5 @@
-// The two outputs in the shard format. Their code is loaded only when one of them is written.
+// Two outputs use the shard format: the shard file, and the input for `jest-debrief ratchet`. Their code is loaded only
+// when one of them is written.
 import path from 'node:path';
 import type {Baseline} from '../../gates/baseline/baselineFile';
 import type {Run} from '../../model/run';
@@ -23,7 +24,7 @@ async function prepareShard(run: Run, settings: ShardSettings) {
   const {shardFile, shardFileName} = await import('../../shards/format/writeShard');
   const {describeShard} = await import('../invocation/describeShard');
   const header = describeShard(run, settings);
-  // A baseline that cannot be read is for the gate to report, at the merge.
+  // If the baseline cannot be read, the gate reports that at the merge.
   const baseline = await loadBaseline(settings).catch(() => undefined);
   return {
     header,

@@ -16,7 +16,7 @@ function isWatched(file: string, {config}: TestContext): boolean {
 }
 
 /**
- * Jest reruns when a file with a module's extension changes, unless it sees the change during a run. So when an
+ * In watch mode, a change to a file with a module's extension starts a new run, unless Jest sees it during a run. If an
  * output is such a file, the run is kept open until the watcher has seen it.
  */
 export async function letWatcherSettle(

@@ -51,6 +51,7 @@ function withoutSuiteHeading(lines: string[]): string[] {
 function rootPrefixPattern(rootDir: string): RegExp {
   const root = rootDir.replace(/\/$/, '').split('/').map(escapeRegExp).join('[\\\\/]');
   const isWindowsPath = /^[A-Z]:/.test(root);
+  // The lookbehind keeps a root of `/app` from matching inside `/srv/app/` or `./app/`.
   return new RegExp(`(?<![\\w.])(?:file:///?)?${root}[\\\\/]`, isWindowsPath ? 'gi' : 'g');
 }
 
@@ -61,7 +62,10 @@ export class ErrorText {
   readonly #checkout: string;
   readonly #keepFrames: boolean;
 
-  /** Frames in `checkout` become relative even if they are outside the root, as those in a sibling package are. */
+  /**
+   * `checkout` is the folder with all of the user's code. Paths of frames in it become relative even if they are
+   * outside the root, as in a sibling package.
+   */
   constructor(rootDir: string, {keepFrames = true, checkout = rootDir} = {}) {
     this.#keepFrames = keepFrames;
     this.#rootDir = normalizePath(rootDir);

@@ -17,7 +17,7 @@ interface JestAssertion {
   location?: {line?: number | null; column?: number | null} | null;
 }
 
-// Jest's own "pending" is a skipped test, as are "skipped" and "disabled".
+// In Jest, "pending", "skipped" and "disabled" all mean a skipped test. Our "pending" is Jest's "todo".
 function statusOf(status: string): TestStatus {
   if (status === 'passed' || status === 'failed') return status;
   return status === 'todo' ? 'pending' : 'skipped';

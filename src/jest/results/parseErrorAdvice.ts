@@ -2,7 +2,10 @@ import {stripColours} from '../../wording/plainText';
 
 const JAVASCRIPT_FILE = /\.[cm]?[jt]sx?\b/;
 
-/** Words that pick out the items of Jest's advice that can help with this error. A typing mistake needs none. */
+/**
+ * Jest lists general advice with a syntax error. This returns words that identify the points which can help with this
+ * error. A typing mistake needs none.
+ */
 function helpfulTopics(details: string): string[] {
   const [firstLine = ''] = details.trimStart().split('\n', 1);
   const namesJavaScriptFile = JAVASCRIPT_FILE.test(firstLine);

@@ -23,6 +23,7 @@ export function reconcileFile(
   {numPassingTests, numFailingTests = 0}: FileCounts,
   getFailureMessage: () => string,
 ): void {
+  // The runner counts failures and no passes, so a test that it lists as passed cannot have passed.
   if (numFailingTests > 0 && numPassingTests === 0) {
     for (const test of file.tests) {
       if (test.status === 'passed') test.status = 'failed';

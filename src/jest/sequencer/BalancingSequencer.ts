@@ -12,7 +12,7 @@ import {recordedTimes, type RecordedTimes} from './recordedTimes';
 type Options = ConstructorParameters<typeof JestSequencer>[0];
 
 /**
- * Jest's default sequencer maintains the cache that `--onlyFailures` needs, so ours extends it. Where that cannot be
+ * Jest's default sequencer maintains the cache that `--onlyFailures` needs, so ours extends it. Where it cannot be
  * found, as where Jest is not installed, a stand-in keeps the files' order and no cache.
  */
 function baseSequencer(): typeof JestSequencer {

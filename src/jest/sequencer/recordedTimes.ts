@@ -14,7 +14,7 @@ import {identifyTestFile} from '../identifyTestFile';
 
 interface TimedTestFile {
   test: Test;
-  /** The key is the same on every machine, so all shards order files of equal time alike. */
+  /** The key is the same on every machine, so all shards sort files that have equal times in the same way. */
   key: string;
   ms: number;
 }

@@ -2,7 +2,8 @@ import type {Worker} from 'node:worker_threads';
 import {formatDuration} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
 
-// A file is reported once it has run for this long, and for this many times the average of the finished files.
+// A warning is printed for a test file once it has run for this long, and for this many times the average duration of
+// the finished files.
 const MIN_WAIT_MS = 60_000;
 const MIN_RATIO_TO_AVERAGE = 5;
 const POLLS_PER_MIN_WAIT = 30;

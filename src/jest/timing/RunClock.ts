@@ -68,7 +68,7 @@ export class RunClock {
     if (isInBand) this.#extendLastFileTo(startTime);
     this.#runningCount++;
     this.#peakRunningCount = Math.max(this.#peakRunningCount, this.#runningCount);
-    // Results that are only replayed to the reporter have no file map, and cannot hang.
+    // Results that are only replayed to the reporter lack Jest's map of the project's files, and cannot hang.
     const endHangWatch = hasFileMap(test.context)
       ? this.#hangWatch.start(fileLabel({project, path: this.#showPath(path)}), startTime)
       : undefined;
@@ -80,7 +80,7 @@ export class RunClock {
     this.#findRunning(test)?.attempts.push(attempt);
   }
 
-  /** Sets the file's `startTime` and `endTime` and, where its phases can be told, its `timing`. */
+  /** Sets the file's `startTime` and `endTime` and, if its phases can be measured, its `timing`. */
   end(test: Test, result: TestResult, file: TestFile, runStart: number): void {
     const endTime = this.now();
     const running = this.#findRunning(test);

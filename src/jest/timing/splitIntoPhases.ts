@@ -107,6 +107,7 @@ export function splitIntoPhases(result: TestResult, observed: ObservedTimes, end
   }
 
   const intervals = testIntervals(result, observed);
+  // Loading ends when the first test starts. If no test ran, it can be measured only where the end of setup is known.
   const canSeparateLoad = intervals !== undefined && (intervals.length > 0 || phases.setup !== null);
   if (!canSeparateLoad) return {...phases, tests: advanceTo(end)};
 

@@ -24,13 +24,14 @@ export function readDiffFile(file: string, warnings: string[]): Promise<DiffFile
  * The paths that a name in a diff may stand for. A start such as `b/` is git's prefix, or else a real folder.
  */
 function possiblePaths(name: string): string[] {
+  // The new side has the prefix `b/` or, with git's `diff.mnemonicPrefix`, one of `c/`, `i/`, `w/`, `o/` and `2/`.
   const mayHaveGitPrefix = /^[bciwo2]\//.test(name);
   const paths = mayHaveGitPrefix ? [name.slice('b/'.length), name] : [name];
   return paths.map(normalizePath);
 }
 
 /**
- * Finds the project's folder as the diff names it. The diff may have been made in the repository's root or in
+ * Finds the path that the project's folder has in the diff. The diff may have been made in the repository's root or in
  * any folder between that and the project, so this is `projectFolder`, an end part of it, or empty.
  */
 function projectFolderInDiff(diff: DiffFiles, projectFolder: string | undefined): string {

@@ -16,7 +16,7 @@ const FULL_HISTORY_ADVICE =
 /** Git's arguments for overriding settings of its configuration. */
 const withConfig = (...settings: string[]): string[] => settings.flatMap(setting => ['-c', setting]);
 
-// The arguments and variables below fix everything by which a user's configuration could change git's output.
+// The arguments and variables below override the user's settings that could change git's output.
 const DIFF_ARGS = [
   ...withConfig('core.quotePath=true', 'diff.suppressBlankEmpty=false', 'diff.relative=false'),
   'diff',
@@ -111,7 +111,7 @@ async function withUntracked<T>(
     await mkdir(env.GIT_OBJECT_DIRECTORY);
     if (existsSync(index)) {
       await copyFile(index, env.GIT_INDEX_FILE);
-      // Git uses the index's modification time to decide which entries may be out of date, so the copy keeps
+      // Git uses the index's modification time to decide which of its files may be out of date, so the copy keeps
       // it.
       const {atime, mtime} = await stat(index);
       await utimes(env.GIT_INDEX_FILE, atime, mtime);
@@ -130,7 +130,10 @@ async function withUntracked<T>(
   }
 }
 
-/** Throws if the tests ran on other content than is checked out, because the line numbers would not match. */
+/**
+ * Throws if the run's origin (its commit and tree) differs from what is checked out, because the line numbers would not
+ * match.
+ */
 async function requireTestedCommit(origin: Origin, cwd: string): Promise<void> {
   const answer = await git(['rev-parse', 'HEAD', 'HEAD^{tree}'], {cwd});
   const [head = '', tree] = answer.split('\n');
@@ -143,6 +146,7 @@ async function requireTestedCommit(origin: Origin, cwd: string): Promise<void> {
 
 async function listFiles(args: string[], cwd: string): Promise<string[]> {
   const answer = await git(['ls-files', '-z', ...args], {cwd});
+  // With `-z`, a NUL follows every name, so the last part is empty.
   return answer.split('\0').slice(0, -1);
 }
 

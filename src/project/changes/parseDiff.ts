@@ -2,10 +2,12 @@ import {parsePatch} from 'diff/lib/patch/parse.js';
 import {stripColours} from '../../wording/plainText';
 import type {DiffFiles, FileChanges} from './changes';
 
-// Git prints such a line, and no hunks, for a changed binary file or submodule.
+// For a changed binary file or submodule, git prints no hunks. It prints a line such as "Binary files a/x and b/x
+// differ" or "Submodule lib 1a2b..3c4d:".
 const BINARY_OR_SUBMODULE =
   /^(?:Binary files .* and (.+) differ|Submodule (.+?) (?:[\da-f]+\.{2,3}[\da-f]+|contains modified).*)$/gm;
 
+// This matches "@@ -1,2 +3,4 @@", and captures the old and the new number of lines. A missing number means 1.
 const HUNK_HEADER = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/;
 
 // `git format-patch` ends a patch with this line, which looks like a removed line.

@@ -9,13 +9,16 @@ import {
 } from '../captureFolder';
 import {PROTOCOL_VERSION, type Capture, type RunSettings} from '../protocol';
 
-/** Runs that overlap in one process share its folders. This counts the runs that use each. */
+/** Runs that overlap in one process share that process's capture folders. This counts the runs that use each folder. */
 const usersByFolder = new Map<string, number>();
 let runCount = 0;
 
 export type CaptureOptions = Pick<RunSettings, 'silent' | 'fastCoverage'>;
 
-/** Tells the setup file that the reporter is there, and fetches what it leaves. One is made when a run starts. */
+/**
+ * Tells the setup file that the reporter is there, and fetches the logs and attachments (the capture) of each test
+ * file. One is made when a run starts.
+ */
 export class CaptureChannel {
   readonly #settings: RunSettings;
   /** For each project's folder, why it could not be made, or undefined if it is there. */

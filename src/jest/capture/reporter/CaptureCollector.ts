@@ -15,7 +15,10 @@ const CAPTURE_IS_OFF = 'jest-debrief/setup could not keep logs or attachments';
 
 const isOfFailure = (test: TestCase): boolean => test.status === 'failed' || test.attempts !== undefined;
 
-/** What each test and the file recorded. Failures come first, so that the limits cut the others. */
+/**
+ * What each test and the file recorded. Failures come first, so that the size limits cut the output of passing tests
+ * first.
+ */
 function byOwner({outputs}: Capture, file: TestFile): [LogsAndAttachments, CapturedOutput][] {
   const keyOf = testKeys();
   const unclaimed = new Map(outputs);
@@ -25,7 +28,7 @@ function byOwner({outputs}: Capture, file: TestFile): [LogsAndAttachments, Captu
     unclaimed.delete(key);
     return own ? [[test, own]] : [];
   });
-  // The file's own, and that of tests which the result does not list.
+  // The file gets its own output, and the output of any test that the result does not list.
   const ofFile = [...unclaimed.values()].map((own): [LogsAndAttachments, CapturedOutput] => [file, own]);
   return [
     ...ofTests.filter(([test]) => isOfFailure(test)),

@@ -20,7 +20,7 @@ export class LogBudget {
     this.#fileChars = MAX_LOG_CHARS_PER_FILE;
   }
 
-  /** Adds what fits to a test or its file. */
+  /** Gives `owner`, a test or its file, as much of the logs as the limits allow. */
   give(owner: LogsAndAttachments, {logs, logCharsCut = 0, logCallsCut = 0}: Logs): void {
     let charsCut = logCharsCut;
     for (const entry of logs) {

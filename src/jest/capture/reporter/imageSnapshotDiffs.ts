@@ -7,14 +7,19 @@ import {readFileBody, type Body} from '../readBody';
 const LEAD = 'See diff for details:';
 const DIFF_PATH = new RegExp(`^${LEAD} (.+)$`, 'gm');
 
-/** Any test can put any path into its message, and the report may be published. */
+/**
+ * Reads only images inside the project, because a test can put any path into its message, and the report may be
+ * published.
+ */
 function readImage(file: string, roots: readonly string[]): Body {
   if (!roots.some(root => isInside(root, file))) return {bytes: 0, problem: 'It is outside the project.'};
   const body = readFileBody(file);
   return body.content && !imageTypeOf(body.content) ? {bytes: 0, problem: 'It is not an image.'} : body;
 }
 
-/** The images that failed comparisons of jest-image-snapshot name in their messages. */
+/**
+ * When a comparison fails, jest-image-snapshot puts the path of a diff image in its message. This reads those images.
+ */
 export function imageSnapshotDiffs(
   errors: readonly string[],
   roots: readonly string[],

@@ -43,7 +43,7 @@ export class FileRecorder implements LogSink {
     this.attempt('Logs and attachments are kept by file, and not by test', () => this.#tracker.connect());
   }
 
-  /** If `work` throws, the summary says that `whatIsOff`, and why. */
+  /** If `work` throws, the text summary says that `whatIsOff`, and why. */
   attempt(whatIsOff: string, work: () => void): void {
     try {
       work();
@@ -87,7 +87,7 @@ export class FileRecorder implements LogSink {
     }
   }
 
-  /** For just before the teardown, which deletes what the tests have made. Later attachments go to the file. */
+  /** Call this just before the teardown, which deletes what the tests have made. Later attachments go to the file. */
   endTests(): void {
     this.#testsHaveEnded = true;
     this.attempt('Logs may be missing', () => this.#console.stop());
@@ -99,7 +99,7 @@ export class FileRecorder implements LogSink {
   finish(): Capture {
     const outputs = new Map<string, CapturedOutput>();
     for (const [test, output] of this.#outputs) {
-      // The reporter gives the file whatever is under a key that no test has.
+      // If no test has the key, the reporter assigns the output to the file.
       outputs.set(this.#keys?.get(test) ?? `file ${outputs.size}`, output);
     }
     return {

@@ -3,7 +3,7 @@ import type {LogEntry} from '../../../model/testFile';
 /** Where the watchers of a console send what they see. */
 export interface LogSink {
   /**
-   * The entry's `origin` is the stack that Jest has taken. We never take one ourselves: formatting it reads source
+   * The log entry's `origin` is the stack that Jest has taken. We never take one ourselves: formatting it reads source
    * maps through `fs` and `path`, which the test may have mocked.
    */
   log(entry: LogEntry): void;

@@ -35,7 +35,7 @@ export class TestTracker {
     this.#expectState = expectStateOf(this.#runtime);
   }
 
-  /** Undefined outside the tests, and where it cannot be told which of several is meant. */
+  /** Undefined outside the tests, and where the caller could be any of several concurrent tests. */
   get current(): Test | undefined {
     if (this.#mayConnect) this.connect();
     const {currentTestIdentity, currentConcurrentTestName} = this.#expectState ?? {};
@@ -74,7 +74,9 @@ export class TestTracker {
     return undefined;
   }
 
-  /** With their full names. Asked for only once a test has started, when all are declared. */
+  /**
+   * The concurrent tests with their full names. This is called only after a test has started, when all are declared.
+   */
   #allConcurrentTests(): Map<Test, string> {
     if (this.#concurrentTests) return this.#concurrentTests;
     const tests = this.#circusState ? [...testsUnder(this.#circusState.rootDescribeBlock)] : [];

@@ -17,7 +17,7 @@ export const isMethodOfNodeConsole = (name: string, method: unknown): boolean =>
 
 /**
  * Gives `sink` what Node's global console prints, and what any other of Node's consoles prints that `isWanted`
- * accepts, until the returned function is called. The entries have no origin: see `LogSink`.
+ * accepts, until the returned function is called. The log entries have no `origin` stack: see `LogSink`.
  */
 export function recordNodeConsoles(sink: LogSink, isWanted: (console: object) => boolean): () => void {
   if (!WRITE) return () => undefined;

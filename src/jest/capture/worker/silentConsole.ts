@@ -30,7 +30,10 @@ const sourceOf = (method: Method): string => Function.prototype.toString.call(me
 /** Node binds a console's methods to it. Any other function is the user's own. */
 const isBound = (method: Method): boolean => sourceOf(method).includes('[native code]');
 
-/** The user has silenced the method on purpose, so nothing is lost. */
+/**
+ * True for a mock, or a function whose body calls nothing, such as `() => {}`. The user has then silenced the method on
+ * purpose, so nothing is lost.
+ */
 const swallowsLogs = (method: Method): boolean =>
   isMockFunction(method) || !/(=>|\{)[^]*\(/.test(sourceOf(method));
 
@@ -45,7 +48,7 @@ export function recordSilentConsole(console: ConsoleMethods, sink: LogSink): str
           formatter[name]?.(...args.map(withoutEffects));
         }
       } catch {
-        // Without us, a value that cannot be formatted would not have been looked at.
+        // Plain Jest would not have formatted the value, so a failure to format it must not reach the test.
       }
       original(...args);
     };
