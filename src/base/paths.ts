@@ -58,6 +58,7 @@ export function relativePath(root: string, path: string): string {
   const target = resolvePath(root, path);
   let stepsUp = '';
   for (let folder: string | undefined = normalizePath(root); folder; folder = parentFolder(folder)) {
+    // The slice drops the trailing slash of `stepsUp`.
     if (target === folder) return stepsUp.slice(0, -1);
     const rest = pathBelow(folder, target);
     if (rest !== undefined) return stepsUp + rest;
@@ -71,6 +72,7 @@ export function relativePath(root: string, path: string): string {
  */
 export function pathOfUrl(text: string): string {
   if (!text.startsWith('file://')) return text;
+  // Before a drive letter, the third slash goes too: `file:///C:/a` gives `C:/a`.
   const path = text.replace(/^file:\/\/(\/(?=[a-z]:))?/i, '');
   try {
     return decodeURIComponent(path);

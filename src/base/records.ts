@@ -10,7 +10,7 @@ export function isPlainObject(value: unknown): boolean {
   if (!isRecord(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype === null) return true;
-  // Each Jest sandbox has its own `Object.prototype`, so it is recognized by having no prototype itself.
+  // Each Jest sandbox has its own `Object.prototype`, so `===` cannot identify it. It has no prototype itself.
   return isRecord(prototype) && Object.getPrototypeOf(prototype) === null;
 }
 

@@ -1,6 +1,9 @@
 import {isRecord} from './records';
 
-/** Adds thousands separators. It avoids `Intl`, whose first use costs tens of milliseconds. */
+/**
+ * Puts a comma before each group of three digits, as in 12,345. It avoids `Intl`, whose first use costs tens of
+ * milliseconds.
+ */
 export const formatCount = (count: number): string =>
   count < 1000 ? String(count) : String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 

@@ -7,6 +7,7 @@ import type {Run} from '../model/run';
 /** The input of every gate. */
 export interface GateInput {
   run: Run;
+  /** The coverage totals of the run and of each file. */
   summaries?: CoverageSummaries;
   rootDir: string;
   /** True if the run is one of several to be merged, so that it has only part of the coverage. */
@@ -44,8 +45,8 @@ export function requireMetrics(summaries: CoverageSummaries, isNeeded: (metric: 
 }
 
 /**
- * Returns `rootDir`, or undefined if the coverage was recorded in another folder. Files inside the root have
- * relative paths, so that is the case when all paths are absolute.
+ * Returns `rootDir`, or undefined if the coverage was recorded in another folder. Files inside the root have relative
+ * paths, so the coverage comes from another folder if all of its paths are absolute.
  */
 export function rootDirOfCoverage({files}: CoverageSummaries, rootDir: string): string | undefined {
   const isFromElsewhere = files.size > 0 && [...files.keys()].every(isAbsolutePath);

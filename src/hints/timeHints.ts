@@ -9,8 +9,10 @@ const MAX_HINTS = 2;
 // A hint is shown only if its possible saving reaches both of these.
 const MIN_SAVING_MS = 1000;
 const MIN_SAVING_SHARE = 0.05;
+// The handover is the phase after a file's tests, in which Jest copies and merges its coverage and passes the results
+// on. The hint about it is shown only if it takes at least this share of the files' time.
 const MIN_HANDOVER_SHARE = 0.15;
-// A file's imports count as mostly unused if it loads this many modules, and calls into at most this share of them.
+// A test file's imports are mostly unused if it loads at least this many modules, and uses at most this share of them.
 const MIN_LOADED_MODULES = 20;
 const MAX_CALLED_SHARE = 0.25;
 
@@ -35,6 +37,7 @@ const fileRunningAlone: Advisor = (run, time) => {
 
   const fileMs = fileDurationMs(lastFile);
   const aloneMs = Math.min(fileMs, fileEndTime(lastFile) - fileEndTime(previousFile));
+  // At best, the time for which the file ran alone is shared evenly among all workers.
   const savingMs = aloneMs * (1 - 1 / part.workers);
   const isMostlyOneTest = lastFile.tests.some(test => (test.durationMs ?? 0) > fileMs / 2);
   const remedy = isMostlyOneTest ? 'Most of it is one test: shortening that' : 'Splitting it';

@@ -23,7 +23,7 @@ interface TimeComparison {
 
 /** Finds the tests and test files that took much longer than usual, after allowing for a slower machine. */
 export class SlowerFinder {
-  /** Coverage slows tests down, so an earlier run is comparable only if it had coverage on or off as this run has. */
+  /** Coverage slows tests down, so an earlier run is comparable only if its coverage setting matches this run's. */
   readonly #isComparableRun: boolean[];
   /** Samples of this run's time divided by the usual time. */
   readonly #slowdowns: number[] = [];
@@ -36,12 +36,13 @@ export class SlowerFinder {
     this.#isComparableRun = hasCoverage.slice(0, -1).map(hadCoverage => hadCoverage === hasCoverageNow);
   }
 
-  /** `testCodes` has the result codes of each of the file's tests, in their order. */
+  /** `testCodes` has a string for each of the file's tests, with one result code (see resultCodes.ts) for each run. */
   addFile(file: TestFile, fileCodes: string, testCodes: readonly string[]): void {
     const tests: TimeComparison[] = [];
     file.tests.forEach((test, i) => {
       const ms = test.durationMs ?? 0;
-      // Once the file has given enough samples, only a test that is long enough to be reported is worth decoding.
+      // Decoding a test's earlier times is work. Once the file has given enough samples of the machine's speed, it is
+      // done only for tests that are slow enough to be reported.
       const minMs = tests.length < SPEED_SAMPLES_PER_FILE ? MIN_SPEED_SAMPLE_MS : MIN_TEST_INCREASE_MS;
       if (ms < minMs) return;
       const comparison = this.#compare(test, testCodes[i] ?? '', ms);
@@ -101,7 +102,8 @@ export class SlowerFinder {
   /** How many times slower than usual the machine is. A faster machine counts as 1. */
   #machineSlowdown(): number {
     const sorted = this.#slowdowns.sort((a, b) => a - b);
-    // `median` takes the upper of two middle values. With two samples, one slow test would then excuse itself.
+    // `median` takes the upper of two middle values. With two samples, one slow test would then make the machine look
+    // slow, and would not be reported.
     const lowerMedian = sorted[Math.floor((sorted.length - 1) / 2)];
     return Math.max(1, lowerMedian ?? 1);
   }

@@ -43,7 +43,8 @@ export function compareWithHistory(
     const testCodes = file.tests.map((test, i) =>
       withCurrentCode(recordedCodesById.get(ids[i] ?? ''), resultCodeOfTest(test)),
     );
-    // A test can be called new only if an earlier run ran its file, or was a whole run that did not have the file.
+    // A test counts as new only if an earlier run would have recorded it. Such a run either ran the test's file without
+    // an error, or ran the whole project and did not have the file.
     const wouldHaveBeenRecorded = earlierRuns.some(({whole}, i) =>
       fileCodes[i] === ABSENT ? whole : fileCodes[i] !== FAILED,
     );

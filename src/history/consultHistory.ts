@@ -19,8 +19,8 @@ interface HistorySettings {
 }
 
 /**
- * Compares a run with the history file, and then records it there. A problem only gives a warning, and a file that
- * cannot be read is left as it is.
+ * Compares a run with the history file, and then records the run there. If either step fails, it calls `settings.warn`
+ * instead of throwing. A file that cannot be read is left as it is.
  */
 export async function consultHistory(
   run: Run,

@@ -63,7 +63,7 @@ export type RecordedRun = v.InferOutput<typeof runSchema>;
 export interface RecordedFile {
   project?: string;
   path: string;
-  /** The file's whole time, smoothed over the runs. The sequencer balances shards by it. */
+  /** The file's whole time, smoothed over the runs. The sequencer uses it to balance the shards. */
   ms?: number;
   /** The file's result codes, ending with that of the latest run. */
   resultCodes: string;
@@ -95,8 +95,8 @@ export function resultCodesByTestId(file?: RecordedFile): Map<string, string> {
 }
 
 /**
- * Finds the record of a test file. A merge of several packages records paths from the repository's root, so the path
- * is tried with the package's folder in front of it first.
+ * Finds the record of a test file. When several packages are merged, the recorded paths start at the repository's root.
+ * So this first tries the path with the package's folder in front of it.
  */
 export function findRecorded(
   {files}: History,
@@ -107,7 +107,7 @@ export function findRecorded(
   return files.get(keyInRepository) ?? files.get(fileKey(file));
 }
 
-/** A missing or empty file gives an empty history. Any other file that is not a valid history throws. */
+/** Returns an empty history for a missing or empty file. Throws if any other file is not a valid history. */
 export async function readHistory(file: string): Promise<History> {
   if (!statSync(file, {throwIfNoEntry: false})?.size) return {runs: [], files: new Map()};
   return readJsonFile(file, async json => {

@@ -3,6 +3,7 @@ import {RESULT_LETTERS, type Change, type TestHistory} from '../model/history';
 import type {RecordedRun} from './historyFile';
 import {ABSENT, FAILED, RETRIED, UNTIMED} from './resultCodes';
 
+// The result code of a pass is a letter or a digit (see resultCodes.ts).
 const ALL_PASSED = /^[a-z\d]+$/i;
 const alwaysPassedByRunCount = new Map<number, TestHistory>();
 
@@ -34,7 +35,7 @@ function changeOf(
   return !wasRecorded && wouldHaveBeenRecorded ? 'added' : null;
 }
 
-/** Only runs with a clean working tree count, because only those are known to have run the same code. */
+/** A run is considered only if its working tree was clean. Otherwise, two runs on one commit may differ in code. */
 function passedAndFailedOnOneCommit(resultLetters: string, runs: readonly RecordedRun[]): boolean {
   const commitsWith = (letter: string): string[] =>
     runs.flatMap(({commit, clean}, i) => (commit && clean && resultLetters[i] === letter ? commit : []));

@@ -35,6 +35,7 @@ export function testIds(tests: readonly TestCase[]): string[] {
     const hash = extendHash(describeHash, title);
     const earlierCount = countByHash.get(hash) ?? 0;
     countByHash.set(hash, earlierCount + 1);
+    // `>>> 0` makes the hash unsigned, and base 36 keeps the id short.
     const id = (hash >>> 0).toString(36);
     return earlierCount > 0 ? `${id}.${earlierCount}` : id;
   });

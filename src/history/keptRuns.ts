@@ -5,8 +5,9 @@ import {ABSENT} from './resultCodes';
 export type DropOldRuns = <Items extends string | readonly RecordedRun[]>(items: Items) => Items;
 
 /**
- * Decides which of `runs` the history keeps: the latest `limit`. If the last whole run is older than those, it takes
- * the place of the oldest, so that a series of filtered runs cannot push it out.
+ * Returns a function that keeps only the latest `limit` of `runs`. A whole run is one without a filter or missing
+ * results. If the last whole run would be dropped, it replaces the oldest kept run, so that a series of filtered runs
+ * cannot push it out.
  */
 export function oldRunDropper(runs: readonly RecordedRun[], limit: number): DropOldRuns {
   const firstKept = Math.max(0, runs.length - limit);
@@ -21,7 +22,7 @@ export function oldRunDropper(runs: readonly RecordedRun[], limit: number): Drop
   };
 }
 
-/** Returns exactly one code for each run. Stored codes leave out the runs from before the test first appeared. */
+/** Returns exactly one code for each run. The stored string has no codes for runs before the test first appeared. */
 export function padResultCodes(resultCodes: string, runCount: number): string {
   if (resultCodes.length === runCount) return resultCodes;
   if (runCount === 0) return '';

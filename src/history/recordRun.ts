@@ -35,13 +35,16 @@ export function describeRun(run: Run, coverage?: CoverageSummaries): RecordedRun
 /** What `updateFile` needs to know about the run that is being recorded. */
 interface Recording {
   run: Run;
-  /** Adds this run's code and drops those of old runs. The result is empty once no kept run had the test. */
+  /** Adds this run's result code and drops those of old runs. Returns '' if none of the kept runs had the test. */
   appendCode: (recordedCodes: string, code: string) => string;
-  /** The time that the sequencer should expect the file to take, going by this run. */
+  /** The time that the sequencer should expect the file to take, based on this run. */
   expectedMsOf: (file: TestFile) => number;
 }
 
-/** One run can have several results for a file, as in a matrix of systems. A failure wins, and a skip loses. */
+/**
+ * One run can have several results for a file, as when CI tests on several systems. A failure takes precedence over any
+ * other result, and any other result takes precedence over a skip.
+ */
 function combineCodes(earlierCode: string | undefined, code: string): string {
   if (earlierCode === undefined) return code;
   return earlierCode === FAILED || code === UNTIMED ? earlierCode : code;
@@ -110,8 +113,8 @@ export function recordRun(history: History, run: Run, currentRun: RecordedRun, l
       return withoutLeadingAbsences(dropOldRuns(allCodes));
     },
     expectedMsOf(file) {
-      // The time of a worker's first file includes starting the worker. If that were recorded, the sequencer would
-      // take the file for a slow one and run it first again.
+      // The time of a worker's first file includes starting the worker. If that were recorded, the sequencer would take
+      // the file for a slow one and run it first again. Environment time beyond twice the median counts as that start.
       const workerStartMs = Math.max(0, environmentMsOf(file) - 2 * usualEnvironmentMs);
       return fileDurationMs(file) - workerStartMs;
     },

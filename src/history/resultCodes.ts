@@ -14,6 +14,7 @@ export const FAILED = '!';
 export const RETRIED = '?';
 /** The test was skipped or is a todo, or the file ran only some of its tests under a filter. */
 export const UNTIMED = '_';
+// `\w` matches the codes of a pass and `UNTIMED`.
 export const VALID_RESULT_CODES = /^[\w!?-]*$/;
 
 // Each of these codes stands for a duration 20% longer than the one before it.

@@ -46,8 +46,9 @@ function changeDirectory(folder: string): void {
 }
 
 /**
- * Saves Node's modules, the globals and the working directory, so that they can be put back. Tests that run
- * in band share them with the reporter, its libraries and Node's module loader, and may leave stubs on them.
+ * Saves Node's modules, the globals and the working directory, so that they can be put back. Tests that run in Jest's
+ * main process (`--runInBand`) share these with the reporter, its libraries and Node's module loader, and may leave
+ * stubs on them.
  */
 export class ProcessSnapshot {
   readonly #cwd = process.cwd();
@@ -69,8 +70,8 @@ export class ProcessSnapshot {
   }
 
   /**
-   * Puts the saved state back. Returns a function that reinstates the properties that this replaced, because
-   * something other than a test may have changed them on purpose.
+   * Puts the saved state back. Returns a function that undoes this for the properties, because something other than a
+   * test may have changed them on purpose.
    */
   restore(): () => void {
     const replaced = setProperties(this.#properties);

@@ -1,6 +1,7 @@
 import {printableLine} from '../wording/plainText';
 import {isInCi} from './terminal';
 
+// This moves the cursor to the start of the row, and erases the row.
 const CLEAR_LINE = '\r\x1b[K';
 const DEFAULT_COLUMNS = 80;
 

@@ -47,6 +47,7 @@ async function* inflate(chunks: Chunks): Chunks {
 }
 
 function detectUtf16([first, second]: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  // These two are the byte-order marks of UTF-16.
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
   // There is no byte-order mark. JSON starts with an ASCII character, which has one zero byte in UTF-16.
@@ -78,6 +79,7 @@ async function* toUtf8(chunks: Chunks): Chunks {
  */
 export async function* readAsUtf8(file: string): Chunks {
   const {head, all} = await peekHead(createReadStream(file, {highWaterMark: CHUNK_BYTES}));
+  // Every gzip file starts with these two bytes.
   const isGzip = head[0] === 0x1f && head[1] === 0x8b;
   yield* toUtf8(isGzip ? inflate(all) : all);
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 
-// This also runs in the process of the tests, which can stub `fs`, so the function is captured at load.
+// This module also runs in the same process as the tests, which can stub `fs`. So it saves `readSync` when it loads.
 const {readSync} = fs;
 
 /**

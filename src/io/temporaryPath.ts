@@ -3,6 +3,7 @@ import {hostname} from 'node:os';
 import path from 'node:path';
 
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+// This matches the names that `temporaryPathIn` makes, such as `.jest-debrief.my-host.4321.k3x9.tmp`.
 const TEMPORARY_NAME = /^\.jest-debrief\.(?<host>[\w-]*)\.(?<pid>\d+)\.\w+\.tmp$/;
 
 const thisHost = (): string =>
@@ -15,6 +16,7 @@ function isRunning(pid: number): boolean {
     // Signal 0 sends nothing. It only tests whether the process exists.
     return process.kill(pid, 0);
   } catch (error) {
+    // Only ESRCH means that there is no such process.
     return (error as NodeJS.ErrnoException).code !== 'ESRCH';
   }
 }

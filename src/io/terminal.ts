@@ -16,6 +16,7 @@ export interface Terminal {
 type Stream = {isTTY?: boolean};
 
 export function wantsColour(stream: Stream, env: NodeJS.ProcessEnv, args: readonly string[]): boolean {
+  // The pattern matches `--no-color` and `--color=false`, and the same with `colors`.
   if (env.NO_COLOR || args.some(arg => /^--(no-colors?|colors?=false)$/.test(arg))) return false;
   if (env.FORCE_COLOR !== undefined) return env.FORCE_COLOR !== '0' && env.FORCE_COLOR !== 'false';
   return args.some(arg => /^--colors?(=true)?$/.test(arg)) || (stream.isTTY === true && env.TERM !== 'dumb');

@@ -25,6 +25,7 @@ function standardStreamFor({dev, ino}: Stats): NodeJS.WriteStream | undefined {
     const stats = fstatSync(descriptor);
     return ino !== 0 && stats.ino === ino && stats.dev === dev;
   };
+  // Descriptor 1 is stdout, and 2 is stderr.
   if (isSameFile(1)) return process.stdout;
   if (isSameFile(2)) return process.stderr;
   return undefined;
@@ -47,6 +48,7 @@ async function replaceFile(target: string, pieces: Pieces, mode?: number): Promi
     const writableMode = mode && mode | OWNER_CAN_WRITE;
     // Each piece is written separately, because the `writeFile` of Yarn's Plug'n'Play does not accept an
     // iterable.
+    // The first piece creates the file (`wx`), and the others are appended (`a`).
     let flag = 'wx';
     for await (const piece of pieces) {
       await writeFile(temporary, piece, {flag, mode: writableMode});

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import {sleepSync} from './sleepSync';
 
-// Tests that run in band can stub `fs`, so the function is captured at load.
+// Tests that run in Jest's main process can stub `fs`, so this module saves `writeSync` when it loads.
 const {writeSync} = fs;
 
 const DESCRIPTORS = {stdout: 1, stderr: 2};

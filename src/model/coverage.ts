@@ -7,7 +7,7 @@ interface Position {
 export interface Location {
   start: Position;
   end: Position;
-  /** True when a hint such as `istanbul ignore next` excludes the item. */
+  /** True when a comment such as `istanbul ignore next` excludes this statement, function or branch. */
   skip?: boolean;
 }
 
@@ -32,18 +32,21 @@ export interface FileCoverage {
   statementMap?: Record<string, Location>;
   fnMap?: Record<string, FunctionMapping>;
   branchMap?: Record<string, BranchMapping>;
+  /** The hit count of each statement. */
   s: Record<string, number>;
+  /** The hit count of each function. */
   f: Record<string, number>;
+  /** The hit count of each arm of each branch. */
   b: Record<string, number[]>;
   /** How often each arm of a logical expression was truthy (nyc's `reportLogic`). */
   bT?: Record<string, number[]>;
   /** Hits by line, derived from the statements. */
   l?: Record<string, number>;
-  /** Present while the locations are those of generated code. */
+  /** The source map of the generated code. It is present only while the locations refer to that code. */
   inputSourceMap?: object;
   /** The hash that identifies this instrumented version of the file. */
   hash?: string;
-  /** True when the entry only stands in for a file that no test loaded. */
+  /** True when no test loaded the file, and this object is only a placeholder for its coverage. */
   all?: boolean;
 }
 
@@ -59,6 +62,7 @@ export interface Totals {
   pct: number;
 }
 
+/** The totals of one file or of several, as in `coverage-summary.json`. */
 export type CoverageSummary = Record<Metric, Totals>;
 
 export function byMetric<T>(valueOf: (metric: Metric) => T): Record<Metric, T> {
@@ -81,7 +85,7 @@ export function totalsOf(total: number, covered: number, skipped = 0): Totals {
 
 export type PartialSummary = Partial<Record<Metric, {total: number; covered: number; skipped?: number}>>;
 
-/** A metric that a summary lacks counts as 0 of 0. */
+/** Adds up coverage summaries. If one of them lacks a metric, that metric counts as 0 of 0 there. */
 export function addSummaries(summaries: readonly PartialSummary[]): CoverageSummary {
   return byMetric(metric => {
     let total = 0;
@@ -101,7 +105,7 @@ export function addSummaries(summaries: readonly PartialSummary[]): CoverageSumm
 export interface CoverageSummaries {
   total: CoverageSummary;
   files: Map<string, CoverageSummary>;
-  /** The metrics that a summary file left out. They read as 0 of 0, although they were never measured. */
+  /** The metrics that a `coverage-summary.json` left out. They appear as 0 of 0, although they were never measured. */
   lacking?: Metric[];
 }
 

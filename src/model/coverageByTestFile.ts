@@ -11,7 +11,10 @@ export interface CoverageRecord<File = TestFile> {
   files: File[];
   /** True when the test files called a function of the source file, and false when they only loaded it. */
   called: boolean;
-  /** The lines that ran. Absent in a whole-file record, which is all there is under V8 or beyond the size limit. */
+  /**
+   * The lines that ran. A whole-file record has none. Records are of that kind with Jest's V8 coverage provider, and
+   * beyond `MAX_RECORDED_STATEMENTS`.
+   */
   lines?: number[];
   /** The first and last line of each function that ran. */
   functions?: LineRange[];
@@ -29,13 +32,13 @@ export interface CoverageByTestFile {
  * record beyond the limit gets whole-file records instead.
  */
 export const MAX_RECORDED_STATEMENTS = 5_000_000;
-/** What each record counts towards that limit, in addition to its statements. */
+/** Towards `MAX_RECORDED_STATEMENTS`, each record counts as its own statements plus this many. */
 export const RECORD_OVERHEAD_STATEMENTS = 20;
 
 export const hasLines = (records: readonly CoverageRecord<unknown>[]): boolean =>
   records.every(record => record.lines);
 
-/** The records that ran a line. A whole-file record counts for every line. */
+/** Returns the records whose test files ran the line. A whole-file record matches every line. */
 export const recordsOfLine = <File>(
   records: readonly CoverageRecord<File>[],
   line: number,
@@ -46,8 +49,8 @@ export const testFilesOf = <File>(records: readonly CoverageRecord<File>[]): Fil
 ];
 
 /**
- * Drops the lines, which leaves one record of the test files that called the source and one of those that loaded
- * it.
+ * Drops the lines and functions. At most two records remain: one for the test files that called a function of the
+ * source file, and one for those that only loaded it.
  */
 export function wholeFileRecords<File>(records: readonly CoverageRecord<File>[]): CoverageRecord<File>[] {
   const groups = groupBy(records, record => record.called);
@@ -66,7 +69,10 @@ export interface NearestTestFiles<File> {
 const SAME_FILE_DISTANCE = Number.MAX_SAFE_INTEGER;
 const IMPORT_ONLY_DISTANCE = Infinity;
 
-/** The length of the innermost function around the line that the record ran, or else one of the two distances above. */
+/**
+ * Returns the length of the innermost function that contains the line and that the record's test files ran. If there is
+ * none, it returns one of the two distances above.
+ */
 function distanceToLine({functions = [], called}: CoverageRecord<unknown>, line: number): number {
   let distance = called ? SAME_FILE_DISTANCE : IMPORT_ONLY_DISTANCE;
   for (const [firstLine, lastLine] of functions) {

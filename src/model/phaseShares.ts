@@ -20,7 +20,8 @@ export function phaseSharesOf(phases: Partial<Record<RunPhase, number | null>>):
     const ms = phases[phase];
     if (ms === undefined) continue;
     if (ms === null) {
-      // The time of an unmeasured phase after the tests is in the previous share. That of any other is in the next.
+      // An unmeasured phase has its time included in a neighbour. That is the previous share if the phase comes after
+      // the tests, and the next share otherwise.
       const previousShare = shares.at(-1);
       const isAfterTests = phase === 'other' || phase === 'handover';
       if (previousShare && isAfterTests) previousShare.label += ` + ${phase}`;

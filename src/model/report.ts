@@ -8,7 +8,10 @@ import type {RunTime} from './time';
 
 export type GateStatus = 'passed' | 'failed' | 'skipped';
 
-/** One sentence about a gate's outcome. The gate words it, so that all outputs say the same. */
+/**
+ * One sentence about the outcome of a gate, which is a check that can fail the run. The gate writes the text itself, so
+ * that all outputs say the same.
+ */
 export interface Finding {
   status: GateStatus;
   text: string;
@@ -27,7 +30,7 @@ export interface MetricCheck extends SpecifiedCheck {
   file?: string;
   /** How many more statements, branches, functions or lines must be covered for the check to pass. */
   missing: number;
-  /** For a negative threshold, the number of uncovered items that it allows. */
+  /** For a negative threshold, how many statements, branches, functions or lines may stay uncovered. */
   maxUncovered?: number;
   approximate?: boolean;
 }
@@ -109,7 +112,7 @@ export interface Report extends Verdict, Statistics {
   run: Run;
   coverage?: CoverageSummaries;
   gates: Gate[];
-  /** The user's files in the failures' stacks. Empty where no output embeds sources. */
+  /** The user's files that appear in the stack traces of failures. It is empty if no output embeds source code. */
   failingSourcePaths: string[];
   history?: RunHistory;
   time: RunTime;

@@ -16,11 +16,11 @@ export interface RerunContext {
   testNamePattern?: string;
   /** The configuration has several projects, and `--selectProjects` can choose among them. */
   canSelectProjects?: boolean;
-  /** True if Jest would check its `coverageThreshold`, which a few test files cannot meet. */
+  /** True if Jest would check its `coverageThreshold`. A rerun of only a few test files would fail that check. */
   checksCoverage?: boolean;
   /** Arguments that select the Jest configuration, or change it. */
   configArgs: string[];
-  /** The rest of the run's original arguments. They stand in for a list of files that is too long. */
+  /** The rest of the run's original arguments. The command uses them if its list of files would be too long. */
   originalArgs?: string[];
   /** The names of flags that the command leaves out because their values may be secret. */
   withheld?: string[];

@@ -7,10 +7,11 @@ import type {TestFile} from './testFile';
 export interface RunCoverage {
   files: Map<string, FileCoverage>;
   /**
-   * True if V8's coverage was converted per input and then merged. Branch figures may then differ from a whole run's.
+   * True if the data of Jest's V8 coverage provider was converted to Istanbul's format for each input separately, and
+   * then merged. The branch figures may then differ from those of a single run.
    */
   approximateBranches?: boolean;
-  /** For a shard file under V8: the raw ranges of each script, and what converting them needs. */
+  /** For a shard file with the V8 coverage provider: each script's raw ranges, and the data needed to convert them. */
   v8Scripts?: Map<string, {code: unknown; ranges: unknown}>;
 }
 
@@ -57,7 +58,7 @@ export interface Run {
   /** Absent when coverage was off. */
   coverage?: RunCoverage;
   coverageByTestFile?: CoverageByTestFile;
-  /** These stand in for `coverage` when the input had only summaries. */
+  /** The totals from `coverage-summary.json` inputs. They take the place of `coverage`. */
   summaries?: CoverageSummaries;
   /** Why there is no coverage, if it was asked for and none was produced. */
   coverageFault?: string;
@@ -103,6 +104,6 @@ export function partialReason(run: Run): string | undefined {
   return run.filter && `${run.filter} selected only some tests`;
 }
 
-/** Turns a root-relative path into one from the repository's root, which links in GitHub and GitLab need. */
+/** Makes a path relative to the repository's root instead of the run's root. Links in GitHub and GitLab need that. */
 export const pathInRepository = ({origin}: Run, path: string): string =>
   isAbsolutePath(path) ? path : normalizePath((origin.folder ?? '') + path);

@@ -12,7 +12,7 @@ export interface Slowdown {
 
 const lostMs = ({ms, usualMs}: Slowdown): number => ms - usualMs;
 
-/** Lists what the history found to be slower than usual, starting with what lost the most time. */
+/** Lists the tests and test files that were slower than usual. The one with the largest increase comes first. */
 export function slowerThanUsual({run, history}: Report): Slowdown[] {
   if (!history) return [];
   const slowdowns: Slowdown[] = [];

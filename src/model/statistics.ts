@@ -47,7 +47,9 @@ export interface FileStatistics {
 export interface Statistics {
   counts: Counts;
   byFile: FileStatistics[];
-  /** New failures come first. Among equals, suites that failed to run come first, because they hide tests. */
+  /**
+   * New failures come first. Within each rank, suites that failed to run come first, because their tests are missing.
+   */
   failures: Failure[];
   /** The tests over the slow threshold, slowest first. */
   slowTests: LocatedTest[];

@@ -1,6 +1,9 @@
 import type {Metric} from './coverage';
 
-/** A positive value is the lowest percentage allowed; a negative one, the most uncovered items allowed. */
+/**
+ * A positive value is the lowest percentage allowed. A negative value limits the number of uncovered statements,
+ * branches, functions or lines: -10 allows ten.
+ */
 export type Threshold = Partial<Record<Metric, number>>;
 
 /** Jest's `coverageThreshold` format: keys are `global`, paths or globs. */
@@ -35,9 +38,12 @@ export type ThresholdGroupResult =
 
 export type CheckThresholdResult = Record<string, ThresholdGroupResult>;
 
-/** The key that a package's `global` threshold gets in a merge of packages, where it applies to that folder only. */
+/** When packages are merged, each package's `global` threshold gets this key, and applies only to its folder. */
 export const scopedGlobalKey = (folder: string): string => `global (${folder})`;
 
-/** The folder that a `global` key is limited to. It is empty for plain `global`, and undefined for a path or glob. */
+/**
+ * Returns the folder to which a `global` key is limited: `global (packages/a/)` gives `packages/a/`. The result is
+ * empty for plain `global`, and undefined for a path or glob.
+ */
 export const globalScope = (key: string): string | undefined =>
   key === 'global' ? '' : /^global \((.+\/)\)$/.exec(key)?.[1];

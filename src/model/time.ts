@@ -23,8 +23,8 @@ export const median = (values: readonly number[]): number | undefined =>
   [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
 
 /**
- * A test file's time over all its phases. An input without phases has only Jest's start and end times, which leave
- * out the environment and the handover.
+ * A test file's time over all its phases. An input without phases has only Jest's start and end times. Those leave out
+ * the start of the test environment, and the handover of coverage and results after the tests.
  */
 export const fileDurationMs = ({startTime, endTime, timing}: TimedFile): number =>
   timing ? sumOf(FILE_PHASES, phase => timing.phases[phase]) : endTime - startTime;

@@ -28,6 +28,7 @@ const escape = (text: string, special: RegExp): string =>
 
 /** Formats an annotation as a workflow command of GitHub Actions: `::error file=a.js,line=1::message`. */
 function workflowCommand(kind: AnnotationKind, {message, ...properties}: Annotation): string {
+  // `%` and line breaks must be percent-encoded everywhere. In a property, so must the separators `:` and `,`.
   const pairs = Object.entries(properties)
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => `${name}=${escape(String(value), /[%\n:,]/g)}`);
@@ -58,7 +59,7 @@ function gateAnnotation({name, findings}: Gate): Annotation {
   };
 }
 
-/** One annotation for each range of changed lines that no test runs. The longest range comes first. */
+/** Returns one annotation for each range of uncovered changed lines. The longest range comes first. */
 function uncoveredChangeAnnotations({run, gates}: Report): Annotation[] {
   const files = gates.find(gate => gate.kind === 'changedLines')?.files ?? [];
   const annotations = files.flatMap(({path, uncovered}) =>

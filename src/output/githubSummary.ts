@@ -2,7 +2,7 @@ import {appendFile, stat} from 'node:fs/promises';
 import type {Report} from '../model/report';
 import {markdownReport} from './markdownReport';
 
-// GitHub drops a step's whole summary if it is larger.
+// GitHub Actions drops a step's whole job summary if it is larger than this.
 const MAX_STEP_BYTES = 1024 * 1024;
 
 export async function appendGithubSummary(file: string, report: Report): Promise<void> {

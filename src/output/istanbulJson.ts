@@ -3,14 +3,14 @@ import {batched, objectPieces} from '../io/json/jsonPieces';
 import type {FileCoverage} from '../model/coverage';
 import type {Run} from '../model/run';
 
-/** The run's coverage entries under absolute paths, which Istanbul's tools expect. */
+/** Pairs the coverage of each source file with its absolute path, because Istanbul's tools expect absolute paths. */
 export function absoluteEntries({coverage}: Run, rootDir: string): [string, FileCoverage][] {
   return [...(coverage?.files ?? [])].map(([path, entry]) => [resolvePath(rootDir, path), entry]);
 }
 
 /** The run's coverage in the format of `coverage-final.json`. */
 export function istanbulJson(run: Run, rootDir: string): Iterable<string> {
-  // The first `path` makes it the first key, as Istanbul writes it. The second replaces the entry's own path.
+  // The first `{path}` makes `path` the first key, as in Istanbul's output. The second overrides `entry.path`.
   const entryJson = (entry: FileCoverage, path: string): string =>
     JSON.stringify(Object.assign({path}, entry, {path}));
   return batched(objectPieces(absoluteEntries(run, rootDir), entryJson));

@@ -92,7 +92,10 @@ function testCase(run: Run, test: TestCase): JunitCase {
   return {...failure, durationMs, xml: failure.xml + retriesXml(test)};
 }
 
-/** Jenkins takes what follows the last dot for the class, and the rest for its package. */
+/**
+ * Jenkins splits a `classname` at its last dot into a package and a class. So the dots of the file name are replaced:
+ * `src/a.test.js` becomes `src.a_test_js`.
+ */
 function classnameOf(file: TestFile): string {
   const lastSlash = file.path.lastIndexOf('/');
   const folder = file.path.slice(0, Math.max(0, lastSlash));
@@ -150,7 +153,10 @@ function runFailureCases({run, gates, counts}: Report): JunitCase[] {
   return cases;
 }
 
-/** A suite about the run as a whole. Only failures become test cases, so that a passing run counts just its tests. */
+/**
+ * A suite about the run as a whole. Only failures become test cases, so that the total of a passing run is just the
+ * number of its tests.
+ */
 function runSuite(report: Report): JunitSuite | undefined {
   const {run, gates} = report;
   const cases = runFailureCases(report);
@@ -195,6 +201,7 @@ function suiteXml(suite: JunitSuite): string {
     name,
     ...countAttributes(cases),
     time: formatSeconds(durationMs),
+    // The slice drops the milliseconds and the `Z`, which leaves a time such as 2024-01-31T12:00:00.
     timestamp: new Date(startTime).toISOString().slice(0, 19),
   };
   return indentedElement('testsuite', attributes, children);

@@ -28,6 +28,7 @@ const MAX_LISTED = 10;
 const MAX_FAILURE_GROUPS = 20;
 const ICONS: Record<GateStatus, string> = {passed: '✅', failed: '❌', skipped: '➖'};
 
+/** Puts a backslash before each character that Markdown could read as markup, and escapes HTML. */
 const escape = (text: string): string =>
   oneLine(text)
     .replace(/[\\`*_[\]|~#$]/g, '\\$&')
@@ -48,6 +49,7 @@ type Column = [heading: string, value: string];
 
 function oneRowTable(columns: Column[]): string {
   const headings = columns.map(([heading]) => heading);
+  // `--:` aligns a column to the right.
   const alignments = columns.map(() => '--:');
   const values = columns.map(([, value]) => value);
   return [headings, alignments, values].map(row => `| ${row.join(' | ')} |`).join('\n');

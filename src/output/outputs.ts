@@ -36,7 +36,7 @@ export function fileOutput(
 /** Returns a format's output, or undefined if the options do not ask for it. */
 type Format = (options: Options, outputDir: string) => Output | undefined;
 
-/** A format that is written to the file which `option` names. */
+/** A format that is written to a file. `option` is the name of the option that holds the file's path. */
 function fileFormat(
   label: string,
   option: keyof Options & `${string}File`,
@@ -90,7 +90,10 @@ const FORMATS: Format[] = [
 export const planOutputs = (options: Options, outputDir: string): Output[] =>
   FORMATS.flatMap(format => format(options, outputDir) ?? []);
 
-/** Runs `work` and returns whether it succeeded. An error only gives a warning: it must not change the run's result. */
+/**
+ * Runs `work` and returns whether it succeeded. An error is printed as a warning and not thrown, because it must not
+ * change the run's result.
+ */
 export async function tryOrWarn(
   task: string,
   terminal: Terminal,

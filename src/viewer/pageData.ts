@@ -26,7 +26,7 @@ export interface PageIndex {
   files: IndexedFile[];
   /** The first groups of failures that share a cause. `ids` has only the first tests of a large group. */
   failureGroups: {size: number; ids: string[]; differing?: OtherMessages}[];
-  /** The sources of the files that failures point at or have in their stacks. */
+  /** The source code of each file in which a test failed, or that appears in the stack trace of a failure. */
   frameSources: [path: string, Address][];
   coverage?: Address;
   coverageByTestFile?: Address;
@@ -60,7 +60,7 @@ export interface FileTests {
   statusLetters: string;
   durations: (number | null)[];
   lines?: (number | null)[];
-  /** Keyed by the test's position. Only tests that changed, are unstable or became slower have an entry. */
+  /** Keyed by the test's position. A test is included only if its result changed, or it is unstable or slower. */
   histories?: Record<number, PageTestHistory>;
 }
 
@@ -111,7 +111,7 @@ export type Span = [startLine: number, startColumn: number, endLine: number, end
 /** A line on which only `taken` of the `arms` branch arms ran. */
 export type PartialBranches = [line: number, taken: number, arms: number, note?: string];
 
-/** What the source view draws for one file. A gap is a statement, function or branch arm that never ran. */
+/** The data for the source view of one file. A gap is a statement, function or branch arm that never ran. */
 export interface FileGaps {
   lineHits: [line: number, hits: number][];
   /** Statements and functions that never ran. */

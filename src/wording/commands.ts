@@ -1,4 +1,5 @@
 function shellQuote(word: string): string {
+  // A word needs no quotes if none of its characters is special to the shell. Inside quotes, `'` becomes `'\''`.
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 

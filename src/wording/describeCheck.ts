@@ -12,6 +12,7 @@ const SINGULARS: Record<Metric, string> = {
 export const describeMissing = (missing: number, metric: Metric): string =>
   `cover ${plural(missing, `more ${SINGULARS[metric]}`, `more ${metric}`)}`;
 
+/** A check of type `unit` comes from a negative threshold. Its figures are counts instead of percentages. */
 export function describeActual({type, actual, approximate}: MetricCheck): string {
   const amount = type === 'unit' ? `${actual} covered` : `${actual}%`;
   return approximate ? `${amount} (approximate)` : amount;

@@ -24,7 +24,7 @@ export function describeHistory(history?: Omit<TestHistory, 'strip'>): string | 
 export function describeHistoryChanges(history: RunHistory): string {
   const counts = {newFailure: 0, stillFailing: 0, fixed: 0, added: 0, unstable: 0};
   for (const [subject, {change, unstable}] of history.byTestOrFile) {
-    // The tests of an added file are counted, so the file itself is not.
+    // The tests of an added file are counted, so the file itself is not. Only a test has a `title`.
     const isAddedFile = change === 'added' && !('title' in subject);
     if (unstable) counts.unstable++;
     else if (change && !isAddedFile) counts[change]++;

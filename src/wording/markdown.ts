@@ -4,7 +4,7 @@ const MAX_TEXT_CHARS = 400;
 
 export const oneLine = (text: string): string => printableLine(cutEnd(text, MAX_TEXT_CHARS));
 
-/** In Markdown, the backticks around code must be more than any series of backticks within it. */
+/** In Markdown, the series of backticks around code must be longer than any series within it. */
 function fenceFor(code: string, minLength: number): string {
   let length = minLength;
   for (const [backticks] of code.matchAll(/`+/g)) length = Math.max(length, backticks.length + 1);

@@ -15,7 +15,10 @@ export function escapeCharacter(character: string): string {
   return code > 0xff ? `\\u${code.toString(16)}` : `\\x${code.toString(16).padStart(2, '0')}`;
 }
 
-/** Puts a visible escape, such as `\x1b`, in place of the characters that would act on a terminal, or that HTML and XML cannot hold. */
+/**
+ * Puts a visible escape, such as `\x1b`, in place of the characters that would act on a terminal, or that HTML and XML
+ * cannot hold.
+ */
 export function printable(text: string): string {
   return text.replaceAll('\r\n', '\n').replace(UNPRINTABLE, escapeCharacter);
 }

@@ -17,7 +17,7 @@ interface Settings extends Pick<Options, 'baselineFile' | 'baselineTolerance'> {
   packageBaselines?: PackageBaseline[];
 }
 
-/** The coverage ratchet: fails if coverage has fallen below what the baseline file records. */
+/** This gate is the coverage ratchet. It fails if coverage has fallen below the figures in the baseline file. */
 export function baselineGate(settings: Settings): PlannedGate | undefined {
   const {baselineFile, baselineTolerance: tolerance, loadBaseline, ratchetCommand} = settings;
   if (!baselineFile) return undefined;

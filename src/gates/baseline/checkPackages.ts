@@ -14,7 +14,8 @@ export interface PackageBaseline {
 }
 
 /**
- * The coverage of one package, by paths relative to its folder. Files of packages nested in it are left out.
+ * Returns the coverage totals of one package and of its files, whose paths become relative to its folder. Files of
+ * nested packages are left out.
  */
 function summariesOfPackage(
   summaries: CoverageSummaries,

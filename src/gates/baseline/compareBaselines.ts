@@ -9,8 +9,8 @@ import type {Baseline, Percentages} from './baselineFile';
 const percentagesOf = (summary: CoverageSummary): Percentages => byMetric(metric => summary[metric].pct);
 
 /**
- * Turns coverage into a baseline. Each group is measured on the sum of its files, even if its key is a glob.
- * A group without files is left out.
+ * Turns coverage into a baseline. A group is the set of files that one threshold key matches. Each group is measured on
+ * the sum of its files, even if its key is a glob. A group without files is left out.
  */
 export function measureBaseline(
   {total, files}: CoverageSummaries,

@@ -1,9 +1,9 @@
 import jsTokens from 'js-tokens';
 import type {FileChanges} from '../../project/changes/changes';
 
-// A line that starts with `*` is either inside a block comment or the rest of a multiplication. It counts as
-// a comment if the star is followed by a slash, by nothing, by a tag such as `@param`, or by what looks like
-// prose.
+// A line that starts with `*` is either inside a block comment or the rest of a multiplication. It counts as a comment
+// if the star is followed by a slash, by nothing, by a tag such as `@param`, or by what looks like prose. For example,
+// `* Returns the sum` matches, and `* rate;` does not.
 const COMMENT_BODY = /^\s*\*(\/|\s*$|\s+([@`-]|\S+\s+[a-z]|.*[.:]$))/i;
 
 /**
@@ -11,6 +11,7 @@ const COMMENT_BODY = /^\s*\*(\/|\s*$|\s+([@`-]|\S+\s+[a-z]|.*[.:]$))/i;
  * literal.
  */
 const guessWithoutComments = (text: string): string =>
+  // The pattern matches a closed block comment, a block comment that stays open, or a line comment.
   COMMENT_BODY.test(text) ? '' : text.replace(/\/\*.*?\*\/|\/\*.*|\/\/.*/g, '');
 
 function linesWithoutComments(source: string, path: string): string[] {

@@ -19,6 +19,7 @@ export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | 
   return coverageGate(NAME, async (run, summaries, rootDir) => {
     if (!run.coverage) throw new Error('a coverage summary has no lines. Use coverage-final.json.');
     const coveredPaths = [...run.coverage.files.keys()];
+    // A filter such as `--changedSince` may select no tests, so empty coverage fails here only without a filter.
     if (hasNoData(summaries) && !run.filter) return noDataGate(NAME);
     if (!rootDir) {
       throw new Error('no covered file is in the project. Name the folder that it was in with --root.');

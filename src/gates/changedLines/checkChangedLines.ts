@@ -13,8 +13,8 @@ import {executableChanges} from './executableChanges';
 
 const MAX_LISTED_RANGES = 20;
 const MAX_NAMED_FILES = 5;
-// Nobody expects coverage of files outside the project, dependencies, tests and their helpers, hidden files,
-// configuration or type declarations.
+// This matches the paths that need no coverage: files outside the project (`../a.js`), dependencies, tests and their
+// helpers (`__mocks__/a.js`), hidden files, configuration (`jest.config.js`) and type declarations (`a.d.ts`).
 const NOT_SOURCE =
   /^\.\.\/|(^|\/)(node_modules|__\w+__|tests?)\/|(^|\/)\.|\.(test|spec|config|setup|d)\.\w+$/;
 
@@ -29,6 +29,7 @@ interface CheckOptions {
 }
 
 function measureChangedFile(path: string, file: FileCoverage, changes: FileChanges): ChangedFile {
+  // Istanbul's `s` has the hit count of each statement, and only `statementMap` has the statement's lines.
   if (!file.statementMap && Object.keys(file.s).length > 0) {
     throw new Error(`the coverage of ${path} has no statementMap, which tells its lines.`);
   }

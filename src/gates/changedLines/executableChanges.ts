@@ -48,13 +48,14 @@ function continuedStatement(
  */
 export function executableChanges(file: FileCoverage, changes: FileChanges): [line: number, hits: number][] {
   const hitsByLine = lineHits(file);
-  // V8 coverage has a statement for every line, even for one with nothing to run.
+  // Jest's V8 coverage provider reports a statement for every line, even for a line with nothing to run.
   const isV8Coverage = isFromV8(file);
   const multilineStatements = Object.entries(file.statementMap ?? {})
     .map(([id, {start, end, skip}]) => ({
       firstLine: lineOf(start),
       lastLine: lineOf(end),
       column: start.column ?? 0,
+      // `s` has the hit counts. A statement with `skip` has an `istanbul ignore` comment, and counts as covered.
       hits: file.s[id] || (skip ? 1 : 0),
     }))
     .filter(({firstLine, lastLine}) => lastLine > firstLine);
@@ -70,6 +71,7 @@ export function executableChanges(file: FileCoverage, changes: FileChanges): [li
     }
     if (isFiller(text)) continue;
     const statement = continuedStatement(line, multilineStatements, functions);
+    // A statement must count only once: at its first line if that changed, or else at its first changed line.
     if (!statement || changes.has(statement.firstLine) || counted.has(statement)) continue;
     counted.add(statement);
     lines.push([line, statement.hits]);

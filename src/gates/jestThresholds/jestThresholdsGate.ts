@@ -23,6 +23,7 @@ const PER_SHARD_ADVICE: Finding = {
 
 async function check(settings: JestThresholdCheck, {run, summaries, rootDir}: GateInput): Promise<Gate> {
   if (!summaries) throw new Error('there is no coverage');
+  // Without coverage data, a `global` threshold has nothing to check. A path or glob key is still checked below.
   if (hasNoData(summaries) && Object.keys(settings.thresholds).every(key => key === 'global')) {
     return unevaluatedGate(NAME, 'skipped', 'Not checked: no file was covered.');
   }
@@ -39,8 +40,8 @@ async function check(settings: JestThresholdCheck, {run, summaries, rootDir}: Ga
 }
 
 /**
- * Jest enforces this gate, so its verdict wins where the two disagree. They can, because its globs read the
- * disk.
+ * Jest enforces this gate, so Jest's verdict wins if it differs from ours. The two can differ because Jest matches
+ * globs against the files on disk, while we match them against the covered paths.
  */
 function deferToJest(gate: Gate, verdict: JestThresholdCheck['verdict']): Gate {
   if (!verdict) return gate;

@@ -13,16 +13,16 @@ import type {ThresholdGroupType} from '../../model/thresholds';
 
 export interface CheckThresholdOptions {
   /**
-   * The folder that relative keys and files start from. By default the working directory or, for coverage
-   * recorded elsewhere, the folder above the files from which most keys match.
+   * Relative threshold keys and file paths are resolved against this folder. The default is the working directory. For
+   * coverage that was recorded elsewhere, it is the files' common ancestor from which the most keys match.
    */
   rootDir?: string;
-  /** When other groups claim every file, check `global` against all files, as Jest does from 30.4. */
+  /** If paths and globs match every file, `global` is checked against all files, as in Jest from 30.4. */
   globalFallsBackToAllFiles?: boolean;
 }
 
 export interface GroupingOptions extends CheckThresholdOptions {
-  /** The folder that relative keys start from, if it is not `rootDir`. Jest uses the working directory. */
+  /** If set, relative keys are resolved against this folder instead of `rootDir`. Jest uses the working directory. */
   keysDir?: string;
   /** Before Jest 28, the key `./src/a/` also matched `src/ab.js`. */
   ignoreTrailingSlash?: boolean;
@@ -38,7 +38,7 @@ interface CoveredFile {
   absolutePath: string;
 }
 
-/** Like `startsWith`, but it compares backwards. Paths begin alike, so that finds a difference sooner. */
+/** Like `startsWith`, but it compares backwards. Most paths have the same start, so this finds a difference sooner. */
 function hasPrefix(path: string, prefix: string): boolean {
   let index = prefix.length;
   while (index > 0 && path.charCodeAt(index - 1) === prefix.charCodeAt(index - 1)) index--;
@@ -51,10 +51,12 @@ function hasPrefix(path: string, prefix: string): boolean {
  */
 function globMatcher(key: string, root: string): ((path: string) => boolean) | undefined {
   const pattern = isAbsolutePath(key) ? relativePath(root, key) : normalizePath(key);
+  // A wildcard is `*`, `?`, `[`, `{`, or the start of an extended glob such as `+(a|b)`.
   const firstWildcard = pattern.search(/[*?[{]|[!+@]\(/);
   if (firstWildcard === -1) return undefined;
   const globStart = pattern.lastIndexOf('/', firstWildcard) + 1;
   const folder = withTrailingSlash(resolvePath(root, pattern.slice(0, globStart)));
+  // A leading `!` or `#` is plain text here. The paths are normalized, so `/` is the separator on every system.
   const glob = new Minimatch(pattern.slice(globStart), {nonegate: true, nocomment: true, platform: 'linux'});
   return path => hasPrefix(path, folder) && glob.match(path.slice(folder.length));
 }
@@ -92,6 +94,7 @@ function defaultRoot(fileKeys: readonly string[], groupKeys: readonly string[]):
   const files = withAbsolutePaths(fileKeys, cwd);
   const isBelow = (folder: string) => (file: CoveredFile) =>
     pathBelow(folder, file.absolutePath) !== undefined;
+  // The coverage was recorded elsewhere only if all paths are absolute and none is below the working directory.
   if (!files[0] || !fileKeys.every(isAbsolutePath) || files.some(isBelow(cwd))) return cwd;
 
   let best = {root: cwd, matches: 0};

@@ -13,7 +13,7 @@ export type Summaries = ReadonlyMap<string, CoverageSummary>;
 function checkMetric({total, covered, pct}: Totals, limit?: number): ThresholdCheck {
   if (limit === undefined) return {type: 'unspecified'};
   if (limit >= 0) return {type: 'percentage', threshold: limit, actual: pct, pass: pct >= limit};
-  // A negative limit is the number of items that may stay uncovered.
+  // A negative limit is the number of statements, branches, functions or lines that may stay uncovered.
   const requiredCovered = total + limit;
   return {type: 'unit', threshold: requiredCovered, actual: covered, pass: covered >= requiredCovered};
 }

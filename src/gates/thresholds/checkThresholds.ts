@@ -28,7 +28,7 @@ export interface ThresholdGateOptions extends GroupingOptions {
   approximateBranches?: boolean;
 }
 
-/** Counts how many more items must be covered for the coverage to be at least `requiredPct`. */
+/** Counts how many more items (statements, branches, functions or lines) must be covered to reach `requiredPct`. */
 export function itemsNeededFor(
   {total, covered}: Pick<Totals, 'total' | 'covered'>,
   requiredPct: number,
@@ -59,8 +59,8 @@ function listChecks(checks: ThresholdGroupMap, summary: CoverageSummary, file?: 
 const marginOf = ({actual, threshold}: MetricCheck): number => actual - threshold;
 
 /**
- * Chooses the checks to report. For each metric of a glob, they are the failing files, or else the lowest
- * file.
+ * Chooses the checks to report. For each metric of a glob, it takes the checks of the files that fail. If none fails,
+ * it takes the check of the file that is closest to failing.
  */
 function notableChecks(result: ThresholdGroupResult, files: string[], summaries: Summaries): MetricCheck[] {
   if (result.type === 'unidentified') return [];
@@ -77,7 +77,7 @@ function notableChecks(result: ThresholdGroupResult, files: string[], summaries:
   });
 }
 
-/** Suggests the covered file or folder that a key without matches may have meant. */
+/** For a threshold key that matches no file, suggests the covered file or folder with the closest spelling. */
 function nearestPath(key: string, files: string[]): string | undefined {
   const folders = new Set(
     files.flatMap(file => [...file.matchAll(/\//g)].map(slash => file.slice(0, slash.index + 1))),

@@ -16,6 +16,7 @@ type Settings = Pick<Options, 'thresholds'> & {globalFallsBackToAllFiles?: boole
  */
 function filesToCheck(run: Run, {files}: CoverageSummaries): CoverageSummaries['files'] {
   if (run.filter !== '--findRelatedTests') return files;
+  // In Istanbul's format, `all` is true for a file that is listed although no test loaded it.
   return new Map([...files].filter(([path]) => !run.coverage?.files.get(path)?.all));
 }
 

@@ -6,11 +6,13 @@ import {BYTES, endOfValue, INCOMPLETE, skipSpace} from './scanJson';
 const MAX_VALUE_MIB = 128;
 const MAX_VALUE_BYTES = MAX_VALUE_MIB * 1024 * 1024;
 
-// Spare capacity lets the next, slightly longer window fit without a new allocation.
+// The window is the part of the input that is in memory. Its buffer has spare capacity, so that a slightly longer
+// window fits without a new allocation.
 const CAPACITY_FACTOR = 1.25;
 
-// A banner is text that was printed before the JSON, as `npm test -- --json > results.json` does.
+// A banner is text before the JSON. For example, npm prints one in `npm test -- --json > results.json`.
 const MAX_BANNER_BYTES = 1024 * 1024;
+// This matches a line that starts with `{` and the opening quote of a key.
 const DOCUMENT_START = /^\{\s*"/m;
 const JEST_RESULTS_START = /^\{"numFailedTestSuites"/m;
 // Text that starts like this is XML, an array or a fragment of JSON, and not a banner.
@@ -22,6 +24,7 @@ export const TRUNCATED_MESSAGE = 'it is truncated: the data ends too early';
 type Parser = (bytes: Buffer, start: number) => Parsed | undefined;
 
 function describeOtherFormat(start: string): string {
+  // An lcov file starts with a test name (`TN:`) or a source file (`SF:`).
   if (/^(TN|SF):/.test(start)) {
     return 'it is an lcov file, not JSON. Use the "json" coverage reporter\'s coverage-final.json';
   }
@@ -88,9 +91,7 @@ export class JsonReader {
     }
   }
 
-  /**
-   * Parses the next value. With a memo, members that repeat from the previous object are not parsed again.
-   */
+  /** Parses the next value. With `memo`, a member that is the same as in the previous object is not parsed again. */
   value(memo?: MemberCache): Promise<unknown> {
     return this.#consume((bytes, start) =>
       memo ? parseWithMemo(bytes, start, memo) : parseValue(bytes, start),
@@ -159,8 +160,8 @@ export class JsonReader {
   }
 
   /**
-   * Consumes the opening bracket of an object or array. Returns false if it is empty, and consumes its end
-   * too.
+   * Consumes the opening bracket of an object or array. If that is empty, it also consumes the closing bracket, and
+   * returns false.
    */
   async #enter(opening: number, closing: number): Promise<boolean> {
     await this.#take(opening);

@@ -1,5 +1,5 @@
-// These generators yield JSON in pieces, because a document may be longer than the longest string that V8
-// allows.
+// These generators yield JSON in pieces, because a document may be longer than the longest string that the JavaScript
+// engine allows.
 
 const BATCH_CHARS = 1024 * 1024;
 

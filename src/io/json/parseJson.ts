@@ -8,8 +8,8 @@ export interface Parsed {
 }
 
 /**
- * A cache for members that tend to repeat from one object to the next, such as a coverage entry's
- * `statementMap`. The caller adds the names to cache, mapped to undefined. The parser stores each one's
+ * A cache for members that tend to repeat from one object to the next, such as the `statementMap` in a file's coverage.
+ * The caller adds the name of each member to be cached, with the value undefined. The parser then stores the member's
  * latest value and its bytes.
  */
 export type MemberCache = Map<string, {bytes: Buffer; value: unknown} | undefined>;

@@ -18,6 +18,7 @@ const MAX_DEPTH = 100;
 /** Returned in place of an index when the value continues past the end of the bytes. */
 export const INCOMPLETE = -1;
 
+// JSON's white space is the space, the line feed, the carriage return and the tab.
 const isSpace = (byte?: number): boolean => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
 
 export function skipSpace(bytes: Buffer, start: number): number {

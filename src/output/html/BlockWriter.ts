@@ -5,7 +5,7 @@ import type {Address} from '../../viewer/pageData';
 
 // A block of this size is large enough to compress well, and small enough to inflate in a few milliseconds.
 const BLOCK_BYTES = 512 * 1024;
-// zlib's higher levels take several times as long, and make the output only a fifth smaller.
+// Higher zlib levels take several times as long, and make the output only a fifth smaller.
 const COMPRESSION_LEVEL = 1;
 const MIN_THREAD_POOL_BYTES = 96 * 1024;
 const MAX_UTF8_BYTES_PER_CHAR = 3;

@@ -16,6 +16,7 @@ function toSpans(location?: Location): Span[] {
 function findMissedStatements(file: FileCoverage): Span[] {
   const spans: Span[] = [];
   for (const id in file.s) {
+    // Istanbul keeps the hit counts by id: `s` for statements, `f` for functions and `b` for the arms of branches.
     if (!file.s[id]) spans.push(...toSpans(file.statementMap?.[id]));
   }
   return spans;
@@ -27,7 +28,8 @@ function findMissedFunctions(file: FileCoverage): Span[] {
     const mapping = file.fnMap?.[id];
     if (!mapping || file.f[id] || mapping.skip) continue;
     const {decl = mapping.loc, loc} = mapping;
-    // Istanbul's `decl` of an anonymous function is only its first character, so highlight everything up to the body.
+    // In Istanbul's format, `decl` locates a function's name and `loc` its body. For an anonymous function, `decl` is
+    // only the first character, so everything up to the body is highlighted.
     const extendsToBody = mapping.name?.startsWith('(anonymous') && decl !== loc;
     spans.push(...toSpans(extendsToBody ? {start: decl.start, end: loc.start} : decl));
   }
@@ -51,7 +53,8 @@ function findBranchGaps(file: FileCoverage): Pick<FileGaps, 'untaken' | 'partial
       } else if (branch.type !== 'if') {
         untaken.push(...toSpans(branch.locations[arm]));
       } else if (hitsByArm.some(Boolean)) {
-        // Istanbul locates the arms of an `if` at the whole statement, which did run. A note replaces the highlight.
+        // Istanbul gives an arm of an `if` the location of the whole statement. That statement did run, so the line
+        // gets a note instead of a highlight.
         tally.note = arm === 0 ? 'never true' : 'never false';
       }
     });
@@ -64,7 +67,7 @@ function findBranchGaps(file: FileCoverage): Pick<FileGaps, 'untaken' | 'partial
   return {untaken, partialBranches};
 }
 
-/** Reduces a file's coverage to what the source view draws: the hits of each line, and the code that never ran. */
+/** Reduces a file's coverage to the data for the source view: the hits of each line, and the code that never ran. */
 export function findGaps(file: FileCoverage): FileGaps {
   const missedFunctions = findMissedFunctions(file);
   const {untaken, partialBranches} = findBranchGaps(file);

@@ -46,7 +46,7 @@ export async function htmlPage(report: Report): Promise<Iterable<string>> {
     return sourceAddresses.get(path);
   };
   const tests = packTests(report, failureGroups, blocks);
-  // `run.sources` also has every covered file, but `frameSources` lists only the files that failures point at.
+  // `frameSources` must list only the files of the failures, so it is copied before the covered files are added.
   report.failingSourcePaths.forEach(addSource);
   const frameSources = [...sourceAddresses];
   let coverage: Address | undefined;

@@ -7,7 +7,10 @@ import {findGaps} from './findGaps';
 
 const FILES_PER_EVENT_LOOP_TURN = 200;
 
-/** Adds each covered file's gaps and source to the page's blocks, and returns the address of their index. */
+/**
+ * Adds each covered file's source and gaps (the code that never ran) to the page's data blocks. Returns the address of
+ * the index of those files.
+ */
 export async function packCoverage(
   {run, coverage, gates}: Report,
   addSource: (path: string) => Address | undefined,
@@ -21,6 +24,7 @@ export async function packCoverage(
       path,
       counts: METRICS.flatMap(metric => [summary[metric].total, summary[metric].covered]),
       gaps: blocks.add('gaps', {
+        // A run that has only the totals of `coverage-summary.json` has no hit counts, so empty ones stand in.
         ...findGaps(run.coverage?.files.get(path) ?? {s: {}, f: {}, b: {}}),
         changedLines: changedFiles.get(path)?.changed,
       }),

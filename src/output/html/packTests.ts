@@ -84,6 +84,7 @@ function packFile(
   // One pass finds the describe groups, the details and the status letters, because a run may have very many tests.
   const statusLetters = tests.map((test, position) => {
     const {ancestors, errors, failedAt, attempts, retryErrors} = test;
+    // A group is a pair: the titles of the describe blocks, and the number of consecutive tests in them.
     if (group && sameTitles(group[0], ancestors)) {
       group[1]++;
     } else {

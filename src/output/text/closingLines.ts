@@ -11,6 +11,7 @@ const MAX_WARNINGS = 10;
 function rerunLines({run, failures}: Report, style: Style): string[] {
   if (failures.length === 0) return [];
   const {withheld} = run.rerun;
+  // Jest's message for a snapshot that does not match has a line that starts with "Snapshot name: ".
   const hasSnapshotMismatch =
     run.snapshotsFailed && failures.some(({errors}) => errors.join().includes('Snapshot name: '));
   const command = plainText(rerunCommand(failures, run.rerun));
@@ -38,7 +39,7 @@ function resultLine(report: Report, style: Style): string {
   return line(style.green('PASSED'), caveat);
 }
 
-/** The end of the summary. Its last lines stay on the screen, so the lists, which can be long, come first. */
+/** The end of the text summary. Only its last lines stay on the screen, so lists that can be long come first. */
 export function closingLines(report: Report, outputs: WrittenOutput[], style: Style): string[] {
   const {warnings, incomplete} = report.run;
   const outputLine = ({label, path}: WrittenOutput): string => `${label}: ${printableLine(path)}`;

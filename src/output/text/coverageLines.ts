@@ -39,9 +39,10 @@ export function coverageLines(report: Report, style: Style): string[] {
   // Findings have root-relative paths in their text. The terminal needs them relative to the working directory.
   const withTerminalPaths = (finding: Finding): Finding => ({
     ...finding,
+    // The pattern matches each word up to a comma, colon or parenthesis, such as `src/a.js` in `src/a.js:12`.
     text: finding.text.replace(/(?<=^| )[^\s,:()]+/g, word => (isPath(word) ? style.path(word) : word)),
   });
-  // The only plain gate is that for flaky tests, which has a section of its own.
+  // Only the gate for flaky tests has the kind `plain`, and it is printed in a section of its own.
   const coverageGates = report.gates
     .filter(gate => gate.kind !== 'plain')
     .map(gate => ({...gate, findings: gate.findings.map(withTerminalPaths)}));

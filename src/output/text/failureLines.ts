@@ -1,4 +1,5 @@
-// Fits the failures into the lines that the summary has left for them. failureText.ts words each failure.
+// Fits the failures into the lines that the text summary has left for them. The text of each failure comes from
+// failureText.ts. Failures are grouped by cause, and a cause that is shown "in full" has its message, code and logs.
 
 import {groupBy} from '../../base/records';
 import {plural} from '../../base/text';
@@ -21,14 +22,14 @@ const MIN_AVAILABLE_LINES = 50;
 /** One heading line. It stands for one test, or for all the tests of one file that fail for one cause. */
 interface HeadingRow {
   failures: FailureGroup;
-  /** True if the row is shown even when space is short, as the first row to name a file or a cause is. */
+  /** True if the row is shown even when space is short. For example, the first row that names a file is required. */
   isRequired: boolean;
 }
 
 /** The lines for one cause. */
 interface CauseBlock {
   rows: HeadingRow[];
-  /** The message, code and logs. In a block without them, each row ends with a summary of its failure. */
+  /** The message, code and logs. In a block without them, each row ends with a short form of its error. */
   details?: string[];
 }
 
@@ -73,8 +74,8 @@ function countRequiredLines(blocks: CauseBlock[]): number {
 }
 
 /**
- * Shows as many causes in full as fit. Rather than show fewer than `MIN_CAUSES_IN_FULL`, it tries the next level of
- * less detail. If nothing fits, it returns the shortest layout.
+ * Shows as many causes in full as fit. If fewer than `MIN_CAUSES_IN_FULL` fit, it tries again with less detail for
+ * each. If nothing fits, it returns the shortest layout.
  */
 function fitBlocks(groups: FailureGroup[], availableLines: number, style: Style): CauseBlock[] {
   let blocks: CauseBlock[] = [];
@@ -125,8 +126,8 @@ function blockLines(blocks: CauseBlock[], availableLines: number, style: Style):
 }
 
 /**
- * Shows the first causes in full, and then a line for each further cause and failing file. `availableLines` is what
- * the other sections leave of the summary's length.
+ * Shows the first causes in full, and then a line for each further cause and failing file. `availableLines` is the
+ * number of lines that the other sections of the text summary have not used.
  */
 export function failureLines({run, failures}: Report, availableLines: number, style: Style): string[] {
   const lines = run.errors.flatMap(error => [

@@ -44,7 +44,7 @@ export const DETAIL_LEVELS: DetailLimits[] = [
 const showLocation = (location: FailureLocation, style: Style): string =>
   printableLine(formatLocation({...location, path: style.path(location.path)}));
 
-/** Names the first of these failures, which are all in one test file. */
+/** Returns a heading for failures that are all in one test file. It names the first and counts the others. */
 export function failureHeading([failure, ...others]: FailureGroup, style: Style): string {
   const {file, test} = failure;
   const subject = projectPrefix(file) + (test ? quoteTitles(test) : 'Suite failed to run:');
@@ -79,9 +79,13 @@ export function inlineFailureSummary(failure: Failure, style: Style): string {
   return parts.length > 0 ? ` → ${parts.join(' | ')}` : '';
 }
 
-/** An error's message, code and frames. `place` says where the code is from, if the heading names another file. */
+/**
+ * Returns the lines of an error's message, code and stack frames. `place` is the location of the code. It is given if
+ * the code is not in the test file.
+ */
 export function errorLines({message, code, frames}: BriefFailure, style: Style, place?: string): string[] {
   const colourValue = (line: string): string => {
+    // As in Jest, expected values (`-` in a diff) are green, and received values (`+`) are red.
     if (/^(- |Expected\b)/.test(line)) return style.green(line);
     return /^(\+ |Received\b)/.test(line) ? style.red(line) : line;
   };
@@ -113,8 +117,8 @@ function logAndAttachmentLines(
 }
 
 /**
- * The lines below the headings of a cause that is shown in full. What a file logged outside its tests is shown only
- * once, so this adds the file to `filesWithLogsShown`.
+ * Returns the message, code and logs for a group of failures with one cause. The output that a file logged outside its
+ * tests is shown only once, so this adds the file to `filesWithLogsShown`.
  */
 export function failureDetails(
   group: FailureGroup,

@@ -4,10 +4,10 @@ import {formatCount} from '../../base/text';
 import type {TestCase, TestFile} from '../../model/testFile';
 import {cutEnd, printableLine} from '../../wording/plainText';
 
-/** How the terminal shows things: its colours, and root-relative paths as they open from the working directory. */
+/** The terminal's colour functions, and `path`, which makes a path relative to the working directory. */
 export type Style = ReturnType<typeof createColors> & {path: (path: string) => string};
 
-/** Returns a function that turns a root-relative path into one that opens from the working directory. */
+/** Returns a function that makes a root-relative path relative to the working directory. */
 export function pathFormatter(rootDir: string): Style['path'] {
   const cwd = process.cwd();
   return path => (isAbsolutePath(path) ? path : relativePath(cwd, resolvePath(rootDir, path)));

@@ -8,8 +8,8 @@ const MAX_LINE_CHARS = 200;
 const MIN_ENTRIES_SHOWN = 3;
 
 /**
- * The last things that a test or a file logged, under a label. Of a long entry it keeps the start, which for a logged
- * error is the message. Stack frames are left out.
+ * Returns the last console output of a test or a file, under a label. An entry is the text of one console call. A long
+ * entry keeps only its start, because a logged error has its message there. Stack frames are left out.
  */
 export function logExcerpt(
   testOrFile: LogsAndAttachments,

@@ -67,7 +67,7 @@ function slowTestLines(
 }
 
 function sectionsAfterFailures(report: Report, slowCount: number, style: Style): string[] {
-  // The only plain gate is that for flaky tests.
+  // Only the gate for flaky tests has the kind `plain`.
   const flakyGateLines = report.gates
     .filter(gate => gate.kind === 'plain' && gate.status === 'failed')
     .flatMap(gate => gateLines(gate, style));
@@ -88,7 +88,10 @@ function sectionsAfterFailures(report: Report, slowCount: number, style: Style):
   ];
 }
 
-/** The summary that is printed at the end of a run. The failures get what the other sections leave of its length. */
+/**
+ * Returns the text summary that is printed at the end of a run. It aims at `TARGET_LINES` lines, and the failures get
+ * the lines that the other sections do not use.
+ */
 export function textSummary(
   report: Report,
   {colour, slowCount, outputs, coverageOnly, showPath = path => path}: SummaryOptions,

@@ -20,6 +20,7 @@ export function SearchBox({route}: {route: Route}) {
     if (event.key === 'Escape' && !route.q) input.current?.blur();
     if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
     event.preventDefault();
+    // The focus moves to the first link in the list of results, which is a `WindowedList`.
     document.querySelector<HTMLElement>('.window a')?.focus();
   };
   const label = inCoverage ? 'Search covered files' : 'Search tests';

@@ -11,7 +11,7 @@ interface Props {
   renderRow: (index: number, tabIndex: number) => ComponentChildren;
   /** Identifies what the list shows. The scroll position is remembered for each key. */
   contentKey: string;
-  /** A row to bring into view, whenever `revealKey` changes. */
+  /** The row that is scrolled into view whenever `revealKey` changes. A negative index means no row. */
   reveal?: number;
   revealKey?: string;
   /** The list takes the focus when it appears. */

@@ -3,7 +3,7 @@ import {useLayoutEffect, useState} from 'preact/hooks';
 export const VIEWS = ['overview', 'tests', 'speed', 'coverage'] as const;
 type View = (typeof VIEWS)[number];
 
-/** The state that a link to the page restores. It is kept in the URL's hash. */
+/** The state of the page. It is kept in the URL's hash, so that a link can restore it. */
 export interface Route {
   view: View;
   /** The text in the search box. */
@@ -27,12 +27,13 @@ function currentRoute(): Route {
 
 export function href(route: Route): string {
   const fields = Object.entries(route).filter((field): field is [string, string] => Boolean(field[1]));
+  // Slashes and colons are left unescaped, so that paths and search fields stay readable in the URL.
   return `#${new URLSearchParams(fields).toString().replaceAll('%2F', '/').replaceAll('%3A', ':')}`;
 }
 
 let onRouteChange: (() => void) | undefined;
 
-/** Navigates to a route. `replace` is for small steps, such as typing, that Back should skip. */
+/** Navigates to a route. Use `replace` for small steps, such as typing, so that the Back button skips them. */
 export function go(route: Route, {replace = false} = {}): void {
   if (replace) location.replace(href(route));
   else location.hash = href(route);

@@ -5,7 +5,7 @@ import type {CodeLine} from '../../model/statistics';
 import type {SourcePoint} from '../../model/testFile';
 import {printable} from '../../wording/plainText';
 
-/** Syntax colours and links, which the application adds to an error and the static report goes without. */
+/** The interactive application adds syntax colours and links to an error. The static report has neither. */
 export interface Enhancements {
   /** Renders the columns `from` to `to` of a line with syntax colours. */
   colour?: (line: number, from: number, to: number) => ComponentChildren;

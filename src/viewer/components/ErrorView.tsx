@@ -9,9 +9,11 @@ import {CodeFrame, PointLink, type Enhancements} from './CodeFrame';
 function Message({text}: {text: string}) {
   if (text.includes('\x1b[')) return <AnsiText text={text} />;
   const isDiff = /^- (Expected|Snapshot)/m.test(text);
+  // In a diff, the lines that start with `-` or `+` are coloured. Otherwise, lines such as "Expected: 1" are.
   const lineToColour = isDiff ? /^([-+].*)$/m : /^((?:Expected|Received)\b.*:.*)$/m;
   // `split` puts the captured lines at the odd positions.
   const pieces = printable(text).split(lineToColour);
+  // A line that starts with `-` or "Expected" is green. One that starts with `+` or "Received" is red.
   const colourOf = (line: string): string => (/^[-E]/.test(line) ? 'ansi-green' : 'ansi-red');
   return (
     <>{pieces.map((piece, i) => (i % 2 === 0 ? piece : <span class={colourOf(piece)}>{piece}</span>))}</>
@@ -82,7 +84,7 @@ interface Props extends Enhancements {
 
 export function ErrorView({error, point, source, maxLines, colour, linkTo}: Props) {
   const sections = maxLines ? shorten(parseError(error), maxLines) : parseError(error);
-  // The message of a suite that failed to run may come with Jest's own code frame for that line.
+  // The message of a suite that failed to run may already have Jest's own code frame, with a line such as "> 12 |".
   const hasJestCodeFrame = point && new RegExp(`^ *> +${point.line} \\|`, 'm').test(stripColours(error));
   return (
     <div class="error">

@@ -1,4 +1,4 @@
-/** The limits are Istanbul's default watermarks. */
+/** The limits are those at which Istanbul's reports change colour by default (its "watermarks"). */
 function levelOf(pct: number): string {
   if (pct >= 80) return 'high';
   if (pct >= 50) return 'medium';

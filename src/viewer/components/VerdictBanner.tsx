@@ -4,6 +4,7 @@ import {printableLine} from '../../wording/plainText';
 import {describeVerdict, type Headline} from '../headline';
 
 function RunFacts({startTime, endTime, counts, origin, filter, seed}: Headline) {
+  // The slices below take the date, and the hours and minutes, from a text such as 2024-01-31T12:00:00.000Z.
   const started = new Date(startTime).toISOString();
   return (
     <ul class="facts">

@@ -64,6 +64,7 @@ async function loadFile(indexed: IndexedFile, position: number): Promise<PageFil
         ancestors,
         title: titles[i] ?? '',
         outcome: OUTCOME_BY_LETTER.get(lowerCaseLetters.charAt(i)) ?? 'skipped',
+        // The status letter is in upper case for a test that is declared with `test.failing`.
         expectedFailure: statusLetters[i] !== lowerCaseLetters[i],
         durationMs: durations[i] ?? null,
         line: lines?.[i],
@@ -87,6 +88,7 @@ export async function loadRun(): Promise<PageRun> {
 export const idOf = ({file, test}: Subject): string => testId(file.position, test?.position);
 
 export function findSubject(run: PageRun, id?: string): Subject | undefined {
+  // An id is "3" for a file, or "3.12" for a test in it. Without an id, the position -1 finds no file.
   const [filePosition = -1, testPosition] = id?.split('.').map(Number) ?? [];
   const file = run.files[filePosition];
   return file && {file, test: testPosition === undefined ? undefined : file.tests[testPosition]};

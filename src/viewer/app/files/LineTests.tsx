@@ -33,7 +33,7 @@ interface Props {
   isGap?: boolean;
 }
 
-/** Lists the test files that cover a line. For a gap, it also lists those where a new test would fit best. */
+/** Lists the test files that cover a line. If `isGap` is set, it also lists those where a new test would fit best. */
 export function LineTests({run, path, line, isGap}: Props) {
   const coverageByTestFile = useCoverageByTestFile(run);
   if (!coverageByTestFile) return null;

@@ -55,7 +55,7 @@ function GapButton({label, shortcut, disabled, onClick}: GapButtonProps) {
 interface Props {
   run: PageRun;
   source: string;
-  /** Absent for a file without coverage. */
+  /** The hit counts and the gaps, which are the code that never ran. Absent for a file without coverage. */
   gaps?: FileGaps;
   route: Route;
   /** The first changed line that is not covered. */

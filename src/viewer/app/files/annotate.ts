@@ -15,14 +15,15 @@ interface LineNotes {
 
 interface Annotations {
   byLine: Map<number, LineNotes>;
-  /** The first line of each series of lines with a gap, and of each function that never ran. */
+  /** The first line of each series of lines with a gap (code that never ran), and of each function that never ran. */
   gapLines: number[];
 }
 
+/** A line has `branches` only if one of its branch arms was not taken. */
 export const hasGap = ({hits, branches, uncovered}: LineNotes): boolean =>
   hits === 0 || branches !== undefined || uncovered.length > 0;
 
-/** Sorts a file's gaps by line, for drawing, and finds the lines that "Next gap" stops at. */
+/** Groups a file's gaps by line, for drawing. It also finds the lines to which the "Next gap" button jumps. */
 export function annotate(
   {lineHits, missed, missedFunctionLines, untaken, partialBranches}: FileGaps,
   lineCount: number,
@@ -41,6 +42,7 @@ export function annotate(
       notesOf(line).uncovered.push({
         kind,
         from: line === startLine ? startColumn : 0,
+        // An end column of -1 means the end of the line.
         to: line === endLine && endColumn >= 0 ? endColumn : Infinity,
       });
     }

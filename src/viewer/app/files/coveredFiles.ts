@@ -15,6 +15,7 @@ export interface PageCoverage extends CoverageIndex {
 
 function withSummary(file: IndexedCoveredFile): CoveredFile {
   const summary = byMetric(metric => {
+    // `counts` has two numbers for each metric: the total, and then the covered count.
     const offset = 2 * METRICS.indexOf(metric);
     return totalsOf(file.counts[offset] ?? 0, file.counts[offset + 1] ?? 0);
   });

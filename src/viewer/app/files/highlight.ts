@@ -17,6 +17,7 @@ interface Token {
 
 /** Returns the syntax tokens of each line. A very long file stays plain text. */
 export function highlightLines(source: string, path: string): Token[][] {
+  // This drops a byte-order mark and the final line break, and turns Windows line breaks into `\n`.
   const text = source
     .replace(/^\ufeff/, '')
     .replaceAll('\r\n', '\n')

@@ -16,6 +16,7 @@ export function Highlights({run}: {run: PageRun}) {
   const notableTests = useMemo(
     () =>
       run.files.flatMap(file =>
+        // On the page, a test has a `history` only if its result changed, or it is unstable or slower than usual.
         file.tests.filter(test => test.history ?? (test.outcome === 'flaky' || isSlow(run, test))),
       ),
     [run],

@@ -49,7 +49,7 @@ function Trend({title, runs, valueOf, format}: TrendProps) {
   );
 }
 
-/** Charts of the runs in the history. Filtered and incomplete runs are left out, as their figures do not compare. */
+/** Charts of the runs in the history. Filtered and incomplete runs are left out: their figures are not comparable. */
 export function Trends({runs = []}: {runs?: HistoryRun[]}) {
   const wholeRuns = runs.filter(run => run.whole);
   if (wholeRuns.length < 2) return null;

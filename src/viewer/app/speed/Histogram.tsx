@@ -8,7 +8,10 @@ const MIN_COLUMN_SHARE = 0.02;
 
 const edgeLabel = (ms: number): string => (ms < 1000 ? `${ms}ms` : `${ms / 1000}s`);
 
-/** Each bucket holds the durations up to its edge. The threshold is an edge too, so no bucket straddles it. */
+/**
+ * Each bucket holds the durations up to its upper edge. The slow threshold is an edge too, so that no bucket has both
+ * slow and other tests.
+ */
 function countBuckets(
   durations: number[],
   thresholdMs: number,

@@ -14,11 +14,15 @@ const MIN_SHARE_FOR_HOLD_UP = 0.05;
 const MIN_SHARE_FOR_LABEL = 0.06;
 const MIN_SHARE_FOR_PHASES = 0.004;
 
-/** Jest does not say which worker ran a file, so each file goes to the lane that is free first. */
+/**
+ * Spreads the files over lanes, which stand for workers. Jest does not say which worker ran a file, so each file goes
+ * to the lane that is free first.
+ */
 function intoLanes(files: PageFile[], workers = Infinity): PageFile[][] {
   const lanes: {files: PageFile[]; end: number}[] = [];
   for (const file of [...files].sort((a, b) => fileStartTime(a) - fileStartTime(b))) {
     let [lane] = [...lanes].sort((a, b) => a.end - b.end);
+    // A new lane opens if all lanes are busy when the file starts, unless every worker already has one.
     if (!lane || (lane.end > fileStartTime(file) && lanes.length < workers)) {
       lane = {files: [], end: 0};
       lanes.push(lane);

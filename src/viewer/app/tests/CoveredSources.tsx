@@ -22,6 +22,7 @@ export function CoveredSources({run, file, failed}: {run: PageRun; file: PageFil
   if (sources.length === 0) return null;
   const links = (isWanted: (source: (typeof sources)[number]) => boolean): Link[] =>
     sources.filter(isWanted).map(({path}) => ({label: path, route: {view: 'coverage', file: path}}));
+  // Every changed file has `uncoveredChanges`, even if that list is empty.
   const changedPaths = new Set(
     coverage?.files.flatMap(({path, uncoveredChanges}) => (uncoveredChanges ? path : [])),
   );

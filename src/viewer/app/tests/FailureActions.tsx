@@ -26,7 +26,10 @@ function errorMarkdown(error: string): string {
   return codeBlock(lines.join('\n'));
 }
 
-/** Describes a failure for someone who does not have the report. `details` belong to the first subject's file. */
+/**
+ * Describes a failure for someone who does not have the report. `subjects` are the tests or test files that failed, and
+ * `details` belong to the file of the first one.
+ */
 function failureMarkdown(run: PageRun, subjects: Subject[], details?: FileDetails, source?: string): string {
   const [first] = subjects;
   if (!first) return '';

@@ -15,6 +15,7 @@ const OUTCOME_LABELS: Record<string, string> = {
 };
 
 export function runLabel({startTime, commit}: HistoryRun): string {
+  // This gives the time in UTC to the minute, such as "2024-01-31 12:00".
   const dateAndTime = new Date(startTime).toISOString().slice(0, 16).replace('T', ' ');
   return commit ? `${dateAndTime} ${shortCommit(commit)}` : dateAndTime;
 }
@@ -22,7 +23,7 @@ export function runLabel({startTime, commit}: HistoryRun): string {
 /** Shows a test's outcome in each run of the history as a small bar. The last bar is this run. */
 export function HistoryStrip({run, subject: {file, test}}: {run: PageRun; subject: Subject}) {
   const strips = useBlock<string[]>(file.strips);
-  // The file's strip comes before those of its tests.
+  // A strip is a string with one result letter for each run. The file's strip comes before those of its tests.
   const strip = strips?.[test ? test.position + 1 : 0] ?? '';
   if (strip.length < 2) return null;
   const outcomes = [...strip].map(letter => OUTCOME_BY_LETTER.get(letter) ?? 'notRun');

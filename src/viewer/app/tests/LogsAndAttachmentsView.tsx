@@ -7,6 +7,7 @@ import {useBlock} from '../data/blocks';
 
 // SVG can hold a script, so like HTML it is shown as text.
 const IMAGE_CONTENT_TYPE = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
+// This matches types such as `text/html`, `application/json` and `image/svg+xml`.
 const TEXT_CONTENT_TYPE = /^text\/|[/+](json|xml|yaml|javascript)\b/;
 const MAX_TEXT_CHARS = 100_000;
 

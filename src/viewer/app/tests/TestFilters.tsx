@@ -6,7 +6,7 @@ import {go, href} from '../route';
 import {hasHistoryStatus, hasStatus} from './matchFile';
 import {HISTORY_STATUSES, withField, type Query} from './query';
 
-/** Counts the statuses that the headline has no count for. */
+/** Counts the slow tests, and the tests with each status that comes from the history. `run.headline` has the rest. */
 function countHistoryStatusesAndSlow(run: PageRun): Record<string, number> {
   // Few tests can have any of these statuses, so one pass finds them before each status is counted.
   const candidates = run.files.flatMap(file => file.tests.filter(test => test.history ?? isSlow(run, test)));
@@ -19,7 +19,7 @@ function countHistoryStatusesAndSlow(run: PageRun): Record<string, number> {
   return counts;
 }
 
-/** Filters by status and project. They work by editing the text in the search box. */
+/** The controls that filter the tests by status and project. They work by editing the text in the search box. */
 export function TestFilters({run, text, query}: {run: PageRun; text: string; query: Query}) {
   const {tests, failed, brokenSuites, flaky, passed, skipped, pending} = run.headline.counts;
   const extraCounts = useMemo(() => countHistoryStatusesAndSlow(run), [run]);

@@ -45,9 +45,10 @@ export function TestsView({run, route}: {run: PageRun; route: Route}) {
   const shown = chosen ?? firstFailure ?? notable;
   const isShown = (row: TestRow): boolean =>
     row.kind === 'subject' && row.file === shown?.file && row.test === shown.test;
-  /** Selects the next or previous row that `accepts` is true for, even one inside a closed row. */
+  /** Selects the next or previous row for which `accepts` returns true, even if it is inside a closed row. */
   const step = (direction: 'next' | 'previous', accepts: (row: TestRow) => row is SubjectRow): void => {
     const allRows = testRows(matches, {folds: new Map(), openAll: true});
+    // If no test is chosen and none has failed, -1 makes "next" start at the first row.
     const position = chosen || firstFailure ? allRows.findIndex(isShown) : -1;
     const row =
       direction === 'next'

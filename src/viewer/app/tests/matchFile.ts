@@ -21,13 +21,13 @@ const isEmptyOrSome = (values: string[], matches: (value: string) => boolean): b
 
 export interface FileMatch {
   tests: PageTest[];
-  /** The row for the file's own error or output matches too. */
+  /** True if the query also matches the row that shows the file's own error or output. */
   fileMatches: boolean;
 }
 
 /**
- * The matches of `covers:` and `error:`, which search data that is loaded on demand. A set is undefined if the query
- * does not use its field.
+ * The results of the search fields `covers:` and `error:`, whose data is loaded on demand. A set is undefined if the
+ * query does not use its field.
  */
 export interface DeepMatches {
   covering?: ReadonlySet<PageFile>;

@@ -27,10 +27,11 @@ export const STATUSES = [
   ...Object.keys(HISTORY_STATUSES),
 ];
 
-// A token is an optional field name and a value. The closing quote is optional, as it may not be typed yet.
+// A token is an optional field name and a value, as in `cart`, `-status:passed` or `file:"my test"`. The groups are the
+// field, a quoted value and a bare value. The closing quote is optional, as it may not be typed yet.
 const TOKEN = /(?:(-?status|project|file|covers|error):)?(?:"([^"]*)"?|(\S*))/gi;
 
-/** Returns the statuses that a typed value stands for. It may be only the start of their names. */
+/** Returns the statuses that a typed value stands for. The value may be a prefix: `f` gives failed, flaky and fixed. */
 function expandStatus(value: string): string[] {
   // The text summary calls a todo "pending".
   if (value === 'pending') return ['todo'];
@@ -43,7 +44,7 @@ export function parseQuery(text: string): Query {
   const query: Query = {word: [], status: [], '-status': [], project: [], file: [], covers: [], error: []};
   for (const [, field = 'word', quoted, bare] of text.toLowerCase().matchAll(TOKEN)) {
     const value = quoted ?? bare;
-    // The separator comes along when a test's name is copied from the page.
+    // A test's name that is copied from the page has `›` between its titles. That is not a word to search for.
     if (!value || value === '›') continue;
     const values = field.endsWith('status') ? expandStatus(value) : [value];
     query[field as Field].push(...values);

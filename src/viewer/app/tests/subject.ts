@@ -17,7 +17,7 @@ export interface LocatedErrors {
   failedAt?: FailureLocation;
 }
 
-/** Picks a subject's errors out of the details of its file. */
+/** Picks the errors of a test, or those of the test file itself, out of the file's details. */
 export function errorsOf({test}: Subject, details?: FileDetails): LocatedErrors {
   if (!test) {
     return {errors: details?.error === undefined ? [] : [details.error], failedAt: details?.failedAt};

@@ -27,7 +27,7 @@ interface MatchedFile extends FileMatch {
   file: PageFile;
 }
 
-// This sorts after every rank that `rankOfHistory` gives a failure.
+// This is greater than every rank that `failureSortRank` returns, so rows without a failure come last.
 const NO_FAILURE_RANK = 3;
 
 const isFailed = (test: PageTest): boolean => test.outcome === 'failed';
@@ -68,7 +68,7 @@ interface Folding {
 
 function addChildRows(rows: TestRow[], parent: FoldRow, tests: PageTest[], folding: Folding): void {
   const {file, depth} = parent;
-  // Tests directly in this block are keyed by themselves, and the others by their next describe block.
+  // The key of a test directly in this block is the test itself. That of any other is its next describe title.
   const members = [...groupBy(tests, test => test.ancestors[depth] ?? test)].map(([key, memberTests]) => ({
     key,
     memberTests,

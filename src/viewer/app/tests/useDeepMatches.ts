@@ -31,11 +31,11 @@ async function loadErrorTexts({files}: PageRun): Promise<ErrorTexts> {
 }
 
 /**
- * Finds the records for a value of `covers:`, which is `PATH` or `PATH:LINE`. A whole path selects that file. Any other
- * text selects every file that has it in its path.
+ * Finds the coverage records for a value of the search field `covers:`, which is `PATH` or `PATH:LINE`. A whole path
+ * selects that file. Any other text selects every file that has it in its path.
  */
 function findRecords({recordsBySource}: PageCoverageByTestFile, value: string): CoverageRecord<PageFile>[] {
-  // A leading "./" and a column after the line are ignored.
+  // A leading "./" and a column are ignored: `./src/a.js:12:5` gives the path `src/a.js` and the line 12.
   const [, pathPart = '', line] = /^(?:\.\/)?(.*?)(?::(\d+)(?::\d+)?)?$/.exec(value) ?? [];
   const matching = [...recordsBySource].filter(([path]) => path.toLowerCase().includes(pathPart));
   const exact = matching.filter(([path]) => path.length === pathPart.length);
