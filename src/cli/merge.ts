@@ -20,7 +20,7 @@ export const merge: Command = {
       new Option('--coverage-file <file>', 'write the merged coverage as Istanbul JSON'),
       repeatableFlag(
         '--coverage-reporter <name>',
-        'run an Istanbul reporter, such as lcov or cobertura; repeatableFlag',
+        'run an Istanbul reporter, such as lcov or cobertura; repeatable',
       ),
       new Option('--coverage-dir <dir>', 'where those reporters write (default: coverage)'),
     ],

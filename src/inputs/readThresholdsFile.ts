@@ -115,7 +115,7 @@ export async function readThresholdsFile(file: string): Promise<ThresholdsFile> 
     warnings.push(`${file}: "extends" is not followed, so only this file's limits are checked.`);
   }
   return {
-    mainRules: mainRules,
+    mainRules,
     jestRules: mainRules === jestRules ? undefined : jestRules,
     globalFallsBackToAllFiles: jest && jestFallsBackToAllFiles(file, content, jest),
     warnings,

@@ -43,8 +43,7 @@ export async function shardOutput(run: Run, settings: ShardSettings): Promise<Ou
     usesSources: true,
     async write(report) {
       await output.write(report);
-      const {removeReplacedShardFiles: removeReplacedShardFiles} =
-        await import('../../shards/removeReplacedShardFiles');
+      const {removeReplacedShardFiles} = await import('../../shards/removeReplacedShardFiles');
       await removeReplacedShardFiles(output.path, header, run);
     },
   };

@@ -13,7 +13,7 @@ import {testKeys, type Capture, type CapturedOutput} from '../protocol';
 
 const CAPTURE_IS_OFF = 'jest-debrief/setup could not keep logs or attachments';
 
-const isOfFailure = (test: TestCase): boolean => test.status === 'failed' || test.attempts !== undefined;
+const hasFailedAttempt = (test: TestCase): boolean => test.status === 'failed' || test.attempts !== undefined;
 
 /**
  * What each test and the file recorded. Failures come first, so that the size limits cut the output of passing tests
@@ -31,9 +31,9 @@ function byOwner({outputs}: Capture, file: TestFile): [LogsAndAttachments, Captu
   // The file gets its own output, and the output of any test that the result does not list.
   const ofFile = [...unclaimed.values()].map((own): [LogsAndAttachments, CapturedOutput] => [file, own]);
   return [
-    ...ofTests.filter(([test]) => isOfFailure(test)),
+    ...ofTests.filter(([test]) => hasFailedAttempt(test)),
     ...ofFile,
-    ...ofTests.filter(([test]) => !isOfFailure(test)),
+    ...ofTests.filter(([test]) => !hasFailedAttempt(test)),
   ];
 }
 
