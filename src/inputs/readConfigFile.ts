@@ -12,8 +12,8 @@ const MAX_CONFIG_MIB = 16;
 
 /** The project's own Jest reads a TypeScript configuration, because that Jest knows which loader to use. */
 async function loadWithJestConfig(file: string): Promise<unknown> {
-  const requireFromJest = createRequire(createRequire(file).resolve('jest/package.json'));
-  const requireFromJestCore = createRequire(requireFromJest.resolve('@jest/core/package.json'));
+  const requireFromJestPackage = createRequire(createRequire(file).resolve('jest/package.json'));
+  const requireFromJestCore = createRequire(requireFromJestPackage.resolve('@jest/core/package.json'));
   const {readInitialOptions} = requireFromJestCore('jest-config') as {
     readInitialOptions: (file: string) => Promise<{config: unknown}>;
   };

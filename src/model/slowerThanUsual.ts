@@ -18,8 +18,9 @@ export function slowerThanUsual({run, history}: Report): Slowdown[] {
   const slowdowns: Slowdown[] = [];
   const addIfSlower = (file: TestFile, test?: TestCase): void => {
     const usualMs = history.byTestOrFile.get(test ?? file)?.usualMs;
-    if (usualMs !== undefined)
+    if (usualMs !== undefined) {
       slowdowns.push({file, test, usualMs, ms: test?.durationMs ?? fileDurationMs(file)});
+    }
   };
   for (const file of run.files) {
     addIfSlower(file);

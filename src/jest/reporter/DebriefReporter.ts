@@ -35,8 +35,9 @@ export class DebriefReporter extends Base {
     const {options: validOptions, warnings} = readOptions(options, process.argv);
     this.#options = validOptions;
     for (const warning of warnings) terminalOf(this.#config).warn(warning);
-    if (this.#config.collectCoverage)
+    if (this.#config.collectCoverage) {
       this.#coverage = new RunCoverageSource(this.#config, context, validOptions);
+    }
   }
 
   /** A program that drives the hooks may leave out `onRunStart`. */

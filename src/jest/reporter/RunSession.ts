@@ -55,8 +55,9 @@ export class RunSession {
     this.#isDrivenByJest = isDrivenByJest;
     this.results = results;
     this.#plan = takePlan(config);
-    if (config.collectCoverage)
+    if (config.collectCoverage) {
       this.#perFileCoverage = new PerFileCoverage(config, awaitsMerge(config, options));
+    }
     this.recorder = new RunRecorder(config, fastCoverage, results.startTime);
     // Jest's default reporter replaces the streams' `write`, and puts it back by itself.
     this.#snapshot = new ProcessSnapshot(hasDefaultReporter(config) ? [] : [process.stdout, process.stderr]);
