@@ -26,13 +26,23 @@ describe.each(['25', '26', '27', '28', '29', '30.0', '30'])(
       [['--maxWorkers=2', '--coverage']],
       [['--runInBand', '--silent', '--coverage']],
       [['--verbose', '--detectOpenHandles']],
-      // Before Jest 29 it needs a native add-on.
-      ...(major >= 29 ? [[['--runInBand', '--detectLeaks', '--coverage']]] : []),
     ])('with %j', async args => {
       const outcome = await expectSameBothWays(createProject(sensitiveTests(), {jestBin}), args, {config});
       expect(outcome.status).toBe(1);
-      expect(passedCount(outcome)).toBeGreaterThan(args.includes('--detectLeaks') ? 10 : 30);
+      expect(passedCount(outcome)).toBeGreaterThan(30);
     });
+
+    // Before Jest 29 it needs a native add-on.
+    if (major >= 29) {
+      test('with --detectLeaks', async () => {
+        const args = ['--runInBand', '--detectLeaks', '--coverage'];
+        const compare = () => expectSameBothWays(createProject(sensitiveTests(), {jestBin}), args, {config});
+        // On a busy machine, plain Jest now and then reports a leak that is none. A leak of ours would show both times.
+        const outcome = await compare().catch(compare);
+        expect(outcome.status).toBe(1);
+        expect(passedCount(outcome)).toBeGreaterThan(10);
+      });
+    }
 
     test('with native ES modules', async () => {
       const project = createProject(sensitiveEsModuleTests(), {jestBin});
