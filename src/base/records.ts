@@ -65,3 +65,6 @@ export function getOrCreate<Key, Value>(values: Map<Key, Value>, key: Key, creat
   if (!values.has(key)) values.set(key, create());
   return values.get(key) as Value;
 }
+
+/** Each value once, in the order of its first occurrence. */
+export const unique = <Value>(values: readonly Value[]): Value[] => [...new Set(values)];

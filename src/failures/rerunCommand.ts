@@ -1,5 +1,5 @@
-import {normalizePath, relativePath, resolvePath} from '../base/paths';
-import {groupBy} from '../base/records';
+import {relativePath, resolvePath} from '../base/paths';
+import {groupBy, unique} from '../base/records';
 import {escapeRegExp} from '../base/text';
 import type {RerunContext} from '../model/rerun';
 import type {TestCase, TestFile} from '../model/testFile';
@@ -21,7 +21,6 @@ type TargetGroup = [RerunTarget, ...RerunTarget[]];
 const firstSeedOf = (targets: TargetGroup): number | undefined =>
   targets.find(({file}) => file.seed !== undefined)?.file.seed;
 
-const unique = (texts: string[]): string[] => [...new Set(texts)];
 const fitsInCommand = (args: readonly string[]): boolean => shellCommand(args).length <= MAX_ARGUMENT_CHARS;
 
 // `\p{Cc}` matches control characters, such as a line break in a test's title.
@@ -60,7 +59,7 @@ function projectArgs(targets: readonly RerunTarget[], {canSelectProjects}: Rerun
 function pathArgument(path: string, {rootFromCwd = '', packageFolder}: RerunContext): string {
   // The leading slashes make both paths absolute, so that `relativePath` can compare them.
   const fromRoot = packageFolder ? relativePath(`/${packageFolder}`, `/${path}`) : path;
-  const fromCwd = normalizePath(resolvePath(rootFromCwd, fromRoot));
+  const fromCwd = resolvePath(rootFromCwd, fromRoot);
   // Jest would take a path that starts with a dash for a flag.
   return fromCwd.startsWith('-') ? `./${fromCwd}` : fromCwd;
 }
@@ -96,7 +95,7 @@ function commandsFor(targets: TargetGroup, defaultContext: RerunContext): string
   const selection = selectionArgs(targets, context);
   if (fitsInCommand(selection)) return [commandLine(context, selection, seed)];
 
-  return [...new Set(targets.map(contextOf))].map(originalContext => {
+  return unique(targets.map(contextOf)).map(originalContext => {
     const {originalArgs = []} = originalContext;
     return commandLine(originalContext, fitsInCommand(originalArgs) ? originalArgs : [], seed);
   });

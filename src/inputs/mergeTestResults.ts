@@ -1,10 +1,8 @@
-import {groupBy} from '../base/records';
+import {groupBy, unique} from '../base/records';
 import {plural} from '../base/text';
 import {emptyRun, type Run} from '../model/run';
 import type {TestFile} from '../model/testFile';
 import {fileLabel} from '../wording/format';
-
-const unique = (texts: string[]): string[] => [...new Set(texts)];
 
 function repeatedFileWarnings(files: TestFile[]): string[] {
   const repeated = [...groupBy(files, fileLabel)].filter(([, sameLabel]) => sameLabel.length > 1);

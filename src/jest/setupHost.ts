@@ -87,7 +87,7 @@ function startFile(runtime: Runtime, setup: SetupModule): FileRecorder | undefin
   if (!run || !recorder) return undefined;
 
   for (const attachment of earlyAttachments) recorder.attach(attachment);
-  // A project has its own `silent` from Jest 30.
+  // In later releases of Jest 30, a project can set `silent` for itself.
   recorder.start((projectOf(runtime) as {silent?: boolean}).silent ?? run.settings.silent);
   recorder.attempt('Under automock, attachments are not kept', () => exemptFromAutomock(setup));
   if (run.settings.fastCoverage) {

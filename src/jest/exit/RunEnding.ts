@@ -7,7 +7,7 @@ import type {Run} from '../../model/run';
 import {hasFailed} from '../../model/statistics';
 import {withDefaults} from '../../options/table';
 import {jestOwnsProcess, watchGlobalTeardown} from '../internals/processRole';
-import {isWatchMode, terminalOf} from '../invocation/mode';
+import {isWatchMode, reachedBailLimit, terminalOf} from '../invocation/mode';
 import type {ReportSettings} from '../reporter/reportRun';
 import {ExitWatch} from './ExitWatch';
 import {HeldSummary} from './HeldSummary';
@@ -72,8 +72,7 @@ export class RunEnding {
     this.#stopWatchingIfDone();
 
     // In these two cases Jest exits or throws without calling `getLastError`, so `afterAllReporters` does not come.
-    const {bail} = this.#config;
-    const hasBailed = bail > 0 && results.numFailedTests >= bail && !isWatchMode(this.#config);
+    const hasBailed = reachedBailLimit(this.#config, results.numFailedTests) && !isWatchMode(this.#config);
     if (results.runExecError) this.#summary.printIfExitIsLate(() => true);
     else if (hasBailed) this.#summary.printIfExitIsLate(watchGlobalTeardown(results));
   }

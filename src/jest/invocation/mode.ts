@@ -8,5 +8,9 @@ export const isWatchMode = ({watch, watchAll}: Config.GlobalConfig): boolean => 
 export const awaitsMerge = (config: Config.GlobalConfig, {shardDir}: ReporterOptions): boolean =>
   config.shard !== undefined || shardDir !== undefined;
 
+/** As many tests have failed as --bail allows, so Jest stops the run. */
+export const reachedBailLimit = ({bail}: Config.GlobalConfig, numFailedTests: number): boolean =>
+  bail > 0 && numFailedTests >= bail;
+
 export const terminalOf = ({useStderr, json}: Config.GlobalConfig): Terminal =>
   openTerminal(useStderr || json ? 'stderr' : 'stdout');

@@ -11,6 +11,7 @@ import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
 import {reconcileFile, unlistedFailures} from '../results/reconcile';
 import {RunClock} from '../timing/RunClock';
+import {reachedBailLimit} from '../invocation/mode';
 import {requestedFilter} from '../invocation/selection';
 
 /** Builds a `Run` from Jest's results as they arrive. It copies what it keeps, and changes nothing of Jest's. */
@@ -93,10 +94,9 @@ export class RunRecorder {
   }
 
   #whyIncomplete({numTotalTestSuites, numFailedTests, wasInterrupted}: AggregatedResult): string[] {
-    const {bail} = this.#config;
     if (this.#files.length >= numTotalTestSuites || numTotalTestSuites === undefined) return [];
     let cause = wasInterrupted ? 'it was interrupted' : 'it ended';
-    if (bail > 0 && numFailedTests >= bail) cause = '--bail stopped it';
+    if (reachedBailLimit(this.#config, numFailedTests)) cause = '--bail stopped it';
     return [
       `Partial run: ${cause} after ${this.#files.length} of ${plural(numTotalTestSuites, 'test file')}.`,
     ];

@@ -1,4 +1,5 @@
 import type {Circus} from '@jest/types';
+import {getOrCreate} from '../../../base/records';
 import {errorMessage} from '../../../base/text';
 import {userFrames} from '../../../failures/stack';
 import type {LogEntry} from '../../../model/testFile';
@@ -16,10 +17,20 @@ import {type Capture, type CapturedOutput} from '../protocol';
 import {UNKNOWN_TYPE, type NewAttachment} from './readAttachment';
 import {TestTracker} from './TestTracker';
 
+const KEPT_BY_FILE = 'Logs and attachments are kept by file, and not by test';
+
 interface OpenOutput extends CapturedOutput {
   /** Each test may fill the file's whole limit here. The reporter decides which to keep, when it knows the failures. */
   usedChars: number;
 }
+
+const emptyOutput = (): OpenOutput => ({
+  logs: [],
+  logCharsCut: 0,
+  logCallsCut: 0,
+  attachments: [],
+  usedChars: 0,
+});
 
 /** Keeps what one test file logs and attaches, by test. */
 export class FileRecorder implements LogSink {
@@ -40,7 +51,7 @@ export class FileRecorder implements LogSink {
 
   start(isSilent: boolean): void {
     this.attempt('Logs are not kept by test', () => this.#console.start(isSilent));
-    this.attempt('Logs and attachments are kept by file, and not by test', () => this.#tracker.connect());
+    this.attempt(KEPT_BY_FILE, () => this.#tracker.connect());
   }
 
   /** If `work` throws, the text summary says that `whatIsOff`, and why. */
@@ -115,13 +126,8 @@ export class FileRecorder implements LogSink {
     try {
       if (!this.#testsHaveEnded) test = this.#tracker.current;
     } catch (error) {
-      this.noteProblem(`Logs and attachments are kept by file, and not by test: ${errorMessage(error)}`);
+      this.noteProblem(`${KEPT_BY_FILE}: ${errorMessage(error)}`);
     }
-    let output = this.#outputs.get(test);
-    if (!output) {
-      output = {logs: [], logCharsCut: 0, logCallsCut: 0, attachments: [], usedChars: 0};
-      this.#outputs.set(test, output);
-    }
-    return output;
+    return getOrCreate(this.#outputs, test, emptyOutput);
   }
 }

@@ -55,13 +55,18 @@ export class TestTracker {
   /** The key of each test. Under --randomize, their order is known only when all have run. */
   keys(): Map<Test | undefined, string> {
     const keyOf = testKeys();
-    const tests = this.#circusState ? [...testsUnder(this.#circusState.rootDescribeBlock)] : [];
-    return new Map(tests.map(([test, ancestors]) => [test, keyOf(ancestors, test.name)]));
+    return new Map(this.#allTests().map(([test, ancestors]) => [test, keyOf(ancestors, test.name)]));
+  }
+
+  /** Each test with the titles of its describe blocks. */
+  #allTests(): [Test, string[]][] {
+    return this.#circusState ? [...testsUnder(this.#circusState.rootDescribeBlock)] : [];
   }
 
   #handle(event: Circus.Event): void {
     if (!('test' in event) || !event.test) return;
     if (ENDING_EVENTS.has(event.name)) this.#running.delete(event.test);
+    // The `test_fn_` events cover a test that had already started when we connected.
     else if (event.name === 'test_start' || event.name.startsWith('test_fn_')) this.#running.add(event.test);
   }
 
@@ -79,8 +84,7 @@ export class TestTracker {
    */
   #allConcurrentTests(): Map<Test, string> {
     if (this.#concurrentTests) return this.#concurrentTests;
-    const tests = this.#circusState ? [...testsUnder(this.#circusState.rootDescribeBlock)] : [];
-    const concurrent = tests.filter(([test]) => isConcurrent(test));
+    const concurrent = this.#allTests().filter(([test]) => isConcurrent(test));
     this.#concurrentTests = new Map(
       concurrent.map(([test, ancestors]) => [test, [...ancestors, test.name].join(' ')]),
     );
