@@ -3,11 +3,18 @@ import {createRequire} from 'node:module';
 import path from 'node:path';
 import {chromium} from 'playwright-core';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+// The headless shell comes first, because it starts faster and draws no browser window.
+const NAMES = [
+  'chromium-headless-shell',
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+];
 
 function findInstalled() {
-  const onPath = process.env.PATH.split(path.delimiter).flatMap(folder =>
-    NAMES.map(name => path.join(folder, name)),
+  const onPath = NAMES.flatMap(name =>
+    process.env.PATH.split(path.delimiter).map(folder => path.join(folder, name)),
   );
   const candidates = [
     process.env.CHROMIUM_PATH,
@@ -23,7 +30,14 @@ const run = (command, ...args) => spawnSync(command, args, {stdio: ['ignore', 2,
 
 function installFromApt() {
   if (process.getuid?.() === 0 && run('apt-get', 'update', '-qq')) {
-    run('apt-get', 'install', '-qq', '--no-install-recommends', 'chromium', 'fonts-dejavu-core');
+    run(
+      'apt-get',
+      'install',
+      '-qq',
+      '--no-install-recommends',
+      'chromium-headless-shell',
+      'fonts-dejavu-core',
+    );
   }
 }
 
