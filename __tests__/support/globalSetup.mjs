@@ -21,25 +21,24 @@ function emptyCacheFolder(name) {
 async function buildInstrumentedPackage(projectConfig) {
   const folder = emptyCacheFolder('instrumented');
   const transformer = await createScriptTransformer(projectConfig);
-  const instrument = ({path: file}) => {
-    if (!file.startsWith(path.resolve('src'))) return undefined;
+  const instrument = file => {
+    if (!file.startsWith(path.resolve('src')) || !/\.tsx?$/.test(file)) return undefined;
     const {code} = transformer.transformSource(file, readFileSync(file, 'utf8'), {instrument: true});
-    const contents = code
-      // The maps are most of the text, and every process would compile them. They wait in a file for adoptCounters.
-      .replace(/(?<=var coverageData = )\{\n[^]*?\n {2}\}(?=;)/, literal => {
-        const entry = new Function(`return ${literal}`)();
-        writeFileSync(path.join(folder, 'entries', `${entry.hash}.json`), JSON.stringify(entry));
-        return `JSON.parse(${JSON.stringify(JSON.stringify({hash: entry.hash, s: entry.s, f: entry.f, b: entry.b}))})`;
-      })
-      // Jest would take counters under the usual name for those of the project that it is running.
-      .replace('"__coverage__"', '"__debriefCounters__"')
-      .replace(/\/\/# sourceMappingURL=.*$/, '');
-    return {contents, loader: 'js'};
+    return (
+      code
+        // The maps are most of the text, and every process would compile them. They wait in a file for adoptCounters.
+        .replace(/(?<=var coverageData = )\{\n[^]*?\n {2}\}(?=;)/, literal => {
+          const entry = new Function(`return ${literal}`)();
+          writeFileSync(path.join(folder, 'entries', `${entry.hash}.json`), JSON.stringify(entry));
+          return `JSON.parse(${JSON.stringify(JSON.stringify({hash: entry.hash, s: entry.s, f: entry.f, b: entry.b}))})`;
+        })
+        // Jest would take counters under the usual name for those of the project that it is running.
+        .replace('"__coverage__"', '"__debriefCounters__"')
+        .replace(/\/\/# sourceMappingURL=.*$/, '')
+    );
   };
   mkdirSync(path.join(folder, 'entries'));
-  await bundle(path.join(folder, 'dist'), [
-    {name: 'instrument', setup: build => build.onLoad({filter: /\.tsx?$/}, instrument)},
-  ]);
+  await bundle(path.join(folder, 'dist'), instrument);
   copyFileSync('package.json', path.join(folder, 'package.json'));
   return folder;
 }
