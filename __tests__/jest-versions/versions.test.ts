@@ -1,5 +1,5 @@
 import path from 'node:path';
-import {sumOf} from '../../src/model/time';
+import {sumOf} from '../../src/base/numbers';
 import {REPOSITORY, writeFiles} from '../support/files';
 import {runOrThrow} from '../support/processes';
 import {expectSummaryLast, manyFilesWithFailure, runWithOneStream} from '../support/lastWords';

@@ -1,10 +1,17 @@
 import path from 'node:path';
 import {pathToFileURL} from 'node:url';
-import launchChromium from '../../scripts/launchChromium.cjs';
+import {chromium} from 'playwright-core';
 import {obtainChromium} from '../../scripts/obtainChromium.mjs';
 import {inBench, medians, newFolder, node, REPOSITORY} from '../support/measure.mjs';
 import {OURS, PEER, replay} from '../support/reporters.mjs';
 import {limitRow, ratioRow} from '../support/table.mjs';
+
+const NO_BACKGROUND_TRAFFIC = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+];
 
 const ROUNDS = 3;
 
@@ -33,7 +40,7 @@ const search = (text, hash = '') => ({
 });
 
 export default async function page() {
-  const browser = await launchChromium(obtainChromium());
+  const browser = await chromium.launch({executablePath: obtainChromium(), args: NO_BACKGROUND_TRAFFIC});
   const visit =
     (url, {hash = '', act}) =>
     async () => {

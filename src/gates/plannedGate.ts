@@ -54,7 +54,8 @@ export function rootDirOfCoverage({files}: CoverageSummaries, rootDir: string): 
 }
 
 /**
- * Plans a gate that needs the coverage of the whole run. It is skipped if coverage is off or awaits a merge.
+ * Plans a gate that needs the coverage of the whole run. It is skipped if coverage is off or awaits a merge. If coverage
+ * is on but could not be collected, it throws the cause, and `evaluateGates` makes that a failed gate.
  */
 export function coverageGate(
   name: string,
@@ -64,7 +65,8 @@ export function coverageGate(
   return {
     name,
     async evaluate({run, summaries, rootDir, awaitsMerge}) {
-      if (!summaries && !run.coverageFault) {
+      const isCoverageOff = !summaries && !run.coverageFault;
+      if (isCoverageOff) {
         return skipped('Not checked, because coverage is off. Run with --coverage.');
       }
       if (awaitsMerge) {

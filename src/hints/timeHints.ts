@@ -1,8 +1,9 @@
 // Advice on how to make a run shorter, worked out from its measured times.
 
+import {sumOf} from '../base/numbers';
 import {plural} from '../base/text';
 import type {Run, RunPart} from '../model/run';
-import {sumOf, fileEndTime, fileDurationMs, type RunTime} from '../model/time';
+import {fileEndTime, fileDurationMs, type RunTime} from '../model/time';
 import {fileLabel, formatDuration} from '../wording/format';
 
 const MAX_HINTS = 2;
@@ -59,7 +60,7 @@ const unevenShards: Advisor = (run, {parts}) => {
   // However well the shards are balanced, one of them has to run the longest file.
   const balancedMs = Math.max(meanMs, longestFileMs + slowest.startMs + slowest.finishMs);
   const savingMs = slowest.wallMs - balancedMs;
-  const remedy = slowest.isPlanned
+  const remedy = slowest.wasBalancedBySequencer
     ? 'see that the sequencer gets a recent history'
     : "use testSequencer: 'jest-debrief/sequencer' with a historyFile";
   return {

@@ -1,6 +1,7 @@
+import {median, sumOf} from '../base/numbers';
 import type {TestHistory, RunHistory} from '../model/history';
 import type {TestCase, TestFile} from '../model/testFile';
-import {median, sumOf, fileDurationMs} from '../model/time';
+import {fileDurationMs} from '../model/time';
 import type {RecordedRun} from './historyFile';
 import {msOfResultCode} from './resultCodes';
 

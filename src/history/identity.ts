@@ -1,9 +1,9 @@
 // How the history recognises a test file, a test and a run.
 
+import {sumOf} from '../base/numbers';
 import {getOrCreate} from '../base/records';
 import type {Run} from '../model/run';
 import type {TestCase, TestFile} from '../model/testFile';
-import {sumOf} from '../model/time';
 
 const FNV_OFFSET_BASIS = 0x811c9dc5;
 const FNV_PRIME = 0x01000193;

@@ -1,8 +1,9 @@
+import {median, sumOf} from '../base/numbers';
 import {groupBy} from '../base/records';
 import {byMetric, hasNoData, type CoverageSummaries} from '../model/coverage';
 import {partialReason, type Run} from '../model/run';
 import type {TestFile} from '../model/testFile';
-import {median, runAsPart, sumOf, fileDurationMs} from '../model/time';
+import {runAsPart, fileDurationMs} from '../model/time';
 import {resultCodesByTestId, type History, type RecordedFile, type RecordedRun} from './historyFile';
 import {fileKey, runId, testIds} from './identity';
 import {oldRunDropper, padResultCodes} from './keptRuns';

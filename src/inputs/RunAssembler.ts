@@ -51,7 +51,7 @@ export class RunAssembler {
   async add(
     {run, coverage, v8Scripts, summaries, warnings}: Input,
     inputFile: string,
-    part: Pick<RunPart, 'label' | 'isShard' | 'isPlanned'>,
+    part: Pick<RunPart, 'label' | 'isShard' | 'wasBalancedBySequencer'>,
   ): Promise<void> {
     if (summaries) {
       this.#summaries ??= new SummaryAdder();
@@ -93,11 +93,13 @@ export class RunAssembler {
       run.coverageByTestFile = {recordsBySource, isPartial: this.#isCoverageByTestFilePartial};
     }
 
-    // If any input is a coverage-summary.json, which has no hit counts, the merged run can have only totals too.
     const coverage = await this.#coverage?.result();
-    if (coverage) this.#summaries?.add(summarizeFiles(coverage.files), 'the other inputs');
-    run.summaries = this.#summaries?.result();
-    if (coverage && !run.summaries) {
+    if (this.#summaries) {
+      // Some input was a coverage-summary.json, which has totals but no hit counts. The hit counts of the other inputs
+      // cannot be merged with it, so they are reduced to totals too.
+      if (coverage) this.#summaries.add(summarizeFiles(coverage.files), 'the other inputs');
+      run.summaries = this.#summaries.result();
+    } else if (coverage) {
       run.coverage = {files: coverage.files, approximateBranches: coverage.approximateBranches};
     }
 

@@ -101,7 +101,7 @@ class InputMerger {
     await this.#assembler.add(input, file, {
       label: this.#labelIfSeveralInputs(this.#expectedShards.labelOf(shard)),
       isShard: header.total > 1 && !this.#expectedShards.hasSeveralRuns,
-      isPlanned: input.plan !== undefined,
+      wasBalancedBySequencer: input.plan !== undefined,
     });
     input.addRepeats();
     this.#expectedShards.accept(shard);

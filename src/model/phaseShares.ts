@@ -1,5 +1,6 @@
+import {sumOf} from '../base/numbers';
 import {FILE_PHASES} from './testFile';
-import {RUN_PHASES, sumOf, type RunPhase} from './time';
+import {RUN_PHASES, type RunPhase} from './time';
 
 /** One phase's share of the time of a run or a test file. */
 export interface PhaseShare {

@@ -37,7 +37,7 @@ export interface RunPart {
   /** True if the part is one of several shards. */
   isShard?: boolean;
   /** True if `jest-debrief/sequencer` chose the shard's files. */
-  isPlanned?: boolean;
+  wasBalancedBySequencer?: boolean;
   wallMs: number;
   workers: number;
   /** The time before the first test file started. */

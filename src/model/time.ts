@@ -1,3 +1,4 @@
+import {sumOf} from '../base/numbers';
 import type {Run, RunPart} from './run';
 import {FILE_PHASES, type FilePhase, type Phases, type TestFile} from './testFile';
 
@@ -14,13 +15,6 @@ export interface RunTime {
 }
 
 type TimedFile = Pick<TestFile, 'startTime' | 'endTime' | 'timing'>;
-
-export const sumOf = <T>(items: readonly T[], amountOf: (item: T) => number | null | undefined): number =>
-  items.reduce((sum, item) => sum + (amountOf(item) ?? 0), 0);
-
-/** Of an even number of values, this takes the upper of the two in the middle. */
-export const median = (values: readonly number[]): number | undefined =>
-  [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
 
 /**
  * A test file's time over all its phases. An input without phases has only Jest's start and end times. Those leave out

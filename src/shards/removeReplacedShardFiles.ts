@@ -18,7 +18,17 @@ function isFromBeforeConfigEdit(oldHeader: ShardHeader, newHeader: Omit<ShardHea
   return oldHeader.invocationId?.configText !== newHeader.invocationId?.configText;
 }
 
-async function sharesTestFile(shardFile: string, run: Run): Promise<boolean> {
+/** An old file with entirely different tests is not replaced by the new run. Deleting it would hide its failures. */
+async function coversSameTests(
+  shardFile: string,
+  oldHeader: ShardHeader,
+  newHeader: Omit<ShardHeader, 'run'>,
+  run: Run,
+): Promise<boolean> {
+  // A header has a `configId` only if its shard ran some test, so a file without one has no failures to hide.
+  if (!oldHeader.configId) return true;
+  // The edit did not change the resolved configuration, so Jest selected the same tests.
+  if (oldHeader.configId === newHeader.configId) return true;
   const pathsInRun = new Set(run.files.map(testFile => testFile.path));
   const pathsInShard = await readTestPaths(shardFile).catch(() => []);
   return pathsInShard.some(testPath => pathsInRun.has(testPath));
@@ -41,10 +51,6 @@ export async function removeReplacedShardFiles(
     if (file === writtenFile || !name.startsWith(nameBeforeHash) || !name.endsWith(SHARD_EXTENSION)) continue;
     const oldHeader = await readShardHeader(file).catch(() => undefined);
     if (!oldHeader || !isFromBeforeConfigEdit(oldHeader, header)) continue;
-    // A run of entirely different tests is not replaced by this one. Deleting its file would hide its failures.
-    const hadNoTests = !oldHeader.configId;
-    const isReplaced =
-      hadNoTests || oldHeader.configId === header.configId || (await sharesTestFile(file, run));
-    if (isReplaced) rmSync(file, {force: true});
+    if (await coversSameTests(file, oldHeader, header, run)) rmSync(file, {force: true});
   }
 }

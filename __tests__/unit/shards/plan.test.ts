@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import {sumOf} from '../../../src/model/time';
+import {sumOf} from '../../../src/base/numbers';
 import {balanceShards} from '../../../src/shards/plan';
 import {SEEDED} from '../../support/builders';
 

@@ -16,6 +16,7 @@ export class RangeTally {
   add({loads, functions}: ScriptRanges): void {
     this.#loads += loads;
     for (const ranges of functions) {
+      // The rank tells apart functions that are equal in all else, such as two initializers of one class.
       const key = `${ranges.rank} ${ranges.isBlockCoverage} ${ranges.offsets.join()} ${ranges.name}`;
       const sum = this.#sums.get(key);
       if (sum) {

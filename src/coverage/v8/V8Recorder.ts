@@ -34,6 +34,7 @@ function toFunctionRanges(functions: readonly ReportedFunction[]): FunctionRange
     const offsets: number[] = [];
     for (const {startOffset, endOffset} of ranges) offsets.push(startOffset, endOffset);
     // V8 lists functions by their position, so those with the same start and end are neighbours.
+    // V8 lists functions with the same start and end one after another. Their rank numbers them 0, 1, 2 and so on.
     const hasSameSpan =
       previousOffsets && previousOffsets[0] === offsets[0] && previousOffsets[1] === offsets[1];
     rank = hasSameSpan ? rank + 1 : 0;

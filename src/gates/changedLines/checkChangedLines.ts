@@ -1,10 +1,10 @@
 import {extname} from 'node:path';
+import {sumOf} from '../../base/numbers';
 import {listSome, plural} from '../../base/text';
 import {percent, type FileCoverage} from '../../model/coverage';
 import {formatRange, uncoveredRanges} from '../../model/lineRanges';
 import {nearestTestFiles, type CoverageByTestFile} from '../../model/coverageByTestFile';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../../model/report';
-import {sumOf} from '../../model/time';
 import {CODE_EXTENSIONS, type Changes, type FileChanges} from '../../project/changes/changes';
 import {describeMissing} from '../../wording/describeCheck';
 import {itemsNeededFor} from '../thresholds/checkThresholds';

@@ -6,15 +6,18 @@ import {validateOptions} from '../../options/validateOptions';
 
 const HTML_FLAG = '--reporter-html-file';
 
-/** A warning for each flag such as --reporter-junit-file, which Jest accepts but this reporter does not read. */
-function ignoredFlags(args: readonly string[]): string[] {
+/**
+ * Jest lets flags such as --reporter-junit-file through without complaint, but this reporter reads only
+ * --reporter-html-file. Returns a warning for each of the others, which names the environment variable to use instead.
+ */
+function ignoredFlagWarnings(args: readonly string[]): string[] {
+  const knownVariables = Object.keys(OPTIONS).map(variableName);
   return args.flatMap(arg => {
-    const [flag, name] = /^--reporter-([\w-]+)/.exec(arg) ?? [];
-    if (!name || flag === HTML_FLAG) return [];
-    const variable = closestSpelling(
-      variableName(name).replaceAll('-', '_'),
-      Object.keys(OPTIONS).map(variableName),
-    );
+    const [flag, optionName] = /^--reporter-([\w-]+)/.exec(arg) ?? [];
+    if (!optionName || flag === HTML_FLAG) return [];
+    // For example, `junit-file` becomes JEST_DEBRIEF_JUNIT_FILE.
+    const guessedVariable = variableName(optionName).replaceAll('-', '_');
+    const variable = closestSpelling(guessedVariable, knownVariables);
     return `${flag} is ignored. Set ${variable} in the environment, or the option in Jest's configuration.`;
   });
 }
@@ -30,7 +33,7 @@ export function readOptions(
     const htmlFile = args.findLast(arg => arg.startsWith(`${HTML_FLAG}=`))?.slice(HTML_FLAG.length + 1);
     return {
       options: {...options, ...fromEnv.options, ...validateOptions({htmlFile}, () => HTML_FLAG).options},
-      warnings: [...warnings, ...fromEnv.warnings, ...ignoredFlags(args)],
+      warnings: [...warnings, ...fromEnv.warnings, ...ignoredFlagWarnings(args)],
     };
   } catch (cause) {
     const error = new Error(`jest-debrief: ${errorMessage(cause)}`);

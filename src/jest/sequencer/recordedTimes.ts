@@ -1,10 +1,10 @@
 import {existsSync} from 'node:fs';
 import type {Test} from '@jest/reporters';
 import type {Config} from '@jest/types';
+import {median} from '../../base/numbers';
 import {errorMessage} from '../../base/text';
 import {findRecorded, readHistory, type History} from '../../history/historyFile';
 import {fileKey} from '../../history/identity';
-import {median} from '../../model/time';
 import {optionsFromEnvironment} from '../../options/environment';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {validateOptions} from '../../options/validateOptions';

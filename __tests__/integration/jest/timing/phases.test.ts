@@ -1,7 +1,7 @@
 import {readdirSync, readFileSync} from 'node:fs';
 import path from 'node:path';
 import {buildSync} from 'esbuild';
-import {sumOf} from '../../../../src/model/time';
+import {sumOf} from '../../../../src/base/numbers';
 import {testCase, testFile} from '../../../support/builders';
 import {debriefIn} from '../../../support/commandLine';
 import {REPOSITORY, temporaryFolder} from '../../../support/files';

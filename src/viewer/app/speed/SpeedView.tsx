@@ -1,5 +1,6 @@
+import {sumOf} from '../../../base/numbers';
 import {formatCount} from '../../../base/text';
-import {sumOf, fileDurationMs} from '../../../model/time';
+import {fileDurationMs} from '../../../model/time';
 import {formatDuration} from '../../../wording/format';
 import {TimeSplit} from '../../components/TimeSplit';
 import {isSlow, type PageRun} from '../data/loadRun';

@@ -1,5 +1,6 @@
+import {sumOf} from '../../../base/numbers';
 import {groupBy} from '../../../base/records';
-import {sumOf, fileEndTime, fileDurationMs, fileStartTime} from '../../../model/time';
+import {fileEndTime, fileDurationMs, fileStartTime} from '../../../model/time';
 import {fileLabel, formatDuration} from '../../../wording/format';
 import {phaseSharesOf} from '../../../model/phaseShares';
 import {printableLine} from '../../../wording/plainText';
