@@ -46,14 +46,15 @@ async function replaceFile(target: string, pieces: Pieces, mode?: number): Promi
   try {
     // The file must stay writable until its last piece is appended, even if it replaces a read-only one.
     const writableMode = mode && mode | OWNER_CAN_WRITE;
-    // Each piece is written separately, because the `writeFile` of Yarn's Plug'n'Play does not accept an
-    // iterable.
+    // Each piece is written separately, because the `writeFile` of Yarn's Plug'n'Play does not accept an iterable.
     // The first piece creates the file (`wx`), and the others are appended (`a`).
     let flag = 'wx';
     for await (const piece of pieces) {
       await writeFile(temporary, piece, {flag, mode: writableMode});
       flag = 'a';
     }
+    const hadNoPieces = flag === 'wx';
+    if (hadNoPieces) await writeFile(temporary, '', {flag, mode: writableMode});
     if (mode !== undefined && !(mode & OWNER_CAN_WRITE)) await chmod(temporary, mode);
     renameWithRetries(temporary, target);
   } catch (error) {

@@ -16,6 +16,12 @@ test('a failure half-way keeps the earlier file whole and leaves nothing behind'
   expect(readFileSync(path.join(folder, 'report.html'), 'utf8')).toBe('earlier');
 });
 
+test('content without pieces makes an empty file', async () => {
+  const file = path.join(temporaryFolder({'report.md': 'earlier'}), 'report.md');
+  await writeAtomically(file, []);
+  expect(readFileSync(file, 'utf8')).toBe('');
+});
+
 test('a link stays a link', async () => {
   const folder = temporaryFolder({'real/report.html': 'earlier'});
   const link = path.join(folder, 'link.html');

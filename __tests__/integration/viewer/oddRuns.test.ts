@@ -61,6 +61,13 @@ describe('markup in every text field', () => {
     await page.getByLabel('Project').selectOption('plain');
     await expectTexts(page, '.row.file .label', ['snap.test.js']);
   });
+
+  test('a search can leave out a suite that failed to run', async () => {
+    const page = await openPage(reportOf(project), 'view=tests&q=file:broken');
+    await expectText(page, '.row .badge', 'failed to run');
+    await page.locator('input[type="search"]').fill('file:broken -status:failed');
+    await expectTexts(page, '.row.file .label', []);
+  });
 });
 
 describe('a run without sources', () => {

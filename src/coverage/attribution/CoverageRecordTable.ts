@@ -25,11 +25,12 @@ export class CoverageRecordTable {
   add(path: string, record: CoverageRecord): void {
     const records = getOrCreate(this.#recordsByPath, path, () => new Map<string, CoverageRecord>());
     const key = JSON.stringify([record.called, record.lines, record.functions]);
-    if (!records.has(key)) {
-      this.#recordedStatements += (record.lines?.length ?? 0) + RECORD_OVERHEAD_STATEMENTS;
+    if (!record.lines) {
+      this.#wholeFilePaths.add(path);
+    } else if (!this.#wholeFilePaths.has(path) && !records.has(key)) {
+      this.#recordedStatements += record.lines.length + RECORD_OVERHEAD_STATEMENTS;
       if (this.#recordedStatements > MAX_RECORDED_STATEMENTS) this.#wholeFilePaths.add(path);
     }
-    if (!record.lines) this.#wholeFilePaths.add(path);
 
     const isWholeFile = this.#wholeFilePaths.has(path);
     const sharedKey = isWholeFile ? String(record.called) : key;

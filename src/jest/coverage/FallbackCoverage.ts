@@ -1,8 +1,9 @@
 import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
-import {mapValues} from '../../base/records';
+import {getOrCreate, mapValues} from '../../base/records';
 import {locationMapsOf, type LocationMaps} from '../../coverage/counters';
 import {CoverageMerger} from '../../coverage/merge/CoverageMerger';
+import {entryIdentityOf} from '../../coverage/entryIdentityOf';
 import {unwrap} from '../../coverage/unwrap';
 import type {CoverageMapData, FileCoverage} from '../../model/coverage';
 import {runningJest} from '../internals/runningJest';
@@ -37,7 +38,7 @@ const withoutHits = (entry: FileCoverage): FileCoverage => ({
  */
 export class FallbackCoverage {
   readonly #merger = new CoverageMerger();
-  readonly #mapsByHash = new Map<string, LocationMaps>();
+  readonly #mapsByIdentity = new Map<string, LocationMaps>();
   readonly #entryCountByPath = new Map<string, number>();
   readonly #reporter: Jest.CoverageReporter;
 
@@ -84,13 +85,12 @@ export class FallbackCoverage {
   }
 
   /**
-   * Entries that come straight from the instrumenter have the same location maps if they have the same hash. Giving
-   * them the very same objects saves the merger from comparing the maps location by location.
+   * Gives entries with equal location maps the very same objects, which saves the merger from comparing the maps
+   * location by location.
    */
   #withSharedMaps(entry: FileCoverage): FileCoverage {
-    const {hash} = entry;
-    if (hash === undefined) return entry;
-    if (!this.#mapsByHash.has(hash)) this.#mapsByHash.set(hash, locationMapsOf(entry));
-    return {...entry, ...this.#mapsByHash.get(hash)};
+    const identity = entryIdentityOf(entry);
+    if (identity === undefined) return entry;
+    return {...entry, ...getOrCreate(this.#mapsByIdentity, identity, () => locationMapsOf(entry))};
   }
 }

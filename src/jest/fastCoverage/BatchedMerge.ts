@@ -1,6 +1,6 @@
 import {combineCounters, copyCounters} from '../../coverage/counters';
 import type {CoverageMapData, FileCoverage} from '../../model/coverage';
-import {entryIdentityOf} from './entryIdentityOf';
+import {entryIdentityOf} from '../../coverage/entryIdentityOf';
 
 /** The coverage entries for one source file that have not been passed on to Istanbul yet. */
 interface Batch {

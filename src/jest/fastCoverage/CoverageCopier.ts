@@ -1,6 +1,6 @@
 import {isRecord, mapValues, getOrCreate} from '../../base/records';
 import type {CoverageMapData, FileCoverage} from '../../model/coverage';
-import {entryIdentityOf} from './entryIdentityOf';
+import {entryIdentityOf} from '../../coverage/entryIdentityOf';
 
 /**
  * A deep copy that uses no method of the sandbox's arrays. Such a method would create its result in the sandbox, and

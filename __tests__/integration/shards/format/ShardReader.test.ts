@@ -74,3 +74,22 @@ test('counts that do not fit their maps are refused, also in a repeat', async ()
     ).stderr,
   ).toContain('the counts of src/a.js do not fit its maps');
 });
+
+test('a warning about different code names the shard whose repeated entry had hits', async () => {
+  const hitsByShard = [
+    [0, 0],
+    [0, 0],
+    [1, 0],
+    [1, 0, 0],
+  ];
+  const files = Object.fromEntries(
+    hitsByShard.map((hits, i) => [
+      `${i + 1}.debrief`,
+      shardBytes(i + 1, 4, {coverage: {'src/a.js': fileWithHits(hits)}}),
+    ]),
+  );
+  const {stdout, stderr} = await debriefIn(files, 'merge .');
+  expect(stdout + stderr).toMatch(
+    /different statements, functions or branches in \S*3.debrief and \S*4.debrief/,
+  );
+});

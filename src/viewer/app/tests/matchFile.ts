@@ -58,8 +58,8 @@ export function matchFile(
   const fileHasStatus = (status: string): boolean =>
     Boolean(file.broken) &&
     (status === 'failed' || status === 'broken' || hasHistoryStatus(status, file.history));
-  match.fileMatches =
-    words.length === 0 && failing?.has(file) !== false && isEmptyOrSome(query.status, fileHasStatus);
+  const hasWantedStatus = isEmptyOrSome(query.status, fileHasStatus) && !query['-status'].some(fileHasStatus);
+  match.fileMatches = words.length === 0 && failing?.has(file) !== false && hasWantedStatus;
   for (const test of file.tests) {
     if (failing?.has(test) === false) continue;
     if (!isEmptyOrSome(query.status, status => hasStatus(run, test, status))) continue;

@@ -1,5 +1,5 @@
-import {isRecord} from '../../base/records';
-import type {FileCoverage} from '../../model/coverage';
+import {isRecord} from '../base/records';
+import type {FileCoverage} from '../model/coverage';
 
 /** The members of a source file's coverage entry, as Istanbul's instrumenter makes it. */
 const INSTRUMENTER_MEMBERS = new Set([
