@@ -34,8 +34,10 @@ function refuseToOverwriteInputs(inputFiles: string[], userOptions: ReporterOpti
 /** True if a flag or an environment variable, and not just a shard file, turns a coverage gate on. */
 function userAskedForCoverageGate(user: UserSettings, options: Options, {recorded}: MergedInputs): boolean {
   if (user.thresholdsFile !== undefined) return true;
+  // `failOnFlaky` is the only gate that is not about coverage.
   const coverageGates = planGates(withDefaults(user.options, {failOnFlaky: false}));
   if (coverageGates.length > 0) return true;
+  // A value that is not the one from the shard files comes from the user.
   return options.changedLines !== undefined && options.changedLines !== recorded.options.changedLines;
 }
 

@@ -48,7 +48,7 @@ function shownFrames(sections: ErrorSection[], maxFrames: number, location?: str
   }
   const isAtLocation = ({point}: StackFrame): boolean =>
     point !== undefined && formatPoint(point) === location;
-  // Frames above the location are of generated code, which nobody can open.
+  // The location is the first frame that can be opened, so any frames above it are in generated code.
   const fromLocation = userFrames.slice(Math.max(0, userFrames.findIndex(isAtLocation)));
   const callers = fromLocation.filter(frame => !isAtLocation(frame));
   // The location is shown separately, but counts towards the limit.

@@ -97,7 +97,7 @@ const setupFiles: Advisor = ({files}, time) => {
     savingMs,
     text:
       `Set-up files ran again for each of ${plural(files.length, 'test file')}, and took ${duration}. ` +
-      'Move what few tests need into those, and what is needed once into globalSetup.',
+      'Move set-up that only a few tests need into their files, and one-time set-up into globalSetup.',
   };
 };
 
@@ -148,7 +148,7 @@ const ADVISORS = [
 
 /** The hints that could save the most time, the best first. */
 export function timeHints(run: Run, time: RunTime): string[] {
-  // A merged run counts as long as its slowest shard, which leaves out the time that shards waited for a machine.
+  // A merged run's duration is that of its slowest shard. That leaves out the time spent waiting for a machine.
   const runMs = slowestPart(time)?.wallMs ?? 0;
   const minSavingMs = Math.max(MIN_SAVING_MS, MIN_SAVING_SHARE * runMs);
   return ADVISORS.flatMap(advise => advise(run, time) ?? [])

@@ -26,7 +26,7 @@ export function describeRun(run: Run, coverage?: CoverageSummaries): RecordedRun
     commit: run.origin.commit,
     clean: run.origin.clean ?? false,
     whole: !partialReason(run),
-    // A merged run counts as long as its slowest shard, which leaves out the time that shards waited for a machine.
+    // A merged run's duration is that of its slowest shard. That leaves out the time spent waiting for a machine.
     wallMs: Math.max(0, ...parts.map(part => part.wallMs)),
     failures: sumOf(run.files, countFailures),
     coverage: coverage && !hasNoData(coverage) ? byMetric(metric => coverage.total[metric].pct) : undefined,

@@ -7,7 +7,7 @@ import type {ShardHeader} from './format/schemas';
 
 /** Whether `oldHeader` is from the same command as `newHeader`, but from before an edit of the configuration file. */
 function isFromBeforeConfigEdit(oldHeader: ShardHeader, newHeader: Omit<ShardHeader, 'run'>): boolean {
-  // A header without `invocationId` can only be compared by `commandId`.
+  // `commandId` also changes with the configuration's projects, but it is all that older headers have.
   const isSameCommand = oldHeader.invocationId
     ? oldHeader.invocationId.command === newHeader.invocationId?.command
     : oldHeader.commandId === newHeader.commandId;
@@ -19,7 +19,7 @@ function isFromBeforeConfigEdit(oldHeader: ShardHeader, newHeader: Omit<ShardHea
 }
 
 /** An old file with entirely different tests is not replaced by the new run. Deleting it would hide its failures. */
-async function coversSameTests(
+async function isSafeToReplace(
   shardFile: string,
   oldHeader: ShardHeader,
   newHeader: Omit<ShardHeader, 'run'>,
@@ -51,6 +51,6 @@ export async function removeReplacedShardFiles(
     if (file === writtenFile || !name.startsWith(nameBeforeHash) || !name.endsWith(SHARD_EXTENSION)) continue;
     const oldHeader = await readShardHeader(file).catch(() => undefined);
     if (!oldHeader || !isFromBeforeConfigEdit(oldHeader, header)) continue;
-    if (await coversSameTests(file, oldHeader, header, run)) rmSync(file, {force: true});
+    if (await isSafeToReplace(file, oldHeader, header, run)) rmSync(file, {force: true});
   }
 }

@@ -17,6 +17,7 @@ interface MergeResult extends RunCoverage {
  * never changes the entries that it is given, but its result shares their location maps.
  */
 export class CoverageMerger {
+  /** A source file has one variant for each distinct set of location maps. */
   readonly #variantsByPath = new Map<string, Variant[]>();
   readonly #strategy: MergeStrategy;
   readonly #pathsWithV8Hits = new Set<string>();
@@ -49,7 +50,7 @@ export class CoverageMerger {
 
   /**
    * Returns the merged files, sorted by path. Where a file's branches would be approximate and `exactEntries` has
-   * an entry for it, that entry is used instead.
+   * an entry for it, that entry is used instead. Those entries were converted after V8's raw ranges were added up.
    */
   result(exactEntries?: ReadonlyMap<string, FileCoverage>): MergeResult {
     const files = new Map<string, FileCoverage>();

@@ -13,8 +13,9 @@ import type {FunctionRanges, ScriptCode, ScriptRanges, SourceLayout} from './scr
 const MAX_LINES_BEYOND_END = 1000;
 
 /**
- * Turns a function's summed ranges back into the reports that the V8 engine gives. Jest's merge treats a single report
- * differently from several, so a sum of several is followed by a report without hits.
+ * Turns a function's summed ranges back into the reports that the V8 engine gives. Jest's merge only tidies the
+ * ranges of a single report, but rebuilds those of several. So a sum of several reports is followed by a report without
+ * hits, which makes the merge rebuild the ranges and changes no count.
  */
 function reportsOf({name, isBlockCoverage, times, offsets, counts}: FunctionRanges): FunctionCov[] {
   const countsByReport = times > 1 ? [counts, counts.map(() => 0)] : [counts];
@@ -62,8 +63,8 @@ export function convertScript(
   const converter = new V8ToIstanbul<FileCoverage>('0', wrapperLength);
   converter.covSources = sources.map((source, i) => ({
     source: covSourceFromLayout(source, wrapperLength),
-    // The source map refers to sources by index. A misnamed source gets another path, so that, as in Jest, the
-    // converter does not find it.
+    // The source map refers to sources by index. Jest's converter fails to find a source whose name in the source map
+    // differs from its path. Our counts must equal Jest's, so such a source gets a path that is not found here either.
     path: source.misnamed ? `misnamed ${i}` : String(i),
   }));
   if (generated) {

@@ -11,12 +11,14 @@ const LINE_LAYOUT_FIELDS = {
   ignored: v.array(size),
 };
 
+/** `SourceLayout` in script.ts explains each key. */
 const sourceLayout = v.object({
   ...LINE_LAYOUT_FIELDS,
   path: v.pipe(v.string(), v.nonEmpty(), v.excludes('\0')),
   misnamed: v.optional(v.boolean()),
 });
 
+/** `FunctionRanges` in script.ts explains each key. */
 const functionRanges = v.pipe(
   v.object({
     name: v.string(),

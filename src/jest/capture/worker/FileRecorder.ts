@@ -20,7 +20,10 @@ import {TestTracker} from './TestTracker';
 const KEPT_BY_FILE = 'Logs and attachments are kept by file, and not by test';
 
 interface OpenOutput extends CapturedOutput {
-  /** Each test may fill the file's whole limit here. The reporter decides which to keep, when it knows the failures. */
+  /**
+   * The characters that this test has logged. The worker allows each test as many as a whole file may keep. The reporter
+   * trims the file's logs to that limit later, when it knows which tests failed.
+   */
   usedChars: number;
 }
 
@@ -79,6 +82,7 @@ export class FileRecorder implements LogSink {
     this.#usedChars += text.length + CHARS_PER_LOG_ENTRY;
   }
 
+  /** Whether to record a console call under `--silent`. Recording means formatting, which Jest itself skips there. */
   admitSilentCall(): boolean {
     if (this.#usedChars < MAX_LOG_CHARS_PER_FILE) return true;
     // The file is full, but this test may yet fail, and then its logs take the place of a passing test's.
@@ -110,7 +114,7 @@ export class FileRecorder implements LogSink {
   finish(): Capture {
     const outputs = new Map<string, CapturedOutput>();
     for (const [test, output] of this.#outputs) {
-      // If no test has the key, the reporter assigns the output to the file.
+      // A key such as `file 0` matches no test, so the reporter assigns that output to the file.
       outputs.set(this.#keys?.get(test) ?? `file ${outputs.size}`, output);
     }
     return {
