@@ -7,6 +7,7 @@ import {hasFailed} from '../model/statistics';
 import {withDefaults, type Options, type ReporterOptions} from '../options/table';
 import {planOutputs} from '../output/outputs';
 import {publishRun} from '../pipeline/publishRun';
+import {pullRequestBase} from '../project/readOrigin';
 import {EXIT} from './Command';
 import type {ExitStatus} from './Command';
 import {checkReporterNames, coverageOutputFiles, coverageOutputs} from './coverageOutputs';
@@ -60,6 +61,8 @@ export async function reportOnInputs(
   const options = await resolveReportOptions(inputs, merged, user, flags);
   if (gatesOnly) options.failOnFlaky = false;
   const run = gatesOnly ? withoutTests(merged.run) : merged.run;
+  // Inputs other than shard files do not name their pull request, but the job that merges them builds the same one.
+  if (!run.origin.baseBranch) run.origin = {...run.origin, ...pullRequestBase(process.env)};
   if (gatesOnly && planGates(options).length === 0) {
     throw new Error(
       'There is nothing to check. Give --thresholds, --changed-lines-base, --diff-file or --baseline-file.',

@@ -1,9 +1,10 @@
 import type {RunHistory} from '../model/history';
 import type {Run} from '../model/run';
+import {alignEqualNames} from './alignEqualNames';
 import {findRecorded, resultCodesByTestId, type History, type RecordedRun} from './historyFile';
 import {historyOf} from './historyOf';
 import {testIds} from './identity';
-import {oldRunDropper, padResultCodes} from './keptRuns';
+import {codeSelector, latestRuns} from './keptRuns';
 import {ABSENT, FAILED, resultCodeOfFile, resultCodeOfTest} from './resultCodes';
 import {SlowerFinder} from './SlowerFinder';
 
@@ -12,37 +13,23 @@ const MIN_COMPARED_RUNS = 2;
 
 const isWholeWithCoverage = ({whole, coverage}: RecordedRun): boolean => whole && coverage !== undefined;
 
-/** Compares each test and test file of a run with its results in the earlier runs. */
-export function compareWithHistory(
-  history: History,
-  run: Run,
-  currentRun: RecordedRun,
-  limit: number,
-): RunHistory {
-  // A run that is reported again is already in the history. It is compared only with the runs before it.
-  const recordedAt = history.runs.findIndex(({id}) => id === currentRun.id);
-  const earlierRunCount = recordedAt === -1 ? history.runs.length : recordedAt;
-  const allRuns = [...history.runs.slice(0, earlierRunCount), currentRun];
-  const dropOldRuns = oldRunDropper(allRuns, Math.max(MIN_COMPARED_RUNS, limit));
-  const runs = dropOldRuns(allRuns);
+/** The last of `runs` is the current run. */
+function historiesOf(history: History, run: Run, runs: RecordedRun[]): RunHistory['byTestOrFile'] {
   const earlierRuns = runs.slice(0, -1);
-
-  /** Returns one result code for each of `runs`. */
-  function withCurrentCode(recordedCodes: string | undefined, currentCode: string): string {
-    const earlierCodes = padResultCodes(recordedCodes ?? '', history.runs.length).slice(0, earlierRunCount);
-    return dropOldRuns(earlierCodes + currentCode);
-  }
+  const earlierCodesIn = codeSelector(history.runs, earlierRuns);
+  const hasShuffledRun = runs.some(({shuffled}) => shuffled);
 
   const histories: RunHistory['byTestOrFile'] = new Map();
   const slowerFinder = new SlowerFinder(runs);
   for (const file of run.files) {
     const recordedFile = findRecorded(history, file, run.origin.folder);
-    const fileCodes = withCurrentCode(recordedFile?.resultCodes, resultCodeOfFile(file, run));
+    const fileCodes = earlierCodesIn(recordedFile?.resultCodes) + resultCodeOfFile(file, run);
     const recordedCodesById = resultCodesByTestId(recordedFile);
     const ids = testIds(file.tests);
-    const testCodes = file.tests.map((test, i) =>
-      withCurrentCode(recordedCodesById.get(ids[i] ?? ''), resultCodeOfTest(test)),
+    const codesByOrder = file.tests.map(
+      (test, i) => earlierCodesIn(recordedCodesById.get(ids[i] ?? '')) + resultCodeOfTest(test),
     );
+    const testCodes = hasShuffledRun ? alignEqualNames(ids, codesByOrder) : codesByOrder;
     // A test counts as new only if an earlier run would have recorded it. Such a run either ran the test's file without
     // an error, or ran the whole project and did not have the file.
     const wouldHaveBeenRecorded = earlierRuns.some(({whole}, i) =>
@@ -55,7 +42,22 @@ export function compareWithHistory(
     slowerFinder.addFile(file, fileCodes, testCodes);
   }
   slowerFinder.setUsualTimes(histories);
+  return histories;
+}
 
+/** A pass with uncommitted edits does not prove that the commit passes, so it counts only if there is no other. */
+function lastPassingCommitOf(ancestors: readonly RecordedRun[]): string | undefined {
+  const passingRuns = ancestors.filter(({commit, whole, failures}) => commit && whole && failures === 0);
+  return (passingRuns.findLast(({clean}) => clean) ?? passingRuns.at(-1))?.commit;
+}
+
+/** Compares each test and test file of a run with its results in `ancestors`, which are some of the history's runs. */
+export function compareWithHistory(
+  history: History,
+  run: Run,
+  {currentRun, ancestors, limit}: {currentRun: RecordedRun; ancestors: RecordedRun[]; limit: number},
+): RunHistory {
+  const runs = latestRuns([...ancestors, currentRun], Math.max(MIN_COMPARED_RUNS, limit));
   return {
     runs: runs.map(({startTime, commit, whole, wallMs, failures, coverage}) => ({
       startTime,
@@ -65,7 +67,8 @@ export function compareWithHistory(
       failures,
       coverage,
     })),
-    byTestOrFile: histories,
-    lastWithCoverage: isWholeWithCoverage(currentRun) ? earlierRuns.findLast(isWholeWithCoverage) : undefined,
+    byTestOrFile: historiesOf(history, run, runs),
+    lastWithCoverage: isWholeWithCoverage(currentRun) ? ancestors.findLast(isWholeWithCoverage) : undefined,
+    lastPassingCommit: lastPassingCommitOf(ancestors),
   };
 }

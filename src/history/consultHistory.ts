@@ -1,21 +1,39 @@
 import {errorMessage} from '../base/text';
 import {withLock} from '../io/withLock';
-import type {CoverageSummaries} from '../model/coverage';
-import type {RunHistory} from '../model/history';
+import type {Ancestry, RunHistory} from '../model/history';
 import type {Run} from '../model/run';
+import {ancestorRuns} from './ancestorRuns';
 import {compareWithHistory} from './compareWithHistory';
-import {readHistory, writeHistory, type History} from './historyFile';
+import {compareWithBase, type CurrentCoverage} from './coverageBases';
+import {readHistory, writeHistory, type History, type RecordedRun} from './historyFile';
 import {describeRun, recordRun} from './recordRun';
 
-interface HistorySettings {
+export interface HistorySettings {
   file: string;
-  /** How many runs the file keeps. */
+  /** How many runs of the default branch the file keeps, and how many of all other branches together. */
   limit: number;
+  onDefaultBranch?: boolean;
+  /** Asks git about a commit. It is called only if the history has runs of other commits. */
+  readAncestry?: (commit: string) => Promise<Ancestry | undefined>;
   /** Compare the run with the history, but do not record it. */
   onlyRead?: boolean;
   /** The run is one of several that will be merged, so it does not count as a whole run. */
   awaitsMerge?: boolean;
   warn: (message: string) => void;
+}
+
+async function findAncestors(
+  history: History,
+  {origin}: Run,
+  currentRun: RecordedRun,
+  {readAncestry}: HistorySettings,
+): Promise<RecordedRun[]> {
+  // A run that is reported again is already in the history. It is compared only with the runs before it.
+  const recordedAt = history.runs.findIndex(({id}) => id === currentRun.id);
+  const earlierRuns = recordedAt === -1 ? history.runs : history.runs.slice(0, recordedAt);
+  const hasOtherCommits = earlierRuns.some(({commit}) => commit !== origin.commit);
+  const ancestry = origin.commit && hasOtherCommits ? await readAncestry?.(origin.commit) : undefined;
+  return ancestorRuns(earlierRuns, {currentRun, baseBranch: origin.baseBranch, ancestry});
 }
 
 /**
@@ -24,17 +42,21 @@ interface HistorySettings {
  */
 export async function consultHistory(
   run: Run,
-  coverage: CoverageSummaries | undefined,
+  coverage: CurrentCoverage | undefined,
   settings: HistorySettings,
 ): Promise<RunHistory | undefined> {
   const {file, limit, warn} = settings;
-  const currentRun = describeRun(run, coverage);
+  const currentRun = describeRun(run, coverage?.summaries, settings.onDefaultBranch ?? false);
   if (settings.awaitsMerge) currentRun.whole = false;
   let comparison: RunHistory | undefined;
   const readAndCompare = async (): Promise<History | undefined> => {
     try {
       const history = await readHistory(file);
-      comparison = compareWithHistory(history, run, currentRun, limit);
+      const ancestors = await findAncestors(history, run, currentRun, settings);
+      comparison = {
+        ...compareWithHistory(history, run, {currentRun, ancestors, limit}),
+        coverageChanges: coverage && compareWithBase(history, ancestors, currentRun, coverage),
+      };
       return history;
     } catch (error) {
       warn(
@@ -53,7 +75,7 @@ export async function consultHistory(
       const history = await readAndCompare();
       if (!history) return;
       const isRecorded = history.runs.some(({id}) => id === currentRun.id);
-      if (!isRecorded) await writeHistory(file, recordRun(history, run, currentRun, limit));
+      if (!isRecorded) await writeHistory(file, recordRun(history, run, {currentRun, limit, coverage}));
     });
   } catch (error) {
     warn(`Could not record this run in ${file}: ${errorMessage(error)}`);

@@ -3,6 +3,7 @@
 import {statSync} from 'node:fs';
 import {gzipSync} from 'node:zlib';
 import * as v from 'valibot';
+import {unique} from '../base/records';
 import {arrayPieces} from '../io/json/jsonPieces';
 import {readJsonFile} from '../io/json/readJsonFile';
 import {FIELDS, parseAs} from '../io/json/schema';
@@ -10,14 +11,15 @@ import {writeAtomically} from '../io/writeAtomically';
 import type {TestFile} from '../model/testFile';
 import {fileKey} from './identity';
 import {VALID_RESULT_CODES} from './resultCodes';
+import {VALID_SOURCE_RECORD, type SourceRecords} from './sourceRecords';
 
 const FORMAT = 'jest-debrief-history';
-const VERSION = 1;
+const VERSION = 2;
 const GZIP_FROM_CHARS = 1_000_000;
 
 const {text, amount, time} = FIELDS;
 
-const runSchema = v.object({
+const VERSION_1_RUN_FIELDS = {
   id: text,
   startTime: time,
   commit: v.optional(text),
@@ -26,7 +28,21 @@ const runSchema = v.object({
   wallMs: amount,
   failures: amount,
   coverage: v.optional(v.object({statements: amount, branches: amount, functions: amount, lines: amount})),
+};
+
+const runSchema = v.object({
+  ...VERSION_1_RUN_FIELDS,
+  branch: v.optional(text),
+  onDefaultBranch: v.boolean(),
+  /** True if the run had `--randomize`. */
+  shuffled: v.boolean(),
 });
+
+/** Version 1 knew no branches. In CI only the default branch wrote the file, so its runs count as that branch's. */
+const version1RunSchema = v.pipe(
+  v.object(VERSION_1_RUN_FIELDS),
+  v.transform((run): RecordedRun => ({...run, onDefaultBranch: true, shuffled: false})),
+);
 
 const splitList = (joined: string): string[] => (joined === '' ? [] : joined.split(' '));
 
@@ -49,12 +65,33 @@ const fileSchema = v.pipe(
   ),
 );
 
-const historySchema = v.object({
-  version: v.literal(VERSION),
-  runs: v.array(runSchema),
-  files: v.array(fileSchema),
-});
+/** In a base, this stands for a path that only other bases have. */
+const NO_RECORD = '-';
 
+/** The bases share one list of paths. Each has a record for each path (see sourceRecords.ts), separated by spaces. */
+const basesSchema = v.pipe(
+  v.object({paths: v.array(text), runs: v.array(v.object({id: text, records: text}))}),
+  v.check(
+    ({paths, runs}) => runs.every(({records}) => areValidRecords(splitList(records), paths.length)),
+    'its coverage records do not fit its paths',
+  ),
+);
+
+const areValidRecords = (records: string[], pathCount: number): boolean =>
+  records.length === pathCount &&
+  records.every(record => record === NO_RECORD || VALID_SOURCE_RECORD.test(record));
+
+const historySchema = v.variant('version', [
+  v.object({version: v.literal(1), runs: v.array(version1RunSchema), files: v.array(fileSchema)}),
+  v.object({
+    version: v.literal(VERSION),
+    runs: v.array(runSchema),
+    files: v.array(fileSchema),
+    bases: basesSchema,
+  }),
+]);
+
+type StoredBases = v.InferOutput<typeof basesSchema>;
 type StoredFile = v.InferOutput<typeof fileSchema>;
 
 export type RecordedRun = v.InferOutput<typeof runSchema>;
@@ -78,6 +115,29 @@ export interface History {
   runs: RecordedRun[];
   /** The keys come from `fileKey`. */
   files: Map<string, RecordedFile>;
+  /** Has only the few runs that coverage can be compared with, by their ids. */
+  sourceRecordsByRun: Map<string, SourceRecords>;
+}
+
+function fromStoredBases({paths, runs}: StoredBases): History['sourceRecordsByRun'] {
+  const sourceRecordsByRun: History['sourceRecordsByRun'] = new Map();
+  for (const {id, records} of runs) {
+    const recordByPath: SourceRecords = new Map();
+    splitList(records).forEach((record, i) => {
+      if (record !== NO_RECORD) recordByPath.set(paths[i] ?? '', record);
+    });
+    sourceRecordsByRun.set(id, recordByPath);
+  }
+  return sourceRecordsByRun;
+}
+
+function toStoredBases(sourceRecordsByRun: History['sourceRecordsByRun']): StoredBases {
+  const paths = unique([...sourceRecordsByRun.values()].flatMap(records => [...records.keys()]));
+  const runs = [...sourceRecordsByRun].map(([id, records]) => ({
+    id,
+    records: paths.map(path => records.get(path) ?? NO_RECORD).join(' '),
+  }));
+  return {paths, runs};
 }
 
 function fromStoredFile({project, path, ms, marks, testIds, testMarks}: StoredFile): RecordedFile {
@@ -109,7 +169,9 @@ export function findRecorded(
 
 /** Returns an empty history for a missing or empty file. Throws if any other file is not a valid history. */
 export async function readHistory(file: string): Promise<History> {
-  if (!statSync(file, {throwIfNoEntry: false})?.size) return {runs: [], files: new Map()};
+  if (!statSync(file, {throwIfNoEntry: false})?.size) {
+    return {runs: [], files: new Map(), sourceRecordsByRun: new Map()};
+  }
   return readJsonFile(file, async json => {
     const content = (await json.value()) as Record<string, unknown>;
     if (content.format !== FORMAT) throw new Error('it is not a history file');
@@ -118,16 +180,21 @@ export async function readHistory(file: string): Promise<History> {
         `its history format (version ${content.version}) is newer than this release reads (${VERSION}). Update jest-debrief`,
       );
     }
-    const {runs, files} = parseAs(historySchema, content, '');
-    return {runs, files: new Map(files.map(stored => [fileKey(stored), fromStoredFile(stored)]))};
+    const stored = parseAs(historySchema, content, '');
+    return {
+      runs: stored.runs,
+      files: new Map(stored.files.map(file => [fileKey(file), fromStoredFile(file)])),
+      sourceRecordsByRun: fromStoredBases(stored.version === 1 ? {paths: [], runs: []} : stored.bases),
+    };
   });
 }
 
-export function writeHistory(file: string, {runs, files}: History): Promise<void> {
+export function writeHistory(file: string, {runs, files, sourceRecordsByRun}: History): Promise<void> {
   const runsJson = [...arrayPieces(runs, run => JSON.stringify(run))].join('');
   const filesJson = [...arrayPieces(files.values(), recorded => JSON.stringify(toStoredFile(recorded)))].join(
     '',
   );
-  const json = `{"format":"${FORMAT}","version":${VERSION},\n"runs":${runsJson},\n"files":${filesJson}}\n`;
+  const basesJson = JSON.stringify(toStoredBases(sourceRecordsByRun));
+  const json = `{"format":"${FORMAT}","version":${VERSION},\n"runs":${runsJson},\n"files":${filesJson},\n"bases":${basesJson}}\n`;
   return writeAtomically(file, json.length < GZIP_FROM_CHARS ? json : [gzipSync(json, {level: 1})]);
 }

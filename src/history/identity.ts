@@ -3,6 +3,7 @@
 import {sumOf} from '../base/numbers';
 import {getOrCreate} from '../base/records';
 import type {Run} from '../model/run';
+import {withoutSeed} from '../model/seed';
 import type {TestCase, TestFile} from '../model/testFile';
 
 const FNV_OFFSET_BASIS = 0x811c9dc5;
@@ -20,6 +21,8 @@ function extendHash(previousHash: number, title: string): number {
   return Math.imul(hash ^ END_OF_TITLE, FNV_PRIME);
 }
 
+const hashOfTitles = (titles: string[]): number => titles.reduce(extendHash, FNV_OFFSET_BASIS);
+
 /**
  * An id for each test of one file: a hash of its describe titles and its title, which keeps the history file small.
  * Tests with the same hash, whether by equal names or by a collision, are told apart by their order.
@@ -28,11 +31,12 @@ export function testIds(tests: readonly TestCase[]): string[] {
   const countByHash = new Map<number, number>();
   // The tests of one describe block share their `ancestors` array, so it is hashed only once.
   const hashByAncestors = new Map<string[], number>();
-  return tests.map(({ancestors, title}) => {
-    const describeHash = getOrCreate(hashByAncestors, ancestors, () =>
-      ancestors.reduce(extendHash, FNV_OFFSET_BASIS),
-    );
-    const hash = extendHash(describeHash, title);
+  return tests.map(({ancestors, title, seedInName}) => {
+    const describeHash =
+      seedInName === undefined
+        ? getOrCreate(hashByAncestors, ancestors, () => hashOfTitles(ancestors))
+        : hashOfTitles(ancestors.map(ancestor => withoutSeed(ancestor, seedInName)));
+    const hash = extendHash(describeHash, withoutSeed(title, seedInName));
     const earlierCount = countByHash.get(hash) ?? 0;
     countByHash.set(hash, earlierCount + 1);
     // `>>> 0` makes the hash unsigned, and base 36 keeps the id short.
@@ -40,6 +44,9 @@ export function testIds(tests: readonly TestCase[]): string[] {
     return earlierCount > 0 ? `${id}.${earlierCount}` : id;
   });
 }
+
+/** The part of a test's id that it shares with the tests of the same name. */
+export const nameHashOf = (testId: string): string => testId.split('.', 1)[0] ?? '';
 
 /** The id is the same for every report of one run and every merge of the same shards, so a run is recorded once. */
 export function runId({startTime, endTime, files}: Run): string {

@@ -1,30 +1,45 @@
 import type {RecordedRun} from './historyFile';
 import {ABSENT} from './resultCodes';
 
-/** Drops the old runs from a list of runs, or from a string that has one result code for each run. */
-export type DropOldRuns = <Items extends string | readonly RecordedRun[]>(items: Items) => Items;
-
 /**
- * Returns a function that keeps only the latest `limit` of `runs`. A whole run is one without a filter or missing
- * results. If the last whole run would be dropped, it replaces the oldest kept run, so that a series of filtered runs
- * cannot push it out.
+ * Returns the latest `limit` of `runs`. A whole run is one without a filter or missing results. If the last whole run
+ * would be dropped, it replaces the oldest kept run, so that a series of filtered runs cannot push it out.
  */
-export function oldRunDropper(runs: readonly RecordedRun[], limit: number): DropOldRuns {
-  const firstKept = Math.max(0, runs.length - limit);
-  const lastWhole = runs.findLastIndex(run => run.whole);
-  const keepsOlderWholeRun = lastWhole !== -1 && lastWhole < firstKept && limit > 1;
-  return <Items extends string | readonly RecordedRun[]>(items: Items) => {
-    if (!keepsOlderWholeRun) return items.slice(firstKept) as Items;
-    const wholeRun = items.slice(lastWhole, lastWhole + 1);
-    const latestRuns = items.slice(firstKept + 1);
-    // Strings and arrays both have `concat`, but TypeScript cannot tell that these two are of the same kind.
-    return wholeRun.concat(latestRuns as never) as Items;
-  };
+export function latestRuns(runs: readonly RecordedRun[], limit: number): RecordedRun[] {
+  const latest = runs.slice(-limit);
+  const lastWhole = runs.findLast(run => run.whole);
+  if (lastWhole && !latest.includes(lastWhole) && limit > 1) latest[0] = lastWhole;
+  return latest;
 }
 
-/** Returns exactly one code for each run. The stored string has no codes for runs before the test first appeared. */
-export function padResultCodes(resultCodes: string, runCount: number): string {
-  if (resultCodes.length === runCount) return resultCodes;
-  if (runCount === 0) return '';
-  return resultCodes.padStart(runCount, ABSENT).slice(-runCount);
+/** The default branch has a limit of its own, so that busy branches cannot push its runs out. */
+export function runsToKeep(runs: readonly RecordedRun[], limit: number): RecordedRun[] {
+  const defaultBranchRuns = runs.filter(run => run.onDefaultBranch);
+  const otherRuns = runs.filter(run => !run.onDefaultBranch);
+  const kept = new Set([...latestRuns(defaultBranchRuns, limit), ...latestRuns(otherRuns, limit)]);
+  return runs.filter(run => kept.has(run));
+}
+
+/**
+ * Returns a function that turns the stored result codes for `storedRuns` into one code for each of `wantedRuns`, which
+ * are some of those. A stored string has no codes for the runs before its test first appeared.
+ */
+export function codeSelector(
+  storedRuns: readonly RecordedRun[],
+  wantedRuns: readonly RecordedRun[],
+): (storedCodes: string | undefined) => string {
+  // The function runs once for each test, so neighbouring runs are copied as one slice.
+  const slices: {start: number; end: number}[] = [];
+  for (const run of wantedRuns) {
+    const position = storedRuns.indexOf(run);
+    const lastSlice = slices.at(-1);
+    if (lastSlice?.end === position) lastSlice.end++;
+    else slices.push({start: position, end: position + 1});
+  }
+  return (storedCodes = '') => {
+    const allCodes = storedCodes.padStart(storedRuns.length, ABSENT).slice(-storedRuns.length);
+    let codes = '';
+    for (const {start, end} of slices) codes += allCodes.slice(start, end);
+    return codes;
+  };
 }

@@ -4,9 +4,10 @@ import {byMetric, hasNoData, type CoverageSummaries} from '../model/coverage';
 import {partialReason, type Run} from '../model/run';
 import type {TestFile} from '../model/testFile';
 import {runAsPart, fileDurationMs} from '../model/time';
+import {updateBases, type CurrentCoverage} from './coverageBases';
 import {resultCodesByTestId, type History, type RecordedFile, type RecordedRun} from './historyFile';
 import {fileKey, runId, testIds} from './identity';
-import {oldRunDropper, padResultCodes} from './keptRuns';
+import {codeSelector, runsToKeep} from './keptRuns';
 import {ABSENT, FAILED, msOfResultCode, resultCodeOfFile, resultCodeOfTest, UNTIMED} from './resultCodes';
 
 /** The weight of the latest run in a file's smoothed time. */
@@ -18,12 +19,20 @@ function countFailures({error, tests}: TestFile): number {
 }
 
 /** What the history stores about the run as a whole. */
-export function describeRun(run: Run, coverage?: CoverageSummaries): RecordedRun {
+export function describeRun(
+  run: Run,
+  coverage: CoverageSummaries | undefined,
+  onDefaultBranch: boolean,
+): RecordedRun {
   const parts = run.parts ?? [runAsPart(run)];
   return {
     id: runId(run),
     startTime: run.startTime,
     commit: run.origin.commit,
+    branch: run.origin.branch,
+    // Without git there are no branches, so all runs are of one.
+    onDefaultBranch: onDefaultBranch || !(run.origin.commit ?? run.origin.branch),
+    shuffled: run.seed !== undefined || (run.hasShuffledInput ?? false),
     clean: run.origin.clean ?? false,
     whole: !partialReason(run),
     // A merged run's duration is that of its slowest shard. That leaves out the time spent waiting for a machine.
@@ -103,16 +112,17 @@ const withoutLeadingAbsences = (codes: string): string =>
 const environmentMsOf = (file: TestFile): number => file.timing?.phases.environment ?? 0;
 
 /** Returns the history with this run added. Old runs are dropped, with the tests and files that only they had. */
-export function recordRun(history: History, run: Run, currentRun: RecordedRun, limit: number): History {
-  const runs = [...history.runs, currentRun];
-  const dropOldRuns = oldRunDropper(runs, limit);
+export function recordRun(
+  history: History,
+  run: Run,
+  {currentRun, limit, coverage}: {currentRun: RecordedRun; limit: number; coverage?: CurrentCoverage},
+): History {
+  const runs = runsToKeep([...history.runs, currentRun], limit);
+  const keptCodesIn = codeSelector(history.runs, runs.slice(0, -1));
   const usualEnvironmentMs = median(run.files.map(environmentMsOf)) ?? 0;
   const recording: Recording = {
     run,
-    appendCode(recordedCodes, code) {
-      const allCodes = padResultCodes(recordedCodes, history.runs.length) + code;
-      return withoutLeadingAbsences(dropOldRuns(allCodes));
-    },
+    appendCode: (recordedCodes, code) => withoutLeadingAbsences(keptCodesIn(recordedCodes) + code),
     expectedMsOf(file) {
       // The time of a worker's first file includes starting the worker. If that were recorded, the sequencer would take
       // the file for a slow one and run it first again. Environment time beyond twice the median counts as that start.
@@ -131,5 +141,5 @@ export function recordRun(history: History, run: Run, currentRun: RecordedRun, l
     if (updatedFile.resultCodes === '') files.delete(key);
     else files.set(key, updatedFile);
   }
-  return {runs: dropOldRuns(runs), files};
+  return {runs, files, sourceRecordsByRun: updateBases(history.sourceRecordsByRun, runs, coverage)};
 }

@@ -8,6 +8,7 @@ import type {Run, RunPart} from '../model/run';
 import {MAX_ATTACHED_MB_PER_RUN, type LogsAndAttachments} from '../model/testFile';
 import {runAsPart} from '../model/time';
 import {CoverageAssembler} from './CoverageAssembler';
+import {foldRetry} from './foldRetry';
 import {mergeTestResults} from './mergeTestResults';
 import {SummaryAdder} from './SummaryAdder';
 
@@ -70,6 +71,32 @@ export class RunAssembler {
     this.#takeAttachments(run);
     this.#runs.push(run);
     this.#parts.push({...runAsPart(run), ...part});
+  }
+
+  /** The path of a source file that has another text in `run` than in the inputs so far, if there is one. */
+  findDifferingSource({sources}: Run): string | undefined {
+    return [...sources].find(([path, text]) => (this.#sources.get(path) ?? text) !== text)?.[0];
+  }
+
+  /**
+   * Folds a retry into `first`, which was added before. Its coverage is added too, because a test that failed may have
+   * stopped before lines that it has now reached.
+   */
+  async addRetry(
+    {run, coverage, v8Scripts, warnings}: Input & {run: Run},
+    inputFile: string,
+    first: Run,
+  ): Promise<void> {
+    if (coverage) await this.addCoverage(coverage, inputFile, v8Scripts);
+    this.#warnings.push(...warnings);
+    this.#takeSources(run);
+    this.#takeAttachments(run);
+    for (const testFile of run.files) testFile.shard = first.files[0]?.shard;
+    const foldedFiles = foldRetry(first, run);
+    for (const records of run.coverageByTestFile?.recordsBySource.values() ?? []) {
+      for (const record of records) record.files = record.files.flatMap(file => foldedFiles.get(file) ?? []);
+    }
+    this.#takeCoverageByTestFile(run);
   }
 
   async addCoverage(

@@ -11,6 +11,7 @@ import {recordedSettings, type RecordedSettings} from '../shards/recordedSetting
 import type {ShardHeader} from '../shards/format/schemas';
 import {ShardReader} from '../shards/format/ShardReader';
 import {ExpectedShards, type Shard} from '../shards/validate/ExpectedShards';
+import {checkRetry, firstAttemptsByRetry, otherCodeError} from '../shards/validate/retries';
 import {locateShards} from './locateShards';
 import {readPlainInput} from './readPlainInput';
 import {ProjectRoots} from './ProjectRoots';
@@ -33,7 +34,7 @@ export interface MergedInputs {
 }
 
 interface MergeSettings extends InputFlags {
-  /** The number of input files, including those that cannot be read. */
+  /** The number of input files, including those that cannot be read, but without retries. */
   fileCount: number;
   /** Whether coverage-summary.json files are accepted as inputs. */
   acceptSummary: boolean;
@@ -61,6 +62,7 @@ class InputMerger {
   readonly #entryReader: EntryReader;
   readonly #shardReader: ShardReader;
   readonly #assembler = new RunAssembler();
+  readonly #runsByShardFile = new Map<string, Run>();
 
   constructor(shards: Shard[], settings: MergeSettings) {
     this.#settings = settings;
@@ -105,6 +107,23 @@ class InputMerger {
     });
     input.addRepeats();
     this.#expectedShards.accept(shard);
+    this.#runsByShardFile.set(file, input.run);
+  }
+
+  async addRetry(retry: Shard, first: Shard): Promise<void> {
+    checkRetry(retry, first);
+    const firstRun = this.#runsByShardFile.get(first.file);
+    if (!firstRun) throw new Error(`${retry.file} retries ${first.file}, which was left out`);
+    const input = await this.#shardReader.read(retry.file, this.#pathPrefixOf(retry.header));
+    const differingPath = this.#assembler.findDifferingSource(input.run);
+    if (differingPath) throw otherCodeError(retry, first, `${differingPath} differs`);
+    // The coverage of a few retried files says nothing about a shard that had none.
+    if (first.header.coverage !== 'present') {
+      input.coverage = undefined;
+      input.run.coverageByTestFile = undefined;
+    }
+    await this.#assembler.addRetry(input, retry.file, firstRun);
+    if (input.coverage) input.addRepeats();
   }
 
   /** `skipMessages` has one message for each input that `--skip-invalid` left out. */
@@ -203,14 +222,20 @@ export async function mergeInputs(
   const shards = inputs.filter((input): input is Shard => input.header !== undefined);
   locateShards(shards);
 
-  const merger = new InputMerger(shards, {...flags, fileCount: files.length, acceptSummary, mustBeWhole});
+  const firstAttempts = firstAttemptsByRetry(shards);
+  const retryFiles = new Set([...firstAttempts.keys()].map(({file}) => file));
+  const otherShards = shards.filter(({file}) => !retryFiles.has(file));
+  const fileCount = files.length - retryFiles.size;
+  const merger = new InputMerger(otherShards, {...flags, fileCount, acceptSummary, mustBeWhole});
   const progress = new ProgressLine(process.stderr, process.env);
   try {
     for (const [index, {file, header}] of inputs.entries()) {
+      if (retryFiles.has(file)) continue;
       progress.show(`Reading ${index + 1}/${inputs.length}: ${file}`);
       if (header) await merger.addShard({file, header}).catch(skipOrThrow);
       else await merger.addPlainInput(file).catch(skipOrThrow);
     }
+    for (const [retry, first] of firstAttempts) await merger.addRetry(retry, first).catch(skipOrThrow);
   } finally {
     progress.clear();
   }

@@ -49,6 +49,7 @@ export function mergeTestResults(runs: readonly Run[], now: number): Run {
     warnings: unique([...runs.flatMap(run => run.warnings), ...repeatedFileWarnings(files)]),
     origin: {...origin, clean: runs.every(run => run.origin.clean)},
     seed: runs.every(run => run.seed === first.seed) ? first.seed : undefined,
+    hasShuffledInput: runs.some(run => run.seed !== undefined),
     rerun: first.rerun,
   };
 }

@@ -87,7 +87,7 @@ function describeDistance(distance: number): NearestTestFiles<unknown>['ran'] {
 }
 
 /** The file name up to its first dot, in lower case, so that `Cart.ts` and `cart.test.ts` have the same stem. */
-const stemOf = (path: string): string => /([^/.]*)[^/]*$/.exec(path)?.[1]?.toLowerCase() ?? '';
+export const stemOf = (path: string): string => /([^/.]*)[^/]*$/.exec(path)?.[1]?.toLowerCase() ?? '';
 
 /** Test files that are named after the source file come first, and then those that ran more of its lines. */
 function rankTestFiles<File extends {path: string}>(

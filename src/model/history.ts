@@ -1,6 +1,7 @@
 // What the history says about this run.
 
-import type {Metric} from './coverage';
+import {sumOf} from '../base/numbers';
+import {METRICS, type CoverageSummary, type Metric} from './coverage';
 import type {TestCase, TestFile} from './testFile';
 
 /** How a test's result differs from that of the last recorded run in which it ran. */
@@ -36,13 +37,41 @@ export interface HistoryRun {
   coverage?: Record<Metric, number>;
 }
 
+/** What git knows about the commits that lead to a run's commit. */
+export interface Ancestry {
+  /** The run's commit and its ancestors, newest first. */
+  commits: string[];
+  /** False if there may be older ancestors, as in a shallow clone. */
+  isComplete: boolean;
+}
+
+/** A source file whose coverage totals differ from those of an earlier commit. */
+export interface FileCoverageChange {
+  path: string;
+  /** Null where the coverage did not have the file. */
+  before: CoverageSummary | null;
+  after: CoverageSummary | null;
+  /** False if the file's text is known to be the same, so that the difference comes from what the tests run. */
+  edited: boolean;
+}
+
+export interface CoverageChanges {
+  /** The nearest ancestor for which the history has each file's totals. */
+  commit: string;
+  /** The largest losses come first. */
+  files: FileCoverageChange[];
+}
+
 export interface RunHistory {
-  /** The kept runs, oldest first. The last is the current run. */
+  /** The current run's ancestors, oldest first, and then the current run. */
   runs: HistoryRun[];
   /** The history of each test and test file of the current run. */
   byTestOrFile: Map<TestCase | TestFile, TestHistory>;
   /** The last earlier run that was whole and had coverage. It is absent unless the current run is such a run too. */
   lastWithCoverage?: HistoryRun;
+  /** The newest ancestor on which all tests ran and passed. */
+  lastPassingCommit?: string;
+  coverageChanges?: CoverageChanges;
 }
 
 /** A sort key that puts new failures first, then unstable ones, and then those that were failing before. */
@@ -50,3 +79,18 @@ export function failureSortRank(history?: Pick<TestHistory, 'change' | 'unstable
   if (history?.change === 'stillFailing') return 2;
   return history?.unstable ? 1 : 0;
 }
+
+/**
+ * How many more items of a metric are uncovered than before. A file that is unchanged but has left the coverage is no
+ * longer loaded by any test, so all that was covered in it is lost.
+ */
+export function lostCount({before, after, edited}: FileCoverageChange, metric: Metric): number {
+  if (!after && !edited) return before?.[metric].covered ?? 0;
+  const uncoveredIn = (summary: CoverageSummary | null): number =>
+    summary ? summary[metric].total - summary[metric].covered : 0;
+  return uncoveredIn(after) - uncoveredIn(before);
+}
+
+/** The sum of `lostCount` over the four metrics. It is negative for a gain. */
+export const totalLoss = (change: FileCoverageChange): number =>
+  sumOf(METRICS, metric => lostCount(change, metric));

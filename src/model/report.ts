@@ -3,6 +3,7 @@ import type {LineRange} from './lineRanges';
 import type {RunHistory} from './history';
 import type {Run} from './run';
 import type {Statistics} from './statistics';
+import type {Suspicion} from './suspects';
 import type {CheckThresholdResult, SpecifiedCheck, ThresholdGroupType} from './thresholds';
 import type {RunTime} from './time';
 
@@ -115,6 +116,8 @@ export interface Report extends Verdict, Statistics {
   /** The user's files that appear in the stack traces of failures. It is empty if no output embeds source code. */
   failingSourcePaths: string[];
   history?: RunHistory;
+  /** Absent unless the changes have something to do with the failures. */
+  suspicion?: Suspicion;
   time: RunTime;
   /** Advice on how to make the run shorter. */
   hints: string[];

@@ -25,7 +25,13 @@ export interface Origin {
   tree?: string;
   /** True if the working tree had no changes. Git is asked only for a history or a shard file. */
   clean?: boolean;
+  /** A hash of the uncommitted changes to tracked files, if there are any. Git is asked only for a shard file. */
+  editsId?: string;
   branch?: string;
+  /** The branch that a pull request is to be merged into, where CI names it. */
+  baseBranch?: string;
+  /** The commit that a pull request's changes are measured from, where CI names it. */
+  baseCommit?: string;
   ciUrl?: string;
   /** The path of the root within its git repository. It is empty, or ends with a slash. */
   folder?: string;
@@ -78,6 +84,8 @@ export interface Run {
   warnings: string[];
   /** The seed of a run with `--randomize`. */
   seed?: number;
+  /** True for a merged run if any of its inputs ran with `--randomize`. Their seeds may differ. */
+  hasShuffledInput?: boolean;
   origin: Origin;
   rerun: RerunContext;
 }

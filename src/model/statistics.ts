@@ -58,7 +58,8 @@ export interface Statistics {
   averageMs?: number;
 }
 
-export const isFlaky = (test: TestCase): boolean => test.status === 'passed' && (test.attempts ?? 1) > 1;
+export const isFlaky = (test: TestCase): boolean =>
+  test.status === 'passed' && (test.attempts ?? 1) > 1 && !test.passedEveryAttempt;
 
 export const hasFailed = (file: TestFile): boolean =>
   file.error !== undefined || file.tests.some(test => test.status === 'failed');

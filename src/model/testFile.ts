@@ -49,7 +49,11 @@ export interface TestCase extends LogsAndAttachments {
   failedAt?: FailureLocation;
   /** Present when the test was retried. */
   attempts?: number;
+  /** True if no attempt failed. Jest ran the test again only because it retried the whole describe block. */
+  passedEveryAttempt?: boolean;
   retryErrors?: string[];
+  /** The run's seed, if the test's title or a describe title holds it. */
+  seedInName?: number;
   /** True if the test is declared with `test.failing`. */
   expectedFailure?: boolean;
   /** Where the test is declared. Jest reports this only under `--testLocationInResults`. */

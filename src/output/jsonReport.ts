@@ -75,6 +75,22 @@ function baselineJson(gates: Gate[]): object | null {
   return gate ? {tolerance: gate.tolerance, pass: gate.status === 'passed', changes: gate.changes} : null;
 }
 
+function suspectsJson({suspicion}: Report): object[] {
+  const suspects = suspicion?.suspects ?? [];
+  return suspects.map(({path, lines, failingFiles, passingFiles}) => ({
+    path,
+    lines,
+    failingFiles,
+    passingFiles,
+  }));
+}
+
+function coverageChangesJson({history}: Report): object | null {
+  if (!history?.coverageChanges) return null;
+  const {commit, files} = history.coverageChanges;
+  return {commit, files: files.map(({path, before, after, edited}) => ({path, before, after, edited}))};
+}
+
 function* coveragePieces({coverage, run}: Report): Generator<string> {
   if (!coverage) {
     yield 'null';
@@ -114,6 +130,8 @@ function* jsonPieces(report: Report): Generator<string> {
     thresholds: gates.find(gate => gate.kind === 'thresholds')?.result ?? null,
     changedLines: changedLinesJson(gates),
     baseline: baselineJson(gates),
+    suspects: suspectsJson(report),
+    coverageChanges: coverageChangesJson(report),
   };
   const headWithoutClosingBrace = JSON.stringify(head).slice(0, -1);
   yield `${headWithoutClosingBrace},\n"coverage":`;

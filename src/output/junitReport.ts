@@ -58,7 +58,8 @@ function locationAttributes(run: Run, location?: FailureLocation): Attributes {
 }
 
 /** Earlier attempts use the elements of Maven Surefire, which Jenkins understands and GitLab ignores. */
-function retriesXml({status, attempts = 1, retryErrors = []}: TestCase): string {
+function retriesXml({status, attempts = 1, passedEveryAttempt, retryErrors = []}: TestCase): string {
+  if (passedEveryAttempt) return '';
   let xml = '';
   for (let attempt = 1; attempt < attempts; attempt++) {
     const error = retryErrors[attempt - 1] ?? `Attempt ${attempt} failed`;

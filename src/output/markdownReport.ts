@@ -17,42 +17,24 @@ import {
   describeSlowdown,
 } from '../wording/describeHistory';
 import {fileLabel, formatDuration, formatTotals, GATE_LABELS, testLabel} from '../wording/format';
-import {codeBlock, inlineCode, oneLine} from '../wording/markdown';
+import {codeBlock, escape, inlineCode, list, table, titled} from '../wording/markdown';
 import {describeShares} from '../wording/phases';
+import {coverageChangesBlock, suspectsBlock} from './markdownChanges';
 
 /** A comment on GitHub holds 65,536 characters; this leaves room for a bot's own header. */
 const MAX_BYTES = 60_000;
 /** The room that is kept free for the note that the report was cut. */
 const CUT_NOTE_BYTES = 200;
-const MAX_LISTED = 10;
 const MAX_FAILURE_GROUPS = 20;
 const ICONS: Record<GateStatus, string> = {passed: '✅', failed: '❌', skipped: '➖'};
-
-/** Puts a backslash before each character that Markdown could read as markup, and escapes HTML. */
-const escape = (text: string): string =>
-  oneLine(text)
-    .replace(/[\\`*_[\]|~#$]/g, '\\$&')
-    .replaceAll('&', '&amp;')
-    .replaceAll('<', '&lt;')
-    .replaceAll('>', '&gt;');
-
-function list<T>(items: readonly T[], lineOf: (item: T) => string): string {
-  const lines = items.slice(0, MAX_LISTED).map(lineOf);
-  if (items.length > MAX_LISTED) lines.push(`… and ${formatCount(items.length - MAX_LISTED)} more`);
-  return lines.map(line => `- ${line}`).join('\n');
-}
-
-/** A section with an empty body is left out, title and all. */
-const titled = (title: string, body: string): string => (body ? `### ${title}\n\n${body}` : '');
 
 type Column = [heading: string, value: string];
 
 function oneRowTable(columns: Column[]): string {
   const headings = columns.map(([heading]) => heading);
-  // `--:` aligns a column to the right.
   const alignments = columns.map(() => '--:');
   const values = columns.map(([, value]) => value);
-  return [headings, alignments, values].map(row => `| ${row.join(' | ')} |`).join('\n');
+  return table(headings, alignments, [values]);
 }
 
 function countsTable({counts, run}: Report): string {
@@ -175,7 +157,13 @@ function noticeBlocks(report: Report): string[] {
 
 /** The report is a series of blocks, the most important first. It ends before the first block that does not fit. */
 export function markdownReport(report: Report, maxBytes = MAX_BYTES): string {
-  const blocks = [...overviewBlocks(report), ...failureBlocks(report), ...noticeBlocks(report)];
+  const blocks = [
+    ...overviewBlocks(report),
+    suspectsBlock(report),
+    ...failureBlocks(report),
+    coverageChangesBlock(report),
+    ...noticeBlocks(report),
+  ];
   let markdown = '';
   let remainingBytes = Math.min(maxBytes, MAX_BYTES) - CUT_NOTE_BYTES;
   for (const block of blocks) {

@@ -4,10 +4,10 @@ import {evaluateGates, planGates, type GateSettings} from '../gates/evaluateGate
 import type {GateInput} from '../gates/plannedGate';
 import {timeHints} from '../hints/timeHints';
 import type {Terminal} from '../io/terminal';
-import type {CoverageSummaries} from '../model/coverage';
 import type {RunHistory} from '../model/history';
 import type {Gate, Report} from '../model/report';
-import {statisticsOf, withHistory} from '../model/statistics';
+import {statisticsOf, withHistory, type Failure} from '../model/statistics';
+import type {Suspicion} from '../model/suspects';
 import {compareFiles} from '../model/testFile';
 import {timeOf} from '../model/time';
 import {decideVerdict} from '../model/verdict';
@@ -41,25 +41,41 @@ export interface PublishResult {
   outputFailed: boolean;
 }
 
-async function compareAndRecordHistory(
-  {run, awaitsMerge}: Omit<GateInput, 'summaries'>,
-  coverage: CoverageSummaries | undefined,
+async function historyOf(
+  subject: GateInput,
   options: Options,
   {terminal, outputDir, coverageOnly, onlyReadsHistory}: Destination,
 ): Promise<RunHistory | undefined> {
   if (!options.historyFile || coverageOnly) return undefined;
-  const {consultHistory} = await import('../history/consultHistory');
-  return consultHistory(run, coverage, {
+  const {compareAndRecord} = await import('./compareAndRecord');
+  return compareAndRecord(subject, {
     file: resolveOptionPath(outputDir, options.historyFile),
     limit: options.historyLimit,
     onlyRead: onlyReadsHistory,
-    awaitsMerge,
     warn(message) {
       // The text summary includes the run's warnings. Without it, they have to be printed here.
-      if (options.summary) run.warnings.push(message);
+      if (options.summary) subject.run.warnings.push(message);
       else terminal.warn(message);
     },
   });
+}
+
+async function suspicionOf(
+  {run, rootDir}: GateInput,
+  failures: readonly Failure[],
+  {changedLines, diff}: Options & GateSettings,
+  history?: RunHistory,
+): Promise<Suspicion | undefined> {
+  if (failures.length === 0 || !run.coverageByTestFile) return undefined;
+  const {findSuspects} = await import('./findSuspects');
+  const settings = {
+    rootDir,
+    baseOption: changedLines ? changedLines.base : undefined,
+    diff,
+    lastPassingCommit: history?.lastPassingCommit,
+  };
+  // Suspects are only advice. A diff that does not fit the project is for the changed-lines gate to report.
+  return findSuspects(run, failures, settings).catch(() => undefined);
 }
 
 function warnAboutGates(failedGates: readonly Gate[], terminal: Terminal): void {
@@ -87,16 +103,15 @@ export async function publishRun(
   const gates = await evaluateGates(plannedGates, {...subject, summaries: coverage});
   const statistics = statisticsOf(run.files, options.slowThreshold);
   locateFailures(run, statistics.failures, rootDir);
-  const history = await compareAndRecordHistory(subject, coverage, options, destination);
+  const embedsSources =
+    options.includeSource && (options.htmlFile || extraOutputs.some(output => output.usesSources));
+  const failingPaths = embedsSources ? failingSourcePaths(statistics.failures) : [];
+  if (embedsSources) readSources(run, failingPaths, rootDir);
+  const history = await historyOf({...subject, summaries: coverage}, options, destination);
   if (history) statistics.failures = withHistory(statistics.failures, history);
-  let failingPaths: string[] = [];
-  if (!options.includeSource) {
-    // The sources cannot be dropped earlier, because the gates read them.
-    run.sources.clear();
-  } else if (options.htmlFile || extraOutputs.some(output => output.usesSources)) {
-    failingPaths = failingSourcePaths(statistics.failures);
-    readSources(run, failingPaths, rootDir);
-  }
+  const suspicion = await suspicionOf(subject, statistics.failures, options, history);
+  // The sources cannot be dropped earlier, because the gates, the history and the suspects read them.
+  if (!options.includeSource) run.sources.clear();
   const time = timeOf(run);
   const report: Report = {
     title: options.title,
@@ -109,6 +124,7 @@ export async function publishRun(
     ...statistics,
     failingSourcePaths: failingPaths,
     history,
+    suspicion,
     time,
     hints: timeHints(run, time),
     ...decideVerdict(run, statistics.counts, gates),

@@ -1,4 +1,3 @@
-import {normalizePath, pathBelow} from '../base/paths';
 import type {Origin} from '../model/run';
 import {findRepository, folderInRepository} from './findRepository';
 import {git} from './git';
@@ -16,9 +15,16 @@ const BRANCH = [
   'CIRCLE_BRANCH',
   'BUILDKITE_BRANCH',
 ];
+const BASE_BRANCH = [
+  'GITHUB_BASE_REF',
+  'CI_MERGE_REQUEST_TARGET_BRANCH_NAME',
+  'CHANGE_TARGET',
+  'BUILDKITE_PULL_REQUEST_BASE_BRANCH',
+];
+const BASE_COMMIT = ['CI_MERGE_REQUEST_TARGET_BRANCH_SHA', 'CI_MERGE_REQUEST_DIFF_BASE_SHA'];
 const LINK = ['CI_PIPELINE_URL', 'BUILD_URL', 'CIRCLE_BUILD_URL', 'BUILDKITE_BUILD_URL'];
 
-const firstSet = (env: Env, names: string[]): string | undefined =>
+export const firstSet = (env: Env, names: string[]): string | undefined =>
   names.map(name => env[name]).find(Boolean);
 
 function ciUrl(env: Env): string | undefined {
@@ -40,9 +46,16 @@ async function askGit(rootDir: string, env: Env): Promise<string[]> {
   return output.split('\n');
 }
 
+/** What CI says about the pull request that is being built. Both values are undefined for any other build. */
+export const pullRequestBase = (env: Env): Pick<Origin, 'baseBranch' | 'baseCommit'> => ({
+  baseBranch: firstSet(env, BASE_BRANCH),
+  baseCommit: firstSet(env, BASE_COMMIT),
+});
+
 export const originWithoutGit = (rootDir: string, env: Env): Origin => ({
   commit: firstSet(env, COMMIT),
   branch: firstSet(env, BRANCH),
+  ...pullRequestBase(env),
   ciUrl: ciUrl(env),
   folder: folderInRepository(rootDir),
 });
@@ -55,33 +68,4 @@ export async function withOriginFromGit(origin: Origin, rootDir: string, env: En
   const [commit, tree, branch, folder] = await askGit(rootDir, env);
   if (!commit) return origin;
   return {...origin, commit, tree, branch: branch === 'HEAD' ? origin.branch : branch, folder};
-}
-
-/**
- * Whether the working tree matches the commit. Changes to `outputs`, the files that a run writes, are ignored. It is
- * false where git cannot tell.
- */
-export async function isTreeClean(rootDir: string, outputs: readonly string[]): Promise<boolean> {
-  const top = findRepository(rootDir);
-  if (!top) return false;
-  const outputsInRepository = outputs.flatMap(
-    output => pathBelow(normalizePath(top), normalizePath(output)) || [],
-  );
-  const pathspecs = [
-    ...outputsInRepository.map(output => `:(exclude,literal)${output}`),
-    ...['**/node_modules', '**/node_modules/**', '**/*.debrief'].map(glob => `:(exclude,glob)${glob}`),
-  ];
-  const status = [
-    '--no-optional-locks',
-    'status',
-    '--porcelain',
-    '--untracked-files=normal',
-    '--',
-    '.',
-    ...pathspecs,
-  ];
-  return git(status, {cwd: top}).then(
-    changes => changes === '',
-    () => false,
-  );
 }

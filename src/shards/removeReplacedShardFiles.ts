@@ -4,6 +4,7 @@ import type {Run} from '../model/run';
 import {SHARD_EXTENSION} from './format/constants';
 import {readShardHeader, readTestPaths} from './format/readShard';
 import type {ShardHeader} from './format/schemas';
+import {isRetryOf} from './validate/retries';
 
 /** Whether `oldHeader` is from the same command as `newHeader`, but from before an edit of the configuration file. */
 function isFromBeforeConfigEdit(oldHeader: ShardHeader, newHeader: Omit<ShardHeader, 'run'>): boolean {
@@ -36,13 +37,16 @@ async function isSafeToReplace(
 
 /**
  * Deletes the shard files that `writtenFile` replaces. A shard file's name has a hash of the configuration, so after
- * the configuration is edited, a new run does not overwrite the old file, and a merge would count both.
+ * the configuration is edited, a new run does not overwrite the old file, and a merge would count both. The
+ * retries of the run that it replaces are deleted too.
  */
 export async function removeReplacedShardFiles(
   writtenFile: string,
   header: Omit<ShardHeader, 'run'>,
   run: Run,
 ): Promise<void> {
+  // A retry adds to the files before it.
+  if (header.retryOf) return;
   const folder = path.dirname(writtenFile);
   // For `shard-1-of-4-<hash>.debrief`, this is `shard-1-of-4-`.
   const nameBeforeHash = path.basename(writtenFile).replace(/[^-]*$/, '');
@@ -50,7 +54,10 @@ export async function removeReplacedShardFiles(
     const file = path.join(folder, name);
     if (file === writtenFile || !name.startsWith(nameBeforeHash) || !name.endsWith(SHARD_EXTENSION)) continue;
     const oldHeader = await readShardHeader(file).catch(() => undefined);
-    if (!oldHeader || !isFromBeforeConfigEdit(oldHeader, header)) continue;
-    if (await isSafeToReplace(file, oldHeader, header, run)) rmSync(file, {force: true});
+    if (!oldHeader) continue;
+    const isReplaced =
+      isRetryOf(oldHeader, header) ||
+      (isFromBeforeConfigEdit(oldHeader, header) && (await isSafeToReplace(file, oldHeader, header, run)));
+    if (isReplaced) rmSync(file, {force: true});
   }
 }

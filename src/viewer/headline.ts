@@ -1,10 +1,14 @@
 import type {CoverageSummary} from '../model/coverage';
+import type {CoverageChanges} from '../model/history';
 import type {Gate, Report, Verdict} from '../model/report';
 import type {Origin} from '../model/run';
 import type {Counts} from '../model/statistics';
+import type {Suspicion} from '../model/suspects';
 import type {RunTime} from '../model/time';
 import {obsoleteSnapshots} from '../model/verdict';
 import {describeHistoryChanges, describeCoverageChange} from '../wording/describeHistory';
+
+const MAX_CHANGED_FILES = 100;
 
 /** What the top of the page shows, with or without scripts. */
 export interface Headline extends Verdict {
@@ -27,6 +31,14 @@ export interface Headline extends Verdict {
   coverage?: CoverageSummary;
   approximateBranches: boolean;
   gates: Pick<Gate, 'name' | 'status' | 'findings'>[];
+  suspicion?: Suspicion;
+  /** Has only the first files. `fileCount` counts them all. */
+  coverageChanges?: CoverageChanges & {fileCount: number};
+}
+
+function firstCoverageChanges(changes?: CoverageChanges): Headline['coverageChanges'] {
+  if (!changes?.files.length) return undefined;
+  return {...changes, files: changes.files.slice(0, MAX_CHANGED_FILES), fileCount: changes.files.length};
 }
 
 export function headlineOf(report: Report): Headline {
@@ -54,6 +66,8 @@ export function headlineOf(report: Report): Headline {
     coverage: coverage?.files.size ? coverage.total : undefined,
     approximateBranches: run.coverage?.approximateBranches ?? false,
     gates: gates.map(({name, status, findings}) => ({name, status, findings})),
+    suspicion: report.suspicion,
+    coverageChanges: firstCoverageChanges(history?.coverageChanges),
   };
 }
 

@@ -130,7 +130,7 @@ test('runs that finish together are all recorded, and one that is reported again
 test.each([
   ['{"format": "jest-debrief-history", "version": 1, "runs": [', 'truncated'],
   ['{"format": "jest-debrief-history", "version": 1, "runs": [{}], "files": []}', 'runs.0.id is wrong'],
-  ['{"format": "jest-debrief-history", "version": 2}', 'is newer than this release reads'],
+  ['{"format": "jest-debrief-history", "version": 3}', 'is newer than this release reads'],
   ['{"name": "app"}', 'it is not a history file'],
 ])('%s is named in a warning, and left as it is', async (content, cause) => {
   const {file, consult, runOf, warnings} = newHistory();

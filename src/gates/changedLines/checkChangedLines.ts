@@ -5,10 +5,10 @@ import {percent, type FileCoverage} from '../../model/coverage';
 import {formatRange, uncoveredRanges} from '../../model/lineRanges';
 import {nearestTestFiles, type CoverageByTestFile} from '../../model/coverageByTestFile';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../../model/report';
+import {changedCode, changesMatchSource} from '../../project/changes/changedCode';
 import {CODE_EXTENSIONS, type Changes, type FileChanges} from '../../project/changes/changes';
 import {describeMissing} from '../../wording/describeCheck';
 import {itemsNeededFor} from '../thresholds/checkThresholds';
-import {changedCode, changesMatchSource} from './changedCode';
 import {executableChanges} from './executableChanges';
 
 const MAX_LISTED_RANGES = 20;
@@ -59,9 +59,9 @@ function describeUncheckedFiles(
   const extensions = new Set([...CODE_EXTENSIONS, ...[...coverage.keys()].map(path => extname(path))]);
   const isSource = (path: string): boolean =>
     extensions.has(extname(path)) && !NOT_SOURCE.test(path) && !testPaths.has(path);
-  const outOfDatePaths = [...changes.files].flatMap(([path, lines]) => {
+  const outOfDatePaths = [...changes.files].flatMap(([path, {added}]) => {
     const source = coverage.has(path) ? sourceOf(path) : undefined;
-    return source === undefined || changesMatchSource(lines, source) ? [] : path;
+    return source === undefined || changesMatchSource(added, source) ? [] : path;
   });
   const pathsByReason = [
     [
@@ -109,7 +109,7 @@ export function checkChangedLines(
     );
   }
   const files = [...coverage].flatMap(([path, file]) => {
-    const fileChanges = changes.files.get(path);
+    const fileChanges = changes.files.get(path)?.added;
     if (!fileChanges?.size) return [];
     return measureChangedFile(path, file, changedCode(fileChanges, path, sourceOf(path)));
   });

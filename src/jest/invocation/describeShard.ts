@@ -110,17 +110,19 @@ export function describeShard(run: Run, settings: ShardSettings): Omit<ShardHead
   const pathPatterns = testPathPatterns(config);
   const nameOfPackage = packageName(rootDir);
 
-  const command = [
+  const commandWith = (filter: string | undefined): unknown[] => [
     nameOfPackage,
     run.origin.folder ?? '',
     configFile ?? configFlag,
     projectFilters,
     pathPatterns,
     config.testNamePattern,
-    requestedFilter(config, process.argv),
+    filter,
     // A shard without tests has no `configId`, so these flags are all that shows which run it belongs to.
     ...selectingFlags(process.argv),
   ];
+  const command = commandWith(requestedFilter(config, process.argv));
+  const firstCommand = commandWith(requestedFilter({...config, onlyFailures: false}, process.argv));
   const selectionOfProjects = projects.length > 1 ? projects.map(testSelectionOf) : false;
   const {configId, settingsId} = configurationIds(settings);
   const runName = [nameOfPackage, configFile, ...projectFilters.flat(), ...pathPatterns]
@@ -129,6 +131,7 @@ export function describeShard(run: Run, settings: ShardSettings): Omit<ShardHead
   const coverageThreshold = config.collectCoverage ? jestThresholds(config) : undefined;
   return {
     commandId: portableHash([command, selectionOfProjects], rootDir),
+    retryOf: config.onlyFailures ? portableHash([firstCommand, selectionOfProjects], rootDir) : undefined,
     configId,
     settingsId,
     index,

@@ -8,6 +8,7 @@ import {isCalledByJest} from '../internals/processRole';
 import {runningJest} from '../internals/runningJest';
 import {terminalOf} from '../invocation/mode';
 import {hasDefaultReporter} from '../invocation/otherReporters';
+import type {AttemptResult} from '../results/markSteadyTests';
 import type {TestAttempt} from '../timing/splitIntoPhases';
 import {ProgressLog} from './ProgressLog';
 import {readOptions} from './readOptions';
@@ -68,6 +69,10 @@ export class DebriefReporter extends Base {
 
   onTestCaseStart(test: Jest.Test, attempt: TestAttempt): void {
     this.#session.recorder.clock.startAttempt(test, attempt);
+  }
+
+  override onTestCaseResult(test: Jest.Test, result: AttemptResult): void {
+    this.#session.recorder.endAttempt(test, result);
   }
 
   override onTestResult(test: Jest.Test, result: Jest.TestResult, results?: Jest.AggregatedResult): void {

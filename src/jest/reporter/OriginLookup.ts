@@ -3,7 +3,8 @@ import type {Origin} from '../../model/run';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import {planOutputs} from '../../output/outputs';
-import {isTreeClean, originWithoutGit, withOriginFromGit} from '../../project/readOrigin';
+import {originWithoutGit, withOriginFromGit} from '../../project/readOrigin';
+import {editsIdOf, isTreeClean} from '../../project/workingTree';
 import {awaitsMerge} from '../invocation/mode';
 
 /** The paths that a run itself writes to. These files do not count as uncommitted changes. */
@@ -16,6 +17,18 @@ function writtenPaths(
     file ? resolveOptionPath(rootDir, file) : [],
   );
   return [...outputs, ...others];
+}
+
+/** The history and a merge both need to know about uncommitted changes. Other runs do not ask git about them. */
+async function readTreeState(
+  config: Config.GlobalConfig,
+  options: ReporterOptions,
+): Promise<Pick<Origin, 'clean' | 'editsId'>> {
+  const isShard = awaitsMerge(config, options);
+  if (!isShard && !options.historyFile) return {};
+  const outputs = writtenPaths(config, options);
+  const clean = await isTreeClean(config.rootDir, outputs);
+  return isShard && !clean ? {clean, editsId: await editsIdOf(config.rootDir, outputs)} : {clean};
 }
 
 /**
@@ -33,12 +46,11 @@ export class OriginLookup {
   }
 
   async #askGit(config: Config.GlobalConfig, options: ReporterOptions): Promise<Origin> {
-    const needsTreeState = options.historyFile || awaitsMerge(config, options);
-    const [origin, clean] = await Promise.all([
+    const [origin, treeState] = await Promise.all([
       withOriginFromGit(this.knownSoFar, config.rootDir, process.env),
-      needsTreeState ? isTreeClean(config.rootDir, writtenPaths(config, options)) : undefined,
+      readTreeState(config, options),
     ]);
-    this.knownSoFar = {...origin, clean};
+    this.knownSoFar = {...origin, ...treeState};
     return this.knownSoFar;
   }
 }

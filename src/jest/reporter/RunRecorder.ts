@@ -1,6 +1,7 @@
 import type {AggregatedResult, Test, TestContext, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
+import {getOrCreate} from '../../base/records';
 import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
@@ -9,6 +10,7 @@ import {CaptureCollector} from '../capture/reporter/CaptureCollector';
 import {identifyTestFile} from '../identifyTestFile';
 import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
+import {markSteadyTests, type AttemptResult} from '../results/markSteadyTests';
 import {reconcileFile, unlistedFailures} from '../results/reconcile';
 import {RunClock} from '../timing/RunClock';
 import {reachedBailLimit} from '../invocation/mode';
@@ -23,6 +25,11 @@ export class RunRecorder {
   readonly #startTime: number;
   readonly #files: TestFile[] = [];
   readonly #identities = new WeakMap<Test, Pick<TestFile, 'path' | 'project'>>();
+  /**
+   * The attempts of each running file, by its project and path. Jest passes a new `Test` object with each attempt, so
+   * that cannot be the key.
+   */
+  readonly #attemptResults = new Map<TestContext, Map<string, AttemptResult[]>>();
   readonly contexts = new Set<TestContext>();
 
   constructor(config: Config.GlobalConfig, fastCoverage: boolean, startTime?: number) {
@@ -44,6 +51,15 @@ export class RunRecorder {
     this.#captures.start(test);
   }
 
+  endAttempt({context, path}: Test, result: AttemptResult): void {
+    const resultsByPath = getOrCreate(
+      this.#attemptResults,
+      context,
+      () => new Map<string, AttemptResult[]>(),
+    );
+    getOrCreate(resultsByPath, path, () => []).push(result);
+  }
+
   add(test: Test, result: TestResult): TestFile {
     // A custom runner may give a result for a file that it has not announced.
     const identity = this.#identities.get(test) ?? identifyTestFile(test, this.#config.rootDir);
@@ -52,11 +68,19 @@ export class RunRecorder {
     try {
       this.clock.end(test, result, file, this.#startTime);
       this.#read(result, file, test.context?.config.rootDir);
+      markSteadyTests(file.tests, this.#takeAttemptResults(test));
       this.#captures.add(test, result, file);
     } catch (error) {
       file.error = `Its results could not be read: ${errorMessage(error)}`;
     }
     return file;
+  }
+
+  #takeAttemptResults({context, path}: Test): AttemptResult[] {
+    const resultsByPath = this.#attemptResults.get(context);
+    const results = resultsByPath?.get(path) ?? [];
+    resultsByPath?.delete(path);
+    return results;
   }
 
   #read(result: TestResult, file: TestFile, projectRoot?: string): void {

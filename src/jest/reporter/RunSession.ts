@@ -12,7 +12,7 @@ import type {FinalCoverage} from '../coverage/RunCoverageSource';
 import {RunEnding, type ReportInput} from '../exit/RunEnding';
 import {describeRerun} from '../invocation/describeRerun';
 import {awaitsMerge, terminalOf} from '../invocation/mode';
-import {noteSeeds} from '../invocation/noteSeeds';
+import {noteSeeds, noteSeedsInNames} from '../invocation/noteSeeds';
 import {hasDefaultReporter} from '../invocation/otherReporters';
 import {settleFilter} from '../invocation/selection';
 import {jestCountsFailures} from '../results/reconcile';
@@ -113,6 +113,9 @@ export class RunSession {
     run.usesFastCoverage = this.#options.fastCoverage;
     run.rerun = describeRerun(this.#config);
     noteSeeds(run, this.#config);
+    if (this.#options.historyFile || awaitsMerge(this.#config, this.#options)) {
+      noteSeedsInNames(run, this.#config);
+    }
     if (warning) run.warnings.push(warning);
     if (fault) {
       const messages = endsRun ? run.errors : run.warnings;

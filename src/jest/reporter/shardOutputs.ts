@@ -28,7 +28,7 @@ async function prepareShard(run: Run, settings: ShardSettings) {
   const baseline = await loadBaseline(settings).catch(() => undefined);
   return {
     header,
-    fileName: shardFileName(header, settings.config.shard !== undefined),
+    fileName: shardFileName(header, settings.config.shard !== undefined, run),
     render: () => shardFile(run, {header: {...header, baseline}, plan: settings.plan}),
   };
 }

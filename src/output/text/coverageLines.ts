@@ -1,6 +1,7 @@
 import {capitalize} from '../../base/text';
 import {METRICS} from '../../model/coverage';
 import type {Finding, Gate, GateStatus, Report} from '../../model/report';
+import {describeFileChanges} from '../../wording/describeCoverageChanges';
 import {describeCoverageChange} from '../../wording/describeHistory';
 import {formatTotals, GATE_LABELS, GATE_SYMBOLS} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
@@ -50,5 +51,7 @@ export function coverageLines(report: Report, style: Style): string[] {
   const lines = totalLines(report);
   const coverageChange = describeCoverageChange(report.coverage?.total, report.history);
   if (coverageChange) lines.push(coverageChange);
+  const fileChanges = report.history?.coverageChanges;
+  if (fileChanges?.files.length) lines.push(printableLine(describeFileChanges(fileChanges, style.path)));
   return [...lines, ...coverageGates.flatMap(gate => gateLines(gate, style))];
 }

@@ -8,6 +8,7 @@ import {closingLines} from './closingLines';
 import {coverageLines, gateLines} from './coverageLines';
 import {failureLines} from './failureLines';
 import {limitedList, quoteTest, section, type Style} from './layout';
+import {suspectLines} from './suspectLines';
 import {slowerThanUsualLines, timeLines} from './timeLines';
 
 const TARGET_LINES = 100;
@@ -82,6 +83,7 @@ function sectionsAfterFailures(report: Report, slowCount: number, style: Style):
     ...timeLines(report, slowCount, style),
   ];
   return [
+    ...section('Suspects', suspectLines(report, style), style),
     ...section('Flaky Tests', [...flakyLines(report, style), ...flakyGateLines], style),
     ...section('Obsolete Snapshots', obsoleteLines, style),
     ...section('Performance Insights', performanceLines, style),

@@ -1,19 +1,35 @@
 /** The text of each added or changed line, by its line number. */
 export type FileChanges = ReadonlyMap<number, string>;
 
+/** Lines that followed one another and were removed. */
+export interface Removal {
+  texts: string[];
+  /** The line that now stands in their place. */
+  line: number;
+  /** How many lines were added there, from `line` on. */
+  addedCount: number;
+}
+
+export interface FileDiff {
+  added: FileChanges;
+  removals: Removal[];
+}
+
 /** The project's changes according to git or a diff file. All paths are relative to `rootDir`. */
 export interface Changes {
-  files: ReadonlyMap<string, FileChanges>;
+  files: ReadonlyMap<string, FileDiff>;
   /** Covered files whose changes cannot be detected: they are in a submodule, ignored, or binary to git. */
   undetectablePaths: string[];
-  /** Files that changed and have no coverage. */
+  /** Files that are new or have new lines, and have no coverage. */
   pathsWithoutCoverage: string[];
+  /** Files that are new or differ in any way, whether they have coverage or not. */
+  editedPaths: ReadonlySet<string>;
 }
 
 /**
  * The changes in a diff, by file name. The value is null if the diff says that a file changed but not how, as
  * for a submodule or a file that git takes for binary.
  */
-export type DiffFiles = ReadonlyMap<string, FileChanges | null>;
+export type DiffFiles = ReadonlyMap<string, FileDiff | null>;
 
 export const CODE_EXTENSIONS = ['.js', '.jsx', '.cjs', '.mjs', '.ts', '.tsx', '.cts', '.mts'];

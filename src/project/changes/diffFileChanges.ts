@@ -1,7 +1,7 @@
 import {normalizePath, relativePath, pathSuffixes} from '../../base/paths';
 import {readText} from '../../io/readAsUtf8';
 import {withFileNameInErrors} from '../../io/json/readJsonFile';
-import type {Changes, DiffFiles, FileChanges} from './changes';
+import type {Changes, DiffFiles, FileDiff} from './changes';
 import {parseDiff} from './parseDiff';
 
 const MAX_DIFF_MIB = 256;
@@ -77,7 +77,8 @@ export function changesFromDiff(
   // The leading slashes make the diff's starting folder a root, from which `relativePath` can work.
   const projectRoot = `/${projectFolderInDiff(diff, projectFolder)}`;
 
-  const files = new Map<string, FileChanges>();
+  const files = new Map<string, FileDiff>();
+  const editedPaths = new Set<string>();
   const undetectablePaths: string[] = [];
   const pathsWithoutCoverage: string[] = [];
   const unmatchedPaths: string[] = [];
@@ -85,6 +86,8 @@ export function changesFromDiff(
     const diffPaths = possiblePaths(name);
     const candidates = diffPaths.map(path => relativePath(projectRoot, `/${path}`));
     const coveredPath = candidates.find(candidate => covered.has(candidate));
+    const likeliestPath = coveredPath ?? candidates[0] ?? name;
+    editedPaths.add(likeliestPath);
     if (!changes) {
       // The name is that of a binary file, or of a submodule with any number of covered files in it.
       const affected = coveredPaths.filter(path =>
@@ -95,11 +98,10 @@ export function changesFromDiff(
       files.set(coveredPath, changes);
     } else {
       unmatchedPaths.push(...diffPaths);
-      const [likeliestPath] = candidates;
-      if (changes.size > 0 && likeliestPath !== undefined) pathsWithoutCoverage.push(likeliestPath);
+      if (changes.added.size > 0) pathsWithoutCoverage.push(likeliestPath);
     }
   }
 
   if (files.size === 0) refuseDiffFromOtherFolder(unmatchedPaths, covered, projectFolder);
-  return {files, undetectablePaths, pathsWithoutCoverage};
+  return {files, undetectablePaths, pathsWithoutCoverage, editedPaths};
 }

@@ -7,7 +7,7 @@ import {errorMessage} from '../../base/text';
 import type {Origin} from '../../model/run';
 import {git} from '../git';
 import {CODE_EXTENSIONS} from './changes';
-import type {Changes, FileChanges} from './changes';
+import type {Changes, FileDiff} from './changes';
 import {parseDiff} from './parseDiff';
 
 const FULL_HISTORY_ADVICE =
@@ -189,15 +189,16 @@ export async function gitChanges(
   const diff = await withUntracked(coveredUntracked, cwd, env =>
     git([...DIFF_ARGS, mergeBase, '--', ...pathspecs], {cwd, env}),
   );
-  const files = new Map<string, FileChanges>();
-  for (const [name, lines] of parseDiff(diff)) {
-    if (lines?.size) files.set(toProjectPath(name.slice('b/'.length)), lines);
+  const files = new Map<string, FileDiff>();
+  for (const [name, changes] of parseDiff(diff)) {
+    if (changes) files.set(toProjectPath(name.slice('b/'.length)), changes);
   }
+  const untrackedPaths = untracked.map(toProjectPath);
+  const pathsWithNewLines = [...files].flatMap(([file, {added}]) => (added.size > 0 ? file : []));
   return {
     files,
     undetectablePaths: coveredPaths.filter(file => !visibleToGit.has(file)),
-    pathsWithoutCoverage: [...files.keys(), ...untracked.map(toProjectPath)].filter(
-      file => !covered.has(file),
-    ),
+    pathsWithoutCoverage: [...pathsWithNewLines, ...untrackedPaths].filter(file => !covered.has(file)),
+    editedPaths: new Set([...files.keys(), ...untrackedPaths]),
   };
 }

@@ -1,6 +1,6 @@
 import {parsePatch} from 'diff/lib/patch/parse.js';
 import {stripColours} from '../../wording/plainText';
-import type {DiffFiles, FileChanges} from './changes';
+import type {DiffFiles, FileDiff, Removal} from './changes';
 
 // For a changed binary file or submodule, git prints no hunks. It prints a line such as "Binary files a/x and b/x
 // differ" or "Submodule lib 1a2b..3c4d:".
@@ -52,7 +52,35 @@ function withoutProse(text: string): string {
   return keptLines.join('\n');
 }
 
-/** The added and changed lines of each file of a unified diff, by its new name as the diff gives it. */
+function readHunks(hunks: readonly {newStart: number; lines: string[]}[]): FileDiff {
+  const added = new Map<number, string>();
+  const removals: Removal[] = [];
+  for (const {newStart, lines} of hunks) {
+    let line = newStart;
+    // This is the removal that the next added line replaces. An unchanged line ends it.
+    let openRemoval: Removal | undefined;
+    for (const content of lines) {
+      const [sign, text] = [content.charAt(0), content.slice(1)];
+      if (sign === '-') {
+        if (!openRemoval) {
+          openRemoval = {texts: [], line, addedCount: 0};
+          removals.push(openRemoval);
+        }
+        openRemoval.texts.push(text);
+      } else if (sign === '+') {
+        added.set(line, text);
+        if (openRemoval) openRemoval.addedCount++;
+        line++;
+      } else if (sign !== '\\') {
+        openRemoval = undefined;
+        line++;
+      }
+    }
+  }
+  return {added, removals};
+}
+
+/** The changes to each file of a unified diff, by its new name as the diff gives it. */
 export function parseDiff(diff: string): DiffFiles {
   const text = stripColours(diff).replaceAll('\r\n', '\n');
   if (text.trim() !== '' && !/^(diff --git |\+\+\+ )/m.test(text)) {
@@ -62,7 +90,7 @@ export function parseDiff(diff: string): DiffFiles {
     throw new Error("it is a merge's combined diff, which leaves changes out. Compare with one parent");
   }
 
-  const files = new Map<string, FileChanges | null>();
+  const files = new Map<string, FileDiff | null>();
   for (const [, binary, submodule] of text.matchAll(BINARY_OR_SUBMODULE)) {
     files.set(binary ?? submodule ?? '', null);
   }
@@ -75,16 +103,9 @@ export function parseDiff(diff: string): DiffFiles {
     if (files.get(newFileName)) {
       throw new Error(`it changes ${newFileName} twice. Give one diff, not a series of patches`);
     }
-    const changes = new Map<number, string>();
-    for (const {newStart, lines} of hunks) {
-      let line = newStart;
-      for (const content of lines) {
-        if (content.startsWith('+')) changes.set(line, content.slice(1));
-        if (!content.startsWith('-') && !content.startsWith('\\')) line++;
-      }
-    }
+    const changes = readHunks(hunks);
     // By default, git shows a changed submodule as a file whose only line names its commit.
-    const isSubmodule = changes.get(1)?.startsWith('Subproject commit ');
+    const isSubmodule = changes.added.get(1)?.startsWith('Subproject commit ');
     files.set(newFileName, isSubmodule ? null : changes);
   }
   return files;

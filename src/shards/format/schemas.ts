@@ -48,7 +48,10 @@ const shardRun: v.GenericSchema<unknown, RunInHeader> = v.object({
     commit: v.optional(text),
     tree: v.optional(text),
     clean: v.optional(v.boolean()),
+    editsId: v.optional(text),
     branch: v.optional(text),
+    baseBranch: v.optional(text),
+    baseCommit: v.optional(text),
     ciUrl: v.optional(text),
     folder: v.optional(text),
   }),
@@ -71,6 +74,8 @@ export const shardHeader = v.pipe(
   v.object({
     /** A hash of Jest's command line. It is the same for all shards of a run, on any machine. */
     commandId: text,
+    /** For a run with `--onlyFailures`: the `commandId` that the same command has without that flag. */
+    retryOf: v.optional(text),
     /**
      * Differs between configurations that choose different tests under one command. Absent in a shard without tests.
      */
@@ -173,7 +178,9 @@ export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
       errors: v.optional(texts),
       failedAt,
       attempts: v.optional(attempts),
+      passedEveryAttempt: v.optional(v.boolean()),
       retryErrors: v.optional(texts),
+      seedInName: v.optional(v.number()),
       expectedFailure: v.optional(v.boolean()),
       ...logsAndAttachments,
       location: v.optional(v.object({line: v.number(), column: v.number()})),

@@ -143,10 +143,18 @@ export function* shardFile(run: Run, extras: ShardExtras): Generator<Buffer> {
   yield Buffer.concat(batch);
 }
 
-/** The name depends on the command and the configuration, so only another run of the same shard overwrites the file. */
-export function shardFileName(header: Omit<ShardHeader, 'run'>, isSharded: boolean): string {
-  const {commandId, configId, settingsId, options, index, total, rootDir} = header;
+/**
+ * The name depends on the command and the configuration, so only another run of the same shard overwrites the file. A
+ * retry runs only what the one before it left failing, so each retry keeps a file of its own.
+ */
+export function shardFileName(
+  header: Omit<ShardHeader, 'run'>,
+  isSharded: boolean,
+  {startTime}: Run,
+): string {
+  const {commandId, retryOf, configId, settingsId, options, index, total, rootDir} = header;
   const stem = isSharded ? `shard-${index}-of-${total}` : 'run';
-  const hash = portableHash([commandId, configId, settingsId, options.title], rootDir);
-  return `${stem}-${hash}${SHARD_EXTENSION}`;
+  const retrySuffix = retryOf ? `_retry_${startTime}` : '';
+  const hash = portableHash([retryOf ?? commandId, configId, settingsId, options.title], rootDir);
+  return `${stem}-${hash}${retrySuffix}${SHARD_EXTENSION}`;
 }

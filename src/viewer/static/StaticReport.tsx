@@ -1,9 +1,11 @@
 import type {Report} from '../../model/report';
 import type {FailureGroup} from '../../failures/groupFailures';
 import {printableLine} from '../../wording/plainText';
+import {CoverageChangesTable} from '../components/CoverageChangesTable';
 import {CoverageTotals} from '../components/CoverageTotals';
 import {GateList} from '../components/GateList';
 import {Notices} from '../components/Notices';
+import {Suspects} from '../components/Suspects';
 import {TimeSplit} from '../components/TimeSplit';
 import {VerdictBanner} from '../components/VerdictBanner';
 import type {Headline} from '../headline';
@@ -30,7 +32,9 @@ export function StaticReport({report, headline, failureGroups}: Props) {
         <Notices headline={headline} />
         {coverage && <CoverageTotals summary={coverage} approximateBranches={approximateBranches} />}
         <GateList gates={gates} />
+        <Suspects suspicion={headline.suspicion} />
         <StaticFailures run={report.run} failureGroups={failureGroups} />
+        <CoverageChangesTable changes={headline.coverageChanges} />
         <TimeSplit headline={headline} />
         <StaticSlowTests report={report} />
         <StaticTests byFile={report.byFile} testCount={report.counts.tests} />

@@ -18,8 +18,8 @@ async function changedLines(dir, covered, base = 'main') {
   const changes = await gitChanges(base, covered, dir, {});
   return Object.fromEntries(
     [...changes.files]
-      .filter(([file, lines]) => covered.includes(file) && lines.size > 0)
-      .map(([file, lines]) => [file, [...lines.keys()]]),
+      .filter(([file, {added}]) => covered.includes(file) && added.size > 0)
+      .map(([file, {added}]) => [file, [...added.keys()]]),
   );
 }
 

@@ -1,4 +1,4 @@
-import {changedCode} from '../../../../src/gates/changedLines/changedCode';
+import {changedCode} from '../../../../src/project/changes/changedCode';
 import {executableChanges} from '../../../../src/gates/changedLines/executableChanges';
 import {fileWithHits, span} from '../../../support/builders';
 

@@ -1,6 +1,7 @@
 import type {Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {errorMessage, plural} from '../../../base/text';
+import {isFlaky} from '../../../model/statistics';
 import type {Run} from '../../../model/run';
 import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../../../model/testFile';
 import {NEWEST_KNOWN_JEST} from '../../internals/runningJest';
@@ -13,7 +14,7 @@ import {testKeys, type Capture, type CapturedOutput} from '../protocol';
 
 const CAPTURE_IS_OFF = 'jest-debrief/setup could not keep logs or attachments';
 
-const hasFailedAttempt = (test: TestCase): boolean => test.status === 'failed' || test.attempts !== undefined;
+const hasFailedAttempt = (test: TestCase): boolean => test.status === 'failed' || isFlaky(test);
 
 /**
  * What each test and the file recorded. Failures come first, so that the size limits cut the output of passing tests

@@ -1,8 +1,11 @@
 import {formatCount, plural} from '../../../base/text';
 import {rerunCommand} from '../../../failures/rerunCommand';
+import {CoverageChangesTable} from '../../components/CoverageChangesTable';
 import {CoverageTotals} from '../../components/CoverageTotals';
 import {GateList} from '../../components/GateList';
 import {Notices} from '../../components/Notices';
+import type {LinkToSource} from '../../components/SourceLink';
+import {Suspects} from '../../components/Suspects';
 import {TimeSplit} from '../../components/TimeSplit';
 import {VerdictBanner} from '../../components/VerdictBanner';
 import {CopyButton} from '../CopyButton';
@@ -11,6 +14,8 @@ import {href} from '../route';
 import {FailureCard} from './FailureCard';
 import {Highlights} from './Highlights';
 import {Trends} from './Trends';
+
+const linkToSource: LinkToSource = (file, line) => href({view: 'coverage', file, line: line?.toString()});
 
 function CountTiles({run}: {run: PageRun}) {
   const {passed, failed, flaky, skipped, pending} = run.headline.counts;
@@ -76,7 +81,9 @@ export function Overview({run}: {run: PageRun}) {
         )}
       </div>
       <GateList gates={headline.gates} link={headline.coverage && href({view: 'coverage'})} />
+      <Suspects suspicion={headline.suspicion} linkTo={linkToSource} />
       {run.failureGroups.length > 0 && <Failures run={run} />}
+      <CoverageChangesTable changes={headline.coverageChanges} linkTo={linkToSource} />
       <TimeSplit headline={headline} link={href({view: 'speed'})} />
       <Trends runs={run.historyRuns} />
       <Highlights run={run} />

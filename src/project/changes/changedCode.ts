@@ -1,5 +1,5 @@
 import jsTokens from 'js-tokens';
-import type {FileChanges} from '../../project/changes/changes';
+import type {FileChanges} from './changes';
 
 // A line that starts with `*` is either inside a block comment or the rest of a multiplication. It counts as a comment
 // if the star is followed by a slash, by nothing, by a tag such as `@param`, or by what looks like prose. For example,
@@ -10,7 +10,7 @@ const COMMENT_BODY = /^\s*\*(\/|\s*$|\s+([@`-]|\S+\s+[a-z]|.*[.:]$))/i;
  * Removes comments from a single line. It is a guess: the line may be inside a block comment or a template
  * literal.
  */
-const guessWithoutComments = (text: string): string =>
+export const guessWithoutComments = (text: string): string =>
   // The pattern matches a closed block comment, a block comment that stays open, or a line comment.
   COMMENT_BODY.test(text) ? '' : text.replace(/\/\*.*?\*\/|\/\*.*|\/\/.*/g, '');
 
@@ -43,3 +43,10 @@ export function changedCode(changes: FileChanges, path: string, source?: string)
     [...changes].map(([line, text]) => [line, codeLines?.[line - 1] ?? guessWithoutComments(text)]),
   );
 }
+
+/**
+ * True for a line with nothing to run: it has only brackets and punctuation, or a bare `else`, `try` or
+ * `finally`.
+ */
+export const isFiller = (code: string): boolean =>
+  /^[\s()[\]{};,]*((else|try|finally)\s*\{?\s*)?$/.test(code);

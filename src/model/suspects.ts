@@ -1,0 +1,35 @@
+import type {LineRange} from './lineRanges';
+
+/** A changed place in a source file, and how to tell which test files ran it. */
+export interface ChangedPlace {
+  /** For deleted lines, these are the lines of the function around them. */
+  lines: LineRange;
+  /** The line that now stands where lines were deleted. It is absent for lines that were added or changed. */
+  deletedAt?: number;
+  /** A test file ran the place if it ran the statement that starts on this line, this function, or the module. */
+  ranWith: {statementLine: number} | {functionLines: LineRange} | 'module';
+}
+
+/** Changed lines that failing test files ran. */
+export interface Suspect extends Pick<ChangedPlace, 'lines' | 'deletedAt'> {
+  path: string;
+  /** The first changed line, which a link leads to. */
+  line: number;
+  /** True if the coverage tells only which test files ran the source file. `lines` is then all of it. */
+  isWholeFile?: boolean;
+  /** The numbers of test files that ran the lines. */
+  failingFiles: number;
+  passingFiles: number;
+}
+
+/** What the changes have to do with a run's failures. */
+export interface Suspicion {
+  /** What the changes were measured from. */
+  base: {kind: 'option' | 'pullRequest' | 'lastPassed' | 'head'; ref: string} | {kind: 'diffFile'};
+  /** The likeliest comes first. */
+  suspects: Suspect[];
+  allFailingFiles: number;
+  allPassingFiles: number;
+  /** The failing test files that were themselves edited or added. */
+  editedTestPaths: string[];
+}

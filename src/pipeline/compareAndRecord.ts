@@ -1,0 +1,20 @@
+import type {GateInput} from '../gates/plannedGate';
+import {consultHistory, type HistorySettings} from '../history/consultHistory';
+import type {RunHistory} from '../model/history';
+import {isOnDefaultBranch} from '../project/isOnDefaultBranch';
+import {readAncestry} from '../project/readAncestry';
+import {sourceReader} from '../project/readSources';
+
+/** Compares a run with the history and records it there, with what the checkout knows about branches and sources. */
+export async function compareAndRecord(
+  {run, summaries, rootDir, awaitsMerge}: GateInput,
+  settings: Pick<HistorySettings, 'file' | 'limit' | 'onlyRead' | 'warn'>,
+): Promise<RunHistory | undefined> {
+  const coverage = summaries && {summaries, sourceOf: sourceReader(run, rootDir)};
+  return consultHistory(run, coverage, {
+    ...settings,
+    awaitsMerge,
+    onDefaultBranch: await isOnDefaultBranch(run.origin, rootDir, process.env),
+    readAncestry: commit => readAncestry(commit, rootDir),
+  });
+}

@@ -1,0 +1,21 @@
+import type {Ancestry} from '../model/history';
+import {git} from './git';
+
+/** Listing a repository's whole history could take seconds. */
+const MAX_COMMITS = 10_000;
+
+/** Asks git which commits lead to `commit`. Returns undefined if there is no checkout that has it. */
+export async function readAncestry(commit: string, cwd: string): Promise<Ancestry | undefined> {
+  // The commit may come from a shard file, so it must not be able to pass for one of git's options.
+  if (!/^[\da-f]{7,}$/.test(commit)) return undefined;
+  try {
+    const [list, shallow] = await Promise.all([
+      git(['rev-list', `--max-count=${MAX_COMMITS}`, commit, '--'], {cwd}),
+      git(['rev-parse', '--is-shallow-repository'], {cwd}),
+    ]);
+    const commits = list.trim().split('\n');
+    return {commits, isComplete: shallow.trim() === 'false' && commits.length < MAX_COMMITS};
+  } catch {
+    return undefined;
+  }
+}

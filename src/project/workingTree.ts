@@ -1,0 +1,44 @@
+// Whether the code that a run tests differs from its commit. Changes to `outputs`, the files that a run writes, are
+// always ignored.
+import {normalizePath, pathBelow} from '../base/paths';
+import {findRepository} from './findRepository';
+import {git} from './git';
+
+const IGNORED_GLOBS = ['**/node_modules', '**/node_modules/**', '**/*.debrief'];
+const EDITS_ID_CHARS = 12;
+
+/** Runs git on all of the repository except the outputs. Returns undefined where git cannot answer. */
+async function askAboutTree(
+  args: string[],
+  rootDir: string,
+  outputs: readonly string[],
+): Promise<string | undefined> {
+  const top = findRepository(rootDir);
+  if (!top) return undefined;
+  const outputsInRepository = outputs.flatMap(
+    output => pathBelow(normalizePath(top), normalizePath(output)) || [],
+  );
+  const pathspecs = [
+    '.',
+    ...outputsInRepository.map(output => `:(exclude,literal)${output}`),
+    ...IGNORED_GLOBS.map(glob => `:(exclude,glob)${glob}`),
+  ];
+  return git(['--no-optional-locks', ...args, '--', ...pathspecs], {cwd: top}).catch(() => undefined);
+}
+
+/** Whether the working tree matches the commit. It is false where git cannot tell. */
+export async function isTreeClean(rootDir: string, outputs: readonly string[]): Promise<boolean> {
+  const changes = await askAboutTree(['status', '--porcelain', '--untracked-files=normal'], rootDir, outputs);
+  return changes === '';
+}
+
+/**
+ * A hash of the uncommitted changes, or undefined if there are none. Untracked files are left out, because a failing
+ * test often leaves some behind.
+ */
+export async function editsIdOf(rootDir: string, outputs: readonly string[]): Promise<string | undefined> {
+  const diff = await askAboutTree(['diff-index', '--patch', '--full-index', 'HEAD'], rootDir, outputs);
+  if (!diff) return undefined;
+  const {createHash} = await import('node:crypto');
+  return createHash('sha256').update(diff).digest('hex').slice(0, EDITS_ID_CHARS);
+}
