@@ -11,6 +11,7 @@ const SUITES = [
   'history',
   'sequencer',
   'shards',
+  'suspects',
 ];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;

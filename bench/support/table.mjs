@@ -16,3 +16,7 @@ export function ratioRow(work, ours, against, unit, most) {
 
 export const limitRow = (work, ours, unit, most) =>
   print([work, format(ours, unit), '', '', `≤ ${format(most, unit)}`], ours <= most);
+
+/** `least` is the lowest share, from 0 to 1, that meets the target. */
+export const shareRow = (work, share, least) =>
+  print([work, format(100 * share, '%'), '', '', `≥ ${format(100 * least, '%')}`], share >= least);
