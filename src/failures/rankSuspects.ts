@@ -1,3 +1,4 @@
+import {getOrCreate, groupBy} from '../base/records';
 import {compareText} from '../base/text';
 import {hasLines, stemOf, testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
 import type {Failure} from '../model/statistics';
@@ -6,6 +7,24 @@ import type {TestFile} from '../model/testFile';
 import {userFrames} from './stack';
 
 const MAX_SUSPECTS = 10;
+
+/**
+ * A suite that fails to run leaves no coverage. All that it is known to have run are the lines in its stack, so this
+ * makes records of those, by source file.
+ */
+export function recordsFromStacks(failures: readonly Failure[]): Map<string, CoverageRecord[]> {
+  const recordsBySource = new Map<string, CoverageRecord[]>();
+  for (const {file, errors} of failures.filter(({file}) => file.tests.length === 0)) {
+    const framePoints = errors.flatMap(error => [...userFrames(error)].map(({point}) => point));
+    const points = file.failedAt ? [file.failedAt, ...framePoints] : framePoints;
+    for (const [path, pointsInSource] of groupBy(points, point => point.path)) {
+      const lines = pointsInSource.flatMap(({line}) => line ?? []);
+      if (path !== file.path)
+        {getOrCreate(recordsBySource, path, () => []).push({files: [file], called: true, lines});}
+    }
+  }
+  return recordsBySource;
+}
 
 /** A source file with changes. */
 export interface ChangedSource {

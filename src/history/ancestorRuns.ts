@@ -35,24 +35,45 @@ function inOrderOfCommits(runs: readonly RecordedRun[]): RecordedRun[] {
 }
 
 /**
+ * After a merge, the runs of its two sides have no order. Those of the default branch count as the later ones, so that
+ * what was already failing there is not called new. `runs` are in the order of their commits' dates.
+ */
+function withSideBranchesFirst(runs: RecordedRun[], ancestry?: Ancestry): RecordedRun[] {
+  const lastDefaultCommit = runs.findLast(run => run.onDefaultBranch)?.commit;
+  if (!ancestry || !lastDefaultCommit) return runs;
+  const descendants = new Set([lastDefaultCommit]);
+  for (const [commit, parents] of [...ancestry.parentsByCommit].reverse()) {
+    if (parents.some(parent => descendants.has(parent))) descendants.add(commit);
+  }
+  const isOnSideBranch = (run: RecordedRun): boolean =>
+    !run.onDefaultBranch && !descendants.has(run.commit ?? '');
+  return [...runs.filter(isOnSideBranch), ...runs.filter(run => !isOnSideBranch(run))];
+}
+
+/**
  * Picks the recorded runs whose code leads to the current run's, oldest first. Git's ancestry decides as far back as it
  * reaches. Beyond that, as in a shallow clone or without a checkout, the branch names do.
  */
 export function ancestorRuns(runs: readonly RecordedRun[], lineage: Lineage): RecordedRun[] {
   const {currentRun, ancestry} = lineage;
   if (!currentRun.commit) return [...runs];
-  const commits = ancestry?.commits ?? [currentRun.commit];
+  const commits = [...(ancestry?.parentsByCommit.keys() ?? [currentRun.commit])];
   const distanceByCommit = new Map(commits.map((commit, distance) => [commit, distance]));
   const distanceOf = ({commit = ''}: RecordedRun): number => distanceByCommit.get(commit) ?? -1;
   const namedRuns = runsByBranchName(runs, lineage);
 
-  // Uncommitted edits on another branch are no part of the commit that they were made on.
-  const confirmedRuns = runs.filter(run => distanceOf(run) !== -1 && (run.clean || namedRuns.includes(run)));
+  // Uncommitted edits are no part of their commit. On the base branch they count only for want of a run without edits,
+  // as in a CI job that always leaves files in the checkout.
+  const hasCleanRun = (commit?: string): boolean => runs.some(run => run.clean && run.commit === commit);
+  const counts = (run: RecordedRun): boolean =>
+    run.clean || isSameBranch(run, currentRun) || (namedRuns.includes(run) && !hasCleanRun(run.commit));
+  const confirmedRuns = runs.filter(run => distanceOf(run) !== -1 && counts(run));
   // An ancestor that git cannot see is older than all that it can see, so it was also recorded before them.
   const firstConfirmed = confirmedRuns[0] ? runs.indexOf(confirmedRuns[0]) : runs.length;
   const presumedRuns = namedRuns.filter(
     run =>
       distanceOf(run) === -1 && !(ancestry?.isComplete && run.commit) && runs.indexOf(run) < firstConfirmed,
   );
-  return [...presumedRuns, ...confirmedRuns.sort((a, b) => distanceOf(b) - distanceOf(a))];
+  confirmedRuns.sort((a, b) => distanceOf(b) - distanceOf(a));
+  return [...presumedRuns.filter(counts), ...withSideBranchesFirst(confirmedRuns, ancestry)];
 }

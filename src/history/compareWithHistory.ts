@@ -45,10 +45,16 @@ function historiesOf(history: History, run: Run, runs: RecordedRun[]): RunHistor
   return histories;
 }
 
-/** A pass with uncommitted edits does not prove that the commit passes, so it counts only if there is no other. */
+/**
+ * A pass with uncommitted edits does not prove that the commit passes. It counts only if no commit has passed without
+ * edits, and its own commit has not failed without them.
+ */
 function lastPassingCommitOf(ancestors: readonly RecordedRun[]): string | undefined {
   const passingRuns = ancestors.filter(({commit, whole, failures}) => commit && whole && failures === 0);
-  return (passingRuns.findLast(({clean}) => clean) ?? passingRuns.at(-1))?.commit;
+  const hasFailed = (commit?: string): boolean =>
+    ancestors.some(run => run.commit === commit && run.clean && run.failures > 0);
+  return (passingRuns.findLast(({clean}) => clean) ?? passingRuns.findLast(({commit}) => !hasFailed(commit)))
+    ?.commit;
 }
 
 /** Compares each test and test file of a run with its results in `ancestors`, which are some of the history's runs. */

@@ -62,15 +62,21 @@ export function updateBases(
 
 function changedFiles(base: SourceRecords, {summaries, sourceOf}: CurrentCoverage): FileCoverageChange[] {
   const changes: FileCoverageChange[] = [];
+  const removedByRecord = new Map<string, FileCoverageChange>();
   for (const [path, record] of base) {
     const {totals, hash} = splitSourceRecord(record);
     const after = summaries.files.get(path) ?? null;
     if (after && encodeTotals(after) === totals) continue;
     const isSameText = hash !== '' && hash === hashOfSource(sourceOf(path));
-    changes.push({path, before: decodeTotals(totals), after, edited: !isSameText});
+    const change = {path, before: decodeTotals(totals), after, edited: !isSameText};
+    changes.push(change);
+    if (!after && !isSameText && hash !== '') removedByRecord.set(record, change);
   }
   for (const [path, after] of summaries.files) {
-    if (!base.has(path)) changes.push({path, before: null, after, edited: true});
+    if (base.has(path)) continue;
+    const movedFrom = removedByRecord.get(toSourceRecord(after, sourceOf(path)));
+    if (movedFrom) movedFrom.isMoved = true;
+    changes.push({path, before: null, after, edited: true, isMoved: movedFrom?.isMoved});
   }
   return changes.sort(
     (a, b) =>

@@ -39,8 +39,8 @@ export interface HistoryRun {
 
 /** What git knows about the commits that lead to a run's commit. */
 export interface Ancestry {
-  /** The run's commit and its ancestors, newest first. */
-  commits: string[];
+  /** The parents of the run's commit and of each of its ancestors. The newest commit comes first. */
+  parentsByCommit: Map<string, string[]>;
   /** False if there may be older ancestors, as in a shallow clone. */
   isComplete: boolean;
 }
@@ -53,6 +53,8 @@ export interface FileCoverageChange {
   after: CoverageSummary | null;
   /** False if the file's text is known to be the same, so that the difference comes from what the tests run. */
   edited: boolean;
+  /** True for both the old and the new path of a file that was only moved. */
+  isMoved?: boolean;
 }
 
 export interface CoverageChanges {
@@ -84,7 +86,8 @@ export function failureSortRank(history?: Pick<TestHistory, 'change' | 'unstable
  * How many more items of a metric are uncovered than before. A file that is unchanged but has left the coverage is no
  * longer loaded by any test, so all that was covered in it is lost.
  */
-export function lostCount({before, after, edited}: FileCoverageChange, metric: Metric): number {
+export function lostCount({before, after, edited, isMoved}: FileCoverageChange, metric: Metric): number {
+  if (isMoved) return 0;
   if (!after && !edited) return before?.[metric].covered ?? 0;
   const uncoveredIn = (summary: CoverageSummary | null): number =>
     summary ? summary[metric].total - summary[metric].covered : 0;

@@ -1,6 +1,6 @@
 import {unique} from '../base/records';
-import {rankSuspects, type ChangedSource} from '../failures/rankSuspects';
-import {testFilesOf, type CoverageByTestFile} from '../model/coverageByTestFile';
+import {rankSuspects, recordsFromStacks, type ChangedSource} from '../failures/rankSuspects';
+import {testFilesOf} from '../model/coverageByTestFile';
 import type {Run} from '../model/run';
 import type {Failure} from '../model/statistics';
 import type {Suspicion} from '../model/suspects';
@@ -59,19 +59,28 @@ async function measureChanges(
 
 function changedSources(
   run: Run,
-  {recordsBySource}: CoverageByTestFile,
+  failures: readonly Failure[],
   changes: Changes,
   rootDir: string,
 ): ChangedSource[] {
   const sourceOf = sourceReader(run, rootDir);
+  const stackRecordsBySource = recordsFromStacks(failures);
   return [...changes.files].flatMap(([path, diff]) => {
-    const coverage = run.coverage?.files.get(path);
-    const records = recordsBySource.get(path);
-    if (!coverage || !records) return [];
+    const stackRecords = (stackRecordsBySource.get(path) ?? []).filter(({lines}) =>
+      lines?.some(line => diff.added.has(line)),
+    );
+    const records = [...(run.coverageByTestFile?.recordsBySource.get(path) ?? []), ...stackRecords];
+    if (records.length === 0) return [];
     const source = sourceOf(path);
     // The lines of another version than was tested would point at the wrong code.
     if (source !== undefined && !changesMatchSource(diff.added, source)) return [];
-    const places = changedPlaces(path, coverage, diff, source);
+    const linesInStacks = new Set(stackRecords.flatMap(({lines = []}) => lines));
+    const places = changedPlaces(diff, {
+      path,
+      coverage: run.coverage?.files.get(path),
+      source,
+      linesInStacks,
+    });
     const lineCount =
       source === undefined ? Math.max(1, ...places.map(({lines: [, last]}) => last)) : lineCountOf(source);
     return {path, lineCount, places, records, isChanged: (line: number) => diff.added.has(line)};
@@ -79,8 +88,10 @@ function changedSources(
 }
 
 /** Where some inputs of a merge did not record which test file ran what, their test files are not counted. */
-function countedTestFiles(run: Run, {recordsBySource, isPartial}: CoverageByTestFile): TestFile[] {
-  return isPartial ? testFilesOf([...recordsBySource.values()].flat()) : run.files;
+function countedTestFiles({files, coverageByTestFile}: Run): TestFile[] {
+  return coverageByTestFile?.isPartial
+    ? testFilesOf([...coverageByTestFile.recordsBySource.values()].flat())
+    : files;
 }
 
 /** Finds the changes that have to do with the failures. Returns undefined if there are none, or git cannot tell. */
@@ -89,19 +100,18 @@ export async function findSuspects(
   failures: readonly Failure[],
   settings: SuspectSettings,
 ): Promise<Suspicion | undefined> {
-  const {coverageByTestFile} = run;
-  const measured = coverageByTestFile && (await measureChanges(run, settings));
+  const measured = await measureChanges(run, settings);
   if (!measured) return undefined;
   const {base, changes} = measured;
 
-  const suspects = rankSuspects(changedSources(run, coverageByTestFile, changes, settings.rootDir), failures);
+  const suspects = rankSuspects(changedSources(run, failures, changes, settings.rootDir), failures);
   const failing = new Set(failures.map(({file}) => file));
   const editedTestPaths = unique([...failing].map(({path}) => path)).filter(path =>
     changes.editedPaths.has(path),
   );
   if (suspects.length === 0 && editedTestPaths.length === 0) return undefined;
 
-  const passing = countedTestFiles(run, coverageByTestFile).filter(file => !failing.has(file));
+  const passing = countedTestFiles(run).filter(file => !failing.has(file));
   return {
     base,
     suspects,

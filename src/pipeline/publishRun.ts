@@ -66,7 +66,7 @@ async function suspicionOf(
   {changedLines, diff}: Options & GateSettings,
   history?: RunHistory,
 ): Promise<Suspicion | undefined> {
-  if (failures.length === 0 || !run.coverageByTestFile) return undefined;
+  if (failures.length === 0 || !run.coverage) return undefined;
   const {findSuspects} = await import('./findSuspects');
   const settings = {
     rootDir,

@@ -10,11 +10,17 @@ export async function readAncestry(commit: string, cwd: string): Promise<Ancestr
   if (!/^[\da-f]{7,}$/.test(commit)) return undefined;
   try {
     const [list, shallow] = await Promise.all([
-      git(['rev-list', `--max-count=${MAX_COMMITS}`, commit, '--'], {cwd}),
+      git(['rev-list', '--parents', `--max-count=${MAX_COMMITS}`, commit, '--'], {cwd}),
       git(['rev-parse', '--is-shallow-repository'], {cwd}),
     ]);
-    const commits = list.trim().split('\n');
-    return {commits, isComplete: shallow.trim() === 'false' && commits.length < MAX_COMMITS};
+    const rows = list
+      .trim()
+      .split('\n')
+      .map(row => row.split(' '));
+    return {
+      parentsByCommit: new Map(rows.map(([child = '', ...parents]) => [child, parents])),
+      isComplete: shallow.trim() === 'false' && rows.length < MAX_COMMITS,
+    };
   } catch {
     return undefined;
   }

@@ -12,6 +12,7 @@ async function askAboutTree(
   args: string[],
   rootDir: string,
   outputs: readonly string[],
+  ignoredGlobs = IGNORED_GLOBS,
 ): Promise<string | undefined> {
   const top = findRepository(rootDir);
   if (!top) return undefined;
@@ -21,7 +22,7 @@ async function askAboutTree(
   const pathspecs = [
     '.',
     ...outputsInRepository.map(output => `:(exclude,literal)${output}`),
-    ...IGNORED_GLOBS.map(glob => `:(exclude,glob)${glob}`),
+    ...ignoredGlobs.map(glob => `:(exclude,glob)${glob}`),
   ];
   return git(['--no-optional-locks', ...args, '--', ...pathspecs], {cwd: top}).catch(() => undefined);
 }
@@ -33,11 +34,14 @@ export async function isTreeClean(rootDir: string, outputs: readonly string[]): 
 }
 
 /**
- * A hash of the uncommitted changes, or undefined if there are none. Untracked files are left out, because a failing
- * test often leaves some behind.
+ * A hash of the uncommitted changes, or undefined if there are none. Untracked files and snapshot files are left out,
+ * because the tests themselves write those.
  */
 export async function editsIdOf(rootDir: string, outputs: readonly string[]): Promise<string | undefined> {
-  const diff = await askAboutTree(['diff-index', '--patch', '--full-index', 'HEAD'], rootDir, outputs);
+  const diff = await askAboutTree(['diff-index', '--patch', '--full-index', 'HEAD'], rootDir, outputs, [
+    ...IGNORED_GLOBS,
+    '**/*.snap',
+  ]);
   if (!diff) return undefined;
   const {createHash} = await import('node:crypto');
   return createHash('sha256').update(diff).digest('hex').slice(0, EDITS_ID_CHARS);

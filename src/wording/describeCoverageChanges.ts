@@ -6,7 +6,7 @@ import {shortCommit} from './describeHistory';
 const MAX_NAMED_FILES = 2;
 
 export const NOT_EDITED_EXPLANATION =
-  'A file that was not edited loses coverage when a test is removed, is skipped or no longer reaches it.';
+  'A file that was not edited loses coverage when a test is removed or skipped, or no longer gets as far as its code.';
 
 /** For example "Against 4f2a91c: 1 file lost coverage: src/fee.ts (not edited); 2 gained". */
 export function describeFileChanges(
@@ -14,7 +14,7 @@ export function describeFileChanges(
   showPath: (path: string) => string,
 ): string {
   const losers = files.filter(file => totalLoss(file) > 0);
-  const gainCount = files.filter(file => totalLoss(file) < 0).length;
+  const gainCount = files.filter(file => file.after && totalLoss(file) < 0).length;
   const names = losers.map(({path, edited}) => showPath(path) + (edited ? '' : ' (not edited)'));
   const losses =
     losers.length > 0
@@ -28,7 +28,8 @@ function describeMetric({before, after}: FileCoverageChange, metric: Metric): st
   return from === to ? `${to}` : `${from} → ${to}`;
 }
 
-function noteOn({before, after, edited}: FileCoverageChange): string {
+function noteOn({before, after, edited, isMoved}: FileCoverageChange): string {
+  if (isMoved) return 'moved';
   if (!before) return 'new';
   if (edited) return after ? '' : 'removed';
   return after ? 'not edited' : 'not edited, no longer loaded';

@@ -110,6 +110,14 @@ test('a deleted line counts through its function, and an edited failing test fil
   );
 });
 
+test('a suite that fails to run counts for the changed lines in its stack', async () => {
+  const project = await inRepository();
+  project.write({'round.ts': `${ROUND}JSON.parse('{');\nJSON.parse('1');\n`});
+  expect((await project.run()).suspects).toEqual([
+    {path: 'round.ts', lines: [6, 6], failingFiles: 3, passingFiles: 0},
+  ]);
+});
+
 test('the base is the option, the pull request, the last commit that passed, or HEAD', async () => {
   const project = await inRepository({historyFile: 'history.json'});
   expect(await project.run()).toMatchObject({status: 0, suspects: []});

@@ -36,6 +36,17 @@ test("a run is compared with its own ancestors, whatever the branches' names and
   expect(await branchWith('after-a', 'a', 4)).toBe('stillFailing');
   await project.git('checkout', 'main');
   expect(await change()).toBe(null);
+
+  await project.git('checkout', '-b', 'harmless');
+  await project.git('checkout', 'main');
+  project.write({'value.js': 'module.exports = 5;'});
+  await project.commit();
+  expect(await change()).toBe('newFailure');
+  await project.git('checkout', 'harmless');
+  await project.commit();
+  expect(await change()).toBe(null);
+  await project.git('merge', 'main');
+  expect(await change()).toBe('stillFailing');
 });
 
 test('a removed test shows as a loss in a file that was not edited, in every output', async () => {

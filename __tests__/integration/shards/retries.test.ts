@@ -100,6 +100,16 @@ describe('a shard that is retried with --onlyFailures', () => {
   });
 });
 
+test('a retry is refused after an edit that git does not see', async () => {
+  const project = createPlainProject({'a.test.js': "test('t', () => expect(1).toBe(2));"});
+  await project.jest(['--shard=1/1']);
+  project.write({'a.test.js': "test('t', () => expect(1).toBe(1));"});
+  await project.jest(['--shard=1/1', '--onlyFailures']);
+  expect((await project.debrief(['merge', 'debrief-shards'])).stderr).toContain(
+    'on other code: a.test.js differs',
+  );
+});
+
 describe('a merge with a retry', () => {
   const FAILED = testFile('a.test.js', [failedTest('t', 'no')]);
   const PASSED = testFile('a.test.js', [testCase('t')]);

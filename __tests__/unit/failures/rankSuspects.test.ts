@@ -24,7 +24,11 @@ const COVERAGE = {
   b: {},
 };
 const placesFor = hunk =>
-  changedPlaces('a.js', COVERAGE, parseDiff(`--- a\n+++ b\n${hunk}\n`).get('b'), SOURCE);
+  changedPlaces(parseDiff(`--- a\n+++ b\n${hunk}\n`).get('b'), {
+    path: 'a.js',
+    coverage: COVERAGE,
+    source: SOURCE,
+  });
 const replacing = line => `@@ -${line} +${line} @@\n-old();\n+${SOURCE.split('\n')[line - 1]}`;
 const deleting = (line, text = 'old();') => `@@ -${line} +${line - 1},0 @@\n-${text}`;
 const IN_FEE = {functionLines: [4, 9]};
@@ -36,6 +40,7 @@ test.each([
   ['the deleted last line of a function', deleting(9), [{lines: [2, 9], deletedAt: 9, ranWith: IN_FEE}]],
   ['a deletion between functions', deleting(10), [{lines: [10, 10], deletedAt: 10, ranWith: 'module'}]],
   ['a deletion at the end', deleting(13), [{lines: [12, 12], deletedAt: 12, ranWith: 'module'}]],
+  ['a deleted type', '@@ -10,3 +9,0 @@\n-export interface Fee {\n-  cents: number;\n-}', []],
   ['a deleted comment', deleting(6, '// Old.'), []],
   ['a line that no test ran', replacing(11), []],
   ['a deletion in a function that no test ran', deleting(11), []],

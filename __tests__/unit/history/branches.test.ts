@@ -1,5 +1,6 @@
 import {copyFileSync, readFileSync, writeFileSync} from 'node:fs';
 import path from 'node:path';
+import {totalLoss} from '../../../src/model/history';
 import {newHistory} from '../../support/branchHistory';
 import {REPOSITORY} from '../../support/files';
 
@@ -34,6 +35,15 @@ describe('without ancestry from git', () => {
     await record('main@m1', 'p');
     await record('a@m1', 'f', {origin: {clean: false}});
     expect(await record('main@m1', 'p')).toMatchObject({change: null, failures: 0});
+    await record('main@m1', 'f', {origin: {clean: false}});
+    expect((await record('b@m1', 'p')).change).toBe(null);
+  });
+
+  test('a commit that failed has not passed just because uncommitted edits mended it', async () => {
+    const {record} = newHistory();
+    await record('main@m1', 'f');
+    await record('main@m1', 'p', {origin: {clean: false}});
+    expect((await record('main@m1', 'f', {origin: {clean: false}})).lastPassingCommit).toBeUndefined();
   });
 });
 
@@ -87,6 +97,13 @@ describe('coverage against the base', () => {
     ]);
   });
 
+  test('a file that was only moved has lost nothing', async () => {
+    const {record} = newHistory();
+    await record('main@m1', 'p', {coverage: {'old.js': [5, 'text']}});
+    const {files} = (await record('main@m2', 'p', {coverage: {'new.js': [5, 'text']}})).coverageChanges;
+    expect(files.map(totalLoss)).toEqual([0, 0]);
+  });
+
   test('a filtered run has none, and neither it nor a run with uncommitted edits becomes a base', async () => {
     const {record} = newHistory();
     await record('main@m1', 'p', {coverage: BASE});
@@ -104,8 +121,9 @@ describe('coverage against the base', () => {
 
   test('only the last few commits of the default branch, and of the others, stay bases', async () => {
     const {record, file} = newHistory();
-    for (let run = 0; run < 16; run++)
-      {await record(`${run < 8 ? 'main' : 'a'}@c${run}`, 'p', {coverage: BASE});}
+    for (let run = 0; run < 16; run++) {
+      await record(`${run < 8 ? 'main' : 'a'}@c${run}`, 'p', {coverage: BASE});
+    }
     expect(JSON.parse(readFileSync(file, 'utf8')).bases.runs).toHaveLength(6 + 4);
     expect((await record('b@b1', 'p', {coverage: BASE})).coverageChanges.commit).toBe('c7');
   });

@@ -5,6 +5,7 @@ import type {Baseline} from '../../gates/baseline/baselineFile';
 import type {Run} from '../../model/run';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {fileOutput, type Output} from '../../output/outputs';
+import {readSources} from '../../project/readSources';
 import {LAST_RUN_FILE} from '../../shards/format/constants';
 import {ratchetCommand} from '../../wording/commands';
 import type {ShardSettings} from '../invocation/describeShard';
@@ -42,6 +43,13 @@ export async function shardOutput(run: Run, settings: ShardSettings): Promise<Ou
     ...output,
     usesSources: true,
     async write(report) {
+      // By these sources, the merge sees an edit that git does not: in an untracked file, or outside a repository.
+      if (header.retryOf && report.includeSource)
+        {readSources(
+          run,
+          run.files.map(file => file.path),
+          settings.config.rootDir,
+        );}
       await output.write(report);
       const {removeReplacedShardFiles} = await import('../../shards/removeReplacedShardFiles');
       await removeReplacedShardFiles(output.path, header, run);

@@ -23,28 +23,56 @@ function functionsOf({fnMap = {}, f}: FileCoverage): CoveredFunction[] {
   return functions.sort((a, b) => lengthOf(a) - lengthOf(b));
 }
 
+/** A changed source file, as it was tested. */
+interface TestedSource {
+  path: string;
+  /** Absent if only suites that failed to run have loaded the file. */
+  coverage?: FileCoverage;
+  source?: string;
+  /** These lines are known to have run, whatever the coverage says. */
+  linesInStacks?: ReadonlySet<number>;
+}
+
+const NO_COVERAGE: FileCoverage = {s: {}, f: {}, b: {}};
+const TYPE_DECLARATION = /^(export )?(declare |interface |type [\w{*]|import type )/;
+
+/** Whether the last of `lines` belongs to a type. The nearest line without indentation says what it belongs to. */
+const endsInType = (lines: readonly string[]): boolean =>
+  TYPE_DECLARATION.test(lines.findLast(text => /^\w/.test(text)) ?? '');
+
 /** A line runs with the statement that it starts or continues, or else with the function whose signature it is. */
-function addedPlaces(file: FileCoverage, code: FileChanges, functions: CoveredFunction[]): ChangedPlace[] {
+function addedPlaces(
+  file: FileCoverage,
+  lines: number[],
+  linesInStacks?: ReadonlySet<number>,
+): ChangedPlace[] {
   const statements = statementsOf(file);
+  const functions = functionsOf(file);
   const bodies = Object.values(file.fnMap ?? {}).map(({loc}) => loc);
-  return [...code].flatMap(([line, text]): ChangedPlace | [] => {
-    if (isFiller(text)) return [];
-    const lines: LineRange = [line, line];
+  function ranWithOf(line: number): ChangedPlace['ranWith'] | undefined {
     const startingHere = statements.filter(({firstLine}) => firstLine === line);
-    if (startingHere.length > 0) {
-      return startingHere.some(({hits}) => hits > 0) ? {lines, ranWith: {statementLine: line}} : [];
-    }
+    if (linesInStacks?.has(line) || startingHere.some(({hits}) => hits > 0)) return {statementLine: line};
+    if (startingHere.length > 0) return undefined;
     const declared = functions.find(({declaredAt, body: [first]}) => declaredAt <= line && line <= first);
-    if (declared) return declared.hits > 0 ? {lines, ranWith: {functionLines: declared.body}} : [];
+    if (declared) return declared.hits > 0 ? {functionLines: declared.body} : undefined;
     const continued = continuedStatement(line, statements, bodies);
-    return continued?.hits ? {lines, ranWith: {statementLine: continued.firstLine}} : [];
+    return continued?.hits ? {statementLine: continued.firstLine} : undefined;
+  }
+  return lines.flatMap((line): ChangedPlace | [] => {
+    const ranWith = ranWithOf(line);
+    return ranWith ? {lines: [line, line], ranWith} : [];
   });
 }
 
 /** True if code was removed and no code took its place. Turning a line into a comment is such a deletion too. */
-function isDeletion({texts, line, addedCount}: Removal, code: FileChanges): boolean {
+function isDeletion({texts, line, addedCount}: Removal, code: FileChanges, sourceLines: string[]): boolean {
   const replacements = Array.from({length: addedCount}, (_, i) => code.get(line + i) ?? '');
-  return replacements.every(isFiller) && !texts.map(guessWithoutComments).every(isFiller);
+  if (!replacements.every(isFiller)) return false;
+  const linesAbove = sourceLines.slice(0, line - 1);
+  return texts.some(
+    (text, i) =>
+      !isFiller(guessWithoutComments(text)) && !endsInType([...linesAbove, ...texts.slice(0, i + 1)]),
+  );
 }
 
 /** Deleted lines have no coverage of their own. They count through the function around them, or else the module. */
@@ -66,17 +94,19 @@ export const lineCountOf = (source: string): number => source.trimEnd().split('\
 
 /** The places in a source file where code has changed that some test ran. Changed lines come before deletions. */
 export function changedPlaces(
-  path: string,
-  file: FileCoverage,
   diff: FileDiff,
-  source?: string,
+  {path, coverage = NO_COVERAGE, source, linesInStacks}: TestedSource,
 ): ChangedPlace[] {
   const code = changedCode(diff.added, path, source);
-  const functions = functionsOf(file);
+  const sourceLines = source?.split('\n') ?? [];
+  const codeLines = [...code].flatMap(([line, text]) =>
+    isFiller(text) || endsInType(sourceLines.slice(0, line)) ? [] : line,
+  );
+  const deletions = diff.removals.filter(removal => isDeletion(removal, code, sourceLines));
+  const functions = functionsOf(coverage);
   const lineCount = source === undefined ? Infinity : lineCountOf(source);
-  const deletions = diff.removals.filter(removal => isDeletion(removal, code));
   return [
-    ...addedPlaces(file, code, functions),
+    ...addedPlaces(coverage, codeLines, linesInStacks),
     ...deletions.flatMap(removal => deletedPlace(removal, functions, lineCount)),
   ];
 }
