@@ -16,6 +16,11 @@ const SHARING_ENTRIES = {
 // These load in every test file or worker, where each further file would cost time.
 const WHOLE_ENTRIES = {setup: 'src/setup.ts', setupHost: 'src/jest/setupHost.ts'};
 const VIEWER_ENTRIES = ['src/viewer/app/main.tsx', 'src/viewer/styles/viewer.css'];
+// Every report holds the page's code, and JSX as calls of `h` is some kilobytes shorter than with the automatic runtime.
+const SHORT_JSX = {
+  tsconfigRaw: {compilerOptions: {jsx: 'react', jsxFactory: 'jsxElement', jsxFragmentFactory: 'jsxFragment'}},
+  inject: ['scripts/jsxFactory.mjs'],
+};
 
 /**
  * What is loaded with import() becomes a file of its own, so that a run compiles only the code that it uses. This takes
@@ -68,7 +73,7 @@ export async function bundle(outdir, loadSource) {
   const inputs = await Promise.all([
     bundleSharingEntries(outdir, loadSource),
     bundleWhole({...forNode, outdir, entryPoints: WHOLE_ENTRIES}, loadSource),
-    bundleWhole({outdir, entryPoints: viewer, target: 'es2022', minify: true}, loadSource),
+    bundleWhole({...SHORT_JSX, outdir, entryPoints: viewer, target: 'es2022', minify: true}, loadSource),
   ]);
   return inputs.flat();
 }

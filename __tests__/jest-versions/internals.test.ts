@@ -51,6 +51,8 @@ module.exports = class Probe {
     const {configs} = await internals.readConfiguration(__dirname);
     note('readConfiguration', configs.length === 1);
     note('projectIdOf', Boolean(internals.projectIdOf(context.config)) && internals.projectIdOf(configs[0]) === internals.projectIdOf(context.config));
+    const cache = internals.readCacheActivity(context.config, results.startTime);
+    note('readCacheActivity', cache.writeTimesOf('source.js').length === 1 && !cache.hasOlderFiles);
     const isDone = internals.watchGlobalTeardown(results);
     const wasDone = isDone();
     process.on('exit', () => note('watchGlobalTeardown', !wasDone && isDone()));
@@ -69,6 +71,9 @@ module.exports = (requireInSandbox, sandbox, mock) => {
   note('expectStateOf', internals.expectStateOf(runtime).testPath.endsWith('.test.js'));
   note('testPathOf', internals.testPathOf(runtime).endsWith('.test.js'));
   internals.changeTransformedCode(runtime, result => (note('changeTransformedCode', typeof result.code === 'string'), result));
+  internals.watchModuleLoads(runtime, ({path, from, specifier}) => () =>
+    note('watchModuleLoads', path.endsWith('.test.js') ? !specifier : specifier === './source' && from.endsWith('.test.js')));
+  internals.watchTransforms(runtime, () => () => note('watchTransforms', true), () => note('watchTransforms', false));
   internals.replaceCoverageCopy(runtime, coverage => note('replaceCoverageCopy', Object.keys(coverage).length === 1));
   internals.onNextFileEnd(ended => note('onNextFileEnd', ended === runtime));
   internals.aroundTeardown(runtime, () => {}, () => note('aroundTeardown', true));

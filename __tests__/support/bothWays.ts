@@ -2,7 +2,12 @@ import {existsSync, readdirSync, readFileSync, rmSync} from 'node:fs';
 import path from 'node:path';
 
 /** Every option of ours that works while the tests run. */
-export const EVERYTHING_ON = {fastCoverage: true, historyFile: 'history.json', jsonFile: 'report.json'};
+export const EVERYTHING_ON = {
+  fastCoverage: true,
+  profileImports: true,
+  historyFile: 'history.json',
+  jsonFile: 'report.json',
+};
 
 /** Each test's status in Jest's own `--json` output, by file. */
 export const statusesOf = ({testResults}) =>

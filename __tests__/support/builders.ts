@@ -4,6 +4,7 @@ import {emptyRun} from '../../src/model/run';
 import {statisticsOf} from '../../src/model/statistics';
 import {timeOf} from '../../src/model/time';
 import {decideVerdict} from '../../src/model/verdict';
+import {noteWarmUp} from '../../src/model/warmUp';
 import {locateFailures} from '../../src/project/locateFailures';
 import {timeHints} from '../../src/hints/timeHints';
 
@@ -46,6 +47,7 @@ export const testFile = (path, tests, fields = {}) => ({path, startTime: 0, endT
 
 export function reportOf(runFields, gates = []) {
   const run = {...emptyRun(0), ...runFields};
+  noteWarmUp(run.files);
   const statistics = statisticsOf(run.files, 500);
   // No folder has these files, so the failures are located in the run's own sources.
   locateFailures(run, statistics.failures, '/no-checkout');

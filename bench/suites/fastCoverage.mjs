@@ -105,8 +105,28 @@ async function busyTestRows() {
   }
 }
 
+async function profileImportsRow() {
+  const root = newProject({
+    on: {...SETUP, reporters: ['default', ['jest-debrief', {profileImports: true}]]},
+    off: {...SETUP, ...WITH_REPORTER},
+  });
+  writeLibrary(root);
+  const contenders = ['on', 'off'].map(config => () => jest(root, config, '--runInBand'));
+  // Fills the transform cache.
+  for (const run of contenders) run();
+  const [on, off] = await medians(BUSY_ROUNDS, ...contenders);
+  ratioRow(
+    'A run with profileImports, 40 test files, against the same without it',
+    on.wall_ms,
+    off.wall_ms,
+    'ms',
+    1.1,
+  );
+}
+
 export default async function fastCoverage() {
   await coverageRows();
   setupCostRow();
   await busyTestRows();
+  await profileImportsRow();
 }

@@ -1,7 +1,7 @@
 import {median, sumOf} from '../base/numbers';
 import type {TestHistory, RunHistory} from '../model/history';
 import type {TestCase, TestFile} from '../model/testFile';
-import {fileDurationMs} from '../model/time';
+import {fileOwnMs} from '../model/time';
 import type {RecordedRun} from './historyFile';
 import {msOfResultCode} from './resultCodes';
 
@@ -51,7 +51,7 @@ export class SlowerFinder {
     });
     for (const {ms, usualMs} of tests) this.#sampleSpeed(ms, usualMs);
 
-    const wholeFile = this.#compare(file, fileCodes, fileDurationMs(file));
+    const wholeFile = this.#compare(file, fileCodes, fileOwnMs(file));
     if (wholeFile) {
       // The rest of the file's time shows the speed of the machine even if one of these tests has become slow.
       const restMs = wholeFile.ms - sumOf(tests, test => test.ms);

@@ -52,6 +52,7 @@ const fileSchema = v.pipe(
     project: v.optional(text),
     path: text,
     ms: v.optional(amount),
+    msBeforeTests: v.optional(amount),
     marks: v.pipe(text, v.regex(VALID_RESULT_CODES)),
     testIds: text,
     testMarks: v.pipe(
@@ -102,6 +103,8 @@ export interface RecordedFile {
   path: string;
   /** The file's whole time, smoothed over the runs. The sequencer uses it to balance the shards. */
   ms?: number;
+  /** The smoothed time before its first test, over the runs in which it was not its worker's first file. */
+  msBeforeTests?: number;
   /** The file's result codes, ending with that of the latest run. */
   resultCodes: string;
   /** The ids of its tests, separated by spaces. */
@@ -140,12 +143,12 @@ function toStoredBases(sourceRecordsByRun: History['sourceRecordsByRun']): Store
   return {paths, runs};
 }
 
-function fromStoredFile({project, path, ms, marks, testIds, testMarks}: StoredFile): RecordedFile {
-  return {project, path, ms, resultCodes: marks, testIds, testResultCodes: testMarks};
+function fromStoredFile({marks, testMarks, ...others}: StoredFile): RecordedFile {
+  return {...others, resultCodes: marks, testResultCodes: testMarks};
 }
 
-function toStoredFile({project, path, ms, resultCodes, testIds, testResultCodes}: RecordedFile): StoredFile {
-  return {project, path, ms, marks: resultCodes, testIds, testMarks: testResultCodes};
+function toStoredFile({resultCodes, testResultCodes, ...others}: RecordedFile): StoredFile {
+  return {...others, marks: resultCodes, testMarks: testResultCodes};
 }
 
 export function resultCodesByTestId(file?: RecordedFile): Map<string, string> {

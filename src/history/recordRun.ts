@@ -1,17 +1,15 @@
-import {median, sumOf} from '../base/numbers';
+import {sumOf} from '../base/numbers';
 import {groupBy} from '../base/records';
 import {byMetric, hasNoData, type CoverageSummaries} from '../model/coverage';
 import {partialReason, type Run} from '../model/run';
 import type {TestFile} from '../model/testFile';
-import {runAsPart, fileDurationMs} from '../model/time';
+import {runAsPart} from '../model/time';
 import {updateBases, type CurrentCoverage} from './coverageBases';
+import {timeUpdater, type ExpectedTimes} from './expectedTimes';
 import {resultCodesByTestId, type History, type RecordedFile, type RecordedRun} from './historyFile';
 import {fileKey, runId, testIds} from './identity';
 import {codeSelector, runsToKeep} from './keptRuns';
 import {ABSENT, FAILED, msOfResultCode, resultCodeOfFile, resultCodeOfTest, UNTIMED} from './resultCodes';
-
-/** The weight of the latest run in a file's smoothed time. */
-const LATEST_RUN_WEIGHT = 0.3;
 
 function countFailures({error, tests}: TestFile): number {
   const failedTests = tests.filter(test => test.status === 'failed').length;
@@ -47,8 +45,7 @@ interface Recording {
   run: Run;
   /** Adds this run's result code and drops those of old runs. Returns '' if none of the kept runs had the test. */
   appendCode: (recordedCodes: string, code: string) => string;
-  /** The time that the sequencer should expect the file to take, based on this run. */
-  expectedMsOf: (file: TestFile) => number;
+  updateTimes: (recorded: ExpectedTimes, file: TestFile) => ExpectedTimes;
 }
 
 /**
@@ -60,20 +57,15 @@ function combineCodes(earlierCode: string | undefined, code: string): string {
   return earlierCode === FAILED || code === UNTIMED ? earlierCode : code;
 }
 
-function smoothTime(smoothedMs: number | undefined, latestMs: number): number {
-  const ms = latestMs * LATEST_RUN_WEIGHT + (smoothedMs ?? latestMs) * (1 - LATEST_RUN_WEIGHT);
-  return Math.max(0, Math.round(ms));
-}
-
 /** Adds the run's results for one file to its record. `results` is empty if the run did not have the file. */
 function updateFile(
   recordedFile: RecordedFile,
   results: readonly TestFile[],
-  {run, appendCode, expectedMsOf}: Recording,
+  {run, appendCode, updateTimes}: Recording,
 ): RecordedFile {
   const currentCodeById = new Map<string, string>();
   let fileCode: string | undefined;
-  let {ms} = recordedFile;
+  let times: ExpectedTimes = recordedFile;
   for (const file of results) {
     const ids = testIds(file.tests);
     file.tests.forEach((test, i) => {
@@ -82,7 +74,7 @@ function updateFile(
     });
     fileCode = combineCodes(fileCode, resultCodeOfFile(file, run));
     const isTimed = msOfResultCode(fileCode) !== undefined;
-    if (isTimed) ms = smoothTime(ms, expectedMsOf(file));
+    if (isTimed) times = updateTimes(times, file);
   }
 
   const recordedCodesById = resultCodesByTestId(recordedFile);
@@ -99,7 +91,7 @@ function updateFile(
   }
   return {
     ...recordedFile,
-    ms,
+    ...times,
     resultCodes: appendCode(recordedFile.resultCodes, fileCode ?? ABSENT),
     testIds: keptIds.join(' '),
     testResultCodes: keptCodes.join(' '),
@@ -109,8 +101,6 @@ function updateFile(
 const withoutLeadingAbsences = (codes: string): string =>
   codes[0] === ABSENT ? codes.replace(/^-+/, '') : codes;
 
-const environmentMsOf = (file: TestFile): number => file.timing?.phases.environment ?? 0;
-
 /** Returns the history with this run added. Old runs are dropped, with the tests and files that only they had. */
 export function recordRun(
   history: History,
@@ -119,16 +109,10 @@ export function recordRun(
 ): History {
   const runs = runsToKeep([...history.runs, currentRun], limit);
   const keptCodesIn = codeSelector(history.runs, runs.slice(0, -1));
-  const usualEnvironmentMs = median(run.files.map(environmentMsOf)) ?? 0;
   const recording: Recording = {
     run,
     appendCode: (recordedCodes, code) => withoutLeadingAbsences(keptCodesIn(recordedCodes) + code),
-    expectedMsOf(file) {
-      // The time of a worker's first file includes starting the worker. If that were recorded, the sequencer would take
-      // the file for a slow one and run it first again. Environment time beyond twice the median counts as that start.
-      const workerStartMs = Math.max(0, environmentMsOf(file) - 2 * usualEnvironmentMs);
-      return fileDurationMs(file) - workerStartMs;
-    },
+    updateTimes: timeUpdater(run.files),
   };
 
   const resultsByFile = groupBy(run.files, fileKey);

@@ -4,7 +4,7 @@
 import type {Run} from '../model/run';
 import {isFlaky} from '../model/statistics';
 import type {TestCase, TestFile} from '../model/testFile';
-import {fileDurationMs} from '../model/time';
+import {fileOwnMs} from '../model/time';
 
 /** The run did not have this test or file. */
 export const ABSENT = '-';
@@ -42,5 +42,5 @@ export function resultCodeOfTest(test: TestCase): string {
 export function resultCodeOfFile(file: TestFile, {filter}: Run): string {
   if (file.error !== undefined) return FAILED;
   const ranInPart = filter && file.tests.some(test => test.status === 'skipped');
-  return ranInPart ? UNTIMED : passCodeOf(fileDurationMs(file));
+  return ranInPart ? UNTIMED : passCodeOf(fileOwnMs(file));
 }

@@ -3,6 +3,7 @@ import {plural} from '../base/text';
 import {hasHits} from '../coverage/counters';
 import {summarizeFiles} from '../coverage/summarize';
 import {CoverageRecordTable} from '../coverage/attribution/CoverageRecordTable';
+import {addProfile, type ImportProfile} from '../model/imports';
 import type {Input} from '../model/input';
 import type {Run, RunPart} from '../model/run';
 import {MAX_ATTACHED_MB_PER_RUN, type LogsAndAttachments} from '../model/testFile';
@@ -40,6 +41,7 @@ export class RunAssembler {
   #attachedBytes = 0;
   #coverage?: CoverageAssembler;
   #summaries?: SummaryAdder;
+  #imports?: ImportProfile;
 
   get hasTests(): boolean {
     return this.#runs.length > 0;
@@ -69,6 +71,7 @@ export class RunAssembler {
     this.#takeCoverageByTestFile(run);
     this.#takeSources(run);
     this.#takeAttachments(run);
+    this.#takeImports(run);
     this.#runs.push(run);
     this.#parts.push({...runAsPart(run), ...part});
   }
@@ -114,6 +117,7 @@ export class RunAssembler {
       sources: this.#sources,
       parts: this.#parts,
       attachments: this.#attachmentBodies,
+      imports: this.#imports,
     };
     const recordsBySource = this.#coverageRecords.result();
     if (recordsBySource.size > 0) {
@@ -144,6 +148,13 @@ export class RunAssembler {
       for (const record of records) this.#coverageRecords.add(path, record);
     }
     run.coverageByTestFile = undefined;
+  }
+
+  #takeImports(run: Run): void {
+    if (!run.imports) return;
+    this.#imports ??= new Map();
+    addProfile(this.#imports, run.imports);
+    run.imports = undefined;
   }
 
   #takeSources(run: Run): void {

@@ -13,6 +13,7 @@ import {
   testPathOf,
   type Runtime,
 } from './internals/runtime';
+import {ImportProfiler} from './timing/ImportProfiler';
 
 /** The setup file, as it was loaded. */
 export interface SetupModule {
@@ -27,6 +28,8 @@ export interface SetupModule {
 
 export type Attach = (name: unknown, body: unknown, contentType?: unknown) => void;
 
+const ES_MODULES_NOT_TIMED =
+  'profileImports cannot time native ES modules, so the slowest imports leave them out.';
 const NOT_LISTED =
   "What the test environment attaches is kept by file, and not by test: list 'jest-debrief/setup' in setupFilesAfterEnv.";
 
@@ -92,6 +95,13 @@ function startFile(runtime: Runtime, setup: SetupModule): FileRecorder | undefin
   recorder.attempt('Under automock, attachments are not kept', () => exemptFromAutomock(setup));
   if (run.settings.fastCoverage) {
     recorder.attempt('fastCoverage is off', () => speedUpCoverage(runtime, run.settings.runId));
+  }
+  if (run.settings.profileImports) {
+    recorder.attempt('profileImports is off', () => {
+      recorder.imports = new ImportProfiler(runtime, () =>
+        recorder.noteProblem(ES_MODULES_NOT_TIMED),
+      ).profile;
+    });
   }
   return recorder;
 }

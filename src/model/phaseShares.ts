@@ -1,40 +1,72 @@
 import {sumOf} from '../base/numbers';
-import {FILE_PHASES} from './testFile';
-import {RUN_PHASES, type RunPhase} from './time';
+import {FILE_PHASES, type FileTiming, type Phases} from './testFile';
+import {failedToLoad, RUN_PHASES, type RunPhase, type RunTime} from './time';
+import {withoutWarmUp} from './warmUp';
+
+/** What the summary and the page call each phase. The keys are those of the JSON report. */
+export const PHASE_LABELS = {
+  start: 'starting Jest',
+  warmUp: 'worker warm-up',
+  environment: 'test environment',
+  setup: 'setup files',
+  load: 'loading modules',
+  tests: 'tests',
+  other: 'hooks outside tests',
+  handover: 'collecting results',
+  finish: 'final reports',
+} satisfies Record<RunPhase | 'warmUp', string>;
 
 /** One phase's share of the time of a run or a test file. */
 export interface PhaseShare {
-  phase: RunPhase;
-  /** The phase's name, with those of the unmeasured phases that its time includes, as in `setup + load`. */
+  phase: keyof typeof PHASE_LABELS;
+  /** The phase's label, with those of the unmeasured phases that its time includes, as in `setup files + tests`. */
   label: string;
   ms: number;
   pct: number;
 }
 
-/** The shares in the order in which the phases happen. The list is empty if no phase of a test file was measured. */
-export function phaseSharesOf(phases: Partial<Record<RunPhase, number | null>>): PhaseShare[] {
-  if (FILE_PHASES.every(phase => phases[phase] === null)) return [];
-  const totalMs = sumOf(RUN_PHASES, phase => phases[phase]) || 1;
-  const shares: PhaseShare[] = [];
-  let unmeasuredPhases: RunPhase[] = [];
+type Share = Omit<PhaseShare, 'pct'>;
+
+function joinUnmeasured(phases: Phases & Partial<RunTime['phases']>): Share[] {
+  const shares: Share[] = [];
+  let unmeasuredLabels: string[] = [];
   for (const phase of RUN_PHASES) {
     const ms = phases[phase];
     if (ms === undefined) continue;
-    if (ms === null) {
-      // An unmeasured phase has its time included in a neighbour. That is the previous share if the phase comes after
-      // the tests, and the next share otherwise.
-      const previousShare = shares.at(-1);
-      const isAfterTests = phase === 'other' || phase === 'handover';
-      if (previousShare && isAfterTests) previousShare.label += ` + ${phase}`;
-      else unmeasuredPhases.push(phase);
-      continue;
+    if (ms !== null) {
+      const label = [...unmeasuredLabels, PHASE_LABELS[phase]].join(' + ');
+      shares.push({phase, label, ms});
+      unmeasuredLabels = [];
+    } else if (phase !== 'other' && phase !== 'handover') {
+      // An unmeasured phase before the tests is included in the next one. Those after the tests count as `tests`.
+      unmeasuredLabels.push(PHASE_LABELS[phase]);
     }
-    const label = [...unmeasuredPhases, phase].join(' + ');
-    shares.push({phase, label, ms, pct: Math.round((100 * ms) / totalMs)});
-    unmeasuredPhases = [];
   }
-  return shares;
+  return failedToLoad(phases)
+    ? shares.map(share => (share.phase === 'load' ? {...share, label: 'failing to load'} : share))
+    : shares;
 }
+
+function withPercentages(shares: Share[]): PhaseShare[] {
+  const totalMs = sumOf(shares, share => share.ms) || 1;
+  return shares.map(share => ({...share, pct: Math.round((100 * share.ms) / totalMs)}));
+}
+
+/**
+ * The shares of a run or a test file in the order in which they happen, with the warm-up apart. The list is empty if no
+ * phase of a test file was measured.
+ */
+export function phaseSharesOf({phases, warmUpMs}: Pick<FileTiming, 'phases' | 'warmUpMs'>): PhaseShare[] {
+  if (FILE_PHASES.every(phase => phases[phase] === null)) return [];
+  const shares = joinUnmeasured(withoutWarmUp(phases, warmUpMs));
+  const warmUpPosition = shares[0]?.phase === 'start' ? 1 : 0;
+  if (warmUpMs) shares.splice(warmUpPosition, 0, {phase: 'warmUp', label: PHASE_LABELS.warmUp, ms: warmUpMs});
+  return withPercentages(shares);
+}
+
+/** The shares of a test file's own time, which leaves out the warm-up. */
+export const ownPhaseSharesOf = ({phases, warmUpMs}: FileTiming): PhaseShare[] =>
+  phaseSharesOf({phases: withoutWarmUp(phases, warmUpMs)});
 
 /** Sorts the shares, and leaves out those that round to 0%. */
 export const largestFirst = (shares: PhaseShare[]): PhaseShare[] =>

@@ -1,6 +1,7 @@
 import type {CoverageSummaries, Metric} from './coverage';
 import type {LineRange} from './lineRanges';
 import type {RunHistory} from './history';
+import type {SlowImport} from './imports';
 import type {Run} from './run';
 import type {Statistics} from './statistics';
 import type {Suspicion} from './suspects';
@@ -119,6 +120,8 @@ export interface Report extends Verdict, Statistics {
   /** Absent unless the changes have something to do with the failures. */
   suspicion?: Suspicion;
   time: RunTime;
+  /** Present under `profileImports`. The longest own time comes first. */
+  slowImports?: SlowImport[];
   /** Advice on how to make the run shorter. */
   hints: string[];
 }

@@ -1,6 +1,7 @@
 import {isAbsolutePath, normalizePath} from '../base/paths';
 import type {CoverageSummaries, FileCoverage} from './coverage';
 import type {CoverageByTestFile} from './coverageByTestFile';
+import type {ImportProfile} from './imports';
 import type {RerunContext} from './rerun';
 import type {TestFile} from './testFile';
 
@@ -37,6 +38,14 @@ export interface Origin {
   folder?: string;
 }
 
+/** Says that Jest had to transform the project's files, and could not take them from its cache. */
+export interface ColdCache {
+  /** True under `--no-cache`. */
+  isDisabled: boolean;
+  /** An estimate of the time that all workers together spent on transforming once they had warmed up. */
+  laterMs: number;
+}
+
 /** One process of Jest: the run itself, or one input of a merge. */
 export interface RunPart {
   label?: string;
@@ -50,6 +59,7 @@ export interface RunPart {
   startMs: number;
   /** The time after the last test file ended. */
   finishMs: number;
+  coldCache?: ColdCache;
 }
 
 /** Everything that one run of Jest produced, or several merged. Paths are relative to the root, with `/`. */
@@ -58,6 +68,10 @@ export interface Run {
   endTime: number;
   workers?: number;
   usesFastCoverage?: boolean;
+  /** For a merged run, see `parts`. */
+  coldCache?: ColdCache;
+  /** Present under `profileImports`. */
+  imports?: ImportProfile;
   /** The runs that were merged into this one. A direct run has none. */
   parts?: RunPart[];
   files: TestFile[];

@@ -1,6 +1,6 @@
 import type {Report} from './report';
 import type {TestCase, TestFile} from './testFile';
-import {fileDurationMs} from './time';
+import {fileOwnMs} from './time';
 
 /** A test or, without `test`, a test file that took much longer than it usually does. */
 export interface Slowdown {
@@ -19,7 +19,7 @@ export function slowerThanUsual({run, history}: Report): Slowdown[] {
   const addIfSlower = (file: TestFile, test?: TestCase): void => {
     const usualMs = history.byTestOrFile.get(test ?? file)?.usualMs;
     if (usualMs !== undefined) {
-      slowdowns.push({file, test, usualMs, ms: test?.durationMs ?? fileDurationMs(file)});
+      slowdowns.push({file, test, usualMs, ms: test?.durationMs ?? fileOwnMs(file)});
     }
   };
   for (const file of run.files) {

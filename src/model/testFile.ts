@@ -84,6 +84,12 @@ export interface FileTiming {
   hasDom?: boolean;
   /** How many covered modules with functions the file loaded, and how many of those it called into. */
   modules?: {loaded: number; called: number};
+  /** The number of the worker that ran the file, from 0, within its run or shard. */
+  worker?: number;
+  /** Present for a worker's first file, which also pays for the worker's start. It says how the transform cache was. */
+  ranFirstOn?: 'coldCache' | 'warmCache';
+  /** The part of the phases that went on warming the worker up, and is not the file's fault. */
+  warmUpMs?: number;
 }
 
 export interface TestFile extends LogsAndAttachments {
@@ -94,6 +100,8 @@ export interface TestFile extends LogsAndAttachments {
   startTime: number;
   endTime: number;
   timing?: FileTiming;
+  /** The size of the worker's heap after the file. Jest measures it under `--logHeapUsage`. */
+  heapBytes?: number;
   tests: TestCase[];
   /** A failure outside any test: the file did not load, its worker died, or a hook threw. */
   error?: string;

@@ -11,6 +11,8 @@ export interface RunTime {
   workers: number;
   /** The sum of each phase over the test files, plus the time before the first file and after the last. */
   phases: Record<RunPhase, number | null>;
+  /** The part of `phases` that went on warming the workers up. */
+  warmUpMs: number;
   parts: RunPart[];
 }
 
@@ -22,11 +24,13 @@ type TimedFile = Pick<TestFile, 'startTime' | 'endTime' | 'timing'>;
  */
 export const fileDurationMs = ({startTime, endTime, timing}: TimedFile): number =>
   timing ? sumOf(FILE_PHASES, phase => timing.phases[phase]) : endTime - startTime;
+/** A test file's time without its worker's warm-up. Use this to judge the file. */
+export const fileOwnMs = (file: TimedFile): number => fileDurationMs(file) - (file.timing?.warmUpMs ?? 0);
 export const fileStartTime = (file: TimedFile): number => file.timing?.start ?? file.startTime;
 export const fileEndTime = (file: TimedFile): number => fileStartTime(file) + fileDurationMs(file);
 
 /** Describes a direct run, which has no `parts`, as a single part. */
-export function runAsPart({startTime, endTime, files, workers = 1}: Run): RunPart {
+export function runAsPart({startTime, endTime, files, workers = 1, coldCache}: Run): RunPart {
   const firstStart = files.reduce((time, file) => Math.min(time, fileStartTime(file)), endTime);
   const lastEnd = files.reduce((time, file) => Math.max(time, fileEndTime(file)), firstStart);
   return {
@@ -34,17 +38,31 @@ export function runAsPart({startTime, endTime, files, workers = 1}: Run): RunPar
     workers,
     startMs: Math.max(0, firstStart - startTime),
     finishMs: Math.max(0, endTime - lastEnd),
+    coldCache,
   };
+}
+
+/** Jest gives no times for a file that fails to load, so all of its time counts as `load`. */
+export const failedToLoad = ({environment, load}: Partial<Phases>): boolean =>
+  environment === null && load !== null;
+
+/** The sum of each phase. Files that failed to load do not decide which phases count as measured. */
+function sumPhases(filePhases: Phases[]): Phases {
+  const regularPhases = filePhases.filter(phases => !failedToLoad(phases));
+  const decidingPhases = regularPhases.length > 0 ? regularPhases : filePhases;
+  const totalMsOf = (phase: FilePhase): number => sumOf(filePhases, phases => phases[phase]);
+  const isMeasured = (phase: FilePhase): boolean => decidingPhases.some(phases => phases[phase] !== null);
+  const totals = Object.fromEntries(
+    FILE_PHASES.map(phase => [phase, isMeasured(phase) ? totalMsOf(phase) : null]),
+  ) as Phases;
+  // Where loading is not measured, it is included in the time of the tests.
+  if (totals.load === null && totals.tests !== null) totals.tests += totalMsOf('load');
+  return totals;
 }
 
 export function timeOf(run: Run): RunTime {
   const parts = run.parts ?? [runAsPart(run)];
-  const filePhases = run.files.flatMap(file => file.timing?.phases ?? []);
-  const totalMsOf = (phase: FilePhase): number | null => {
-    const isMeasured = filePhases.some(phases => phases[phase] !== null);
-    return isMeasured ? sumOf(filePhases, phases => phases[phase]) : null;
-  };
-  const phaseTotals = Object.fromEntries(FILE_PHASES.map(phase => [phase, totalMsOf(phase)])) as Phases;
+  const phaseTotals = sumPhases(run.files.flatMap(file => file.timing?.phases ?? []));
   return {
     wallMs: run.endTime - run.startTime,
     workers: sumOf(parts, part => part.workers),
@@ -53,6 +71,7 @@ export function timeOf(run: Run): RunTime {
       ...phaseTotals,
       finish: sumOf(parts, part => part.finishMs),
     },
+    warmUpMs: sumOf(run.files, file => file.timing?.warmUpMs),
     parts,
   };
 }

@@ -55,6 +55,8 @@ export const OPTIONS = {
   includeSource: {kind: KINDS.onOff, default: true, recorded: {prevails: false}, flag: ['Outputs', 'embed source files in the page']},
   /** Collect the same coverage from test files in less time. Needs `jest-debrief/setup`. Default: false. */
   fastCoverage: {kind: KINDS.onOff},
+  /** Time each module that the test files load. Needs `jest-debrief/setup`. Default: false. */
+  profileImports: {kind: KINDS.onOff},
   /** Where shard files go under `--shard`. Default: `debrief-shards`. When set, every run writes one. */
   shardDir: {kind: KINDS.folder},
   /**

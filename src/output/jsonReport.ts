@@ -52,6 +52,8 @@ function fileJson(file: TestFile, history?: RunHistory): string {
     startTime: file.startTime,
     endTime: file.endTime,
     phases: file.timing?.phases ?? Object.fromEntries(FILE_PHASES.map(phase => [phase, null])),
+    warmUpMs: file.timing?.warmUpMs ?? 0,
+    heapBytes: file.heapBytes ?? null,
     error: file.error === undefined ? null : stripColours(file.error),
     ...historyJson(history?.byTestOrFile.get(file)),
     obsoleteSnapshots: file.obsoleteSnapshots ?? [],
@@ -73,6 +75,17 @@ function changedLinesJson(gates: Gate[]): object | null {
 function baselineJson(gates: Gate[]): object | null {
   const gate = gates.find(gate => gate.kind === 'baseline');
   return gate ? {tolerance: gate.tolerance, pass: gate.status === 'passed', changes: gate.changes} : null;
+}
+
+function importsJson({slowImports}: Report): object[] | null {
+  if (!slowImports) return null;
+  return slowImports.map(({path, selfMs, totalMs, transformMs, testFiles}) => ({
+    path,
+    selfMs,
+    totalMs,
+    transformMs,
+    testFiles,
+  }));
 }
 
 function suspectsJson({suspicion}: Report): object[] {
@@ -119,6 +132,7 @@ function* jsonPieces(report: Report): Generator<string> {
     endTime: run.endTime,
     time: {wallMs: time.wallMs, workers: time.workers, phases: time.phases},
     hints,
+    imports: importsJson(report),
     filter: run.filter ?? null,
     seed: run.seed ?? null,
     incomplete: run.incomplete.length > 0,

@@ -71,7 +71,7 @@ function verdictHeading({title, success, noTestsRan, run}: Report): string {
 function overviewBlocks(report: Report): string[] {
   const {success, reasons, run, coverage, gates, time, history} = report;
   const changes = history && describeHistoryChanges(history);
-  const shares = describeShares(time.phases);
+  const shares = describeShares(time);
   return [
     verdictHeading(report),
     success ? '' : `${capitalize(reasons.join(', '))}.`,

@@ -5,19 +5,21 @@ import type {GateInput} from '../gates/plannedGate';
 import {timeHints} from '../hints/timeHints';
 import type {Terminal} from '../io/terminal';
 import type {RunHistory} from '../model/history';
+import type {SlowImport} from '../model/imports';
 import type {Gate, Report} from '../model/report';
 import {statisticsOf, withHistory, type Failure} from '../model/statistics';
 import type {Suspicion} from '../model/suspects';
 import {compareFiles} from '../model/testFile';
 import {timeOf} from '../model/time';
 import {decideVerdict} from '../model/verdict';
+import {noteWarmUp} from '../model/warmUp';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
 import {tryOrWarn, planOutputs, writeOutputs, type Output} from '../output/outputs';
 import {pathFormatter} from '../output/text/layout';
 import {textSummary} from '../output/text/textSummary';
 import {locateFailures} from '../project/locateFailures';
-import {readSources} from '../project/readSources';
+import {readSources, sourceReader} from '../project/readSources';
 
 interface Destination {
   terminal: Terminal;
@@ -78,6 +80,12 @@ async function suspicionOf(
   return findSuspects(run, failures, settings).catch(() => undefined);
 }
 
+async function slowImportsOf({run, rootDir}: GateInput): Promise<SlowImport[] | undefined> {
+  if (!run.imports) return undefined;
+  const {slowestImports} = await import('../hints/slowestImports');
+  return slowestImports(run.imports, sourceReader(run, rootDir));
+}
+
 function warnAboutGates(failedGates: readonly Gate[], terminal: Terminal): void {
   for (const {name, findings} of failedGates) {
     for (const {status, text} of findings) {
@@ -98,6 +106,7 @@ export async function publishRun(
   const {terminal, outputDir, extraOutputs, coverageOnly, holdSummary} = destination;
   const {run, rootDir} = subject;
   run.files.sort(compareFiles);
+  noteWarmUp(run.files);
   const coverage = summariesOf(run);
   const plannedGates = planGates(options);
   const gates = await evaluateGates(plannedGates, {...subject, summaries: coverage});
@@ -110,7 +119,8 @@ export async function publishRun(
   const history = await historyOf({...subject, summaries: coverage}, options, destination);
   if (history) statistics.failures = withHistory(statistics.failures, history);
   const suspicion = await suspicionOf(subject, statistics.failures, options, history);
-  // The sources cannot be dropped earlier, because the gates, the history and the suspects read them.
+  const slowImports = await slowImportsOf(subject);
+  // The sources cannot be dropped earlier, because the steps above read them.
   if (!options.includeSource) run.sources.clear();
   const time = timeOf(run);
   const report: Report = {
@@ -126,6 +136,7 @@ export async function publishRun(
     history,
     suspicion,
     time,
+    slowImports,
     hints: timeHints(run, time),
     ...decideVerdict(run, statistics.counts, gates),
   };

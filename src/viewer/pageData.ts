@@ -4,6 +4,7 @@
 import type {OtherMessages} from '../failures/otherMessages';
 import type {LineRange} from '../model/lineRanges';
 import type {TestHistory, HistoryRun} from '../model/history';
+import type {SlowImport} from '../model/imports';
 import type {CoverageRecord} from '../model/coverageByTestFile';
 import type {Finding, GroupOutcome} from '../model/report';
 import type {RerunContext} from '../model/rerun';
@@ -30,6 +31,8 @@ export interface PageIndex {
   frameSources: [path: string, Address][];
   coverage?: Address;
   coverageByTestFile?: Address;
+  /** Present under `profileImports`. */
+  slowImports?: SlowImport[];
   /** The runs in the history file, oldest first. The last is this run. */
   historyRuns?: HistoryRun[];
 }
@@ -38,7 +41,7 @@ export type PageTestHistory = Omit<TestHistory, 'strip'>;
 
 export interface IndexedFile extends Pick<
   TestFile,
-  'path' | 'project' | 'shard' | 'startTime' | 'endTime' | 'timing' | 'rerun' | 'seed'
+  'path' | 'project' | 'shard' | 'startTime' | 'endTime' | 'timing' | 'heapBytes' | 'rerun' | 'seed'
 > {
   /** The test file failed to run. */
   broken?: boolean;

@@ -33,3 +33,5 @@ export const fileLabel = ({project, path}: Pick<TestFile, 'project' | 'path'>): 
 
 export const testLabel = ({ancestors, title}: Pick<TestCase, 'ancestors' | 'title'>): string =>
   [...ancestors, title].join(' › ');
+
+export const formatMegabytes = (bytes: number): string => `${Math.round(bytes / 2 ** 20)} MB`;

@@ -181,7 +181,7 @@ describe.each(Object.keys(REPORTS))('a %s report', kind => {
     await expectTexts(page, '.histogram .threshold .marker', ['slow: over 500ms']);
     const counts = await page.locator('.histogram .count').allInnerTexts();
     expect(counts.reduce((sum, count) => sum + Number(count), 0)).toBe(15);
-    expect(await page.locator('.timeline .span').count()).toBe(4);
+    expect(await page.locator('.timeline .span:not(.warm-up)').count()).toBe(4);
     await expectTexts(
       page,
       '.shard > .muted',

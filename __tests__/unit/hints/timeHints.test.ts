@@ -55,3 +55,50 @@ describe('each hint shows on a run that has its problem, and not once that is me
     expect(handingOver(1100, {usesFastCoverage: true})).not.toContain('fastCoverage');
   });
 });
+
+describe('a cold cache', () => {
+  const coldCache = {isDisabled: false, laterMs: 1000};
+  const inWorkers = (ranFirstOn, phases) => [
+    file('first.test.js', phases, {ranFirstOn, hasDom: true}),
+    file('second.test.js', {}, {hasDom: true}),
+    file('third.test.js', {}, {start: 15, hasDom: true}),
+  ];
+
+  test('is named with its cost, and nothing else is blamed for the warm-up', () => {
+    const files = inWorkers('coldCache', {environment: 2505, setup: 2500, load: 5005});
+    expect(hintsOf(files, {workers: 2, coldCache})).toMatch(
+      /^Jest's transform cache was cold, which cost about 4.25s. In CI.*cache$/,
+    );
+  });
+
+  test('that is turned off gets other advice, and a warm one gets none', () => {
+    expect(
+      hintsOf(inWorkers('coldCache', {load: 4005}), {coldCache: {...coldCache, isDisabled: true}}),
+    ).toContain('Remove --no-cache');
+    expect(hintsOf(inWorkers('warmCache', {load: 4005}))).not.toContain('cache');
+  });
+});
+
+test('where loading is the largest phase, profileImports is suggested until it is on', () => {
+  expect(hintsOf(twoInBand({load: 900, tests: 800}))).toMatch(
+    /^Loading modules took 1.80s.*set profileImports: true/,
+  );
+  expect(hintsOf(twoInBand({load: 900, tests: 1000}))).toBe('');
+  const slowFirstFile = file('a.test.js', {tests: 9000}, {ranFirstOn: 'warmCache'});
+  expect(hintsOf([slowFirstFile, ...twoInBand({load: 900}, {}, 9000)])).toBe('');
+  expect(hintsOf(twoInBand({load: 900}), {imports: new Map()})).toBe('');
+});
+
+test.each([
+  ['grows in one worker', [100, 130, 160, 190, 220], 1, true],
+  ['grows only a little', [100, 101, 102, 103, 104], 1, false],
+  ['is collected once', [100, 130, 160, 190, 220, 120, 150, 180], 1, false],
+  ['rises and falls', [100, 200, 100, 200, 100, 200], 1, false],
+  ['grows in one of two workers', [100, 90, 130, 90, 160, 90, 190, 90], 2, true],
+])('a heap that %s', (_, megabytes, workers, isHinted) => {
+  const files = megabytes.map((mb, i) => ({
+    ...file(`${i}.test.js`, {}, {start: 15 * i, worker: i % workers}),
+    heapBytes: mb * 2 ** 20,
+  }));
+  expect(hintsOf(files).includes("A worker's heap grew steadily, from 100 MB")).toBe(isHinted);
+});

@@ -1,11 +1,12 @@
 // What the reporter and the setup file tell each other. They may be in different processes, so it goes through files.
+import type {ImportProfile} from '../../model/imports';
 import type {Attachment, LogEntry} from '../../model/testFile';
 
 /**
  * The two ends may be different installed copies of this package. Raise this number whenever the format in this file
  * changes.
  */
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 
 /** What the reporter leaves for the setup file when a run starts. */
 export interface RunSettings {
@@ -14,6 +15,7 @@ export interface RunSettings {
   runId: string;
   silent: boolean;
   fastCoverage: boolean;
+  profileImports: boolean;
 }
 
 /** What one test, or a file outside its tests, has logged and attached. */
@@ -33,6 +35,8 @@ export interface Capture {
   bodies: Map<string, Uint8Array>;
   /** How many of the entries in Jest's own record of the console are in `outputs`. They are its last ones. */
   jestEntriesSeen: number;
+  /** Present under `profileImports`. Its paths are absolute, except those of packages. */
+  imports?: ImportProfile;
   /** What did not work and why, in whole sentences. */
   problems: string[];
 }

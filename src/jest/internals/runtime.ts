@@ -9,7 +9,18 @@ export interface Transformed {
 
 interface Transformer {
   transform: (file: string, ...rest: unknown[]) => Transformed;
+  /** From Jest 27, for native ES modules. */
+  transformAsync?: (file: string, ...rest: unknown[]) => unknown;
 }
+
+/** The arguments are the module, its importer, the specifier, the module's path and options. */
+type LoadModule = (
+  module: unknown,
+  from: string,
+  specifier: string | undefined,
+  path: string,
+  ...rest: unknown[]
+) => unknown;
 
 export type SandboxGlobal = Record<string | symbol, unknown>;
 
@@ -20,6 +31,9 @@ export interface Runtime {
   /** The transformer is here or, in later versions of Jest 30, in `transformCache`. */
   _scriptTransformer?: Transformer;
   transformCache?: {scriptTransformer?: Transformer};
+  /** CommonJS modules are loaded by this or, in later versions of Jest 30, by `cjsLoader`. */
+  _loadModule?: LoadModule;
+  cjsLoader?: {loadModule?: LoadModule};
   /** From Jest 27. */
   _testPath?: string;
   requireModule: (...args: unknown[]) => unknown;
@@ -90,6 +104,12 @@ export const globalOf = (runtime: Runtime): SandboxGlobal => runtime._environmen
 export const vmContextOf = (runtime: Runtime): Context | undefined =>
   runtime._environment.getVmContext?.() ?? undefined;
 
+const transformerOf = (runtime: Runtime): Transformer =>
+  required(
+    runtime._scriptTransformer ?? runtime.transformCache?.scriptTransformer,
+    'Runtime._scriptTransformer',
+  );
+
 /**
  * Passes each transformed module through `change` before the runtime loads it. Jest's own cache keeps the code as it
  * was.
@@ -98,12 +118,55 @@ export function changeTransformedCode(
   runtime: Runtime,
   change: (result: Transformed, file: string) => Transformed,
 ): void {
-  const transformer = required(
-    runtime._scriptTransformer ?? runtime.transformCache?.scriptTransformer,
-    'Runtime._scriptTransformer',
-  );
+  const transformer = transformerOf(runtime);
   const transform = transformer.transform.bind(transformer);
   transformer.transform = (file, ...rest) => change(transform(file, ...rest), file);
+}
+
+/** A CommonJS module that the runtime is about to read, transform and run. */
+export interface ModuleLoad {
+  path: string;
+  from: string;
+  /** Undefined for a test file or a setup file, which nothing imports. */
+  specifier?: string;
+}
+
+/** Calls `onStart` before each module of the user's is loaded, and the function that it returns afterwards. */
+export function watchModuleLoads(runtime: Runtime, onStart: (load: ModuleLoad) => () => void): void {
+  const [owner, name] = runtime.cjsLoader ? [runtime.cjsLoader, 'loadModule'] : [runtime, '_loadModule'];
+  const original = required(runtime.cjsLoader?.loadModule ?? runtime._loadModule, 'Runtime._loadModule');
+  const loadModule: LoadModule = (module, from, specifier, path, ...rest) => {
+    const isJestsOwn = (rest[0] as {isInternalModule?: boolean} | undefined)?.isInternalModule;
+    const onEnd = isJestsOwn ? undefined : onStart({path, from, specifier});
+    try {
+      return original.call(owner, module, from, specifier, path, ...rest);
+    } finally {
+      onEnd?.();
+    }
+  };
+  Reflect.set(owner, name, loadModule);
+}
+
+/** Like `watchModuleLoads`, for transforms. A native ES module is not watched: it only makes this call `onEsModule`. */
+export function watchTransforms(runtime: Runtime, onStart: () => () => void, onEsModule: () => void): void {
+  const transformer = transformerOf(runtime);
+  const transform = transformer.transform.bind(transformer);
+  transformer.transform = (file, ...rest) => {
+    const isEsModule = (rest[0] as {supportsStaticESM?: boolean} | undefined)?.supportsStaticESM;
+    if (isEsModule) onEsModule();
+    const onEnd = isEsModule ? undefined : onStart();
+    try {
+      return transform(file, ...rest);
+    } finally {
+      onEnd?.();
+    }
+  };
+  const transformAsync = transformer.transformAsync?.bind(transformer);
+  if (!transformAsync) return;
+  transformer.transformAsync = (...args) => {
+    onEsModule();
+    return transformAsync(...args);
+  };
 }
 
 /**

@@ -6,7 +6,7 @@ import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {checkoutRootOf} from '../../project/findRepository';
-import {CaptureCollector} from '../capture/reporter/CaptureCollector';
+import {CaptureCollector, type WorkerFeatures} from '../capture/reporter/CaptureCollector';
 import {identifyTestFile} from '../identifyTestFile';
 import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
@@ -32,7 +32,7 @@ export class RunRecorder {
   readonly #attemptResults = new Map<TestContext, Map<string, AttemptResult[]>>();
   readonly contexts = new Set<TestContext>();
 
-  constructor(config: Config.GlobalConfig, fastCoverage: boolean, startTime?: number) {
+  constructor(config: Config.GlobalConfig, features: WorkerFeatures, startTime?: number) {
     this.#config = config;
     this.clock = new RunClock(config);
     this.#startTime = startTime ?? this.clock.now();
@@ -40,7 +40,7 @@ export class RunRecorder {
       keepFrames: !config.noStackTrace,
       checkout: checkoutRootOf(config.rootDir),
     });
-    this.#captures = new CaptureCollector(config, fastCoverage);
+    this.#captures = new CaptureCollector(config, features);
   }
 
   start(test: Test): void {
@@ -51,7 +51,9 @@ export class RunRecorder {
     this.#captures.start(test);
   }
 
-  endAttempt({context, path}: Test, result: AttemptResult): void {
+  endAttempt(test: Test, result: AttemptResult): void {
+    const {context, path} = test;
+    this.clock.endAttempt(test, result);
     const resultsByPath = getOrCreate(
       this.#attemptResults,
       context,
@@ -92,6 +94,7 @@ export class RunRecorder {
       file.error = this.errorText.ofSuite(formatted ? {message: formatted} : testExecError, projectRoot);
     }
     reconcileFile(file, result, () => this.errorText.ofSuite({message: failureMessage ?? ''}, projectRoot));
+    if (Number.isFinite(result.memoryUsage)) file.heapBytes = result.memoryUsage;
     if (snapshot?.uncheckedKeys?.length) file.obsoleteSnapshots = [...snapshot.uncheckedKeys];
   }
 
@@ -105,6 +108,7 @@ export class RunRecorder {
       ...this.#captures.finish(),
       endTime: this.clock.now(),
       workers: this.clock.workers,
+      coldCache: this.clock.settleCache(this.#startTime),
       files,
       obsoleteSnapshotFiles: snapshot?.didUpdate
         ? []

@@ -58,7 +58,11 @@ export class RunSession {
     if (config.collectCoverage) {
       this.#perFileCoverage = new PerFileCoverage(config, awaitsMerge(config, options));
     }
-    this.recorder = new RunRecorder(config, fastCoverage, results.startTime);
+    this.recorder = new RunRecorder(
+      config,
+      {fastCoverage, profileImports: options.profileImports ?? false},
+      results.startTime,
+    );
     // Jest's default reporter replaces the streams' `write`, and puts it back by itself.
     this.#snapshot = new ProcessSnapshot(hasDefaultReporter(config) ? [] : [process.stdout, process.stderr]);
     this.#origin = new OriginLookup(config, options);

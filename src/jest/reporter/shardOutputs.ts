@@ -44,12 +44,13 @@ export async function shardOutput(run: Run, settings: ShardSettings): Promise<Ou
     usesSources: true,
     async write(report) {
       // By these sources, the merge sees an edit that git does not: in an untracked file, or outside a repository.
-      if (header.retryOf && report.includeSource)
-        {readSources(
+      if (header.retryOf && report.includeSource) {
+        readSources(
           run,
           run.files.map(file => file.path),
           settings.config.rootDir,
-        );}
+        );
+      }
       await output.write(report);
       const {removeReplacedShardFiles} = await import('../../shards/removeReplacedShardFiles');
       await removeReplacedShardFiles(output.path, header, run);
@@ -74,6 +75,7 @@ export async function ratchetOutput(
     sources: new Map(),
     attachments: undefined,
     coverageByTestFile: undefined,
+    imports: undefined,
   };
   const {render} = await prepareShard(runWithoutExtras, settings);
   return {

@@ -5,6 +5,7 @@ import type {TestCase} from '../../model/testFile';
 export interface AttemptResult {
   ancestorTitles: string[];
   title: string;
+  fullName: string;
   status: string;
   /** The number of this attempt, from 1. */
   invocations?: number;

@@ -32,14 +32,18 @@ function baseSequencer(): typeof JestSequencer {
   }
 }
 
+const JestsSequencer = baseSequencer();
+
 /** Uses the times in the history file to make shards that finish together, and to run the longest files first. */
-export class BalancingSequencer extends baseSequencer() {
+export class BalancingSequencer extends JestsSequencer {
   readonly #config?: Config.GlobalConfig;
+  readonly #options?: Options;
   #times?: RecordedTimes;
 
   /** Jest passes `options` from version 30. */
   constructor(options?: Options) {
     super(options as Options);
+    this.#options = options;
     this.#config = options?.globalConfig;
   }
 
@@ -63,6 +67,20 @@ export class BalancingSequencer extends baseSequencer() {
     if (this.#config && isWatchMode(this.#config)) return sorted;
     this.#times ??= await recordedTimes(tests, this.#config);
     const msByTest = new Map(this.#times.files.map(({test, ms}) => [test, ms]));
-    return sorted.sort((a, b) => (msByTest.get(b) ?? 0) - (msByTest.get(a) ?? 0));
+    const failed = new Set(await this.#failedIfBailing(tests));
+    return sorted.sort(
+      (a, b) =>
+        Number(failed.has(b)) - Number(failed.has(a)) || (msByTest.get(b) ?? 0) - (msByTest.get(a) ?? 0),
+    );
+  }
+
+  /**
+   * Under `--bail`, the files that failed last time should run first, as they do in Jest. Before Jest 30 a sequencer
+   * cannot tell whether `bail` is set, so there they always do.
+   */
+  async #failedIfBailing(tests: Test[]): Promise<Test[]> {
+    if (this.#config && !this.#config.bail) return [];
+    // Jest's `allFailedTests` calls `sort`, so calling it on this sequencer would never end.
+    return new JestsSequencer(this.#options as Options).allFailedTests?.([...tests]) ?? [];
   }
 }

@@ -1,6 +1,6 @@
 import type {Worker} from 'node:worker_threads';
 import {formatDuration} from '../../wording/format';
-import {printableLine} from '../../wording/plainText';
+import {cutEnd, printableLine} from '../../wording/plainText';
 
 // A warning is printed for a test file once it has run for this long, and for this many times the average duration of
 // the finished files.
@@ -9,7 +9,8 @@ const MIN_RATIO_TO_AVERAGE = 5;
 const POLLS_PER_MIN_WAIT = 30;
 // Each running file has a slot in shared memory, with its deadline (0 for none) and the warning to print.
 const SLOT_COUNT = 256;
-const WARNING_BYTES = 1024;
+const WARNING_BYTES = 2048;
+const MAX_NAME_CHARS = 300;
 
 // The watching is done by a thread because, in band, a test that never yields also stops the main thread's timers.
 // The thread polls shared memory: sending it a message per file would cost more than all other work done per file.
@@ -22,6 +23,14 @@ setInterval(() => deadlines.forEach((deadline, slot) => {
   const [warning] = bytes.toString().split('\\n');
   require('node:fs').writeSync(2, warning + '\\n');
 }), pollIntervalMs);`;
+
+/** Tells the `HangWatch` what happens in one running file. */
+export interface FileWatch {
+  /** Jest reports the start of a test from version 29.6. */
+  startTest(fullName: string): void;
+  endTest(fullName: string): void;
+  end(durationMs: number): void;
+}
 
 /** Warns once about each test file that runs unusually long, so that the log of a killed CI job says what hung. */
 export class HangWatch {
@@ -37,21 +46,40 @@ export class HangWatch {
     this.#minWaitMs = minWaitMs;
   }
 
-  /** Starts to watch a file. Call the returned function when the file has ended. */
-  start(label: string, now: number): (durationMs: number) => void {
+  start(label: string, now: number): FileWatch {
     // Where threads are not allowed, the run goes on unwatched.
     this.#thread ??= this.#startThread().catch(() => undefined);
     const averageMs = this.#finishedFilesMs / (this.#finishedFiles || 1);
     const waitMs = Math.max(this.#minWaitMs, MIN_RATIO_TO_AVERAGE * averageMs);
-    const warning = `jest-debrief: Still waiting for ${printableLine(label)} after ${formatDuration(waitMs)}.\n`;
+    const waiting = `jest-debrief: Still waiting for ${printableLine(label)} after ${formatDuration(waitMs)}`;
     const slot = this.#takeSlot();
-    this.#warnings.write(warning, slot * WARNING_BYTES, WARNING_BYTES);
+    // Several tests run at once if they are concurrent. The first has been running longest.
+    const runningTests: string[] = [];
+    const updateWarning = (): void => {
+      const [name] = runningTests;
+      const inTest =
+        name === undefined ? '' : `, in the test '${printableLine(cutEnd(name, MAX_NAME_CHARS))}'`;
+      this.#warnings.write(`${waiting}${inTest}.\n`, slot * WARNING_BYTES, WARNING_BYTES);
+    };
+    updateWarning();
     this.#deadlines[slot] = now + waitMs;
-    return durationMs => {
-      this.#deadlines[slot] = 0;
-      this.#usedSlots.delete(slot);
-      this.#finishedFiles++;
-      this.#finishedFilesMs += durationMs;
+    return {
+      startTest: fullName => {
+        runningTests.push(fullName);
+        updateWarning();
+      },
+      endTest: fullName => {
+        const position = runningTests.indexOf(fullName);
+        if (position === -1) return;
+        runningTests.splice(position, 1);
+        updateWarning();
+      },
+      end: durationMs => {
+        this.#deadlines[slot] = 0;
+        this.#usedSlots.delete(slot);
+        this.#finishedFiles++;
+        this.#finishedFilesMs += durationMs;
+      },
     };
   }
 

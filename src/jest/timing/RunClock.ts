@@ -3,13 +3,15 @@ import type {Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import {getOrCreate} from '../../base/records';
+import type {ColdCache} from '../../model/run';
 import {FILE_PHASES, type TestFile} from '../../model/testFile';
 import {fileEndTime} from '../../model/time';
 import {pathFormatter} from '../../output/text/layout';
 import {fileLabel} from '../../wording/format';
 import {hasFileMap} from '../internals/fileMap';
 import {areTimesWithinRun} from '../results/reconcile';
-import {HangWatch} from './HangWatch';
+import {findColdCache} from './findColdCache';
+import {HangWatch, type FileWatch} from './HangWatch';
 import {splitIntoPhases, type TestAttempt, type ObservedTimes} from './splitIntoPhases';
 
 const DOM_ENVIRONMENT = /jsdom|happy-dom/;
@@ -32,7 +34,9 @@ function hasDom({path, context}: Test, environmentMs: number): boolean {
 interface RunningFile extends ObservedTimes {
   /** Jest's context of the file's project. */
   context: unknown;
-  endHangWatch?: (durationMs: number) => void;
+  worker: number;
+  isWorkersFirst: boolean;
+  watch?: FileWatch;
 }
 
 /** Keeps track of the test files that are running, and times them. */
@@ -44,8 +48,11 @@ export class RunClock {
   /** Each path has a list, because one file may run in several projects at once. */
   readonly #runningByPath = new Map<string, RunningFile[]>();
   readonly #showPath: (path: string) => string;
+  readonly #filesByProject = new Map<Config.ProjectConfig, TestFile[]>();
+  /** Jest does not say which worker runs a file. It gives the next file to the worker that has just become free. */
+  readonly #freeWorkers: number[] = [];
+  #workerCount = 0;
   #runningCount = 0;
-  #peakRunningCount = 1;
   #lastEndedFile?: TestFile;
 
   constructor(config: Config.GlobalConfig) {
@@ -59,7 +66,7 @@ export class RunClock {
 
   /** The number of workers that Jest really used, which can be less than `maxWorkers`. */
   get workers(): number {
-    return Math.min(this.#peakRunningCount, this.#config.maxWorkers || 1);
+    return Math.min(this.#workerCount || 1, this.#config.maxWorkers || 1);
   }
 
   start(test: Test, {path, project}: Pick<TestFile, 'path' | 'project'>): void {
@@ -67,17 +74,27 @@ export class RunClock {
     const isInBand = this.workers === 1 && this.#runningCount === 0;
     if (isInBand) this.#extendLastFileTo(startTime);
     this.#runningCount++;
-    this.#peakRunningCount = Math.max(this.#peakRunningCount, this.#runningCount);
+    const freeWorker = this.#freeWorkers.shift();
+    const worker = freeWorker ?? this.#workerCount;
+    if (freeWorker === undefined) this.#workerCount++;
+    // Some runners announce all files at once.
+    const isWorkersFirst = freeWorker === undefined && worker < this.workers;
     // Results that are only replayed to the reporter lack Jest's map of the project's files, and cannot hang.
-    const endHangWatch = hasFileMap(test.context)
+    const watch = hasFileMap(test.context)
       ? this.#hangWatch.start(fileLabel({project, path: this.#showPath(path)}), startTime)
       : undefined;
     const runningFiles = getOrCreate(this.#runningByPath, test.path, () => []);
-    runningFiles.push({startTime, attempts: [], context: test.context, endHangWatch});
+    runningFiles.push({startTime, attempts: [], context: test.context, worker, isWorkersFirst, watch});
   }
 
   startAttempt(test: Test, attempt: TestAttempt): void {
-    this.#findRunning(test)?.attempts.push(attempt);
+    const running = this.#findRunning(test);
+    running?.attempts.push(attempt);
+    running?.watch?.startTest(attempt.fullName);
+  }
+
+  endAttempt(test: Test, {fullName}: TestAttempt): void {
+    this.#findRunning(test)?.watch?.endTest(fullName);
   }
 
   /** Sets the file's `startTime` and `endTime` and, if its phases can be measured, its `timing`. */
@@ -86,7 +103,7 @@ export class RunClock {
     const running = this.#findRunning(test);
     if (running) {
       this.#removeRunning(test.path, running);
-      running.endHangWatch?.(endTime - running.startTime);
+      running.watch?.end(endTime - running.startTime);
     }
 
     const runnerStart = Number(result.perfStats?.start);
@@ -105,7 +122,15 @@ export class RunClock {
       start: running.startTime,
       phases,
       hasDom: hasDom(test, phases.environment ?? 0) || undefined,
+      worker: running.worker,
+      ranFirstOn: running.isWorkersFirst ? 'warmCache' : undefined,
     };
+    if (hasFileMap(test.context)) getOrCreate(this.#filesByProject, test.context.config, () => []).push(file);
+  }
+
+  /** Call this once the tests have ended. Until then, the workers' first files are taken to have had a warm cache. */
+  settleCache(runStart: number): ColdCache | undefined {
+    return findColdCache(this.#filesByProject, runStart);
   }
 
   stop(): void {
@@ -138,5 +163,6 @@ export class RunClock {
     if (others.length > 0) this.#runningByPath.set(path, others);
     else this.#runningByPath.delete(path);
     this.#runningCount--;
+    this.#freeWorkers.push(running.worker);
   }
 }

@@ -61,6 +61,7 @@ export async function htmlPage(report: Report): Promise<Iterable<string>> {
     ...tests,
     frameSources,
     coverageByTestFile: run.coverageByTestFile && packCoverageByTestFile(run, run.coverageByTestFile, blocks),
+    slowImports: report.slowImports,
     historyRuns: report.history?.runs,
     coverage,
   };

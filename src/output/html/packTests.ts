@@ -70,7 +70,7 @@ function packFile(
   packLogsAndAttachments: PackLogsAndAttachments,
   history?: RunHistory,
 ): IndexedFile {
-  const {path, project, shard, startTime, endTime, error, obsoleteSnapshots, tests} = file;
+  const {path, project, shard, startTime, endTime, timing, error, obsoleteSnapshots, tests} = file;
   const details: FileDetails = {
     error,
     failedAt: file.failedAt,
@@ -114,7 +114,13 @@ function packFile(
     shard,
     startTime,
     endTime,
-    timing: file.timing && {start: file.timing.start, phases: file.timing.phases},
+    timing: timing && {
+      start: timing.start,
+      phases: timing.phases,
+      ranFirstOn: timing.ranFirstOn,
+      warmUpMs: timing.warmUpMs,
+    },
+    heapBytes: file.heapBytes,
     rerun: file.rerun,
     seed: file.seed,
     history: notableHistory(history?.byTestOrFile.get(file)),

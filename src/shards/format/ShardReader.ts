@@ -6,6 +6,7 @@ import type {JsonReader} from '../../io/json/JsonReader';
 import {readJsonFile} from '../../io/json/readJsonFile';
 import {ReusedBuffer} from '../../io/ReusedBuffer';
 import {parseAs} from '../../io/json/schema';
+import {addProfile, isPackage, type ImportProfile} from '../../model/imports';
 import type {Input} from '../../model/input';
 import {unpackRecords} from '../../model/coverageByTestFile';
 import type {Run} from '../../model/run';
@@ -16,7 +17,14 @@ import {COVERAGE_BY_TEST_FILE_KEY} from './constants';
 import {inflateNewMembers} from './gzipMembers';
 import {expectShardKey, readShardStart, type ShardVersion} from './readShard';
 import {RepeatedEntries} from './RepeatedEntries';
-import {shardAttachment, shardPlan, shardCoverageRecords, shardTestFile, shardV8Script} from './schemas';
+import {
+  shardAttachment,
+  shardPlan,
+  shardCoverageRecords,
+  shardModuleCost,
+  shardTestFile,
+  shardV8Script,
+} from './schemas';
 import {SharedValues} from './SharedValues';
 import {Version1Reader} from './Version1Reader';
 import {Version2Reader} from './Version2Reader';
@@ -89,6 +97,14 @@ function coverageByTestFileOf(
   return {recordsBySource};
 }
 
+function importsOf(members: OptionalMembers, {placePath}: OpenShard): Run['imports'] {
+  const costs = parseOptionalList(members, 'imports', shardModuleCost);
+  if (!costs) return undefined;
+  const profile: ImportProfile = new Map();
+  addProfile(profile, new Map(costs), path => (isPackage(path) ? path : placePath(path)));
+  return profile;
+}
+
 /** Reads the shard files of one merge. A value that is in several of them is inflated, parsed and kept only once. */
 export class ShardReader {
   readonly repeatedEntries = new RepeatedEntries();
@@ -128,6 +144,7 @@ export class ShardReader {
       sources,
       attachments: attachmentsOf(optionalMembers),
       coverageByTestFile: coverageByTestFileOf(optionalMembers, testFiles, shard),
+      imports: importsOf(optionalMembers, shard),
       obsoleteSnapshotFiles: header.run.obsoleteSnapshotFiles.map(placePath),
     };
     const v8Scripts = this.#v8ScriptsOf(optionalMembers, shard);

@@ -2,6 +2,7 @@
 // schema translates it, and `writeShard.ts` translates it back.
 import * as v from 'valibot';
 import {FIELDS} from '../../io/json/schema';
+import type {ModuleCost} from '../../model/imports';
 import type {LineRange} from '../../model/lineRanges';
 import type {Run} from '../../model/run';
 import {TEST_STATUSES, type TestFile} from '../../model/testFile';
@@ -37,6 +38,7 @@ const shardRun: v.GenericSchema<unknown, RunInHeader> = v.object({
   endTime: time,
   workers: v.optional(positiveInteger),
   usesFastCoverage: v.optional(v.boolean()),
+  coldCache: v.optional(v.object({isDisabled: v.boolean(), laterMs: amount})),
   obsoleteSnapshotFiles: texts,
   snapshotsFailed: v.boolean(),
   errors: texts,
@@ -162,8 +164,11 @@ export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
       }),
       hasDom: v.optional(v.boolean()),
       modules: v.optional(v.object({loaded: amount, called: amount})),
+      worker: v.optional(amount),
+      ranFirstOn: v.optional(v.picklist(['coldCache', 'warmCache'])),
     }),
   ),
+  heapBytes: v.optional(amount),
   error: v.optional(text),
   failedAt,
   seed: v.optional(v.number()),
@@ -187,6 +192,21 @@ export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
     }),
   ),
 });
+
+/** One entry of an `ImportProfile`, with its maps as lists of pairs. */
+export const shardModuleCost: v.GenericSchema<unknown, [string, ModuleCost]> = v.tuple([
+  text,
+  v.object({
+    selfMs: amount,
+    totalMs: amount,
+    transformMs: amount,
+    testFiles: amount,
+    importers: v.pipe(
+      v.array(v.tuple([text, v.object({path: text, specifier: text, count: amount, ms: amount})])),
+      v.transform(pairs => new Map(pairs)),
+    ),
+  }),
+]);
 
 export const shardPlan: v.GenericSchema<unknown, ShardPlan> = v.array(texts);
 

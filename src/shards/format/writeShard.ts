@@ -52,6 +52,7 @@ function storedHeader(header: ShardExtras['header'], run: Run): object {
     sources: undefined,
     attachments: undefined,
     coverageByTestFile: undefined,
+    imports: undefined,
     coverageFault: undefined,
     // Release 0.2.0 reads this version of the format too, and requires `remembersFailures`.
     rerun: {...run.rerun, remembersFailures: false},
@@ -102,6 +103,10 @@ function storedCoverageByTestFile({files, coverageByTestFile}: Run): unknown[] {
   }));
 }
 
+function storedImports({imports}: Run): unknown[] {
+  return [...(imports ?? [])].map(([path, cost]) => [path, {...cost, importers: [...cost.importers]}]);
+}
+
 function* shardMembers(run: Run, {header, plan}: ShardExtras): Generator<Buffer> {
   const headerJson = JSON.stringify(storedHeader(header, run));
   yield gzipMember(
@@ -124,6 +129,7 @@ function* shardMembers(run: Run, {header, plan}: ShardExtras): Generator<Buffer>
   yield* optionalListMembers('v8Scripts', v8Scripts);
   yield* optionalListMembers('attachments', storedAttachments(run));
   yield* optionalListMembers(COVERAGE_BY_TEST_FILE_KEY, storedCoverageByTestFile(run));
+  yield* optionalListMembers('imports', storedImports(run));
   yield gzipMember('}\n');
 }
 

@@ -1,11 +1,11 @@
-import type {RunPhase} from '../../model/time';
 import {formatDuration} from '../../wording/format';
 import {phaseSharesOf, type PhaseShare} from '../../model/phaseShares';
 import {printableLine} from '../../wording/plainText';
 import type {Headline} from '../headline';
 
-export const PHASE_MEANINGS: Record<RunPhase, string> = {
+export const PHASE_MEANINGS: Record<PhaseShare['phase'], string> = {
   start: 'Before the first file',
+  warmUp: "On a cold cache, the extra time that each worker's first file spent on starting and transforming",
   environment: 'Starting the worker and the test environment',
   setup: 'setupFiles and setupFilesAfterEnv',
   load: 'Importing and transforming, up to the first test',
@@ -31,7 +31,7 @@ export function PhaseBar({shares, width = 1}: {shares: PhaseShare[]; width?: num
 
 /** The card that splits the run's time into phases, with hints on how to save some. */
 export function TimeSplit({headline: {time, hints}, link}: {headline: Headline; link?: string}) {
-  const shares = phaseSharesOf(time.phases);
+  const shares = phaseSharesOf(time);
   if (shares.length === 0 && hints.length === 0) return null;
   return (
     <section class="card split-of-time">

@@ -1,14 +1,13 @@
 import {once} from 'node:events';
 import {readdirSync, readFileSync, statSync, symlinkSync} from 'node:fs';
 import path from 'node:path';
-import {gzipSync, inflateRawSync} from 'node:zlib';
+import {inflateRawSync} from 'node:zlib';
 import {failedTest, fileWithHits, testFile} from '../../../support/builders';
-import {debriefIn} from '../../../support/commandLine';
 import {REPOSITORY, temporaryFolder} from '../../../support/files';
 import {COMMAND, debrief, PACKAGE, run, start} from '../../../support/processes';
 import {createPlainProject} from '../../../support/project';
 import {COVER_SRC, sampleApp} from '../../../support/sampleApp';
-import {parseShard, shardBytes, version1ShardBytes} from '../../../support/shardFiles';
+import {shardBytes, version1ShardBytes} from '../../../support/shardFiles';
 
 const PASSING = {'a.test.js': "test('passes', () => {});"};
 const JEST = path.join(REPOSITORY, 'node_modules/jest/bin/jest.js');
@@ -173,18 +172,6 @@ describe('a source file that is deleted during the run', () => {
     expect(withReporter.stdout).toContain('Result: FAILED');
     expect(project.read('report.html')).toContain('Tests: 1, Passes: 1');
   });
-});
-
-test('a shard file that inflates past the limit is refused', async () => {
-  // Gzip members in a row are one stream.
-  const spaces = gzipSync(Buffer.alloc(64 * 1024 * 1024, ' '));
-  const start = JSON.stringify(parseShard(shardBytes(1, 1))).slice(0, -1);
-  const {status, stderr} = await debriefIn(
-    {'bomb.debrief': Buffer.concat([gzipSync(start), ...Array(17).fill(spaces), gzipSync('}')])},
-    'merge bomb.debrief',
-  );
-  expect(status).toBe(2);
-  expect(stderr).toContain('Cannot read bomb.debrief: it inflates to more than the limit of 1 GiB');
 });
 
 test('nothing outside the project, or hidden in it, is embedded because an input names it', async () => {

@@ -98,3 +98,17 @@ test("a shard without tests neither replaces nor stands for another run's", asyn
   }
   expect((await merge(project)).stdout).toContain('Total Tests: 3');
 });
+
+test('under --bail, the files that failed last time run first', async () => {
+  const project = projectWith('jest-debrief/sequencer', {
+    'history.json': historyOf({a: 100, b: 90_000, c: 30_000, d: 20_000}),
+    'a.test.js': "test('a', () => { throw new Error('no'); });",
+  });
+  const order = async (...args) =>
+    (await project.jest(['--shard=1/1', '--runInBand', ...args])).stderr
+      .match(/(?<=^(PASS|FAIL) .*)\w(?=\.test)/gm)
+      .join('');
+  expect(await order()).toBe('bcda');
+  expect(await order('--bail')).toBe('a');
+  expect(await order()).toBe('bcda');
+});

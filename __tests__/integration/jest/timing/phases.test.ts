@@ -49,9 +49,9 @@ test('in band, the phases account for the run, and are in every output and in sh
   }
   expect(phasesOf('broken')).toMatchObject({environment: null, tests: null});
   expect(stdout).toMatch(
-    /Average Test Execution Time.*\nTime Spent: \w+ \d+%, .*\nSlowest Files:\n(- .*\n)*- a.test.js: \S+, \w+ \d+%\n/,
+    /Average Test Execution Time.*\nTime Spent: [\w -]+ \d+%, .*\nSlowest Files:\n(- .*\n)*- a.test.js: \S+, [\w ]+ \d+%/,
   );
-  expect(project.read('out.md')).toMatch(/Time spent: \w+ \d+%/);
+  expect(project.read('out.md')).toMatch(/Time spent: [\w -]+ \d+%/);
   expect(project.read('report.html')).toContain('Where the time went');
 
   await project.debrief(['merge', 'shards', '--json-file=merged.json']);
@@ -123,7 +123,7 @@ test('a merge has a hint about uneven shards, and none about even ones', async (
   expect(await merge(shard(1, 3000, 3000), shard(2, 3000, 3000))).not.toContain('Hint');
 });
 
-test('a file that never yields is named once, and the watch keeps no process alive', async () => {
+test('a file that never yields is named once with its test, and the watch keeps no process alive', async () => {
   const outfile = path.join(temporaryFolder(), 'watch.js');
   buildSync({
     entryPoints: [path.join(REPOSITORY, 'src/jest/timing/HangWatch.ts')],
@@ -132,13 +132,15 @@ test('a file that never yields is named once, and the watch keeps no process ali
     platform: 'node',
   });
   const script = `const watch = new (require(${JSON.stringify(outfile)}).HangWatch)(300);
-    watch.start('quick.test.js', Date.now())(1); watch.start('stuck.test.js', Date.now());
+    watch.start('quick.test.js', Date.now()).end(1);
+    const stuck = watch.start('stuck.test.js', Date.now());
+    ['done', 'spins', 'concurrent'].forEach(stuck.startTest); stuck.endTest('done');
     setTimeout(() => require('fs').readSync(0, Buffer.alloc(1)), 50);`;
   const {child, seen, done} = start('sh', ['-c', 'cat | "$@"', 'sh', process.execPath, '-e', script]);
   await waitUntil(() => seen.stderr.includes('stuck'));
   child.stdin.end('x');
   expect(await done).toMatchObject({
     status: 0,
-    stderr: 'jest-debrief: Still waiting for stuck.test.js after 300ms.\n',
+    stderr: "jest-debrief: Still waiting for stuck.test.js after 300ms, in the test 'spins'.\n",
   });
 });

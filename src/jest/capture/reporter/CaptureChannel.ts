@@ -13,7 +13,7 @@ import {PROTOCOL_VERSION, type Capture, type RunSettings} from '../protocol';
 const usersByFolder = new Map<string, number>();
 let runCount = 0;
 
-export type CaptureOptions = Pick<RunSettings, 'silent' | 'fastCoverage'>;
+export type CaptureOptions = Pick<RunSettings, 'silent' | 'fastCoverage' | 'profileImports'>;
 
 /**
  * Tells the setup file that the reporter is there, and fetches the logs and attachments (the capture) of each test

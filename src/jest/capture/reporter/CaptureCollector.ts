@@ -1,18 +1,26 @@
 import type {Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
+import {relativePath} from '../../../base/paths';
+import {getOrCreate} from '../../../base/records';
 import {errorMessage, plural} from '../../../base/text';
+import {addProfile, isPackage, type ImportProfile} from '../../../model/imports';
 import {isFlaky} from '../../../model/statistics';
 import type {Run} from '../../../model/run';
 import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../../../model/testFile';
 import {NEWEST_KNOWN_JEST} from '../../internals/runningJest';
 import {BodyStore} from '../BodyStore';
-import {CaptureChannel} from './CaptureChannel';
+import {CaptureChannel, type CaptureOptions} from './CaptureChannel';
 import {imageSnapshotDiffs} from './imageSnapshotDiffs';
 import {hasJestsOwnRunner, listsSetupFile} from '../listsSetupFile';
 import {LogBudget} from './LogBudget';
 import {testKeys, type Capture, type CapturedOutput} from '../protocol';
 
 const CAPTURE_IS_OFF = 'jest-debrief/setup could not keep logs or attachments';
+
+const IMPORTS_NEED_SETUP = "profileImports needs 'jest-debrief/setup' in each project's setupFilesAfterEnv.";
+
+/** The options that the setup file carries out. */
+export type WorkerFeatures = Omit<CaptureOptions, 'silent'>;
 
 const hasFailedAttempt = (test: TestCase): boolean => test.status === 'failed' || isFlaky(test);
 
@@ -45,10 +53,18 @@ export class CaptureCollector {
   readonly #channel: CaptureChannel;
   readonly #store = new BodyStore();
   readonly #warnings = new Set<string>();
+  readonly #imports?: ImportProfile;
   #withoutBody = 0;
+  readonly #relativePaths = new Map<string, string>();
+  /** Most modules are loaded by many test files, so each path is worked out only once. */
+  readonly #toRootRelative = (path: string): string =>
+    getOrCreate(this.#relativePaths, path, () =>
+      isPackage(path) ? path : relativePath(this.#rootDir, path),
+    );
 
-  constructor(config: Config.GlobalConfig, fastCoverage: boolean) {
-    this.#channel = new CaptureChannel({silent: Boolean(config.silent), fastCoverage});
+  constructor(config: Config.GlobalConfig, features: WorkerFeatures) {
+    this.#channel = new CaptureChannel({silent: Boolean(config.silent), ...features});
+    if (features.profileImports) this.#imports = new Map();
     this.#rootDir = config.rootDir;
     this.#logs = new LogBudget(config.rootDir);
   }
@@ -71,6 +87,7 @@ export class CaptureCollector {
       if (file.tests.length > 0) this.#warnIfCaptureWasDue(test);
       return;
     }
+    if (this.#imports && capture.imports) addProfile(this.#imports, capture.imports, this.#toRootRelative);
     for (const problem of capture.problems) this.#warnings.add(problem);
     for (const [owner, {attachments, ...logs}] of byOwner(capture, file)) {
       this.#logs.give(owner, logs);
@@ -82,7 +99,7 @@ export class CaptureCollector {
     }
   }
 
-  finish(): Pick<Run, 'attachments' | 'warnings'> {
+  finish(): Pick<Run, 'attachments' | 'imports' | 'warnings'> {
     this.#channel.close();
     const warnings = [...this.#warnings];
     if (this.#withoutBody > 0) {
@@ -91,12 +108,16 @@ export class CaptureCollector {
       );
     }
     const {bodies} = this.#store;
-    return {...(bodies.size > 0 && {attachments: bodies}), warnings};
+    return {...(bodies.size > 0 && {attachments: bodies}), imports: this.#imports, warnings};
   }
 
   #warnIfCaptureWasDue(test: Test): void {
     const project = test.context?.config;
-    if (!project || !listsSetupFile(project)) return;
+    if (!project) return;
+    if (!listsSetupFile(project)) {
+      if (this.#imports) this.#warnings.add(IMPORTS_NEED_SETUP);
+      return;
+    }
     const fault = this.#channel.faultFor(test);
     const causes = hasJestsOwnRunner(project)
       ? `it did not start, or could not write to Jest's cacheDirectory. It needs Jest 25 to ${NEWEST_KNOWN_JEST}, and the same version of jest-debrief as the reporter.`

@@ -2,6 +2,7 @@ import type {Circus} from '@jest/types';
 import {getOrCreate} from '../../../base/records';
 import {errorMessage} from '../../../base/text';
 import {userFrames} from '../../../failures/stack';
+import type {ImportProfile} from '../../../model/imports';
 import type {LogEntry} from '../../../model/testFile';
 import {globalOf, type Runtime} from '../../internals/runtime';
 import {BodyStore} from '../BodyStore';
@@ -43,6 +44,8 @@ export class FileRecorder implements LogSink {
   /** The file's own output is under `undefined`. */
   readonly #outputs = new Map<Circus.TestEntry | undefined, OpenOutput>();
   readonly #problems = new Set<string>();
+  /** Filled while the file runs, under `profileImports`. */
+  imports?: ImportProfile;
   #keys?: Map<Circus.TestEntry | undefined, string>;
   #testsHaveEnded = false;
   #usedChars = 0;
@@ -121,6 +124,7 @@ export class FileRecorder implements LogSink {
       outputs,
       bodies: this.#store.bodies,
       jestEntriesSeen: this.#console.jestEntriesSeen,
+      imports: this.imports,
       problems: [...this.#problems],
     };
   }

@@ -1,5 +1,5 @@
 import {useMemo} from 'preact/hooks';
-import {fileDurationMs} from '../../../model/time';
+import {fileOwnMs} from '../../../model/time';
 import {fileLabel, formatDuration} from '../../../wording/format';
 import {isSlow, type PageRun} from '../data/loadRun';
 import {useCoverage} from '../files/coveredFiles';
@@ -21,9 +21,7 @@ export function Highlights({run}: {run: PageRun}) {
       ),
     [run],
   );
-  const slowestFiles = [...run.files]
-    .sort((a, b) => fileDurationMs(b) - fileDurationMs(a))
-    .slice(0, MAX_ROWS);
+  const slowestFiles = [...run.files].sort((a, b) => fileOwnMs(b) - fileOwnMs(a)).slice(0, MAX_ROWS);
   return (
     <div class="columns">
       <TestRanking
@@ -49,8 +47,8 @@ export function Highlights({run}: {run: PageRun}) {
         title="Slowest files"
         items={slowestFiles.map(file => ({
           label: fileLabel(file),
-          amount: fileDurationMs(file),
-          amountText: formatDuration(fileDurationMs(file)),
+          amount: fileOwnMs(file),
+          amountText: formatDuration(fileOwnMs(file)),
           link: testsOf(file),
         }))}
       />

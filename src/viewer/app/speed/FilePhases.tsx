@@ -1,8 +1,10 @@
 import {plural} from '../../../base/text';
-import {FILE_PHASES} from '../../../model/testFile';
-import {fileDurationMs} from '../../../model/time';
+import {FILE_PHASES, type FilePhase} from '../../../model/testFile';
+import {fileOwnMs} from '../../../model/time';
 import {fileLabel, formatDuration} from '../../../wording/format';
-import {largestFirst, phaseSharesOf} from '../../../model/phaseShares';
+import {ownPhaseSharesOf, PHASE_LABELS, type PhaseShare} from '../../../model/phaseShares';
+import {withoutWarmUp} from '../../../model/warmUp';
+import {describeFileTime} from '../../../wording/phases';
 import {printableLine} from '../../../wording/plainText';
 import {PHASE_MEANINGS, PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
@@ -11,14 +13,16 @@ import {testsOf} from '../tests/query';
 
 const MAX_FILES = 15;
 
+const ownPhaseMs = ({timing}: PageFile, phase: FilePhase): number =>
+  (timing && withoutWarmUp(timing.phases, timing.warmUpMs)[phase]) ?? 0;
+
 /** The slowest files as stacked bars, by their whole time or by one phase. */
 export function FilePhases({run, route}: {run: PageRun; route: Route}) {
   const phases = FILE_PHASES.filter(phase => run.headline.time.phases[phase] !== null);
   const sortPhase = phases.find(phase => phase === route.sort);
-  const durationOf = (file: PageFile): number =>
-    sortPhase ? (file.timing?.phases[sortPhase] ?? 0) : fileDurationMs(file);
+  const durationOf = (file: PageFile): number => (sortPhase ? ownPhaseMs(file, sortPhase) : fileOwnMs(file));
   const slowest = [...run.files].sort((a, b) => durationOf(b) - durationOf(a)).slice(0, MAX_FILES);
-  const longestMs = Math.max(1, ...slowest.map(fileDurationMs));
+  const longestMs = Math.max(1, ...slowest.map(fileOwnMs));
   return (
     <section class="card ranking file-phases">
       <div class="heading toolbar">
@@ -32,7 +36,7 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
                 aria-current={phase === sortPhase}
                 title={phase && PHASE_MEANINGS[phase]}
               >
-                {phase && <i class={`swatch phase-${phase}`} />} {phase ?? 'whole'}
+                {phase && <i class={`swatch phase-${phase}`} />} {phase ? PHASE_LABELS[phase] : 'all phases'}
               </a>
             ))}
           </nav>
@@ -40,22 +44,21 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
       </div>
       <ol>
         {slowest.map(file => {
-          const shares = phaseSharesOf(file.timing?.phases ?? {tests: fileDurationMs(file)});
-          const [largestPhase] = file.timing ? largestFirst(shares) : [];
+          const shares: PhaseShare[] = file.timing
+            ? ownPhaseSharesOf(file.timing)
+            : [{phase: 'tests', label: PHASE_LABELS.tests, ms: fileOwnMs(file), pct: 100}];
           return (
             <li>
               <a href={href(testsOf(file))} title={printableLine(fileLabel(file))}>
                 <span class="label">
                   {printableLine(fileLabel(file))}{' '}
                   <span class="path">
-                    {largestPhase
-                      ? `${largestPhase.label} ${largestPhase.pct}%`
-                      : plural(file.tests.length, 'test')}
+                    {file.timing ? describeFileTime(file.timing) : plural(file.tests.length, 'test')}
                   </span>
                 </span>
                 <span class="amount">{formatDuration(durationOf(file))}</span>
                 <span class="track">
-                  <PhaseBar shares={shares} width={fileDurationMs(file) / longestMs} />
+                  <PhaseBar shares={shares} width={fileOwnMs(file) / longestMs} />
                 </span>
               </a>
             </li>

@@ -6,7 +6,9 @@ import {TimeSplit} from '../../components/TimeSplit';
 import {isSlow, type PageRun} from '../data/loadRun';
 import {href, type Route} from '../route';
 import {FilePhases} from './FilePhases';
+import {HeapSizes} from './HeapSizes';
 import {Histogram} from './Histogram';
+import {SlowImports} from './SlowImports';
 import {TestRanking} from './TestRanking';
 import {Timeline} from './Timeline';
 
@@ -37,10 +39,12 @@ export function SpeedView({run, route}: {run: PageRun; route: Route}) {
         </a>
       </div>
       <FilePhases run={run} route={route} />
+      <SlowImports slowImports={run.slowImports} />
       <Timeline run={run} />
       <div class="columns">
         <TestRanking run={run} title="Slowest tests" tests={tests} limit={MAX_RANKED_TESTS} />
         <Histogram durations={durations} thresholdMs={slowThresholdMs} />
+        <HeapSizes files={files} />
       </div>
     </>
   );

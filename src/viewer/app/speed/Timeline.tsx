@@ -1,8 +1,8 @@
 import {sumOf} from '../../../base/numbers';
 import {groupBy} from '../../../base/records';
-import {fileEndTime, fileDurationMs, fileStartTime} from '../../../model/time';
-import {fileLabel, formatDuration} from '../../../wording/format';
-import {phaseSharesOf} from '../../../model/phaseShares';
+import {fileEndTime, fileDurationMs, fileOwnMs, fileStartTime} from '../../../model/time';
+import {fileLabel, formatDuration, formatMegabytes} from '../../../wording/format';
+import {ownPhaseSharesOf, PHASE_LABELS} from '../../../model/phaseShares';
 import {printableLine} from '../../../wording/plainText';
 import {PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
@@ -38,7 +38,8 @@ function intoLanes(files: PageFile[], workers = Infinity): PageFile[][] {
 function findLongestAlone(files: PageFile[]): {file: PageFile; aloneMs: number} | undefined {
   const events = files
     .flatMap(file => [
-      {at: fileStartTime(file), file},
+      // A file is not to blame for its worker's warm-up.
+      {at: fileEndTime(file) - fileOwnMs(file), file},
       {at: fileEndTime(file), file},
     ])
     .sort((a, b) => a.at - b.at);
@@ -72,18 +73,34 @@ export function Timeline({run}: {run: PageRun}) {
     a.localeCompare(b, 'en', {numeric: true}),
   );
 
+  const placeOf = (from: number, ms: number) => ({
+    left: `${(100 * (from - start)) / spanMs}%`,
+    width: `${(100 * ms) / spanMs}%`,
+  });
+  const renderWarmUp = (file: PageFile) => {
+    const ms = file.timing?.warmUpMs;
+    if (!ms) return null;
+    return (
+      <span
+        class="span warm-up"
+        style={placeOf(fileStartTime(file), ms)}
+        title={`${PHASE_LABELS.warmUp}: ${formatDuration(ms)}`}
+      >
+        {ms / spanMs >= MIN_SHARE_FOR_LABEL && PHASE_LABELS.warmUp}
+      </span>
+    );
+  };
   const renderBar = (file: PageFile) => {
-    const share = fileDurationMs(file) / spanMs;
+    const share = fileOwnMs(file) / spanMs;
+    const heap = file.heapBytes === undefined ? '' : `, heap ${formatMegabytes(file.heapBytes)}`;
     return (
       <span
         class={`span${file.failed ? ' failed' : ''}${file === holdUp?.file ? ' hold-up' : ''}`}
-        style={{left: `${(100 * (fileStartTime(file) - start)) / spanMs}%`, width: `${100 * share}%`}}
-        title={`${printableLine(fileLabel(file))}: ${formatDuration(fileDurationMs(file))}${file.failed ? ', failed' : ''}`}
+        style={placeOf(fileEndTime(file) - fileOwnMs(file), fileOwnMs(file))}
+        title={`${printableLine(fileLabel(file))}: ${formatDuration(fileOwnMs(file))}${heap}${file.failed ? ', failed' : ''}`}
         onClick={() => go(testsOf(file))}
       >
-        {file.timing && share >= MIN_SHARE_FOR_PHASES && (
-          <PhaseBar shares={phaseSharesOf(file.timing.phases)} />
-        )}
+        {file.timing && share >= MIN_SHARE_FOR_PHASES && <PhaseBar shares={ownPhaseSharesOf(file.timing)} />}
         {share >= MIN_SHARE_FOR_LABEL &&
           `${file.failed ? '✕ ' : ''}${printableLine(file.path.replace(/.*\//, ''))}`}
       </span>
@@ -122,7 +139,10 @@ export function Timeline({run}: {run: PageRun}) {
               )}
               {intoLanes(shardFiles, shardFiles[0].timing && part?.workers).map(lane => (
                 <div class="worker">
-                  <div class="lane">{lane.map(renderBar)}</div>
+                  <div class="lane">
+                    {lane.map(renderWarmUp)}
+                    {lane.map(renderBar)}
+                  </div>
                   <span class="idle">
                     {formatDuration(Math.max(0, spanMs - sumOf(lane, fileDurationMs)))} idle
                   </span>

@@ -1,0 +1,14 @@
+import type {Run, RunPart} from '../model/run';
+import type {RunTime} from '../model/time';
+
+export interface Hint {
+  /** The most wall time that following the hint could save. */
+  savingMs: number;
+  text: string;
+}
+
+export type Advisor = (run: Run, time: RunTime) => Hint | undefined;
+
+/** A merged run's duration is that of its slowest shard. That leaves out the time spent waiting for a machine. */
+export const slowestPart = ({parts}: RunTime): RunPart | undefined =>
+  [...parts].sort((a, b) => b.wallMs - a.wallMs)[0];

@@ -1,0 +1,49 @@
+// Hints about workers and shards that finish at different times.
+import {sumOf} from '../base/numbers';
+import {plural} from '../base/text';
+import {fileEndTime, fileOwnMs} from '../model/time';
+import {fileLabel, formatDuration} from '../wording/format';
+import {slowestPart, type Advisor} from './Advisor';
+
+export const fileRunningAlone: Advisor = (run, time) => {
+  const part = slowestPart(time);
+  if (!part || part.workers < 2) return undefined;
+  const [lastFile, previousFile] = run.files
+    .filter(file => file.shard === part.label)
+    .sort((a, b) => fileEndTime(b) - fileEndTime(a));
+  if (!lastFile || !previousFile) return undefined;
+
+  const fileMs = fileOwnMs(lastFile);
+  const aloneMs = Math.min(fileMs, fileEndTime(lastFile) - fileEndTime(previousFile));
+  // At best, the time for which the file ran alone is shared evenly among all workers.
+  const savingMs = aloneMs * (1 - 1 / part.workers);
+  const isMostlyOneTest = lastFile.tests.some(test => (test.durationMs ?? 0) > fileMs / 2);
+  const remedy = isMostlyOneTest ? 'Most of it is one test: shortening that' : 'Splitting it';
+  return {
+    savingMs,
+    text:
+      `${fileLabel(lastFile)} ran alone for ${formatDuration(aloneMs)}, with ${plural(part.workers - 1, 'worker')} idle. ` +
+      `${remedy} could save up to ${formatDuration(savingMs)}.`,
+  };
+};
+
+export const unevenShards: Advisor = (run, {parts}) => {
+  const shards = parts.filter(part => part.isShard).sort((a, b) => b.wallMs - a.wallMs);
+  const [slowest] = shards;
+  if (!slowest) return undefined;
+
+  const meanMs = sumOf(shards, shard => shard.wallMs) / shards.length;
+  const longestFileMs = run.files.reduce((maxMs, file) => Math.max(maxMs, fileOwnMs(file)), 0);
+  // However well the shards are balanced, one of them has to run the longest file.
+  const balancedMs = Math.max(meanMs, longestFileMs + slowest.startMs + slowest.finishMs);
+  const savingMs = slowest.wallMs - balancedMs;
+  const remedy = slowest.wasBalancedBySequencer
+    ? 'see that the sequencer gets a recent history'
+    : "use testSequencer: 'jest-debrief/sequencer' with a historyFile";
+  return {
+    savingMs,
+    text:
+      `${slowest.label} took ${formatDuration(slowest.wallMs)}, and the average shard ${formatDuration(meanMs)}. ` +
+      `Balancing them could save up to ${formatDuration(savingMs)}: ${remedy}.`,
+  };
+};

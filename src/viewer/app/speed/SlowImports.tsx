@@ -1,0 +1,66 @@
+import {useState} from 'preact/hooks';
+import {formatCount, plural} from '../../../base/text';
+import type {SlowImport} from '../../../model/imports';
+import {importStepLabel} from '../../../wording/describeImports';
+import {formatDuration} from '../../../wording/format';
+import {printableLine} from '../../../wording/plainText';
+
+const ROWS_IN_VIEW = 15;
+const COLUMNS = [
+  {figure: 'totalMs', label: 'With imports', format: formatDuration},
+  {figure: 'selfMs', label: 'Own time', format: formatDuration},
+  {figure: 'transformMs', label: 'Of that, transform', format: formatDuration},
+  {figure: 'testFiles', label: 'Test files', format: formatCount},
+] as const;
+
+export function SlowImports({slowImports = []}: {slowImports?: SlowImport[]}) {
+  const [sortFigure, setSortFigure] = useState<(typeof COLUMNS)[number]['figure']>('totalMs');
+  const [showsAll, setShowsAll] = useState(false);
+  if (slowImports.length === 0) return null;
+  const sorted = [...slowImports].sort((a, b) => b[sortFigure] - a[sortFigure]);
+  const shown = showsAll ? sorted : sorted.slice(0, ROWS_IN_VIEW);
+  return (
+    <section class="card imports">
+      <h2>Slowest imports</h2>
+      <p class="note muted">
+        Times are summed over all test files. Under each module are the imports that most often lead to it.
+      </p>
+      <div class="scrolls">
+        <table>
+          <thead>
+            <tr>
+              <th scope="col">Module</th>
+              {COLUMNS.map(({figure, label}) => (
+                <th scope="col" aria-sort={figure === sortFigure ? 'descending' : undefined}>
+                  <button type="button" onClick={() => setSortFigure(figure)}>
+                    {label}
+                  </button>
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map(slowImport => (
+              <tr>
+                <td>
+                  <code>{printableLine(slowImport.path)}</code>
+                  <p class="path">{printableLine(slowImport.chain.map(importStepLabel).join(' → '))}</p>
+                </td>
+                {COLUMNS.map(({figure, format}) => (
+                  <td>{format(slowImport[figure])}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {shown.length < sorted.length && (
+        <p class="note">
+          <button type="button" class="chip" onClick={() => setShowsAll(true)}>
+            Show {plural(sorted.length - shown.length, 'more module')}
+          </button>
+        </p>
+      )}
+    </section>
+  );
+}
