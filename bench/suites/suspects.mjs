@@ -42,7 +42,8 @@ function copyProject() {
     cacheDirectory: newFolder(),
     coveragePathIgnorePatterns: ['/node_modules/', '/__tests__/'],
     coverageReporters: ['json'],
-    reporters: [[REPOSITORY, {htmlFile: false, summary: false}]],
+    // The shard files of the runs without the fault would hold other sources, so the merge reads them from disk.
+    reporters: [[REPOSITORY, {htmlFile: false, summary: false, includeSource: false}]],
     testTimeout: JEST_TIMEOUT_MS,
   };
   writeFileSync(path.join(dir, 'jest.config.json'), JSON.stringify(config));
@@ -96,8 +97,8 @@ function runWithoutFault(dir) {
   return {shardFiles, lines: [...lines.values()]};
 }
 
-/** Returns the faulty line and the shard files of a run with it, or undefined if no test notices the fault. */
-function plantFault(dir, target, [from, to], cleanShardFiles) {
+/** Calls `work` with the faulty line, while its file has the fault. */
+function withFault(dir, target, [from, to], work) {
   const file = path.join(dir, target.file);
   const source = readFileSync(file, 'utf8');
   const text = target.text.replace(from, to);
@@ -108,14 +109,16 @@ function plantFault(dir, target, [from, to], cleanShardFiles) {
       .with(target.line - 1, text)
       .join('\n'),
   );
-  // A test file that does not run the line gives the same result as without the fault, so it need not run again.
-  const {failed, shardFile} = runTests(dir, [...target.testFiles]);
+  work({...target, text});
   writeFileSync(file, source);
+}
+
+/** Returns the shard files of a run of all tests with the fault, or undefined if no test notices it. */
+function runWithFault(dir, {testFiles}, cleanShardFiles) {
+  // A test file that does not run the line gives the same result as without the fault, so it need not run again.
+  const {failed, shardFile} = runTests(dir, [...testFiles]);
   if (!failed || !shardFile) return undefined;
-  const otherShardFiles = [...cleanShardFiles].flatMap(([name, shard]) =>
-    target.testFiles.has(name) ? [] : shard,
-  );
-  return {fault: {...target, text}, shardFiles: [...otherShardFiles, shardFile]};
+  return [shardFile, ...[...cleanShardFiles].flatMap(([name, shard]) => (testFiles.has(name) ? [] : shard))];
 }
 
 function diffOf(changes) {
@@ -131,7 +134,7 @@ function diffOf(changes) {
 }
 
 /** The fault's place among the suspects, from 1. It is 0 if the fault is not among them. */
-function placeOfFault(dir, {fault, shardFiles}, otherChanges) {
+function placeOfFault(dir, shardFiles, fault, otherChanges) {
   writeFileSync(path.join(dir, 'change.diff'), diffOf([fault, ...otherChanges]));
   node(
     [COMMAND, 'merge', ...shardFiles, '--whole', '--diff-file=change.diff', '--json-file=out.json'],
@@ -155,13 +158,15 @@ export default function suspects() {
   while (places.length < FAULTS * TRIALS_PER_FAULT) {
     const target = pick(targets);
     targets = targets.filter(other => other !== target);
-    const faultyRun = plantFault(dir, target, pick(mutationsOf(target)), shardFiles);
-    for (let trial = 0; faultyRun && trial < TRIALS_PER_FAULT; trial++) {
-      const changes = new Set([target]);
-      while (changes.size < CHANGED_LINES) changes.add(pick(lines));
-      changes.delete(target);
-      places.push(placeOfFault(dir, faultyRun, [...changes]));
-    }
+    withFault(dir, target, pick(mutationsOf(target)), fault => {
+      const faultyRun = runWithFault(dir, fault, shardFiles);
+      for (let trial = 0; faultyRun && trial < TRIALS_PER_FAULT; trial++) {
+        const changes = new Set([target]);
+        while (changes.size < CHANGED_LINES) changes.add(pick(lines));
+        changes.delete(target);
+        places.push(placeOfFault(dir, faultyRun, fault, [...changes]));
+      }
+    });
   }
   const shareWithin = count => places.filter(place => place >= 1 && place <= count).length / places.length;
   shareRow(
