@@ -14,7 +14,8 @@ const SHARING_ENTRIES = {
   reportAtExit: 'src/jest/exit/reportAtExit.ts',
 };
 // These load in every test file or worker, where each further file would cost time.
-const WHOLE_ENTRIES = {setup: 'src/setup.ts', setupHost: 'src/jest/setupHost.ts'};
+// Jest leaves stack frames in a `build` folder of a `jest-*` package out of its messages, as it does its own.
+const WHOLE_ENTRIES = {setup: 'src/setup.ts', 'build/setupHost': 'src/jest/setupHost.ts'};
 const VIEWER_ENTRIES = ['src/viewer/app/main.tsx', 'src/viewer/styles/viewer.css'];
 // Every report holds the page's code, and JSX as calls of `h` is some kilobytes shorter than with the automatic runtime.
 const SHORT_JSX = {

@@ -16,7 +16,7 @@ function connect(): Host.Attach | undefined {
     jestObject ? jestObject.requireActual(name) : require(name);
   // Mocks, transforms and coverage do not affect Node's own loader. Jest 25 and 26 do not accept the `node:` prefix.
   const loader = requireActual('module') as typeof Module & {_load(file: string, parent: null): unknown};
-  const host = loader._load(`${__dirname}/setupHost.js`, null) as typeof Host;
+  const host = loader._load(`${__dirname}/build/setupHost.js`, null) as typeof Host;
   return host.connect({jest: jestObject, require, requireActual, file: __filename, global: globalThis});
 }
 

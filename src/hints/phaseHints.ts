@@ -39,8 +39,8 @@ function repeatedMs(files: readonly TestFile[], phase: FilePhase): number {
 
 /** The time spent on loading modules that a warm cache would have taken too. */
 function loadMsWithoutTransforms(files: readonly TestFile[], {parts}: RunTime): number {
-  const loadMs = sumOf(files, ({timing}) => timing && withoutWarmUp(timing.phases, timing.warmUpMs).load);
-  const transformMs = sumOf(parts, part => part.coldCache?.laterMs);
+  const loadMs = sumOf(files, file => file.timing?.phases.load);
+  const transformMs = sumOf(parts, ({coldCache}) => coldCache && coldCache.earlyMs + coldCache.laterMs);
   return Math.max(0, loadMs - transformMs);
 }
 

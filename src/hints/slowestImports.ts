@@ -1,5 +1,5 @@
 import {getOrCreate} from '../base/records';
-import {compareText} from '../base/text';
+import {compareText, escapeRegExp} from '../base/text';
 import {
   ANY_TEST_FILE,
   isPackage,
@@ -42,14 +42,12 @@ function usualChain(path: string, profile: ImportProfile): ImportStep[] {
   return chain;
 }
 
-/** The first line that has the specifier in quotes, other than in a comment, a type import or a call of `jest.mock`. */
+// This matches a comment or an import of types.
+const NOT_AN_IMPORT = /^\s*(\/\/|\/?\*|(import|export) type )/;
+
 function lineOfImport(lines: readonly string[], specifier: string): number | undefined {
-  const quoted = [`'${specifier}'`, `"${specifier}"`];
-  const index = lines.findIndex(
-    line =>
-      quoted.some(text => line.includes(text)) &&
-      !/^\s*(\/\/|\/?\*|(import|export) type |jest\.mock)/.test(line),
-  );
+  const importPattern = new RegExp(`(from|import|require\\w*)[\\s(]*['"\`]${escapeRegExp(specifier)}['"\`]`);
+  const index = lines.findIndex(line => importPattern.test(line) && !NOT_AN_IMPORT.test(line));
   return index === -1 ? undefined : index + 1;
 }
 

@@ -3,7 +3,7 @@
 import {median} from '../base/numbers';
 import type {TestFile} from '../model/testFile';
 import {fileDurationMs} from '../model/time';
-import {msBeforeTests} from '../model/warmUp';
+import {isUsualFile, msBeforeTests} from '../model/warmUp';
 import type {RecordedFile} from './historyFile';
 
 export type ExpectedTimes = Pick<RecordedFile, 'ms' | 'msBeforeTests'>;
@@ -23,6 +23,13 @@ export function timeUpdater(
   files: readonly TestFile[],
 ): (recorded: ExpectedTimes, file: TestFile) => ExpectedTimes {
   const usualEnvironmentMs = median(files.map(environmentMsOf)) ?? 0;
+  const usualMsBeforeTests = median(files.filter(isUsualFile).map(msBeforeTests)) ?? 0;
+  const firstFiles = files.filter(file => file.timing?.ranFirstOn);
+  /** The most that a worker's start cost any other file. Beyond that, a file has itself become slower to load. */
+  function longestOtherStartMs(file: TestFile): number {
+    const others = firstFiles.filter(other => other !== file);
+    return others.length > 0 ? Math.max(...others.map(msBeforeTests)) - usualMsBeforeTests : Infinity;
+  }
   return (recorded, file) => {
     if (!file.timing) return {...recorded, ms: smooth(recorded.ms, fileDurationMs(file))};
     if (!file.timing.ranFirstOn) {
@@ -38,7 +45,10 @@ export function timeUpdater(
     const workersMs =
       recorded.msBeforeTests === undefined
         ? Math.max(file.timing.warmUpMs ?? 0, environmentMsOf(file) - 2 * usualEnvironmentMs)
-        : Math.max(0, msBeforeTests(file) - recorded.msBeforeTests);
+        : Math.max(
+            file.timing.warmUpMs ?? 0,
+            Math.min(msBeforeTests(file) - recorded.msBeforeTests, longestOtherStartMs(file)),
+          );
     return {...recorded, ms: smooth(recorded.ms, fileDurationMs(file) - workersMs)};
   };
 }

@@ -42,7 +42,9 @@ export interface Origin {
 export interface ColdCache {
   /** True under `--no-cache`. */
   isDisabled: boolean;
-  /** An estimate of the time that all workers together spent on transforming once they had warmed up. */
+  /** An estimate of the time that the workers' first files together spent on transforming. */
+  earlyMs: number;
+  /** The same for all later files. */
   laterMs: number;
 }
 

@@ -57,7 +57,7 @@ describe('each hint shows on a run that has its problem, and not once that is me
 });
 
 describe('a cold cache', () => {
-  const coldCache = {isDisabled: false, laterMs: 1000};
+  const coldCache = {isDisabled: false, earlyMs: 7500, laterMs: 1000};
   const inWorkers = (ranFirstOn, phases) => [
     file('first.test.js', phases, {ranFirstOn, hasDom: true}),
     file('second.test.js', {}, {hasDom: true}),
@@ -69,6 +69,13 @@ describe('a cold cache', () => {
     expect(hintsOf(files, {workers: 2, coldCache})).toMatch(
       /^Jest's transform cache was cold, which cost about 4.25s. In CI.*cache$/,
     );
+  });
+
+  test('is named also where every file ran first', () => {
+    const hints = hintsOf([file('a.test.js', {load: 7600}, {ranFirstOn: 'coldCache'})], {
+      coldCache: {...coldCache, laterMs: 0},
+    });
+    expect(hints).toMatch(/^Jest's transform cache was cold, which cost about 7.50s[^\n]*$/);
   });
 
   test('that is turned off gets other advice, and a warm one gets none', () => {

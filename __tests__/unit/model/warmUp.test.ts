@@ -70,4 +70,9 @@ describe("the sequencer's time for a file", () => {
   ])('%s', (_, results, ms) => {
     expect(msAfter(...results)).toBe(ms);
   });
+
+  test('grows if its start is slower than that of the other workers', () => {
+    const files = [first(), file('other.js', {load: 1200}, {ranFirstOn: 'warmCache'}), file('b.js')];
+    expect(timeUpdater(files)({ms: 400, msBeforeTests: 300}, files[0]).ms).toBe(1000);
+  });
 });

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type {Config} from '@jest/types';
 
-const OWN_SETUP_FILE = path.join(__dirname, 'setup.js');
+// This code is bundled both into `dist` and into `dist/build`.
+const OWN_SETUP_FILE = path.join(__dirname.replace(/[\\/]build$/, ''), 'setup.js');
 
 export const listsSetupFile = ({setupFilesAfterEnv = []}: Config.ProjectConfig): boolean =>
   setupFilesAfterEnv.some(

@@ -1,5 +1,6 @@
 import type {Config} from '@jest/types';
 import {median, sumOf} from '../../base/numbers';
+import {groupBy} from '../../base/records';
 import type {ColdCache} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {fileStartTime} from '../../model/time';
@@ -29,6 +30,21 @@ function activityIfCold(
   }
 }
 
+/**
+ * Estimates the time that the workers' first files together spent on transforming. For each, that ends with the last
+ * write to the cache before its first test. The median is used, because another worker's writes can fall in a file's
+ * slow `beforeAll`.
+ */
+function earlyTransformMs(firstFiles: TestFile[], {writeTimes}: CacheActivity): number {
+  const spans = firstFiles.map(file => {
+    const from = fileStartTime(file) + (file.timing?.phases.environment ?? 0);
+    const until = fileStartTime(file) + msBeforeTests(file);
+    return writeTimes.reduce((last, time) => (time <= until ? Math.max(last, time) : last), from) - from;
+  });
+  const lowerMedianMs = spans.sort((a, b) => a - b)[Math.floor((spans.length - 1) / 2)] ?? 0;
+  return lowerMedianMs * firstFiles.length;
+}
+
 /** Loading begins with the transform of the test file itself. Only Jest 30 says when that is. */
 function ownTransformMs({path, timing}: TestFile, activity: CacheActivity): number | [] {
   const {environment = null, setup = null, load = null} = timing?.phases ?? {};
@@ -44,8 +60,7 @@ function ownTransformMs({path, timing}: TestFile, activity: CacheActivity): numb
  * one, because type-checking them can take far longer than any other file. The rest are taken to cost as much as a file did
  * during the warm-up, when one transform followed another.
  */
-function laterTransformMs(files: TestFile[], activity: CacheActivity): number {
-  const firstFiles = files.filter(file => file.timing?.ranFirstOn);
+function laterTransformMs(files: TestFile[], firstFiles: TestFile[], activity: CacheActivity): number {
   const warmUpEnd = Math.max(0, ...firstFiles.map(file => fileStartTime(file) + msBeforeTests(file)));
   const earlyTimes = activity.writeTimes.filter(time => time <= warmUpEnd).sort((a, b) => a - b);
   const usualMs = median(earlyTimes.slice(1).map((time, i) => time - (earlyTimes[i] ?? time))) ?? 0;
@@ -54,21 +69,30 @@ function laterTransformMs(files: TestFile[], activity: CacheActivity): number {
   return sumOf(testFileTimes, Number) + otherCount * usualMs;
 }
 
+/** Each project has its own cache and transformer, so a worker warms up once for each. */
+function markFirstFiles(projectFiles: TestFile[]): TestFile[] {
+  // A worker's files are in the order in which they ran.
+  const firstFiles = [...groupBy(projectFiles, file => file.timing?.worker).values()].map(([first]) => first);
+  for (const {timing} of firstFiles) {
+    if (timing) timing.ranFirstOn = 'coldCache';
+  }
+  return firstFiles;
+}
+
 /** Finds the projects whose transform cache was cold, and marks their files that ran first in a worker. */
 export function findColdCache(
   filesByProject: ReadonlyMap<Config.ProjectConfig, TestFile[]>,
   runStart: number,
 ): ColdCache | undefined {
-  const coldProjects = [...filesByProject].flatMap(([project, files]) => {
+  let coldCache: ColdCache | undefined;
+  for (const [project, files] of filesByProject) {
     const activity = activityIfCold(project, files.length, runStart);
-    return activity ? {project, files, activity} : [];
-  });
-  if (coldProjects.length === 0) return undefined;
-  for (const {timing} of coldProjects.flatMap(({files}) => files)) {
-    if (timing?.ranFirstOn) timing.ranFirstOn = 'coldCache';
+    if (!activity) continue;
+    const firstFiles = markFirstFiles(files);
+    coldCache ??= {isDisabled: true, earlyMs: 0, laterMs: 0};
+    coldCache.isDisabled &&= !project.cache;
+    coldCache.earlyMs += Math.round(earlyTransformMs(firstFiles, activity));
+    coldCache.laterMs += Math.round(laterTransformMs(files, firstFiles, activity));
   }
-  return {
-    isDisabled: coldProjects.every(({project}) => !project.cache),
-    laterMs: Math.round(sumOf(coldProjects, ({files, activity}) => laterTransformMs(files, activity))),
-  };
+  return coldCache;
 }

@@ -38,7 +38,7 @@ const shardRun: v.GenericSchema<unknown, RunInHeader> = v.object({
   endTime: time,
   workers: v.optional(positiveInteger),
   usesFastCoverage: v.optional(v.boolean()),
-  coldCache: v.optional(v.object({isDisabled: v.boolean(), laterMs: amount})),
+  coldCache: v.optional(v.object({isDisabled: v.boolean(), earlyMs: amount, laterMs: amount})),
   obsoleteSnapshotFiles: texts,
   snapshotsFailed: v.boolean(),
   errors: texts,

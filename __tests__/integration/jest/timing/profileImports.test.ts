@@ -7,7 +7,7 @@ const FILES = {
   'node_modules/@big/ui/package.json': {name: '@big/ui'},
   'node_modules/@big/ui/index.js': "require('./theme');",
   'node_modules/@big/ui/theme.js': `for (const end = performance.now() + ${WAIT_MS}; performance.now() < end; );`,
-  'src/index.js': "// Not './button' yet.\nrequire('./small');\nrequire('./button');",
+  'src/index.js': "const name = './button';\nrequire('./small');\nrequire('./button');",
   'src/button.js': "require('@big/ui');",
   'src/small.js': '',
   'a.test.js': "require('./src'); test('t', () => {});",
