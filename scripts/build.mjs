@@ -15,9 +15,9 @@ function writeLicences(inputs) {
     inputs.flatMap(input => input.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []),
   );
   const notices = [...folders].sort().map(folder => {
-    const {name, license} = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
+    const {name, version, license} = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
     const file = readdirSync(folder).find(entry => /^licen[cs]e/i.test(entry));
-    return `${name} (${license})\n\n${file ? readFileSync(path.join(folder, file), 'utf8') : ''}`;
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(path.join(folder, file), 'utf8') : ''}`;
   });
   writeFileSync('dist/THIRD_PARTY_LICENSES', notices.join('\n\n'));
 }

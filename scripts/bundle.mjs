@@ -34,6 +34,8 @@ async function bundleSharingEntries(outdir, loadSource) {
   };
   const {output} = await rolldown.build({
     input: SHARING_ENTRIES,
+    // Two entries replace `module.exports`, so no other file may take shared code from an entry's file.
+    preserveEntrySignatures: 'strict',
     platform: 'node',
     transform: {target: 'node20'},
     external: Object.keys(dependencies),
@@ -41,6 +43,9 @@ async function bundleSharingEntries(outdir, loadSource) {
     // Inside a Jest test, import() works only with an experimental flag.
     output: {dir: outdir, format: 'cjs', dynamicImportInCjs: false, comments: false},
   });
+  const entryFiles = output.filter(file => file.isEntry).map(file => file.fileName);
+  const importsEntry = output.find(file => file.imports?.some(name => entryFiles.includes(name)));
+  if (importsEntry) throw new Error(`${importsEntry.fileName} takes shared code from an entry's file`);
   chmodSync(path.join(outdir, 'bin.js'), 0o755);
   return output.flatMap(file => file.moduleIds ?? []);
 }

@@ -50,6 +50,7 @@ module.exports = class Probe {
     note('allTestFiles', internals.allTestFiles(context).length === 2);
     const {configs} = await internals.readConfiguration(__dirname);
     note('readConfiguration', configs.length === 1);
+    note('readRootProject', (await internals.readRootProject(__dirname)).setupFilesAfterEnv.length === 1);
     note('projectIdOf', Boolean(internals.projectIdOf(context.config)) && internals.projectIdOf(configs[0]) === internals.projectIdOf(context.config));
     const cache = internals.readCacheActivity(context.config, results.startTime);
     note('readCacheActivity', cache.writeTimesOf('source.js').length === 1 && !cache.hasOlderFiles);

@@ -5,6 +5,7 @@ import type {MergedInputs} from '../inputs/mergeInputs';
 import {readPackageBaselines, recordedBaselineCopy, recordedBaselinePath} from '../inputs/recordedBaseline';
 import {partialReason} from '../model/run';
 import type {ChangedLinesOptions} from '../options/kinds';
+import {resolveOptionPath} from '../options/resolveOptionPath';
 import {withDefaults, type Options} from '../options/table';
 import {validateOptions} from '../options/validateOptions';
 import {readDiffFile} from '../project/changes/diffFileChanges';
@@ -41,6 +42,18 @@ function ratchetCommandFor(inputs: string[], flags: Flags, baselineFile: string)
   return ratchetCommand(args);
 }
 
+/** The reporter's paths start at Jest's `rootDir` and the command's at the working directory, so one name can be two files. */
+function otherHistoryWarnings({recorded, rootDir}: MergedInputs, historyFile: string): string[] {
+  const ownFile = resolveOptionPath(process.cwd(), historyFile);
+  const otherFiles = recorded.historyFiles
+    .map(file => path.resolve(rootDir, file))
+    .filter(file => file !== ownFile);
+  return otherFiles.map(file => {
+    const [theirs, ours] = [file, ownFile].map(absolutePath => path.relative('.', absolutePath));
+    return `The shards read the history ${theirs}, but this merge writes ${ours}, so they will not see it. Use --history-file ${theirs}.`;
+  });
+}
+
 /**
  * Works out the options for `merge` and `check`, and reads the files that the gates need. The user's settings
  * override those that the shard files recorded, which override the defaults.
@@ -66,6 +79,8 @@ export async function resolveReportOptions(
     userOptions.baselineFile === undefined
       ? await readPackageBaselines(merged, userOptions.baselineTolerance)
       : [];
+
+  if (userOptions.historyFile) run.warnings.push(...otherHistoryWarnings(merged, userOptions.historyFile));
 
   const diff = flags.diffFile === undefined ? undefined : await readDiffFile(flags.diffFile, run.warnings);
   return {

@@ -1,5 +1,6 @@
 import {realpathSync, statSync} from 'node:fs';
 import path from 'node:path';
+import {unique} from '../base/records';
 import {plural} from '../base/text';
 import type {JsonReader} from '../io/json/JsonReader';
 import {readJsonFile} from '../io/json/readJsonFile';
@@ -7,6 +8,8 @@ import type {Terminal} from '../io/terminal';
 import {LAST_RUN_FILE, SHARD_EXTENSION} from '../shards/format/constants';
 
 const IGNORED_GLOBS = ['**/node_modules/**', '**/.git/**'];
+/** nyc and Vitest keep their working files in these folders. */
+const WORKING_FOLDERS = ['processinfo', '.tmp'];
 
 interface SearchOptions {
   terminal: Terminal;
@@ -52,8 +55,7 @@ async function inputsInFolder(
   {terminal, preferLastRun, acceptSummary}: SearchOptions,
 ): Promise<string[]> {
   const {glob} = await import('tinyglobby');
-  // nyc and Vitest keep their working files in these folders.
-  const ignore = [...IGNORED_GLOBS, '**/processinfo/**', '**/.tmp/**'];
+  const ignore = [...IGNORED_GLOBS, ...WORKING_FOLDERS.map(name => `**/${name}/**`)];
   const matches = await glob([`**/*${SHARD_EXTENSION}`, '**/*.json'], {cwd: folder, dot: true, ignore});
   const files = matches.map(match => path.join(folder, match));
   const lastRuns = files.filter(file => path.basename(file) === LAST_RUN_FILE);
@@ -76,14 +78,50 @@ async function inputsInFolder(
   return shards;
 }
 
+/**
+ * The reporter writes its shard files below Jest's `rootDir`, which may be a subfolder such as `src`. This finds a folder
+ * of shard files there, when the working directory has none by that name.
+ */
+async function findShardFolderBelow(input: string, terminal: Terminal): Promise<string | undefined> {
+  if (path.isAbsolute(input) || input.startsWith('..')) return undefined;
+  const {glob, convertPathToPattern} = await import('tinyglobby');
+  const name = convertPathToPattern(path.join(input, '.'));
+  const files = await glob(
+    ['*', '*/*'].map(parents => `${parents}/${name}/*${SHARD_EXTENSION}`),
+    {ignore: IGNORED_GLOBS},
+  );
+  const folders = unique(files.map(file => path.dirname(file))).sort();
+  if (folders.length > 1) {
+    throw new Error(
+      `There is no ${input} here, but there are shard files in ${folders.join(' and ')}. Name the folders to merge.`,
+    );
+  }
+  if (folders[0]) terminal.warn(`There is no ${input} here, so ${folders[0]} is read.`);
+  return folders[0];
+}
+
+/** A glob passes over the same side files as a folder does. If it matches nothing else, reading them says what they are. */
+async function withoutSideFiles(matches: string[], {acceptSummary}: SearchOptions): Promise<string[]> {
+  const isWorkingFile = (match: string): boolean =>
+    [match, path.dirname(match)].some(part => WORKING_FOLDERS.includes(path.basename(part)));
+  const candidates = matches.filter(match => !isWorkingFile(match)).map(match => path.normalize(match));
+  const jsonFiles = candidates.filter(match => match.endsWith('.json'));
+  const others = candidates.filter(match => !match.endsWith('.json'));
+  const inputs = [...others, ...(await selectJsonInputs(jsonFiles, acceptSummary))];
+  return inputs.length > 0 ? inputs : matches;
+}
+
 /** Turns an argument, which is a file, a folder or a glob, into files. */
 async function expandArgument(input: string, options: SearchOptions): Promise<string[]> {
   const stats = statSync(input, {throwIfNoEntry: false});
   if (stats) return stats.isDirectory() ? inputsInFolder(input, options) : [input];
   const {glob, isDynamicPattern} = await import('tinyglobby');
   const pattern = input.replaceAll(path.sep, '/');
-  // A missing file is returned too. It fails when it is read, where --skip-invalid can skip it.
-  if (!isDynamicPattern(pattern)) return [input];
+  if (!isDynamicPattern(pattern)) {
+    const folder = await findShardFolderBelow(input, options.terminal);
+    // A missing file is returned too. It fails when it is read, where --skip-invalid can skip it.
+    return folder ? inputsInFolder(folder, options) : [input];
+  }
   const matches = await glob(pattern, {
     onlyFiles: false,
     expandDirectories: false,
@@ -91,7 +129,8 @@ async function expandArgument(input: string, options: SearchOptions): Promise<st
     absolute: path.isAbsolute(input),
   });
   if (matches.length === 0) throw new Error(`No file matches ${input}.`);
-  const filesByMatch = await Promise.all(matches.map(match => expandArgument(match, options)));
+  const inputs = await withoutSideFiles(matches, options);
+  const filesByMatch = await Promise.all(inputs.map(match => expandArgument(match, options)));
   return filesByMatch.flat();
 }
 

@@ -1,5 +1,5 @@
-import {normalizePath} from '../base/paths';
-import {groupBy} from '../base/records';
+import {normalizePath, resolvePath} from '../base/paths';
+import {groupBy, unique} from '../base/records';
 import type {Baseline} from '../gates/baseline/baselineFile';
 import {METRICS} from '../model/coverage';
 import {scopedGlobalKey, type Threshold, type Thresholds} from '../model/thresholds';
@@ -13,6 +13,8 @@ export interface RecordedSettings {
   baseline?: Baseline;
   globalFallsBackToAllFiles: boolean;
   coverageIsMissing: boolean;
+  /** The history files that the shards read. Each is absolute, or relative to the merged run's root. */
+  historyFiles: string[];
   /** Empty unless several packages are merged. Each package's baseline then applies to that package alone. */
   packageBaselines: {folder: string; file: string; tolerance?: number; copy?: Baseline}[];
 }
@@ -104,6 +106,11 @@ export function recordedSettings(headers: ShardHeader[], pathPrefixOf: PathPrefi
     baseline: headers.find(header => header.baseline)?.baseline,
     globalFallsBackToAllFiles: headers.some(header => header.globalFallsBackToAllFiles),
     packageBaselines: packageBaselinesOf(headers, pathPrefixOf),
+    historyFiles: unique(
+      headers.flatMap(header =>
+        header.historyFile ? resolvePath(pathPrefixOf(header), header.historyFile) : [],
+      ),
+    ),
     coverageIsMissing: headers.some(header => header.coverage === 'missing'),
   };
 }

@@ -44,3 +44,28 @@ test('two summaries of one file are refused', async () => {
     stderr: expect.stringContaining('x.js is in both a.json and b.json'),
   });
 });
+
+test.each(['.nyc_output', '.nyc_output/**/*.json', '.nyc_output/*'])(
+  "nyc's working files are passed over in %s",
+  async input => {
+    const files = {
+      '.nyc_output/1.json': {'a.js': fileWithHits([1, 0])},
+      '.nyc_output/processinfo/1.json': {parent: null, pid: 1},
+      '.nyc_output/processinfo/index.json': {processes: {}},
+    };
+    expect(await debriefIn(files, `merge ${input}`)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('Lines: 50% (1/2)'),
+    });
+  },
+);
+
+test('of several folders of shard files further down, none is chosen', async () => {
+  const files = {'a/debrief-shards/1.debrief': '', 'packages/b/debrief-shards/1.debrief': ''};
+  expect(await debriefIn(files, 'merge debrief-shards/')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(
+      'there are shard files in a/debrief-shards and packages/b/debrief-shards',
+    ),
+  });
+});

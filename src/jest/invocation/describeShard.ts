@@ -146,6 +146,7 @@ export function describeShard(run: Run, settings: ShardSettings): Omit<ShardHead
     rootDir: normalizePath(rootDir),
     rootFromCwd: relativePath(process.cwd(), rootDir),
     options: portableOptions(options, rootDir),
+    historyFile: options.historyFile ? options.historyFile.replace(/^<rootDir>/, '.') : undefined,
     jestThresholds: coverageThreshold && portableThresholds(coverageThreshold, process.cwd(), rootDir),
     globalFallsBackToAllFiles: globalFallsBackToAllFiles(),
     coverage: coverageStatus(run, config),

@@ -136,6 +136,14 @@ export class RunSession {
     const {added, updated} = this.results.snapshot ?? {};
     if (run.origin.clean && (added || updated)) run.origin.clean = false;
     await settleFilter(run, this.#config, [...contexts], process.argv);
+    if (this.#config.projects?.length) {
+      const {ignoredSetupFileWarning} = await import('../invocation/ignoredSetupFile');
+      const warning = await ignoredSetupFileWarning(
+        this.#config,
+        [...contexts].map(context => context.config),
+      );
+      if (warning) run.warnings.push(warning);
+    }
     return run;
   }
 

@@ -111,6 +111,8 @@ export const shardHeader = v.pipe(
       v.record(text, v.unknown()),
       v.transform(stored => validateOptions(recordedOptions(stored)).options),
     ),
+    /** The history that the shard read. A merge only compares this with its own, and never writes to it. */
+    historyFile: v.optional(text),
     /** A copy of the content of `baselineFile`, for a merge that has no checkout to read it from. */
     baseline: v.optional(v.object({total: percentages, groups: v.record(text, percentages)})),
     jestThresholds: thresholds,
