@@ -10,6 +10,7 @@ import {sampleApp} from '../support/sampleApp';
 const read = file => readFileSync(path.join(REPOSITORY, file), 'utf8');
 const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   'CONTRIBUTING.md',
   ...readdirSync(path.join(REPOSITORY, 'docs')).flatMap(name => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
