@@ -25,58 +25,58 @@ const commandsOf = text =>
       .replace('npx jest', 'node "$JEST"'),
   );
 
-test.each(PAGES.filter(page => blocksOf(page).length > 0))(
-  'the configurations and commands of %s run',
-  async page => {
-    const thresholds = {global: {lines: 1}};
-    const project = createProject({
-      ...sampleApp(),
-      'jest.config.js': `module.exports = ${JSON.stringify({coverageThreshold: thresholds, reporters: ['jest-debrief']})};`,
-      '.gitignore': 'node_modules',
-    });
-    await runOrThrow('rm', ['jest.config.json'], {cwd: project.dir});
-    const {git} = await initRepository(project.dir);
-    await git('update-ref', 'refs/remotes/origin/main', 'HEAD');
-    const env = {
-      COMMAND,
-      JEST: path.join(REPOSITORY, 'node_modules/jest/bin/jest.js'),
-      TMPDIR: temporaryFolder(),
-      GITHUB_STEP_SUMMARY: 'summary.md',
-    };
-    const ran = [];
-    const expectToWork = async line => {
-      const {status, output} = await run('sh', ['-c', line], {cwd: project.dir, env});
-      // A gate may fail on the sample project. Nothing else may.
-      const gateFailed =
-        status === 1 && /Tests Failed: 0.*Result: FAILED in \S+ coverage [\w ]+ failed/s.test(output);
-      expect([line, status === 0 || gateFailed, output]).toEqual([
-        line,
-        true,
-        expect.not.stringMatching(/Unknown|Could not write|is off/),
-      ]);
-      ran.push(line);
-    };
+// The recipes of docs/frameworks.md need their frameworks, so the suite in __tests__/frameworks runs that page.
+const RUNNABLE_PAGES = PAGES.filter(page => page !== 'docs/frameworks.md' && blocksOf(page).length > 0);
 
-    const blocks = blocksOf(page);
-    if (!blocks[0].text.startsWith('// jest.config.js')) {
+test.each(RUNNABLE_PAGES)('the configurations and commands of %s run', async page => {
+  const thresholds = {global: {lines: 1}};
+  const project = createProject({
+    ...sampleApp(),
+    'jest.config.js': `module.exports = ${JSON.stringify({coverageThreshold: thresholds, reporters: ['jest-debrief']})};`,
+    '.gitignore': 'node_modules',
+  });
+  await runOrThrow('rm', ['jest.config.json'], {cwd: project.dir});
+  const {git} = await initRepository(project.dir);
+  await git('update-ref', 'refs/remotes/origin/main', 'HEAD');
+  const env = {
+    COMMAND,
+    JEST: path.join(REPOSITORY, 'node_modules/jest/bin/jest.js'),
+    TMPDIR: temporaryFolder(),
+    GITHUB_STEP_SUMMARY: 'summary.md',
+  };
+  const ran = [];
+  const expectToWork = async line => {
+    const {status, output} = await run('sh', ['-c', line], {cwd: project.dir, env});
+    // A gate may fail on the sample project. Nothing else may.
+    const gateFailed =
+      status === 1 && /Tests Failed: 0.*Result: FAILED in \S+ coverage [\w ]+ failed/s.test(output);
+    expect([line, status === 0 || gateFailed, output]).toEqual([
+      line,
+      true,
+      expect.not.stringMatching(/Unknown|Could not write|is off/),
+    ]);
+    ran.push(line);
+  };
+
+  const blocks = blocksOf(page);
+  if (!blocks[0].text.startsWith('// jest.config.js')) {
+    await expectToWork('node "$JEST" --coverage');
+  }
+  for (const {language, text} of blocks) {
+    if (language !== 'js') for (const line of commandsOf(text)) await expectToWork(line);
+    else if (text.startsWith('// jest.config.js')) {
+      project.write({'jest.config.js': text});
       await expectToWork('node "$JEST" --coverage');
+    } else if (text.includes("test('")) {
+      project.write({'sample.test.js': text});
+      await expectToWork('node "$JEST" sample');
+    } else if (text.includes('jest-debrief/coverage')) {
+      project.write({'sample.js': text});
+      await expectToWork('node sample.js coverage/coverage-final.json');
     }
-    for (const {language, text} of blocks) {
-      if (language !== 'js') for (const line of commandsOf(text)) await expectToWork(line);
-      else if (text.startsWith('// jest.config.js')) {
-        project.write({'jest.config.js': text});
-        await expectToWork('node "$JEST" --coverage');
-      } else if (text.includes("test('")) {
-        project.write({'sample.test.js': text});
-        await expectToWork('node "$JEST" sample');
-      } else if (text.includes('jest-debrief/coverage')) {
-        project.write({'sample.js': text});
-        await expectToWork('node sample.js coverage/coverage-final.json');
-      }
-    }
-    expect(ran.length).toBeGreaterThan(0);
-  },
-);
+  }
+  expect(ran.length).toBeGreaterThan(0);
+});
 
 test('every link between the pages leads to a file, and to a heading', () => {
   const anchorsOf = page =>
