@@ -65,10 +65,16 @@ function pathArgument(path: string, {rootFromCwd = '', packageFolder}: RerunCont
 }
 
 /** Without --runTestsByPath a path is a pattern, and "a.test.js" also runs "data.test.js". */
+function fileArgs(targets: readonly RerunTarget[], context: RerunContext): string[] {
+  const paths = unique(targets.map(({file}) => pathArgument(file.path, context)));
+  const {pathPatternFlag} = context;
+  if (!pathPatternFlag) return ['--runTestsByPath', ...paths];
+  return paths.flatMap(path => [pathPatternFlag, `/${toPattern(path)}$`]);
+}
+
 function selectionArgs(targets: readonly RerunTarget[], context: RerunContext): string[] {
   return [
-    '--runTestsByPath',
-    ...unique(targets.map(({file}) => pathArgument(file.path, context))),
+    ...fileArgs(targets, context),
     ...nameArgs(targets, context),
     ...projectArgs(targets, context),
     ...(context.checksCoverage ? ['--coverage=false'] : []),

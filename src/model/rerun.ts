@@ -10,6 +10,8 @@ export interface RerunContext {
   packageFolder?: string;
   /** True if the launcher would not pass arguments on to Jest, so the command has none. */
   takesNoArgs?: boolean;
+  /** For a launcher that rejects `--runTestsByPath`: the flag that it takes before each pattern for a path. */
+  pathPatternFlag?: string;
   /** True if choosing tests by name would not reproduce the run, so the command runs whole files. */
   keepsFilesWhole?: boolean;
   /** The `-t` of the original run. A command that does not name its tests repeats it. */

@@ -107,6 +107,12 @@ function originalArgs(
   ];
 }
 
+/** `ng test` takes a bare argument for a project's name, and knows Jest's flags only in kebab case. */
+function angularPathFlag(): string | undefined {
+  if (!/(^|[\\/])ng(\.js)?$/.test(process.argv[1] ?? '')) return undefined;
+  return runningJest?.isAtLeast(30) ? '--test-path-patterns' : '--test-path-pattern';
+}
+
 export function describeRerun(config: Config.GlobalConfig): RerunContext {
   const {launcherArgs, ...launch} = findLaunch(process.argv, process.env, testPathPatterns(config));
   const launcherFlags = flagsOf(launcherArgs);
@@ -126,6 +132,7 @@ export function describeRerun(config: Config.GlobalConfig): RerunContext {
   return {
     ...launch,
     rootFromCwd,
+    pathPatternFlag: angularPathFlag(),
     keepsFilesWhole: config.randomize || launcherChoosesTests || undefined,
     testNamePattern: (!launcherChoosesTests && config.testNamePattern) || undefined,
     canSelectProjects: (hasProjects && !launcherGives('--selectProjects')) || undefined,

@@ -62,6 +62,7 @@ const shardRun: v.GenericSchema<unknown, RunInHeader> = v.object({
     launcher: v.optional(texts),
     folder: v.optional(text),
     takesNoArgs: v.optional(v.boolean()),
+    pathPatternFlag: v.optional(text),
     keepsFilesWhole: v.optional(v.boolean()),
     testNamePattern: v.optional(text),
     canSelectProjects: v.optional(v.boolean()),

@@ -173,6 +173,16 @@ test.each([
   expect((await expectExactRerun(project, line)).split(' ')).toContain(flag);
 });
 
+test('under ng test, which rejects --runTestsByPath, the files are named by patterns', async () => {
+  const ng = `if (process.argv.includes('--runTestsByPath')) throw new Error('Unknown argument');
+    require('jest').run(process.argv.slice(3).map(arg => arg.replace('--test-path-patterns', '--testPathPatterns')));`;
+  const command = await expectExactRerun(
+    projectWith(failingIf('true'), {}, {'ng.js': ng}),
+    'node ng.js test',
+  );
+  expect(command).toContain("node ng.js test --test-path-patterns '/a\\.test\\.js$'");
+});
+
 test('a snapshot that was missing in CI is missing on any machine', async () => {
   await expectExactRerun(
     projectWith("test('fails', () => expect(1).toMatchSnapshot());"),
