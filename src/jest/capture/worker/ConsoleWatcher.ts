@@ -9,9 +9,15 @@ export class ConsoleWatcher {
   readonly #sandbox: SandboxGlobal;
   readonly #sink: LogSink;
   readonly #stoppers: (() => void)[] = [];
+  /**
+   * Under --detectOpenHandles, Jest takes a stack whenever Node's console prints, and reads the source of each new frame.
+   * A test that spies on `fs` would see it read ours, so Node's console is then left alone.
+   */
+  readonly #detectsOpenHandles: boolean;
   jestEntriesSeen = 0;
 
-  constructor(sandbox: SandboxGlobal, sink: LogSink) {
+  constructor(sandbox: SandboxGlobal, sink: LogSink, detectsOpenHandles: boolean) {
+    this.#detectsOpenHandles = detectsOpenHandles;
     this.#sandbox = sandbox;
     this.#sink = sink;
   }
@@ -23,22 +29,24 @@ export class ConsoleWatcher {
         this.#sink.log(entry);
       }),
     );
-    this.#stoppers.push(
-      recordNodeConsoles(
-        this.#sink,
-        console => console === this.#sandbox.console && !isJestsConsole(console),
-      ),
-    );
+    if (!this.#detectsOpenHandles) {
+      const isWanted = (console: object): boolean =>
+        console === this.#sandbox.console && !isJestsConsole(console);
+      this.#stoppers.push(recordNodeConsoles(this.#sink, isWanted));
+    }
     if (isSilent && !this.#hasNodeConsole()) this.#recordSilence();
   }
 
   stop(): void {
     for (const stop of this.#stoppers.splice(0)) stop();
-    if (!canRecordNodeConsoles && this.#hasNodeConsole()) {
-      this.#sink.noteProblem(
-        "Logs are not kept: console has been replaced with Node's own, which this version of Node does not let us read.",
-      );
-    }
+    const isRecorded = canRecordNodeConsoles && !this.#detectsOpenHandles;
+    if (isRecorded || !this.#hasNodeConsole()) return;
+    const obstacle = this.#detectsOpenHandles
+      ? 'is not read under --detectOpenHandles'
+      : 'this version of Node does not let us read';
+    this.#sink.noteProblem(
+      `Logs are not kept: console has been replaced with Node's own, which ${obstacle}.`,
+    );
   }
 
   #hasNodeConsole(): boolean {

@@ -4,7 +4,7 @@ import {errorMessage} from '../../../base/text';
 import {userFrames} from '../../../failures/stack';
 import type {ImportProfile} from '../../../model/imports';
 import type {LogEntry} from '../../../model/testFile';
-import {globalOf, type Runtime} from '../../internals/runtime';
+import {globalOf, projectOf, type Runtime} from '../../internals/runtime';
 import {BodyStore} from '../BodyStore';
 import {ConsoleWatcher} from './ConsoleWatcher';
 import {
@@ -51,7 +51,7 @@ export class FileRecorder implements LogSink {
   #usedChars = 0;
 
   constructor(runtime: Runtime) {
-    this.#console = new ConsoleWatcher(globalOf(runtime), this);
+    this.#console = new ConsoleWatcher(globalOf(runtime), this, projectOf(runtime).detectOpenHandles);
     this.#tracker = new TestTracker(runtime);
   }
 
