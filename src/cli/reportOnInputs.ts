@@ -1,3 +1,4 @@
+import path from 'node:path';
 import {planGates} from '../gates/evaluateGates';
 import {findInputs} from '../inputs/findInputs';
 import {mergeInputs, type MergedInputs} from '../inputs/mergeInputs';
@@ -8,6 +9,7 @@ import {withDefaults, type Options, type ReporterOptions} from '../options/table
 import {planOutputs} from '../output/outputs';
 import {publishRun} from '../pipeline/publishRun';
 import {pullRequestBase} from '../project/readOrigin';
+import {printableLine} from '../wording/plainText';
 import {EXIT} from './Command';
 import type {ExitStatus} from './Command';
 import {checkReporterNames, coverageOutputFiles, coverageOutputs} from './coverageOutputs';
@@ -59,6 +61,14 @@ export async function reportOnInputs(
 
   const merged = await mergeInputs(inputFiles, flags, {acceptSummary: gatesOnly});
   const options = await resolveReportOptions(inputs, merged, user, flags);
+  const [shardsHistory] = merged.recorded.historyFiles;
+  if (shardsHistory && user.options.historyFile === undefined && !gatesOnly) {
+    // An input must not choose which files are written, so the user has to name it.
+    const file = path.relative('.', path.resolve(merged.rootDir, shardsHistory));
+    terminal.warn(
+      `The shards used a history. To compare this run with it and record it, add --history-file ${printableLine(file)}`,
+    );
+  }
   if (gatesOnly) options.failOnFlaky = false;
   const run = gatesOnly ? withoutTests(merged.run) : merged.run;
   // Inputs other than shard files do not name their pull request, but the job that merges them builds the same one.

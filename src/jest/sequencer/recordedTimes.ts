@@ -56,7 +56,7 @@ async function tryReadHistory(
   if (!historyFile) return {whyNoTimes: 'no historyFile is set, nor JEST_DEBRIEF_HISTORY_FILE'};
   const path = resolveOptionPath(rootDir, historyFile);
   try {
-    return {history: await readHistory(path), whyNoTimes: `${historyFile} has no times for these tests`};
+    return {history: await readHistory(path), whyNoTimes: `${historyFile} has no times for these tests yet`};
   } catch (error) {
     return {whyNoTimes: errorMessage(error)};
   }

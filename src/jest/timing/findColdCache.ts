@@ -66,7 +66,10 @@ function laterTransformMs(files: TestFile[], firstFiles: TestFile[], activity: C
   const usualMs = median(earlyTimes.slice(1).map((time, i) => time - (earlyTimes[i] ?? time))) ?? 0;
   const testFileTimes = files.filter(isUsualFile).flatMap(file => ownTransformMs(file, activity));
   const otherCount = Math.max(0, activity.writeTimes.length - earlyTimes.length - testFileTimes.length);
-  return sumOf(testFileTimes, Number) + otherCount * usualMs;
+  // A small project has few gaps to take the median of, so the estimate could exceed all the time that loading took.
+  const laterFiles = files.filter(file => !firstFiles.includes(file));
+  const loadMs = sumOf(laterFiles, file => msBeforeTests(file) - (file.timing?.phases.environment ?? 0));
+  return Math.min(loadMs, sumOf(testFileTimes, Number) + otherCount * usualMs);
 }
 
 /** Each project has its own cache and transformer, so a worker warms up once for each. */

@@ -8,6 +8,9 @@ test("with rootDir 'src', the merge finds the shard files, and warns of a second
     {config: {rootDir: 'src'}, options: {historyFile: 'h.json'}},
   );
   await project.jest(['--shard=1/1']);
+  expect((await project.debrief(['merge', 'debrief-shards'])).stderr).toContain(
+    'add --history-file src/h.json',
+  );
   expect(await project.debrief(['merge', 'debrief-shards', '--history-file=h.json'])).toMatchObject({
     status: 0,
     stderr: expect.stringContaining('There is no debrief-shards here, so src/debrief-shards is read.'),
