@@ -78,6 +78,7 @@ async function expectMainJob(cwd, exec) {
     'merge',
     'debrief-shards',
     ...ALL_OUTPUT_FLAGS,
+    '--history-file=history.json',
     '--coverage-reporter=html',
   );
   expect(merged).toMatchObject({status: 1, stderr: ''});

@@ -19,8 +19,9 @@ export function recordsFromStacks(failures: readonly Failure[]): Map<string, Cov
     const points = file.failedAt ? [file.failedAt, ...framePoints] : framePoints;
     for (const [path, pointsInSource] of groupBy(points, point => point.path)) {
       const lines = pointsInSource.flatMap(({line}) => line ?? []);
-      if (path !== file.path)
-        {getOrCreate(recordsBySource, path, () => []).push({files: [file], called: true, lines});}
+      if (path !== file.path) {
+        getOrCreate(recordsBySource, path, () => []).push({files: [file], called: true, lines});
+      }
     }
   }
   return recordsBySource;

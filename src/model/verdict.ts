@@ -10,8 +10,9 @@ export function decideVerdict(run: Run, counts: Counts, gates: readonly Gate[]):
   if (run.errors.length > 0) reasons.push('Jest reported an error');
   // A snapshot that does not match usually fails its test, and then needs no reason of its own. Obsolete ones do.
   const isExplainedByFailedTests = counts.failed > 0 && obsoleteSnapshots(run).length === 0;
-  if (run.snapshotsFailed && !isExplainedByFailedTests)
-    {reasons.push('snapshots are obsolete or do not match');}
+  if (run.snapshotsFailed && !isExplainedByFailedTests) {
+    reasons.push('snapshots are obsolete or do not match');
+  }
   for (const gate of gates) {
     if (gate.status === 'failed') reasons.push(`${gate.name} failed`);
   }
