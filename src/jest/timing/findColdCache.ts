@@ -11,6 +11,12 @@ import {readCacheActivity, type CacheActivity} from '../internals/transformCache
 const MIN_TRANSFORMS_BESIDE_OLDER = 20;
 
 /**
+ * Babel and ts-jest take up to about this long to load before their first transform. A warm cache does not save that
+ * time, because Jest still asks them for each file's cache key.
+ */
+const MAX_TRANSFORMER_LOAD_MS = 1200;
+
+/**
  * Returns what was written to the project's cache, or undefined if that was warm. A cache is cold if it was empty or
  * turned off. It is also cold if Jest transformed as many files as there are test files, as it does after a change of its
  * configuration.
@@ -39,7 +45,9 @@ function earlyTransformMs(firstFiles: TestFile[], {writeTimes}: CacheActivity): 
   const spans = firstFiles.map(file => {
     const from = fileStartTime(file) + (file.timing?.phases.environment ?? 0);
     const until = fileStartTime(file) + msBeforeTests(file);
-    return writeTimes.reduce((last, time) => (time <= until ? Math.max(last, time) : last), from) - from;
+    const times = writeTimes.filter(time => time >= from && time <= until).sort((a, b) => a - b);
+    const loadedAt = Math.min(times[0] ?? from, from + MAX_TRANSFORMER_LOAD_MS);
+    return (times.at(-1) ?? from) - loadedAt;
   });
   const lowerMedianMs = spans.sort((a, b) => a - b)[Math.floor((spans.length - 1) / 2)] ?? 0;
   return lowerMedianMs * firstFiles.length;

@@ -6,7 +6,7 @@ import {createProject} from '../../../support/project';
 // Like a real transformer, this one is slow to start.
 const TRANSFORMER = `let hasStarted = false;
 exports.process = code => {
-  if (!hasStarted) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2000);
+  if (!hasStarted) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2500);
   hasStarted = true;
   return {code};
 };`;
