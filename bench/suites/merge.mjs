@@ -6,7 +6,7 @@ import {COMMAND, inBench, medians, newFolder, node, timed, writeFile} from '../s
 import {limitRow, ratioRow} from '../support/table.mjs';
 import {coverageMap} from '../workloads/coverage.cjs';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 function coverageFiles(shards, files) {
   const folder = newFolder();

@@ -75,8 +75,7 @@ export function combineCounters(target: FileCoverage, source: FileCoverage, stra
 }
 
 export function hasHits({s, f, b}: FileCoverage): boolean {
-  for (const id in s) if (s[id]) return true;
-  for (const id in f) if (f[id]) return true;
-  for (const id in b) if (b[id]?.some(Boolean)) return true;
-  return false;
+  const anyHit = (counters: Record<string, number> | number[] = []): boolean =>
+    Object.values(counters).some(Boolean);
+  return anyHit(s) || anyHit(f) || Object.values(b ?? {}).some(anyHit);
 }

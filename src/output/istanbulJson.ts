@@ -1,5 +1,6 @@
 import {resolvePath} from '../base/paths';
 import {batched, objectPieces} from '../io/json/jsonPieces';
+import {jsonOf} from '../io/json/parseJson';
 import type {FileCoverage} from '../model/coverage';
 import type {Run} from '../model/run';
 
@@ -8,10 +9,16 @@ export function absoluteEntries({coverage}: Run, rootDir: string): [string, File
   return [...(coverage?.files ?? [])].map(([path, entry]) => [resolvePath(rootDir, path), entry]);
 }
 
+function entryJson(entry: FileCoverage, path: string): string {
+  // `path` comes first, as in Istanbul's output.
+  let json = `{"path":${JSON.stringify(path)}`;
+  for (const [name, value] of Object.entries(entry)) {
+    if (name !== 'path' && value !== undefined) json += `,${JSON.stringify(name)}:${jsonOf(value)}`;
+  }
+  return `${json}}`;
+}
+
 /** The run's coverage in the format of `coverage-final.json`. */
 export function istanbulJson(run: Run, rootDir: string): Iterable<string> {
-  // The first `{path}` makes `path` the first key, as in Istanbul's output. The second overrides `entry.path`.
-  const entryJson = (entry: FileCoverage, path: string): string =>
-    JSON.stringify(Object.assign({path}, entry, {path}));
   return batched(objectPieces(absoluteEntries(run, rootDir), entryJson));
 }

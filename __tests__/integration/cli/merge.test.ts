@@ -26,6 +26,20 @@ test.each(['in', 'in/*/coverage-final.json', 'in/*', 'in in/1/coverage-final.jso
   },
 );
 
+test('the merged file is the same whether or not an input is indented', async () => {
+  const data = coverage('src/a.js', [1, 0]);
+  const merged = async indent => {
+    const {read, cwd} = await debriefIn(
+      {'in.json': JSON.stringify(data, null, indent)},
+      'merge in.json --coverage-file out.json',
+    );
+    return read('out.json').replaceAll(cwd, '');
+  };
+  const fromCompact = await merged(0);
+  expect(JSON.parse(fromCompact)).toEqual(coverage('/src/a.js', [1, 0]));
+  expect(await merged(2)).toBe(fromCompact);
+});
+
 test('without --root, files from elsewhere stay apart, and a warning says what to do', async () => {
   const {stdout} = await debriefIn(MACHINES, 'merge in');
   expect(stdout).toMatch(/Lines: 33.33% \(4\/12\).*3 covered files are outside the project.*--root/s);

@@ -87,8 +87,9 @@ function uniteTables<Mapping, Hits extends number | number[]>(
  * one decides. An entry without branches is recognised by the converter's `all: false`.
  */
 export function isFromV8(entry: FileCoverage): boolean {
-  for (const id in entry.branchMap) return entry.branchMap[id]?.type === 'branch';
-  return entry.all === false;
+  // Ids nearly always start at 0, which saves listing all branches.
+  const firstBranch = entry.branchMap?.[0] ?? Object.values(entry.branchMap ?? {})[0];
+  return firstBranch ? firstBranch.type === 'branch' : entry.all === false;
 }
 
 /**

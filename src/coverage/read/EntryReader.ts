@@ -4,6 +4,7 @@ import type {JsonReader} from '../../io/json/JsonReader';
 import type {MemberCache} from '../../io/json/parseJson';
 import {METRICS} from '../../model/coverage';
 import type {FileCoverage} from '../../model/coverage';
+import type {CounterId} from '../counterIdsOf';
 import type {Remapper} from './Remapper';
 import {validateEntry} from './validateEntry';
 
@@ -31,7 +32,7 @@ function negativeCountWarnings(paths: ReadonlySet<string>, inputName: string): s
  */
 export class EntryReader {
   readonly #memos = new Map<string, MemberCache>();
-  readonly #checkedMaps = new WeakSet<object>();
+  readonly #checkedMaps = new WeakMap<object, CounterId[]>();
   readonly #toRootRelative?: (path: string) => string;
   #remapper?: Remapper;
 

@@ -1,10 +1,10 @@
 import {describeValue, isRecord} from '../../base/records';
 import type {FileCoverage} from '../../model/coverage';
-import {counterIdsOf} from '../counterIdsOf';
+import {counterIdsOf, type CounterId} from '../counterIdsOf';
 
 interface ValidationOptions {
-  /** The location maps that were valid before and cannot have changed since. Their locations are not checked again. */
-  checkedMaps?: WeakSet<object>;
+  /** The location maps that were valid before and cannot have changed since, with their ids. They are not checked again. */
+  checkedMaps?: WeakMap<object, CounterId[]>;
   /** With this callback, a negative count is not an error: it is set to 0 in place, and the callback is called. */
   onNegative?(): void;
 }
@@ -90,13 +90,15 @@ function checkLocationMap(
 ): void {
   const map = requireRecord(entry[name], name);
   const hits = entry[counters] as Record<string, unknown>;
-  const wasChecked = options.checkedMaps?.has(map);
-  const ids = counterIdsOf(map);
+  const checkedIds = options.checkedMaps?.get(map);
+  const ids = checkedIds ?? counterIdsOf(map);
   for (const id of ids) {
-    if (!wasChecked && !isValid(map[id])) throw new Error(`${name}[${id}] must have ${needs}`);
-    if (!Object.hasOwn(hits, id)) throw new Error(`${name}[${id}] has no count in ${counters}`);
-    const arms = hits[id];
-    if (Array.isArray(arms) && arms.length !== (map[id] as {locations: unknown[]}).locations.length) {
+    if (!checkedIds && !isValid(map[id])) throw new Error(`${name}[${id}] must have ${needs}`);
+    // The counts are known to be valid, so anything else is missing, or inherited as `constructor` is.
+    const count = hits[id];
+    if (typeof count === 'number') continue;
+    if (!Array.isArray(count)) throw new Error(`${name}[${id}] has no count in ${counters}`);
+    if (count.length !== (map[id] as {locations: unknown[]}).locations.length) {
       throw new Error(`${counters}[${id}] must have one count for each location in ${name}[${id}]`);
     }
   }
@@ -104,7 +106,7 @@ function checkLocationMap(
     const extraId = Object.keys(hits).find(id => !Object.hasOwn(map, id));
     throw new Error(`${counters}[${extraId}] has no location in ${name}`);
   }
-  options.checkedMaps?.add(map);
+  if (!checkedIds) options.checkedMaps?.set(map, ids);
 }
 
 const isPath = (value: unknown): boolean =>

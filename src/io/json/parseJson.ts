@@ -1,6 +1,9 @@
 import {isUtf8} from 'node:buffer';
 import {BYTES, endOfValue, INCOMPLETE, skipSpace} from './scanJson';
 
+// This matches a JSON string that is one short word, such as `"statementMap"`.
+const QUOTED_WORD = /^"\w{1,20}"$/;
+
 export interface Parsed {
   value: unknown;
   /** The index of the first byte after the value. */
@@ -14,6 +17,17 @@ export interface Parsed {
  */
 export type MemberCache = Map<string, {bytes: Buffer; value: unknown} | undefined>;
 
+const bytesByCachedValue = new WeakMap<object, Buffer>();
+
+/**
+ * The same as `JSON.stringify`, but far faster for a member that came from a `MemberCache`. Such a value is shared and so
+ * never changed, and its bytes can be used again unless they are indented.
+ */
+export function jsonOf(value: unknown): string | undefined {
+  const bytes = bytesByCachedValue.get(value as object);
+  return bytes && !bytes.includes('\n') ? bytes.toString() : JSON.stringify(value);
+}
+
 /** Parses the value at `start`. Returns undefined if it continues past the end of `bytes`. */
 export function parseValue(bytes: Buffer, start: number): Parsed | undefined {
   const end = endOfValue(bytes, start);
@@ -23,7 +37,8 @@ export function parseValue(bytes: Buffer, start: number): Parsed | undefined {
   if (text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end))) {
     throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
   }
-  return {value: JSON.parse(text), end};
+  // Half of all values are keys, for which a call of `JSON.parse` would be most of the work.
+  return {value: QUOTED_WORD.test(text) ? text.slice(1, -1) : JSON.parse(text), end};
 }
 
 function parseMember(bytes: Buffer, start: number, name: string, memo: MemberCache): Parsed | undefined {
@@ -36,7 +51,9 @@ function parseMember(bytes: Buffer, start: number, name: string, memo: MemberCac
 
   const parsed = parseValue(bytes, start);
   if (parsed && memo.has(name) && bytes[start] === BYTES.openObject) {
-    memo.set(name, {bytes: Buffer.from(bytes.subarray(start, parsed.end)), value: parsed.value});
+    const ownBytes = Buffer.from(bytes.subarray(start, parsed.end));
+    memo.set(name, {bytes: ownBytes, value: parsed.value});
+    bytesByCachedValue.set(parsed.value as object, ownBytes);
   }
   return parsed;
 }
