@@ -81,7 +81,9 @@ export class RunClock {
     const isWorkersFirst = freeWorker === undefined && worker < this.workers;
     // Results that are only replayed to the reporter lack Jest's map of the project's files, and cannot hang.
     const watch = hasFileMap(test.context)
-      ? this.#hangWatch.start(fileLabel({project, path: this.#showPath(path)}), startTime)
+      ? this.#hangWatch.start(fileLabel({project, path: this.#showPath(path)}), startTime, {
+          mayBeInBand: this.workers === 1,
+        })
       : undefined;
     const runningFiles = getOrCreate(this.#runningByPath, test.path, () => []);
     runningFiles.push({startTime, attempts: [], context: test.context, worker, isWorkersFirst, watch});

@@ -123,24 +123,31 @@ test('a merge has a hint about uneven shards, and none about even ones', async (
   expect(await merge(shard(1, 3000, 3000), shard(2, 3000, 3000))).not.toContain('Hint');
 });
 
-test('a file that never yields is named once with its test, and the watch keeps no process alive', async () => {
-  const outfile = path.join(temporaryFolder(), 'watch.js');
-  buildSync({
-    entryPoints: [path.join(REPOSITORY, 'src/jest/timing/HangWatch.ts')],
-    outfile,
-    bundle: true,
-    platform: 'node',
-  });
-  const script = `const watch = new (require(${JSON.stringify(outfile)}).HangWatch)(300);
-    watch.start('quick.test.js', Date.now()).end(1);
-    const stuck = watch.start('stuck.test.js', Date.now());
+test.each([
+  ['in band', true, "require('fs').readSync(0, Buffer.alloc(1))"],
+  ['in a worker', false, 'process.stdin.resume()'],
+])(
+  'a file that hangs %s is named once with its test, and the watch keeps no process alive',
+  async (_, mayBeInBand, wait) => {
+    const outfile = path.join(temporaryFolder(), 'watch.js');
+    buildSync({
+      entryPoints: [path.join(REPOSITORY, 'src/jest/timing/HangWatch.ts')],
+      outfile,
+      bundle: true,
+      platform: 'node',
+    });
+    const script = `const watch = new (require(${JSON.stringify(outfile)}).HangWatch)(300);
+    const start = label => watch.start(label, Date.now(), {mayBeInBand: ${mayBeInBand}});
+    start('quick.test.js').end(1);
+    const stuck = start('stuck.test.js');
     ['done', 'spins', 'concurrent'].forEach(stuck.startTest); stuck.endTest('done');
-    setTimeout(() => require('fs').readSync(0, Buffer.alloc(1)), 50);`;
-  const {child, seen, done} = start('sh', ['-c', 'cat | "$@"', 'sh', process.execPath, '-e', script]);
-  await waitUntil(() => seen.stderr.includes('stuck'));
-  child.stdin.end('x');
-  expect(await done).toMatchObject({
-    status: 0,
-    stderr: "jest-debrief: Still waiting for stuck.test.js after 300ms, in the test 'spins'.\n",
-  });
-});
+    setTimeout(() => ${wait}, 50);`;
+    const {child, seen, done} = start('sh', ['-c', 'cat | "$@"', 'sh', process.execPath, '-e', script]);
+    await waitUntil(() => seen.stderr.includes('stuck'));
+    child.stdin.end('x');
+    expect(await done).toMatchObject({
+      status: 0,
+      stderr: "jest-debrief: Still waiting for stuck.test.js after 300ms, in the test 'spins'.\n",
+    });
+  },
+);
