@@ -37,8 +37,8 @@ export function resolvePath(root: string, path: string): string {
 
 /** The path relative to the folder, or undefined if it is not inside the folder. Both must be normalized. */
 export function pathBelow(folder: string, path: string): string | undefined {
-  const prefix = withTrailingSlash(folder);
-  return path.startsWith(prefix) ? path.slice(prefix.length) : undefined;
+  const slashAt = folder.endsWith('/') ? folder.length - 1 : folder.length;
+  return path[slashAt] === '/' && path.startsWith(folder) ? path.slice(slashAt + 1) : undefined;
 }
 
 /** Returns undefined for the root of a file system, and for a relative path. */

@@ -62,8 +62,20 @@ export function deepCopy<T>(value: T): T {
 
 /** Returns the map's value for `key`. If there is none yet, it calls `create` and stores the result. */
 export function getOrCreate<Key, Value>(values: Map<Key, Value>, key: Key, create: () => Value): Value {
-  if (!values.has(key)) values.set(key, create());
-  return values.get(key) as Value;
+  const known = values.get(key);
+  if (known !== undefined || values.has(key)) return known as Value;
+  const value = create();
+  values.set(key, value);
+  return value;
+}
+
+/** Wraps a function so that it computes its result only once for each object. */
+export function cached<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const results = new WeakMap<Key, Value>();
+  return key => {
+    if (!results.has(key)) results.set(key, compute(key));
+    return results.get(key) as Value;
+  };
 }
 
 /** Each value once, in the order of its first occurrence. */

@@ -1,9 +1,10 @@
+import {cached} from '../base/records';
 import type {Failure} from '../model/statistics';
 import type {SourcePoint} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
 import {withoutJestsCodeFrame} from './codeFrame';
 import {locationOf, pointOf} from './locateFailure';
-import {formatPoint, quotesCaughtError, userFrames, withoutFrames} from './stack';
+import {formatPoint, quotesCaughtError, userFramesOfEach, withoutFrames} from './stack';
 
 // This matches the errors of `expect`, assertion libraries, Testing Library and custom matchers.
 const ASSERTION =
@@ -32,19 +33,10 @@ export interface Cause {
   thrownAt?: string;
 }
 
-/** Caches a result per failure, because each output groups the failures again and there may be thousands. */
-function cached<T>(compute: (failure: Failure) => T): (failure: Failure) => T {
-  const results = new WeakMap<Failure, T>();
-  return failure => {
-    if (!results.has(failure)) results.set(failure, compute(failure));
-    return results.get(failure) as T;
-  };
-}
-
-const textOf = cached(({errors}) => stripColours(errors.join('\n')));
+const textOf = cached(({errors}: Failure) => stripColours(errors.join('\n')));
 
 /** A failure's message without the stack and Jest's code frame, which differ between callers of the same code. */
-export const messageOf = cached(failure => {
+export const messageOf = cached((failure: Failure) => {
   const message = failure.errors
     .map(error => withoutFrames(stripColours(error)))
     .join('\n')
@@ -58,7 +50,7 @@ export const isAssertion = (failure: Failure): boolean => ASSERTION.test(textOf(
 function framesOf(failure: Failure): {text: string; point: SourcePoint}[] {
   const location = pointOf(locationOf(failure));
   if (!location) return [];
-  const frames = [...userFrames(textOf(failure))];
+  const frames = userFramesOfEach(failure.errors).flat();
   const start = frames.findIndex(({point}) => point.path === location.path && point.line === location.line);
   // The location of a compiler's error comes from its message, and so has no frame.
   return start === -1 ? [{text: '', point: location}, ...frames] : frames.slice(start);
@@ -76,7 +68,7 @@ function throwingLineOf(failure: Failure, point?: SourcePoint): string | undefin
   return firstFrame;
 }
 
-export const causeOf = cached((failure): Cause => {
+export const causeOf = cached((failure: Failure): Cause => {
   const testPath = failure.file.path;
   const startsAtAssertion = isAssertion(failure) && !quotesCaughtError(textOf(failure));
   const isTestCode = ({path}: SourcePoint): boolean =>
@@ -99,11 +91,12 @@ export const causeOf = cached((failure): Cause => {
   const pointInTestFile = points.findLast(point => point.path === testPath);
   const stackKey = points.map(formatPoint).join();
   const functionName = innermost.text.split(' (', 1)[0];
-  const isFailedCheck = failure.test && WORDS_OF_A_CHECK.test(`${functionName} ${messageOf(failure)}`);
+  const isFailedCheck = (): boolean =>
+    failure.test !== undefined && WORDS_OF_A_CHECK.test(`${functionName} ${messageOf(failure)}`);
   return {
     placeKey: pointInTestFile ? stackKey : stackKey + messageOf(failure),
     point: pointInTestFile ?? innermost.point,
     isInTestCode: true,
-    thrownAt: isFailedCheck ? undefined : thrownAt,
+    thrownAt: thrownAt === undefined || isFailedCheck() ? undefined : thrownAt,
   };
 });

@@ -1,4 +1,4 @@
-import {groupBy} from '../base/records';
+import {cached, groupBy} from '../base/records';
 import {failureSortRank} from '../model/history';
 import type {Failure} from '../model/statistics';
 import {causeOf, messageOf} from './causeOf';
@@ -67,9 +67,9 @@ function compareUrgency([a]: FailureGroup, [b]: FailureGroup): number {
 
 /**
  * Joins failures that come from the same place in the user's code, or are the same error thrown from one line.
- * The most urgent group comes first, and then the largest.
+ * The most urgent group comes first, and then the largest. Each output asks for the groups, so they are kept.
  */
-export function groupFailures(failures: readonly Failure[]): FailureGroup[] {
+export const groupFailures = cached((failures: readonly Failure[]): FailureGroup[] => {
   const keys = new Map<Failure, unknown>();
   for (const group of groupByPlace(failures)) {
     const key = thrownErrorKey(group);
@@ -77,4 +77,4 @@ export function groupFailures(failures: readonly Failure[]): FailureGroup[] {
   }
   const groups = [...groupBy(failures, failure => keys.get(failure)).values()];
   return groups.sort((a, b) => compareUrgency(a, b) || b.length - a.length);
-}
+});

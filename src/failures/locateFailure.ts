@@ -2,7 +2,7 @@ import {isAbsolutePath, normalizePath} from '../base/paths';
 import type {Failure} from '../model/statistics';
 import type {FailureLocation, SourcePoint} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
-import {formatPoint, isLibraryPath, userFrames} from './stack';
+import {formatPoint, isLibraryPath, userFrames, userFramesOfEach} from './stack';
 
 /** Returns the lines of a file, or undefined if the file is not in the checkout. */
 type LineReader = (path: string) => readonly string[] | undefined;
@@ -38,9 +38,10 @@ function* pointsInCompilerMessage(error: string): Generator<Candidate> {
 
 /** The places that could be the failure's location, the best first. */
 function* candidatePoints({test, errors}: Failure): Generator<Candidate> {
-  for (const error of errors) {
+  const frames = userFramesOfEach(errors);
+  for (const [index, error] of errors.entries()) {
     if (!test) yield* pointsInCompilerMessage(error);
-    for (const {point} of userFrames(error)) yield point;
+    for (const {point} of frames[index] ?? []) yield point;
   }
 }
 
@@ -120,8 +121,8 @@ export function pointToShow(
 /** The user's files that the failures point at, or have in their stacks. */
 export function failingSourcePaths(failures: readonly Failure[]): string[] {
   const paths = new Set(failures.map(failure => locationOf(failure).path));
-  for (const error of new Set(failures.flatMap(({errors}) => errors))) {
-    for (const {point} of userFrames(error)) paths.add(point.path);
+  for (const {errors} of failures) {
+    for (const {point} of userFramesOfEach(errors).flat()) paths.add(point.path);
   }
   return [...paths];
 }

@@ -31,12 +31,13 @@ const toPattern = (text: string): string => escapeRegExp(text).replace(/\p{Cc}/g
  */
 function namePattern(targets: readonly RerunTarget[]): string | undefined {
   const names = new Set<string>();
+  let alternatives = '';
   for (const {test} of targets) {
     if (!test) return undefined;
     names.add(toPattern([...test.ancestors, test.title].join(' ')));
+    alternatives = [...names].join('|');
+    if (alternatives.length > MAX_NAME_PATTERN_CHARS) return undefined;
   }
-  const alternatives = [...names].join('|');
-  if (alternatives.length > MAX_NAME_PATTERN_CHARS) return undefined;
   return names.size === 1 ? `^${alternatives}$` : `^(${alternatives})$`;
 }
 

@@ -1,4 +1,5 @@
 import {normalizePath, pathOfUrl} from '../base/paths';
+import {cached} from '../base/records';
 import type {SourcePoint} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
 
@@ -42,17 +43,16 @@ function splitAfterValues(error: string): {values: string; rest: string} {
   if (!isFromMatcher || quotesCaughtError(error)) return {values: '', rest: error};
   const causeAt = error.search(/\n\[(cause|errors)\]: /);
   const beforeCauses = (causeAt === -1 ? error : error.slice(0, causeAt)).trimEnd();
-  // The real frames are the last lines, and are indented alike. The loop walks up through them.
-  let lineEnd = beforeCauses.length;
-  let lineStart = beforeCauses.lastIndexOf('\n') + 1;
-  const framePrefix = /^[ \t]*at /.exec(stripColours(beforeCauses.slice(lineStart)))?.[0];
-  while (framePrefix && lineStart > 0) {
-    const line = stripColours(beforeCauses.slice(lineStart, lineEnd));
-    if (!line.startsWith(framePrefix)) break;
-    lineEnd = lineStart - 1;
-    lineStart = beforeCauses.lastIndexOf('\n', lineEnd - 1) + 1;
+  // The real frames are the last lines, and are indented alike.
+  const lines = beforeCauses.split('\n');
+  const framePrefix = /^[ \t]*at /.exec(stripColours(lines.at(-1) ?? ''))?.[0];
+  let valuesEnd = beforeCauses.length;
+  while (framePrefix && lines.length > 1) {
+    const line = lines.pop() ?? '';
+    if (!stripColours(line).startsWith(framePrefix)) break;
+    valuesEnd -= line.length + 1;
   }
-  return {values: error.slice(0, lineEnd), rest: error.slice(lineEnd)};
+  return {values: error.slice(0, valuesEnd), rest: error.slice(valuesEnd)};
 }
 
 function parseFrame(plainLine: string): StackFrame {
@@ -89,11 +89,16 @@ export const formatPoint = ({path, line, column}: SourcePoint): string => `${pat
 /** The frames in the user's code, innermost first. They are parsed lazily, since callers often need only one. */
 export function* userFrames(error: string): Generator<Required<StackFrame>> {
   const {rest} = splitAfterValues(error);
-  for (const [line] of stripColours(rest).matchAll(FRAME_CANDIDATE)) {
+  for (const line of stripColours(rest).match(FRAME_CANDIDATE) ?? []) {
     const frame = isFrameLine(line) ? parseFrame(line) : undefined;
     if (frame?.point) yield {text: frame.text, point: frame.point};
   }
 }
+
+/** The user's frames in each of a failure's errors. Several steps need them, and a run may have thousands of failures. */
+export const userFramesOfEach = cached((errors: readonly string[]) =>
+  errors.map(error => [...userFrames(error)]),
+);
 
 /** The innermost frame in the user's code. */
 export function firstUserPoint(error: string): SourcePoint | undefined {

@@ -115,7 +115,13 @@ export interface TestFile extends LogsAndAttachments {
 }
 
 export function sameTitles(a: readonly string[], b: readonly string[]): boolean {
-  return a === b || (a.length === b.length && a.every((title, i) => title === b[i]));
+  if (a === b) return true;
+  if (a.length !== b.length) return false;
+  // This runs for every test, and a loop is several times as fast as `every`.
+  for (let i = 0; i < a.length; i++) {
+    if (a[i] !== b[i]) return false;
+  }
+  return true;
 }
 
 /** An order that does not depend on which worker or shard finished first. */

@@ -12,15 +12,15 @@ export const isCodeFile = (file: string): boolean => /\.([cm]?[jt]sx?|vue|svelte
  */
 function readFileInside(realFolder: string, absolutePath: string): string | undefined {
   try {
-    if (!existsSync(absolutePath)) return undefined;
+    const stats = statSync(absolutePath, {throwIfNoEntry: false});
+    if (!stats?.isFile() || stats.size > MAX_SOURCE_BYTES) return undefined;
     const realPath = realpathSync.native(absolutePath);
     const relative = path.relative(realFolder, realPath);
     const parts = relative.split(path.sep);
     if (path.isAbsolute(relative) || parts[0] === '..') return undefined;
     // Secrets live in hidden files and folders, such as .env and .git.
     if (parts.some(part => part.startsWith('.')) && !isCodeFile(realPath)) return undefined;
-    const stats = statSync(realPath);
-    return stats.isFile() && stats.size <= MAX_SOURCE_BYTES ? readFileSync(realPath, 'utf8') : undefined;
+    return readFileSync(realPath, 'utf8');
   } catch {
     // The page shows line ranges in place of a file that cannot be read, and says so.
     return undefined;

@@ -65,7 +65,8 @@ export class RunRecorder {
   add(test: Test, result: TestResult): TestFile {
     // A custom runner may give a result for a file that it has not announced.
     const identity = this.#identities.get(test) ?? identifyTestFile(test, this.#config.rootDir);
-    const file: TestFile = {...identity, startTime: 0, endTime: 0, tests: []};
+    // With the spread first, V8 would give each file a shape of its own, which slows down all code that reads files.
+    const file: TestFile = {startTime: 0, endTime: 0, tests: [], ...identity};
     this.#files.push(file);
     try {
       this.clock.end(test, result, file, this.#startTime);

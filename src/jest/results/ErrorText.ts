@@ -1,5 +1,5 @@
 import {normalizePath, pathBelow, pathOfUrl, relativePath, resolvePath} from '../../base/paths';
-import {isRecord} from '../../base/records';
+import {getOrCreate, isRecord} from '../../base/records';
 import {escapeRegExp} from '../../base/text';
 import {cutMiddle, stripColours} from '../../wording/plainText';
 import {mapFramePaths, withoutFrames} from '../../failures/stack';
@@ -61,6 +61,10 @@ export class ErrorText {
   readonly #rootPrefix: RegExp;
   readonly #checkout: string;
   readonly #keepFrames: boolean;
+  readonly #framePaths = new Map<string, string>();
+  /** Nearly all stacks go through the same few files of Jest, so each path is worked out only once. */
+  readonly #toFramePath = (path: string): string =>
+    getOrCreate(this.#framePaths, path, () => this.#relativeToRoot(path));
 
   /**
    * `checkout` is the folder with all of the user's code. Paths of frames in it become relative even if they are
@@ -80,7 +84,7 @@ export class ErrorText {
     const text = cutMiddle(fullText, MAX_ERROR_CHARS);
     if (!this.#keepFrames) return withoutFrames(text);
     // Only the paths in frames change. A path in an expected or received value is the user's data.
-    return mapFramePaths(text, path => this.#relativeToRoot(path));
+    return mapFramePaths(text, this.#toFramePath);
   }
 
   /** In a message that Jest has formatted, frames are relative to `projectRoot`, the `rootDir` of the file's project. */

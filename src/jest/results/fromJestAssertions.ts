@@ -28,16 +28,22 @@ function durationOf(status: TestStatus, duration?: number | null): number | null
   return duration && Number.isFinite(duration) ? Math.max(0, duration) : 0;
 }
 
-export function fromJestAssertions(
-  assertions: readonly JestAssertion[],
-  errorText: (message: string, detail?: unknown) => string,
-): TestCase[] {
+type ToErrorText = (message: string, detail?: unknown) => string;
+
+function errorsOf({failureMessages, failureDetails}: JestAssertion, errorText: ToErrorText): string[] {
+  // `flat` accepts a single string in place of the list.
+  return [failureMessages]
+    .flat()
+    .flatMap((message, i) => (message ? errorText(String(message), failureDetails?.[i]) : []));
+}
+
+export function fromJestAssertions(assertions: readonly JestAssertion[], errorText: ToErrorText): TestCase[] {
   let ancestors: string[] = [];
   return assertions.map(assertion => {
-    const {failureMessages, failureDetails, invocations, retryReasons, duration} = assertion;
+    const {failureMessages, invocations, retryReasons, duration} = assertion;
     const titles = assertion.ancestorTitles ?? [];
     // The tests of one describe block share one array, which saves memory and lets later steps compare by identity.
-    if (!sameTitles(ancestors, titles)) ancestors = Array.from(titles, String);
+    if (!sameTitles(ancestors, titles)) ancestors = [...titles].map(String);
     const status = statusOf(assertion.status);
     const test: TestCase = {
       title: String(assertion.title ?? ''),
@@ -46,11 +52,7 @@ export function fromJestAssertions(
       durationMs: durationOf(status, duration),
     };
     if (failureMessages?.length) {
-      // `flat` accepts a single string in place of the list.
-      const messages = [failureMessages].flat();
-      const errors = messages.flatMap((message, i) =>
-        message ? errorText(String(message), failureDetails?.[i]) : [],
-      );
+      const errors = errorsOf(assertion, errorText);
       if (errors.length > 0) test.errors = errors;
     }
     if (invocations && invocations > 1) test.attempts = invocations;

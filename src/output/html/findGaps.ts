@@ -1,37 +1,38 @@
+import {counterIdsOf} from '../../coverage/counterIdsOf';
 import {lineHits} from '../../coverage/summarize';
 import type {FileCoverage, Location} from '../../model/coverage';
 import type {FileGaps, PartialBranches, Span} from '../../viewer/pageData';
 
 const END_OF_LINE = -1;
 
-/** Returns one span, or none for a location that is missing or that an `istanbul ignore` comment excludes. */
-function toSpans(location?: Location): Span[] {
-  if (!location || location.skip || typeof location.start.line !== 'number') return [];
+/** Adds nothing for a location that is missing, or that an `istanbul ignore` comment excludes. */
+function addSpan(spans: Span[], location?: Location): void {
+  if (!location || location.skip || typeof location.start.line !== 'number') return;
   const {start, end} = location;
   const line = location.start.line;
   const endColumn = Number.isFinite(end.column) ? end.column : undefined;
-  return [[line, start.column ?? 0, end.line ?? line, endColumn ?? END_OF_LINE]];
+  spans.push([line, start.column ?? 0, end.line ?? line, endColumn ?? END_OF_LINE]);
 }
 
 function findMissedStatements(file: FileCoverage): Span[] {
   const spans: Span[] = [];
-  for (const id in file.s) {
+  for (const id of counterIdsOf(file.s)) {
     // Istanbul keeps the hit counts by id: `s` for statements, `f` for functions and `b` for the arms of branches.
-    if (!file.s[id]) spans.push(...toSpans(file.statementMap?.[id]));
+    if (!file.s[id]) addSpan(spans, file.statementMap?.[id]);
   }
   return spans;
 }
 
 function findMissedFunctions(file: FileCoverage): Span[] {
   const spans: Span[] = [];
-  for (const id in file.f) {
+  for (const id of counterIdsOf(file.f)) {
     const mapping = file.fnMap?.[id];
     if (!mapping || file.f[id] || mapping.skip) continue;
     const {decl = mapping.loc, loc} = mapping;
     // In Istanbul's format, `decl` locates a function's name and `loc` its body. For an anonymous function, `decl` is
     // only the first character, so everything up to the body is highlighted.
     const extendsToBody = mapping.name?.startsWith('(anonymous') && decl !== loc;
-    spans.push(...toSpans(extendsToBody ? {start: decl.start, end: loc.start} : decl));
+    addSpan(spans, extendsToBody ? {start: decl.start, end: loc.start} : decl);
   }
   return spans;
 }
@@ -39,7 +40,7 @@ function findMissedFunctions(file: FileCoverage): Span[] {
 function findBranchGaps(file: FileCoverage): Pick<FileGaps, 'untaken' | 'partialBranches'> {
   const untaken: Span[] = [];
   const tallyByLine = new Map<number, {taken: number; arms: number; note?: string}>();
-  for (const id in file.b) {
+  for (const id of counterIdsOf(file.b)) {
     const branch = file.branchMap?.[id];
     const line = branch?.loc?.start.line ?? branch?.line ?? branch?.locations[0]?.start.line;
     if (!branch || typeof line !== 'number') continue;
@@ -51,7 +52,7 @@ function findBranchGaps(file: FileCoverage): Pick<FileGaps, 'untaken' | 'partial
       if (hits > 0 || branch.locations[arm]?.skip) {
         tally.taken++;
       } else if (branch.type !== 'if') {
-        untaken.push(...toSpans(branch.locations[arm]));
+        addSpan(untaken, branch.locations[arm]);
       } else if (hitsByArm.some(Boolean)) {
         // Istanbul gives an arm of an `if` the location of the whole statement. That statement did run, so the line
         // gets a note instead of a highlight.

@@ -26,10 +26,11 @@ function phaseLines({run, time}: Report, slowCount: number, style: Style): strin
   const lines: string[] = [];
   const shares = describeShares(time);
   if (shares) {
-    const slowestFiles = [...run.files].sort((a, b) => fileOwnMs(b) - fileOwnMs(a)).slice(0, slowCount);
+    const timedFiles = run.files.map(file => ({file, ms: fileOwnMs(file)}));
+    const slowestFiles = timedFiles.sort((a, b) => b.ms - a.ms).slice(0, slowCount);
     lines.push(`Time Spent: ${shares}`);
     if (slowestFiles.length > 0) lines.push('Slowest Files:');
-    for (const file of slowestFiles) lines.push(slowFileLine(file, style));
+    for (const {file} of slowestFiles) lines.push(slowFileLine(file, style));
   }
   if (time.parts.length > 1) {
     lines.push(`Shard Times: ${printableLine(describeParts(time.parts, MAX_NAMED_PARTS))}`);

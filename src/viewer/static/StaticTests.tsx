@@ -1,7 +1,7 @@
 import type {VNode} from 'preact';
 import {formatCount, plural} from '../../base/text';
 import {isFlaky, type FileStatistics} from '../../model/statistics';
-import {sameTitles, type TestCase} from '../../model/testFile';
+import {sameTitles, type TestCase, type TestStatus} from '../../model/testFile';
 import {fileDurationMs} from '../../model/time';
 import {fileLabel, formatDuration, STATUS_LABELS} from '../../wording/format';
 import {cutEnd, plainText, printableLine} from '../../wording/plainText';
@@ -19,6 +19,19 @@ function describeTest(test: TestCase): string {
   return `${printableLine(test.title)} (${facts})${error}`;
 }
 
+const escapeHtml = (text: string): string => text.replace(/[&<]/g, sign => (sign === '&' ? '&amp;' : '&lt;'));
+
+interface Row {
+  status: TestStatus;
+  text: string;
+}
+
+/** There can be thousands of rows, and joining them as text is several times as fast as rendering an element for each. */
+function Rows({rows, class: className}: {rows: Row[]; class?: string}) {
+  const html = rows.map(({status, text}) => `<li class="${status}">${escapeHtml(text)}</li>`).join('');
+  return <ul class={className} dangerouslySetInnerHTML={{__html: html}} />;
+}
+
 /** Lists tests in their order, with a `<details>` element around consecutive tests of one describe block. */
 function outline(tests: TestCase[]): VNode[] {
   // `levels[0]` holds the children of the file. Each further level holds those of a describe block that is still open.
@@ -27,7 +40,7 @@ function outline(tests: TestCase[]): VNode[] {
     levels.at(-1)?.push(node);
   };
   let openAncestors: string[] | undefined;
-  let items: VNode[] = [];
+  let rows: Row[] = [];
   for (const test of tests) {
     const {ancestors} = test;
     if (!openAncestors || !sameTitles(openAncestors, ancestors)) {
@@ -42,10 +55,10 @@ function outline(tests: TestCase[]): VNode[] {
       }
       openAncestors = ancestors;
       // Preact keeps the array that it is given, so this one, like `children` above, can be filled afterwards.
-      items = [];
-      append(<ul>{items}</ul>);
+      rows = [];
+      append(<Rows rows={rows} />);
     }
-    items.push(<li class={test.status}>{describeTest(test)}</li>);
+    rows.push({status: test.status, text: describeTest(test)});
   }
   return levels[0] ?? [];
 }
@@ -74,11 +87,10 @@ export function StaticTests({byFile, testCount}: {byFile: FileStatistics[]; test
           <p class="left-out">
             Left out without scripts: the {formatCount(testCount)} single tests. Each file has one row.
           </p>
-          <ul class="card outline">
-            {failedFirst.map(entry => (
-              <li class={statusOf(entry)}>{describeFile(entry)}</li>
-            ))}
-          </ul>
+          <Rows
+            class="card outline"
+            rows={failedFirst.map(entry => ({status: statusOf(entry), text: describeFile(entry)}))}
+          />
         </>
       ) : (
         <div class="card outline">

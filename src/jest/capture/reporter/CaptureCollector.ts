@@ -10,7 +10,7 @@ import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../../../
 import {NEWEST_KNOWN_JEST} from '../../internals/runningJest';
 import {BodyStore} from '../BodyStore';
 import {CaptureChannel, type CaptureOptions} from './CaptureChannel';
-import {imageSnapshotDiffs} from './imageSnapshotDiffs';
+import {imageSnapshotDiffs, namesDiffImage} from './imageSnapshotDiffs';
 import {hasJestsOwnRunner, listsSetupFile} from '../listsSetupFile';
 import {LogBudget} from './LogBudget';
 import {testKeys, type Capture, type CapturedOutput} from '../protocol';
@@ -128,10 +128,9 @@ export class CaptureCollector {
   }
 
   #addImageDiffs(test: Test, file: TestFile): void {
-    for (const owner of file.tests) {
-      if (!owner.errors) continue;
-      const roots = [this.#rootDir, test.context?.config.rootDir ?? this.#rootDir];
-      for (const {name, contentType, body} of imageSnapshotDiffs(owner.errors, roots)) {
+    const roots = [this.#rootDir, test.context?.config.rootDir ?? this.#rootDir];
+    for (const owner of file.tests.filter(({errors}) => errors?.some(namesDiffImage))) {
+      for (const {name, contentType, body} of imageSnapshotDiffs(owner.errors ?? [], roots)) {
         this.#attach(owner, this.#store.add(name, contentType, body));
       }
     }

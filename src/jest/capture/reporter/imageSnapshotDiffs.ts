@@ -7,6 +7,8 @@ import {readFileBody, type Body} from '../readBody';
 const LEAD = 'See diff for details:';
 const DIFF_PATH = new RegExp(`^${LEAD} (.+)$`, 'gm');
 
+export const namesDiffImage = (error: string): boolean => error.includes(LEAD);
+
 /**
  * Reads only images inside the project, because a test can put any path into its message, and the report may be
  * published.
@@ -24,9 +26,9 @@ export function imageSnapshotDiffs(
   errors: readonly string[],
   roots: readonly string[],
 ): {name: string; contentType: string; body: Body}[] {
-  const files = errors
-    .filter(error => error.includes(LEAD))
-    .flatMap(error => [...stripColours(error).matchAll(DIFF_PATH)].map(([, file = '']) => file.trim()));
+  const files = errors.flatMap(error =>
+    [...stripColours(error).matchAll(DIFF_PATH)].map(([, file = '']) => file.trim()),
+  );
   return [...new Set(files)].map(file => {
     const body = readImage(path.resolve(file), roots);
     return {
