@@ -4,8 +4,9 @@ import path from 'node:path';
 import {inBench, medians, newFolder, node, REPOSITORY, writeFile} from '../support/measure.mjs';
 import {limitRow, ratioRow} from '../support/table.mjs';
 import {writeLibrary} from '../workloads/library.mjs';
+import {REACT_CONFIG, writeReactApp} from '../workloads/reactApp.mjs';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const BUSY_ROUNDS = 9;
 const SMALL_FILES = 80;
 const SETUP = {setupFilesAfterEnv: ['jest-debrief/setup']};
@@ -29,31 +30,43 @@ function newProject(configs) {
 const jest = (root, config, ...args) =>
   node([path.join(REPOSITORY, 'node_modules/jest/bin/jest.js'), `--config=${config}.json`, ...args], root);
 
-async function coverageRows() {
+/** `most` is the highest ratio that meets the target, if there is one. */
+const COVERAGE_RUNS = [
+  {work: 'a library, in band', write: writeLibrary, flag: '--runInBand', most: 0.7},
+  {work: 'a library, two workers', write: writeLibrary, flag: '--maxWorkers=2', most: 1},
+  {
+    work: 'React under jsdom, two workers',
+    write: writeReactApp,
+    config: REACT_CONFIG,
+    flag: '--maxWorkers=2',
+  },
+];
+
+async function coverageRow({work, write, config, flag, most}) {
   const root = newProject({
-    plain: {coverageDirectory: 'plain'},
+    plain: {...config, coverageDirectory: 'plain'},
     fast: {
+      ...config,
       ...SETUP,
       coverageDirectory: 'fast',
       reporters: ['default', ['jest-debrief', {fastCoverage: true}]],
     },
   });
-  writeLibrary(root);
-  const coverageOf = config =>
-    JSON.parse(readFileSync(path.join(root, config, 'coverage-final.json'), 'utf8'));
-  const contenders = flag => ['fast', 'plain'].map(config => () => jest(root, config, '--coverage', flag));
+  write(root);
+  const coverageOf = name => JSON.parse(readFileSync(path.join(root, name, 'coverage-final.json'), 'utf8'));
+  const contenders = ['fast', 'plain'].map(name => () => jest(root, name, '--coverage', flag));
   // Fills the transform cache.
-  for (const run of contenders('--runInBand')) run();
+  for (const run of contenders) run();
 
-  for (const [how, flag, most] of [
-    ['in band', '--runInBand', 0.7],
-    ['two workers', '--maxWorkers=2', 1],
-  ]) {
-    const [fast, plain] = await medians(ROUNDS, ...contenders(flag));
-    assert.deepStrictEqual(coverageOf('fast'), coverageOf('plain'));
-    const work = `jest --coverage with fastCoverage and our report, 40 test files, ${how}, against Jest alone`;
-    ratioRow(work, fast.wall_ms, plain.wall_ms, 'ms', most);
-  }
+  const [fast, plain] = await medians(ROUNDS, ...contenders);
+  assert.deepStrictEqual(coverageOf('fast'), coverageOf('plain'));
+  ratioRow(
+    `jest --coverage with fastCoverage and our report, ${work}, against Jest alone`,
+    fast.wall_ms,
+    plain.wall_ms,
+    'ms',
+    most,
+  );
 }
 
 /** The same files take turns in two projects of one run, so that a busy moment costs both alike. */
@@ -125,7 +138,7 @@ async function profileImportsRow() {
 }
 
 export default async function fastCoverage() {
-  await coverageRows();
+  for (const run of COVERAGE_RUNS) await coverageRow(run);
   setupCostRow();
   await busyTestRows();
   await profileImportsRow();

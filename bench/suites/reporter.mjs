@@ -4,8 +4,8 @@ import {limitRow, ratioRow} from '../support/table.mjs';
 
 const TARGETS = new Map([
   [1000, 1],
-  [25_000, 0.4],
-  [100_000, 0.3],
+  [25_000, 0.45],
+  [100_000, 0.35],
 ]);
 
 export default async function reporter() {

@@ -1,4 +1,4 @@
-// Preloaded into Jest: adds up the time spent in loading the reporter and in its hooks.
+// Preloaded into Jest: adds up the time spent in loading and making the reporter, and in its hooks.
 const Module = require('node:module');
 const path = require('node:path');
 
@@ -22,9 +22,8 @@ function around(prototype, name, wrapper) {
 }
 
 function instrument(Reporter) {
-  for (const hook of ['onRunStart', 'onTestStart', 'onTestCaseStart', 'onTestResult', 'onRunComplete']) {
-    around(Reporter.prototype, hook, timed);
-  }
+  const hooks = Object.getOwnPropertyNames(Reporter.prototype).filter(name => name.startsWith('on'));
+  for (const hook of hooks) around(Reporter.prototype, hook, timed);
 
   // The report is written between the end of Jest's coverage reporter and the start of its summary reporter.
   const {CoverageReporter, SummaryReporter} = require('@jest/reporters');
@@ -45,4 +44,7 @@ Module.prototype.load = function (file) {
   if (file !== ENTRY) return load.call(this, file);
   timed(() => load.call(this, file));
   instrument(this.exports);
+  this.exports = new Proxy(this.exports, {
+    construct: (Reporter, args) => timed(() => new Reporter(...args)),
+  });
 };
