@@ -12,6 +12,7 @@ const SHARING_ENTRIES = {
   sequencer: 'src/sequencer.ts',
   bin: 'src/bin.ts',
   reportAtExit: 'src/jest/exit/reportAtExit.ts',
+  coverageRecording: 'src/jest/coverage/recording.ts',
 };
 // These load in every test file or worker, where each further file would cost time.
 // Jest leaves stack frames in a `build` folder of a `jest-*` package out of its messages, as it does its own.
@@ -22,6 +23,32 @@ const SHORT_JSX = {
   tsconfigRaw: {compilerOptions: {jsx: 'react', jsxFactory: 'jsxElement', jsxFragmentFactory: 'jsxFragment'}},
   inject: ['scripts/jsxFactory.mjs'],
 };
+
+function isAlwaysLoaded(moduleId, graph, seen = new Set()) {
+  if (seen.has(moduleId)) return false;
+  seen.add(moduleId);
+  const isReporter = id => id === path.resolve(SHARING_ENTRIES.index);
+  return graph
+    .getModuleInfo(moduleId)
+    .importers.some(id => isReporter(id) || isAlwaysLoaded(id, graph, seen));
+}
+
+function mayLoadJest(moduleId) {
+  const [layer, folder] = path.relative('src', moduleId).split(path.sep);
+  return layer === 'jest' && folder !== 'results';
+}
+
+const alwaysLoadedChunk = (name, test) => ({
+  debugName: name,
+  name: (moduleId, graph) => (test(moduleId) && isAlwaysLoaded(moduleId, graph) ? name : null),
+});
+
+// The bundler would make a file for each set of entries that share code, and each file adds to the time of every run. So
+// what the reporter always loads goes into just two. The command and the library need only `core`.
+const CHUNKS = [
+  alwaysLoadedChunk('core', id => !mayLoadJest(id)),
+  alwaysLoadedChunk('reporter', mayLoadJest),
+];
 
 /**
  * What is loaded with import() becomes a file of its own, so that a run compiles only the code that it uses. This takes
@@ -37,11 +64,19 @@ async function bundleSharingEntries(outdir, loadSource) {
     // Two entries replace `module.exports`, so no other file may take shared code from an entry's file.
     preserveEntrySignatures: 'strict',
     platform: 'node',
+    // The tests' `loadSource` is slow, and Rolldown would say so.
+    checks: {bundlerTimings: false},
     transform: {target: 'node20'},
     external: Object.keys(dependencies),
     plugins: loadSource ? [{name: 'load-source', load}] : [],
     // Inside a Jest test, import() works only with an experimental flag.
-    output: {dir: outdir, format: 'cjs', dynamicImportInCjs: false, comments: false},
+    output: {
+      dir: outdir,
+      format: 'cjs',
+      dynamicImportInCjs: false,
+      comments: false,
+      codeSplitting: {groups: CHUNKS},
+    },
   });
   const entryFiles = output.filter(file => file.isEntry).map(file => file.fileName);
   const importsEntry = output.find(file => file.imports?.some(name => entryFiles.includes(name)));

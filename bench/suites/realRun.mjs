@@ -62,7 +62,9 @@ function jest(root) {
 function pageSizes(root) {
   const page = readFileSync(path.join(root, 'report.html'), 'utf8');
   const block = id => new RegExp(`id="${id}">(.*?)<`).exec(page)[1];
-  const {coverageByTestFile} = JSON.parse(inflateRawSync(Buffer.from(block('index'), 'base64')));
+  // One byte marks the end of the value.
+  const indexBytes = inflateRawSync(Buffer.from(block('index'), 'base64'));
+  const {coverageByTestFile} = JSON.parse(indexBytes.subarray(0, -1));
   return [page.length / 1000, block(`block-${coverageByTestFile[0]}`).length / 1000];
 }
 

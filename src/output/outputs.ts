@@ -5,6 +5,7 @@ import {writeAtomically, type Content} from '../io/writeAtomically';
 import type {Report} from '../model/report';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
+import type {TestListWriter} from './html/TestListWriter';
 
 /** A file that is to be written. */
 export interface Output {
@@ -34,17 +35,18 @@ export function fileOutput(
 }
 
 /** Returns a format's output, or undefined if the options do not ask for it. */
-type Format = (options: Options, outputDir: string) => Output | undefined;
+type Format = (options: Options, outputDir: string, testLists?: TestListWriter) => Output | undefined;
 
 /** A format that is written to a file. `option` is the name of the option that holds the file's path. */
 function fileFormat(
   label: string,
   option: keyof Options & `${string}File`,
-  render: (report: Report) => Promise<Content>,
+  render: (report: Report, testLists?: TestListWriter) => Promise<Content>,
 ): Format {
-  return (options, outputDir) => {
+  return (options, outputDir, testLists) => {
     const file = options[option];
-    return file ? fileOutput(label, resolveOptionPath(outputDir, file), render) : undefined;
+    if (!file) return undefined;
+    return fileOutput(label, resolveOptionPath(outputDir, file), report => render(report, testLists));
   };
 }
 
@@ -81,14 +83,14 @@ const FORMATS: Format[] = [
     return sonarReport(report);
   }),
   githubStepSummary,
-  fileFormat(REPORT_LABEL, 'htmlFile', async report => {
+  fileFormat(REPORT_LABEL, 'htmlFile', async (report, testLists) => {
     const {htmlPage} = await import('./html/htmlPage');
-    return htmlPage(report);
+    return htmlPage(report, testLists);
   }),
 ];
 
-export const planOutputs = (options: Options, outputDir: string): Output[] =>
-  FORMATS.flatMap(format => format(options, outputDir) ?? []);
+export const planOutputs = (options: Options, outputDir: string, testLists?: TestListWriter): Output[] =>
+  FORMATS.flatMap(format => format(options, outputDir, testLists) ?? []);
 
 /**
  * Runs `work` and returns whether it succeeded. An error is printed as a warning and not thrown, because it must not

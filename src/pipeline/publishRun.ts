@@ -15,13 +15,14 @@ import {decideVerdict} from '../model/verdict';
 import {noteWarmUp} from '../model/warmUp';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
+import type {TestListWriter} from '../output/html/TestListWriter';
 import {tryOrWarn, planOutputs, writeOutputs, type Output} from '../output/outputs';
 import {pathFormatter} from '../output/text/layout';
 import {textSummary} from '../output/text/textSummary';
 import {locateFailures} from '../project/locateFailures';
 import {readSources, sourceReader} from '../project/readSources';
 
-interface Destination {
+export interface Destination {
   terminal: Terminal;
   /** The folder that relative output paths start from. */
   outputDir: string;
@@ -32,6 +33,8 @@ interface Destination {
   onlyReadsHistory?: boolean;
   /** If this is given, it receives the text summary, which is then not printed. */
   holdSummary?: (text: string) => void;
+  /** The part of the HTML report that was written while the tests ran. */
+  testLists?: TestListWriter;
 }
 
 export interface PublishResult {
@@ -141,7 +144,7 @@ export async function publishRun(
     ...decideVerdict(run, statistics.counts, gates),
   };
 
-  const plannedOutputs = [...extraOutputs, ...planOutputs(options, outputDir)];
+  const plannedOutputs = [...extraOutputs, ...planOutputs(options, outputDir, destination.testLists)];
   const writtenOutputs = await writeOutputs(plannedOutputs, report, terminal);
   // A shard leaves the annotations to the merge, which sees all failures and the changed lines.
   if (options.githubAnnotations && !subject.awaitsMerge) {

@@ -1,4 +1,4 @@
-// The format of the data that `output/html/` embeds in the page and that `app/` reads. It is JSON in blocks, each
+// The format of the data that `output/html/` embeds in the page and that `app/` reads. It is in blocks, each
 // deflated and in base64 inside an inert <script>. The browser inflates the index and the test names when the page
 // opens, and any other block only when it needs something in it.
 import type {OtherMessages} from '../failures/otherMessages';
@@ -14,7 +14,12 @@ import type {Headline} from './headline';
 export const INDEX_ID = 'index';
 export const blockId = (block: number): string => `block-${block}`;
 
-/** Where a value is stored. Each block is a JSON array. */
+/** In a block, this byte follows each value. It never occurs in UTF-8. */
+export const END_OF_VALUE = 0xff;
+/** A value that starts with this mark is plain text. Any other is JSON. */
+export const TEXT_MARK = "'";
+
+/** Where a value is stored. */
 export type Address = [block: number, position: number];
 
 /** One letter per test. An upper-case letter marks a test declared with `test.failing`. */
@@ -39,18 +44,28 @@ export interface PageIndex {
 
 export type PageTestHistory = Omit<TestHistory, 'strip'>;
 
-export interface IndexedFile extends Pick<
-  TestFile,
-  'path' | 'project' | 'shard' | 'startTime' | 'endTime' | 'timing' | 'heapBytes' | 'rerun' | 'seed'
-> {
+export interface TestListAddresses {
+  /** The address of a `FileTests`. */
+  tests: Address;
+  /** The titles of the tests, as one text without separators. */
+  titles: Address;
+}
+
+export interface IndexedFile
+  extends
+    TestListAddresses,
+    Pick<
+      TestFile,
+      'path' | 'project' | 'shard' | 'startTime' | 'endTime' | 'timing' | 'heapBytes' | 'rerun' | 'seed'
+    > {
   /** The test file failed to run. */
   broken?: boolean;
   /** The file has console output or attachments that belong to no test. */
   hasLogs?: boolean;
   obsoleteCount?: number;
-  tests: Address;
   details?: Address;
   history?: PageTestHistory;
+  testHistories?: Address;
   /** The `TestHistory.strip` of the file, followed by that of each test. */
   strips?: Address;
 }
@@ -59,13 +74,14 @@ export interface IndexedFile extends Pick<
 export interface FileTests {
   /** Each entry stands for `size` consecutive tests in the same describe blocks. */
   groups: [ancestors: string[], size: number][];
-  titles: string[];
+  titleLengths: number[];
   statusLetters: string;
   durations: (number | null)[];
   lines?: (number | null)[];
-  /** Keyed by the test's position. A test is included only if its result changed, or it is unstable or slower. */
-  histories?: Record<number, PageTestHistory>;
 }
+
+/** Keyed by the test's position. A test is included only if its result changed, or it is unstable or slower. */
+export type TestHistories = Record<number, PageTestHistory>;
 
 export interface PageLogsAndAttachments extends Omit<LogsAndAttachments, 'attachments'> {
   /** Each body is in base64. */

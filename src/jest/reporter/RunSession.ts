@@ -6,8 +6,10 @@ import {ProcessSnapshot} from '../../io/ProcessSnapshot';
 import type {Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {withDefaults, type ReporterOptions} from '../../options/table';
+import {TestListWriter} from '../../output/html/TestListWriter';
 import type {ShardPlan} from '../../shards/plan';
-import {PerFileCoverage} from '../coverage/PerFileCoverage';
+import {loadRecording} from '../coverage/loadRecording';
+import type {PerFileCoverage} from '../coverage/PerFileCoverage';
 import type {FinalCoverage} from '../coverage/RunCoverageSource';
 import {RunEnding, type ReportInput} from '../exit/RunEnding';
 import {describeRerun} from '../invocation/describeRerun';
@@ -34,6 +36,7 @@ export class RunSession {
   readonly #origin: OriginLookup;
   readonly #plan?: ShardPlan;
   readonly #perFileCoverage?: PerFileCoverage;
+  #testLists?: TestListWriter;
   /**
    * A program that drives the hooks may call none after `onRunComplete`, so the text summary cannot be held back for a
    * later hook.
@@ -55,7 +58,9 @@ export class RunSession {
     this.#isDrivenByJest = isDrivenByJest;
     this.results = results;
     this.#plan = takePlan(config);
+    if (withDefaults(options).htmlFile) this.#testLists = new TestListWriter();
     if (config.collectCoverage) {
+      const {PerFileCoverage} = loadRecording();
       this.#perFileCoverage = new PerFileCoverage(config, awaitsMerge(config, options));
     }
     this.recorder = new RunRecorder(
@@ -74,7 +79,21 @@ export class RunSession {
   add(test: Jest.Test, result: Jest.TestResult): TestFile {
     const file = this.recorder.add(test, result);
     this.#perFileCoverage?.add(file, result);
+    this.#startOnPage(file);
     return file;
+  }
+
+  /** Writes the file's part of the HTML report at once, so that zlib's threads compress it while tests still run. */
+  #startOnPage(file: TestFile): void {
+    // In band, zlib would call back in the middle of a test, which may be spying on `Buffer`.
+    const isInBand = this.#isDrivenByJest && this.recorder.clock.workers === 1;
+    if (isInBand) return;
+    try {
+      this.#testLists?.add(file);
+    } catch {
+      // The whole page is then written at the end, where a fault gets a warning.
+      this.#testLists = undefined;
+    }
   }
 
   /** Writes the outputs and decides `error`. It never throws: a fault of ours must not break the run. */
@@ -88,7 +107,10 @@ export class RunSession {
       const failsByStatus = this.ending.checkExitStatus(run);
       const settings = this.#settings(contexts, coverage);
       const holdSummary = this.#isDrivenByJest ? (text: string) => this.ending.holdSummary(text) : undefined;
-      const {report, failedGates, outputPaths} = await reportRun(run, settings, holdSummary);
+      const {report, failedGates, outputPaths} = await reportRun(run, settings, {
+        holdSummary,
+        testLists: this.#testLists,
+      });
 
       const jestFailsTheRun =
         failsByStatus ||

@@ -2,7 +2,7 @@ import type {JestThresholdCheck} from '../../gates/jestThresholds/jestThresholds
 import type {Run} from '../../model/run';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import type {Output} from '../../output/outputs';
-import {publishRun, type PublishResult} from '../../pipeline/publishRun';
+import {publishRun, type Destination, type PublishResult} from '../../pipeline/publishRun';
 import {globalFallsBackToAllFiles, jestThresholdCheck} from '../coverage/jestThresholds';
 import type {ShardSettings} from '../invocation/describeShard';
 import {awaitsMerge, isWatchMode, terminalOf} from '../invocation/mode';
@@ -18,7 +18,7 @@ export interface ReportSettings extends Omit<ShardSettings, 'options'> {
 export async function reportRun(
   run: Run,
   {jestVerdict, ...rest}: ReportSettings,
-  holdSummary?: (text: string) => void,
+  {holdSummary, testLists}: Pick<Destination, 'holdSummary' | 'testLists'> = {},
 ): Promise<PublishResult> {
   const settings = {...rest, options: withDefaults(rest.options)};
   const {config, options} = settings;
@@ -39,6 +39,7 @@ export async function reportRun(
   return publishRun({run, rootDir: config.rootDir, awaitsMerge: isShard}, optionsAndGates, {
     terminal: terminalOf(config),
     holdSummary,
+    testLists,
     outputDir: config.rootDir,
     // Reruns while editing would push the real history out.
     onlyReadsHistory: isShard || isWatchMode(config),

@@ -1,7 +1,7 @@
 import {promisify} from 'node:util';
 import {deflateRaw, deflateRawSync} from 'node:zlib';
-import {blockId} from '../../viewer/pageData';
-import type {Address} from '../../viewer/pageData';
+import {blockId, END_OF_VALUE, INDEX_ID, TEXT_MARK} from '../../viewer/pageData';
+import type {Address, PageIndex} from '../../viewer/pageData';
 
 // A block of this size is large enough to compress well, and small enough to inflate in a few milliseconds.
 const BLOCK_BYTES = 512 * 1024;
@@ -10,66 +10,91 @@ const COMPRESSION_LEVEL = 1;
 const MIN_THREAD_POOL_BYTES = 96 * 1024;
 const MAX_UTF8_BYTES_PER_CHAR = 3;
 
+const deflateOnThreadPool = promisify(deflateRaw);
+
 /**
- * Deflates JSON into a `<script>` element that the browser does not run. Large input is compressed on Node's thread
- * pool, so that the caller can go on building the page.
+ * Deflates a block into a `<script>` element that the browser does not run. A large block is compressed on Node's thread
+ * pool, so that the caller can go on with its work.
  */
-export async function inertScript(id: string, json: string | Buffer): Promise<string> {
-  const options = {level: COMPRESSION_LEVEL, chunkSize: Math.max(1024, json.length >> 1)};
+async function inertScript(id: string, block: Buffer): Promise<string> {
+  const options = {level: COMPRESSION_LEVEL, chunkSize: Math.max(1024, block.length >> 1)};
   const bytes =
-    json.length < MIN_THREAD_POOL_BYTES
-      ? deflateRawSync(json, options)
-      : await promisify(deflateRaw)(json, options);
+    block.length < MIN_THREAD_POOL_BYTES
+      ? deflateRawSync(block, options)
+      : await deflateOnThreadPool(block, options);
   return `<script type="text/plain" id="${id}">${bytes.toString('base64')}</script>\n`;
 }
 
-interface OpenBlock {
-  number: number;
-  valueCount: number;
-  bytes: Buffer;
-  usedBytes: number;
+/**
+ * Text is stored as it is, because escaping it for JSON takes longer than compressing it. The exception is text with
+ * half of a surrogate pair, which UTF-8 cannot hold.
+ */
+const serialize = (value: unknown): string =>
+  typeof value === 'string' && value.isWellFormed() ? TEXT_MARK + value : JSON.stringify(value);
+
+/** The room that a value may need in a block, with the byte that ends it. */
+const maxBytesOf = (text: string): number => text.length * MAX_UTF8_BYTES_PER_CHAR + 1;
+
+class Block {
+  readonly #bytes: Buffer;
+  #usedBytes = 0;
+  #valueCount = 0;
+
+  constructor(size: number) {
+    this.#bytes = Buffer.allocUnsafe(size);
+  }
+
+  get content(): Buffer {
+    return this.#bytes.subarray(0, this.#usedBytes);
+  }
+
+  hasRoomFor(text: string): boolean {
+    return this.#usedBytes + maxBytesOf(text) <= this.#bytes.length;
+  }
+
+  /** Returns the value's position in the block. */
+  append(text: string): number {
+    this.#usedBytes += this.#bytes.write(text, this.#usedBytes);
+    this.#bytes[this.#usedBytes++] = END_OF_VALUE;
+    return this.#valueCount++;
+  }
 }
 
 /**
- * Packs the page's data into compressed blocks, each a JSON array. A block holds only one kind of value, so that the
- * browser can load test names, for example, without inflating sources.
+ * Packs the page's data into compressed blocks. A block holds only one kind of value, so that the browser can load test
+ * names, for example, without inflating sources.
  */
 export class BlockWriter {
-  readonly #openBlockByKind = new Map<string, OpenBlock>();
+  readonly #openBlockByKind = new Map<string, {number: number; block: Block}>();
   readonly #scripts: Promise<string>[] = [];
   #blockCount = 0;
 
   add(kind: string, value: unknown): Address {
-    const json = JSON.stringify(value);
-    const neededBytes = json.length * MAX_UTF8_BYTES_PER_CHAR + '[]'.length;
-    let block = this.#openBlockByKind.get(kind);
-    if (!block || block.usedBytes + neededBytes > block.bytes.length) {
-      if (block) this.#close(block);
-      block = {
-        number: this.#blockCount,
-        valueCount: 0,
-        bytes: Buffer.allocUnsafe(Math.max(BLOCK_BYTES, neededBytes)),
-        usedBytes: 0,
-      };
-      this.#blockCount++;
-      this.#openBlockByKind.set(kind, block);
+    const text = serialize(value);
+    let open = this.#openBlockByKind.get(kind);
+    if (!open?.block.hasRoomFor(text)) {
+      if (open) this.#compress(blockId(open.number), open.block);
+      open = {number: this.#blockCount++, block: new Block(Math.max(BLOCK_BYTES, maxBytesOf(text)))};
+      this.#openBlockByKind.set(kind, open);
     }
-    block.usedBytes += block.bytes.write(block.valueCount === 0 ? '[' : ',', block.usedBytes);
-    block.usedBytes += block.bytes.write(json, block.usedBytes);
-    const address: Address = [block.number, block.valueCount];
-    block.valueCount++;
-    return address;
+    return [open.number, open.block.append(text)];
   }
 
-  /** Returns the `<script>` element of every block. */
-  finish(): Promise<string>[] {
-    for (const block of this.#openBlockByKind.values()) this.#close(block);
+  /** Returns the `<script>` elements of all blocks. The index gets a block of its own. */
+  finish(index: PageIndex): Promise<string[]> {
+    for (const {number, block} of this.#openBlockByKind.values()) this.#compress(blockId(number), block);
     this.#openBlockByKind.clear();
-    return this.#scripts;
+    const text = serialize(index);
+    const indexBlock = new Block(maxBytesOf(text));
+    indexBlock.append(text);
+    this.#compress(INDEX_ID, indexBlock);
+    return Promise.all(this.#scripts);
   }
 
-  #close({number, bytes, usedBytes}: OpenBlock): void {
-    const length = usedBytes + bytes.write(']', usedBytes);
-    this.#scripts.push(inertScript(blockId(number), bytes.subarray(0, length)));
+  #compress(id: string, {content}: Block): void {
+    const script = inertScript(id, content);
+    // `finish` passes an error on. Until then it must not count as unhandled, which would end Jest's process.
+    script.catch(() => undefined);
+    this.#scripts.push(script);
   }
 }

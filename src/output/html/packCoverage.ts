@@ -1,7 +1,14 @@
 import {setImmediate} from 'node:timers/promises';
 import {METRICS} from '../../model/coverage';
+import {packRecords, testFilePositions, type CoverageByTestFile} from '../../model/coverageByTestFile';
 import type {Report} from '../../model/report';
-import type {Address, CoverageIndex, IndexedCoveredFile} from '../../viewer/pageData';
+import type {Run} from '../../model/run';
+import type {
+  Address,
+  CoverageIndex,
+  IndexedCoveredFile,
+  PackedCoverageByTestFile,
+} from '../../viewer/pageData';
 import type {BlockWriter} from './BlockWriter';
 import {findGaps} from './findGaps';
 
@@ -50,4 +57,16 @@ export async function packCoverage(
     groups,
     changedLines: changedLines?.findings[0],
   } satisfies CoverageIndex);
+}
+
+export function packCoverageByTestFile(
+  {files}: Run,
+  {recordsBySource, isPartial}: CoverageByTestFile,
+  blocks: BlockWriter,
+): Address {
+  const positions = testFilePositions(files);
+  return blocks.add('coverageByTestFile', {
+    recordsBySource: [...recordsBySource].map(([path, records]) => [path, packRecords(records, positions)]),
+    isPartial,
+  } satisfies PackedCoverageByTestFile);
 }

@@ -4,32 +4,21 @@ import {otherMessagesOf} from '../../failures/otherMessages';
 import type {TestHistory, RunHistory} from '../../model/history';
 import type {Report} from '../../model/report';
 import type {Run} from '../../model/run';
-import {isFlaky} from '../../model/statistics';
-import {sameTitles, type LogsAndAttachments, type TestCase, type TestFile} from '../../model/testFile';
+import type {LogsAndAttachments, TestCase, TestFile} from '../../model/testFile';
 import {
-  STATUS_LETTERS,
   testId,
   type Address,
   type FileDetails,
-  type FileTests,
   type IndexedFile,
   type PageLogsAndAttachments,
   type PageIndex,
   type PageTestHistory,
 } from '../../viewer/pageData';
 import type {BlockWriter} from './BlockWriter';
+import type {TestListWriter} from './TestListWriter';
 
 const MAX_FAILURE_GROUPS = 20;
 const MAX_TESTS_PER_GROUP = 100;
-
-const titleOf = ({title}: TestCase): string => title;
-const durationOf = ({durationMs}: TestCase): number | null => durationMs && Math.round(durationMs);
-
-function statusLetterOf(test: TestCase): string {
-  const passedOnRetry = test.status === 'passed' && isFlaky(test);
-  const letter = passedOnRetry ? STATUS_LETTERS.flaky : STATUS_LETTERS[test.status];
-  return test.expectedFailure ? letter.toUpperCase() : letter;
-}
 
 /** Returns undefined for a test that is unchanged, stable and no slower than usual, which keeps the page small. */
 function notableHistory(history?: TestHistory): PageTestHistory | undefined {
@@ -64,50 +53,58 @@ function logsAndAttachmentsPacker({attachments: bodies}: Run, blocks: BlockWrite
   });
 }
 
-function packFile(
-  file: TestFile,
-  blocks: BlockWriter,
-  packLogsAndAttachments: PackLogsAndAttachments,
-  history?: RunHistory,
-): IndexedFile {
-  const {path, project, shard, startTime, endTime, timing, error, obsoleteSnapshots, tests} = file;
+const hasDetails = (test: TestCase): boolean =>
+  (test.errors ?? test.attempts) !== undefined || hasLogsOrAttachments(test);
+
+/** Returns what the page shows only when the file or one of its tests is selected, if there is anything. */
+function detailsOf(file: TestFile, packLogsAndAttachments: PackLogsAndAttachments): FileDetails | undefined {
+  const {error, failedAt, obsoleteSnapshots, tests} = file;
+  const hasOwnDetails = (error ?? obsoleteSnapshots) !== undefined || hasLogsOrAttachments(file);
+  if (!hasOwnDetails && !tests.some(hasDetails)) return undefined;
   const details: FileDetails = {
     error,
-    failedAt: file.failedAt,
+    failedAt,
     ...packLogsAndAttachments(file),
     obsoleteSnapshots,
     tests: {},
   };
-  let hasDetails = (error ?? obsoleteSnapshots) !== undefined || hasLogsOrAttachments(file);
-  const groups: FileTests['groups'] = [];
-  let group: FileTests['groups'][number] | undefined;
-  // One pass finds the describe groups, the details and the status letters, because a run may have very many tests.
-  const statusLetters = tests.map((test, position) => {
-    const {ancestors, errors, failedAt, attempts, retryErrors} = test;
-    // A group is a pair: the titles of the describe blocks, and the number of consecutive tests in them.
-    if (group && sameTitles(group[0], ancestors)) {
-      group[1]++;
-    } else {
-      group = [ancestors, 1];
-      groups.push(group);
-    }
-    if (errors ?? attempts ?? hasLogsOrAttachments(test)) {
-      details.tests[position] = {errors, failedAt, attempts, retryErrors, ...packLogsAndAttachments(test)};
-      hasDetails = true;
-    }
-    return statusLetterOf(test);
+  tests.forEach((test, position) => {
+    if (!hasDetails(test)) return;
+    const {errors, failedAt, attempts, retryErrors} = test;
+    details.tests[position] = {errors, failedAt, attempts, retryErrors, ...packLogsAndAttachments(test)};
   });
-  const columns: FileTests = {
-    groups,
-    titles: tests.map(titleOf),
-    statusLetters: statusLetters.join(''),
-    durations: tests.map(durationOf),
+  return details;
+}
+
+function packHistories(
+  file: TestFile,
+  {byTestOrFile}: RunHistory,
+  blocks: BlockWriter,
+): Pick<IndexedFile, 'history' | 'testHistories' | 'strips'> {
+  const ofFile = byTestOrFile.get(file);
+  const ofTests = file.tests.map(test => byTestOrFile.get(test));
+  const notableOfTests = ofTests.map(notableHistory);
+  return {
+    history: notableHistory(ofFile),
     // Spreading the array into an object lets JSON leave out the tests without a notable history.
-    histories:
-      history &&
-      ({...tests.map(test => notableHistory(history.byTestOrFile.get(test)))} as FileTests['histories']),
-    lines: tests[0]?.location && tests.map(test => test.location?.line ?? null),
+    testHistories: notableOfTests.some(Boolean) ? blocks.add('tests', {...notableOfTests}) : undefined,
+    strips: blocks.add(
+      'strips',
+      [ofFile, ...ofTests].map(history => history?.strip),
+    ),
   };
+}
+
+function packFile(
+  file: TestFile,
+  testLists: TestListWriter,
+  packLogsAndAttachments: PackLogsAndAttachments,
+  history?: RunHistory,
+): IndexedFile {
+  const {path, project, shard, startTime, endTime, timing, error, obsoleteSnapshots} = file;
+  const {blocks} = testLists;
+  const {tests, titles} = testLists.add(file);
+  const details = detailsOf(file, packLogsAndAttachments);
   return {
     path,
     project,
@@ -123,18 +120,13 @@ function packFile(
     heapBytes: file.heapBytes,
     rerun: file.rerun,
     seed: file.seed,
-    history: notableHistory(history?.byTestOrFile.get(file)),
-    strips:
-      history &&
-      blocks.add(
-        'strips',
-        [file, ...tests].map(subject => history.byTestOrFile.get(subject)?.strip),
-      ),
     broken: error !== undefined || undefined,
     hasLogs: hasLogsOrAttachments(file) || undefined,
     obsoleteCount: obsoleteSnapshots?.length,
-    tests: blocks.add('tests', columns),
-    details: hasDetails ? blocks.add('details', details) : undefined,
+    tests,
+    titles,
+    details: details && blocks.add('details', details),
+    ...(history && packHistories(file, history, blocks)),
   };
 }
 
@@ -142,11 +134,11 @@ function packFile(
 export function packTests(
   {run, history}: Report,
   failureGroups: FailureGroup[],
-  blocks: BlockWriter,
+  testLists: TestListWriter,
 ): Pick<PageIndex, 'files' | 'failureGroups'> {
-  const packLogsAndAttachments = logsAndAttachmentsPacker(run, blocks);
+  const packLogsAndAttachments = logsAndAttachmentsPacker(run, testLists.blocks);
   return {
-    files: run.files.map(file => packFile(file, blocks, packLogsAndAttachments, history)),
+    files: run.files.map(file => packFile(file, testLists, packLogsAndAttachments, history)),
     failureGroups: failureGroups.slice(0, MAX_FAILURE_GROUPS).map(group => ({
       size: group.length,
       differing: otherMessagesOf(group),

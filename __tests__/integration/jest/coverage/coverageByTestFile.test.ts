@@ -43,16 +43,17 @@ module.exports = class {
 
 function tracesOnPage(project) {
   const page = readFileSync(path.join(project.dir, 'report.html'), 'utf8');
-  const block = id =>
-    JSON.parse(
-      inflateRawSync(Buffer.from(new RegExp(`id="${id}">(.*?)<`).exec(page)[1], 'base64')).toString(),
-    );
+  // The byte that ends each value of a block is not UTF-8, so it is read as the replacement character.
+  const valueAt = (id, position) => {
+    const block = inflateRawSync(Buffer.from(new RegExp(`id="${id}">(.*?)<`).exec(page)[1], 'base64'));
+    return JSON.parse(block.toString().split('\ufffd')[position]);
+  };
   const {
     coverageByTestFile: [number, position],
     files,
-  } = block('index');
+  } = valueAt('index', 0);
   return unpackRecords(
-    new Map(block(`block-${number}`)[position].recordsBySource).get('src/shapes.ts'),
+    new Map(valueAt(`block-${number}`, position).recordsBySource).get('src/shapes.ts'),
     files,
   );
 }

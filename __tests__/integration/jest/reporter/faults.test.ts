@@ -22,7 +22,7 @@ function everythingIn(page) {
 
 test('killed while writing: the earlier report stays whole, and temporary files do not pile up', async () => {
   const killer = `const fs = require('node:fs/promises');
-    fs.writeFile = async (file, [start]) => { require('fs').writeFileSync(file, start); process.kill(process.pid, 'SIGKILL'); };`;
+    fs.writeFile = async (file, content) => { require('fs').writeFileSync(file, content.slice(0, 1)); process.kill(process.pid, 'SIGKILL'); };`;
   const project = createPlainProject({...PASSING, 'killer.js': killer, 'report.html': 'earlier'});
   for (let i = 0; i < 3; i++) {
     expect((await project.jest([], {env: {NODE_OPTIONS: '--require ./killer.js'}})).signal).toBe('SIGKILL');

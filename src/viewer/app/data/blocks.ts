@@ -1,14 +1,25 @@
 import {useEffect, useState} from 'preact/hooks';
-import {blockId} from '../../pageData';
+import {blockId, END_OF_VALUE, TEXT_MARK} from '../../pageData';
 import type {Address} from '../../pageData';
 
-/** Reads the JSON that `inertScript` put in the element with this id. */
-export async function inflate(id: string): Promise<unknown> {
+function parseValues(bytes: Uint8Array): unknown[] {
+  const decoder = new TextDecoder();
+  const values: unknown[] = [];
+  let start = 0;
+  for (let end; (end = bytes.indexOf(END_OF_VALUE, start)) !== -1; start = end + 1) {
+    const text = decoder.decode(bytes.subarray(start, end));
+    values.push(text.startsWith(TEXT_MARK) ? text.slice(TEXT_MARK.length) : JSON.parse(text));
+  }
+  return values;
+}
+
+/** Reads the values of the block in the element with this id. */
+export async function inflate(id: string): Promise<unknown[]> {
   const text = atob(document.getElementById(id)?.textContent ?? '');
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const inflated = new Response(bytes).body?.pipeThrough(new DecompressionStream('deflate-raw'));
-  return new Response(inflated).json();
+  return parseValues(new Uint8Array(await new Response(inflated).arrayBuffer()));
 }
 
 const loading = new Map<number, Promise<unknown[]>>();
@@ -16,7 +27,7 @@ const loaded = new Map<number, unknown[]>();
 
 /** Returns the value at an address. Each block is inflated only once. */
 export async function load<T>([block, position]: Address): Promise<T> {
-  const pending = loading.get(block) ?? (inflate(blockId(block)) as Promise<unknown[]>);
+  const pending = loading.get(block) ?? inflate(blockId(block));
   loading.set(block, pending);
   const values = await pending;
   loaded.set(block, values);

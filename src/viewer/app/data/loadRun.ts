@@ -7,6 +7,7 @@ import {
   type IndexedFile,
   type PageIndex,
   type PageTestHistory,
+  type TestHistories,
 } from '../../pageData';
 import {inflate, load} from './blocks';
 
@@ -47,7 +48,11 @@ const OUTCOME_BY_LETTER = new Map<string, Outcome>(
 );
 
 async function loadFile(indexed: IndexedFile, position: number): Promise<PageFile> {
-  const {groups, titles, statusLetters, durations, lines, histories} = await load<FileTests>(indexed.tests);
+  const [{groups, titleLengths, statusLetters, durations, lines}, titles, histories] = await Promise.all([
+    load<FileTests>(indexed.tests),
+    load<string>(indexed.titles),
+    indexed.testHistories && load<TestHistories>(indexed.testHistories),
+  ]);
   const lowerCaseLetters = statusLetters.toLowerCase();
   const file: PageFile = {
     ...indexed,
@@ -55,14 +60,17 @@ async function loadFile(indexed: IndexedFile, position: number): Promise<PageFil
     tests: [],
     failed: Boolean(indexed.broken) || lowerCaseLetters.includes(STATUS_LETTERS.failed),
   };
+  let titleEnd = 0;
   for (const [ancestors, size] of groups) {
     const end = file.tests.length + size;
     for (let i = file.tests.length; i < end; i++) {
+      const titleStart = titleEnd;
+      titleEnd += titleLengths[i] ?? 0;
       file.tests.push({
         file,
         position: i,
         ancestors,
-        title: titles[i] ?? '',
+        title: titles.slice(titleStart, titleEnd),
         outcome: OUTCOME_BY_LETTER.get(lowerCaseLetters.charAt(i)) ?? 'skipped',
         // The status letter is in upper case for a test that is declared with `test.failing`.
         expectedFailure: statusLetters[i] !== lowerCaseLetters[i],
@@ -76,7 +84,7 @@ async function loadFile(indexed: IndexedFile, position: number): Promise<PageFil
 }
 
 export async function loadRun(): Promise<PageRun> {
-  const index = (await inflate(INDEX_ID)) as PageIndex;
+  const [index] = (await inflate(INDEX_ID)) as [PageIndex];
   return {
     ...index,
     files: await Promise.all(index.files.map(loadFile)),

@@ -1,0 +1,36 @@
+import {inflateRawSync} from 'node:zlib';
+import {createPlainProject} from '../../../support/project';
+
+const LOG_COMPRESSION = `const zlib = require('zlib');
+  const {deflateRaw} = zlib;
+  zlib.deflateRaw = (...args) => {
+    require('fs').appendFileSync('events', 'compress\\n');
+    deflateRaw(...args);
+  };`;
+const LOG_END =
+  "module.exports = class { onRunComplete() { require('fs').appendFileSync('events', 'end\\n'); } };";
+
+const FILES = ['a', 'b', 'c', 'd', 'e'];
+// Together the titles fill more than one block of the page.
+const TITLE_CHARS = 150_000;
+
+test.each([
+  ['with workers, the page is compressed while tests run', '--maxWorkers=2', 'compress'],
+  ['in band, where a test could notice, it is compressed only at the end', '--runInBand', 'end'],
+])('%s', async (_, flag, firstEvent) => {
+  const tests = FILES.map(name => [`${name}.test.js`, `test('${name}'.repeat(${TITLE_CHARS}), () => {});`]);
+  const project = createPlainProject(
+    {'logCompression.js': LOG_COMPRESSION, 'logEnd.js': LOG_END, ...Object.fromEntries(tests)},
+    {config: {reporters: ['<rootDir>/logEnd.js', ['jest-debrief', {summary: false}]]}},
+  );
+
+  const {status} = await project.jest([flag], {env: {NODE_OPTIONS: '--require ./logCompression.js'}});
+
+  expect(status).toBe(0);
+  expect(project.read('events').split('\n')).toEqual(expect.arrayContaining(['compress', 'end']));
+  expect(project.read('events').split('\n')[0]).toBe(firstEvent);
+  const blocks = [...project.read('report.html').matchAll(/id="block-\d+">(.*?)</g)];
+  const data = blocks.map(([, block]) => inflateRawSync(Buffer.from(block, 'base64'))).join('');
+  const longRuns = data.match(/a{99,}|b{99,}|c{99,}|d{99,}|e{99,}/g).map(title => [title[0], title.length]);
+  expect(longRuns.sort()).toEqual(FILES.map(name => [name, TITLE_CHARS]));
+});
