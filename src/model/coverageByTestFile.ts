@@ -132,7 +132,8 @@ export function packRecords(
   positions: ReadonlyMap<TestFile, number>,
 ): CoverageRecord<number>[] {
   return records.map(record => {
-    const sorted = record.files.flatMap(file => positions.get(file) ?? []).sort((a, b) => a - b);
+    const known = record.files.map(file => positions.get(file)).filter(position => position !== undefined);
+    const sorted = known.sort((a, b) => a - b);
     const differences = sorted.map((position, i) => position - (sorted[i - 1] ?? 0));
     return {...record, files: differences};
   });

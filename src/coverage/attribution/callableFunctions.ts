@@ -23,13 +23,12 @@ function invokesImmediately(statement: Location, declaration: Location, body: Lo
  * functions, such as the one that a TypeScript enum compiles to, are left out, because loading the module runs them.
  */
 export function callableFunctions({statementMap = {}, fnMap = {}, f}: FileCoverage): CounterId[] {
-  const statements = Object.values(statementMap);
   return counterIdsOf(f).filter(id => {
     const {name, decl, loc} = fnMap[id] ?? {};
     // Istanbul calls functions without a name `(anonymous_0)`, `(anonymous_1)` and so on.
     const isAnonymous = name?.startsWith('(anonymous');
     // A function without hits did not run when the module loaded, so the search of the statements is skipped for it.
     if (!f[id] || !isAnonymous || !decl || !loc) return !isCompilerHelper(name);
-    return !statements.some(statement => invokesImmediately(statement, decl, loc));
+    return !Object.values(statementMap).some(statement => invokesImmediately(statement, decl, loc));
   });
 }

@@ -48,18 +48,16 @@ export class RunRecorder {
     this.#identities.set(test, identity);
     this.clock.start(test, identity);
     this.contexts.add(test.context);
+    getOrCreate(this.#attemptResults, test.context, () => new Map<string, AttemptResult[]>()).set(
+      test.path,
+      [],
+    );
     this.#captures.start(test);
   }
 
   endAttempt(test: Test, result: AttemptResult): void {
-    const {context, path} = test;
     this.clock.endAttempt(test, result);
-    const resultsByPath = getOrCreate(
-      this.#attemptResults,
-      context,
-      () => new Map<string, AttemptResult[]>(),
-    );
-    getOrCreate(resultsByPath, path, () => []).push(result);
+    this.#attemptResults.get(test.context)?.get(test.path)?.push(result);
   }
 
   add(test: Test, result: TestResult): TestFile {
