@@ -50,10 +50,14 @@ export const isAssertion = (failure: Failure): boolean => ASSERTION.test(textOf(
 function framesOf(failure: Failure): {text: string; point: SourcePoint}[] {
   const location = pointOf(locationOf(failure));
   if (!location) return [];
-  const frames = userFramesOfEach(failure.errors).flat();
-  const start = frames.findIndex(({point}) => point.path === location.path && point.line === location.line);
+  const framesOfEach = userFramesOfEach(failure.errors);
+  // Only the error with the location counts. Another, such as one from `afterEach`, has other callers.
+  for (const frames of framesOfEach) {
+    const start = frames.findIndex(({point}) => point.path === location.path && point.line === location.line);
+    if (start !== -1) return frames.slice(start);
+  }
   // The location of a compiler's error comes from its message, and so has no frame.
-  return start === -1 ? [{text: '', point: location}, ...frames] : frames.slice(start);
+  return [{text: '', point: location}, ...framesOfEach.flat()];
 }
 
 function throwingLineOf(failure: Failure, point?: SourcePoint): string | undefined {

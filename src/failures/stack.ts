@@ -86,7 +86,7 @@ export function parseError(error: string): ErrorSection[] {
 
 export const formatPoint = ({path, line, column}: SourcePoint): string => `${path}:${line}:${column}`;
 
-/** The frames in the user's code, innermost first. They are parsed lazily, since callers often need only one. */
+/** The frames in the user's code, innermost first. Each is parsed only when it is asked for. */
 export function* userFrames(error: string): Generator<Required<StackFrame>> {
   const {rest} = splitAfterValues(error);
   for (const line of stripColours(rest).match(FRAME_CANDIDATE) ?? []) {
@@ -96,8 +96,9 @@ export function* userFrames(error: string): Generator<Required<StackFrame>> {
 }
 
 /** The user's frames in each of a failure's errors. Several steps need them, and a run may have thousands of failures. */
-export const userFramesOfEach = cached((errors: readonly string[]) =>
-  errors.map(error => [...userFrames(error)]),
+export const userFramesOfEach = cached(
+  (errors: readonly string[]): readonly (readonly Required<StackFrame>[])[] =>
+    errors.map(error => [...userFrames(error)]),
 );
 
 /** The innermost frame in the user's code. */

@@ -48,6 +48,15 @@ test('a failure in another file says whose code it shows', () => {
 `);
 });
 
+test('an error from afterEach does not move the place of a group', () => {
+  const errors = (path, received) => [
+    mismatch(path, 9).replace('false', received),
+    `Error: not cleaned up\n    at Object.<anonymous> (${path}:3:1)`,
+  ];
+  const run = runOf(1, path => ['0', '1'].map(value => failedTest(value, '', {errors: errors(path, value)})));
+  expect(failureSection(run)).toContain('2 failures from src/f0.test.js:9:1');
+});
+
 const longDiff = path =>
   ['Error: expect(received).toEqual(expected)', '', ...many(40, i => `- ${i}`), ...many(40, i => `+ ${i}`)]
     .concat(many(9, i => `    at step${i} (${path}:${i + 1}:1)`))
