@@ -33,6 +33,7 @@ function isAlwaysLoaded(moduleId, graph, seen = new Set()) {
     .importers.some(id => isReporter(id) || isAlwaysLoaded(id, graph, seen));
 }
 
+/** `jest/results` only converts data, and the command uses it too. */
 function mayLoadJest(moduleId) {
   const [layer, folder] = path.relative('src', moduleId).split(path.sep);
   return layer === 'jest' && folder !== 'results';

@@ -94,7 +94,7 @@ function checkLocationMap(
   const ids = checkedIds ?? counterIdsOf(map);
   for (const id of ids) {
     if (!checkedIds && !isValid(map[id])) throw new Error(`${name}[${id}] must have ${needs}`);
-    // The counts are known to be valid, so anything else is missing, or inherited as `constructor` is.
+    // The counts were checked before, so any other value means that this id has no count.
     const count = hits[id];
     if (typeof count === 'number') continue;
     if (!Array.isArray(count)) throw new Error(`${name}[${id}] has no count in ${counters}`);

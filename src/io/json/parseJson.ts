@@ -20,12 +20,13 @@ export type MemberCache = Map<string, {bytes: Buffer; value: unknown} | undefine
 const bytesByCachedValue = new WeakMap<object, Buffer>();
 
 /**
- * The same as `JSON.stringify`, but far faster for a member that came from a `MemberCache`. Such a value is shared and so
- * never changed, and its bytes can be used again unless they are indented.
+ * Like `JSON.stringify`, but far faster for a member that came from a `MemberCache`. Such a value is shared and so
+ * never changed, and its bytes can be used again unless they have white space.
  */
 export function jsonOf(value: unknown): string | undefined {
   const bytes = bytesByCachedValue.get(value as object);
-  return bytes && !bytes.includes('\n') ? bytes.toString() : JSON.stringify(value);
+  const isCompact = bytes && !bytes.includes(' ') && !bytes.includes('\n');
+  return isCompact ? bytes.toString() : JSON.stringify(value);
 }
 
 /** Parses the value at `start`. Returns undefined if it continues past the end of `bytes`. */

@@ -79,15 +79,16 @@ export class RunSession {
   add(test: Jest.Test, result: Jest.TestResult): TestFile {
     const file = this.recorder.add(test, result);
     this.#perFileCoverage?.add(file, result);
-    this.#startOnPage(file);
+    this.#writeTestListEarly(file);
     return file;
   }
 
   /** Writes the file's part of the HTML report at once, so that zlib's threads compress it while tests still run. */
-  #startOnPage(file: TestFile): void {
-    // In band, zlib would call back in the middle of a test, which may be spying on `Buffer`.
-    const isInBand = this.#isDrivenByJest && this.recorder.clock.workers === 1;
-    if (isInBand) return;
+  #writeTestListEarly(file: TestFile): void {
+    // In band, zlib would call back in the middle of a test, which may be spying on `Buffer`. A program that only hands
+    // us results runs no tests.
+    const mayBeInBand = this.#isDrivenByJest && !this.recorder.clock.isWorkerBusy;
+    if (mayBeInBand) return;
     try {
       this.#testLists?.add(file);
     } catch {

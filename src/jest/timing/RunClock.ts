@@ -69,10 +69,16 @@ export class RunClock {
     return Math.min(this.#workerCount || 1, this.#config.maxWorkers || 1);
   }
 
+  /** Whether a file is running in a worker now. Otherwise the next one may run in this process, as a serial runner's does. */
+  get isWorkerBusy(): boolean {
+    return this.workers > 1 && this.#runningCount > 0;
+  }
+
   start(test: Test, {path, project}: Pick<TestFile, 'path' | 'project'>): void {
     const startTime = this.now();
     const isInBand = this.workers === 1 && this.#runningCount === 0;
     if (isInBand) this.#extendLastFileTo(startTime);
+    const mayBeInBand = !this.isWorkerBusy;
     this.#runningCount++;
     const freeWorker = this.#freeWorkers.shift();
     const worker = freeWorker ?? this.#workerCount;
@@ -81,9 +87,7 @@ export class RunClock {
     const isWorkersFirst = freeWorker === undefined && worker < this.workers;
     // Results that are only replayed to the reporter lack Jest's map of the project's files, and cannot hang.
     const watch = hasFileMap(test.context)
-      ? this.#hangWatch.start(fileLabel({project, path: this.#showPath(path)}), startTime, {
-          mayBeInBand: this.workers === 1,
-        })
+      ? this.#hangWatch.start(fileLabel({project, path: this.#showPath(path)}), startTime, {mayBeInBand})
       : undefined;
     const runningFiles = getOrCreate(this.#runningByPath, test.path, () => []);
     runningFiles.push({startTime, attempts: [], context: test.context, worker, isWorkersFirst, watch});

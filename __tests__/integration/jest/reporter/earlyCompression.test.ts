@@ -10,7 +10,7 @@ const LOG_COMPRESSION = `const zlib = require('zlib');
 const LOG_END =
   "module.exports = class { onRunComplete() { require('fs').appendFileSync('events', 'end\\n'); } };";
 
-const FILES = ['a', 'b', 'c', 'd', 'e'];
+const FILES = [...'abcdefgh'];
 // Together the titles fill more than one block of the page.
 const TITLE_CHARS = 150_000;
 
@@ -31,6 +31,6 @@ test.each([
   expect(project.read('events').split('\n')[0]).toBe(firstEvent);
   const blocks = [...project.read('report.html').matchAll(/id="block-\d+">(.*?)</g)];
   const data = blocks.map(([, block]) => inflateRawSync(Buffer.from(block, 'base64'))).join('');
-  const longRuns = data.match(/a{99,}|b{99,}|c{99,}|d{99,}|e{99,}/g).map(title => [title[0], title.length]);
+  const longRuns = data.match(/([a-h])\1{99,}/g).map(title => [title[0], title.length]);
   expect(longRuns.sort()).toEqual(FILES.map(name => [name, TITLE_CHARS]));
 });
