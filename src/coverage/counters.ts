@@ -53,9 +53,10 @@ function combineBranchCounters(
   for (const id of counterIdsOf(source)) {
     target[id] ??= [];
     const targetArms = target[id];
-    source[id]?.forEach((hits, arm) => {
-      targetArms[arm] = combineHitCounts(strategy, targetArms[arm] ?? 0, hits);
-    });
+    const sourceArms = source[id] ?? [];
+    for (let arm = 0; arm < sourceArms.length; arm++) {
+      targetArms[arm] = combineHitCounts(strategy, targetArms[arm] ?? 0, sourceArms[arm] ?? 0);
+    }
   }
 }
 

@@ -12,11 +12,11 @@ type Chunks = AsyncIterable<Buffer>;
 /** Reads the first bytes as `head`. `all` still yields the whole content, those bytes included. */
 async function peekHead(chunks: Chunks): Promise<{head: Buffer; all: Chunks}> {
   const iterator = chunks[Symbol.asyncIterator]();
-  let head = Buffer.alloc(0);
+  let head: Buffer = Buffer.alloc(0);
   while (head.length < UTF8_BOM_BYTES) {
     const next = await iterator.next();
     if (next.done) break;
-    head = Buffer.concat([head, next.value]);
+    head = head.length === 0 ? next.value : Buffer.concat([head, next.value]);
   }
   async function* all(): Chunks {
     try {

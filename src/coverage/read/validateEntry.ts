@@ -31,20 +31,29 @@ function repairCount(value: unknown, field: string, options: ValidationOptions):
   return 0;
 }
 
-function checkHits(hits: Record<string, unknown>, field: string, options: ValidationOptions): void {
-  for (const id of counterIdsOf(hits)) {
+/** Returns the number of counters, as `checkBranchHits` does. */
+function checkHits(hits: Record<string, unknown>, field: string, options: ValidationOptions): number {
+  const ids = counterIdsOf(hits);
+  for (const id of ids) {
     if (!isCount(hits[id])) hits[id] = repairCount(hits[id], `${field}[${id}]`, options);
   }
+  return ids.length;
 }
 
-function checkBranchHits(branches: Record<string, unknown>, field: string, options: ValidationOptions): void {
-  for (const id of counterIdsOf(branches)) {
+function checkBranchHits(
+  branches: Record<string, unknown>,
+  field: string,
+  options: ValidationOptions,
+): number {
+  const ids = counterIdsOf(branches);
+  for (const id of ids) {
     const arms = branches[id];
     if (!Array.isArray(arms)) throw fieldError(`${field}[${id}]`, 'an array of counts', arms);
     for (let arm = 0; arm < arms.length; arm++) {
       if (!isCount(arms[arm])) arms[arm] = repairCount(arms[arm], `${field}[${id}][${arm}]`, options);
     }
   }
+  return ids.length;
 }
 
 const isCoordinate = (value: unknown): boolean =>
@@ -65,8 +74,8 @@ const isBranchMapping = (value: unknown): boolean =>
 
 interface LocationMapRule {
   name: string;
-  /** The member of a file's coverage that has the counts for this location map: `s`, `f` or `b`. */
-  counters: string;
+  /** The member of a file's coverage that has the counts for this location map. */
+  counters: 's' | 'f' | 'b';
   /** What each value in the location map must have, in the words of the error message. */
   needs: string;
   isValid: (item: unknown) => boolean;
@@ -86,6 +95,7 @@ const LOCATION_MAP_RULES: LocationMapRule[] = [
 function checkLocationMap(
   entry: Record<string, unknown>,
   {counters, name, needs, isValid}: LocationMapRule,
+  counterCount: number,
   options: ValidationOptions,
 ): void {
   const map = requireRecord(entry[name], name);
@@ -102,7 +112,7 @@ function checkLocationMap(
       throw new Error(`${counters}[${id}] must have one count for each location in ${name}[${id}]`);
     }
   }
-  if (Object.values(hits).length !== ids.length) {
+  if (counterCount !== ids.length) {
     const extraId = Object.keys(hits).find(id => !Object.hasOwn(map, id));
     throw new Error(`${counters}[${extraId}] has no location in ${name}`);
   }
@@ -121,13 +131,17 @@ export function validateEntry(path: string, value: unknown, options: ValidationO
   try {
     const entry = requireRecord(value, 'the entry');
     if (entry.path !== undefined && !isPath(entry.path)) throw fieldError('path', 'a file path', entry.path);
-    checkHits(requireRecord(entry.s, 's'), 's', options);
-    checkHits(requireRecord(entry.f, 'f'), 'f', options);
-    checkBranchHits(requireRecord(entry.b, 'b'), 'b', options);
+    const counterCounts = {
+      s: checkHits(requireRecord(entry.s, 's'), 's', options),
+      f: checkHits(requireRecord(entry.f, 'f'), 'f', options),
+      b: checkBranchHits(requireRecord(entry.b, 'b'), 'b', options),
+    };
     // `bT` counts how often each arm of a logical expression was truthy.
     if (entry.bT !== undefined) checkBranchHits(requireRecord(entry.bT, 'bT'), 'bT', options);
     for (const rule of LOCATION_MAP_RULES) {
-      if (entry[rule.name] !== undefined) checkLocationMap(entry, rule, options);
+      if (entry[rule.name] !== undefined) {
+        checkLocationMap(entry, rule, counterCounts[rule.counters], options);
+      }
     }
     return entry as unknown as FileCoverage;
   } catch (error) {
