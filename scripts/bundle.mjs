@@ -12,7 +12,7 @@ const SHARING_ENTRIES = {
   sequencer: 'src/sequencer.ts',
   bin: 'src/bin.ts',
   reportAtExit: 'src/jest/exit/reportAtExit.ts',
-  coverageRecording: 'src/jest/coverage/recording.ts',
+  coverageRecording: 'src/jest/coverage/coverageRecording.ts',
 };
 // These load in every test file or worker, where each further file would cost time.
 // Jest leaves stack frames in a `build` folder of a `jest-*` package out of its messages, as it does its own.

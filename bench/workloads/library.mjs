@@ -1,12 +1,11 @@
 import path from 'node:path';
 import {writeFile} from '../support/measure.mjs';
+import {lines} from './lines.mjs';
 
 const MODULES = 25;
 const FUNCTIONS_PER_MODULE = 24;
 const TEST_FILES = 40;
 const TESTS_PER_FILE = 20;
-
-const lines = (count, line) => Array.from({length: count}, (_, i) => line(i)).join('\n');
 
 const functionText = (module, i) => `exports.price${i} = (quantity = 1) => {
   const total = quantity * ${module + 1};

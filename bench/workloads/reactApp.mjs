@@ -1,11 +1,10 @@
 import path from 'node:path';
 import {inBench, writeFile} from '../support/measure.mjs';
+import {lines} from './lines.mjs';
 
 const PAGES = 20;
 const FORMS_PER_PAGE = 5;
 const TESTS_PER_FORM = 2;
-
-const lines = (count, line) => Array.from({length: count}, (_, i) => line(i)).join('\n');
 
 const formText = number => `import {useState} from 'react';
 

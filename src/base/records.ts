@@ -60,8 +60,19 @@ export function deepCopy<T>(value: T): T {
   return isRecord(value) ? (mapValues(value, inner => deepCopy(inner)) as T) : value;
 }
 
+/** A Map or a WeakMap. */
+interface KeyedValues<Key, Value> {
+  get(key: Key): Value | undefined;
+  has(key: Key): boolean;
+  set(key: Key, value: Value): unknown;
+}
+
 /** Returns the map's value for `key`. If there is none yet, it calls `create` and stores the result. */
-export function getOrCreate<Key, Value>(values: Map<Key, Value>, key: Key, create: () => Value): Value {
+export function getOrCreate<Key, Value>(
+  values: KeyedValues<Key, Value>,
+  key: Key,
+  create: () => Value,
+): Value {
   const known = values.get(key);
   if (known !== undefined || values.has(key)) return known as Value;
   const value = create();
@@ -72,10 +83,7 @@ export function getOrCreate<Key, Value>(values: Map<Key, Value>, key: Key, creat
 /** Wraps a function so that it computes its result only once for each object. */
 export function cached<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const results = new WeakMap<Key, Value>();
-  return key => {
-    if (!results.has(key)) results.set(key, compute(key));
-    return results.get(key) as Value;
-  };
+  return key => getOrCreate(results, key, () => compute(key));
 }
 
 /** Each value once, in the order of its first occurrence. */

@@ -4,7 +4,7 @@ import {hasLines, stemOf, testFilesOf, type CoverageRecord} from '../model/cover
 import type {Failure} from '../model/statistics';
 import type {ChangedPlace, Suspect} from '../model/suspects';
 import type {TestFile} from '../model/testFile';
-import {userFrames} from './stack';
+import {userFrames, userFramesOfEach} from './stack';
 
 const MAX_SUSPECTS = 10;
 
@@ -15,7 +15,9 @@ const MAX_SUSPECTS = 10;
 export function recordsFromStacks(failures: readonly Failure[]): Map<string, CoverageRecord[]> {
   const recordsBySource = new Map<string, CoverageRecord[]>();
   for (const {file, errors} of failures.filter(({file}) => file.tests.length === 0)) {
-    const framePoints = errors.flatMap(error => [...userFrames(error)].map(({point}) => point));
+    const framePoints = userFramesOfEach(errors)
+      .flat()
+      .map(({point}) => point);
     const points = file.failedAt ? [file.failedAt, ...framePoints] : framePoints;
     for (const [path, pointsInSource] of groupBy(points, point => point.path)) {
       const lines = pointsInSource.flatMap(({line}) => line ?? []);

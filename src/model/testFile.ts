@@ -117,7 +117,7 @@ export interface TestFile extends LogsAndAttachments {
 export function sameTitles(a: readonly string[], b: readonly string[]): boolean {
   if (a === b) return true;
   if (a.length !== b.length) return false;
-  // This runs for every test, and a loop is several times as fast as `every`.
+  // This runs for every test, so it uses a loop, which needs no callback.
   for (let i = 0; i < a.length; i++) {
     if (a[i] !== b[i]) return false;
   }

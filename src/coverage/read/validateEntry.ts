@@ -31,7 +31,7 @@ function repairCount(value: unknown, field: string, options: ValidationOptions):
   return 0;
 }
 
-/** Returns the number of counters, as `checkBranchHits` does. */
+/** Returns how many ids have a count. */
 function checkHits(hits: Record<string, unknown>, field: string, options: ValidationOptions): number {
   const ids = counterIdsOf(hits);
   for (const id of ids) {
@@ -40,6 +40,7 @@ function checkHits(hits: Record<string, unknown>, field: string, options: Valida
   return ids.length;
 }
 
+/** Returns how many ids have a list of counts. */
 function checkBranchHits(
   branches: Record<string, unknown>,
   field: string,
@@ -95,7 +96,7 @@ const LOCATION_MAP_RULES: LocationMapRule[] = [
 function checkLocationMap(
   entry: Record<string, unknown>,
   {counters, name, needs, isValid}: LocationMapRule,
-  counterCount: number,
+  idCount: number,
   options: ValidationOptions,
 ): void {
   const map = requireRecord(entry[name], name);
@@ -112,7 +113,7 @@ function checkLocationMap(
       throw new Error(`${counters}[${id}] must have one count for each location in ${name}[${id}]`);
     }
   }
-  if (counterCount !== ids.length) {
+  if (idCount !== ids.length) {
     const extraId = Object.keys(hits).find(id => !Object.hasOwn(map, id));
     throw new Error(`${counters}[${extraId}] has no location in ${name}`);
   }
@@ -131,7 +132,7 @@ export function validateEntry(path: string, value: unknown, options: ValidationO
   try {
     const entry = requireRecord(value, 'the entry');
     if (entry.path !== undefined && !isPath(entry.path)) throw fieldError('path', 'a file path', entry.path);
-    const counterCounts = {
+    const idCounts = {
       s: checkHits(requireRecord(entry.s, 's'), 's', options),
       f: checkHits(requireRecord(entry.f, 'f'), 'f', options),
       b: checkBranchHits(requireRecord(entry.b, 'b'), 'b', options),
@@ -140,7 +141,7 @@ export function validateEntry(path: string, value: unknown, options: ValidationO
     if (entry.bT !== undefined) checkBranchHits(requireRecord(entry.bT, 'bT'), 'bT', options);
     for (const rule of LOCATION_MAP_RULES) {
       if (entry[rule.name] !== undefined) {
-        checkLocationMap(entry, rule, counterCounts[rule.counters], options);
+        checkLocationMap(entry, rule, idCounts[rule.counters], options);
       }
     }
     return entry as unknown as FileCoverage;

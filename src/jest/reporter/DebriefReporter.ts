@@ -3,7 +3,7 @@ import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import type {ReporterOptions} from '../../options/table';
 import {pathFormatter} from '../../output/text/layout';
-import {loadRecording} from '../coverage/loadRecording';
+import {loadCoverageRecording} from '../coverage/loadCoverageRecording';
 import type {FinalCoverage, RunCoverageSource} from '../coverage/RunCoverageSource';
 import {isCalledByJest} from '../internals/processRole';
 import {runningJest} from '../internals/runningJest';
@@ -38,7 +38,7 @@ export class DebriefReporter extends Base {
     this.#options = validOptions;
     for (const warning of warnings) terminalOf(this.#config).warn(warning);
     if (this.#config.collectCoverage) {
-      const {RunCoverageSource} = loadRecording();
+      const {RunCoverageSource} = loadCoverageRecording();
       this.#coverage = new RunCoverageSource(this.#config, context, validOptions);
     }
   }

@@ -8,7 +8,7 @@ import type {TestFile} from '../../model/testFile';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import {TestListWriter} from '../../output/html/TestListWriter';
 import type {ShardPlan} from '../../shards/plan';
-import {loadRecording} from '../coverage/loadRecording';
+import {loadCoverageRecording} from '../coverage/loadCoverageRecording';
 import type {PerFileCoverage} from '../coverage/PerFileCoverage';
 import type {FinalCoverage} from '../coverage/RunCoverageSource';
 import {RunEnding, type ReportInput} from '../exit/RunEnding';
@@ -60,7 +60,7 @@ export class RunSession {
     this.#plan = takePlan(config);
     if (withDefaults(options).htmlFile) this.#testLists = new TestListWriter();
     if (config.collectCoverage) {
-      const {PerFileCoverage} = loadRecording();
+      const {PerFileCoverage} = loadCoverageRecording();
       this.#perFileCoverage = new PerFileCoverage(config, awaitsMerge(config, options));
     }
     this.recorder = new RunRecorder(

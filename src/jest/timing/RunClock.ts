@@ -69,7 +69,10 @@ export class RunClock {
     return Math.min(this.#workerCount || 1, this.#config.maxWorkers || 1);
   }
 
-  /** Whether a file is running in a worker now. Otherwise the next one may run in this process, as a serial runner's does. */
+  /**
+   * Whether a test file is running in a worker now. If none is, the next file may run in band, even in a run that has
+   * used workers: Jest does that for a custom runner with `isSerial`.
+   */
   get isWorkerBusy(): boolean {
     return this.workers > 1 && this.#runningCount > 0;
   }

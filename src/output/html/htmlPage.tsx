@@ -70,6 +70,7 @@ export async function htmlPage(report: Report, testLists = new TestListWriter())
     ...(await scripts),
     `<script>${readAsset('viewer.js')}</script>\n</body>\n</html>\n`,
   ];
-  // Joined as text, the data would take two bytes for each character as soon as the markup has one that needs them.
+  // The parts are joined as bytes. As one string, a single character such as ✖ in the markup would double the memory
+  // that all of the data takes.
   return [Buffer.concat(parts.map(part => Buffer.from(part)))];
 }

@@ -26,7 +26,7 @@ interface Row {
   text: string;
 }
 
-/** There can be thousands of rows, and joining them as text is several times as fast as rendering an element for each. */
+/** There can be thousands of rows. Joining them as text saves making and rendering an element for each. */
 function Rows({rows, class: className}: {rows: Row[]; class?: string}) {
   const html = rows.map(({status, text}) => `<li class="${status}">${escapeHtml(text)}</li>`).join('');
   return <ul class={className} dangerouslySetInnerHTML={{__html: html}} />;

@@ -1,4 +1,4 @@
-import {inflateRawSync} from 'node:zlib';
+import {inflatedDataOf} from '../../../support/pageData';
 import {createPlainProject} from '../../../support/project';
 
 const LOG_COMPRESSION = `const zlib = require('zlib');
@@ -29,8 +29,7 @@ test.each([
   expect(status).toBe(0);
   expect(project.read('events').split('\n')).toEqual(expect.arrayContaining(['compress', 'end']));
   expect(project.read('events').split('\n')[0]).toBe(firstEvent);
-  const blocks = [...project.read('report.html').matchAll(/id="block-\d+">(.*?)</g)];
-  const data = blocks.map(([, block]) => inflateRawSync(Buffer.from(block, 'base64'))).join('');
+  const data = inflatedDataOf(project.read('report.html'));
   const longRuns = data.match(/([a-h])\1{99,}/g).map(title => [title[0], title.length]);
   expect(longRuns.sort()).toEqual(FILES.map(name => [name, TITLE_CHARS]));
 });

@@ -1,9 +1,9 @@
 import {once} from 'node:events';
 import {readdirSync, readFileSync, statSync, symlinkSync} from 'node:fs';
 import path from 'node:path';
-import {inflateRawSync} from 'node:zlib';
 import {failedTest, fileWithHits, testFile} from '../../../support/builders';
 import {REPOSITORY, temporaryFolder} from '../../../support/files';
+import {inflatedDataOf} from '../../../support/pageData';
 import {COMMAND, debrief, PACKAGE, run, start} from '../../../support/processes';
 import {createPlainProject} from '../../../support/project';
 import {COVER_SRC, sampleApp} from '../../../support/sampleApp';
@@ -15,10 +15,7 @@ const JEST = path.join(REPOSITORY, 'node_modules/jest/bin/jest.js');
 const temporaryFiles = folder => readdirSync(folder).filter(name => name.endsWith('.tmp'));
 
 /** The page's markup and all of its data. */
-function everythingIn(page) {
-  const blocks = [...page.matchAll(/<script type="text\/plain" id="[\w-]+">(.*?)<\/script>/g)];
-  return [page, ...blocks.map(([, block]) => inflateRawSync(Buffer.from(block, 'base64')))].join('\n');
-}
+const everythingIn = page => `${page}\n${inflatedDataOf(page)}`;
 
 test('killed while writing: the earlier report stays whole, and temporary files do not pile up', async () => {
   const killer = `const fs = require('node:fs/promises');

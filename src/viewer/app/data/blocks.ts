@@ -6,9 +6,12 @@ function parseValues(bytes: Uint8Array): unknown[] {
   const decoder = new TextDecoder();
   const values: unknown[] = [];
   let start = 0;
-  for (let end; (end = bytes.indexOf(END_OF_VALUE, start)) !== -1; start = end + 1) {
+  let end = bytes.indexOf(END_OF_VALUE);
+  while (end !== -1) {
     const text = decoder.decode(bytes.subarray(start, end));
     values.push(text.startsWith(TEXT_MARK) ? text.slice(TEXT_MARK.length) : JSON.parse(text));
+    start = end + 1;
+    end = bytes.indexOf(END_OF_VALUE, start);
   }
   return values;
 }
