@@ -1,8 +1,9 @@
 import {isUtf8} from 'node:buffer';
 import {BYTES, endOfValue, INCOMPLETE, skipSpace} from './scanJson';
 
-// This matches a JSON string that is one short word, such as `"statementMap"`.
-const QUOTED_WORD = /^"\w{1,20}"$/;
+// A key like this needs no escapes, so it can be compared with JSON's bytes character by character.
+const PLAIN_KEY = /^\w+$/;
+const MAX_KNOWN_KEYS = 32;
 
 export interface Parsed {
   value: unknown;
@@ -38,8 +39,32 @@ export function parseValue(bytes: Buffer, start: number): Parsed | undefined {
   if (text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end))) {
     throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
   }
-  // Half of all values are keys, for which a call of `JSON.parse` would be most of the work.
-  return {value: QUOTED_WORD.test(text) ? text.slice(1, -1) : JSON.parse(text), end};
+  return {value: JSON.parse(text), end};
+}
+
+/**
+ * The first plain keys that this process has parsed. Thousands of objects have the same few keys, and recognizing one is
+ * much faster than decoding it again.
+ */
+const knownKeys: string[] = [];
+
+function isKeyAt(bytes: Buffer, start: number, key: string): boolean {
+  if (bytes[start + 1 + key.length] !== BYTES.quote) return false;
+  for (let i = 0; i < key.length; i++) {
+    if (bytes[start + 1 + i] !== key.charCodeAt(i)) return false;
+  }
+  return true;
+}
+
+function parseKey(bytes: Buffer, start: number): Parsed | undefined {
+  if (bytes[start] !== BYTES.quote) return undefined;
+  for (const key of knownKeys) {
+    if (isKeyAt(bytes, start, key)) return {value: key, end: start + key.length + 2};
+  }
+  const parsed = parseValue(bytes, start);
+  const key = parsed?.value as string | undefined;
+  if (key && knownKeys.length < MAX_KNOWN_KEYS && PLAIN_KEY.test(key)) knownKeys.push(key);
+  return parsed;
 }
 
 function parseMember(bytes: Buffer, start: number, name: string, memo: MemberCache): Parsed | undefined {
@@ -70,7 +95,7 @@ export function parseWithMemo(bytes: Buffer, start: number, memo: MemberCache): 
   let byteBeforeKey: number = BYTES.openObject;
   while (bytes[position] === byteBeforeKey) {
     position = skipSpace(bytes, position + 1);
-    const key = bytes[position] === BYTES.quote ? parseValue(bytes, position) : undefined;
+    const key = parseKey(bytes, position);
     if (!key || key.value === '__proto__') break;
     position = skipSpace(bytes, key.end);
     if (bytes[position] !== BYTES.colon) break;

@@ -100,6 +100,11 @@ test('a member with the same bytes as last time is not parsed again', async () =
   expect(c.map).toEqual({x: 10});
 });
 
+test('a key is not mistaken for an earlier one that starts alike', async () => {
+  const text = String.raw`{"a": {"s": 1, "map": 2}, "b": {"ss": 3, "s\"": 4, "ma": 5, "\u0073": 6, "": 7}}`;
+  expect(await read(inChunks(Buffer.from(text), 1000))).toEqual(JSON.parse(text));
+});
+
 test('an endless entry is refused as soon as it passes the limit', async () => {
   let mebibytes = 0;
   async function* endless() {
