@@ -105,6 +105,7 @@ export interface IndexedCoveredFile {
   path: string;
   /** The total and the covered count, for each of `METRICS` in turn. */
   counts: number[];
+  /** The address of a `PackedGaps`. */
   gaps: Address;
   source?: Address;
   /** Present for every changed file, and empty if all its changes are covered. */
@@ -127,8 +128,11 @@ export interface CoverageIndex {
 /** An end column of -1 is the end of the line. */
 export type Span = [startLine: number, startColumn: number, endLine: number, endColumn: number];
 
-/** A line on which only `taken` of the `arms` branch arms ran. */
-export type PartialBranches = [line: number, taken: number, arms: number, note?: string];
+/** What the source view may say about the condition of an `if` that ran. */
+export const BRANCH_NOTES = [undefined, 'never true', 'never false'] as const;
+
+/** A line on which only `taken` of the `arms` branch arms ran. `note` is a position in `BRANCH_NOTES`. */
+export type PartialBranches = [line: number, taken: number, arms: number, note: number];
 
 /** The data for the source view of one file. A gap is a statement, function or branch arm that never ran. */
 export interface FileGaps {
@@ -142,6 +146,9 @@ export interface FileGaps {
   missedFunctionLines: number[];
   partialBranches: PartialBranches[];
 }
+
+/** `FileGaps` with each list flattened, because a small array for every line and gap is slow to build and write. */
+export type PackedGaps = {[List in keyof FileGaps]: number[]};
 
 export interface PackedCoverageByTestFile {
   recordsBySource: [path: string, CoverageRecord<number>[]][];

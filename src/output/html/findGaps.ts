@@ -1,82 +1,86 @@
 import {counterIdsOf} from '../../coverage/counterIdsOf';
 import {lineHits} from '../../coverage/summarize';
 import type {FileCoverage, Location} from '../../model/coverage';
-import type {FileGaps, PartialBranches, Span} from '../../viewer/pageData';
+import {BRANCH_NOTES, type PackedGaps} from '../../viewer/pageData';
 
 const END_OF_LINE = -1;
+const NO_NOTE = BRANCH_NOTES.indexOf(undefined);
+const NEVER_TRUE = BRANCH_NOTES.indexOf('never true');
+const NEVER_FALSE = BRANCH_NOTES.indexOf('never false');
 
-/** Adds nothing for a location that is missing, or that an `istanbul ignore` comment excludes. */
-function addSpan(spans: Span[], location?: Location): void {
-  if (!location || location.skip || typeof location.start.line !== 'number') return;
+/**
+ * Adds a location to `spans` and returns its first line. Does neither if the location is missing, or if an
+ * `istanbul ignore` comment excludes it.
+ */
+function addSpan(spans: number[], location?: Location): number | undefined {
+  if (!location || location.skip || typeof location.start.line !== 'number') return undefined;
   const {start, end} = location;
   const line = location.start.line;
   const endColumn = Number.isFinite(end.column) ? end.column : undefined;
-  spans.push([line, start.column ?? 0, end.line ?? line, endColumn ?? END_OF_LINE]);
+  spans.push(line, start.column ?? 0, end.line ?? line, endColumn ?? END_OF_LINE);
+  return line;
 }
 
-function findMissedStatements(file: FileCoverage): Span[] {
-  const spans: Span[] = [];
-  for (const id of counterIdsOf(file.s)) {
+function addMissedStatements(gaps: PackedGaps, {s, statementMap}: FileCoverage): void {
+  for (const id of counterIdsOf(s)) {
     // Istanbul keeps the hit counts by id: `s` for statements, `f` for functions and `b` for the arms of branches.
-    if (!file.s[id]) addSpan(spans, file.statementMap?.[id]);
+    if (!s[id]) addSpan(gaps.missed, statementMap?.[id]);
   }
-  return spans;
 }
 
-function findMissedFunctions(file: FileCoverage): Span[] {
-  const spans: Span[] = [];
-  for (const id of counterIdsOf(file.f)) {
-    const mapping = file.fnMap?.[id];
-    if (!mapping || file.f[id] || mapping.skip) continue;
+function addMissedFunctions(gaps: PackedGaps, {f, fnMap}: FileCoverage): void {
+  for (const id of counterIdsOf(f)) {
+    const mapping = fnMap?.[id];
+    if (!mapping || f[id] || mapping.skip) continue;
     const {decl = mapping.loc, loc} = mapping;
     // In Istanbul's format, `decl` locates a function's name and `loc` its body. For an anonymous function, `decl` is
     // only the first character, so everything up to the body is highlighted.
     const extendsToBody = mapping.name?.startsWith('(anonymous') && decl !== loc;
-    addSpan(spans, extendsToBody ? {start: decl.start, end: loc.start} : decl);
+    const line = addSpan(gaps.missed, extendsToBody ? {start: decl.start, end: loc.start} : decl);
+    if (line !== undefined) gaps.missedFunctionLines.push(line);
   }
-  return spans;
 }
 
-function findBranchGaps(file: FileCoverage): Pick<FileGaps, 'untaken' | 'partialBranches'> {
-  const untaken: Span[] = [];
-  const tallyByLine = new Map<number, {taken: number; arms: number; note?: string}>();
-  for (const id of counterIdsOf(file.b)) {
-    const branch = file.branchMap?.[id];
+function addBranchGaps(gaps: PackedGaps, {b, branchMap}: FileCoverage): void {
+  const tallyByLine = new Map<number, {taken: number; arms: number; note: number}>();
+  for (const id of counterIdsOf(b)) {
+    const branch = branchMap?.[id];
     const line = branch?.loc?.start.line ?? branch?.line ?? branch?.locations[0]?.start.line;
     if (!branch || typeof line !== 'number') continue;
-    const tally = tallyByLine.get(line) ?? {taken: 0, arms: 0, note: undefined};
+    const tally = tallyByLine.get(line) ?? {taken: 0, arms: 0, note: NO_NOTE};
     tallyByLine.set(line, tally);
-    const hitsByArm = file.b[id];
-    hitsByArm?.forEach((hits, arm) => {
-      tally.arms++;
-      if (hits > 0 || branch.locations[arm]?.skip) {
+    const hitsByArm = b[id] ?? [];
+    tally.arms += hitsByArm.length;
+    for (let arm = 0; arm < hitsByArm.length; arm++) {
+      if ((hitsByArm[arm] ?? 0) > 0 || branch.locations[arm]?.skip) {
         tally.taken++;
       } else if (branch.type !== 'if') {
-        addSpan(untaken, branch.locations[arm]);
+        addSpan(gaps.untaken, branch.locations[arm]);
       } else if (hitsByArm.some(Boolean)) {
         // Istanbul gives an arm of an `if` the location of the whole statement. That statement did run, so the line
         // gets a note instead of a highlight.
-        tally.note = arm === 0 ? 'never true' : 'never false';
+        tally.note = arm === 0 ? NEVER_TRUE : NEVER_FALSE;
       }
-    });
+    }
   }
-
-  const partialBranches: PartialBranches[] = [];
   tallyByLine.forEach(({taken, arms, note}, line) => {
-    if (taken < arms) partialBranches.push(note ? [line, taken, arms, note] : [line, taken, arms]);
+    if (taken < arms) gaps.partialBranches.push(line, taken, arms, note);
   });
-  return {untaken, partialBranches};
 }
 
 /** Reduces a file's coverage to the data for the source view: the hits of each line, and the code that never ran. */
-export function findGaps(file: FileCoverage): FileGaps {
-  const missedFunctions = findMissedFunctions(file);
-  const {untaken, partialBranches} = findBranchGaps(file);
-  return {
-    lineHits: [...lineHits(file)],
-    missed: [...findMissedStatements(file), ...missedFunctions],
-    missedFunctionLines: missedFunctions.map(([line]) => line),
-    untaken,
-    partialBranches,
+export function findGaps(file: FileCoverage, changedLines?: number[]): PackedGaps {
+  const gaps: PackedGaps = {
+    lineHits: [],
+    missed: [],
+    missedFunctionLines: [],
+    untaken: [],
+    partialBranches: [],
+    changedLines,
   };
+  lineHits(file).forEach((hits, line) => gaps.lineHits.push(line, hits));
+  addMissedStatements(gaps, file);
+  addMissedFunctions(gaps, file);
+  addBranchGaps(gaps, file);
+  return gaps;
 }

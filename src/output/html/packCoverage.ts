@@ -27,14 +27,15 @@ export async function packCoverage(
   const changedFiles = new Map(changedLines?.files.map(file => [file.path, file]));
   const files: IndexedCoveredFile[] = [];
   for (const [path, summary] of coverage?.files ?? []) {
+    // A run that has only the totals of `coverage-summary.json` has no hit counts, so empty ones stand in.
+    const entry = run.coverage?.files.get(path) ?? {s: {}, f: {}, b: {}};
+    // A loop is faster than `flatMap`, which would make an array for each metric of every file.
+    const counts: number[] = [];
+    for (const metric of METRICS) counts.push(summary[metric].total, summary[metric].covered);
     files.push({
       path,
-      counts: METRICS.flatMap(metric => [summary[metric].total, summary[metric].covered]),
-      gaps: blocks.add('gaps', {
-        // A run that has only the totals of `coverage-summary.json` has no hit counts, so empty ones stand in.
-        ...findGaps(run.coverage?.files.get(path) ?? {s: {}, f: {}, b: {}}),
-        changedLines: changedFiles.get(path)?.changed,
-      }),
+      counts,
+      gaps: blocks.add('gaps', findGaps(entry, changedFiles.get(path)?.changed)),
       source: addSource(path),
       uncoveredChanges: changedFiles.get(path)?.uncovered,
     });

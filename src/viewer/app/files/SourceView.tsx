@@ -1,7 +1,8 @@
+import {useMemo} from 'preact/hooks';
 import {formatRange, uncoveredRanges} from '../../../model/lineRanges';
 import {printableLine} from '../../../wording/plainText';
 import {CoverageTotals} from '../../components/CoverageTotals';
-import type {FileGaps} from '../../pageData';
+import type {FileGaps, PackedGaps} from '../../pageData';
 import {useBlock} from '../data/blocks';
 import type {PageRun} from '../data/loadRun';
 import {go, href, type Route} from '../route';
@@ -9,6 +10,7 @@ import {useShortcuts} from '../useShortcuts';
 import type {CoveredFile} from './coveredFiles';
 import {LineTests} from './LineTests';
 import {SourceLines} from './SourceLines';
+import {unpackGaps} from './unpackGaps';
 
 function LineRanges({gaps, file}: {gaps: FileGaps; file: CoveredFile}) {
   const partialBranchLines = gaps.partialBranches.map(([line]) => line).sort((a, b) => a - b);
@@ -35,7 +37,8 @@ function LineRanges({gaps, file}: {gaps: FileGaps; file: CoveredFile}) {
 /** Shows a source file with its coverage. `file` is absent for one that is only in a failure's stack. */
 export function SourceView({run, file, route}: {run: PageRun; file?: CoveredFile; route: Route}) {
   const path = route.file ?? '';
-  const gaps = useBlock<FileGaps>(file?.gaps);
+  const packedGaps = useBlock<PackedGaps>(file?.gaps);
+  const gaps = useMemo(() => packedGaps && unpackGaps(packedGaps), [packedGaps]);
   const source = useBlock<string>(file ? file.source : run.frameSources.get(path));
   const areGapsLoading = file && !gaps;
   const back: Route = {...route, file: undefined, line: undefined};

@@ -1,4 +1,4 @@
-import type {FileGaps, Span} from '../../pageData';
+import {BRANCH_NOTES, type FileGaps, type Span} from '../../pageData';
 
 /** The part of one line that belongs to code that never ran (`missed`) or to a branch arm not taken (`untaken`). */
 export interface UncoveredColumns {
@@ -48,7 +48,9 @@ export function annotate(
     }
   };
   for (const [line, hits] of lineHits) notesOf(line).hits = hits;
-  for (const [line, taken, arms, note] of partialBranches) notesOf(line).branches = {taken, arms, note};
+  for (const [line, taken, arms, note] of partialBranches) {
+    notesOf(line).branches = {taken, arms, note: BRANCH_NOTES[note]};
+  }
   for (const span of missed) addSpan(span, 'missed');
   for (const span of untaken) addSpan(span, 'untaken');
 
