@@ -1,5 +1,6 @@
 import {existsSync, readFileSync, realpathSync, statSync} from 'node:fs';
 import path from 'node:path';
+import {cached, getOrCreate} from '../base/records';
 import type {Run} from '../model/run';
 
 const MAX_SOURCE_BYTES = 2 * 1024 * 1024;
@@ -27,18 +28,26 @@ function readFileInside(realFolder: string, absolutePath: string): string | unde
   }
 }
 
+type SourceReader = (file: string) => string | undefined;
+
+function diskReader(rootDir: string, allowedFolder: string): SourceReader {
+  if (!existsSync(allowedFolder)) return () => undefined;
+  const realFolder = realpathSync.native(allowedFolder);
+  const texts = new Map<string, string | undefined>();
+  return file => getOrCreate(texts, file, () => readFileInside(realFolder, path.resolve(rootDir, file)));
+}
+
+/** Several steps of a run need the same files. Steps that ask for the same folders share the texts read so far. */
+const diskReadersOf = cached<Run, Map<string, SourceReader>>(() => new Map());
+
 /**
  * Returns a function that gives a file's text from `run.sources`, or else from disk if it is in
  * `allowedFolder`.
  */
-export function sourceReader(
-  run: Run,
-  rootDir: string,
-  allowedFolder = rootDir,
-): (file: string) => string | undefined {
-  const realFolder = existsSync(allowedFolder) ? realpathSync.native(allowedFolder) : undefined;
-  return file =>
-    run.sources.get(file) ?? (realFolder && readFileInside(realFolder, path.resolve(rootDir, file)));
+export function sourceReader(run: Run, rootDir: string, allowedFolder = rootDir): SourceReader {
+  const folders = `${rootDir}\0${allowedFolder}`;
+  const fromDisk = getOrCreate(diskReadersOf(run), folders, () => diskReader(rootDir, allowedFolder));
+  return file => run.sources.get(file) ?? fromDisk(file);
 }
 
 /** Adds to `run.sources` the text of the covered files, and of the files in which a test failed. */
