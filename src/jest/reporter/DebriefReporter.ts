@@ -56,6 +56,8 @@ export class DebriefReporter extends Base {
     const isDrivenByJest = isCalledByJest(DebriefReporter.prototype.onRunStart);
     this.#currentSession = new RunSession(this.#config, this.#options, results, {
       isDrivenByJest,
+      // Jest sets `showStatus` to `!runInBand`.
+      usesWorkers: options?.showStatus,
       fastCoverage: this.#coverage?.usesFastCoverage,
     });
     this.#progress?.end();
@@ -74,7 +76,7 @@ export class DebriefReporter extends Base {
   }
 
   override onTestCaseResult(test: Jest.Test, result: AttemptResult): void {
-    this.#session.recorder.endAttempt(test, result);
+    this.#session.recorder.clock.endAttempt(test, result);
   }
 
   override onTestResult(test: Jest.Test, result: Jest.TestResult, results?: Jest.AggregatedResult): void {

@@ -1,7 +1,6 @@
 import type {AggregatedResult, Test, TestContext, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
-import {getOrCreate} from '../../base/records';
 import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
@@ -10,11 +9,16 @@ import {CaptureCollector, type WorkerFeatures} from '../capture/reporter/Capture
 import {identifyTestFile} from '../identifyTestFile';
 import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
-import {markSteadyTests, type AttemptResult} from '../results/markSteadyTests';
+import {markSteadyTests} from '../results/markSteadyTests';
 import {reconcileFile, unlistedFailures} from '../results/reconcile';
 import {RunClock} from '../timing/RunClock';
 import {reachedBailLimit} from '../invocation/mode';
 import {requestedFilter} from '../invocation/selection';
+
+interface RunStart {
+  startTime?: number;
+  usesWorkers: boolean;
+}
 
 /** Builds a `Run` from Jest's results as they arrive. It copies what it keeps, and changes nothing of Jest's. */
 export class RunRecorder {
@@ -25,16 +29,11 @@ export class RunRecorder {
   readonly #startTime: number;
   readonly #files: TestFile[] = [];
   readonly #identities = new WeakMap<Test, Pick<TestFile, 'path' | 'project'>>();
-  /**
-   * The attempts of each running file, by its project and path. Jest passes a new `Test` object with each attempt, so
-   * that cannot be the key.
-   */
-  readonly #attemptResults = new Map<TestContext, Map<string, AttemptResult[]>>();
   readonly contexts = new Set<TestContext>();
 
-  constructor(config: Config.GlobalConfig, features: WorkerFeatures, startTime?: number) {
+  constructor(config: Config.GlobalConfig, features: WorkerFeatures, {startTime, usesWorkers}: RunStart) {
     this.#config = config;
-    this.clock = new RunClock(config);
+    this.clock = new RunClock(config, {usesWorkers});
     this.#startTime = startTime ?? this.clock.now();
     this.errorText = new ErrorText(config.rootDir, {
       keepFrames: !config.noStackTrace,
@@ -48,16 +47,7 @@ export class RunRecorder {
     this.#identities.set(test, identity);
     this.clock.start(test, identity);
     this.contexts.add(test.context);
-    getOrCreate(this.#attemptResults, test.context, () => new Map<string, AttemptResult[]>()).set(
-      test.path,
-      [],
-    );
     this.#captures.start(test);
-  }
-
-  endAttempt(test: Test, result: AttemptResult): void {
-    this.clock.endAttempt(test, result);
-    this.#attemptResults.get(test.context)?.get(test.path)?.push(result);
   }
 
   add(test: Test, result: TestResult): TestFile {
@@ -67,21 +57,15 @@ export class RunRecorder {
     const file: TestFile = {startTime: 0, endTime: 0, tests: [], ...identity};
     this.#files.push(file);
     try {
+      const attemptResults = this.clock.attemptResultsOf(test);
       this.clock.end(test, result, file, this.#startTime);
       this.#read(result, file, test.context?.config.rootDir);
-      markSteadyTests(file.tests, this.#takeAttemptResults(test));
+      markSteadyTests(file.tests, attemptResults);
       this.#captures.add(test, result, file);
     } catch (error) {
       file.error = `Its results could not be read: ${errorMessage(error)}`;
     }
     return file;
-  }
-
-  #takeAttemptResults({context, path}: Test): AttemptResult[] {
-    const resultsByPath = this.#attemptResults.get(context);
-    const results = resultsByPath?.get(path) ?? [];
-    resultsByPath?.delete(path);
-    return results;
   }
 
   #read(result: TestResult, file: TestFile, projectRoot?: string): void {

@@ -51,7 +51,7 @@ export class RunSession {
     config: Config.GlobalConfig,
     options: ReporterOptions,
     results = {} as Jest.AggregatedResult,
-    {isDrivenByJest = false, fastCoverage = false} = {},
+    {isDrivenByJest = false, usesWorkers = false, fastCoverage = false} = {},
   ) {
     this.#config = config;
     this.#options = options;
@@ -66,7 +66,7 @@ export class RunSession {
     this.recorder = new RunRecorder(
       config,
       {fastCoverage, profileImports: options.profileImports ?? false},
-      results.startTime,
+      {startTime: results.startTime, usesWorkers},
     );
     // Jest's default reporter replaces the streams' `write`, and puts it back by itself.
     this.#snapshot = new ProcessSnapshot(hasDefaultReporter(config) ? [] : [process.stdout, process.stderr]);

@@ -8,7 +8,9 @@ import {FILE_PHASES, type TestFile} from '../../model/testFile';
 import {fileEndTime} from '../../model/time';
 import {pathFormatter} from '../../output/text/layout';
 import {fileLabel} from '../../wording/format';
+import {hasJestsOwnRunner} from '../capture/listsSetupFile';
 import {hasFileMap} from '../internals/fileMap';
+import type {AttemptResult} from '../results/markSteadyTests';
 import {areTimesWithinRun} from '../results/reconcile';
 import {findColdCache} from './findColdCache';
 import {HangWatch, type FileWatch} from './HangWatch';
@@ -36,14 +38,18 @@ interface RunningFile extends ObservedTimes {
   context: unknown;
   worker: number;
   isWorkersFirst: boolean;
+  attemptResults: AttemptResult[];
+  /** Whether the same file has run in another project meanwhile. */
+  hasOverlapped: boolean;
   watch?: FileWatch;
 }
 
-/** Keeps track of the test files that are running, and times them. */
+/** Keeps track of the test files that are running and of the attempts at their tests, and times them. */
 export class RunClock {
   // The function is saved before the tests run, because in band they may leave a fake clock behind.
   readonly now = Date.now;
   readonly #config: Config.GlobalConfig;
+  readonly #usesWorkers: boolean;
   readonly #hangWatch = new HangWatch();
   /** Each path has a list, because one file may run in several projects at once. */
   readonly #runningByPath = new Map<string, RunningFile[]>();
@@ -55,8 +61,9 @@ export class RunClock {
   #runningCount = 0;
   #lastEndedFile?: TestFile;
 
-  constructor(config: Config.GlobalConfig) {
+  constructor(config: Config.GlobalConfig, {usesWorkers}: {usesWorkers: boolean}) {
     this.#config = config;
+    this.#usesWorkers = usesWorkers;
     this.#showPath = pathFormatter(config.rootDir);
   }
 
@@ -81,19 +88,30 @@ export class RunClock {
     const startTime = this.now();
     const isInBand = this.workers === 1 && this.#runningCount === 0;
     if (isInBand) this.#extendLastFileTo(startTime);
-    const mayBeInBand = !this.isWorkerBusy;
+    // Results that are only replayed to the reporter lack Jest's map of the project's files, and cannot hang.
+    const watch = hasFileMap(test.context)
+      ? this.#hangWatch.start(fileLabel({project, path: this.#showPath(path)}), startTime, {
+          mayBeInBand: this.#mayRunInBand(test),
+        })
+      : undefined;
     this.#runningCount++;
     const freeWorker = this.#freeWorkers.shift();
     const worker = freeWorker ?? this.#workerCount;
     if (freeWorker === undefined) this.#workerCount++;
     // Some runners announce all files at once.
     const isWorkersFirst = freeWorker === undefined && worker < this.workers;
-    // Results that are only replayed to the reporter lack Jest's map of the project's files, and cannot hang.
-    const watch = hasFileMap(test.context)
-      ? this.#hangWatch.start(fileLabel({project, path: this.#showPath(path)}), startTime, {mayBeInBand})
-      : undefined;
     const runningFiles = getOrCreate(this.#runningByPath, test.path, () => []);
-    runningFiles.push({startTime, attempts: [], context: test.context, worker, isWorkersFirst, watch});
+    for (const other of runningFiles) other.hasOverlapped = true;
+    runningFiles.push({
+      startTime,
+      attempts: [],
+      attemptResults: [],
+      hasOverlapped: runningFiles.length > 0,
+      context: test.context,
+      worker,
+      isWorkersFirst,
+      watch,
+    });
   }
 
   startAttempt(test: Test, attempt: TestAttempt): void {
@@ -102,8 +120,19 @@ export class RunClock {
     running?.watch?.startTest(attempt.fullName);
   }
 
-  endAttempt(test: Test, {fullName}: TestAttempt): void {
-    this.#findRunning(test)?.watch?.endTest(fullName);
+  endAttempt(test: Test, result: AttemptResult): void {
+    const running = this.#findRunning(test);
+    running?.attemptResults.push(result);
+    running?.watch?.endTest(result.fullName);
+  }
+
+  /**
+   * The results that have arrived for a file that is still running. Jest does not say which project an attempt belongs
+   * to, so none are returned for a file that has run in two projects at once.
+   */
+  attemptResultsOf(test: Test): AttemptResult[] {
+    const running = this.#findRunning(test);
+    return running && !running.hasOverlapped ? running.attemptResults : [];
   }
 
   /** Sets the file's `startTime` and `endTime` and, if its phases can be measured, its `timing`. */
@@ -144,6 +173,12 @@ export class RunClock {
 
   stop(): void {
     this.#hangWatch.stop();
+  }
+
+  #mayRunInBand({context}: Test): boolean {
+    // A custom runner may run its files in band even when Jest uses workers.
+    const goesToWorker = this.isWorkerBusy || (this.#usesWorkers && hasJestsOwnRunner(context.config));
+    return !goesToWorker;
   }
 
   /**

@@ -151,3 +151,22 @@ test.each([
     });
   },
 );
+
+test.each([
+  ['in band', ['--runInBand'], true],
+  ['with workers', ['--maxWorkers=2'], false],
+  ['with workers and a serial runner', ['--maxWorkers=2', '--runner=./serialRunner.js'], true],
+])('a thread watches for hangs only if a test can block the main thread: %s', async (_, args, hasThread) => {
+  const jestRunner = JSON.stringify(require.resolve('jest-runner'));
+  const project = createPlainProject({
+    'logThreads.js': "process.on('worker', () => console.error('A thread has started'));",
+    'serialRunner.js': `module.exports = class extends require(${jestRunner}).default { isSerial = true; };`,
+    'a.test.js': `test('a', () => ${wait(10)});`,
+    'b.test.js': `test('b', () => ${wait(10)});`,
+  });
+
+  const {status, stderr} = await project.jest(args, {env: {NODE_OPTIONS: '--require ./logThreads.js'}});
+
+  expect(status).toBe(0);
+  expect(stderr.includes('A thread has started')).toBe(hasThread);
+});
