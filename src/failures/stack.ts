@@ -31,7 +31,8 @@ const isFrameLine = (plainLine: string): boolean =>
 
 /** Whether this is an error of `toThrow`, which puts the stack of the error that it caught above its own. */
 export const quotesCaughtError = (plainError: string): boolean =>
-  /^(Received|Error) message: /m.test(plainError);
+  // The plain search is much faster than the pattern, and rules out nearly all errors.
+  plainError.includes(' message: ') && /^(Received|Error) message: /m.test(plainError);
 
 /**
  * Splits a matcher's error into its message, with the compared values, and the rest, which starts with its stack.

@@ -29,8 +29,9 @@ export class CoverageAssembler {
     if (v8Scripts) await this.#addV8Scripts(v8Scripts, inputFile);
     for (const [path, entry] of coverage) {
       this.#merger.add(path, entry, inputFile);
+      if (v8Scripts || this.#pathsWithHitsOutsideRanges.has(path)) continue;
       // An entry with `all: true` only stands in for a file that no test loaded.
-      if (!v8Scripts && !entry.all && hasHits(entry)) this.#pathsWithHitsOutsideRanges.add(path);
+      if (!entry.all && hasHits(entry)) this.#pathsWithHitsOutsideRanges.add(path);
     }
   }
 

@@ -134,7 +134,8 @@ export function packRecords(
   return records.map(record => {
     const known = record.files.map(file => positions.get(file)).filter(position => position !== undefined);
     const sorted = known.sort((a, b) => a - b);
-    const differences = sorted.map((position, i) => position - (sorted[i - 1] ?? 0));
+    // The first position is a case of its own, because reading index -1 takes V8 off its fast path.
+    const differences = sorted.map((position, i) => (i === 0 ? position : position - (sorted[i - 1] ?? 0)));
     return {...record, files: differences};
   });
 }

@@ -1,4 +1,5 @@
 import {renderToString} from 'preact-render-to-string';
+import {sumOf} from '../../base/numbers';
 import {groupFailures} from '../../failures/groupFailures';
 import type {Report} from '../../model/report';
 import {headlineOf} from '../../viewer/headline';
@@ -12,6 +13,17 @@ import {TestListWriter} from './TestListWriter';
 // This script hides the static report before the browser lays it out.
 // The application shows the static report again if it cannot start.
 const HIDE_STATIC = '<script>document.documentElement.className="scripted"</script>';
+
+/**
+ * Encodes the parts straight into one buffer. `Buffer.concat` would copy each part twice, and in a joined string a single
+ * character such as ✖ would double the memory of all the data.
+ */
+function joinAsBytes(parts: readonly string[]): Buffer {
+  const bytes = Buffer.allocUnsafe(sumOf(parts, part => Buffer.byteLength(part)));
+  let filledBytes = 0;
+  for (const part of parts) filledBytes += bytes.write(part, filledBytes);
+  return bytes.subarray(0, filledBytes);
+}
 
 /**
  * Returns the HTML file. It holds the report as static markup, the compressed data, and the application that
@@ -70,7 +82,5 @@ export async function htmlPage(report: Report, testLists = new TestListWriter())
     ...(await scripts),
     `<script>${readAsset('viewer.js')}</script>\n</body>\n</html>\n`,
   ];
-  // The parts are joined as bytes. As one string, a single character such as ✖ in the markup would double the memory
-  // that all of the data takes.
-  return [Buffer.concat(parts.map(part => Buffer.from(part)))];
+  return [joinAsBytes(parts)];
 }

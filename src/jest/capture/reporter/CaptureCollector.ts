@@ -129,8 +129,9 @@ export class CaptureCollector {
 
   #addImageDiffs(test: Test, file: TestFile): void {
     const roots = [this.#rootDir, test.context?.config.rootDir ?? this.#rootDir];
-    for (const owner of file.tests.filter(({errors}) => errors?.some(namesDiffImage))) {
-      for (const {name, contentType, body} of imageSnapshotDiffs(owner.errors ?? [], roots)) {
+    for (const owner of file.tests) {
+      if (!owner.errors?.some(namesDiffImage)) continue;
+      for (const {name, contentType, body} of imageSnapshotDiffs(owner.errors, roots)) {
         this.#attach(owner, this.#store.add(name, contentType, body));
       }
     }
