@@ -82,7 +82,7 @@ module.exports = (requireInSandbox, sandbox, mock) => {
   note('isJestsConsole', internals.isJestsConsole(sandbox.console) && !internals.isJestsConsole(console));
   note('isMockFunction', internals.isMockFunction(mock));
   note('silencedMethodNames', internals.silencedMethodNames().includes('log'));
-  internals.formattingConsole((type, text) => note('formattingConsole', type + text === 'warn1 2')).warn('%d', 1, 2);
+  internals.consoleFormatter()('warn', ['%d', 1, 2], (type, text) => note('consoleFormatter', type + text === 'warn1 2'));
   internals.onJestConsoleEntry(({message, origin}) => note('onJestConsoleEntry', message === 'text' && origin.includes('.test.js')));
 
   note('usesCircus', internals.usesCircus(runtime));

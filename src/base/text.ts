@@ -19,6 +19,12 @@ export const errorMessage = (error: unknown): string =>
 
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
+/**
+ * A slice keeps all of the text that it was taken from in memory. Joining it to something, and slicing again, makes V8
+ * copy just the slice.
+ */
+export const copyOfStart = (text: string, maxChars: number): string => ` ${text.slice(0, maxChars)}`.slice(1);
+
 /** Orders by code unit, so that the result does not depend on the locale. */
 export function compareText(a: string, b: string): number {
   if (a < b) return -1;

@@ -1,7 +1,8 @@
 export const MAX_LOG_CHARS_PER_FILE = 100_000;
 export const MAX_LOG_CHARS_PER_RUN = 10_000_000;
-// Under --silent, once a file has reached its limit, only this much of each test's logs is formatted.
-export const SILENT_CHARS_PER_LATER_TEST = 3000;
+// What each further test may log once its file holds as much as a run can keep or, under --silent, as a file can.
+export const CHARS_PER_LATER_TEST = 3000;
+export const MAX_READ_CHARS_PER_LOG = 10_000_000;
 // A log entry costs memory and space on the page even when it is empty.
 export const CHARS_PER_LOG_ENTRY = 50;
 

@@ -61,13 +61,20 @@ export const silencedMethodNames = (): string[] =>
     name => name !== 'constructor',
   );
 
-/** A console that formats its messages as Jest's do, and gives them to `listener` in place of printing them. */
-export function formattingConsole(listener: (type: string, message: string) => void): ConsoleMethods {
+type MessageListener = (type: string, message: string) => void;
+type Formatter = (method: string, args: unknown[], listener: MessageListener) => void;
+
+/** Returns a function that formats a console call as Jest does, and gives the message to a listener. */
+export function consoleFormatter(): Formatter {
   const nowhere = new Writable({write: (_chunk, _encoding, done) => done()});
-  const console = new (consolePackages()[0].CustomConsole)(nowhere, nowhere) as {_groupDepth: number};
-  const log = (type: string, message: string): void =>
-    listener(type, '  '.repeat(console._groupDepth) + message);
-  return Object.assign(console, {_log: log, _logError: log}) as unknown as ConsoleMethods;
+  const console = new (consolePackages()[0].CustomConsole)(nowhere, nowhere) as ConsoleMethods;
+  for (const name of ['_log', '_logError', '_groupDepth']) required(console[name], `CustomConsole.${name}`);
+  return (method, args, listener) => {
+    const log: MessageListener = (type, message) =>
+      listener(type, '  '.repeat(Number(console._groupDepth)) + message);
+    Object.assign(console, {_log: log, _logError: log});
+    console[method]?.(...args);
+  };
 }
 
 export const isMockFunction = (method: object): boolean => '_isMockFunction' in method;

@@ -197,3 +197,16 @@ test('fails', () => { console.log('the cause', {id: 1}); throw new Error('no'); 
   expect(chatty.logs.length).toBeLessThanOrEqual(1000);
   expect(project.read('out.xml')).toContain('4,000 further logs cut');
 });
+
+test('under --silent, 1 GB of logs fits in a small heap, and each test keeps the start of its own', async () => {
+  const project = projectWithSetup({
+    'a.test.js': `test.each([...Array(200).keys()])('logs %d', n => {
+      console.log(Buffer.alloc(5e6, n + ' ').toString());
+      expect(n).toBeLessThan(199);
+    });`,
+  });
+  await project.jest(['--silent'], {env: {NODE_OPTIONS: '--max-old-space-size=256'}});
+  const {counts, testFiles} = project.json('report.json');
+  expect(counts).toMatchObject({passed: 199, failed: 1});
+  expect(testFiles[0].tests[199].logs[0].message).toBe('199 '.repeat(750));
+});

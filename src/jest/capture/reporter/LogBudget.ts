@@ -1,4 +1,5 @@
 import {relativePath} from '../../../base/paths';
+import {copyOfStart} from '../../../base/text';
 import type {LogsAndAttachments, LogEntry} from '../../../model/testFile';
 import {firstUserPoint, formatPoint} from '../../../failures/stack';
 import {CHARS_PER_LOG_ENTRY, MAX_LOG_CHARS_PER_FILE, MAX_LOG_CHARS_PER_RUN} from '../limits';
@@ -28,8 +29,7 @@ export class LogBudget {
       const room = Math.max(0, Math.min(this.#fileChars, this.#runChars));
       charsCut += Math.max(0, message.length - room);
       if (room === 0) continue;
-      // A slice keeps the whole string alive; a clone lets it go.
-      const kept = message.length > room ? structuredClone(message.slice(0, room)) : message;
+      const kept = copyOfStart(message, room);
       (owner.logs ??= []).push({
         type: entry.type ?? 'log',
         message: kept,

@@ -1,6 +1,6 @@
 import type {Circus} from '@jest/types';
 import {getOrCreate} from '../../../base/records';
-import {errorMessage} from '../../../base/text';
+import {copyOfStart, errorMessage} from '../../../base/text';
 import {userFrames} from '../../../failures/stack';
 import type {ImportProfile} from '../../../model/imports';
 import type {LogEntry} from '../../../model/testFile';
@@ -8,10 +8,12 @@ import {globalOf, projectOf, type Runtime} from '../../internals/runtime';
 import {BodyStore} from '../BodyStore';
 import {ConsoleWatcher} from './ConsoleWatcher';
 import {
+  CHARS_PER_LATER_TEST,
   CHARS_PER_LOG_ENTRY,
   MAX_ATTACHMENTS_PER_TEST,
   MAX_LOG_CHARS_PER_FILE,
-  SILENT_CHARS_PER_LATER_TEST,
+  MAX_LOG_CHARS_PER_RUN,
+  MAX_READ_CHARS_PER_LOG,
 } from '../limits';
 import type {LogSink} from './LogSink';
 import {type Capture, type CapturedOutput} from '../protocol';
@@ -73,26 +75,25 @@ export class FileRecorder implements LogSink {
     this.#problems.add(sentence);
   }
 
-  log({type, message, origin = ''}: LogEntry): void {
+  log({type, message, origin = ''}: LogEntry, charsCut = 0): void {
     const output = this.#currentOutput();
-    const roomChars = Math.max(0, MAX_LOG_CHARS_PER_FILE - output.usedChars);
     const text = String(message);
-    output.logCharsCut += Math.max(0, text.length - roomChars);
+    const roomChars = this.#roomIn(output, MAX_LOG_CHARS_PER_RUN);
+    // Reading any part of a string makes V8 build all of it.
+    const kept = text.length > MAX_READ_CHARS_PER_LOG ? '' : copyOfStart(text, roomChars);
+    output.logCharsCut += charsCut + text.length - kept.length;
     if (roomChars === 0) return;
     const [frame] = userFrames(origin);
-    output.logs.push({type, message: text.slice(0, roomChars), origin: frame?.text});
-    output.usedChars += text.length + CHARS_PER_LOG_ENTRY;
-    this.#usedChars += text.length + CHARS_PER_LOG_ENTRY;
+    output.logs.push({type, message: kept, origin: frame?.text});
+    output.usedChars += kept.length + CHARS_PER_LOG_ENTRY;
+    this.#usedChars += kept.length + CHARS_PER_LOG_ENTRY;
   }
 
-  /** Whether to record a console call under `--silent`. Recording means formatting, which Jest itself skips there. */
-  admitSilentCall(): boolean {
-    if (this.#usedChars < MAX_LOG_CHARS_PER_FILE) return true;
-    // The file is full, but this test may yet fail, and then its logs take the place of a passing test's.
+  roomForSilentCall(): number {
     const output = this.#currentOutput();
-    if (output.usedChars < SILENT_CHARS_PER_LATER_TEST) return true;
-    output.logCallsCut++;
-    return false;
+    const roomChars = this.#roomIn(output, MAX_LOG_CHARS_PER_FILE);
+    if (roomChars === 0) output.logCallsCut++;
+    return roomChars;
   }
 
   attach({name, contentType, body}: NewAttachment): void {
@@ -127,6 +128,12 @@ export class FileRecorder implements LogSink {
       imports: this.imports,
       problems: [...this.#problems],
     };
+  }
+
+  /** A test keeps some room in a file that is full. It may yet fail, and then its logs replace a passing test's. */
+  #roomIn(output: OpenOutput, fileIsFullAt: number): number {
+    const allowedChars = this.#usedChars < fileIsFullAt ? MAX_LOG_CHARS_PER_FILE : CHARS_PER_LATER_TEST;
+    return Math.max(0, allowedChars - output.usedChars);
   }
 
   #currentOutput(): OpenOutput {

@@ -4,13 +4,13 @@ import type {LogEntry} from '../../../model/testFile';
 export interface LogSink {
   /**
    * The log entry's `origin` is the stack that Jest has taken. We never take one ourselves: formatting it reads source
-   * maps through `fs` and `path`, which the test may have mocked.
+   * maps through `fs` and `path`, which the test may have mocked. `charsCut` is what the message has lost already.
    */
-  log(entry: LogEntry): void;
+  log(entry: LogEntry, charsCut?: number): void;
   /**
-   * Formatting a call under --silent is work that plain Jest does not do, so it is done only while there is room for
-   * the result. A call that is refused is counted as cut.
+   * Formatting a call under --silent is work that plain Jest does not do, so it is done only as far as there is room for
+   * the result. This returns the room in characters. If there is none, the call is counted as cut.
    */
-  admitSilentCall(): boolean;
+  roomForSilentCall(): number;
   noteProblem(sentence: string): void;
 }

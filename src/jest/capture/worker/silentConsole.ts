@@ -1,28 +1,49 @@
 // Under --silent, the methods of Jest's console are empty, so the only way to see a log is to replace them.
 import util from 'node:util';
+import {plural} from '../../../base/text';
 import {
-  formattingConsole,
+  consoleFormatter,
   isMockFunction,
   silencedMethodNames,
   type ConsoleMethods,
 } from '../../internals/console';
 import type {LogSink} from './LogSink';
 import {isMethodOfNodeConsole} from './nodeConsole';
+import {ValueDescriber} from './ValueDescriber';
 
 type Method = ConsoleMethods[string];
 
 // Taken before any test can stub it.
 const {inspect} = util;
 
-/**
- * Plain Jest never looks at what is logged under --silent. So an object is described without calling its `toString`,
- * its `toJSON` or its own way of being inspected, any of which may have effects.
- */
-function withoutEffects(value: unknown): unknown {
-  if (Object(value) !== value) return value;
-  const text = inspect(value, {customInspect: false});
+/** Stands for a value, whichever way the console formats it. */
+function standIn(text: string): object {
   const describe = (): string => text;
   return {[inspect.custom]: describe, toString: describe, toJSON: describe};
+}
+
+/** `%d` and `console.assert` need these values as they are. */
+const isAlwaysShort = (value: unknown): boolean =>
+  value === null || ['undefined', 'boolean', 'number'].includes(typeof value);
+
+/** Gives the arguments of a console call in a form that is quick to format, and counts the characters that they lose. */
+function shortened(args: unknown[], maxChars: number): {values: unknown[]; charsCut: number} {
+  const describer = new ValueDescriber(maxChars);
+  const values: unknown[] = [];
+  let charsCut = 0;
+  for (const arg of args) {
+    if (describer.isFull) break;
+    if (typeof arg === 'string') {
+      const start = describer.startOf(arg);
+      charsCut += arg.length - start.length;
+      values.push(start);
+    } else {
+      const text = describer.describe(arg);
+      values.push(isAlwaysShort(arg) ? arg : standIn(text));
+    }
+  }
+  if (values.length < args.length) values.push(`... ${plural(args.length - values.length, 'more argument')}`);
+  return {values, charsCut};
 }
 
 const sourceOf = (method: Method): string => Function.prototype.toString.call(method);
@@ -39,13 +60,14 @@ const swallowsLogs = (method: Method): boolean =>
 
 /** Gives `sink` what is logged to this console. Returns the names of the methods that it could not replace. */
 export function recordSilentConsole(console: ConsoleMethods, sink: LogSink): string[] {
-  let formatter: ConsoleMethods | undefined;
+  const format = consoleFormatter();
   const lookAlikeOf = (name: string, original: Method): Method => {
     const record: Method = (...args) => {
       try {
-        if (sink.admitSilentCall()) {
-          formatter ??= formattingConsole((type, message) => sink.log({type, message}));
-          formatter[name]?.(...args.map(withoutEffects));
+        const roomChars = sink.roomForSilentCall();
+        if (roomChars > 0) {
+          const {values, charsCut} = shortened(args, roomChars);
+          format(name, values, (type, message) => sink.log({type, message}, charsCut));
         }
       } catch {
         // Plain Jest would not have formatted the value, so a failure to format it must not reach the test.
