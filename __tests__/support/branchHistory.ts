@@ -37,7 +37,7 @@ export function newHistory(limit = 30) {
       file,
       limit,
       onDefaultBranch: branch === 'main',
-      readAncestry: async () => ({parentsByCommit: new Map([[commit, []]]), isComplete: false}),
+      ancestry: {parentsByCommit: new Map([[commit, []]]), isComplete: false},
       warn: message => warnings.push(message),
     });
     const histories = tests.map(test => history?.byTestOrFile.get(test));

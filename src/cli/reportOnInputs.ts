@@ -8,6 +8,7 @@ import {hasFailed} from '../model/statistics';
 import {withDefaults, type Options, type ReporterOptions} from '../options/table';
 import {planOutputs} from '../output/outputs';
 import {publishRun} from '../pipeline/publishRun';
+import {Git} from '../project/Git';
 import {pullRequestBase} from '../project/readOrigin';
 import {printableLine} from '../wording/plainText';
 import {EXIT} from './Command';
@@ -85,7 +86,7 @@ export async function reportOnInputs(
     if (expectsCoverage) run.coverageFault = 'no input has coverage';
   }
 
-  const outcome = await publishRun({run, rootDir: merged.rootDir}, options, {
+  const outcome = await publishRun({run, rootDir: merged.rootDir, git: new Git(merged.rootDir)}, options, {
     terminal,
     outputDir: process.cwd(),
     coverageOnly: gatesOnly || !merged.hasTests,

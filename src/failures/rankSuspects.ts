@@ -1,10 +1,10 @@
-import {getOrCreate, groupBy} from '../base/records';
+import {cached, getOrCreate, groupBy} from '../base/records';
 import {compareText} from '../base/text';
 import {hasLines, stemOf, testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
 import type {Failure} from '../model/statistics';
 import type {ChangedPlace, Suspect} from '../model/suspects';
 import type {TestFile} from '../model/testFile';
-import {userFrames, userFramesOfEach} from './stack';
+import {userFramesOfEach} from './stack';
 
 const MAX_SUSPECTS = 10;
 
@@ -47,12 +47,20 @@ function tally(records: readonly CoverageRecord[], failing: ReadonlySet<TestFile
   return {failingFiles, passingFiles: testFiles.length - failingFiles};
 }
 
-function ranPlace({lines, functions}: CoverageRecord, {ranWith}: ChangedPlace): boolean {
-  if (ranWith === 'module') return true;
-  if ('statementLine' in ranWith) return lines?.includes(ranWith.statementLine) ?? false;
-  const [first, last] = ranWith.functionLines;
-  return functions?.some(range => range[0] === first && range[1] === last) ?? false;
+/** Names what a test file must have run, to have run a place. */
+function keyOf(ranWith: ChangedPlace['ranWith']): string {
+  if (ranWith === 'module') return ranWith;
+  return 'statementLine' in ranWith ? String(ranWith.statementLine) : ranWith.functionLines.join('-');
 }
+
+const keysRunBy = cached(
+  ({lines = [], functions = []}: CoverageRecord) =>
+    new Set([
+      keyOf('module'),
+      ...lines.map(statementLine => keyOf({statementLine})),
+      ...functions.map(functionLines => keyOf({functionLines})),
+    ]),
+);
 
 /** Most test files load a module without using it, so loading counts only if no failing file called into it. */
 function wholeFileSuspect(source: ChangedSource, failing: ReadonlySet<TestFile>): Suspect {
@@ -61,7 +69,7 @@ function wholeFileSuspect(source: ChangedSource, failing: ReadonlySet<TestFile>)
     records.filter(({called}) => called),
     failing,
   );
-  const line = Math.min(...places.map(({lines: [first], deletedAt}) => deletedAt ?? first));
+  const line = places.reduce((least, {lines, deletedAt}) => Math.min(least, deletedAt ?? lines[0]), Infinity);
   const counts = callers.failingFiles > 0 ? callers : tally(records, failing);
   return {path, lines: [1, lineCount], line, isWholeFile: true, ...counts};
 }
@@ -83,21 +91,27 @@ function suspectsIn(source: ChangedSource, failing: ReadonlySet<TestFile>): Susp
   if (places.length === 0) return [];
   if (!hasLines(records)) return [wholeFileSuspect(source, failing)];
   const suspects: Suspect[] = [];
-  let previousRecords: CoverageRecord[] = [];
-  for (const place of places) {
-    const {lines, deletedAt} = place;
-    const placeRecords = records.filter(record => ranPlace(record, place));
-    const suspect = {path, lines, deletedAt, line: deletedAt ?? lines[0], ...tally(placeRecords, failing)};
-    const hasSameRecords =
-      placeRecords.length === previousRecords.length &&
-      placeRecords.every((record, i) => record === previousRecords[i]);
+  // Most places of a file were run by the same few groups of records, so each group is counted only once.
+  const talliesByGroup = new Map<string, Tally>();
+  let previousGroup: string | undefined;
+  for (const {lines, deletedAt, ranWith} of places) {
+    const key = keyOf(ranWith);
+    const hasRun = records.map(record => keysRunBy(record).has(key));
+    const group = hasRun.join();
+    const counts = getOrCreate(talliesByGroup, group, () =>
+      tally(
+        records.filter((_, i) => hasRun[i]),
+        failing,
+      ),
+    );
+    const suspect = {path, lines, deletedAt, line: deletedAt ?? lines[0], ...counts};
     const previous = suspects.at(-1);
-    if (previous && hasSameRecords && continues(previous, suspect, source)) {
+    if (previous && group === previousGroup && continues(previous, suspect, source)) {
       previous.lines = [previous.lines[0], lines[1]];
     } else {
       suspects.push(suspect);
     }
-    previousRecords = placeRecords;
+    previousGroup = group;
   }
   return suspects;
 }
@@ -116,19 +130,21 @@ const scoreOf = ({failingFiles, passingFiles}: Tally): number =>
 export function rankSuspects(sources: readonly ChangedSource[], failures: readonly Failure[]): Suspect[] {
   const failing = new Set(failures.map(({file}) => file));
   const failingStems = new Set([...failing].map(({path}) => stemOf(path)));
-  const errors = new Set(failures.flatMap(failure => failure.errors));
-  const stackPoints = [...errors].flatMap(error => [...userFrames(error)].map(({point}) => point));
+  const frames = failures.flatMap(({errors}) => userFramesOfEach(errors).flat());
+  const linesInStacks = new Set(frames.map(({point}) => `${point.path}:${point.line}`));
+  const hasLineInStack = ({path, lines: [first, last]}: Suspect): boolean => {
+    for (let line = first; line <= last; line++) if (linesInStacks.has(`${path}:${line}`)) return true;
+    return false;
+  };
 
   const candidates = sources
     .flatMap(source => suspectsIn(source, failing))
     .filter(suspect => suspect.failingFiles > 0)
-    .map(suspect => {
-      const [first, last] = suspect.lines;
-      const isInStack = stackPoints.some(
-        ({path, line}) => path === suspect.path && first <= line && line <= last,
-      );
-      return {suspect, isInStack, isNamedAlike: failingStems.has(stemOf(suspect.path))};
-    });
+    .map(suspect => ({
+      suspect,
+      isInStack: hasLineInStack(suspect),
+      isNamedAlike: failingStems.has(stemOf(suspect.path)),
+    }));
   candidates.sort(
     (a, b) =>
       scoreOf(b.suspect) - scoreOf(a.suspect) ||

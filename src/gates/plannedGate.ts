@@ -3,6 +3,7 @@ import {unmeasuredMetrics} from '../model/coverage';
 import type {CoverageSummaries, Metric} from '../model/coverage';
 import type {Gate} from '../model/report';
 import type {Run} from '../model/run';
+import type {Git} from '../project/Git';
 
 /** The input of every gate. */
 export interface GateInput {
@@ -10,6 +11,7 @@ export interface GateInput {
   /** The coverage totals of the run and of each file. */
   summaries?: CoverageSummaries;
   rootDir: string;
+  git: Git;
   /** True if the run is one of several to be merged, so that it has only part of the coverage. */
   awaitsMerge?: boolean;
 }
@@ -59,12 +61,12 @@ export function rootDirOfCoverage({files}: CoverageSummaries, rootDir: string): 
  */
 export function coverageGate(
   name: string,
-  check: (run: Run, summaries: CoverageSummaries, rootDir?: string) => Promise<Gate>,
+  check: (run: Run, summaries: CoverageSummaries, rootDir: string | undefined, git: Git) => Promise<Gate>,
 ): PlannedGate {
   const skipped = (text: string): Gate => unevaluatedGate(name, 'skipped', text);
   return {
     name,
-    async evaluate({run, summaries, rootDir, awaitsMerge}) {
+    async evaluate({run, summaries, rootDir, git, awaitsMerge}) {
       const isCoverageOff = !summaries && !run.coverageFault;
       if (isCoverageOff) {
         return skipped('Not checked, because coverage is off. Run with --coverage.');
@@ -73,7 +75,7 @@ export function coverageGate(
         return skipped('Not checked until the merge: run jest-debrief merge on the shard files.');
       }
       if (!summaries || run.coverageFault) throw new Error(run.coverageFault);
-      return check(run, summaries, rootDirOfCoverage(summaries, rootDir));
+      return check(run, summaries, rootDirOfCoverage(summaries, rootDir), git);
     },
   };
 }

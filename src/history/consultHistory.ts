@@ -13,8 +13,8 @@ export interface HistorySettings {
   /** How many runs of the default branch the file keeps, and how many of all other branches together. */
   limit: number;
   onDefaultBranch?: boolean;
-  /** Asks git about a commit. It is called only if the history has runs of other commits. */
-  readAncestry?: (commit: string) => Promise<Ancestry | undefined>;
+  /** The commits that lead to the run's. Git is asked beforehand, so that the lock on the file is held only briefly. */
+  ancestry?: Ancestry;
   /** Compare the run with the history, but do not record it. */
   onlyRead?: boolean;
   /** The run is one of several that will be merged, so it does not count as a whole run. */
@@ -22,17 +22,15 @@ export interface HistorySettings {
   warn: (message: string) => void;
 }
 
-async function findAncestors(
+function findAncestors(
   history: History,
   {origin}: Run,
   currentRun: RecordedRun,
-  {readAncestry}: HistorySettings,
-): Promise<RecordedRun[]> {
+  {ancestry}: HistorySettings,
+): RecordedRun[] {
   // A run that is reported again is already in the history. It is compared only with the runs before it.
   const recordedAt = history.runs.findIndex(({id}) => id === currentRun.id);
   const earlierRuns = recordedAt === -1 ? history.runs : history.runs.slice(0, recordedAt);
-  const hasOtherCommits = earlierRuns.some(({commit}) => commit !== origin.commit);
-  const ancestry = origin.commit && hasOtherCommits ? await readAncestry?.(origin.commit) : undefined;
   return ancestorRuns(earlierRuns, {currentRun, baseBranch: origin.baseBranch, ancestry});
 }
 
@@ -52,7 +50,7 @@ export async function consultHistory(
   const readAndCompare = async (): Promise<History | undefined> => {
     try {
       const history = await readHistory(file);
-      const ancestors = await findAncestors(history, run, currentRun, settings);
+      const ancestors = findAncestors(history, run, currentRun, settings);
       comparison = {
         ...compareWithHistory(history, run, {currentRun, ancestors, limit}),
         coverageChanges: coverage && compareWithBase(history, ancestors, currentRun, coverage),

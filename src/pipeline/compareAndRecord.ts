@@ -7,14 +7,16 @@ import {sourceReader} from '../project/readSources';
 
 /** Compares a run with the history and records it there, with what the checkout knows about branches and sources. */
 export async function compareAndRecord(
-  {run, summaries, rootDir, awaitsMerge}: GateInput,
+  {run, summaries, rootDir, git, awaitsMerge}: GateInput,
   settings: Pick<HistorySettings, 'file' | 'limit' | 'onlyRead' | 'warn'>,
 ): Promise<RunHistory | undefined> {
   const coverage = summaries && {summaries, sourceOf: sourceReader(run, rootDir)};
   return consultHistory(run, coverage, {
     ...settings,
     awaitsMerge,
-    onDefaultBranch: await isOnDefaultBranch(run.origin, rootDir, process.env),
-    readAncestry: commit => readAncestry(commit, rootDir),
+    onDefaultBranch: await isOnDefaultBranch(run.origin, git, process.env),
+    ancestry: await git.optional(["the history's order of commits"], () =>
+      readAncestry(run.origin.commit, git),
+    ),
   });
 }

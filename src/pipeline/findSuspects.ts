@@ -1,6 +1,6 @@
 import {unique} from '../base/records';
 import {rankSuspects, recordsFromStacks, type ChangedSource} from '../failures/rankSuspects';
-import {testFilesOf} from '../model/coverageByTestFile';
+import {testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
 import type {Run} from '../model/run';
 import type {Failure} from '../model/statistics';
 import type {Suspicion} from '../model/suspects';
@@ -9,13 +9,22 @@ import {changesMatchSource} from '../project/changes/changedCode';
 import {changedPlaces, lineCountOf} from '../project/changes/changedPlaces';
 import type {Changes, DiffFiles} from '../project/changes/changes';
 import {changesFromDiff} from '../project/changes/diffFileChanges';
-import {gitChanges} from '../project/changes/gitChanges';
+import {findBase, NoBaseError} from '../project/changes/findBase';
+import {gitChanges, type DiffLimits} from '../project/changes/gitChanges';
+import type {Git} from '../project/Git';
 import {sourceReader} from '../project/readSources';
 
+const DIFF_LIMITS: DiffLimits = {maxDiffMib: 16, maxRenamedFiles: 1000};
+const RENAMES_SKIPPED =
+  'Suspects take files that were both renamed and edited for new ones: there are too many to compare.';
+
+type RecordsBySource = ReadonlyMap<string, CoverageRecord[]>;
 type GitBase = Extract<Suspicion['base'], {ref: string}>;
 
 interface SuspectSettings {
   rootDir: string;
+  git: Git;
+  warn: (message: string) => void;
   /** The option `changedLines.base`. */
   baseOption?: string;
   /** The content of `--diff-file`. If it is set, git is not run. */
@@ -35,37 +44,62 @@ function candidateBases({origin}: Run, {baseOption, lastPassingCommit}: SuspectS
   return [...bases, {kind: 'head', ref: 'HEAD'}];
 }
 
+interface MeasuredChanges {
+  base: Suspicion['base'];
+  changes: Changes;
+}
+
+async function askGit(
+  run: Run,
+  paths: string[],
+  settings: SuspectSettings,
+): Promise<MeasuredChanges | undefined> {
+  for (const base of candidateBases(run, settings)) {
+    try {
+      const found = await findBase(settings.git, base.ref, run.origin);
+      return {base, changes: await gitChanges(settings.git, found, paths, DIFF_LIMITS)};
+    } catch (error) {
+      if (!(error instanceof NoBaseError)) throw error;
+    }
+  }
+  return undefined;
+}
+
+/** Only a source file that a failing test file ran can be a suspect. */
+function possibleSuspects(run: Run, failing: ReadonlySet<TestFile>, stackRecords: RecordsBySource): string[] {
+  const pathsThatRan = [...(run.coverageByTestFile?.recordsBySource ?? [])].flatMap(([path, records]) =>
+    records.some(({files}) => files.some(file => failing.has(file))) ? path : [],
+  );
+  return unique([...pathsThatRan, ...stackRecords.keys()]);
+}
+
 async function measureChanges(
   run: Run,
+  paths: string[],
   settings: SuspectSettings,
-): Promise<{base: Suspicion['base']; changes: Changes} | undefined> {
-  const coveredPaths = [...(run.coverage?.files.keys() ?? [])];
+): Promise<MeasuredChanges | undefined> {
   if (settings.diff) {
+    const coveredPaths = [...(run.coverage?.files.keys() ?? [])];
     return {
       base: {kind: 'diffFile'},
       changes: changesFromDiff(settings.diff, coveredPaths, run.origin.folder),
     };
   }
-  // Without a commit there is no repository, and starting git would be in vain.
+  // Without a commit there is nothing to compare with.
   if (!run.origin.commit) return undefined;
-  for (const base of candidateBases(run, settings)) {
-    const changes = await gitChanges(base.ref, coveredPaths, settings.rootDir, run.origin).catch(
-      () => undefined,
-    );
-    if (changes) return {base, changes};
-  }
-  return undefined;
+  return settings.git.optional(['suspects'], () => askGit(run, paths, settings));
 }
 
 function changedSources(
   run: Run,
-  failures: readonly Failure[],
   changes: Changes,
+  {paths, stackRecordsBySource}: {paths: string[]; stackRecordsBySource: RecordsBySource},
   rootDir: string,
 ): ChangedSource[] {
   const sourceOf = sourceReader(run, rootDir);
-  const stackRecordsBySource = recordsFromStacks(failures);
-  return [...changes.files].flatMap(([path, diff]) => {
+  return paths.flatMap(path => {
+    const diff = changes.files.get(path);
+    if (!diff) return [];
     const stackRecords = (stackRecordsBySource.get(path) ?? []).filter(({lines}) =>
       lines?.some(line => diff.added.has(line)),
     );
@@ -82,7 +116,9 @@ function changedSources(
       linesInStacks,
     });
     const lineCount =
-      source === undefined ? Math.max(1, ...places.map(({lines: [, last]}) => last)) : lineCountOf(source);
+      source === undefined
+        ? places.reduce((most, {lines}) => Math.max(most, lines[1]), 1)
+        : lineCountOf(source);
     return {path, lineCount, places, records, isChanged: (line: number) => diff.added.has(line)};
   });
 }
@@ -100,12 +136,16 @@ export async function findSuspects(
   failures: readonly Failure[],
   settings: SuspectSettings,
 ): Promise<Suspicion | undefined> {
-  const measured = await measureChanges(run, settings);
+  const failing = new Set(failures.map(({file}) => file));
+  const stackRecordsBySource = recordsFromStacks(failures);
+  const paths = possibleSuspects(run, failing, stackRecordsBySource);
+  const measured = await measureChanges(run, paths, settings);
   if (!measured) return undefined;
   const {base, changes} = measured;
+  if (changes.hasSkippedRenames) settings.warn(RENAMES_SKIPPED);
 
-  const suspects = rankSuspects(changedSources(run, failures, changes, settings.rootDir), failures);
-  const failing = new Set(failures.map(({file}) => file));
+  const sources = changedSources(run, changes, {paths, stackRecordsBySource}, settings.rootDir);
+  const suspects = rankSuspects(sources, failures);
   const editedTestPaths = unique([...failing].map(({path}) => path)).filter(path =>
     changes.editedPaths.has(path),
   );

@@ -1,3 +1,4 @@
+import {errorMessage} from '../base/text';
 import {summariesOf} from '../coverage/summarize';
 import {failingSourcePaths} from '../failures/locateFailure';
 import {evaluateGates, planGates, type GateSettings} from '../gates/evaluateGates';
@@ -46,10 +47,27 @@ export interface PublishResult {
   outputFailed: boolean;
 }
 
+type Warn = (message: string) => void;
+
+/** Advice must never cost the report. If `work` fails, a warning says so. */
+async function adviceOrWarning<T>(
+  what: string,
+  warn: Warn,
+  work: () => T | Promise<T>,
+): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    warn(`Could not find ${what}: ${errorMessage(error)}`);
+    return undefined;
+  }
+}
+
 async function historyOf(
   subject: GateInput,
   options: Options,
-  {terminal, outputDir, coverageOnly, onlyReadsHistory}: Destination,
+  {outputDir, coverageOnly, onlyReadsHistory}: Destination,
+  warn: Warn,
 ): Promise<RunHistory | undefined> {
   if (!options.historyFile || coverageOnly) return undefined;
   const {compareAndRecord} = await import('./compareAndRecord');
@@ -57,30 +75,27 @@ async function historyOf(
     file: resolveOptionPath(outputDir, options.historyFile),
     limit: options.historyLimit,
     onlyRead: onlyReadsHistory,
-    warn(message) {
-      // The text summary includes the run's warnings. Without it, they have to be printed here.
-      if (options.summary) subject.run.warnings.push(message);
-      else terminal.warn(message);
-    },
+    warn,
   });
 }
 
 async function suspicionOf(
-  {run, rootDir}: GateInput,
+  {run, rootDir, git}: GateInput,
   failures: readonly Failure[],
   {changedLines, diff}: Options & GateSettings,
-  history?: RunHistory,
+  history: RunHistory | undefined,
+  warn: Warn,
 ): Promise<Suspicion | undefined> {
   if (failures.length === 0 || !run.coverage) return undefined;
   const {findSuspects} = await import('./findSuspects');
-  const settings = {
+  return findSuspects(run, failures, {
     rootDir,
+    git,
+    warn,
     baseOption: changedLines ? changedLines.base : undefined,
     diff,
     lastPassingCommit: history?.lastPassingCommit,
-  };
-  // Suspects are only advice. A diff that does not fit the project is for the changed-lines gate to report.
-  return findSuspects(run, failures, settings).catch(() => undefined);
+  });
 }
 
 async function slowImportsOf({run, rootDir}: GateInput): Promise<SlowImport[] | undefined> {
@@ -107,7 +122,14 @@ export async function publishRun(
   destination: Destination,
 ): Promise<PublishResult> {
   const {terminal, outputDir, extraOutputs, coverageOnly, holdSummary} = destination;
-  const {run, rootDir} = subject;
+  const {run, rootDir, git} = subject;
+  const warn: Warn = message => {
+    // A run that fails late is published twice.
+    if (run.warnings.includes(message)) return;
+    run.warnings.push(message);
+    // The text summary includes the run's warnings. Without it, they have to be printed here.
+    if (!options.summary) terminal.warn(message);
+  };
   run.files.sort(compareFiles);
   noteWarmUp(run.files);
   const coverage = summariesOf(run);
@@ -119,13 +141,17 @@ export async function publishRun(
     options.includeSource && (options.htmlFile || extraOutputs.some(output => output.usesSources));
   const failingPaths = embedsSources ? failingSourcePaths(statistics.failures) : [];
   if (embedsSources) readSources(run, failingPaths, rootDir);
-  const history = await historyOf({...subject, summaries: coverage}, options, destination);
+  const history = await historyOf({...subject, summaries: coverage}, options, destination, warn);
   if (history) statistics.failures = withHistory(statistics.failures, history);
-  const suspicion = await suspicionOf(subject, statistics.failures, options, history);
-  const slowImports = await slowImportsOf(subject);
+  const suspicion = await adviceOrWarning('suspects', warn, () =>
+    suspicionOf(subject, statistics.failures, options, history, warn),
+  );
+  const slowImports = await adviceOrWarning('the slowest imports', warn, () => slowImportsOf(subject));
+  if (git.warning) warn(git.warning);
   // The sources cannot be dropped earlier, because the steps above read them.
   if (!options.includeSource) run.sources.clear();
   const time = timeOf(run);
+  const hints = await adviceOrWarning('hints', warn, () => timeHints(run, time));
   const report: Report = {
     title: options.title,
     slowThresholdMs: options.slowThreshold,
@@ -140,7 +166,7 @@ export async function publishRun(
     suspicion,
     time,
     slowImports,
-    hints: timeHints(run, time),
+    hints: hints ?? [],
     ...decideVerdict(run, statistics.counts, gates),
   };
 

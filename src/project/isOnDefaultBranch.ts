@@ -1,7 +1,6 @@
 import {readFile} from 'node:fs/promises';
 import type {Origin} from '../model/run';
-import {findRepository} from './findRepository';
-import {git} from './git';
+import type {Git} from './Git';
 import {firstSet} from './readOrigin';
 
 const DEFAULT_BRANCH_VARIABLES = ['CI_DEFAULT_BRANCH', 'BUILDKITE_PIPELINE_DEFAULT_BRANCH'];
@@ -22,16 +21,17 @@ async function fromGitHubEvent(file: string | undefined): Promise<string | undef
   }
 }
 
-async function fromRemoteHead(cwd: string): Promise<string | undefined> {
-  if (!findRepository(cwd)) return undefined;
-  const answer = await git(['symbolic-ref', '--short', 'refs/remotes/origin/HEAD'], {cwd}).catch(() => '');
-  return withoutRemote(answer.trim()) || undefined;
+async function fromRemoteHead(git: Git): Promise<string | undefined> {
+  const answer = await git.optional(["the default branch's name"], () =>
+    git.ask(['symbolic-ref', '--quiet', '--short', 'refs/remotes/origin/HEAD']),
+  );
+  return answer && withoutRemote(answer);
 }
 
 /** Whether the run is on the branch that CI or `origin/HEAD` calls the default, or else on `main` or `master`. */
 export async function isOnDefaultBranch(
   {branch, baseBranch}: Origin,
-  cwd: string,
+  git: Git,
   env: NodeJS.ProcessEnv,
 ): Promise<boolean> {
   // A pull request from a fork may come from a branch that is also called `main`.
@@ -39,7 +39,7 @@ export async function isOnDefaultBranch(
   const defaultBranch =
     firstSet(env, DEFAULT_BRANCH_VARIABLES) ??
     (await fromGitHubEvent(env.GITHUB_EVENT_PATH)) ??
-    (await fromRemoteHead(cwd));
+    (await fromRemoteHead(git));
   const name = withoutRemote(branch);
   return defaultBranch ? name === defaultBranch : USUAL_NAMES.includes(name);
 }

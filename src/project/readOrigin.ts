@@ -1,6 +1,6 @@
 import type {Origin} from '../model/run';
-import {findRepository, folderInRepository} from './findRepository';
-import {git} from './git';
+import {folderInRepository} from './findRepository';
+import type {Git} from './Git';
 
 type Env = NodeJS.ProcessEnv;
 
@@ -37,15 +37,6 @@ function ciUrl(env: Env): string | undefined {
   return /^https?:$/.test(protocol) ? origin + pathname : undefined;
 }
 
-/** The commit, its tree, the branch and the root's folder in the repository. Empty where git cannot tell. */
-async function askGit(rootDir: string, env: Env): Promise<string[]> {
-  // Starting git takes longer than all our other work in a small run, so it is not started in vain.
-  if (!env.GIT_DIR && !findRepository(rootDir)) return [];
-  const args = ['rev-parse', 'HEAD', 'HEAD^{tree}', '--abbrev-ref', 'HEAD', '--show-prefix'];
-  const output = await git(args, {cwd: rootDir}).catch(() => '');
-  return output.split('\n');
-}
-
 /** What CI says about the pull request that is being built. Both values are undefined for any other build. */
 export const pullRequestBase = (env: Env): Pick<Origin, 'baseBranch' | 'baseCommit'> => ({
   baseBranch: firstSet(env, BASE_BRANCH),
@@ -64,8 +55,18 @@ export const originWithoutGit = (rootDir: string, env: Env): Origin => ({
  * Completes the run's origin (its commit, branch and folder) from git. The values from CI's variables remain only where
  * git does not know: outside a repository, or on a detached head.
  */
-export async function withOriginFromGit(origin: Origin, rootDir: string, env: Env): Promise<Origin> {
-  const [commit, tree, branch, folder] = await askGit(rootDir, env);
+export async function withOriginFromGit(
+  origin: Origin,
+  git: Git,
+  timeLimitSeconds?: number,
+): Promise<Origin> {
+  // With `--revs-only`, a repository without a commit is no error. That flag does not hide the folder.
+  const args = ['rev-parse', '--show-prefix', '--revs-only', 'HEAD', 'HEAD^{tree}', '--abbrev-ref', 'HEAD'];
+  // Suspects are found from the commit.
+  const answer = await git.optional(["the checkout's commit and branch", 'suspects'], () =>
+    git.run(args, {timeLimitSeconds}),
+  );
+  const [folder, commit, tree, branch] = answer?.split('\n') ?? [];
   if (!commit) return origin;
   return {...origin, commit, tree, branch: branch === 'HEAD' ? origin.branch : branch, folder};
 }

@@ -2,13 +2,14 @@
 // always ignored.
 import {normalizePath, pathBelow} from '../base/paths';
 import {findRepository} from './findRepository';
-import {git} from './git';
+import type {Git} from './Git';
 
 const IGNORED_GLOBS = ['**/node_modules', '**/node_modules/**', '**/*.debrief'];
 const EDITS_ID_CHARS = 12;
 
 /** Runs git on all of the repository except the outputs. Returns undefined where git cannot answer. */
 async function askAboutTree(
+  git: Git,
   args: string[],
   rootDir: string,
   outputs: readonly string[],
@@ -24,12 +25,19 @@ async function askAboutTree(
     ...outputsInRepository.map(output => `:(exclude,literal)${output}`),
     ...ignoredGlobs.map(glob => `:(exclude,glob)${glob}`),
   ];
-  return git(['--no-optional-locks', ...args, '--', ...pathspecs], {cwd: top}).catch(() => undefined);
+  return git.optional(['the check for uncommitted changes'], () =>
+    git.run([...args, '--', ...pathspecs], {cwd: top}),
+  );
 }
 
 /** Whether the working tree matches the commit. It is false where git cannot tell. */
-export async function isTreeClean(rootDir: string, outputs: readonly string[]): Promise<boolean> {
-  const changes = await askAboutTree(['status', '--porcelain', '--untracked-files=normal'], rootDir, outputs);
+export async function isTreeClean(git: Git, rootDir: string, outputs: readonly string[]): Promise<boolean> {
+  const changes = await askAboutTree(
+    git,
+    ['status', '--porcelain', '--untracked-files=normal'],
+    rootDir,
+    outputs,
+  );
   return changes === '';
 }
 
@@ -37,8 +45,12 @@ export async function isTreeClean(rootDir: string, outputs: readonly string[]): 
  * A hash of the uncommitted changes, or undefined if there are none. Untracked files and snapshot files are left out,
  * because the tests themselves write those.
  */
-export async function editsIdOf(rootDir: string, outputs: readonly string[]): Promise<string | undefined> {
-  const diff = await askAboutTree(['diff-index', '--patch', '--full-index', 'HEAD'], rootDir, outputs, [
+export async function editsIdOf(
+  git: Git,
+  rootDir: string,
+  outputs: readonly string[],
+): Promise<string | undefined> {
+  const diff = await askAboutTree(git, ['diff-index', '--patch', '--full-index', 'HEAD'], rootDir, outputs, [
     ...IGNORED_GLOBS,
     '**/*.snap',
   ]);

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import {Git} from '../../../src/project/Git';
 import {isOnDefaultBranch} from '../../../src/project/isOnDefaultBranch';
 import {expectTexts, openPage, seriousAxeFindings} from '../../support/browser';
 import {temporaryFolder} from '../../support/files';
@@ -109,7 +110,9 @@ test('the default branch comes from CI, from the remote, or from its usual names
   );
   const defaultAmong = async (env, origin) => {
     const names = ['main', 'origin/master', 'trunk', 'develop'];
-    const answers = await Promise.all(names.map(branch => isOnDefaultBranch({branch, ...origin}, dir, env)));
+    const answers = await Promise.all(
+      names.map(branch => isOnDefaultBranch({branch, ...origin}, new Git(dir), env)),
+    );
     return names.filter((_, i) => answers[i]);
   };
   expect(await defaultAmong({})).toEqual(['main', 'origin/master']);

@@ -1,8 +1,9 @@
+import {Git} from '../../../src/project/Git';
 import {originWithoutGit, withOriginFromGit} from '../../../src/project/readOrigin';
 import {temporaryFolder} from '../../support/files';
 import {initRepository} from '../../support/git';
 
-const readOrigin = (folder, env) => withOriginFromGit(originWithoutGit(folder, env), folder, env);
+const readOrigin = (folder, env) => withOriginFromGit(originWithoutGit(folder, env), new Git(folder));
 
 test('takes the commit and branch from git, and the branch from CI when the head is detached', async () => {
   const repository = await initRepository(temporaryFolder({'a.txt': ''}));

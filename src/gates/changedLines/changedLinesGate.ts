@@ -16,7 +16,7 @@ interface Settings extends Pick<Options, 'changedLines'> {
 export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | undefined {
   if (!changedLines) return undefined;
   const {base, threshold = DEFAULT_CHANGED_LINES_PCT} = changedLines;
-  return coverageGate(NAME, async (run, summaries, rootDir) => {
+  return coverageGate(NAME, async (run, summaries, rootDir, git) => {
     if (!run.coverage) throw new Error('a coverage summary has no lines. Use coverage-final.json.');
     const coveredPaths = [...run.coverage.files.keys()];
     // A filter such as `--changedSince` may select no tests, so empty coverage fails here only without a filter.
@@ -30,7 +30,8 @@ export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | 
       changes = changesFromDiff(diff, coveredPaths, run.origin.folder);
     } else {
       const {gitChanges} = await import('../../project/changes/gitChanges');
-      changes = await gitChanges(base, coveredPaths, rootDir, run.origin);
+      const {findBase} = await import('../../project/changes/findBase');
+      changes = await gitChanges(git, await findBase(git, base, run.origin), coveredPaths);
     }
     const {checkChangedLines} = await import('./checkChangedLines');
     return checkChangedLines(run.coverage.files, changes, {

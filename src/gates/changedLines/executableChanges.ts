@@ -3,7 +3,7 @@ import {isFromV8} from '../../coverage/merge/uniteEntries';
 import type {FileCoverage} from '../../model/coverage';
 import {isFiller} from '../../project/changes/changedCode';
 import type {FileChanges} from '../../project/changes/changes';
-import {continuedStatement, statementsOf, type Statement} from '../../project/changes/statements';
+import {continuedStatements, type Statement} from '../../project/changes/statements';
 
 /**
  * Picks the executable lines from changes whose comments were removed, and gives each its hit count. As in
@@ -14,8 +14,7 @@ export function executableChanges(file: FileCoverage, changes: FileChanges): [li
   const hitsByLine = lineHits(file);
   // Jest's V8 coverage provider reports a statement for every line, even for a line with nothing to run.
   const isV8Coverage = isFromV8(file);
-  const multilineStatements = statementsOf(file).filter(({firstLine, lastLine}) => lastLine > firstLine);
-  const functions = Object.values(file.fnMap ?? {}).map(({loc}) => loc);
+  const statementByLine = continuedStatements(file, [...changes.keys()]);
 
   const counted = new Set<Statement>();
   const lines: [number, number][] = [];
@@ -26,7 +25,7 @@ export function executableChanges(file: FileCoverage, changes: FileChanges): [li
       continue;
     }
     if (isFiller(text)) continue;
-    const statement = continuedStatement(line, multilineStatements, functions);
+    const statement = statementByLine.get(line);
     // A statement must count only once: at its first line if that changed, or else at its first changed line.
     if (!statement || changes.has(statement.firstLine) || counted.has(statement)) continue;
     counted.add(statement);

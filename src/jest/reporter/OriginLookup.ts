@@ -3,9 +3,13 @@ import type {Origin} from '../../model/run';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import {planOutputs} from '../../output/outputs';
+import type {Git} from '../../project/Git';
 import {originWithoutGit, withOriginFromGit} from '../../project/readOrigin';
 import {editsIdOf, isTreeClean} from '../../project/workingTree';
 import {awaitsMerge} from '../invocation/mode';
+
+/** Unless an option depends on git, a green run takes only the report's label from it, which is not worth a long wait. */
+const SHORT_WAIT_SECONDS = 4;
 
 /** The paths that a run itself writes to. These files do not count as uncommitted changes. */
 function writtenPaths(
@@ -21,14 +25,15 @@ function writtenPaths(
 
 /** The history and a merge both need to know about uncommitted changes. Other runs do not ask git about them. */
 async function readTreeState(
+  git: Git,
   config: Config.GlobalConfig,
   options: ReporterOptions,
 ): Promise<Pick<Origin, 'clean' | 'editsId'>> {
   const isShard = awaitsMerge(config, options);
   if (!isShard && !options.historyFile) return {};
   const outputs = writtenPaths(config, options);
-  const clean = await isTreeClean(config.rootDir, outputs);
-  return isShard && !clean ? {clean, editsId: await editsIdOf(config.rootDir, outputs)} : {clean};
+  const clean = await isTreeClean(git, config.rootDir, outputs);
+  return isShard && !clean ? {clean, editsId: await editsIdOf(git, config.rootDir, outputs)} : {clean};
 }
 
 /**
@@ -40,15 +45,16 @@ export class OriginLookup {
   /** For a process that is exiting, and cannot wait for `result`. */
   knownSoFar: Origin;
 
-  constructor(config: Config.GlobalConfig, options: ReporterOptions) {
+  constructor(git: Git, config: Config.GlobalConfig, options: ReporterOptions) {
     this.knownSoFar = originWithoutGit(config.rootDir, process.env);
-    this.result = this.#askGit(config, options);
+    this.result = this.#askGit(git, config, options);
   }
 
-  async #askGit(config: Config.GlobalConfig, options: ReporterOptions): Promise<Origin> {
+  async #askGit(git: Git, config: Config.GlobalConfig, options: ReporterOptions): Promise<Origin> {
+    const dependsOnGit = awaitsMerge(config, options) || options.historyFile || options.changedLines;
     const [origin, treeState] = await Promise.all([
-      withOriginFromGit(this.knownSoFar, config.rootDir, process.env),
-      readTreeState(config, options),
+      withOriginFromGit(this.knownSoFar, git, dependsOnGit ? undefined : SHORT_WAIT_SECONDS),
+      readTreeState(git, config, options),
     ]);
     this.knownSoFar = {...origin, ...treeState};
     return this.knownSoFar;

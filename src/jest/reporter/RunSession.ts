@@ -7,6 +7,7 @@ import type {Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import {TestListWriter} from '../../output/html/TestListWriter';
+import {Git} from '../../project/Git';
 import type {ShardPlan} from '../../shards/plan';
 import {loadCoverageRecording} from '../coverage/loadCoverageRecording';
 import type {PerFileCoverage} from '../coverage/PerFileCoverage';
@@ -33,6 +34,7 @@ export class RunSession {
   readonly #config: Config.GlobalConfig;
   readonly #options: ReporterOptions;
   readonly #snapshot: ProcessSnapshot;
+  readonly #git: Git;
   readonly #origin: OriginLookup;
   readonly #plan?: ShardPlan;
   readonly #perFileCoverage?: PerFileCoverage;
@@ -70,7 +72,8 @@ export class RunSession {
     );
     // Jest's default reporter replaces the streams' `write`, and puts it back by itself.
     this.#snapshot = new ProcessSnapshot(hasDefaultReporter(config) ? [] : [process.stdout, process.stderr]);
-    this.#origin = new OriginLookup(config, options);
+    this.#git = new Git(config.rootDir);
+    this.#origin = new OriginLookup(this.#git, config, options);
     this.ending = new RunEnding(config, this.#snapshot, (status, crash) =>
       this.#unfinishedRun(status, crash),
     );
@@ -109,6 +112,7 @@ export class RunSession {
       const settings = this.#settings(contexts, coverage);
       const holdSummary = this.#isDrivenByJest ? (text: string) => this.ending.holdSummary(text) : undefined;
       const {report, failedGates, outputPaths} = await reportRun(run, settings, {
+        git: this.#git,
         holdSummary,
         testLists: this.#testLists,
       });

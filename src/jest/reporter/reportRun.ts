@@ -3,6 +3,7 @@ import type {Run} from '../../model/run';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import type {Output} from '../../output/outputs';
 import {publishRun, type Destination, type PublishResult} from '../../pipeline/publishRun';
+import {Git} from '../../project/Git';
 import {globalFallsBackToAllFiles, jestThresholdCheck} from '../coverage/jestThresholds';
 import type {ShardSettings} from '../invocation/describeShard';
 import {awaitsMerge, isWatchMode, terminalOf} from '../invocation/mode';
@@ -18,7 +19,11 @@ export interface ReportSettings extends Omit<ShardSettings, 'options'> {
 export async function reportRun(
   run: Run,
   {jestVerdict, ...rest}: ReportSettings,
-  {holdSummary, testLists}: Pick<Destination, 'holdSummary' | 'testLists'> = {},
+  {
+    git = new Git(rest.config.rootDir),
+    holdSummary,
+    testLists,
+  }: {git?: Git} & Pick<Destination, 'holdSummary' | 'testLists'> = {},
 ): Promise<PublishResult> {
   const settings = {...rest, options: withDefaults(rest.options)};
   const {config, options} = settings;
@@ -36,7 +41,7 @@ export async function reportRun(
     loadBaseline: () => loadBaseline(settings),
     ratchetCommand: ratchet?.command,
   };
-  return publishRun({run, rootDir: config.rootDir, awaitsMerge: isShard}, optionsAndGates, {
+  return publishRun({run, rootDir: config.rootDir, git, awaitsMerge: isShard}, optionsAndGates, {
     terminal: terminalOf(config),
     holdSummary,
     testLists,

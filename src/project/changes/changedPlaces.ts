@@ -1,9 +1,10 @@
+import {groupBy} from '../../base/records';
 import type {FileCoverage} from '../../model/coverage';
-import type {LineRange} from '../../model/lineRanges';
+import {innermostAt, type LineRange} from '../../model/lineRanges';
 import type {ChangedPlace} from '../../model/suspects';
 import {changedCode, guessWithoutComments, isFiller} from './changedCode';
 import type {FileChanges, FileDiff, Removal} from './changes';
-import {continuedStatement, lineOf, statementsOf} from './statements';
+import {continuedStatements, lineOf, statementsOf} from './statements';
 
 interface CoveredFunction {
   /** The line of its name, which may be above the start of its body. */
@@ -12,7 +13,7 @@ interface CoveredFunction {
   hits: number;
 }
 
-/** The shortest function comes first, so that a search finds the innermost. */
+/** The shortest function comes last, so that it counts as the innermost of those that start on one line. */
 function functionsOf({fnMap = {}, f}: FileCoverage): CoveredFunction[] {
   const functions = Object.entries(fnMap).map(([id, {decl, loc}]): CoveredFunction => ({
     declaredAt: lineOf((decl ?? loc).start),
@@ -20,7 +21,7 @@ function functionsOf({fnMap = {}, f}: FileCoverage): CoveredFunction[] {
     hits: f[id] ?? 0,
   }));
   const lengthOf = ({body: [first, last]}: CoveredFunction): number => last - first;
-  return functions.sort((a, b) => lengthOf(a) - lengthOf(b));
+  return functions.sort((a, b) => lengthOf(b) - lengthOf(a));
 }
 
 /** A changed source file, as it was tested. */
@@ -36,9 +37,14 @@ interface TestedSource {
 const NO_COVERAGE: FileCoverage = {s: {}, f: {}, b: {}};
 const TYPE_DECLARATION = /^(export )?(declare |interface |type [\w{*]|import type )/;
 
-/** Whether the last of `lines` belongs to a type. The nearest line without indentation says what it belongs to. */
-const endsInType = (lines: readonly string[]): boolean =>
-  TYPE_DECLARATION.test(lines.findLast(text => /^\w/.test(text)) ?? '');
+/** Whether each line belongs to a type. The nearest line without indentation says what a line belongs to. */
+function markTypeLines(lines: readonly string[], startsInType = false): boolean[] {
+  let isInType = startsInType;
+  return lines.map(text => {
+    if (/^\w/.test(text)) isInType = TYPE_DECLARATION.test(text);
+    return isInType;
+  });
+}
 
 /** A line runs with the statement that it starts or continues, or else with the function whose signature it is. */
 function addedPlaces(
@@ -46,16 +52,16 @@ function addedPlaces(
   lines: number[],
   linesInStacks?: ReadonlySet<number>,
 ): ChangedPlace[] {
-  const statements = statementsOf(file);
-  const functions = functionsOf(file);
-  const bodies = Object.values(file.fnMap ?? {}).map(({loc}) => loc);
+  const statementsByLine = groupBy(statementsOf(file), statement => statement.firstLine);
+  const continuedByLine = continuedStatements(file, lines);
+  const declaredByLine = innermostAt(lines, functionsOf(file), ({declaredAt, body}) => [declaredAt, body[0]]);
   function ranWithOf(line: number): ChangedPlace['ranWith'] | undefined {
-    const startingHere = statements.filter(({firstLine}) => firstLine === line);
+    const startingHere = statementsByLine.get(line) ?? [];
     if (linesInStacks?.has(line) || startingHere.some(({hits}) => hits > 0)) return {statementLine: line};
     if (startingHere.length > 0) return undefined;
-    const declared = functions.find(({declaredAt, body: [first]}) => declaredAt <= line && line <= first);
+    const declared = declaredByLine.get(line);
     if (declared) return declared.hits > 0 ? {functionLines: declared.body} : undefined;
-    const continued = continuedStatement(line, statements, bodies);
+    const continued = continuedByLine.get(line);
     return continued?.hits ? {statementLine: continued.firstLine} : undefined;
   }
   return lines.flatMap((line): ChangedPlace | [] => {
@@ -65,19 +71,20 @@ function addedPlaces(
 }
 
 /** True if code was removed and no code took its place. Turning a line into a comment is such a deletion too. */
-function isDeletion({texts, line, addedCount}: Removal, code: FileChanges, sourceLines: string[]): boolean {
+function isDeletion({texts, line, addedCount}: Removal, code: FileChanges, typeLines: boolean[]): boolean {
   const replacements = Array.from({length: addedCount}, (_, i) => code.get(line + i) ?? '');
   if (!replacements.every(isFiller)) return false;
-  const linesAbove = sourceLines.slice(0, line - 1);
-  return texts.some(
-    (text, i) =>
-      !isFiller(guessWithoutComments(text)) && !endsInType([...linesAbove, ...texts.slice(0, i + 1)]),
-  );
+  const isLineAboveInType = typeLines[line - 2];
+  const removedTypeLines = markTypeLines(texts, isLineAboveInType);
+  return texts.some((text, i) => !removedTypeLines[i] && !isFiller(guessWithoutComments(text)));
 }
 
 /** Deleted lines have no coverage of their own. They count through the function around them, or else the module. */
-function deletedPlace({line}: Removal, functions: CoveredFunction[], lineCount: number): ChangedPlace | [] {
-  const around = functions.find(({body: [first, last]}) => first < line && line <= last);
+function deletedPlace(
+  line: number,
+  around: CoveredFunction | undefined,
+  lineCount: number,
+): ChangedPlace | [] {
   if (around?.hits === 0) return [];
   if (around) {
     return {
@@ -98,15 +105,15 @@ export function changedPlaces(
   {path, coverage = NO_COVERAGE, source, linesInStacks}: TestedSource,
 ): ChangedPlace[] {
   const code = changedCode(diff.added, path, source);
-  const sourceLines = source?.split('\n') ?? [];
-  const codeLines = [...code].flatMap(([line, text]) =>
-    isFiller(text) || endsInType(sourceLines.slice(0, line)) ? [] : line,
-  );
-  const deletions = diff.removals.filter(removal => isDeletion(removal, code, sourceLines));
-  const functions = functionsOf(coverage);
+  const typeLines = markTypeLines(source?.split('\n') ?? []);
+  const codeLines = [...code].flatMap(([line, text]) => (isFiller(text) || typeLines[line - 1] ? [] : line));
+  const deletedAt = diff.removals
+    .filter(removal => isDeletion(removal, code, typeLines))
+    .map(({line}) => line);
+  const functionByLine = innermostAt(deletedAt, functionsOf(coverage), ({body}) => [body[0] + 1, body[1]]);
   const lineCount = source === undefined ? Infinity : lineCountOf(source);
   return [
     ...addedPlaces(coverage, codeLines, linesInStacks),
-    ...deletions.flatMap(removal => deletedPlace(removal, functions, lineCount)),
+    ...deletedAt.flatMap(line => deletedPlace(line, functionByLine.get(line), lineCount)),
   ];
 }

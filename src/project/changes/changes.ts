@@ -20,10 +20,12 @@ export interface Changes {
   files: ReadonlyMap<string, FileDiff>;
   /** Covered files whose changes cannot be detected: they are in a submodule, ignored, or binary to git. */
   undetectablePaths: string[];
-  /** Files that are new or have new lines, and have no coverage. */
+  /** Files that are new or changed, and have no coverage. */
   pathsWithoutCoverage: string[];
   /** Files that are new or differ in any way, whether they have coverage or not. */
   editedPaths: ReadonlySet<string>;
+  /** True if there were too many new and deleted files to tell which were renamed and edited. Those count as new. */
+  hasSkippedRenames?: boolean;
 }
 
 /**

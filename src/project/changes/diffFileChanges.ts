@@ -62,7 +62,9 @@ function refuseDiffFromOtherFolder(
   }
 }
 
-const isAtOrBelow = (folder: string, path: string): boolean => `${path}/`.startsWith(`${folder}/`);
+/** A path, and each folder above it. */
+const pathAndFolders = (path: string): string[] =>
+  path.split('/').map((_, index, parts) => parts.slice(0, index + 1).join('/'));
 
 /**
  * Matches a diff's files to the covered ones. `projectFolder` is the project's place in its repository, if
@@ -79,7 +81,7 @@ export function changesFromDiff(
 
   const files = new Map<string, FileDiff>();
   const editedPaths = new Set<string>();
-  const undetectablePaths: string[] = [];
+  const opaquePaths = new Set<string>();
   const pathsWithoutCoverage: string[] = [];
   const unmatchedPaths: string[] = [];
   for (const [name, changes] of diff) {
@@ -90,10 +92,7 @@ export function changesFromDiff(
     editedPaths.add(likeliestPath);
     if (!changes) {
       // The name is that of a binary file, or of a submodule with any number of covered files in it.
-      const affected = coveredPaths.filter(path =>
-        candidates.some(candidate => isAtOrBelow(candidate, path)),
-      );
-      undetectablePaths.push(...affected);
+      for (const candidate of candidates) opaquePaths.add(candidate);
     } else if (coveredPath !== undefined) {
       files.set(coveredPath, changes);
     } else {
@@ -103,5 +102,8 @@ export function changesFromDiff(
   }
 
   if (files.size === 0) refuseDiffFromOtherFolder(unmatchedPaths, covered, projectFolder);
+  const undetectablePaths = coveredPaths.filter(path =>
+    pathAndFolders(path).some(part => opaquePaths.has(part)),
+  );
   return {files, undetectablePaths, pathsWithoutCoverage, editedPaths};
 }

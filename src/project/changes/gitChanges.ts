@@ -1,204 +1,139 @@
-import {existsSync} from 'node:fs';
-import {copyFile, mkdir, mkdtemp, rm, stat, utimes} from 'node:fs/promises';
-import {tmpdir} from 'node:os';
 import path from 'node:path';
 import {relativePath} from '../../base/paths';
-import {errorMessage} from '../../base/text';
-import type {Origin} from '../../model/run';
-import {git} from '../git';
-import {CODE_EXTENSIONS} from './changes';
-import type {Changes, FileDiff} from './changes';
+import {GitError, type Git} from '../Git';
+import {CODE_EXTENSIONS, type Changes, type FileDiff} from './changes';
+import type {Base} from './findBase';
 import {parseDiff} from './parseDiff';
+import {withTemporaryIndex, type RunGit} from './temporaryIndex';
 
-const FULL_HISTORY_ADVICE =
-  'Run "git fetch --unshallow", or set fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab)';
-
-/** Git's arguments for overriding settings of its configuration. */
-const withConfig = (...settings: string[]): string[] => settings.flatMap(setting => ['-c', setting]);
-
-// The arguments and variables below override the user's settings that could change git's output.
-const DIFF_ARGS = [
-  ...withConfig('core.quotePath=true', 'diff.suppressBlankEmpty=false', 'diff.relative=false'),
-  'diff',
-  '--no-color',
-  '--no-ext-diff',
-  '--no-textconv',
+const PATCH_ARGS = [
+  '--patch',
   '--text',
-  '--src-prefix=a/',
-  '--dst-prefix=b/',
-  '--ignore-submodules',
   '--unified=0',
-  '--inter-hunk-context=0',
-  '--diff-algorithm=myers',
   '--indent-heuristic',
-  '--find-renames',
-  '-l0',
   '--ignore-cr-at-eol',
+  '--find-renames',
+  // This leaves deleted files out, once they have served to find the files that were moved.
+  '--diff-filter=d',
 ];
-const NEUTRAL_ENV = {
-  GIT_DIFF_OPTS: '',
-  GIT_LITERAL_PATHSPECS: '0',
-  GIT_NOGLOB_PATHSPECS: '0',
-  GIT_GLOB_PATHSPECS: '0',
-};
 
-interface Checkout {
-  repositoryRoot: string;
-  /** The path of `rootDir` from the repository's root. */
-  projectFolder: string;
-  isShallow: boolean;
+/** What keeps the comparison quick. Without limits, only the time that git may take bounds it. */
+export interface DiffLimits {
+  maxDiffMib: number;
+  /**
+   * To find a file that was both renamed and edited, git compares each new file with each deleted one. It does not try if
+   * that is more work than for this many of each.
+   */
+  maxRenamedFiles: number;
 }
 
-async function findCheckout(rootDir: string): Promise<Checkout> {
-  const args = ['rev-parse', '--is-shallow-repository', '--show-toplevel', '--show-prefix'];
-  const answer = await git(args, {cwd: rootDir}).catch((error: unknown) => {
-    const [firstLine] = errorMessage(error).split('\n', 1);
-    throw new Error(
-      `${firstLine}. Run in a git checkout, or give "jest-debrief merge" or "check" a --diff-file.`,
-    );
-  });
-  const [shallow, repositoryRoot = rootDir, projectFolder = ''] = answer.split('\n');
-  return {repositoryRoot, projectFolder, isShallow: shallow === 'true'};
+/** The names of the files that differ from the base, from the repository's root. A file that only moved is in none. */
+interface ChangedNames {
+  modified: string[];
+  added: string[];
+  deleted: string[];
 }
 
-/** Returns the hash of the commit that a ref names, or undefined if git does not know the ref. */
-async function resolveCommit(ref: string, cwd: string): Promise<string | undefined> {
-  // Git would take a ref that starts with a dash for an option.
-  if (ref.startsWith('-')) return undefined;
-  const answer = await git(['rev-parse', '--verify', '--quiet', `${ref}^{commit}`], {cwd}).catch(() => '');
-  const hash = answer.trim();
-  return /^[\da-f]+$/.test(hash) ? hash : undefined;
-}
-
-async function findMergeBase(base: string, {repositoryRoot: cwd, isShallow}: Checkout): Promise<string> {
-  const commit = await resolveCommit(base, cwd);
-  if (!commit) {
-    const shallowAdvice = isShallow ? `This is a shallow clone. ${FULL_HISTORY_ADVICE}. ` : '';
-    const fetchAdvice = 'Check its name, or fetch it: git fetch origin BRANCH:refs/remotes/origin/BRANCH';
-    throw new Error(`git does not know "${base}". ${shallowAdvice}${fetchAdvice}`);
-  }
-  const mergeBase = await git(['merge-base', commit, 'HEAD'], {cwd}).catch(() => {
-    throw new Error(
-      isShallow
-        ? `this shallow clone does not reach back to "${base}". ${FULL_HISTORY_ADVICE}.`
-        : `HEAD shares no history with "${base}".`,
-    );
-  });
-  return mergeBase.trim();
-}
-
-/**
- * Calls `work` with an environment in which git also compares these untracked files. Git compares only
- * tracked files, so they are added to a temporary copy of the index. That also lets git recognize a file that
- * was only moved. The repository itself is not changed.
- */
-async function withUntracked<T>(
-  files: string[],
-  cwd: string,
-  work: (env: NodeJS.ProcessEnv) => Promise<T>,
-): Promise<T> {
-  if (files.length === 0) return work(NEUTRAL_ENV);
-  const answer = await git(['rev-parse', '--git-path', 'index', '--git-path', 'objects'], {cwd});
-  const [index = '', objects = ''] = answer.split('\n').map(line => path.resolve(cwd, line));
-  const temporaryDir = await mkdtemp(path.join(tmpdir(), 'jest-debrief-'));
-  try {
-    const env = {
-      ...NEUTRAL_ENV,
-      GIT_INDEX_FILE: path.join(temporaryDir, 'index'),
-      GIT_OBJECT_DIRECTORY: path.join(temporaryDir, 'objects'),
-      GIT_ALTERNATE_OBJECT_DIRECTORIES: objects.includes(path.delimiter) ? JSON.stringify(objects) : objects,
-    };
-    await mkdir(env.GIT_OBJECT_DIRECTORY);
-    if (existsSync(index)) {
-      await copyFile(index, env.GIT_INDEX_FILE);
-      // Git uses the index's modification time to decide which of its files may be out of date, so the copy keeps
-      // it.
-      const {atime, mtime} = await stat(index);
-      await utimes(env.GIT_INDEX_FILE, atime, mtime);
-    }
-    const addArgs = [
-      ...withConfig('core.splitIndex=false', 'core.safecrlf=false'),
-      'add',
-      '--intent-to-add',
-      '--pathspec-from-file=-',
-      '--pathspec-file-nul',
-    ];
-    await git(addArgs, {cwd, env: {...env, GIT_LITERAL_PATHSPECS: '1'}, input: files.join('\0')});
-    return await work(env);
-  } finally {
-    await rm(temporaryDir, {recursive: true, force: true});
-  }
-}
-
-/**
- * Throws if the run's origin (its commit and tree) differs from what is checked out, because the line numbers would not
- * match.
- */
-async function requireTestedCommit(origin: Origin, cwd: string): Promise<void> {
-  const answer = await git(['rev-parse', 'HEAD', 'HEAD^{tree}'], {cwd});
-  const [head = '', tree] = answer.split('\n');
-  if (origin.folder === undefined || !origin.commit) return;
-  if (origin.commit === head || origin.tree === tree) return;
-  throw new Error(
-    `the tests ran on commit ${origin.commit.slice(0, 12)}, but this checkout is at ${head.slice(0, 12)}. Check that commit out.`,
-  );
-}
-
-async function listFiles(args: string[], cwd: string): Promise<string[]> {
-  const answer = await git(['ls-files', '-z', ...args], {cwd});
+async function listNames(runGit: RunGit, args: string[]): Promise<string[]> {
+  const {stdout} = await runGit([args[0] ?? '', '-z', ...args.slice(1)]);
   // With `-z`, a NUL follows every name, so the last part is empty.
-  return answer.split('\0').slice(0, -1);
+  return stdout.split('\0').slice(0, -1);
 }
 
-/**
- * Lists the tracked files, except those that git was told not to compare (assume-unchanged and
- * skip-worktree).
- */
-async function listComparedFiles(cwd: string): Promise<string[]> {
-  // With `-v`, each name follows a tag and a space. H is an ordinary tracked file, and M one with a merge
-  // conflict.
-  const taggedNames = await listFiles(['-v'], cwd);
+async function listChangedNames(runGit: RunGit, commit: string): Promise<ChangedNames> {
+  // Git tells that a file has only moved by its hash, and so compares no content.
+  const args = ['diff', '--name-status', '--find-renames=100%', '--ignore-submodules', commit, '--'];
+  const fields = await listNames(runGit, args);
+  const names: ChangedNames = {modified: [], added: [], deleted: []};
+  for (let i = 0; i < fields.length; i += 2) {
+    const [status = '', name = ''] = [fields[i], fields[i + 1]];
+    // The status of a move is followed by two names.
+    if (status.startsWith('R')) i++;
+    else if (status === 'A') names.added.push(name);
+    else if (status === 'D') names.deleted.push(name);
+    else names.modified.push(name);
+  }
+  return names;
+}
+
+/** Lists the tracked files, except those that git was told not to compare (assume-unchanged and skip-worktree). */
+async function listComparedFiles(runGit: RunGit): Promise<string[]> {
+  // With `-v`, each name follows a tag and a space. H is an ordinary tracked file, and M one with a merge conflict.
+  const taggedNames = await listNames(runGit, ['ls-files', '-v']);
   return taggedNames.filter(line => /^[HM] /.test(line)).map(line => line.slice(2));
 }
 
-/** Asks git what has changed since the merge base with `base`, whether it is committed or not. */
-export async function gitChanges(
-  base: string,
-  coveredPaths: string[],
-  rootDir: string,
-  origin: Origin,
+/**
+ * Compares just these files with the base. As arguments, git would match each name against every file of the repository.
+ * So this makes an index that has the base's files, with only the named ones brought up to date, and compares that.
+ */
+async function diffOf(runGit: RunGit, names: string[], commit: string, limits?: DiffLimits) {
+  if (names.length === 0) return {stdout: '', stderr: ''};
+  await runGit(['read-tree', commit]);
+  await runGit(['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], {
+    input: names.join('\0'),
+  });
+  const args = ['diff-index', '--cached', ...PATCH_ARGS, `-l${limits?.maxRenamedFiles ?? 0}`, commit, '--'];
+  return runGit(args, {maxOutputMib: limits?.maxDiffMib});
+}
+
+async function readChanges(
+  runGit: RunGit,
+  {commit, projectFolder}: Base,
+  wantedPaths: string[],
+  limits?: DiffLimits,
 ): Promise<Changes> {
-  const checkout = await findCheckout(existsSync(rootDir) ? rootDir : '.');
-  const cwd = checkout.repositoryRoot;
-  const mergeBase = await findMergeBase(base, checkout);
-  await requireTestedCommit(origin, cwd);
-
   // The leading slashes make the repository a root, from which `relativePath` can work.
-  const projectRoot = `/${origin.folder ?? checkout.projectFolder}`;
-  const toProjectPath = (file: string): string => relativePath(projectRoot, `/${file}`);
-  const covered = new Set(coveredPaths);
-  const untracked = await listFiles(['--others', '--exclude-standard'], cwd);
-  const tracked = await listComparedFiles(cwd);
-  const visibleToGit = new Set([...tracked, ...untracked].map(toProjectPath));
+  const toProjectPath = (name: string): string => relativePath(`/${projectFolder}`, `/${name}`);
+  const wanted = new Set(wantedPaths);
+  const isWanted = (name: string): boolean => wanted.has(toProjectPath(name));
+  const [untracked, tracked, {modified, added, deleted}] = await Promise.all([
+    listNames(runGit, ['ls-files', '--others', '--exclude-standard']),
+    listComparedFiles(runGit),
+    listChangedNames(runGit, commit),
+  ]);
 
-  // All code files are compared, not just the covered ones, so that git can find where a covered file was
-  // moved from.
-  const extensions = new Set([...CODE_EXTENSIONS, ...coveredPaths.map(file => path.extname(file))]);
-  const pathspecs = [...extensions].map(extension => `*${extension}`);
-  const coveredUntracked = untracked.filter(file => covered.has(toProjectPath(file)));
-  const diff = await withUntracked(coveredUntracked, cwd, env =>
-    git([...DIFF_ARGS, mergeBase, '--', ...pathspecs], {cwd, env}),
-  );
+  // A new file may have been moved from any deleted code file.
+  const newNames = [...added, ...untracked].filter(isWanted);
+  const extensions = new Set([...CODE_EXTENSIONS, ...newNames.map(name => path.extname(name))]);
+  const oldNames = newNames.length > 0 ? deleted.filter(name => extensions.has(path.extname(name))) : [];
+  const diff = await diffOf(runGit, [...oldNames, ...modified.filter(isWanted), ...newNames], commit, limits);
+
   const files = new Map<string, FileDiff>();
-  for (const [name, changes] of parseDiff(diff)) {
+  for (const [name, changes] of parseDiff(diff.stdout)) {
     if (changes) files.set(toProjectPath(name.slice('b/'.length)), changes);
   }
-  const untrackedPaths = untracked.map(toProjectPath);
-  const pathsWithNewLines = [...files].flatMap(([file, {added}]) => (added.size > 0 ? file : []));
+  const visibleToGit = new Set([...tracked, ...untracked].map(toProjectPath));
+  const editedPaths = [...modified, ...added, ...untracked].map(toProjectPath);
   return {
     files,
-    undetectablePaths: coveredPaths.filter(file => !visibleToGit.has(file)),
-    pathsWithoutCoverage: [...pathsWithNewLines, ...untrackedPaths].filter(file => !covered.has(file)),
-    editedPaths: new Set([...files.keys(), ...untrackedPaths]),
+    undetectablePaths: wantedPaths.filter(file => !visibleToGit.has(file)),
+    pathsWithoutCoverage: editedPaths.filter(file => !wanted.has(file)),
+    editedPaths: new Set(editedPaths),
+    hasSkippedRenames: diff.stderr.includes('rename detection was skipped'),
   };
+}
+
+/**
+ * Asks git what has changed since the base, whether it is committed or not. Only the files of `wantedPaths` are compared
+ * line by line.
+ */
+export async function gitChanges(
+  git: Git,
+  base: Base,
+  wantedPaths: string[],
+  limits?: DiffLimits,
+): Promise<Changes> {
+  try {
+    return await withTemporaryIndex(git, base.repositoryRoot, runGit =>
+      readChanges(runGit, base, wantedPaths, limits),
+    );
+  } catch (error) {
+    const isPartialClone = error instanceof GitError && /promisor|lazy fetch/.test(error.message);
+    if (!isPartialClone) throw error;
+    const remedy = `To fetch the old files first, run: git diff --shortstat ${base.commit.slice(0, 12)}`;
+    throw new GitError(
+      `${error.message}. This is a partial clone, and jest-debrief never fetches. ${remedy}`,
+    );
+  }
 }

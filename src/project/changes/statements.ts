@@ -1,4 +1,5 @@
 import type {FileCoverage, Location} from '../../model/coverage';
+import {innermostAt, type LineRange} from '../../model/lineRanges';
 
 export interface Statement {
   firstLine: number;
@@ -7,37 +8,42 @@ export interface Statement {
   hits: number;
 }
 
+type Start = Pick<Statement, 'firstLine' | 'column'>;
+
 export const lineOf = (position: Location['start']): number => position.line ?? 0;
 
+const spanOf = ({start, end}: Location): Omit<Statement, 'hits'> => ({
+  firstLine: lineOf(start),
+  lastLine: lineOf(end),
+  column: start.column ?? 0,
+});
+
 export function statementsOf(file: FileCoverage): Statement[] {
-  return Object.entries(file.statementMap ?? {}).map(([id, {start, end, skip}]) => ({
-    firstLine: lineOf(start),
-    lastLine: lineOf(end),
-    column: start.column ?? 0,
+  return Object.entries(file.statementMap ?? {}).map(([id, location]) => ({
     // `s` has the hit counts. A statement with `skip` has an `istanbul ignore` comment, and counts as covered.
-    hits: file.s[id] || (skip ? 1 : 0),
+    hits: file.s[id] || (location.skip ? 1 : 0),
+    ...spanOf(location),
   }));
 }
 
-function startsAfter({start}: Location, statement: Statement): boolean {
-  if (lineOf(start) !== statement.firstLine) return lineOf(start) > statement.firstLine;
-  return (start.column ?? 0) > statement.column;
-}
+const compareStarts = (a: Start, b: Start): number => a.firstLine - b.firstLine || a.column - b.column;
 
 /**
- * Finds the innermost statement that starts above a line and includes it. A line in the body of a function
+ * Finds, for each line, the innermost statement that starts above it and includes it. A line in the body of a function
  * does not count as part of the statement that declares the function.
  */
-export function continuedStatement(
-  line: number,
-  statements: Statement[],
-  functions: Location[],
-): Statement | undefined {
-  const enclosing = statements.filter(({firstLine, lastLine}) => firstLine < line && line <= lastLine);
-  const [innermost] = enclosing.sort((a, b) => b.firstLine - a.firstLine || b.column - a.column);
-  if (!innermost) return undefined;
-  const isInNestedFunction = functions.some(
-    body => lineOf(body.start) < line && line < lineOf(body.end) && startsAfter(body, innermost),
-  );
-  return isInNestedFunction ? undefined : innermost;
+export function continuedStatements(file: FileCoverage, lines: readonly number[]): Map<number, Statement> {
+  // Of two statements that start at the same place, the first is taken.
+  const statements = statementsOf(file).reverse().sort(compareStarts);
+  const functions = Object.values(file.fnMap ?? {}).map(({loc}) => spanOf(loc));
+  const statementByLine = innermostAt(lines, statements, (it): LineRange => [it.firstLine + 1, it.lastLine]);
+  const functionByLine = innermostAt(lines, functions.sort(compareStarts), (it): LineRange => [
+    it.firstLine + 1,
+    it.lastLine - 1,
+  ]);
+  for (const [line, statement] of statementByLine) {
+    const around = functionByLine.get(line);
+    if (around && compareStarts(around, statement) > 0) statementByLine.delete(line);
+  }
+  return statementByLine;
 }

@@ -1,7 +1,9 @@
 import {renameSync, rmSync} from 'node:fs';
 import path from 'node:path';
 import {pathToFileURL} from 'node:url';
+import {findBase} from '../../../../src/project/changes/findBase';
 import {gitChanges} from '../../../../src/project/changes/gitChanges';
+import {Git} from '../../../../src/project/Git';
 import {temporaryFolder, writeFiles} from '../../../support/files';
 import {initRepository} from '../../../support/git';
 
@@ -14,8 +16,13 @@ async function onBranch(files) {
   return {...repository, write: more => writeFiles(repository.dir, more)};
 }
 
+async function changesIn(dir, covered, {base = 'main', limits} = {}) {
+  const git = new Git(dir);
+  return gitChanges(git, await findBase(git, base, {}), covered, limits);
+}
+
 async function changedLines(dir, covered, base = 'main') {
-  const changes = await gitChanges(base, covered, dir, {});
+  const changes = await changesIn(dir, covered, {base});
   return Object.fromEntries(
     [...changes.files]
       .filter(([file, {added}]) => covered.includes(file) && added.size > 0)
@@ -112,6 +119,34 @@ test("odd names, a root below the repository's, and a user's git configuration m
   });
 });
 
+describe('within limits', () => {
+  const limits = {maxDiffMib: 1, maxRenamedFiles: 2};
+
+  test('a file that is not asked for is named, and not compared', async () => {
+    const {dir, git, write} = await onBranch({'a.js': numbered('a')});
+    write({'a.js': numbered('a', {2: 'edit();'}), 'bundle.js': 'line();\n'.repeat(200_000)});
+    await git('add', '--all');
+    const {files, editedPaths} = await changesIn(dir, ['a.js'], {limits});
+    expect([[...files.keys()], [...editedPaths]]).toEqual([['a.js'], ['a.js', 'bundle.js']]);
+    await expect(changesIn(dir, ['bundle.js'], {limits})).rejects.toThrow('over the limit of 1 MiB');
+  });
+
+  test('too many files that were renamed and edited count as new, and the result says so', async () => {
+    const names = ['a', 'b', 'c'];
+    const {dir, git, write} = await onBranch(
+      Object.fromEntries(names.map(name => [`${name}.js`, numbered(name)])),
+    );
+    await git('rm', '*.js');
+    write(Object.fromEntries(names.map(name => [`${name}2.js`, numbered(name, {1: 'edit();'})])));
+    const summaryOf = async wanted => {
+      const {files, hasSkippedRenames} = await changesIn(dir, wanted, {limits});
+      return [files.get('a2.js').added.size, hasSkippedRenames];
+    };
+    expect(await summaryOf(['a2.js'])).toEqual([1, false]);
+    expect(await summaryOf(['a2.js', 'b2.js', 'c2.js'])).toEqual([10, true]);
+  });
+});
+
 describe('says how to mend', () => {
   let repository;
   beforeAll(async () => {
@@ -148,12 +183,29 @@ describe('says how to mend', () => {
     );
   });
 
+  test('a partial clone, in which nothing is fetched', async () => {
+    const remote = await onBranch({'a.js': numbered('a')});
+    remote.write({'a.js': numbered('a', {2: 'edit();'})});
+    await remote.commit();
+    await remote.git('config', 'uploadpack.allowFilter', 'true');
+    const clone = temporaryFolder();
+    await remote.git('clone', '--filter=blob:none', pathToFileURL(remote.dir).href, clone);
+    const countObjects = () => remote.git('-C', clone, 'count-objects', '-v');
+    const before = await countObjects();
+
+    const {message} = await changedLines(clone, ['a.js'], 'origin/main').catch(error => error);
+    expect(await countObjects()).toBe(before);
+    const [, remedy] = /partial clone.*run: git (.*)/.exec(message);
+    await remote.git('-C', clone, ...remedy.split(' '));
+    expect(await changedLines(clone, ['a.js'], 'origin/main')).toEqual({'a.js': [2]});
+  });
+
   test('a folder that is no checkout', async () => {
     await expect(changedLines(temporaryFolder(), [])).rejects.toThrow(/not a git repository.*--diff-file/);
   });
 
   test('a checkout of another commit than the one that was tested', async () => {
-    await expect(gitChanges('main', [], repository.dir, {commit: 'abc123', folder: ''})).rejects.toThrow(
+    await expect(findBase(new Git(repository.dir), 'main', {commit: 'abc123', folder: ''})).rejects.toThrow(
       'the tests ran on commit abc123, but this checkout is at',
     );
   });
