@@ -30,7 +30,7 @@ module.exports = class Probe {
     note('NEWEST_KNOWN_JEST', !internals.runningJest.isAtLeast(internals.NEWEST_KNOWN_JEST + 1));
     note('requireFromJest', 'runCLI' in internals.requireFromJest('@jest/core'));
     note('jestsSequencer', typeof internals.jestsSequencer().prototype.cacheResults === 'function');
-    note('jestOwnsProcess', internals.jestOwnsProcess());
+    note('IN_JEST_CORE', Object.keys(require.cache).some(file => internals.IN_JEST_CORE.test(file)));
     internals.watchForCoverageReporter(instance => {
       note('watchForCoverageReporter', true);
       const original = internals.replaceOnTestResult(instance, (test, result) => {
@@ -43,7 +43,7 @@ module.exports = class Probe {
     });
   }
   onRunStart() {
-    note('isCalledByJest', internals.isCalledByJest(Probe.prototype.onRunStart));
+    note('processRoleOf', Object.values(internals.processRoleOf(Probe.prototype.onRunStart, false)).every(Boolean));
   }
   async onRunComplete([context], results) {
     note('hasFileMap', internals.hasFileMap(context));
@@ -54,9 +54,7 @@ module.exports = class Probe {
     note('projectIdOf', Boolean(internals.projectIdOf(context.config)) && internals.projectIdOf(configs[0]) === internals.projectIdOf(context.config));
     const cache = internals.readCacheActivity(context.config, results.startTime);
     note('readCacheActivity', cache.writeTimesOf('source.js').length === 1 && !cache.hasOlderFiles);
-    const isDone = internals.watchGlobalTeardown(results);
-    const wasDone = isDone();
-    process.on('exit', () => note('watchGlobalTeardown', !wasDone && isDone()));
+    const stop = internals.onJestCommandDone(() => (stop(), note('onJestCommandDone', global.hasTornDown)));
   }
 };`;
 
@@ -113,6 +111,8 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
         'host.js': PROBE_HOST,
         'setup.js':
           "require('module')._load(__dirname + '/host.js', null)(() => jest.requireActual('module'), global, jest.fn());",
+        'teardown.js':
+          "module.exports = async () => { process.on('exit', () => {}); global.hasTornDown = true; };",
         'source.js': 'exports.a = 1;',
         'a.test.js': TESTS,
         'b.test.js': TESTS,
@@ -122,6 +122,7 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
         config: {
           reporters: ['default', './reporter.js'],
           setupFilesAfterEnv: ['./setup.js'],
+          globalTeardown: './teardown.js',
           testEnvironment: 'node',
           ...(major < 27 && {testRunner: installed('jest-circus/runner')}),
           collectCoverageFrom: ['source.js'],

@@ -1,16 +1,12 @@
 import {printable} from '../wording/plainText';
-import {writeNow, type StreamName} from './writeNow';
+import type {StreamName} from './writeNow';
 
 export interface Terminal {
   colour: boolean;
   print(text: string): void;
-  /** Like `print`, but it also works while the process exits. */
-  printNow(text: string): void;
   warn(message: string): void;
-  /**
-   * Prints a command to the CI system, such as a GitHub annotation. The other methods escape such commands.
-   */
-  printCiCommand(text: string): void;
+  /** For a command to the CI system, such as a GitHub annotation. The other methods escape such commands. */
+  printUnescaped(text: string): void;
 }
 
 type Stream = {isTTY?: boolean};
@@ -31,15 +27,19 @@ export const isInCi = (env: NodeJS.ProcessEnv): boolean => Boolean(env.CI) && en
 export const withoutCiCommands = (text: string): string =>
   text.replace(/^([^\S\n]*):(?=:)/gm, '$1\\x3a').replace(/#(?=#(vso)?\[)/g, '\\x23');
 
-/** The terminal prints through `console`, which ignores write errors, so a closed pipe cannot end the run. */
-export function openTerminal(summaryTo: StreamName): Terminal {
-  const printUnescaped = (text: string): void =>
-    summaryTo === 'stdout' ? console.log(text) : console.error(text);
+/**
+ * By default the terminal prints through `console`, which ignores write errors, so a closed pipe cannot end the run.
+ * Warnings always go there.
+ */
+export function openTerminal(
+  summaryTo: StreamName,
+  printUnescaped = (text: string): unknown =>
+    summaryTo === 'stdout' ? console.log(text) : console.error(text),
+): Terminal {
   return {
     colour: wantsColour(process[summaryTo], process.env, process.argv),
     print: text => printUnescaped(withoutCiCommands(text)),
-    printNow: text => writeNow(summaryTo, `${withoutCiCommands(text)}\n`),
     warn: message => console.error(withoutCiCommands(`jest-debrief: ${printable(message)}`)),
-    printCiCommand: printUnescaped,
+    printUnescaped,
   };
 }

@@ -9,6 +9,10 @@ const FULL_PIPE_WAIT_MS = 5;
 
 export type StreamName = keyof typeof DESCRIPTORS;
 
+/** Whether text still waits in this process, because a pipe is read more slowly than it is written. */
+export const hasQueuedOutput = (): boolean =>
+  [process.stdout, process.stderr].some(stream => stream.writable && stream.writableLength > 0);
+
 /**
  * Writes all of the text before it returns, so it works while the process exits. `stream.write` does not: it
  * queues what a pipe cannot take at once, and Jest replaces it with an empty function when it forces an exit.

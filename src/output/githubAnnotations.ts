@@ -6,11 +6,13 @@ import type {Terminal} from '../io/terminal';
 import type {Gate, Report} from '../model/report';
 import {pathInRepository, type Run} from '../model/run';
 import {testLabel} from '../wording/format';
-import {cutEnd, printable} from '../wording/plainText';
+import {cutEnd, cutMiddle, printable} from '../wording/plainText';
 
 // GitHub shows no more than this many errors, and as many warnings, from one step.
 const MAX_PER_KIND = 10;
 const MAX_TITLE_CHARS = 200;
+// GitHub cuts a message at 4,096 characters, and does not say so. This leaves room for our note of the cut.
+const MAX_MESSAGE_CHARS = 3900;
 
 type AnnotationKind = 'error' | 'warning';
 
@@ -32,7 +34,8 @@ function workflowCommand(kind: AnnotationKind, {message, ...properties}: Annotat
   const pairs = Object.entries(properties)
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => `${name}=${escape(String(value), /[%\n:,]/g)}`);
-  return `::${kind} ${pairs.join(',')}::${escape(message, /[%\n]/g)}`;
+  const shortMessage = cutMiddle(printable(message), MAX_MESSAGE_CHARS);
+  return `::${kind} ${pairs.join(',')}::${escape(shortMessage, /[%\n]/g)}`;
 }
 
 const messageOf = (errors: readonly string[]): string => briefText(briefError(errors)) || 'Failed';
@@ -77,7 +80,7 @@ function uncoveredChangeAnnotations({run, gates}: Report): Annotation[] {
 
 function printUpToLimit(kind: AnnotationKind, annotations: Annotation[], terminal: Terminal): void {
   for (const annotation of annotations.slice(0, MAX_PER_KIND)) {
-    terminal.printCiCommand(workflowCommand(kind, annotation));
+    terminal.printUnescaped(workflowCommand(kind, annotation));
   }
   const leftOutCount = annotations.length - MAX_PER_KIND;
   if (leftOutCount > 0) {

@@ -34,8 +34,16 @@ export function fileOutput(
   return {label, path, write: async report => writeAtomically(path, await render(report))};
 }
 
+/** What the reporter, which sees a run from its start to its exit, shares with the outputs. */
+export interface LiveRun {
+  /** The part of the HTML report that was written while the tests ran. */
+  testLists?: TestListWriter;
+  /** Receives a function that removes what was appended to a file, in case the verdict changes. */
+  onAppend?: (undo: () => void) => void;
+}
+
 /** Returns a format's output, or undefined if the options do not ask for it. */
-type Format = (options: Options, outputDir: string, testLists?: TestListWriter) => Output | undefined;
+type Format = (options: Options, outputDir: string, live: LiveRun) => Output | undefined;
 
 /** A format that is written to a file. `option` is the name of the option that holds the file's path. */
 function fileFormat(
@@ -43,14 +51,18 @@ function fileFormat(
   option: keyof Options & `${string}File`,
   render: (report: Report, testLists?: TestListWriter) => Promise<Content>,
 ): Format {
-  return (options, outputDir, testLists) => {
+  return (options, outputDir, {testLists}) => {
     const file = options[option];
     if (!file) return undefined;
     return fileOutput(label, resolveOptionPath(outputDir, file), report => render(report, testLists));
   };
 }
 
-function githubStepSummary({githubSummary}: Options): Output | undefined {
+function githubStepSummary(
+  {githubSummary}: Options,
+  _outputDir: string,
+  {onAppend}: LiveRun,
+): Output | undefined {
   // Outside GitHub Actions there is no summary to append to.
   const path = process.env.GITHUB_STEP_SUMMARY;
   if (!githubSummary || !path) return undefined;
@@ -59,7 +71,8 @@ function githubStepSummary({githubSummary}: Options): Output | undefined {
     path,
     async write(report) {
       const {appendGithubSummary} = await import('./githubSummary');
-      await appendGithubSummary(path, report);
+      const undo = await appendGithubSummary(path, report);
+      onAppend?.(undo);
     },
   };
 }
@@ -89,8 +102,8 @@ const FORMATS: Format[] = [
   }),
 ];
 
-export const planOutputs = (options: Options, outputDir: string, testLists?: TestListWriter): Output[] =>
-  FORMATS.flatMap(format => format(options, outputDir, testLists) ?? []);
+export const planOutputs = (options: Options, outputDir: string, live: LiveRun = {}): Output[] =>
+  FORMATS.flatMap(format => format(options, outputDir, live) ?? []);
 
 /**
  * Runs `work` and returns whether it succeeded. An error is printed as a warning and not thrown, because it must not

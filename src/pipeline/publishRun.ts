@@ -16,14 +16,13 @@ import {decideVerdict} from '../model/verdict';
 import {noteWarmUp} from '../model/warmUp';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
-import type {TestListWriter} from '../output/html/TestListWriter';
-import {tryOrWarn, planOutputs, writeOutputs, type Output} from '../output/outputs';
+import {tryOrWarn, planOutputs, writeOutputs, type LiveRun, type Output} from '../output/outputs';
 import {pathFormatter} from '../output/text/layout';
 import {textSummary} from '../output/text/textSummary';
 import {locateFailures} from '../project/locateFailures';
 import {readSources, sourceReader} from '../project/readSources';
 
-export interface Destination {
+export interface Destination extends LiveRun {
   terminal: Terminal;
   /** The folder that relative output paths start from. */
   outputDir: string;
@@ -32,10 +31,6 @@ export interface Destination {
   /** Leaves the tests out of the text summary, and does not use the history. */
   coverageOnly?: boolean;
   onlyReadsHistory?: boolean;
-  /** If this is given, it receives the text summary, which is then not printed. */
-  holdSummary?: (text: string) => void;
-  /** The part of the HTML report that was written while the tests ran. */
-  testLists?: TestListWriter;
 }
 
 export interface PublishResult {
@@ -121,7 +116,7 @@ export async function publishRun(
   options: Options & GateSettings,
   destination: Destination,
 ): Promise<PublishResult> {
-  const {terminal, outputDir, extraOutputs, coverageOnly, holdSummary} = destination;
+  const {terminal, outputDir, extraOutputs, coverageOnly} = destination;
   const {run, rootDir, git} = subject;
   const warn: Warn = message => {
     // A run that fails late is published twice.
@@ -170,7 +165,7 @@ export async function publishRun(
     ...decideVerdict(run, statistics.counts, gates),
   };
 
-  const plannedOutputs = [...extraOutputs, ...planOutputs(options, outputDir, destination.testLists)];
+  const plannedOutputs = [...extraOutputs, ...planOutputs(options, outputDir, destination)];
   const writtenOutputs = await writeOutputs(plannedOutputs, report, terminal);
   // A shard leaves the annotations to the merge, which sees all failures and the changed lines.
   if (options.githubAnnotations && !subject.awaitsMerge) {
@@ -189,8 +184,7 @@ export async function publishRun(
         coverageOnly,
         showPath: pathFormatter(rootDir),
       });
-      if (holdSummary) holdSummary(text);
-      else terminal.print(text);
+      terminal.print(text);
     });
   } else {
     // Even without a summary, a run must not fail in silence.

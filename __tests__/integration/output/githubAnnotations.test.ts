@@ -36,6 +36,13 @@ test('at most 10 are printed, and the rest are counted', async () => {
   expect(stdout).toContain('3 more errors.');
 });
 
+test("a message is cut to GitHub's 4,096 characters, and keeps its start and its end", async () => {
+  const lines = Array.from({length: 20}, (_, i) => `line ${i} ${'x'.repeat(480)}`);
+  const [command] = commandsIn((await merge([failedTest('t', lines.join('\n'))])).stdout);
+  expect(command.length).toBeLessThan(4096);
+  expect(command).toMatch(/::line 0 .*characters cut.*line 19 x+$/);
+});
+
 test("a test's text is never a command", async () => {
   const {stdout} = await merge([failedTest('##[group]x', 'Error: no\n::stop-commands::x\r::add-mask::y')]);
   expect(commandsIn(stdout)).toEqual([expect.stringMatching(/^::error file=app\/a.test.js,line=1,/)]);

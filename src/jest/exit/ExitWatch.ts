@@ -1,20 +1,50 @@
-/** Calls its listener when the process exits, with the final status and any error that has crashed the process. */
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+/** How the process ends: with a status and perhaps an error that has crashed it, or by a signal. */
+export interface Exit {
+  status?: number;
+  crash?: unknown;
+  signal?: NodeJS.Signals;
+}
+
+/** Calls its listener when the process is about to end. */
 export class ExitWatch {
-  readonly #onExit: (code: number) => void;
+  readonly #listener: (exit: Exit) => void;
   #crash?: unknown;
 
-  constructor(listener: (status: number, crash?: unknown) => void) {
-    this.#onExit = code => listener(Number(process.exitCode ?? code), this.#crash);
+  constructor(listener: (exit: Exit) => void) {
+    this.#listener = listener;
     process.on('exit', this.#onExit);
     process.on('beforeExit', this.#moveLast);
     process.on('uncaughtExceptionMonitor', this.#onUncaught);
   }
 
+  /** Not for while tests run: a process that listens for a signal cannot be stopped in a test's endless loop. */
+  watchSignals(): void {
+    for (const signal of SIGNALS) process.prependListener(signal, this.#onSignal);
+  }
+
+  ignoreSignals(): void {
+    for (const signal of SIGNALS) process.off(signal, this.#onSignal);
+  }
+
   stop(): void {
+    this.ignoreSignals();
     process.off('exit', this.#onExit);
     process.off('beforeExit', this.#moveLast);
     process.off('uncaughtExceptionMonitor', this.#onUncaught);
   }
+
+  readonly #onExit = (code: number): void => {
+    this.#listener({status: Number(process.exitCode ?? code), crash: this.#crash});
+  };
+
+  /** The signal then has the effect that it would have had without us. */
+  readonly #onSignal = (signal: NodeJS.Signals): void => {
+    this.stop();
+    this.#listener({signal});
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  };
 
   /** Jest sets the exit status in an exit listener of its own, so ours must come after that one. */
   readonly #moveLast = (): void => {

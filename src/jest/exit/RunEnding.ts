@@ -2,17 +2,22 @@ import type {AggregatedResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {errorMessage} from '../../base/text';
 import type {ProcessSnapshot} from '../../io/ProcessSnapshot';
-import type {Terminal} from '../../io/terminal';
+import {openTerminal} from '../../io/terminal';
+import {hasQueuedOutput, writeNow} from '../../io/writeNow';
 import type {Run} from '../../model/run';
 import {hasFailed} from '../../model/statistics';
 import {withDefaults} from '../../options/table';
-import {jestOwnsProcess, watchGlobalTeardown} from '../internals/processRole';
-import {isWatchMode, reachedBailLimit, terminalOf} from '../invocation/mode';
+import type {Destination} from '../../pipeline/publishRun';
+import {onJestCommandDone, type ProcessRole} from '../internals/processRole';
+import {isWatchMode, summaryStreamOf, terminalOf} from '../invocation/mode';
 import type {ReportSettings} from '../reporter/reportRun';
-import {ExitWatch} from './ExitWatch';
-import {HeldSummary} from './HeldSummary';
+import {ExitWatch, type Exit} from './ExitWatch';
 import {reportFromChild} from './reportFromChild';
 
+// After one second, Jest warns that it did not exit. This wait is shorter, so that the summary is not late.
+const WAIT_FOR_EXIT_MS = 600;
+const WAIT_FOR_TEARDOWN_MS = 10_000;
+const WAIT_FOR_READER_MS = 50;
 const LATE_CAUSES = 'a test logged or imported after its file had ended';
 
 export interface ReportInput {
@@ -21,40 +26,51 @@ export interface ReportInput {
 }
 
 /** Gives the run as far as it has got, with an error that says how the process ended. */
-type UnfinishedRun = (status: number, crash?: unknown) => ReportInput;
+type UnfinishedRun = (exit: Exit) => ReportInput;
 
 /**
- * Looks after a run until its process ends. It prints our text summary when Jest has nothing more to print, and it
- * writes the report of a run that exits before it has finished, or that fails after it was reported as passed.
+ * Looks after a run until its process ends. It holds back what we print until Jest has nothing more to say, and it
+ * reports anew on a run that exits before it has finished, or that fails after it was reported as passed.
  */
 export class RunEnding {
   readonly #config: Config.GlobalConfig;
-  readonly #terminal: Terminal;
+  readonly #role: ProcessRole;
   readonly #snapshot: ProcessSnapshot;
   readonly #unfinishedRun: UnfinishedRun;
-  readonly #summary: HeldSummary;
-  /** Absent in watch mode, where the process's exit says nothing about a run. */
-  readonly #exitWatch?: ExitWatch;
-  #isReported = false;
+  readonly #exitWatch = new ExitWatch(exit => this.#end(exit));
+  readonly #heldTexts: string[] = [];
+  /** Each removes what we have appended to a file. */
+  readonly #undoAppends: (() => void)[] = [];
+  #stage: 'running' | 'reported' | 'printed' = 'running';
+  /** Set while the outputs say that the run has passed, and the exit status may yet say otherwise. */
   #passedRun?: ReportInput;
+  #stopWaitingForJest?: () => void;
 
-  constructor(config: Config.GlobalConfig, snapshot: ProcessSnapshot, unfinishedRun: UnfinishedRun) {
+  constructor(
+    config: Config.GlobalConfig,
+    role: ProcessRole,
+    snapshot: ProcessSnapshot,
+    unfinishedRun: UnfinishedRun,
+  ) {
     this.#config = config;
-    this.#terminal = terminalOf(config);
+    this.#role = role;
     this.#snapshot = snapshot;
     this.#unfinishedRun = unfinishedRun;
-    this.#summary = new HeldSummary(this.#terminal, () => this.#stopWatchingIfDone());
-    if (!isWatchMode(config)) this.#exitWatch = new ExitWatch((status, crash) => this.#atExit(status, crash));
   }
 
-  holdSummary(text: string): void {
-    this.#summary.hold(text);
+  get destination(): Pick<Destination, 'terminal' | 'onAppend'> {
+    // A program that drives the hooks may call none after `onRunComplete`, so nothing can be held back for it.
+    const hold = this.#role.isCalledByJest ? (text: string) => this.#heldTexts.push(text) : undefined;
+    return {
+      terminal: openTerminal(summaryStreamOf(this.#config), hold),
+      onAppend: undo => this.#undoAppends.push(undo),
+    };
   }
 
   /** Adds an error to the run if the exit status has been set already. Returns whether the process will keep that status. */
   checkExitStatus(run: Run): boolean {
     const status = Number(process.exitCode ?? 0);
-    if (!this.#exitWatch || status === 0) return false;
+    if (isWatchMode(this.#config) || status === 0) return false;
     // --forceExit ends the process with the tests' own status.
     const keepsStatus = !this.#config.forceExit;
     if (!run.files.some(hasFailed)) {
@@ -67,69 +83,99 @@ export class RunEnding {
 
   /** Call this once the outputs are written. `passedRun` is given if they say that the run has passed. */
   afterReport(results: AggregatedResult, passedRun?: ReportInput): void {
-    this.#isReported = true;
-    if (passedRun && jestOwnsProcess()) this.#passedRun = passedRun;
-    this.#stopWatchingIfDone();
-
-    // In these two cases Jest exits or throws without calling `getLastError`, so `afterAllReporters` does not come.
-    const hasBailed = reachedBailLimit(this.#config, results.numFailedTests) && !isWatchMode(this.#config);
-    if (results.runExecError) this.#summary.printIfExitIsLate(() => true);
-    else if (hasBailed) this.#summary.printIfExitIsLate(watchGlobalTeardown(results));
+    this.#stage = 'reported';
+    if (this.#role.jestOwnsProcess) this.#passedRun = passedRun;
+    if (!this.#role.isCalledByJest) return this.#print();
+    if (this.#role.jestOwnsProcess) {
+      this.#exitWatch.watchSignals();
+      this.#stopWaitingForJest = onJestCommandDone(() => this.#printAfter(WAIT_FOR_EXIT_MS));
+    }
+    // Nothing can undo a failure, so a `globalTeardown` that hangs need not keep it back. After a `runExecError`, Jest
+    // calls no further hook.
+    if (!passedRun) this.#printAfter(results.runExecError ? WAIT_FOR_EXIT_MS : WAIT_FOR_TEARDOWN_MS);
   }
 
   /** Call this once Jest has called every reporter, and has printed its own summary. */
-  afterAllReporters(results: AggregatedResult): void {
-    if (!this.#summary.isHeld) return;
-    if (this.#exitWatch && jestOwnsProcess()) this.#summary.printIfExitIsLate(watchGlobalTeardown(results));
-    else this.#printSummary();
+  afterAllReporters(): void {
+    if (!this.#role.jestOwnsProcess) this.#printWhenReaderIsReady();
   }
 
   /** Call this when another run starts. */
   stop(): void {
-    if (this.#summary.isHeld) this.#printSummary();
-    this.#exitWatch?.stop();
+    this.#print();
+    this.#exitWatch.stop();
   }
 
-  #printSummary(): void {
+  #printAfter(delayMs: number): void {
+    setTimeout(() => this.#printWhenReaderIsReady(), delayMs).unref();
+  }
+
+  /** Where stdout and stderr share a pipe, our text would land in the middle of what still waits to be written. */
+  #printWhenReaderIsReady(): void {
+    if (this.#stage !== 'reported') return;
+    if (hasQueuedOutput()) this.#printAfter(WAIT_FOR_READER_MS);
+    else if (this.#passedRun && process.exitCode) this.#end({status: Number(process.exitCode)});
+    else this.#print();
+  }
+
+  #print({isExiting = false} = {}): void {
+    if (this.#stage !== 'reported') return;
+    this.#stage = 'printed';
+    this.#stopWaitingForJest?.();
+    // A run that has passed can still fail until the process exits.
+    if (this.#passedRun) this.#exitWatch.ignoreSignals();
+    else this.#exitWatch.stop();
+    if (this.#heldTexts.length === 0) return;
+
+    const text = this.#heldTexts.splice(0).join('\n');
     const undoRestore = this.#snapshot.restore();
-    this.#summary.print();
+    // A caller of `runCLI` may be capturing the console. Jest's command silences the streams when it forces an exit.
+    if (isExiting || this.#role.jestOwnsProcess) writeNow(summaryStreamOf(this.#config), `${text}\n`);
+    else terminalOf(this.#config).printUnescaped(text);
     undoRestore();
   }
 
-  /** A run that has passed can still fail until the process exits. */
-  #stopWatchingIfDone(): void {
-    if (!this.#passedRun && !this.#summary.isHeld) this.#exitWatch?.stop();
-  }
-
-  #atExit(status: number, crash?: unknown): void {
-    this.#snapshot.restore();
+  #end(exit: Exit): void {
+    const undoRestore = this.#snapshot.restore();
     try {
-      if (!this.#isReported) this.#reportEarlyExit(status, crash);
-      else if (this.#passedRun && status !== 0) this.#reportLateFailure(status, this.#passedRun);
-      else this.#summary.printAtExit();
+      // What still waits to be written is lost when the process ends, so the log may stop in the middle of a line.
+      if (hasQueuedOutput()) writeNow(summaryStreamOf(this.#config), '\n');
+      if (this.#stage === 'running') this.#reportEarlyExit(exit);
+      else if (this.#passedRun && exit.status !== 0) this.#reportLateFailure(exit, this.#passedRun);
+      this.#print({isExiting: true});
     } catch (error) {
-      this.#terminal.warn(`Could not report on the run: ${errorMessage(error)}`);
+      terminalOf(this.#config).warn(`Could not report on the run: ${errorMessage(error)}`);
     }
+    undoRestore();
   }
 
-  #reportEarlyExit(status: number, crash?: unknown): void {
+  #reportEarlyExit(exit: Exit): void {
+    // In watch mode, the process's exit says nothing about a run.
+    if (isWatchMode(this.#config)) return;
     // A run that did not finish has not passed, even if a test called process.exit(0).
-    if (status === 0 && jestOwnsProcess()) process.exitCode = 1;
-    const {run, settings} = this.#unfinishedRun(status, crash);
-    reportFromChild(run, settings);
+    if (exit.status === 0 && this.#role.jestOwnsProcess) process.exitCode = 1;
+    this.#reportAnew(this.#unfinishedRun(exit));
   }
 
-  #reportLateFailure(status: number, {run, settings}: ReportInput): void {
-    const text = `Jest exited with status ${status} after its tests had passed: globalTeardown, a results processor or another reporter failed, or ${LATE_CAUSES}.`;
+  #reportLateFailure({status, signal}: Exit, {run, settings}: ReportInput): void {
+    const text = signal
+      ? `Jest was sent ${signal} after its tests had passed, but before it had finished.`
+      : `Jest exited with status ${status} after its tests had passed: globalTeardown, a results processor or another reporter failed, or ${LATE_CAUSES}.`;
     run.errors.push(text);
-    // A summary that is still held says that the run has passed, so the child prints a new one in its place.
-    const printsSummary = this.#summary.isHeld;
-    const needsCorrection = !printsSummary && withDefaults(settings.options).summary;
-    const options = {...settings.options, summary: printsSummary, githubAnnotations: false};
-    reportFromChild(
-      run,
-      {...settings, options},
-      needsCorrection ? `Result: FAILED after all. ${text}` : undefined,
-    );
+    if (this.#stage === 'reported') return this.#reportAnew({run, settings});
+
+    const correction = withDefaults(settings.options).summary
+      ? `Result: FAILED after all. ${text}`
+      : undefined;
+    const options = {...settings.options, summary: false, githubAnnotations: false};
+    this.#reportAnew({run, settings: {...settings, options}}, correction);
+  }
+
+  /** Takes back what can be taken back, so that each output has one verdict. */
+  #reportAnew({run, settings}: ReportInput, lastLine?: string): void {
+    this.#passedRun = undefined;
+    this.#heldTexts.length = 0;
+    for (const undo of this.#undoAppends.splice(0)) undo();
+    reportFromChild(run, settings, lastLine);
   }
 }

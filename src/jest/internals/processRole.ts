@@ -1,31 +1,65 @@
-// These functions tell what part this process plays in Jest's run. No hook says so, so each answer comes from a side
-// effect. Where that is missing, the answer is false, and the caller does what it does for a program that only uses
-// Jest.
-import type {AggregatedResult} from '@jest/reporters';
+// These functions tell what part this process plays in Jest's run. No hook says so, so the answers come from the stack.
+import {MissingInternalError} from './MissingInternalError';
 
-/**
- * True if Jest's own command started the run, and so decides how the process ends. A caller of `runCLI` may go on to
- * other work.
- */
-export const jestOwnsProcess = (): boolean =>
-  Object.keys(require.cache).some(file => /[\\/]jest-cli[\\/]build[\\/]/.test(file));
+const MAX_CALLERS = 100;
+const IN_JEST_CLI = /[\\/]jest-cli[\\/]build[\\/]/;
+/** This matches a file of `@jest/core`, whether its folder is named `@jest/core` or `jest-core`. */
+export const IN_JEST_CORE = /[\\/](@jest[\\/]core|jest-core)[\\/]build[\\/]/;
+
+type AnyFunction = (...args: never[]) => unknown;
+
+/** The functions that have called `callee` or are awaiting it, innermost first. */
+function callersOf(callee: AnyFunction): NodeJS.CallSite[] {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
+  const {prepareStackTrace, stackTraceLimit} = Error;
+  const holder: {stack?: unknown} = {};
+  try {
+    Reflect.set(Error, 'prepareStackTrace', (_: unknown, callSites: unknown) => callSites);
+    Reflect.set(Error, 'stackTraceLimit', MAX_CALLERS);
+    Error.captureStackTrace(holder, callee);
+    return Array.isArray(holder.stack) ? (holder.stack as NodeJS.CallSite[]) : [];
+  } finally {
+    Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
+}
+
+const isIn = (pattern: RegExp, caller?: NodeJS.CallSite): boolean =>
+  pattern.test(caller?.getFileName() ?? '');
 
 export const isJestWorker = (): boolean => /[\\/]jest-worker[\\/]/.test(process.argv[1] ?? '');
 
-/** Whether Jest itself has called this reporter hook. Otherwise a program or another reporter drives the hooks. */
-export function isCalledByJest(hook: (...args: never[]) => unknown): boolean {
-  const holder: {stack?: unknown} = {};
-  Error.captureStackTrace(holder, hook);
-  // The stack starts below `hook`, so the line after its heading names the hook's caller.
-  const [, caller = ''] = String(holder.stack).split('\n', 2);
-  return caller.includes('ReporterDispatcher');
+export interface ProcessRole {
+  /** False if a program, or another reporter, calls this reporter's hooks. */
+  isCalledByJest: boolean;
+  /** True if Jest's own command started the run, and ends the process. A caller of `runCLI` may go on to other work. */
+  jestOwnsProcess: boolean;
+}
+
+/** Call this from inside the reporter's `onRunStart`, which is `hook`. */
+export function processRoleOf(hook: AnyFunction, isWatchMode: boolean): ProcessRole {
+  const callers = callersOf(hook);
+  const isCalledByJest = callers.length === 0 || isIn(IN_JEST_CORE, callers[0]);
+  // In watch mode, the process outlives each run.
+  if (isWatchMode) return {isCalledByJest, jestOwnsProcess: false};
+  const jestOwnsProcess = callers.some(caller => isIn(IN_JEST_CLI, caller));
+  const showsStart = jestOwnsProcess || callers.some(caller => caller.getFunctionName() === 'runCLI');
+  if (isCalledByJest && !showsStart && Object.keys(require.cache).some(file => IN_JEST_CLI.test(file))) {
+    throw new MissingInternalError('stack that shows who started the run');
+  }
+  return {isCalledByJest, jestOwnsProcess};
 }
 
 /**
- * Returns a function that says whether `globalTeardown` has finished. Straight after that, Jest gives its results a new
- * list of open handles.
+ * Calls `listener` when Jest's command has done all its work, `globalTeardown` included. Its last step is to add an exit
+ * listener, which sets the exit status. The returned function stops the wait.
  */
-export function watchGlobalTeardown(results: AggregatedResult): () => boolean {
-  const {openHandles} = results;
-  return () => results.openHandles !== openHandles;
+export function onJestCommandDone(listener: () => void): () => void {
+  const onNewListener = (event: unknown): void => {
+    if (event !== 'exit') return;
+    if (callersOf(onNewListener).some(caller => !caller.isAsync() && isIn(IN_JEST_CLI, caller))) listener();
+  };
+  const emitter: NodeJS.EventEmitter = process;
+  emitter.on('newListener', onNewListener);
+  return () => emitter.off('newListener', onNewListener);
 }

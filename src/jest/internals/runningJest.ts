@@ -3,6 +3,7 @@ import path from 'node:path';
 import type * as Reporters from '@jest/reporters';
 import {isVersionAtLeast} from '../../project/packages';
 import {MissingInternalError, required} from './MissingInternalError';
+import {IN_JEST_CORE} from './processRole';
 
 /** The newest major version of Jest that this folder has been tested with. */
 export const NEWEST_KNOWN_JEST = 30;
@@ -12,15 +13,12 @@ interface RunningJest {
   isAtLeast(major: number, minor?: number): boolean;
 }
 
-// This matches a file of `@jest/core`, whether its folder is named `@jest/core` or `jest-core`.
-const LOADED_CORE = /[\\/](@jest[\\/]core|jest-core)[\\/]build[\\/]/;
-
 /**
  * Ways to find a file from which `@jest/reporters` resolves, best first. Each may throw. Under pnpm, only `@jest/core`
  * can resolve that package.
  */
 function* startingPoints(): Generator<() => string> {
-  const loadedCore = Object.keys(require.cache).find(file => LOADED_CORE.test(file));
+  const loadedCore = Object.keys(require.cache).find(file => IN_JEST_CORE.test(file));
   if (loadedCore) yield () => loadedCore;
   for (const file of [path.join(process.cwd(), 'package.json'), __filename]) {
     yield () => {

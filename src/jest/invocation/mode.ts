@@ -1,5 +1,6 @@
 import type {Config} from '@jest/types';
 import {openTerminal, type Terminal} from '../../io/terminal';
+import type {StreamName} from '../../io/writeNow';
 import type {ReporterOptions} from '../../options/table';
 
 export const isWatchMode = ({watch, watchAll}: Config.GlobalConfig): boolean => Boolean(watch || watchAll);
@@ -12,5 +13,7 @@ export const awaitsMerge = (config: Config.GlobalConfig, {shardDir}: ReporterOpt
 export const reachedBailLimit = ({bail}: Config.GlobalConfig, numFailedTests: number): boolean =>
   bail > 0 && numFailedTests >= bail;
 
-export const terminalOf = ({useStderr, json}: Config.GlobalConfig): Terminal =>
-  openTerminal(useStderr || json ? 'stderr' : 'stdout');
+export const summaryStreamOf = ({useStderr, json}: Config.GlobalConfig): StreamName =>
+  useStderr || json ? 'stderr' : 'stdout';
+
+export const terminalOf = (config: Config.GlobalConfig): Terminal => openTerminal(summaryStreamOf(config));

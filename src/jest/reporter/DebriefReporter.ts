@@ -1,13 +1,14 @@
 import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
+import {errorMessage} from '../../base/text';
 import type {ReporterOptions} from '../../options/table';
 import {pathFormatter} from '../../output/text/layout';
 import {loadCoverageRecording} from '../coverage/loadCoverageRecording';
 import type {FinalCoverage, RunCoverageSource} from '../coverage/RunCoverageSource';
-import {isCalledByJest} from '../internals/processRole';
+import {processRoleOf, type ProcessRole} from '../internals/processRole';
 import {runningJest} from '../internals/runningJest';
-import {terminalOf} from '../invocation/mode';
+import {isWatchMode, terminalOf} from '../invocation/mode';
 import {hasDefaultReporter} from '../invocation/otherReporters';
 import type {AttemptResult} from '../results/markSteadyTests';
 import type {TestAttempt} from '../timing/splitIntoPhases';
@@ -52,10 +53,8 @@ export class DebriefReporter extends Base {
   override onRunStart(results?: Jest.AggregatedResult, options?: Jest.ReporterOnStartOptions): void {
     super.onRunStart(results, options);
     this.#currentSession?.ending.stop();
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only looked for in the stack
-    const isDrivenByJest = isCalledByJest(DebriefReporter.prototype.onRunStart);
     this.#currentSession = new RunSession(this.#config, this.#options, results, {
-      isDrivenByJest,
+      ...this.#findRole(),
       // Jest sets `showStatus` to `!runInBand`.
       usesWorkers: options?.showStatus,
       fastCoverage: this.#coverage?.usesFastCoverage,
@@ -107,8 +106,18 @@ export class DebriefReporter extends Base {
    */
   override getLastError(): Error | undefined {
     const session = this.#currentSession;
-    session?.ending.afterAllReporters(session.results);
+    session?.ending.afterAllReporters();
     return session?.error;
+  }
+
+  #findRole(): {role: ProcessRole; warnings?: string[]} {
+    try {
+      // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only looked for in the stack
+      return {role: processRoleOf(DebriefReporter.prototype.onRunStart, isWatchMode(this.#config))};
+    } catch (error) {
+      const warning = `This report cannot show a failure after the tests, as in globalTeardown: ${errorMessage(error)}.`;
+      return {role: {isCalledByJest: true, jestOwnsProcess: false}, warnings: [warning]};
+    }
   }
 
   #startProgressLog(results?: Jest.AggregatedResult): ProgressLog {

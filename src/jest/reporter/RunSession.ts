@@ -12,7 +12,9 @@ import type {ShardPlan} from '../../shards/plan';
 import {loadCoverageRecording} from '../coverage/loadCoverageRecording';
 import type {PerFileCoverage} from '../coverage/PerFileCoverage';
 import type {FinalCoverage} from '../coverage/RunCoverageSource';
+import type {Exit} from '../exit/ExitWatch';
 import {RunEnding, type ReportInput} from '../exit/RunEnding';
+import type {ProcessRole} from '../internals/processRole';
 import {describeRerun} from '../invocation/describeRerun';
 import {awaitsMerge, terminalOf} from '../invocation/mode';
 import {noteSeeds, noteSeedsInNames} from '../invocation/noteSeeds';
@@ -26,6 +28,15 @@ import {RunRecorder} from './RunRecorder';
 import {letWatcherSettle} from './watchMode';
 
 const MAX_NAMED_FILES = 10;
+const DRIVEN_BY_PROGRAM: ProcessRole = {isCalledByJest: false, jestOwnsProcess: false};
+
+/** What the reporter knows when a run starts. */
+interface RunStart {
+  role?: ProcessRole;
+  usesWorkers?: boolean;
+  fastCoverage?: boolean;
+  warnings?: string[];
+}
 
 /** One run, from its start until its report is written. It ensures that the outputs and the exit status agree. */
 export class RunSession {
@@ -39,11 +50,8 @@ export class RunSession {
   readonly #plan?: ShardPlan;
   readonly #perFileCoverage?: PerFileCoverage;
   #testLists?: TestListWriter;
-  /**
-   * A program that drives the hooks may call none after `onRunComplete`, so the text summary cannot be held back for a
-   * later hook.
-   */
-  readonly #isDrivenByJest: boolean;
+  readonly #isCalledByJest: boolean;
+  readonly #warnings: string[];
   /** The latest aggregated results from Jest. */
   results: Jest.AggregatedResult;
   /** Set when the run must fail and Jest would not fail it. */
@@ -53,11 +61,12 @@ export class RunSession {
     config: Config.GlobalConfig,
     options: ReporterOptions,
     results = {} as Jest.AggregatedResult,
-    {isDrivenByJest = false, usesWorkers = false, fastCoverage = false} = {},
+    {role = DRIVEN_BY_PROGRAM, usesWorkers = false, fastCoverage = false, warnings = []}: RunStart = {},
   ) {
     this.#config = config;
     this.#options = options;
-    this.#isDrivenByJest = isDrivenByJest;
+    this.#isCalledByJest = role.isCalledByJest;
+    this.#warnings = warnings;
     this.results = results;
     this.#plan = takePlan(config);
     if (withDefaults(options).htmlFile) this.#testLists = new TestListWriter();
@@ -74,9 +83,7 @@ export class RunSession {
     this.#snapshot = new ProcessSnapshot(hasDefaultReporter(config) ? [] : [process.stdout, process.stderr]);
     this.#git = new Git(config.rootDir);
     this.#origin = new OriginLookup(this.#git, config, options);
-    this.ending = new RunEnding(config, this.#snapshot, (status, crash) =>
-      this.#unfinishedRun(status, crash),
-    );
+    this.ending = new RunEnding(config, role, this.#snapshot, exit => this.#unfinishedRun(exit));
   }
 
   add(test: Jest.Test, result: Jest.TestResult): TestFile {
@@ -90,7 +97,7 @@ export class RunSession {
   #writeTestListEarly(file: TestFile): void {
     // In band, zlib would call back in the middle of a test, which may be spying on `Buffer`. A program that only hands
     // us results runs no tests.
-    const mayBeInBand = this.#isDrivenByJest && !this.recorder.clock.isWorkerBusy;
+    const mayBeInBand = this.#isCalledByJest && !this.recorder.clock.isWorkerBusy;
     if (mayBeInBand) return;
     try {
       this.#testLists?.add(file);
@@ -110,10 +117,9 @@ export class RunSession {
       const run = await this.#finishedRun(contexts, coverage);
       const failsByStatus = this.ending.checkExitStatus(run);
       const settings = this.#settings(contexts, coverage);
-      const holdSummary = this.#isDrivenByJest ? (text: string) => this.ending.holdSummary(text) : undefined;
       const {report, failedGates, outputPaths} = await reportRun(run, settings, {
+        ...this.ending.destination,
         git: this.#git,
-        holdSummary,
         testLists: this.#testLists,
       });
 
@@ -141,6 +147,7 @@ export class RunSession {
   /** The parts of the run that are available without waiting for a promise. */
   #recordedRun({coverage, fault, endsRun, warning}: FinalCoverage): Run {
     const run = {...this.recorder.finish(this.results), coverage, coverageFault: fault};
+    run.warnings.push(...this.#warnings);
     run.usesFastCoverage = this.#options.fastCoverage;
     run.rerun = describeRerun(this.#config);
     noteSeeds(run, this.#config);
@@ -174,7 +181,7 @@ export class RunSession {
     return run;
   }
 
-  #unfinishedRun(status: number, crash?: unknown): ReportInput {
+  #unfinishedRun({status, crash}: Exit): ReportInput {
     const run = this.#recordedRun({
       fault: this.#config.collectCoverage ? 'the run did not finish' : undefined,
     });

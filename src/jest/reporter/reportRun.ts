@@ -19,11 +19,7 @@ export interface ReportSettings extends Omit<ShardSettings, 'options'> {
 export async function reportRun(
   run: Run,
   {jestVerdict, ...rest}: ReportSettings,
-  {
-    git = new Git(rest.config.rootDir),
-    holdSummary,
-    testLists,
-  }: {git?: Git} & Pick<Destination, 'holdSummary' | 'testLists'> = {},
+  {git = new Git(rest.config.rootDir), ...destination}: Partial<Destination> & {git?: Git} = {},
 ): Promise<PublishResult> {
   const settings = {...rest, options: withDefaults(rest.options)};
   const {config, options} = settings;
@@ -43,8 +39,7 @@ export async function reportRun(
   };
   return publishRun({run, rootDir: config.rootDir, git, awaitsMerge: isShard}, optionsAndGates, {
     terminal: terminalOf(config),
-    holdSummary,
-    testLists,
+    ...destination,
     outputDir: config.rootDir,
     // Reruns while editing would push the real history out.
     onlyReadsHistory: isShard || isWatchMode(config),

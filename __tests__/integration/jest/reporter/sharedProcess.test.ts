@@ -36,6 +36,14 @@ test('process.exit in a test replaces the reports of an earlier green run, and n
   );
 });
 
+test('process.exit(0) in a test does not pass the run', async () => {
+  const project = createPlainProject(
+    {'a.test.js': "test('exits', () => process.exit(0));"},
+    {options: ALL_OUTPUTS},
+  );
+  expectVerdict(project, await project.jest(['--runInBand']), false);
+});
+
 test("stubs that tests leave on Node's modules and globals do not reach the report", async () => {
   const stubs = `const fs = require('fs');
     test('stubs', () => {

@@ -1,8 +1,10 @@
 import path from 'node:path';
+import {pathToFileURL} from 'node:url';
 import {REPOSITORY} from '../../../support/files';
 import {expectSummaryLast, manyFilesWithFailure, runWithOneStream} from '../../../support/lastWords';
 import {run, waitUntil} from '../../../support/processes';
 import {createPlainProject, JEST} from '../../../support/project';
+import {ALL_OUTPUTS, expectVerdict} from '../../../support/verdicts';
 
 const FAILING = {'a.test.js': "test('fails', () => expect(1).toBe(2));"};
 const PASSING = {'a.test.js': "test('passes', () => {});"};
@@ -46,6 +48,92 @@ test('a long summary gets through a pipe that is read slowly, though Jest forces
   });
   expect(stdout.length).toBeGreaterThan(200_000);
   expect(stdout).toMatch(/Report: report.html\n$/);
+});
+
+test.each([
+  ["Jest's command", [JEST]],
+  ['runCLI', ['caller.js']],
+])(
+  "under %s, it and the annotations follow all of Jest's output in a pipe that is read slowly",
+  async (_, args) => {
+    const project = createPlainProject(
+      {
+        'a.test.js':
+          "test.each([...Array(100).keys()])('fails %d', () => { throw new Error('x'.repeat(10000)); });",
+        'caller.js': `${requireFromRepository('@jest/core')}.runCLI({}, ['.']);`,
+      },
+      {options: {githubAnnotations: true}},
+    );
+    const slowReader = '(until [ -f report.html ]; do sleep 0.1; done; sleep 1; cat)';
+    const {stdout} = await run('sh', ['-c', `"$@" 2>&1 | ${slowReader}`, 'sh', process.execPath, ...args], {
+      cwd: project.dir,
+    });
+    const [ofJest, ours] = stdout.split(/(?=^::error )/m);
+    expect(ofJest.match(/^ {4}x{10000}$/gm)).toHaveLength(100);
+    expect(ofJest).toContain('Ran all test suites');
+    expect(ours).toMatch(/^::error .*\n-+ Test Report Summary[^]*\nReport: report.html\n$/);
+  },
+);
+
+describe('a signal during globalTeardown', () => {
+  const waitForEver = "new Promise(() => { console.log('Stopping'); setInterval(() => {}, 1000); })";
+  async function stopWith(signal, files, beforeWaiting = '') {
+    const project = createPlainProject(
+      {...files, 'hang.js': `module.exports = () => { ${beforeWaiting}; return ${waitForEver}; };`},
+      {config: {reporters: [['jest-debrief', ALL_OUTPUTS]], globalTeardown: './hang.js'}},
+    );
+    const {child, seen, done} = project.start();
+    await waitUntil(() => seen.stdout.includes('Stopping'));
+    child.kill(signal);
+    const result = await done;
+    expectVerdict(project, result, false);
+    expect(result.stdout.match(/^Result: /gm)).toHaveLength(1);
+    return result;
+  }
+
+  test('lets the failure reach the log, and still ends the process', async () => {
+    const {signal, stdout} = await stopWith('SIGTERM', FAILING);
+    expect([signal, stdout]).toEqual([
+      'SIGTERM',
+      expect.stringMatching(/Received: 1.*Report: report.html\n$/s),
+    ]);
+  });
+
+  test('fails a run whose tests had passed', async () => {
+    const {signal, stdout} = await stopWith('SIGINT', PASSING);
+    expect([signal, stdout]).toEqual(['SIGINT', expect.stringContaining('Jest was sent SIGINT')]);
+  });
+
+  test("reaches the user's own listener, which does not see ours", async () => {
+    const listener = "process.on('SIGTERM', () => process.exit(40 + process.listenerCount('SIGTERM')))";
+    expect((await stopWith('SIGTERM', FAILING, listener)).status).toBe(41);
+  });
+});
+
+test('a slow globalTeardown that throws leaves one verdict in each output', async () => {
+  const project = createPlainProject(
+    {
+      ...PASSING,
+      'step.md': 'Before',
+      // Each of our waits ends at once, as if the teardown had outlasted it.
+      'fastClock.js':
+        'const {setTimeout: wait} = global; global.setTimeout = (f, ms, ...rest) => wait(f, ms / 100, ...rest);',
+      'teardown.js': `module.exports = async () => {
+        require('fs').appendFileSync('step.md', 'After');
+        await require('timers/promises').setTimeout(500);
+        throw new Error('no');
+      };`,
+    },
+    {options: {...ALL_OUTPUTS, githubSummary: true, githubAnnotations: true}},
+  );
+  const env = {GITHUB_STEP_SUMMARY: 'step.md', NODE_OPTIONS: '--require ./fastClock.js'};
+  const result = await project.jest(['--globalTeardown=./teardown.js', '--testTimeout=1000000'], {env});
+  expectVerdict(project, result, false);
+  expect(result.stdout.match(/^(Result: \w+|::error)/gm)).toEqual(['::error', 'Result: FAILED']);
+  expect(project.read('step.md').match(/^(Before.*|## .*)/gm)).toEqual([
+    'BeforeAfter',
+    '## ❌ Jest Report: failed',
+  ]);
 });
 
 test.each([
@@ -103,6 +191,20 @@ test('under runCLI it is printed before the caller goes on', async () => {
   });
   const {stdout} = await runWithOneStream(project, ['caller.js']);
   expect(stdout).toMatch(/Ran all test suites.*Test Report Summary.*Report: report.html\nGoing on\n$/s);
+});
+
+test("runCLI in an ES module is not taken for Jest's command", async () => {
+  const jest = pathToFileURL(path.join(REPOSITORY, 'node_modules/jest/build/index.mjs'));
+  const project = createPlainProject(
+    {
+      ...PASSING,
+      'caller.mjs': `import {runCLI} from '${jest}'; await runCLI({}, ['.']); console.log('Going on'); process.exit(3);`,
+    },
+    {options: {jsonFile: 'out.json'}},
+  );
+  const {status, stdout} = await runWithOneStream(project, ['caller.mjs']);
+  expect(stdout).toMatch(/Result: PASSED.*\nReport: report.html\nGoing on\n$/);
+  expect([status, project.json('out.json').success]).toEqual([3, true]);
 });
 
 test('a reporter that drives the hooks has the summary when onRunComplete returns', async () => {

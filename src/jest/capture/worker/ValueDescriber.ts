@@ -96,8 +96,9 @@ export class ValueDescriber {
   #describeObject(object: object, depth: number): string {
     if (types.isProxy(object)) return '[Proxy]';
     if (typeof object === 'function') return `[Function: ${nameOf(object) || 'anonymous'}]`;
-    if (types.isDate(object))
+    if (types.isDate(object)) {
       return inspect(new Date(callBuiltIn<number>(Date.prototype, 'getTime', object)));
+    }
     if (types.isRegExp(object)) {
       const source = this.#cut(callBuiltIn(RegExp.prototype, 'source', object), MAX_NAME_CHARS);
       return `/${source}/${callBuiltIn<string>(RegExp.prototype, 'flags', object)}`;
