@@ -104,6 +104,19 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
     expectSummaryLast(await runWithOneStream(project, [jestBin, '--runInBand', ...flags]));
   });
 
+  // Earlier versions do not run jest-circus by default, which alone has retries.
+  if (major >= 27) {
+    test('a flaky test keeps the error of its first attempt', async () => {
+      const flaky =
+        "let n = 0; jest.retryTimes(1); test('t', () => { if (!n++) throw new Error('first'); });";
+      const project = projectWith({'a.test.js': flaky}, {}, {jsonFile: 'out.json'});
+      await project.jest();
+      expect(project.json('out.json').testFiles[0].tests).toMatchObject([
+        {flaky: true, retryErrors: [expect.stringContaining('Error: first')]},
+      ]);
+    });
+  }
+
   test('the rerun command runs the failing test alone', async () => {
     const failing = "test('fails', () => { throw new Error('no'); }); test('passes', () => {});";
     const project = projectWith(

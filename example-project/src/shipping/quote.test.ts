@@ -3,7 +3,7 @@ import {attach} from 'jest-debrief/setup';
 import {RATE_CENTS} from '../../testing/rateTable';
 import {cheapestQuote} from './quote';
 
-jest.retryTimes(2, {logErrorsBeforeRetry: true});
+jest.retryTimes(2);
 
 const carrier = (name: string, cents: number, delayMs: number) => ({
   name,

@@ -9,7 +9,7 @@ import {CaptureCollector, type WorkerFeatures} from '../capture/reporter/Capture
 import {identifyTestFile} from '../identifyTestFile';
 import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
-import {markSteadyTests} from '../results/markSteadyTests';
+import {addEarlierAttempts} from '../results/earlierAttempts';
 import {reconcileFile, unlistedFailures} from '../results/reconcile';
 import {RunClock} from '../timing/RunClock';
 import {reachedBailLimit} from '../invocation/mode';
@@ -57,10 +57,10 @@ export class RunRecorder {
     const file: TestFile = {startTime: 0, endTime: 0, tests: [], ...identity};
     this.#files.push(file);
     try {
-      const attemptResults = this.clock.attemptResultsOf(test);
+      const attempts = this.clock.attemptsOf(test);
       this.clock.end(test, result, file, this.#startTime);
       this.#read(result, file, test.context?.config.rootDir);
-      markSteadyTests(file.tests, attemptResults);
+      addEarlierAttempts(file.tests, attempts, message => this.errorText.ofTest(message));
       this.#captures.add(test, result, file);
     } catch (error) {
       file.error = `Its results could not be read: ${errorMessage(error)}`;

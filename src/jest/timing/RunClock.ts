@@ -10,7 +10,7 @@ import {pathFormatter} from '../../output/text/layout';
 import {fileLabel} from '../../wording/format';
 import {hasJestsOwnRunner} from '../capture/listsSetupFile';
 import {hasFileMap} from '../internals/fileMap';
-import type {AttemptResult} from '../results/markSteadyTests';
+import type {AttemptResult, Attempts} from '../results/earlierAttempts';
 import {areTimesWithinRun} from '../results/reconcile';
 import {findColdCache} from './findColdCache';
 import {HangWatch, type FileWatch} from './HangWatch';
@@ -38,9 +38,8 @@ interface RunningFile extends ObservedTimes {
   context: unknown;
   worker: number;
   isWorkersFirst: boolean;
-  attemptResults: AttemptResult[];
-  /** Whether the same file has run in another project meanwhile. */
-  hasOverlapped: boolean;
+  /** All runs of the file that overlap in time share this. */
+  ended: Attempts;
   watch?: FileWatch;
 }
 
@@ -101,12 +100,12 @@ export class RunClock {
     // Some runners announce all files at once.
     const isWorkersFirst = freeWorker === undefined && worker < this.workers;
     const runningFiles = getOrCreate(this.#runningByPath, test.path, () => []);
-    for (const other of runningFiles) other.hasOverlapped = true;
+    const ended = runningFiles[0]?.ended ?? {results: [], areMixed: false};
+    ended.areMixed = runningFiles.length > 0;
     runningFiles.push({
       startTime,
       attempts: [],
-      attemptResults: [],
-      hasOverlapped: runningFiles.length > 0,
+      ended,
       context: test.context,
       worker,
       isWorkersFirst,
@@ -122,17 +121,13 @@ export class RunClock {
 
   endAttempt(test: Test, result: AttemptResult): void {
     const running = this.#findRunning(test);
-    running?.attemptResults.push(result);
+    running?.ended.results.push(result);
     running?.watch?.endTest(result.fullName);
   }
 
-  /**
-   * The results that have arrived for a file that is still running. Jest does not say which project an attempt belongs
-   * to, so none are returned for a file that has run in two projects at once.
-   */
-  attemptResultsOf(test: Test): AttemptResult[] {
-    const running = this.#findRunning(test);
-    return running && !running.hasOverlapped ? running.attemptResults : [];
+  /** The results that have arrived for a file that is still running. */
+  attemptsOf(test: Test): Attempts {
+    return this.#findRunning(test)?.ended ?? {results: [], areMixed: false};
   }
 
   /** Sets the file's `startTime` and `endTime` and, if its phases can be measured, its `timing`. */

@@ -81,5 +81,29 @@ test('a flaky test stays flaky when other projects pass it at the same time', as
   );
   const {status} = await project.jest(['--maxWorkers=2']);
   expect(flakyTests(project)).toEqual(['B shared']);
+  const {tests} = project.json('out.json').testFiles.find(file => file.project === 'B');
+  expect(tests[0].retryErrors).toEqual([expect.stringContaining('Received: 0')]);
   expect(status).toBe(1);
+});
+
+test('each test keeps the errors of its own earlier attempts, without logErrorsBeforeRetry', async () => {
+  const project = createPlainProject(
+    {
+      'a.test.js': `jest.retryTimes(2);
+        for (const [name, failures] of [['steady', 0], ['once', 1], ['broken', 3], ['twice', 2]]) {
+          let attempt = 0;
+          test('same title', () => { if (++attempt <= failures) throw new Error(name + ' ' + attempt); });
+        }`,
+    },
+    {options: {jsonFile: 'out.json'}},
+  );
+  const {stdout} = await project.jest();
+  const {tests} = project.json('out.json').testFiles[0];
+  expect(tests.map(test => test.retryErrors.map(error => error.split('\n')[0]))).toEqual([
+    [],
+    ['Error: once 1'],
+    ['Error: broken 1', 'Error: broken 2'],
+    ['Error: twice 1', 'Error: twice 2'],
+  ]);
+  expect(stdout).toContain('passed on attempt 2 a.test.js\n  Error: once 1\n');
 });

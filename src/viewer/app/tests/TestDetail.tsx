@@ -22,7 +22,7 @@ function Retries({run, attempts, retryErrors = []}: TestDetails & {run: PageRun}
       <h3>Ran {plural(attempts, 'time')}</h3>
       {retryErrors.length === 0 && (
         <p class="note">
-          Jest keeps the earlier errors only with <code>logErrorsBeforeRetry</code>.
+          The earlier errors are unknown. With <code>logErrorsBeforeRetry</code>, Jest always gives them.
         </p>
       )}
       {retryErrors.map((error, i) => (
