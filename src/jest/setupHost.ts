@@ -28,8 +28,6 @@ export interface SetupModule {
 
 export type Attach = (name: unknown, body: unknown, contentType?: unknown) => void;
 
-const ES_MODULES_NOT_TIMED =
-  'profileImports cannot time native ES modules, so the slowest imports leave them out.';
 const NOT_LISTED =
   "What the test environment attaches is kept by file, and not by test: list 'jest-debrief/setup' in setupFilesAfterEnv.";
 
@@ -98,9 +96,7 @@ function startFile(runtime: Runtime, setup: SetupModule): FileRecorder | undefin
   }
   if (run.settings.profileImports) {
     recorder.attempt('profileImports is off', () => {
-      recorder.imports = new ImportProfiler(runtime, () =>
-        recorder.noteProblem(ES_MODULES_NOT_TIMED),
-      ).profile;
+      recorder.imports = new ImportProfiler(runtime, sentence => recorder.noteProblem(sentence)).profile;
     });
   }
   return recorder;

@@ -131,17 +131,28 @@ export interface ModuleLoad {
   specifier?: string;
 }
 
-/** Calls `onStart` before each module of the user's is loaded, and the function that it returns afterwards. */
-export function watchModuleLoads(runtime: Runtime, onStart: (load: ModuleLoad) => () => void): void {
+/**
+ * Calls `onStart` before each module of the user's is loaded, and the function that it returns afterwards. Watching a load
+ * takes a stack frame, so the imports of a module that is `maxDepth` deep are not watched.
+ */
+export function watchModuleLoads(
+  runtime: Runtime,
+  maxDepth: number,
+  onStart: (load: ModuleLoad) => () => void,
+): void {
   const [owner, name] = runtime.cjsLoader ? [runtime.cjsLoader, 'loadModule'] : [runtime, '_loadModule'];
   const original = required(runtime.cjsLoader?.loadModule ?? runtime._loadModule, 'Runtime._loadModule');
+  let depth = 0;
   const loadModule: LoadModule = (module, from, specifier, path, ...rest) => {
     const isJestsOwn = (rest[0] as {isInternalModule?: boolean} | undefined)?.isInternalModule;
-    const onEnd = isJestsOwn ? undefined : onStart({path, from, specifier});
+    if (isJestsOwn) return original.call(owner, module, from, specifier, path, ...rest);
+    const onEnd = onStart({path, from, specifier});
+    if (++depth === maxDepth) Reflect.set(owner, name, original);
     try {
       return original.call(owner, module, from, specifier, path, ...rest);
     } finally {
-      onEnd?.();
+      if (depth-- === maxDepth) Reflect.set(owner, name, loadModule);
+      onEnd();
     }
   };
   Reflect.set(owner, name, loadModule);

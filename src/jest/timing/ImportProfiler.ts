@@ -16,6 +16,12 @@ import {
   type Runtime,
 } from '../internals/runtime';
 
+// With a frame of ours for every import, a long chain of them would overflow the stack where plain Jest passes.
+const MAX_DEPTH = 50;
+const TOO_DEEP = `profileImports times imports ${MAX_DEPTH} levels deep. The time of deeper ones counts as their importer's own.`;
+const ES_MODULES_NOT_TIMED =
+  'profileImports cannot time native ES modules, so the slowest imports leave them out.';
+
 const nowNs = process.hrtime.bigint.bind(process.hrtime);
 const msSince = (startNs: bigint): number => Number(nowNs() - startNs) / 1e6;
 
@@ -32,6 +38,7 @@ interface OpenLoad {
   cost: ModuleCost;
   /** The time so far of the modules that it has imported. */
   importsMs: number;
+  isTransformed?: boolean;
 }
 
 /** Times the modules that one test file loads. */
@@ -40,11 +47,17 @@ export class ImportProfiler {
   /** The modules that are being loaded. Each was imported by the one before it. */
   readonly #openLoads: OpenLoad[] = [];
   readonly #testPath?: string;
+  readonly #noteProblem: (sentence: string) => void;
 
-  constructor(runtime: Runtime, onEsModule: () => void) {
+  constructor(runtime: Runtime, noteProblem: (sentence: string) => void) {
     this.#testPath = testPathOf(runtime);
-    watchTransforms(runtime, () => this.#startTransform(), onEsModule);
-    watchModuleLoads(runtime, load => this.#startLoad(load));
+    this.#noteProblem = noteProblem;
+    watchTransforms(
+      runtime,
+      () => this.#startTransform(),
+      () => noteProblem(ES_MODULES_NOT_TIMED),
+    );
+    watchModuleLoads(runtime, MAX_DEPTH, load => this.#startLoad(load));
   }
 
   #startLoad({path, from, specifier}: ModuleLoad): () => void {
@@ -76,6 +89,9 @@ export class ImportProfiler {
 
   #startTransform(): () => void {
     const load = this.#openLoads.at(-1);
+    // A second transform within one load is that of a module whose load is not watched.
+    if (load?.isTransformed && this.#openLoads.length === MAX_DEPTH) this.#noteProblem(TOO_DEEP);
+    if (load) load.isTransformed = true;
     const startNs = nowNs();
     return () => {
       if (load) load.cost.transformMs += msSince(startNs);

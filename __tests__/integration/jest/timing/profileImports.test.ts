@@ -72,3 +72,23 @@ test('the run says what cannot be timed, and without the option there is no prof
   project.configure({jsonFile: 'out.json'}, {transform: {}, testMatch: ['**/*.test.mjs'], ...WITH_SETUP});
   expect(await run()).toMatchObject({imports: null, warnings: [], testFiles: [{heapBytes: null}]});
 });
+
+test('a long chain of imports has at most 50 of our frames, and the run names that limit', async () => {
+  const chain = Array.from({length: 600}, (_, i) => [`${i}.js`, `module.exports = require('./${i + 1}');`]);
+  const project = createPlainProject(
+    {
+      ...Object.fromEntries(chain),
+      '600.js': `Error.stackTraceLimit = Infinity;
+        module.exports = new Error().stack.split('\\n').filter(frame => frame.includes('setupHost')).length;
+        Error.stackTraceLimit = 100;`,
+      'after.js': '',
+      'a.test.js':
+        "const frames = require('./0'); require('./after'); test('t', () => expect(frames).toBe(50));",
+    },
+    {options: OPTIONS, config: WITH_SETUP},
+  );
+  const {status} = await project.jest();
+  const {imports, warnings} = project.json('out.json');
+  expect([status, warnings]).toEqual([0, [expect.stringContaining('50 levels deep')]]);
+  expect(imports.map(({path}) => path)).toContain('after.js');
+});
