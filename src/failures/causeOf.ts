@@ -33,7 +33,8 @@ export interface Cause {
   thrownAt?: string;
 }
 
-const textOf = cached(({errors}: Failure) => stripColours(errors.join('\n')));
+// This is not cached, because thousands of long failures would each keep a copy.
+const textOf = ({errors}: Failure): string => stripColours(errors.join('\n'));
 
 /** A failure's message without the stack and Jest's code frame, which differ between callers of the same code. */
 export const messageOf = cached((failure: Failure) => {
@@ -44,7 +45,7 @@ export const messageOf = cached((failure: Failure) => {
   return failure.test ? message : withoutJestsCodeFrame(message);
 });
 
-export const isAssertion = (failure: Failure): boolean => ASSERTION.test(textOf(failure));
+export const isAssertion = cached((failure: Failure): boolean => ASSERTION.test(textOf(failure)));
 
 /** The user's frames from the failure's location outwards. */
 function framesOf(failure: Failure): {text: string; point: SourcePoint}[] {
@@ -94,9 +95,10 @@ export const causeOf = cached((failure: Failure): Cause => {
   const points = frames.map(({point}) => point);
   const pointInTestFile = points.findLast(point => point.path === testPath);
   const stackKey = points.map(formatPoint).join();
-  const functionName = innermost.text.split(' (', 1)[0];
+  const [functionName = ''] = innermost.text.split(' (', 1);
   const isFailedCheck = (): boolean =>
-    failure.test !== undefined && WORDS_OF_A_CHECK.test(`${functionName} ${messageOf(failure)}`);
+    failure.test !== undefined &&
+    [functionName, messageOf(failure)].some(text => WORDS_OF_A_CHECK.test(text));
   return {
     placeKey: pointInTestFile ? stackKey : stackKey + messageOf(failure),
     point: pointInTestFile ?? innermost.point,

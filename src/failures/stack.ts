@@ -1,3 +1,4 @@
+import {sumOf} from '../base/numbers';
 import {normalizePath, pathOfUrl} from '../base/paths';
 import {cached} from '../base/records';
 import type {SourcePoint} from '../model/testFile';
@@ -110,8 +111,14 @@ export function firstUserPoint(error: string): SourcePoint | undefined {
 
 export function withoutFrames(error: string): string {
   const {values, rest} = splitAfterValues(error);
-  const lines = rest.split('\n').filter(line => !isFrameLine(stripColours(line)));
-  return values + lines.join('\n');
+  const lines = rest.split('\n');
+  const kept = lines.filter(line => !isFrameLine(stripColours(line)));
+  // Most errors end with their frames. A slice then shares the error's memory, where joining the lines would copy it.
+  if (kept.every((line, i) => line === lines[i])) {
+    const lineBreaks = Math.max(0, kept.length - 1);
+    return error.slice(0, values.length + sumOf(kept, line => line.length) + lineBreaks);
+  }
+  return values + kept.join('\n');
 }
 
 // The first group is the text before the path, such as "    at run (". The second is the path, without line and column.

@@ -13,9 +13,10 @@ const MIN_UNMISTAKABLE_SEED = 100_000;
 function mayDependOnSeed(file: TestFile, seed: number, source: string): boolean {
   const failed = file.tests.filter(test => test.status === 'failed');
   const titles = failed.flatMap(({ancestors, title}) => [...ancestors, title]).join('\n');
-  const errors = [file.error, ...failed.flatMap(test => test.errors)].join('\n');
+  const errors = [file.error, ...failed.flatMap(test => test.errors)];
+  const showsSeed = errors.some(error => error?.includes(String(Math.abs(seed))));
   const hasComputedNumber = titles.match(/\d{2,}/g)?.some(number => !source.includes(number)) ?? false;
-  return source.includes('getSeed') || hasComputedNumber || errors.includes(String(Math.abs(seed)));
+  return source.includes('getSeed') || hasComputedNumber || showsSeed;
 }
 
 /**

@@ -8,20 +8,22 @@ const BLOCK_BYTES = 512 * 1024;
 // Higher zlib levels take several times as long, and make the output only a fifth smaller.
 const COMPRESSION_LEVEL = 1;
 const MIN_THREAD_POOL_BYTES = 96 * 1024;
+// Blocks wait for the thread pool until the caller yields. Past this size they are compressed at once, which frees them.
+const MAX_WAITING_BYTES = 16 * 1024 * 1024;
 const MAX_UTF8_BYTES_PER_CHAR = 3;
 
 const deflateOnThreadPool = promisify(deflateRaw);
 
 /**
- * Deflates a block into a `<script>` element that the browser does not run. A large block is compressed on Node's thread
- * pool, so that the caller can go on with its work.
+ * Deflates a block into a `<script>` element that the browser does not run. On Node's thread pool, the caller can go on
+ * with its work meanwhile.
  */
-async function inertScript(id: string, block: Buffer): Promise<string> {
-  const options = {level: COMPRESSION_LEVEL, chunkSize: Math.max(1024, block.length >> 1)};
-  const bytes =
-    block.length < MIN_THREAD_POOL_BYTES
-      ? deflateRawSync(block, options)
-      : await deflateOnThreadPool(block, options);
+async function inertScript(id: string, block: Buffer, {onThreadPool = false}): Promise<string> {
+  const options = {
+    level: COMPRESSION_LEVEL,
+    chunkSize: Math.max(1024, Math.min(block.length, BLOCK_BYTES) >> 1),
+  };
+  const bytes = onThreadPool ? await deflateOnThreadPool(block, options) : deflateRawSync(block, options);
   return `<script type="text/plain" id="${id}">${bytes.toString('base64')}</script>\n`;
 }
 
@@ -32,8 +34,9 @@ async function inertScript(id: string, block: Buffer): Promise<string> {
 const serialize = (value: unknown): string =>
   typeof value === 'string' && value.isWellFormed() ? TEXT_MARK + value : JSON.stringify(value);
 
-/** The room that a value may need in a block, with the byte that ends it. */
-const maxBytesOf = (text: string): number => text.length * MAX_UTF8_BYTES_PER_CHAR + 1;
+/** The room that a value may need in a block, with the byte that ends it. Only a long value is worth measuring. */
+const maxBytesOf = (text: string): number =>
+  (text.length > BLOCK_BYTES ? Buffer.byteLength(text) : text.length * MAX_UTF8_BYTES_PER_CHAR) + 1;
 
 class Block {
   readonly #bytes: Buffer;
@@ -68,6 +71,7 @@ export class BlockWriter {
   readonly #openBlockByKind = new Map<string, {number: number; block: Block}>();
   readonly #scripts: Promise<string>[] = [];
   #blockCount = 0;
+  #waitingBytes = 0;
 
   add(kind: string, value: unknown): Address {
     const text = serialize(value);
@@ -92,7 +96,12 @@ export class BlockWriter {
   }
 
   #compress(id: string, {content}: Block): void {
-    const script = inertScript(id, content);
+    const onThreadPool = content.length >= MIN_THREAD_POOL_BYTES && this.#waitingBytes < MAX_WAITING_BYTES;
+    const waitingBytes = onThreadPool ? content.length : 0;
+    this.#waitingBytes += waitingBytes;
+    const script = inertScript(id, content, {onThreadPool}).finally(
+      () => (this.#waitingBytes -= waitingBytes),
+    );
     // `finish` passes an error on. Until then it must not count as unhandled, which would end Jest's process.
     script.catch(() => undefined);
     this.#scripts.push(script);
