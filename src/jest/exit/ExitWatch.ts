@@ -19,8 +19,9 @@ export class ExitWatch {
     process.on('uncaughtExceptionMonitor', this.#onUncaught);
   }
 
-  /** Not for while tests run: a process that listens for a signal cannot be stopped in a test's endless loop. */
+  /** Call this as late as possible: a process that listens for a signal cannot be stopped while its thread is busy. */
   watchSignals(): void {
+    this.ignoreSignals();
     for (const signal of SIGNALS) process.prependListener(signal, this.#onSignal);
   }
 

@@ -9,7 +9,7 @@ import {hasFailed} from '../../model/statistics';
 import {withDefaults} from '../../options/table';
 import type {Destination} from '../../pipeline/publishRun';
 import {onJestCommandDone, type ProcessRole} from '../internals/processRole';
-import {isWatchMode, summaryStreamOf, terminalOf} from '../invocation/mode';
+import {isWatchMode, reachedBailLimit, summaryStreamOf, terminalOf} from '../invocation/mode';
 import type {ReportSettings} from '../reporter/reportRun';
 import {ExitWatch, type Exit} from './ExitWatch';
 import {reportFromChild} from './reportFromChild';
@@ -87,8 +87,9 @@ export class RunEnding {
     if (this.#role.jestOwnsProcess) this.#passedRun = passedRun;
     if (!this.#role.isCalledByJest) return this.#print();
     if (this.#role.jestOwnsProcess) {
-      this.#exitWatch.watchSignals();
       this.#stopWaitingForJest = onJestCommandDone(() => this.#printAfter(WAIT_FOR_EXIT_MS));
+      // Under --bail, Jest goes straight on to `globalTeardown`.
+      if (reachedBailLimit(this.#config, results.numFailedTests)) this.#exitWatch.watchSignals();
     }
     // Nothing can undo a failure, so a `globalTeardown` that hangs need not keep it back. After a `runExecError`, Jest
     // calls no further hook.
@@ -98,6 +99,7 @@ export class RunEnding {
   /** Call this once Jest has called every reporter, and has printed its own summary. */
   afterAllReporters(): void {
     if (!this.#role.jestOwnsProcess) this.#printWhenReaderIsReady();
+    else if (this.#stage === 'reported') this.#exitWatch.watchSignals();
   }
 
   /** Call this when another run starts. */
