@@ -70,7 +70,7 @@ module.exports = (requireInSandbox, sandbox, mock) => {
   note('expectStateOf', internals.expectStateOf(runtime).testPath.endsWith('.test.js'));
   note('testPathOf', internals.testPathOf(runtime).endsWith('.test.js'));
   internals.changeTransformedCode(runtime, result => (note('changeTransformedCode', typeof result.code === 'string'), result));
-  internals.watchModuleLoads(runtime, ({path, from, specifier}) => () =>
+  internals.watchModuleLoads(runtime, 10, ({path, from, specifier}) => () =>
     note('watchModuleLoads', path.endsWith('.test.js') ? !specifier : specifier === './source' && from.endsWith('.test.js')));
   internals.watchTransforms(runtime, () => () => note('watchTransforms', true), () => note('watchTransforms', false));
   internals.replaceCoverageCopy(runtime, coverage => note('replaceCoverageCopy', Object.keys(coverage).length === 1));
@@ -78,6 +78,9 @@ module.exports = (requireInSandbox, sandbox, mock) => {
   internals.aroundTeardown(runtime, () => {}, () => note('aroundTeardown', true));
 
   note('isJestsConsole', internals.isJestsConsole(sandbox.console) && !internals.isJestsConsole(console));
+  note('WRITE_TO_CONSOLE', internals.WRITE_TO_CONSOLE in sandbox.console);
+  const unmute = internals.muteVerboseConsole();
+  note('muteVerboseConsole', unmute());
   note('isMockFunction', internals.isMockFunction(mock));
   note('silencedMethodNames', internals.silencedMethodNames().includes('log'));
   internals.consoleFormatter()('warn', ['%d', 1, 2], (type, text) => note('consoleFormatter', type + text === 'warn1 2'));

@@ -107,7 +107,7 @@ export interface Verdict {
 export interface Report extends Verdict, Statistics {
   title: string;
   slowThresholdMs: number;
-  /** When this is false, no output file may quote the user's code. */
+  /** When this is false, no output may quote the user's code. */
   includeSource: boolean;
   /** True if Jest ran, but found no tests or skipped them all. It is false for a report on coverage alone. */
   noTestsRan: boolean;

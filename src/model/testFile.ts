@@ -110,6 +110,8 @@ export interface TestFile extends LogsAndAttachments {
   /** The seed of the file's run, if its failures may depend on the seed. */
   seed?: number;
   obsoleteSnapshots?: string[];
+  /** True if the terminal has shown the failures' logs during the run, so that the summary need not repeat them. */
+  logsWerePrinted?: boolean;
   /** Replaces `Run.rerun` for this file, in a merge of runs that were started with different commands. */
   rerun?: RerunContext;
 }

@@ -52,7 +52,7 @@ export const OPTIONS = {
   /** Print the text summary. Default: true. */
   summary: {kind: KINDS.onOff, default: true, flag: ['Outputs', 'print the text summary']},
   /** Embed source files in the page and in shard files. Default: true. */
-  includeSource: {kind: KINDS.onOff, default: true, recorded: {prevails: false}, flag: ['Outputs', 'embed source files in the page']},
+  includeSource: {kind: KINDS.onOff, default: true, recorded: {prevails: false}, flag: ['Outputs', 'show source code in the outputs']},
   /** Collect the same coverage from test files in less time. Needs `jest-debrief/setup`. Default: false. */
   fastCoverage: {kind: KINDS.onOff},
   /** Time each module that the test files load. Needs `jest-debrief/setup`. Default: false. */

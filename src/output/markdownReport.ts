@@ -99,12 +99,11 @@ function failureTitle(failure: Failure): string {
   return `${ICONS.failed} ${subject} in ${inlineCode(testFile)}${place}${historyNote(failure)}`;
 }
 
-function failureBlock(group: FailureGroup, includeSource: boolean): string {
+function failureBlock(group: FailureGroup): string {
   const [first] = group;
   const otherMessages = otherMessagesOf(group);
-  const code = includeSource ? first.code : undefined;
   const titles = list(group, failureTitle);
-  const firstError = codeBlock(briefText(briefFailure({...first, code})));
+  const firstError = codeBlock(briefText(briefFailure(first)));
   if (!otherMessages) return `${titles}\n\n${firstError}`;
   return [
     titles,
@@ -115,13 +114,13 @@ function failureBlock(group: FailureGroup, includeSource: boolean): string {
   ].join('\n\n');
 }
 
-function failureBlocks({run, failures, includeSource}: Report): string[] {
+function failureBlocks({run, failures}: Report): string[] {
   const groups = groupFailures(failures);
   const leftOutCount = groups.slice(MAX_FAILURE_GROUPS).flat().length;
   return [
     ...run.errors.map(error => titled('Jest reported an error', codeBlock(briefText(briefError([error]))))),
     failures.length > 0 ? titled('Failures', codeBlock(rerunCommand(failures, run.rerun), 'sh')) : '',
-    ...groups.slice(0, MAX_FAILURE_GROUPS).map(group => failureBlock(group, includeSource)),
+    ...groups.slice(0, MAX_FAILURE_GROUPS).map(failureBlock),
     leftOutCount > 0 ? `… and ${plural(leftOutCount, 'more failure')}.` : '',
   ];
 }

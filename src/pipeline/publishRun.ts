@@ -1,6 +1,7 @@
 import {errorMessage} from '../base/text';
 import {summariesOf} from '../coverage/summarize';
 import {failingSourcePaths} from '../failures/locateFailure';
+import {removeQuotedSource} from '../failures/quotedSource';
 import {evaluateGates, planGates, type GateSettings} from '../gates/evaluateGates';
 import type {GateInput} from '../gates/plannedGate';
 import {timeHints} from '../hints/timeHints';
@@ -8,7 +9,7 @@ import type {Terminal} from '../io/terminal';
 import type {RunHistory} from '../model/history';
 import type {SlowImport} from '../model/imports';
 import type {Gate, Report} from '../model/report';
-import {statisticsOf, withHistory, type Failure} from '../model/statistics';
+import {statisticsOf, withHistory, type Failure, type Statistics} from '../model/statistics';
 import type {Suspicion} from '../model/suspects';
 import {compareFiles} from '../model/testFile';
 import {timeOf} from '../model/time';
@@ -56,6 +57,16 @@ async function adviceOrWarning<T>(
     warn(`Could not find ${what}: ${errorMessage(error)}`);
     return undefined;
   }
+}
+
+/** Counts the tests and locates the failures. Under `includeSource: false`, they then lose the code that they quote. */
+function locatedStatistics({run, rootDir}: GateInput, options: Options): Statistics {
+  const statistics = statisticsOf(run.files, options.slowThreshold);
+  // A compiler's quotation helps to find the line, so it is still needed here.
+  locateFailures(run, statistics.failures, rootDir);
+  if (options.includeSource) return statistics;
+  removeQuotedSource(run);
+  return statisticsOf(run.files, options.slowThreshold);
 }
 
 async function historyOf(
@@ -127,11 +138,10 @@ export async function publishRun(
   };
   run.files.sort(compareFiles);
   noteWarmUp(run.files);
+  const statistics = locatedStatistics(subject, options);
   const coverage = summariesOf(run);
   const plannedGates = planGates(options);
   const gates = await evaluateGates(plannedGates, {...subject, summaries: coverage});
-  const statistics = statisticsOf(run.files, options.slowThreshold);
-  locateFailures(run, statistics.failures, rootDir);
   const embedsSources =
     options.includeSource && (options.htmlFile || extraOutputs.some(output => output.usesSources));
   const failingPaths = embedsSources ? failingSourcePaths(statistics.failures) : [];

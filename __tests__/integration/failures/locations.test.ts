@@ -161,16 +161,3 @@ test('a merge with no checkout and no sources points where the shard did', async
   const result = await project.debrief(['merge', shardDir, '--github-annotations', ...ALL_OUTPUT_FLAGS]);
   expectLocation(project, result, 'a.test.js', 3);
 });
-
-test('without includeSource, the code is in the terminal but in no file', async () => {
-  const project = createPlainProject(
-    {'a.test.js': "test('fails', () => expect(1).toBe(2)); // private"},
-    {options: {...ALL_OUTPUTS, includeSource: false}},
-  );
-  expect((await project.jest()).stdout).toContain('// private');
-  expect(
-    ['out.md', 'out.json', 'out.xml', 'report.html'].filter(file =>
-      project.read(file).includes('// private'),
-    ),
-  ).toEqual([]);
-});

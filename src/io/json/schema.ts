@@ -16,6 +16,29 @@ export const FIELDS = {
   attempts: v.pipe(amount, v.maxValue(MAX_ATTEMPTS)),
 };
 
+/** The path of every field of a type, however deep, such as `timing.phases.load`. */
+type FieldsOf<Type> = Type extends ReadonlyMap<unknown, infer Item> | readonly (infer Item)[]
+  ? FieldsOf<Item>
+  : Type extends object
+    ? {[Key in keyof Type & string]: Key | `${Key}.${FieldsOf<Type[Key]>}`}[keyof Type & string]
+    : never;
+
+type MissingFields<Type, Schema extends v.GenericSchema> = Exclude<
+  FieldsOf<Type>,
+  FieldsOf<v.InferOutput<Schema>>
+>;
+
+/**
+ * A schema drops the fields that it does not know, and TypeScript accepts one that lacks an optional field. A schema that
+ * passes through here compiles only if it has every field of `Type`. The compiler's error names those that are missing.
+ */
+export const schemaOf =
+  <Type>() =>
+  <Schema extends v.GenericSchema<unknown, Type>>(
+    schema: Schema & Record<`missing field: ${MissingFields<Type, Schema> & string}`, never>,
+  ): v.GenericSchema<unknown, Type> =>
+    schema;
+
 /**
  * Validates a value against a schema. The error gives the path of the first invalid field, starting from
  * `label`.

@@ -1,4 +1,5 @@
 // The consoles that Jest gives to test files, from `@jest/console`.
+import {Console} from 'node:console';
 import {Writable} from 'node:stream';
 import type {LogEntry} from '../../model/testFile';
 import {required} from './MissingInternalError';
@@ -14,6 +15,11 @@ interface ConsolePackage {
 
 // This matches the main file of `@jest/console`, whether its folder is named `@jest/console` or `jest-console`.
 const CONSOLE_MODULE = /[\\/](@jest[\\/]console|jest-console)[\\/]build[\\/]index\.js$/;
+
+/** Every method of a console of Node's hands its formatted text to this private one. Jest's consoles inherit it. */
+export const WRITE_TO_CONSOLE = Object.getOwnPropertySymbols(Console.prototype).find(
+  symbol => symbol.description === 'kWriteToConsole',
+);
 
 let knownPackages: ConsolePackage[] | undefined;
 
@@ -75,6 +81,27 @@ export function consoleFormatter(): Formatter {
     Object.assign(console, {_log: log, _logError: log});
     console[method]?.(...args);
   };
+}
+
+/**
+ * Keeps Jest's verbose console from printing, until the returned function is called. A test that spies on a stream still
+ * sees each log arrive there. This needs Jest 30.5, from which that console also keeps its logs for the test file's result.
+ */
+export function muteVerboseConsole(): () => void {
+  const prototype = consolePackages()[0].CustomConsole.prototype as object;
+  const write = required(WRITE_TO_CONSOLE, 'console that can be muted');
+  const streams = [process.stdout, process.stderr];
+  const writersOf = (): unknown[] => streams.map(stream => Reflect.get(stream, 'write') as unknown);
+  const writers = writersOf();
+  // A getter adds no frame to the stack that a spy may take.
+  Object.defineProperty(prototype, write, {
+    configurable: true,
+    get(): unknown {
+      const isSpiedOn = writersOf().some((writer, i) => writer !== writers[i]);
+      return isSpiedOn ? Reflect.get(Reflect.getPrototypeOf(prototype) ?? {}, write) : () => undefined;
+    },
+  });
+  return () => Reflect.deleteProperty(prototype, write);
 }
 
 export const isMockFunction = (method: object): boolean => '_isMockFunction' in method;

@@ -10,8 +10,9 @@ import {processRoleOf, type ProcessRole} from '../internals/processRole';
 import {runningJest} from '../internals/runningJest';
 import {isWatchMode, terminalOf} from '../invocation/mode';
 import {hasDefaultReporter} from '../invocation/otherReporters';
-import type {AttemptResult} from '../results/markSteadyTests';
+import type {AttemptResult} from '../results/earlierAttempts';
 import type {TestAttempt} from '../timing/splitIntoPhases';
+import {ConsolePrinting} from './ConsolePrinting';
 import {ProgressLog} from './ProgressLog';
 import {readOptions} from './readOptions';
 import {RunSession} from './RunSession';
@@ -29,6 +30,7 @@ export class DebriefReporter extends Base {
   readonly #options: ReporterOptions;
   readonly #coverage?: RunCoverageSource;
   #progress?: ProgressLog;
+  #consolePrinting?: ConsolePrinting;
   #currentSession?: RunSession;
   #reporting?: Promise<void>;
 
@@ -60,13 +62,20 @@ export class DebriefReporter extends Base {
       fastCoverage: this.#coverage?.usesFastCoverage,
     });
     this.#progress?.end();
-    if (!hasDefaultReporter(this.#config)) this.#progress = this.#startProgressLog(results);
+    if (!hasDefaultReporter(this.#config)) {
+      this.#progress = this.#startProgressLog(results);
+      // Jest runs the only test file in this process, unless it says that it uses workers.
+      const mayMute =
+        this.#options.summary !== false && results?.numTotalTestSuites === 1 && !options?.showStatus;
+      this.#consolePrinting = new ConsolePrinting(this.#config, mayMute);
+    }
     this.#reporting = undefined;
     this.#coverage?.start();
   }
 
   override onTestStart(test: Jest.Test): void {
     this.#session.recorder.start(test);
+    this.#consolePrinting?.startFile(test);
     this.#progress?.startFile(relativePath(this.#config.rootDir, test.path));
   }
 
@@ -82,7 +91,7 @@ export class DebriefReporter extends Base {
     const file = this.#session.add(test, result);
     this.#coverage?.add(test, result);
     if (results) this.#session.results = results;
-    this.#progress?.endFile(file, results);
+    if (this.#consolePrinting) this.#progress?.endFile(file, this.#consolePrinting.endFile(test), results);
   }
 
   override async onRunComplete(
@@ -124,7 +133,7 @@ export class DebriefReporter extends Base {
     const settings = {
       showPath: pathFormatter(this.#config.rootDir),
       writesLog: this.#options.summary !== false,
-      showsConsoleOutput: !this.#config.silent,
+      includeSource: this.#options.includeSource !== false,
     };
     return new ProgressLog(settings, results);
   }

@@ -1,9 +1,12 @@
 import type {AggregatedResult} from '@jest/reporters';
+import {removeSourceFromLogs} from '../../failures/quotedSource';
 import {ProgressLine} from '../../io/ProgressLine';
 import {withoutCiCommands} from '../../io/terminal';
+import {hasFailed} from '../../model/statistics';
 import type {TestFile} from '../../model/testFile';
 import {failedFileLines} from '../../output/text/failedFileLines';
 import {formatDuration} from '../../wording/format';
+import type {ConsoleMode} from './ConsolePrinting';
 
 const TICK_MS = 1000;
 const FIRST_PAUSE_MS = 10_000;
@@ -14,7 +17,7 @@ interface Settings {
   showPath: (path: string) => string;
   /** False where the user has asked for no text summary. A terminal still gets its progress line. */
   writesLog: boolean;
-  showsConsoleOutput: boolean;
+  includeSource: boolean;
 }
 
 /**
@@ -45,10 +48,10 @@ export class ProgressLog {
     this.#showProgress(path);
   }
 
-  endFile(file: TestFile, results = this.#results): void {
+  endFile(file: TestFile, consoleMode: ConsoleMode, results = this.#results): void {
     this.#results = results;
     if (this.#hasEnded) return;
-    const lines = this.#settings.writesLog ? failedFileLines(file, this.#settings) : [];
+    const lines = this.#settings.writesLog && hasFailed(file) ? this.#failureLines(file, consoleMode) : [];
     if (lines.length > 0) {
       this.#line.clear();
       this.#write(`${withoutCiCommands(lines.join('\n'))}\n`);
@@ -60,6 +63,13 @@ export class ProgressLog {
     this.#hasEnded = true;
     clearInterval(this.#timer);
     this.#line.clear();
+  }
+
+  #failureLines(file: TestFile, consoleMode: ConsoleMode): string[] {
+    const {showPath, includeSource} = this.#settings;
+    if (!includeSource) removeSourceFromLogs(file);
+    if (consoleMode !== 'silent') file.logsWerePrinted = true;
+    return failedFileLines(file, {showPath, showsConsoleOutput: consoleMode === 'buffered'});
   }
 
   #counts(): string {

@@ -22,6 +22,7 @@ import {hasDefaultReporter} from '../invocation/otherReporters';
 import {settleFilter} from '../invocation/selection';
 import {jestCountsFailures} from '../results/reconcile';
 import {takePlan} from '../sequencer/planHandover';
+import {missingMemberWarnings} from './missingMemberWarnings';
 import {OriginLookup} from './OriginLookup';
 import {reportRun, type ReportSettings} from './reportRun';
 import {RunRecorder} from './RunRecorder';
@@ -169,6 +170,7 @@ export class RunSession {
     // A run that has written snapshots has changed the working tree since git was asked.
     const {added, updated} = this.results.snapshot ?? {};
     if (run.origin.clean && (added || updated)) run.origin.clean = false;
+    if (this.#isCalledByJest) run.warnings.push(...missingMemberWarnings([...contexts]));
     await settleFilter(run, this.#config, [...contexts], process.argv);
     if (this.#config.projects?.length) {
       const {ignoredSetupFileWarning} = await import('../invocation/ignoredSetupFile');

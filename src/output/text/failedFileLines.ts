@@ -16,14 +16,12 @@ function consoleOutput(testOrFile: LogsAndAttachments, label: string): string[] 
   return [`  Console output of ${label}${extent}:`, ...shown];
 }
 
-/** The lines that are printed during the run, as soon as a test file has failed. A file that passed has none. */
+/** The lines that are printed during the run, as soon as a test file has failed. */
 export function failedFileLines(
   file: TestFile,
   {showPath, showsConsoleOutput}: {showPath: (path: string) => string; showsConsoleOutput: boolean},
 ): string[] {
   const failed = file.tests.filter(test => test.status === 'failed');
-  if (failed.length === 0 && file.error === undefined) return [];
-
   const outcome = failed.length > 0 ? `${plural(failed.length, 'test')} failed` : 'failed to run';
   const heading = `FAIL ${printableLine(fileLabel({...file, path: showPath(file.path)}))} (${outcome})`;
   if (!showsConsoleOutput) return [heading];

@@ -107,9 +107,10 @@ function logAndAttachmentLines(
   showsFileLogs: boolean,
   style: Style,
 ): string[] {
-  const testLogs = test ? logExcerpt(test, 'Its logs', maxLines, style) : [];
+  const testLogs = test && !file.logsWerePrinted ? logExcerpt(test, 'Its logs', maxLines, style) : [];
   const linesForFile = testLogs.length > 0 ? Math.ceil(maxLines / 2) : maxLines;
-  const fileLogs = showsFileLogs ? logExcerpt(file, "The file's logs", linesForFile, style) : [];
+  const fileLogs =
+    showsFileLogs && !file.logsWerePrinted ? logExcerpt(file, "The file's logs", linesForFile, style) : [];
   const lines = [...fileLogs, ...testLogs];
   const attachments = test?.attachments?.map(describeAttachment);
   if (attachments) lines.push(`  Attached: ${listSome(attachments, MAX_ATTACHMENTS)}`);

@@ -1,11 +1,13 @@
 // The schemas that validate the parts of a shard file. Where a stored key is not the name that the code uses, the
 // schema translates it, and `writeShard.ts` translates it back.
 import * as v from 'valibot';
-import {FIELDS} from '../../io/json/schema';
+import {FIELDS, schemaOf} from '../../io/json/schema';
+import type {CoverageRecord} from '../../model/coverageByTestFile';
 import type {ModuleCost} from '../../model/imports';
 import type {LineRange} from '../../model/lineRanges';
+import type {RerunContext} from '../../model/rerun';
 import type {Run} from '../../model/run';
-import {TEST_STATUSES, type TestFile} from '../../model/testFile';
+import {TEST_STATUSES, type FileTiming, type TestFile} from '../../model/testFile';
 import {recordedOptions} from '../../options/table';
 import {validateOptions} from '../../options/validateOptions';
 import type {ShardPlan} from '../plan';
@@ -30,48 +32,60 @@ const thresholds = v.optional(
 
 const percentages = v.object({statements: amount, branches: amount, functions: amount, lines: amount});
 
-/** The members of a run that are stored in the header. */
-type RunInHeader = Omit<Run, 'files' | 'coverage' | 'summaries' | 'coverageFault' | 'sources'>;
+/** These members of a run have their own place in the file. */
+type StoredApart = 'files' | 'coverage' | 'coverageByTestFile' | 'sources' | 'attachments' | 'imports';
+/** A merge works these out for itself. */
+type SetByMerge = 'summaries' | 'coverageFault' | 'parts' | 'hasShuffledInput';
+type RunInHeader = Omit<Run, StoredApart | SetByMerge | 'rerun'> & {
+  rerun: Omit<RerunContext, 'rootFromCwd' | 'packageFolder'>;
+};
 
-const shardRun: v.GenericSchema<unknown, RunInHeader> = v.object({
-  startTime: time,
-  endTime: time,
-  workers: v.optional(positiveInteger),
-  usesFastCoverage: v.optional(v.boolean()),
-  coldCache: v.optional(v.object({isDisabled: v.boolean(), earlyMs: amount, laterMs: amount})),
-  obsoleteSnapshotFiles: texts,
-  snapshotsFailed: v.boolean(),
-  errors: texts,
-  filter: v.optional(text),
-  incomplete: texts,
-  warnings: texts,
-  /** The checkout and the CI job that the run comes from. */
-  origin: v.object({
-    commit: v.optional(text),
-    tree: v.optional(text),
-    clean: v.optional(v.boolean()),
-    editsId: v.optional(text),
-    branch: v.optional(text),
-    baseBranch: v.optional(text),
-    baseCommit: v.optional(text),
-    ciUrl: v.optional(text),
-    folder: v.optional(text),
+/** What is left out here is set by a merge, or concerns only the terminal of one run. */
+type StoredTestFile = Omit<TestFile, 'shard' | 'rerun' | 'logsWerePrinted' | 'timing'> & {
+  timing?: Omit<FileTiming, 'warmUpMs'>;
+};
+
+const shardRun = schemaOf<RunInHeader>()(
+  v.object({
+    startTime: time,
+    endTime: time,
+    workers: v.optional(positiveInteger),
+    usesFastCoverage: v.optional(v.boolean()),
+    coldCache: v.optional(v.object({isDisabled: v.boolean(), earlyMs: amount, laterMs: amount})),
+    obsoleteSnapshotFiles: texts,
+    snapshotsFailed: v.boolean(),
+    errors: texts,
+    filter: v.optional(text),
+    incomplete: texts,
+    warnings: texts,
+    /** The checkout and the CI job that the run comes from. */
+    origin: v.object({
+      commit: v.optional(text),
+      tree: v.optional(text),
+      clean: v.optional(v.boolean()),
+      editsId: v.optional(text),
+      branch: v.optional(text),
+      baseBranch: v.optional(text),
+      baseCommit: v.optional(text),
+      ciUrl: v.optional(text),
+      folder: v.optional(text),
+    }),
+    seed: v.optional(v.number()),
+    rerun: v.object({
+      launcher: v.optional(texts),
+      folder: v.optional(text),
+      takesNoArgs: v.optional(v.boolean()),
+      pathPatternFlag: v.optional(text),
+      keepsFilesWhole: v.optional(v.boolean()),
+      testNamePattern: v.optional(text),
+      canSelectProjects: v.optional(v.boolean()),
+      checksCoverage: v.optional(v.boolean()),
+      configArgs: texts,
+      originalArgs: v.optional(texts),
+      withheld: v.optional(texts),
+    }),
   }),
-  seed: v.optional(v.number()),
-  rerun: v.object({
-    launcher: v.optional(texts),
-    folder: v.optional(text),
-    takesNoArgs: v.optional(v.boolean()),
-    pathPatternFlag: v.optional(text),
-    keepsFilesWhole: v.optional(v.boolean()),
-    testNamePattern: v.optional(text),
-    canSelectProjects: v.optional(v.boolean()),
-    checksCoverage: v.optional(v.boolean()),
-    configArgs: texts,
-    originalArgs: v.optional(texts),
-    withheld: v.optional(texts),
-  }),
-});
+);
 
 export const shardHeader = v.pipe(
   v.object({
@@ -149,67 +163,71 @@ const failedAt = v.optional(v.object({path: text, line: v.optional(amount), colu
 
 export const shardAttachment = v.object({id: text, base64: text});
 
-export const shardTestFile: v.GenericSchema<unknown, TestFile> = v.object({
-  path: text,
-  project: v.optional(text),
-  startTime: time,
-  endTime: time,
-  timing: v.optional(
-    v.object({
-      start: time,
-      phases: v.object({
-        environment: phaseMs,
-        setup: phaseMs,
-        load: phaseMs,
-        tests: phaseMs,
-        other: phaseMs,
-        handover: phaseMs,
-      }),
-      hasDom: v.optional(v.boolean()),
-      modules: v.optional(v.object({loaded: amount, called: amount})),
-      worker: v.optional(amount),
-      ranFirstOn: v.optional(v.picklist(['coldCache', 'warmCache'])),
-    }),
-  ),
-  heapBytes: v.optional(amount),
-  error: v.optional(text),
-  failedAt,
-  seed: v.optional(v.number()),
-  ...logsAndAttachments,
-  obsoleteSnapshots: v.optional(texts),
-  tests: v.array(
-    v.object({
-      title: text,
-      ancestors: texts,
-      status: v.picklist(TEST_STATUSES),
-      durationMs: v.nullable(amount),
-      errors: v.optional(texts),
-      failedAt,
-      attempts: v.optional(attempts),
-      passedEveryAttempt: v.optional(v.boolean()),
-      retryErrors: v.optional(texts),
-      seedInName: v.optional(v.number()),
-      expectedFailure: v.optional(v.boolean()),
-      ...logsAndAttachments,
-      location: v.optional(v.object({line: v.number(), column: v.number()})),
-    }),
-  ),
-});
-
-/** One entry of an `ImportProfile`, with its maps as lists of pairs. */
-export const shardModuleCost: v.GenericSchema<unknown, [string, ModuleCost]> = v.tuple([
-  text,
+export const shardTestFile = schemaOf<StoredTestFile>()(
   v.object({
-    selfMs: amount,
-    totalMs: amount,
-    transformMs: amount,
-    testFiles: amount,
-    importers: v.pipe(
-      v.array(v.tuple([text, v.object({path: text, specifier: text, count: amount, ms: amount})])),
-      v.transform(pairs => new Map(pairs)),
+    path: text,
+    project: v.optional(text),
+    startTime: time,
+    endTime: time,
+    timing: v.optional(
+      v.object({
+        start: time,
+        phases: v.object({
+          environment: phaseMs,
+          setup: phaseMs,
+          load: phaseMs,
+          tests: phaseMs,
+          other: phaseMs,
+          handover: phaseMs,
+        }),
+        hasDom: v.optional(v.boolean()),
+        modules: v.optional(v.object({loaded: amount, called: amount})),
+        worker: v.optional(amount),
+        ranFirstOn: v.optional(v.picklist(['coldCache', 'warmCache'])),
+      }),
+    ),
+    heapBytes: v.optional(amount),
+    error: v.optional(text),
+    failedAt,
+    seed: v.optional(v.number()),
+    ...logsAndAttachments,
+    obsoleteSnapshots: v.optional(texts),
+    tests: v.array(
+      v.object({
+        title: text,
+        ancestors: texts,
+        status: v.picklist(TEST_STATUSES),
+        durationMs: v.nullable(amount),
+        errors: v.optional(texts),
+        failedAt,
+        attempts: v.optional(attempts),
+        passedEveryAttempt: v.optional(v.boolean()),
+        retryErrors: v.optional(texts),
+        seedInName: v.optional(v.number()),
+        expectedFailure: v.optional(v.boolean()),
+        ...logsAndAttachments,
+        location: v.optional(v.object({line: v.number(), column: v.number()})),
+      }),
     ),
   }),
-]);
+);
+
+/** One entry of an `ImportProfile`, with its maps as lists of pairs. */
+export const shardModuleCost = schemaOf<[string, ModuleCost]>()(
+  v.tuple([
+    text,
+    v.object({
+      selfMs: amount,
+      totalMs: amount,
+      transformMs: amount,
+      testFiles: amount,
+      importers: v.pipe(
+        v.array(v.tuple([text, v.object({path: text, specifier: text, count: amount, ms: amount})])),
+        v.transform(pairs => new Map(pairs)),
+      ),
+    }),
+  ]),
+);
 
 export const shardPlan: v.GenericSchema<unknown, ShardPlan> = v.array(texts);
 
@@ -224,12 +242,14 @@ const lineRanges = v.custom<LineRange[]>(
     value.every(range => Array.isArray(range) && range.length === 2 && range.every(Number.isSafeInteger)),
 );
 
-const packedCoverageRecord = v.object({
-  files: wholeNumbers,
-  called: v.boolean(),
-  lines: v.optional(wholeNumbers),
-  functions: v.optional(lineRanges),
-});
+const packedCoverageRecord = schemaOf<CoverageRecord<number>>()(
+  v.object({
+    files: wholeNumbers,
+    called: v.boolean(),
+    lines: v.optional(wholeNumbers),
+    functions: v.optional(lineRanges),
+  }),
+);
 
 /** Which test files ran one source file. The records are stored under the key `traces`. */
 export const shardCoverageRecords = v.pipe(

@@ -1,6 +1,7 @@
 import {waitUntil} from '../../../support/processes';
 import {createPlainProject} from '../../../support/project';
 import {COVER_SRC, sampleApp} from '../../../support/sampleApp';
+import {SETUP} from '../../../support/setupSamples';
 
 const PASSING = {'a.test.js': "test('passes', () => {});"};
 
@@ -117,6 +118,34 @@ FAIL a.test.js (1 test failed)
 FAIL broken.test.js (failed to run)
 `);
     expect((await failing.jest(['a.test', '--silent'])).stderr).toBe('FAIL a.test.js (1 test failed)\n');
+  });
+
+  describe('each log is printed at most once', () => {
+    const logging = createPlainProject({
+      'a.test.js': `test('passes', () => console.log('of the pass'));
+        test('fails', () => { console.log('of the failure'); throw new Error('no'); });
+        test('spies', () => {
+          const write = jest.spyOn(process.stdout, 'write').mockReturnValue(true);
+          console.log('for the spy');
+          const texts = write.mock.calls.join();
+          write.mockRestore();
+          expect(texts.includes('for the spy')).toBe(!SILENT);
+        });`,
+    });
+    const projectWith = silent => ({silent, globals: {SILENT: !!silent}, transform: {}, ...SETUP});
+
+    test.each([
+      ['one test file', [], projectWith(), {failure: 1, pass: 0}],
+      ['--verbose', ['--verbose'], projectWith(), {failure: 1, pass: 1}],
+      ["a project's own silent", [], {projects: [projectWith(true)]}, {failure: 1, pass: 0}],
+    ])('%s', async (name, flags, config, counts) => {
+      logging.configure({}, {...config, reporters: [['jest-debrief', {includeSource: false}]]});
+      const {output, stderr} = await logging.jest(flags);
+      const countOf = text => output.split(text).length - 1;
+      expect({failure: countOf('of the failure'), pass: countOf('of the pass')}).toEqual(counts);
+      expect(stderr.includes('Console output')).toBe(name === 'one test file');
+      expect(output).toContain('Tests Passed: 2');
+    });
   });
 
   test('a log gets a progress line while a test runs, which the test cannot see', async () => {

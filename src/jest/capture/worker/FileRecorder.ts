@@ -110,8 +110,12 @@ export class FileRecorder implements LogSink {
   endTests(): void {
     this.#testsHaveEnded = true;
     this.attempt('Logs may be missing', () => this.#console.stop());
+    if (this.#outputs.size === 0) return;
+    this.attempt('Logs and attachments may be kept by file, and not by test', () =>
+      this.#tracker.requireTestFramework(),
+    );
     this.attempt('Logs and attachments may be missing', () => {
-      if (this.#outputs.size > 0) this.#keys = this.#tracker.keys();
+      this.#keys = this.#tracker.keys();
     });
   }
 

@@ -1,5 +1,6 @@
 import type {Circus} from '@jest/types';
 import {addCircusHandler, circusStateOf, isConcurrent, testsUnder, usesCircus} from '../../internals/circus';
+import {MissingInternalError, required} from '../../internals/MissingInternalError';
 import {expectStateOf, type ExpectState, type Runtime} from '../../internals/runtime';
 import {testKeys} from '../protocol';
 
@@ -33,6 +34,18 @@ export class TestTracker {
     addCircusHandler(this.#runtime, event => this.#handle(event));
     this.#circusState = state;
     this.#expectState = expectStateOf(this.#runtime);
+  }
+
+  /**
+   * Throws if only one of jest-circus and `expect` can be found. Both start after `setupFiles`, so a file that fails there
+   * has neither.
+   */
+  requireTestFramework(): void {
+    this.connect();
+    if (this.#mayConnect && expectStateOf(this.#runtime)) {
+      throw new MissingInternalError('state of jest-circus');
+    }
+    if (this.#circusState) required(expectStateOf(this.#runtime), 'state of expect');
   }
 
   /** Undefined outside the tests, and where the caller could be any of several concurrent tests. */
