@@ -19,11 +19,11 @@ test.each([
   expect(describeValue(value)).toBe(inspect(value, {compact: 5}));
 });
 
-test('collections show their content, and an error its stack, members and cause', () => {
+test('collections show their content, and an error its message, members and cause', () => {
   expect(describeValue([new Map([['a', 1]]), new Set([2]), Uint8Array.of(3)])).toBe(
     "[ Map { 'a' => 1 }, Set { 2 }, Uint8Array [ 3 ] ]",
   );
-  const error = Object.assign(new Error('no', {cause: 'why'}), {code: 'E', stack: 'Error: no'});
+  const error = Object.assign(new Error('no', {cause: 'why'}), {code: 'E'});
   expect(describeValue(error)).toBe("Error: no { code: 'E', cause: 'why' }");
 });
 
@@ -40,6 +40,22 @@ test("none of the user's code runs", () => {
     "[ [Proxy], {}, { items: [ 1, 'two' ], total: [Getter] }, Map {} ]",
   );
   expect(called).not.toHaveBeenCalled();
+});
+
+test("an error's stack is left unread, so that it still follows a change to the message", () => {
+  const [described, untouched] = [new TypeError('low'), new TypeError('low')];
+  expect(describeValue(described)).toBe('TypeError: low');
+  described.message = untouched.message = 'changed';
+  expect(described.stack.split('\n')[0]).toBe(untouched.stack.split('\n')[0]);
+});
+
+test('the getters of a subclass of RegExp are not called', () => {
+  class Pattern extends RegExp {
+    get global() {
+      throw new Error('called');
+    }
+  }
+  expect(describeValue(new Pattern('a', 'gu'))).toBe('/a/gu');
 });
 
 describe('the text is bounded, and says what it leaves out', () => {

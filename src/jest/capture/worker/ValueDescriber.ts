@@ -1,6 +1,7 @@
 // Node's `inspect` cannot be told to stop: it formats every key of every object that it reaches. This describes a value
-// in much the same form, but with limits. It calls no getter, `toString` or trap of a proxy, except for an error's stack,
-// because plain Jest never looks at what is logged under --silent.
+// in much the same form, but with limits. It calls no getter, `toString` or trap of a proxy, because plain Jest never
+// looks at what is logged under --silent. It does not read an error's stack either: V8 builds that on the first reading,
+// from the message of that moment.
 import util from 'node:util';
 import {formatCount} from '../../../base/text';
 import {MAX_READ_CHARS_PER_LOG} from '../limits';
@@ -19,6 +20,9 @@ const MAX_NAME_CHARS = 200;
 const MAX_PROTOTYPES = 20;
 const MAX_BIGINT = 10n ** 1000n;
 const MAX_KEYS_LISTED_AGAIN = 1000;
+
+// The built-in `flags` would ask the object for each of these, and so call the getters of a subclass.
+const REGEXP_FLAGS = {global: 'g', ignoreCase: 'i', multiline: 'm', dotAll: 's', unicode: 'u', sticky: 'y'};
 
 /**
  * JavaScript can list an object's keys only all at once. An object that turns out to have very many is remembered, and
@@ -101,7 +105,10 @@ export class ValueDescriber {
     }
     if (types.isRegExp(object)) {
       const source = this.#cut(callBuiltIn(RegExp.prototype, 'source', object), MAX_NAME_CHARS);
-      return `/${source}/${callBuiltIn<string>(RegExp.prototype, 'flags', object)}`;
+      const flags = Object.entries(REGEXP_FLAGS).filter(([name]) =>
+        callBuiltIn(RegExp.prototype, name, object),
+      );
+      return `/${source}/${flags.map(([, letter]) => letter).join('')}`;
     }
     const className = nameOf(dataProperty(object, 'constructor')) || 'Object';
     const items = depth > MAX_DEPTH ? undefined : this.#itemsOf(object, depth + 1);
@@ -110,8 +117,9 @@ export class ValueDescriber {
     const isList = Array.isArray(object) || types.isTypedArray(object);
     const body = enclose(items, isList ? '[' : '{', isList ? ']' : '}');
     if (types.isNativeError(object)) {
-      const text = object.stack ?? dataProperty(object, 'message');
-      const heading = typeof text === 'string' ? this.#cut(text, MAX_NESTED_STRING_CHARS) : className;
+      const message = dataProperty(object, 'message');
+      const hasMessage = typeof message === 'string' && message !== '';
+      const heading = hasMessage ? `${className}: ${this.#cut(message, MAX_NESTED_STRING_CHARS)}` : className;
       return items.total > 0 ? `${heading} ${body}` : heading;
     }
     return className === 'Object' || className === 'Array' ? body : `${className} ${body}`;

@@ -16,6 +16,8 @@ type Method = ConsoleMethods[string];
 // Taken before any test can stub it.
 const {inspect} = util;
 
+const MAX_SHORT_BIGINT = 10n ** 100n;
+
 /** Stands for a value, whichever way the console formats it. */
 function standIn(text: string): object {
   const describe = (): string => text;
@@ -23,8 +25,10 @@ function standIn(text: string): object {
 }
 
 /** `%d` and `console.assert` need these values as they are. */
-const isAlwaysShort = (value: unknown): boolean =>
-  value === null || ['undefined', 'boolean', 'number'].includes(typeof value);
+function isShort(value: unknown): boolean {
+  if (typeof value === 'bigint') return -MAX_SHORT_BIGINT < value && value < MAX_SHORT_BIGINT;
+  return value === null || ['undefined', 'boolean', 'number'].includes(typeof value);
+}
 
 /** Gives the arguments of a console call in a form that is quick to format, and counts the characters that they lose. */
 function shortened(args: unknown[], maxChars: number): {values: unknown[]; charsCut: number} {
@@ -39,7 +43,7 @@ function shortened(args: unknown[], maxChars: number): {values: unknown[]; chars
       values.push(start);
     } else {
       const text = describer.describe(arg);
-      values.push(isAlwaysShort(arg) ? arg : standIn(text));
+      values.push(isShort(arg) ? arg : standIn(text));
     }
   }
   if (values.length < args.length) values.push(`... ${plural(args.length - values.length, 'more argument')}`);
