@@ -5,42 +5,66 @@ import {stripColours} from '../wording/plainText';
 
 const NOTE = '(source code left out)';
 
-// Jest, Babel and SWC number the lines, as in "> 12 | code". A line that only points into the code has no number.
-const NUMBERED_LINE = /^\s*(> *)?\d+ +[|│]/;
-const UNNUMBERED_LINE = /^\s*[|│:·]/;
-// TypeScript shows the number in inverse colours.
-// eslint-disable-next-line no-control-regex -- that colour code is what marks the line
-const TYPESCRIPT_LINE = /^\s*\x1b\[7m *\d+\x1b\[0m/;
-// Node and TypeScript underline the code. Node also puts the path and the line above it.
-const UNDERLINE = /^\s*(\^+|~+)\s*$/;
-const PATH_AND_LINE = /\.[a-z]\w*:\d+$/;
-// Node's `assert` follows this with a paragraph of code.
-const ASSERT_HEADING = 'The expression evaluated to a falsy value:';
+// A code frame may be inside a diff, or a string that Node has printed. Its lines then start with a sign or a quote.
+const NUMBERED_LINE = /^[\s'"`+-]*(> *)?\d+ +[|│]/;
+const UNNUMBERED_LINE = /^[\s'"`+-]*[|│:·]/;
+const POINTS_AT_LINE = /^[\s'"`+-]*(> *\d|[|│:·][\s|]*[\^─▲])/;
+const UNDERLINE = /^\s*(\^+|~+)$/;
+const PATH_AND_LINE = /^\s*(\S*[\\/].*|\S+)\.[a-z]\w*:\d+$/;
 const STACK_FRAME = /^\s*at \S.*:\d+:\d+\)?$/;
+
+/** Returns the number of lines of a quotation that starts at `lines[start]`, or 0. */
+type Recognizer = (lines: readonly string[], start: number) => number;
+
+function countWhile(lines: readonly string[], start: number, accepts: (line: string) => boolean): number {
+  let end = start;
+  while (end < lines.length && accepts(lines[end] ?? '')) end++;
+  return end - start;
+}
+
+/** Jest, Babel and SWC number the lines, and point at one of them, as in "> 12 | code". A table points at none. */
+const codeFrame: Recognizer = (lines, start) => {
+  if (!NUMBERED_LINE.test(lines[start] ?? '') || NUMBERED_LINE.test(lines[start - 1] ?? '')) return 0;
+  const length = countWhile(lines, start, line => NUMBERED_LINE.test(line) || UNNUMBERED_LINE.test(line));
+  return lines.slice(start, start + length).some(line => POINTS_AT_LINE.test(line)) ? length : 0;
+};
+
+/** Node puts the path above the code, and carets below it. TypeScript numbers the code, and puts tildes below it. */
+const underlinedCode: Recognizer = (lines, start) => {
+  const [above = '', line = '', below = ''] = [lines[start - 1], lines[start], lines[start + 1]];
+  if (line === '' || STACK_FRAME.test(line)) return 0;
+  if (UNDERLINE.test(below) && (below.endsWith('^') || /^\s*\d+ /.test(line))) return 2;
+  return PATH_AND_LINE.test(above) ? 1 : 0;
+};
+
+/** Node's `assert` follows its sentence with a paragraph of code. */
+const assertedCode: Recognizer = (lines, start) => {
+  if (!lines[start - 2]?.endsWith('The expression evaluated to a falsy value:')) return 0;
+  return countWhile(lines, start, line => line !== '' && !STACK_FRAME.test(line));
+};
+
+const RECOGNIZERS = [codeFrame, underlinedCode, assertedCode];
+
+/** Quotations that do not have lines of their own. */
+const INLINE_QUOTATIONS = [
+  // Jest prints a function that is given in place of a test's title.
+  /(?<=Invalid (?:first|second) argument, )[^]{0,100000}?(?=\. It must be a )/g,
+  // A code frame in JSON has `\n` for its line breaks.
+  /(?<=\\n)(?:\\u001b\[\d+m|[ >])*\d+ \|.*/g,
+];
 
 /** Puts a note in place of each quotation of source code. */
 export function withoutQuotedSource(text: string): string {
-  if (!text.includes('\n') && !text.includes('|')) return text;
   const lines = text.split('\n');
   const plainLines = lines.map(line => stripColours(line).trimEnd());
   const kept: string[] = [];
-  let isInQuotation = false;
-  let followsAssert = false;
-  plainLines.forEach((plainLine, i) => {
-    const [above = '', line = '', below = ''] = [plainLines[i - 1], lines[i], plainLines[i + 1]];
-    const isBreak = plainLine === '' || STACK_FRAME.test(plainLine);
-    if (isBreak && (isInQuotation || plainLine !== '')) followsAssert = false;
-    const isCode =
-      NUMBERED_LINE.test(plainLine) ||
-      TYPESCRIPT_LINE.test(line) ||
-      (!isBreak && (followsAssert || UNDERLINE.test(below) || PATH_AND_LINE.test(above)));
-    const pointsIntoCode = isInQuotation && (UNDERLINE.test(plainLine) || UNNUMBERED_LINE.test(plainLine));
-    if (isCode && kept.findLast(text => text.trim() !== '') !== NOTE) kept.push(NOTE);
-    isInQuotation = isCode || pointsIntoCode;
-    if (!isInQuotation) kept.push(line);
-    if (plainLine.endsWith(ASSERT_HEADING)) followsAssert = true;
-  });
-  return kept.join('\n');
+  for (let index = 0; index < lines.length;) {
+    const quotedLines = Math.max(...RECOGNIZERS.map(recognize => recognize(plainLines, index)));
+    if (quotedLines === 0) kept.push(lines[index] ?? '');
+    else if (kept.findLast(line => line.trim() !== '') !== NOTE) kept.push(NOTE);
+    index += quotedLines || 1;
+  }
+  return INLINE_QUOTATIONS.reduce((rest, quotation) => rest.replace(quotation, NOTE), kept.join('\n'));
 }
 
 /** The list is changed in place, because the input for `ratchet` shares it with the run. */
