@@ -79,7 +79,7 @@ module.exports = (requireInSandbox, sandbox, mock) => {
 
   note('isJestsConsole', internals.isJestsConsole(sandbox.console) && !internals.isJestsConsole(console));
   note('WRITE_TO_CONSOLE', internals.WRITE_TO_CONSOLE in sandbox.console);
-  const unmute = internals.muteVerboseConsole();
+  const unmute = internals.muteVerboseConsole(() => {});
   note('muteVerboseConsole', unmute());
   note('isMockFunction', internals.isMockFunction(mock));
   note('silencedMethodNames', internals.silencedMethodNames().includes('log'));

@@ -44,6 +44,7 @@ export interface GitCall {
 
 interface Outcome {
   status: number | null;
+  signal: string | null;
   stdout: string;
   stderr: string;
 }
@@ -139,7 +140,7 @@ export class Git {
       for (const name of ['stdout', 'stderr'] as const) {
         child[name]?.setEncoding('utf8').on('data', (text: string) => {
           output[name] += text;
-          outputBytes += text.length;
+          outputBytes += Buffer.byteLength(text);
           if (outputBytes > maxOutputMib * 2 ** 20) {
             giveUp(new GitError(`git's output is over the limit of ${maxOutputMib} MiB`));
           }
@@ -149,9 +150,9 @@ export class Git {
         const isMissing = error.code === 'ENOENT';
         giveUp(new GitError(isMissing ? 'git is not installed, or not on the PATH' : errorMessage(error)));
       });
-      child.on('close', status => {
+      child.on('close', (status, signal) => {
         clearInterval(clock);
-        resolve({status, ...output});
+        resolve({status, signal, ...output});
       });
       // If git exits without reading its input, its status and its message say why.
       child.stdin?.on('error', () => undefined).end(call.input);
@@ -160,7 +161,7 @@ export class Git {
 }
 
 /** Git's own words, on one line. They often end with the remedy. */
-function refusal({status, stderr}: Outcome): GitError {
+function refusal({status, signal, stderr}: Outcome): GitError {
   const reason = cutEnd(stderr.trim().replace(/\s+/g, ' '), MAX_REASON_CHARS);
-  return new GitError(reason || `git ended with status ${status}`);
+  return new GitError(reason || (signal ? `git was sent ${signal}` : `git ended with status ${status}`));
 }

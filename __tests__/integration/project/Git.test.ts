@@ -41,6 +41,18 @@ test('a git that hangs is given up, is not started again, and costs only a warni
   expect([project.read('calls'), project.json('out.json').counts.failed]).toEqual(['call\n', 1]);
 });
 
+test('a signal while git looks for suspects does not lose the failure', async () => {
+  const project = await projectInRepository();
+  project.write({'fee.js': 'exports.fee = () => 2;\n'});
+  const env = gitWith('case "$*" in *diff*) kill -TERM $PPID; sleep 1;; esac');
+  const {signal, stdout} = await project.jest(['--coverage'], {env});
+  expect([signal, stdout]).toEqual([
+    'SIGTERM',
+    expect.stringMatching(/sent SIGTERM.*Received: 2.*Result: FAILED/s),
+  ]);
+  expect(project.json('out.json').success).toBe(false);
+});
+
 test("a git that refuses gives one warning, with git's remedy and all that is off", async () => {
   const project = await projectInRepository({historyFile: 'history.json'});
   const env = {

@@ -1,16 +1,19 @@
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** How the process ends: with a status and perhaps an error that has crashed it, or by a signal. */
 export interface Exit {
   status?: number;
   crash?: unknown;
   signal?: NodeJS.Signals;
+  /** True if somebody else listens for the signal, so that it need not end the process. */
+  isHandled?: boolean;
 }
 
 /** Calls its listener when the process is about to end. */
 export class ExitWatch {
   readonly #listener: (exit: Exit) => void;
   #crash?: unknown;
+  #isWatching = true;
 
   constructor(listener: (exit: Exit) => void) {
     this.#listener = listener;
@@ -30,6 +33,7 @@ export class ExitWatch {
   }
 
   stop(): void {
+    this.#isWatching = false;
     this.ignoreSignals();
     process.off('exit', this.#onExit);
     process.off('beforeExit', this.#moveLast);
@@ -42,9 +46,14 @@ export class ExitWatch {
 
   /** The signal then has the effect that it would have had without us. */
   readonly #onSignal = (signal: NodeJS.Signals): void => {
-    this.stop();
-    this.#listener({signal});
-    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+    // Other listeners must not see ours, because some act only if they are the last.
+    this.ignoreSignals();
+    const isHandled = process.listenerCount(signal) > 0;
+    // A listener may send the signal again when it has finished.
+    if (isHandled) process.nextTick(() => this.#isWatching && this.watchSignals());
+    else this.stop();
+    this.#listener({signal, isHandled});
+    if (!isHandled) process.kill(process.pid, signal);
   };
 
   /** Jest sets the exit status in an exit listener of its own, so ours must come after that one. */

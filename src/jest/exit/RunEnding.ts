@@ -67,6 +67,11 @@ export class RunEnding {
     };
   }
 
+  /** Call this when the tests and Jest's coverage are done. The report may then wait for git. */
+  beforeReport(): void {
+    if (this.#role.jestOwnsProcess) this.#exitWatch.watchSignals();
+  }
+
   /** Adds an error to the run if the exit status has been set already. Returns whether the process will keep that status. */
   checkExitStatus(run: Run): boolean {
     const status = Number(process.exitCode ?? 0);
@@ -88,8 +93,8 @@ export class RunEnding {
     if (!this.#role.isCalledByJest) return this.#print();
     if (this.#role.jestOwnsProcess) {
       this.#stopWaitingForJest = onJestCommandDone(() => this.#printAfter(WAIT_FOR_EXIT_MS));
-      // Under --bail, Jest goes straight on to `globalTeardown`.
-      if (reachedBailLimit(this.#config, results.numFailedTests)) this.#exitWatch.watchSignals();
+      // Jest's own summary can keep the thread busy for minutes. Under --bail, Jest goes straight on to `globalTeardown`.
+      if (!reachedBailLimit(this.#config, results.numFailedTests)) this.#exitWatch.ignoreSignals();
     }
     // Nothing can undo a failure, so a `globalTeardown` that hangs need not keep it back. After a `runExecError`, Jest
     // calls no further hook.
@@ -138,6 +143,8 @@ export class RunEnding {
   }
 
   #end(exit: Exit): void {
+    // The exit status then decides a run that has not failed yet.
+    if (exit.isHandled && (this.#passedRun || this.#stage === 'running')) return;
     const undoRestore = this.#snapshot.restore();
     try {
       // What still waits to be written is lost when the process ends, so the log may stop in the middle of a line.

@@ -84,21 +84,22 @@ export function consoleFormatter(): Formatter {
 }
 
 /**
- * Keeps Jest's verbose console from printing, until the returned function is called. A test that spies on a stream still
- * sees each log arrive there. This needs Jest 30.5, from which that console also keeps its logs for the test file's result.
+ * Sends what Jest's verbose console would print to `onMuted`, until the returned function is called. A test that spies on a
+ * stream still sees each log arrive there. This needs Jest 30.5, from which that console also keeps its logs for the test file's result.
  */
-export function muteVerboseConsole(): () => void {
+export function muteVerboseConsole(onMuted: (text: string) => void): () => void {
   const prototype = consolePackages()[0].CustomConsole.prototype as object;
   const write = required(WRITE_TO_CONSOLE, 'console that can be muted');
   const streams = [process.stdout, process.stderr];
   const writersOf = (): unknown[] => streams.map(stream => Reflect.get(stream, 'write') as unknown);
   const writers = writersOf();
+  const mutedWrite = (_stream: symbol, text: string): void => onMuted(text);
   // A getter adds no frame to the stack that a spy may take.
   Object.defineProperty(prototype, write, {
     configurable: true,
     get(): unknown {
       const isSpiedOn = writersOf().some((writer, i) => writer !== writers[i]);
-      return isSpiedOn ? Reflect.get(Reflect.getPrototypeOf(prototype) ?? {}, write) : () => undefined;
+      return isSpiedOn ? Reflect.get(Reflect.getPrototypeOf(prototype) ?? {}, write) : mutedWrite;
     },
   });
   return () => Reflect.deleteProperty(prototype, write);

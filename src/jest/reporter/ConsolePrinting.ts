@@ -1,7 +1,15 @@
 import type {Test} from '@jest/reporters';
 import type {Config} from '@jest/types';
+import {copyOfStart} from '../../base/text';
+import {withoutQuotedSource} from '../../failures/quotedSource';
+import {withoutCiCommands} from '../../io/terminal';
+import {writeNow} from '../../io/writeNow';
+import type {TestFile} from '../../model/testFile';
 import {muteVerboseConsole} from '../internals/console';
 import {runningJest} from '../internals/runningJest';
+
+const MAX_MUTED_LOGS = 100;
+const MAX_MUTED_CHARS = 10_000;
 
 /** Whether Jest drops a test file's logs, prints each at once, or keeps them for the reporters. */
 export type ConsoleMode = 'silent' | 'live' | 'buffered';
@@ -18,9 +26,16 @@ const settingsOf = (test: Test): ConsoleSettings => test.context?.config ?? {};
 export class ConsolePrinting {
   readonly #config: Config.GlobalConfig;
   readonly #mayMute: boolean;
+  readonly #includeSource: boolean;
   #unmute?: () => void;
+  /** The last logs that were muted. Jest's result has none for a file that fails to load, or ends the process. */
+  #mutedLogs: string[] = [];
 
-  constructor(config: Config.GlobalConfig, mayMute: boolean) {
+  constructor(
+    config: Config.GlobalConfig,
+    {mayMute, includeSource}: {mayMute: boolean; includeSource: boolean},
+  ) {
+    this.#includeSource = includeSource;
     this.#config = config;
     this.#mayMute = mayMute;
   }
@@ -30,19 +45,32 @@ export class ConsolePrinting {
     // The user's own `verbose` is in the project's settings too.
     if (settingsOf(test).verbose) return;
     try {
-      this.#unmute = muteVerboseConsole();
+      this.#unmute = muteVerboseConsole(text => {
+        this.#mutedLogs.push(`${copyOfStart(text, MAX_MUTED_CHARS)}\n`);
+        if (this.#mutedLogs.length > MAX_MUTED_LOGS) this.#mutedLogs.shift();
+      });
+      // The logs come before the summary, which an earlier listener prints.
+      process.prependListener('exit', this.#printMutedLogs);
     } catch {
       // Jest then prints the logs, and we do not.
     }
   }
 
   /** Returns what has happened to the file's logs. */
-  endFile(test: Test): ConsoleMode {
-    const mode = this.#unmute ? 'buffered' : this.#modeOf(test);
-    this.#unmute?.();
+  endFile(test: Test, file: TestFile): ConsoleMode {
+    if (!this.#unmute) return this.#modeOf(test);
+    this.#unmute();
     this.#unmute = undefined;
-    return mode;
+    process.off('exit', this.#printMutedLogs);
+    if (file.error === undefined || file.tests.length > 0) return 'buffered';
+    this.#printMutedLogs();
+    return 'live';
   }
+
+  readonly #printMutedLogs = (): void => {
+    const logs = this.#mutedLogs.splice(0).join('');
+    writeNow('stderr', withoutCiCommands(this.#includeSource ? logs : withoutQuotedSource(logs)));
+  };
 
   #modeOf(test: Test): ConsoleMode {
     const {silent = this.#config.silent, verbose = this.#config.verbose} = settingsOf(test);

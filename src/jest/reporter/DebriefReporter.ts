@@ -67,7 +67,10 @@ export class DebriefReporter extends Base {
       // Jest runs the only test file in this process, unless it says that it uses workers.
       const mayMute =
         this.#options.summary !== false && results?.numTotalTestSuites === 1 && !options?.showStatus;
-      this.#consolePrinting = new ConsolePrinting(this.#config, mayMute);
+      this.#consolePrinting = new ConsolePrinting(this.#config, {
+        mayMute,
+        includeSource: this.#options.includeSource !== false,
+      });
     }
     this.#reporting = undefined;
     this.#coverage?.start();
@@ -91,7 +94,8 @@ export class DebriefReporter extends Base {
     const file = this.#session.add(test, result);
     this.#coverage?.add(test, result);
     if (results) this.#session.results = results;
-    if (this.#consolePrinting) this.#progress?.endFile(file, this.#consolePrinting.endFile(test), results);
+    if (this.#consolePrinting)
+      this.#progress?.endFile(file, this.#consolePrinting.endFile(test, file), results);
   }
 
   override async onRunComplete(

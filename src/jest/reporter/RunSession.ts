@@ -111,6 +111,7 @@ export class RunSession {
   /** Writes the outputs and decides `error`. It never throws: a fault of ours must not break the run. */
   async report(contexts: Set<Jest.TestContext>, coverage: FinalCoverage): Promise<void> {
     const undoRestore = this.#snapshot.restore();
+    this.ending.beforeReport();
     // If reporting fails, a gate that was asked for must not pass by default.
     let reasonsToFail = this.#hasGates() ? ['the gates could not be evaluated'] : [];
     let passedRun: ReportInput | undefined;
@@ -183,14 +184,15 @@ export class RunSession {
     return run;
   }
 
-  #unfinishedRun({status, crash}: Exit): ReportInput {
+  #unfinishedRun({status, signal, crash}: Exit): ReportInput {
     const run = this.#recordedRun({
       fault: this.#config.collectCoverage ? 'the run did not finish' : undefined,
     });
     run.origin = this.#origin.knownSoFar;
     const runningFiles = listSome(this.recorder.clock.runningPaths, MAX_NAMED_FILES);
     const whileRunning = runningFiles ? `, while running ${runningFiles}` : '';
-    run.errors.push(`The process exited with status ${status} before the run had finished${whileRunning}.`);
+    const ending = signal ? `was sent ${signal}` : `exited with status ${status}`;
+    run.errors.push(`The process ${ending} before the run had finished${whileRunning}.`);
     if (crash !== undefined) run.errors.push(this.recorder.errorText.ofSuite(crash));
     return {run, settings: this.#settings(this.recorder.contexts)};
   }

@@ -146,6 +146,14 @@ FAIL broken.test.js (failed to run)
       expect(stderr.includes('Console output')).toBe(name === 'one test file');
       expect(output).toContain('Tests Passed: 2');
     });
+
+    test.each([
+      ['fails to load', "console.log('the' + ' clue'); throw new Error('at load');"],
+      ['ends the process', "test('t', () => { console.log('the' + ' clue'); process.exit(2); });"],
+    ])('the log of a single file that %s is not lost', async (_, source) => {
+      const project = createPlainProject({'a.test.js': source}, {config: {reporters: ['jest-debrief']}});
+      expect((await project.jest()).output.match(/the clue/g)).toHaveLength(1);
+    });
   });
 
   test('a log gets a progress line while a test runs, which the test cannot see', async () => {

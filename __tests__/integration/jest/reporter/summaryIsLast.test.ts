@@ -100,8 +100,18 @@ describe('a signal during globalTeardown', () => {
   });
 
   test('fails a run whose tests had passed', async () => {
-    const {signal, stdout} = await stopWith('SIGINT', PASSING);
-    expect([signal, stdout]).toEqual(['SIGINT', expect.stringContaining('Jest was sent SIGINT')]);
+    const {signal, stdout} = await stopWith('SIGHUP', PASSING);
+    expect([signal, stdout]).toEqual(['SIGHUP', expect.stringContaining('Jest was sent SIGHUP')]);
+  });
+
+  test('does not fail a run whose teardown handles it, and then ends normally', async () => {
+    const teardown = `module.exports = () => new Promise(resolve => {
+      const timer = setInterval(() => {}, 1000);
+      process.on('SIGINT', () => { clearInterval(timer); resolve(); });
+      process.kill(process.pid, 'SIGINT');
+    });`;
+    const project = createPlainProject({...PASSING, 'teardown.js': teardown}, {options: ALL_OUTPUTS});
+    expectVerdict(project, await project.jest(['--globalTeardown=./teardown.js']), true);
   });
 
   test("reaches the user's own listener, which does not see ours", async () => {
