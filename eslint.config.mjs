@@ -7,29 +7,43 @@ import importRules from './scripts/importRules.mjs';
 
 const SHARED = ['base', 'model', 'wording', 'failures'];
 const WITH_FILES = [...SHARED, 'io', 'coverage'];
-const ENTRY_POINT = [...WITH_FILES, 'options', 'project', 'gates', 'shards', 'output', 'pipeline'];
+const ENTRY_POINT = [...WITH_FILES, 'options', 'project', 'gates', 'shards', 'report', 'output', 'pipeline'];
+/** The files in which a feature describes its results, as plain data. */
+const RESULTS = ['gates/Gate', 'history/RunHistory', 'suspects/Suspicion', 'hints/slowestImports'];
 
-/** The folders of `src/`, and the other folders that each may import. */
+/** The folders of `src/`, and the other folders and single files that each may import. */
 const LAYERS = {
   base: [],
   model: ['base'],
-  wording: ['base', 'model'],
-  failures: ['base', 'model', 'wording'],
-  viewer: SHARED,
+  wording: ['base', 'model', ...RESULTS, 'report'],
+  failures: ['base', 'model', 'wording', 'history/RunHistory'],
+  report: [...SHARED, ...RESULTS],
+  viewer: [...SHARED, ...RESULTS, 'report'],
   hints: SHARED,
   options: SHARED,
   io: SHARED,
   coverage: [...SHARED, 'io'],
   project: [...SHARED, 'io'],
   gates: [...WITH_FILES, 'options', 'project'],
-  history: [...SHARED, 'io'],
+  history: [...SHARED, 'io', 'project/readAncestry'],
+  suspects: [...SHARED, 'project'],
   library: [...WITH_FILES, 'options', 'gates'],
   shards: [...WITH_FILES, 'options', 'gates'],
-  output: [...WITH_FILES, 'options', 'viewer'],
-  pipeline: [...WITH_FILES, 'options', 'project', 'gates', 'history', 'hints', 'output'],
+  output: [...WITH_FILES, ...RESULTS, 'options', 'report', 'viewer'],
+  pipeline: [
+    ...WITH_FILES,
+    'options',
+    'project',
+    'gates',
+    'history',
+    'suspects',
+    'hints',
+    'report',
+    'output',
+  ],
   jest: [...ENTRY_POINT, 'history'],
   'jest/results': SHARED,
-  inputs: [...WITH_FILES, 'options', 'project', 'gates', 'shards', 'jest/results'],
+  inputs: [...WITH_FILES, 'options', 'project', 'gates', 'shards', 'report', 'jest/results'],
   cli: [...ENTRY_POINT, 'inputs'],
 };
 const BROWSER_LAYERS = [...SHARED, 'viewer'];

@@ -47,7 +47,8 @@ export default {
       if (!layer) {
         return inSource(file).includes('/') && 'This folder is not among the layers in eslint.config.mjs.';
       }
-      const isAllowed = [layer, ...layers[layer]].some(name => inSource(target).startsWith(`${name}/`));
+      const targetPath = inSource(target).replace(/\.tsx?$/, '/');
+      const isAllowed = [layer, ...layers[layer]].some(name => targetPath.startsWith(`${name}/`));
       return !isAllowed && `${layer}/ may import: ${layers[layer].join(', ') || 'nothing'}.`;
     }),
     'no-cycle': importRule((file, target) => {

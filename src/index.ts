@@ -1,6 +1,6 @@
 import type {ChangedLinesOptions as ChangedLines} from './options/kinds';
 import type {ReporterOptions as Options} from './options/table';
-import type * as model from './model/thresholds';
+import type * as model from './options/thresholds';
 import {DebriefReporter} from './jest/reporter/DebriefReporter';
 
 /**

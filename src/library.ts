@@ -6,7 +6,7 @@ export {mergeCoverageReports} from './library/mergeCoverageReports';
 export {Store} from './library/Store';
 export {utils} from './library/utils';
 export {writeReports} from './library/writeReports';
-export {ThresholdGroupType, ThresholdType} from './model/thresholds';
+export {ThresholdGroupType, ThresholdType} from './gates/thresholds/results';
 export {checkThreshold, isPassed} from './library/checkThreshold';
 
 export type {CollectorOptions} from './library/Collector';
@@ -19,11 +19,10 @@ export type {CoverageReporterSpec, WriteReportsOptions} from './coverage/reportS
 export type {CoverageMapData, CoverageSummary, FileCoverage, Metric, Totals} from './model/coverage';
 export type {
   CheckThresholdResult,
-  Threshold,
   ThresholdCheck,
   ThresholdGroupMap,
   ThresholdGroupResult,
-  Thresholds,
-} from './model/thresholds';
+} from './gates/thresholds/results';
+export type {Threshold, Thresholds} from './options/thresholds';
 export type {CheckThresholdOptions} from './gates/thresholds/assignGroups';
 export type {CoverageInput} from './library/checkThreshold';

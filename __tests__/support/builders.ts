@@ -1,12 +1,12 @@
 import {summarizeFiles} from '../../src/coverage/summarize';
 import {failingSourcePaths} from '../../src/failures/locateFailure';
+import {timeHints} from '../../src/hints/timeHints';
 import {emptyRun} from '../../src/model/run';
-import {statisticsOf} from '../../src/model/statistics';
 import {timeOf} from '../../src/model/time';
-import {decideVerdict} from '../../src/model/verdict';
 import {noteWarmUp} from '../../src/model/warmUp';
 import {locateFailures} from '../../src/project/locateFailures';
-import {timeHints} from '../../src/hints/timeHints';
+import {statisticsOf} from '../../src/report/statistics';
+import {decideVerdict} from '../../src/report/verdict';
 
 export const span = (line, column = 0, endColumn = 20, endLine = line) => ({
   start: {line, column},

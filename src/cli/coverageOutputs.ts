@@ -2,11 +2,10 @@
 import path from 'node:path';
 import {relativePath} from '../base/paths';
 import type {Content} from '../io/writeAtomically';
-import type {Report} from '../model/report';
 import {absoluteEntries, istanbulJson} from '../output/istanbulJson';
-import {fileOutput} from '../output/outputs';
-import type {Output} from '../output/outputs';
+import {fileOutput, type Output} from '../output/outputs';
 import {isInside} from '../project/isInside';
+import type {Report} from '../report/Report';
 import type {Flags} from './flags';
 
 const reporterNames = ({coverageReporter = []}: Flags): string[] =>

@@ -1,8 +1,7 @@
 import path from 'node:path';
 import {Option} from 'commander';
 import {summariesOf} from '../coverage/summarize';
-import {formatBaseline, readBaseline, writeBaseline} from '../gates/baseline/baselineFile';
-import type {Baseline} from '../gates/baseline/baselineFile';
+import {formatBaseline, readBaseline, writeBaseline, type Baseline} from '../gates/baseline/baselineFile';
 import {
   compareBaselines,
   describeChanges,
@@ -16,16 +15,14 @@ import {recordedBaselineCopy, recordedBaselinePath} from '../inputs/recordedBase
 import type {Terminal} from '../io/terminal';
 import {hasNoData, unmeasuredMetrics, type CoverageSummaries} from '../model/coverage';
 import {partialReason, type Run} from '../model/run';
-import {statisticsOf} from '../model/statistics';
-import type {Thresholds} from '../model/thresholds';
-import {decideVerdict} from '../model/verdict';
 import {withDefaults, type ReporterOptions} from '../options/table';
+import type {Thresholds} from '../options/thresholds';
+import {statisticsOf} from '../report/statistics';
+import {decideVerdict} from '../report/verdict';
 import {GATE_SYMBOLS} from '../wording/format';
 import {printableLine} from '../wording/plainText';
-import {EXIT} from './Command';
-import type {Command, ExitStatus} from './Command';
-import {INPUT_FLAGS, optionFlags} from './flags';
-import type {Flags} from './flags';
+import {EXIT, type Command, type ExitStatus} from './Command';
+import {INPUT_FLAGS, optionFlags, type Flags} from './flags';
 import {protectInputs} from './protectInputs';
 import {readUserSettings} from './readUserSettings';
 import {resolveThresholds} from './resolveThresholds';

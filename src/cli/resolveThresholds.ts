@@ -1,6 +1,6 @@
 import type {MergedInputs} from '../inputs/mergeInputs';
 import type {Rules, ThresholdsFile} from '../inputs/readThresholdsFile';
-import type {Thresholds} from '../model/thresholds';
+import type {Thresholds} from '../options/thresholds';
 import {isInside} from '../project/isInside';
 import {portableThresholds} from '../shards/portable';
 

@@ -1,6 +1,6 @@
-import type {CodeLine, Failure} from '../model/statistics';
 import {plainText, printable} from '../wording/plainText';
 import {withoutJestsCodeFrame} from './codeFrame';
+import type {CodeLine, Failure} from './Failure';
 import {formatLocation, locationOf} from './locateFailure';
 import {shortMessage} from './shortMessage';
 import {formatPoint, parseError, type ErrorSection, type StackFrame} from './stack';

@@ -1,8 +1,8 @@
 import {cached} from '../base/records';
-import type {Failure} from '../model/statistics';
 import type {SourcePoint} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
 import {withoutJestsCodeFrame} from './codeFrame';
+import type {Failure} from './Failure';
 import {locationOf, pointOf} from './locateFailure';
 import {formatPoint, quotesCaughtError, userFramesOfEach, withoutFrames} from './stack';
 

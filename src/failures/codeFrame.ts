@@ -1,5 +1,5 @@
-import type {CodeLine} from '../model/statistics';
 import {cutEnd} from '../wording/plainText';
+import type {CodeLine} from './Failure';
 
 const CONTEXT_LINES = 2;
 const MAX_LINE_CHARS = 300;

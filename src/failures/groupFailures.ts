@@ -1,7 +1,7 @@
 import {cached, groupBy} from '../base/records';
-import {failureSortRank} from '../model/history';
-import type {Failure} from '../model/statistics';
+import {failureSortRank} from '../history/RunHistory';
 import {causeOf, messageOf} from './causeOf';
+import type {Failure} from './Failure';
 
 // Each failure is compared with every distinct wording of a message found so far. The limit keeps that fast.
 const MAX_WORDINGS_PER_PLACE = 20;

@@ -1,7 +1,7 @@
 import {isAbsolutePath, normalizePath} from '../base/paths';
-import type {Failure} from '../model/statistics';
 import type {FailureLocation, SourcePoint} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
+import type {Failure} from './Failure';
 import {formatPoint, isLibraryPath, userFrames, userFramesOfEach} from './stack';
 
 /** Returns the lines of a file, or undefined if the file is not in the checkout. */

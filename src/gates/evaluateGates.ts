@@ -1,10 +1,10 @@
 import {errorMessage} from '../base/text';
-import type {Gate} from '../model/report';
 import {baselineGate} from './baseline/baselineGate';
 import {changedLinesGate} from './changedLines/changedLinesGate';
 import {flakyGate} from './flaky/flakyGate';
+import type {Gate} from './Gate';
 import {jestThresholdsGate} from './jestThresholds/jestThresholdsGate';
-import {uncheckableGate, type PlannedGate, type GateInput} from './plannedGate';
+import {uncheckableGate, type GateInput, type PlannedGate} from './plannedGate';
 import {thresholdsGate} from './thresholds/thresholdsGate';
 
 // Each function takes the settings of one gate, and returns undefined if that gate is off. The coverage gates

@@ -1,9 +1,8 @@
 import {isAbsolutePath} from '../base/paths';
-import {unmeasuredMetrics} from '../model/coverage';
-import type {CoverageSummaries, Metric} from '../model/coverage';
-import type {Gate} from '../model/report';
+import {unmeasuredMetrics, type CoverageSummaries, type Metric} from '../model/coverage';
 import type {Run} from '../model/run';
 import type {Git} from '../project/Git';
+import type {Gate} from './Gate';
 
 /** The input of every gate. */
 export interface GateInput {

@@ -1,13 +1,19 @@
 import {getOrCreate} from '../base/records';
 import {compareText, escapeRegExp} from '../base/text';
-import {
-  ANY_TEST_FILE,
-  isPackage,
-  type ImportProfile,
-  type ImportStep,
-  type ModuleCost,
-  type SlowImport,
-} from '../model/imports';
+import {ANY_TEST_FILE, isPackage, type Importer, type ImportProfile, type ModuleCost} from '../model/imports';
+
+/** One import on the way from a test file to a module. */
+export interface ImportStep extends Pick<Importer, 'path' | 'specifier'> {
+  line?: number;
+}
+
+export interface SlowImport extends Omit<ModuleCost, 'importers'> {
+  path: string;
+  /** The imports that most often lead to the module, from the test file on. */
+  chain: ImportStep[];
+  /** `totalMs` without the costliest of its imports. It is small for a module that only passes one slow import on. */
+  blameMs: number;
+}
 
 /** This many modules are kept for their own time, and as many for their time with imports. */
 const MAX_PER_ORDER = 100;

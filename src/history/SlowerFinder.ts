@@ -1,9 +1,9 @@
 import {median, sumOf} from '../base/numbers';
-import type {TestHistory, RunHistory} from '../model/history';
 import type {TestCase, TestFile} from '../model/testFile';
 import {fileOwnMs} from '../model/time';
 import type {RecordedRun} from './historyFile';
 import {msOfResultCode} from './resultCodes';
+import type {TestHistory, RunHistory} from './RunHistory';
 
 const MIN_EARLIER_TIMES = 3;
 const MIN_RATIO_TO_USUAL = 2.5;

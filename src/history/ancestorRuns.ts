@@ -1,4 +1,4 @@
-import type {Ancestry} from '../model/history';
+import type {Ancestry} from '../project/readAncestry';
 import type {RecordedRun} from './historyFile';
 
 /** Where the current run stands among the branches. */

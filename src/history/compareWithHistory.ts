@@ -1,4 +1,3 @@
-import type {RunHistory} from '../model/history';
 import type {Run} from '../model/run';
 import {alignEqualNames} from './alignEqualNames';
 import {findRecorded, resultCodesByTestId, type History, type RecordedRun} from './historyFile';
@@ -6,6 +5,7 @@ import {historyOf} from './historyOf';
 import {testIds} from './identity';
 import {codeSelector, latestRuns} from './keptRuns';
 import {ABSENT, FAILED, resultCodeOfFile, resultCodeOfTest} from './resultCodes';
+import type {RunHistory} from './RunHistory';
 import {SlowerFinder} from './SlowerFinder';
 
 // A comparison needs the current run and one before it, whatever the history's limit.

@@ -1,12 +1,13 @@
 import {errorMessage} from '../base/text';
 import {withLock} from '../io/withLock';
-import type {Ancestry, RunHistory} from '../model/history';
 import type {Run} from '../model/run';
+import type {Ancestry} from '../project/readAncestry';
 import {ancestorRuns} from './ancestorRuns';
 import {compareWithHistory} from './compareWithHistory';
 import {compareWithBase, type CurrentCoverage} from './coverageBases';
 import {readHistory, writeHistory, type History, type RecordedRun} from './historyFile';
 import {describeRun, recordRun} from './recordRun';
+import type {RunHistory} from './RunHistory';
 
 export interface HistorySettings {
   file: string;

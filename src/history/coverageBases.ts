@@ -1,8 +1,8 @@
 // A base is an earlier run that the coverage of each source file can be compared with.
 import {compareText} from '../base/text';
 import type {CoverageSummaries} from '../model/coverage';
-import {lostCount, totalLoss, type CoverageChanges, type FileCoverageChange} from '../model/history';
 import type {History, RecordedRun} from './historyFile';
+import {lostCount, totalLoss, type CoverageChanges, type FileCoverageChange} from './RunHistory';
 import {
   decodeTotals,
   encodeTotals,

@@ -1,7 +1,7 @@
 import {getOrCreate} from '../base/records';
-import {RESULT_LETTERS, type Change, type TestHistory} from '../model/history';
 import type {RecordedRun} from './historyFile';
 import {ABSENT, FAILED, RETRIED, UNTIMED} from './resultCodes';
+import {RESULT_LETTERS, type Change, type TestHistory} from './RunHistory';
 
 // The result code of a pass is a letter or a digit (see resultCodes.ts).
 const ALL_PASSED = /^[a-z\d]+$/i;

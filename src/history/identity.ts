@@ -3,8 +3,7 @@
 import {sumOf} from '../base/numbers';
 import {getOrCreate} from '../base/records';
 import type {Run} from '../model/run';
-import {withoutSeed} from '../model/seed';
-import type {TestCase, TestFile} from '../model/testFile';
+import {withoutSeed, type TestCase, type TestFile} from '../model/testFile';
 
 const FNV_OFFSET_BASIS = 0x811c9dc5;
 const FNV_PRIME = 0x01000193;

@@ -2,8 +2,7 @@
 // which also encodes its duration. The other results are the constants below.
 
 import type {Run} from '../model/run';
-import {isFlaky} from '../model/statistics';
-import type {TestCase, TestFile} from '../model/testFile';
+import {isFlaky, type TestCase, type TestFile} from '../model/testFile';
 import {fileOwnMs} from '../model/time';
 
 /** The run did not have this test or file. */

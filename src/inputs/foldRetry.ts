@@ -1,9 +1,14 @@
 import {groupBy, unique} from '../base/records';
 import type {Run} from '../model/run';
-import {withoutSeed} from '../model/seed';
-import {hasFailed, isFlaky} from '../model/statistics';
-import type {LogsAndAttachments, TestCase, TestFile} from '../model/testFile';
-import {obsoleteSnapshots} from '../model/verdict';
+import {
+  hasFailed,
+  isFlaky,
+  withoutSeed,
+  type LogsAndAttachments,
+  type TestCase,
+  type TestFile,
+} from '../model/testFile';
+import {obsoleteSnapshots} from '../report/verdict';
 import {fileLabel} from '../wording/format';
 
 const nameOf = ({ancestors, title, seedInName}: TestCase): string =>

@@ -6,8 +6,7 @@ import {ErrorText} from '../jest/results/ErrorText';
 import {fromJestAssertions} from '../jest/results/fromJestAssertions';
 import {areTimesWithinRun, reconcileFile, unlistedFailures} from '../jest/results/reconcile';
 import {emptyRun, type Run} from '../model/run';
-import {hasFailed} from '../model/statistics';
-import type {TestFile} from '../model/testFile';
+import {hasFailed, type TestFile} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
 import type {ProjectRoots} from './ProjectRoots';
 

@@ -1,7 +1,7 @@
 import {createRequire} from 'node:module';
 import path from 'node:path';
 import {isRecord} from '../base/records';
-import type {Thresholds} from '../model/thresholds';
+import type {Thresholds} from '../options/thresholds';
 import {validateThresholds} from '../options/validateThresholds';
 import {isThisReporter} from '../project/isThisReporter';
 import {isVersionAtLeast, nearestPackage} from '../project/packages';

@@ -1,11 +1,9 @@
-import {toSummaries} from '../coverage/toSummaries';
-import type {EntryOrSummary} from '../coverage/toSummaries';
+import {toSummaries, type EntryOrSummary} from '../coverage/toSummaries';
 import {coverageEntriesOf} from '../coverage/unwrap';
-import {assignGroups} from '../gates/thresholds/assignGroups';
-import type {CheckThresholdOptions} from '../gates/thresholds/assignGroups';
+import {assignGroups, type CheckThresholdOptions} from '../gates/thresholds/assignGroups';
 import {checkGroup} from '../gates/thresholds/checkGroup';
-import {globalScope} from '../model/thresholds';
-import type {CheckThresholdResult, ThresholdGroupMap, Thresholds} from '../model/thresholds';
+import type {CheckThresholdResult, ThresholdGroupMap} from '../gates/thresholds/results';
+import {globalScope, type Thresholds} from '../options/thresholds';
 import {validateThresholds} from '../options/validateThresholds';
 
 type Entries = Record<string, EntryOrSummary | {data: EntryOrSummary}>;

@@ -30,19 +30,6 @@ export interface ModuleCost {
 /** The cost of each module by its path. All modules of a package count as one, with a path such as `node_modules/react`. */
 export type ImportProfile = Map<string, ModuleCost>;
 
-/** One import on the way from a test file to a module. */
-export interface ImportStep extends Pick<Importer, 'path' | 'specifier'> {
-  line?: number;
-}
-
-export interface SlowImport extends Omit<ModuleCost, 'importers'> {
-  path: string;
-  /** The imports that most often lead to the module, from the test file on. */
-  chain: ImportStep[];
-  /** `totalMs` without the costliest of its imports. It is small for a module that only passes one slow import on. */
-  blameMs: number;
-}
-
 export const emptyCost = (): ModuleCost => ({
   selfMs: 0,
   totalMs: 0,

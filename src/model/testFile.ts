@@ -116,6 +116,19 @@ export interface TestFile extends LogsAndAttachments {
   rerun?: RerunContext;
 }
 
+export const isFlaky = (test: TestCase): boolean =>
+  test.status === 'passed' && (test.attempts ?? 1) > 1 && !test.passedEveryAttempt;
+
+export const hasFailed = (file: TestFile): boolean =>
+  file.error !== undefined || file.tests.some(test => test.status === 'failed');
+
+/** Matches the seed as a whole number, so that the seed 12 is not found in 512. */
+export const seedPattern = (seed: number): RegExp => new RegExp(`(?<!\\d)${seed}(?!\\d)`, 'g');
+
+/** Makes a title the same in every run, by putting a placeholder in place of the run's seed. */
+export const withoutSeed = (title: string, seed: number | undefined): string =>
+  seed === undefined ? title : title.replace(seedPattern(seed), '<seed>');
+
 export function sameTitles(a: readonly string[], b: readonly string[]): boolean {
   if (a === b) return true;
   if (a.length !== b.length) return false;

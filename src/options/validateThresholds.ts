@@ -1,7 +1,7 @@
 import {closestSpelling} from '../base/closestSpelling';
 import {describeValue, isRecord} from '../base/records';
 import {METRICS} from '../model/coverage';
-import type {Thresholds} from '../model/thresholds';
+import type {Thresholds} from './thresholds';
 
 const isMetric = (name: string): boolean => (METRICS as readonly string[]).includes(name);
 

@@ -2,9 +2,10 @@ import {capitalize, plural} from '../base/text';
 import {briefError, briefText} from '../failures/briefFailure';
 import {groupFailures, type FailureGroup} from '../failures/groupFailures';
 import {locationOf} from '../failures/locateFailure';
+import type {Gate} from '../gates/Gate';
 import type {Terminal} from '../io/terminal';
-import type {Gate, Report} from '../model/report';
 import {pathInRepository, type Run} from '../model/run';
+import type {Report} from '../report/Report';
 import {testLabel} from '../wording/format';
 import {cutEnd, cutMiddle, printable} from '../wording/plainText';
 

@@ -1,6 +1,6 @@
 import {readFileSync, writeFileSync} from 'node:fs';
 import {appendFile, stat} from 'node:fs/promises';
-import type {Report} from '../model/report';
+import type {Report} from '../report/Report';
 import {markdownReport} from './markdownReport';
 
 // GitHub Actions drops a step's whole job summary if it is larger than this.

@@ -1,11 +1,18 @@
 // The JSON report, which docs/formats.md describes. Its keys are spelled out here, so that a change to the model does
 // not change the format by accident.
 
+import type {Gate} from '../gates/Gate';
+import type {TestHistory, RunHistory} from '../history/RunHistory';
 import {arrayPieces, batched, objectPieces} from '../io/json/jsonPieces';
-import type {TestHistory, RunHistory} from '../model/history';
-import type {Gate, Report} from '../model/report';
-import {hasFailed, isFlaky} from '../model/statistics';
-import {FILE_PHASES, type LogsAndAttachments, type TestCase, type TestFile} from '../model/testFile';
+import {
+  FILE_PHASES,
+  hasFailed,
+  isFlaky,
+  type LogsAndAttachments,
+  type TestCase,
+  type TestFile,
+} from '../model/testFile';
+import type {Report} from '../report/Report';
 import {stripColours} from '../wording/plainText';
 
 const VERSION = 1;

@@ -1,10 +1,11 @@
 import {groupBy} from '../base/records';
 import {capitalize} from '../base/text';
+import type {Finding} from '../gates/Gate';
 import {batched} from '../io/json/jsonPieces';
-import type {Finding, Report} from '../model/report';
 import {pathInRepository, type Run} from '../model/run';
 import type {FailureLocation, TestCase, TestFile} from '../model/testFile';
-import {obsoleteSnapshots} from '../model/verdict';
+import type {Report} from '../report/Report';
+import {obsoleteSnapshots} from '../report/verdict';
 import {fileLabel, GATE_LABELS, testLabel} from '../wording/format';
 import {logLines} from '../wording/logs';
 import {

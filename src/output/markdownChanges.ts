@@ -1,6 +1,6 @@
 // The sections of the Markdown report that answer "did my change do this?".
 import {plural} from '../base/text';
-import type {Report} from '../model/report';
+import type {Report} from '../report/Report';
 import {
   COVERAGE_CHANGE_COLUMNS,
   coverageChangeCells,

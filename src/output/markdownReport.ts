@@ -1,19 +1,20 @@
 import {capitalize, formatCount, plural} from '../base/text';
 import {briefError, briefFailure, briefText} from '../failures/briefFailure';
+import type {Failure} from '../failures/Failure';
 import {groupFailures, type FailureGroup} from '../failures/groupFailures';
 import {formatLocation, locationElsewhere, locationInTestFile} from '../failures/locateFailure';
 import {otherMessagesOf} from '../failures/otherMessages';
 import {rerunCommand} from '../failures/rerunCommand';
+import type {Gate, GateStatus} from '../gates/Gate';
 import {METRICS} from '../model/coverage';
-import type {Gate, GateStatus, Report} from '../model/report';
-import {slowerThanUsual} from '../model/slowerThanUsual';
-import type {Failure} from '../model/statistics';
 import type {TestCase, TestFile} from '../model/testFile';
-import {obsoleteSnapshots} from '../model/verdict';
+import type {Report} from '../report/Report';
+import {slowerThanUsual} from '../report/slowerThanUsual';
+import {obsoleteSnapshots} from '../report/verdict';
 import {
-  describeHistoryChanges,
   describeCoverageChange,
   describeHistory,
+  describeHistoryChanges,
   describeSlowdown,
 } from '../wording/describeHistory';
 import {fileLabel, formatDuration, formatTotals, GATE_LABELS, testLabel} from '../wording/format';

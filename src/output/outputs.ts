@@ -2,9 +2,9 @@ import {normalizePath, pathBelow} from '../base/paths';
 import {errorMessage} from '../base/text';
 import type {Terminal} from '../io/terminal';
 import {writeAtomically, type Content} from '../io/writeAtomically';
-import type {Report} from '../model/report';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
+import type {Report} from '../report/Report';
 import type {TestListWriter} from './html/TestListWriter';
 
 /** A file that is to be written. */

@@ -1,8 +1,8 @@
 import {groupBy} from '../base/records';
 import {batched} from '../io/json/jsonPieces';
-import type {Report} from '../model/report';
 import {pathInRepository} from '../model/run';
 import type {TestCase, TestFile} from '../model/testFile';
+import type {Report} from '../report/Report';
 import {testLabel} from '../wording/format';
 import {element, indentedElement, messageAttribute, textContent, uniqueNames} from './xml';
 

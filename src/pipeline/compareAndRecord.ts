@@ -1,6 +1,6 @@
 import type {GateInput} from '../gates/plannedGate';
 import {consultHistory, type HistorySettings} from '../history/consultHistory';
-import type {RunHistory} from '../model/history';
+import type {RunHistory} from '../history/RunHistory';
 import {isOnDefaultBranch} from '../project/isOnDefaultBranch';
 import {readAncestry} from '../project/readAncestry';
 import {sourceReader} from '../project/readSources';

@@ -1,27 +1,29 @@
 import {errorMessage} from '../base/text';
 import {summariesOf} from '../coverage/summarize';
+import type {Failure} from '../failures/Failure';
 import {failingSourcePaths} from '../failures/locateFailure';
 import {removeQuotedSource} from '../failures/quotedSource';
 import {evaluateGates, planGates, type GateSettings} from '../gates/evaluateGates';
+import type {Gate} from '../gates/Gate';
 import type {GateInput} from '../gates/plannedGate';
+import type {SlowImport} from '../hints/slowestImports';
 import {timeHints} from '../hints/timeHints';
+import type {RunHistory} from '../history/RunHistory';
 import type {Terminal} from '../io/terminal';
-import type {RunHistory} from '../model/history';
-import type {SlowImport} from '../model/imports';
-import type {Gate, Report} from '../model/report';
-import {statisticsOf, withHistory, type Failure, type Statistics} from '../model/statistics';
-import type {Suspicion} from '../model/suspects';
 import {compareFiles} from '../model/testFile';
 import {timeOf} from '../model/time';
-import {decideVerdict} from '../model/verdict';
 import {noteWarmUp} from '../model/warmUp';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
-import {tryOrWarn, planOutputs, writeOutputs, type LiveRun, type Output} from '../output/outputs';
+import {planOutputs, tryOrWarn, writeOutputs, type LiveRun, type Output} from '../output/outputs';
 import {pathFormatter} from '../output/text/layout';
 import {textSummary} from '../output/text/textSummary';
 import {locateFailures} from '../project/locateFailures';
 import {readSources, sourceReader} from '../project/readSources';
+import type {Report} from '../report/Report';
+import {statisticsOf, withHistory, type Statistics} from '../report/statistics';
+import {decideVerdict} from '../report/verdict';
+import type {Suspicion} from '../suspects/Suspicion';
 
 export interface Destination extends LiveRun {
   terminal: Terminal;
@@ -93,7 +95,7 @@ async function suspicionOf(
   warn: Warn,
 ): Promise<Suspicion | undefined> {
   if (failures.length === 0 || !run.coverage) return undefined;
-  const {findSuspects} = await import('./findSuspects');
+  const {findSuspects} = await import('../suspects/findSuspects');
   return findSuspects(run, failures, {
     rootDir,
     git,

@@ -1,8 +1,8 @@
 import {getOrCreate} from '../base/records';
 import {codeAround, linesOfSource} from '../failures/codeFrame';
+import type {Failure} from '../failures/Failure';
 import {locateFailure} from '../failures/locateFailure';
 import type {Run} from '../model/run';
-import type {Failure} from '../model/statistics';
 import {checkoutRootOf} from './findRepository';
 import {isCodeFile, sourceReader} from './readSources';
 

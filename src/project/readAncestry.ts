@@ -1,5 +1,12 @@
-import type {Ancestry} from '../model/history';
 import type {Git} from './Git';
+
+/** What git knows about the commits that lead to a run's commit. */
+export interface Ancestry {
+  /** The parents of the run's commit and of each of its ancestors. The newest commit comes first. */
+  parentsByCommit: Map<string, string[]>;
+  /** False if there may be older ancestors, as in a shallow clone. */
+  isComplete: boolean;
+}
 
 /** Listing a repository's whole history could take seconds. */
 const MAX_COMMITS = 10_000;

@@ -4,10 +4,9 @@ import {createHash} from 'node:crypto';
 import {isAbsolutePath, relativePath, resolvePath} from '../base/paths';
 import {escapeRegExp} from '../base/text';
 import {METRICS} from '../model/coverage';
-import type {Threshold, Thresholds} from '../model/thresholds';
 import {resolveOptionPath} from '../options/resolveOptionPath';
-import {recordedOptions} from '../options/table';
-import type {ReporterOptions} from '../options/table';
+import {recordedOptions, type ReporterOptions} from '../options/table';
+import type {Threshold, Thresholds} from '../options/thresholds';
 
 const HASH_CHARS = 12;
 

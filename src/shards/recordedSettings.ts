@@ -2,8 +2,8 @@ import {normalizePath, resolvePath} from '../base/paths';
 import {groupBy, unique} from '../base/records';
 import type {Baseline} from '../gates/baseline/baselineFile';
 import {METRICS} from '../model/coverage';
-import {scopedGlobalKey, type Threshold, type Thresholds} from '../model/thresholds';
 import {RECORDED_ROWS, type ReporterOptions} from '../options/table';
+import {scopedGlobalKey, type Threshold, type Thresholds} from '../options/thresholds';
 import type {ShardHeader} from './format/schemas';
 
 /** The settings for a merged report, combined from those that are stored in the shard files. */

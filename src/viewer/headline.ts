@@ -1,12 +1,13 @@
+import type {Gate} from '../gates/Gate';
+import type {CoverageChanges} from '../history/RunHistory';
 import type {CoverageSummary} from '../model/coverage';
-import type {CoverageChanges} from '../model/history';
-import type {Gate, Report, Verdict} from '../model/report';
 import type {Origin} from '../model/run';
-import type {Counts} from '../model/statistics';
-import type {Suspicion} from '../model/suspects';
 import type {RunTime} from '../model/time';
-import {obsoleteSnapshots} from '../model/verdict';
-import {describeHistoryChanges, describeCoverageChange} from '../wording/describeHistory';
+import type {Report, Verdict} from '../report/Report';
+import type {Counts} from '../report/statistics';
+import {obsoleteSnapshots} from '../report/verdict';
+import type {Suspicion} from '../suspects/Suspicion';
+import {describeCoverageChange, describeHistoryChanges} from '../wording/describeHistory';
 
 const MAX_CHANGED_FILES = 100;
 

@@ -2,11 +2,11 @@
 // deflated and in base64 inside an inert <script>. The browser inflates the index and the test names when the page
 // opens, and any other block only when it needs something in it.
 import type {OtherMessages} from '../failures/otherMessages';
-import type {LineRange} from '../model/lineRanges';
-import type {TestHistory, HistoryRun} from '../model/history';
-import type {SlowImport} from '../model/imports';
+import type {Finding, GroupOutcome} from '../gates/Gate';
+import type {SlowImport} from '../hints/slowestImports';
+import type {TestHistory, HistoryRun} from '../history/RunHistory';
 import type {CoverageRecord} from '../model/coverageByTestFile';
-import type {Finding, GroupOutcome} from '../model/report';
+import type {LineRange} from '../model/lineRanges';
 import type {RerunContext} from '../model/rerun';
 import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../model/testFile';
 import type {Headline} from './headline';

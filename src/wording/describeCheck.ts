@@ -1,6 +1,6 @@
 import {plural} from '../base/text';
+import type {MetricCheck} from '../gates/Gate';
 import type {Metric} from '../model/coverage';
-import type {MetricCheck} from '../model/report';
 
 const SINGULARS: Record<Metric, string> = {
   statements: 'statement',

@@ -1,6 +1,6 @@
 import {formatCount, listSome, plural} from '../base/text';
+import {lostCount, totalLoss, type CoverageChanges, type FileCoverageChange} from '../history/RunHistory';
 import type {Metric} from '../model/coverage';
-import {lostCount, totalLoss, type CoverageChanges, type FileCoverageChange} from '../model/history';
 import {shortCommit} from './describeHistory';
 
 const MAX_NAMED_FILES = 2;

@@ -1,7 +1,7 @@
 import {formatCount, plural} from '../base/text';
+import type {TestHistory, RunHistory} from '../history/RunHistory';
 import {METRICS, type CoverageSummary} from '../model/coverage';
-import type {TestHistory, RunHistory} from '../model/history';
-import type {Slowdown} from '../model/slowerThanUsual';
+import type {Slowdown} from '../report/slowerThanUsual';
 import {formatDuration} from './format';
 import {printableLine} from './plainText';
 

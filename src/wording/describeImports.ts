@@ -1,3 +1,3 @@
-import type {ImportStep} from '../model/imports';
+import type {ImportStep} from '../hints/slowestImports';
 
 export const importStepLabel = ({path, line}: ImportStep): string => (line ? `${path}:${line}` : path);

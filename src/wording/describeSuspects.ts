@@ -1,6 +1,6 @@
 import {formatCount, plural} from '../base/text';
 import {formatRange} from '../model/lineRanges';
-import type {Suspect, Suspicion} from '../model/suspects';
+import type {Suspect, Suspicion} from '../suspects/Suspicion';
 import {shortCommit} from './describeHistory';
 
 /** How many suspects the summary and the Markdown name. */

@@ -1,5 +1,5 @@
+import type {GateStatus} from '../gates/Gate';
 import type {Totals} from '../model/coverage';
-import type {GateStatus} from '../model/report';
 import type {TestCase, TestFile, TestStatus} from '../model/testFile';
 
 export const STATUS_LABELS: Record<TestStatus, string> = {

@@ -1,9 +1,9 @@
 import {listSome} from '../base/text';
-import {largestFirst, ownPhaseSharesOf, phaseSharesOf} from '../model/phaseShares';
 import type {RunPart} from '../model/run';
 import type {FileTiming} from '../model/testFile';
 import type {RunTime} from '../model/time';
 import {formatDuration} from './format';
+import {largestFirst, ownPhaseSharesOf, phaseSharesOf} from './phaseShares';
 
 /** For example "loading modules 52%, tests 30%, test environment 18%". */
 export const describeShares = (time: RunTime): string =>

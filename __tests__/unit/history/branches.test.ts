@@ -1,6 +1,6 @@
 import {copyFileSync, readFileSync, writeFileSync} from 'node:fs';
 import path from 'node:path';
-import {totalLoss} from '../../../src/model/history';
+import {totalLoss} from '../../../src/history/RunHistory';
 import {newHistory} from '../../support/branchHistory';
 import {REPOSITORY} from '../../support/files';
 

@@ -1,6 +1,6 @@
 import {hasNoData} from '../../model/coverage';
 import {partialReason} from '../../model/run';
-import {hasFailed} from '../../model/statistics';
+import {hasFailed} from '../../model/testFile';
 import type {Options} from '../../options/table';
 import {coverageGate, noDataGate, requireMetrics, unevaluatedGate, type PlannedGate} from '../plannedGate';
 import type {Baseline} from './baselineFile';

@@ -1,5 +1,5 @@
 import {addSummaries, hasNoData, type CoverageSummaries, type CoverageSummary} from '../../model/coverage';
-import type {BaselineGate} from '../../model/report';
+import type {BaselineGate} from '../Gate';
 import type {Baseline} from './baselineFile';
 import {checkBaseline, type BaselineCheckOptions} from './compareBaselines';
 

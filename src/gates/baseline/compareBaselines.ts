@@ -1,7 +1,6 @@
 import {groupBy, mapValues} from '../../base/records';
-import {byMetric, METRICS} from '../../model/coverage';
-import type {CoverageSummaries, CoverageSummary} from '../../model/coverage';
-import type {BaselineChange, BaselineGate, Finding} from '../../model/report';
+import {byMetric, METRICS, type CoverageSummaries, type CoverageSummary} from '../../model/coverage';
+import type {BaselineChange, BaselineGate, Finding} from '../Gate';
 import {assignGroups} from '../thresholds/assignGroups';
 import {summaryOf} from '../thresholds/checkGroup';
 import type {Baseline, Percentages} from './baselineFile';

@@ -2,12 +2,12 @@ import {extname} from 'node:path';
 import {sumOf} from '../../base/numbers';
 import {listSome, plural} from '../../base/text';
 import {percent, type FileCoverage} from '../../model/coverage';
-import {formatRange, uncoveredRanges} from '../../model/lineRanges';
 import {nearestTestFiles, type CoverageByTestFile} from '../../model/coverageByTestFile';
-import type {ChangedFile, ChangedLinesGate, Finding} from '../../model/report';
+import {formatRange, uncoveredRanges} from '../../model/lineRanges';
 import {changedCode, changesMatchSource} from '../../project/changes/changedCode';
 import {CODE_EXTENSIONS, type Changes, type FileChanges} from '../../project/changes/changes';
 import {describeMissing} from '../../wording/describeCheck';
+import type {ChangedFile, ChangedLinesGate, Finding} from '../Gate';
 import {itemsNeededFor} from '../thresholds/checkThresholds';
 import {executableChanges} from './executableChanges';
 

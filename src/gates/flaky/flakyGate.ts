@@ -1,6 +1,6 @@
 import {sumOf} from '../../base/numbers';
 import {plural} from '../../base/text';
-import {isFlaky} from '../../model/statistics';
+import {isFlaky} from '../../model/testFile';
 import type {Options} from '../../options/table';
 import type {PlannedGate} from '../plannedGate';
 

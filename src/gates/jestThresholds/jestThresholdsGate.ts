@@ -1,9 +1,15 @@
 import {errorMessage} from '../../base/text';
 import {hasNoData} from '../../model/coverage';
-import type {Finding, Gate} from '../../model/report';
-import type {Thresholds} from '../../model/thresholds';
-import {requireMetrics, rootDirOfCoverage, uncheckableGate, unevaluatedGate} from '../plannedGate';
-import type {PlannedGate, GateInput} from '../plannedGate';
+import type {Thresholds} from '../../options/thresholds';
+import type {Finding, Gate} from '../Gate';
+import {
+  requireMetrics,
+  rootDirOfCoverage,
+  uncheckableGate,
+  unevaluatedGate,
+  type GateInput,
+  type PlannedGate,
+} from '../plannedGate';
 import type {ThresholdGateOptions} from '../thresholds/checkThresholds';
 
 const NAME = "Jest's coverageThreshold";

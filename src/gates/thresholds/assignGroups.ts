@@ -8,8 +8,8 @@ import {
   resolvePath,
   withTrailingSlash,
 } from '../../base/paths';
-import {globalScope} from '../../model/thresholds';
-import type {ThresholdGroupType} from '../../model/thresholds';
+import {globalScope} from '../../options/thresholds';
+import type {ThresholdGroupType} from './results';
 
 export interface CheckThresholdOptions {
   /**

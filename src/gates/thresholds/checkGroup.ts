@@ -1,12 +1,7 @@
-import {addSummaries, byMetric} from '../../model/coverage';
-import type {CoverageSummary, Totals} from '../../model/coverage';
-import type {
-  Threshold,
-  ThresholdCheck,
-  ThresholdGroupMap,
-  ThresholdGroupResult,
-} from '../../model/thresholds';
+import {addSummaries, byMetric, type CoverageSummary, type Totals} from '../../model/coverage';
+import type {Threshold} from '../../options/thresholds';
 import type {FileGroup} from './assignGroups';
+import type {ThresholdCheck, ThresholdGroupMap, ThresholdGroupResult} from './results';
 
 export type Summaries = ReadonlyMap<string, CoverageSummary>;
 

@@ -1,22 +1,14 @@
 import {closestSpelling} from '../../base/closestSpelling';
 import {normalizePath} from '../../base/paths';
 import {plural} from '../../base/text';
-import {METRICS, percent} from '../../model/coverage';
-import type {CoverageSummary, Totals} from '../../model/coverage';
-import type {Gate, GroupOutcome, MetricCheck} from '../../model/report';
-import {globalScope} from '../../model/thresholds';
-import type {
-  SpecifiedCheck,
-  ThresholdGroupMap,
-  ThresholdGroupResult,
-  Thresholds,
-} from '../../model/thresholds';
+import {METRICS, percent, type CoverageSummary, type Totals} from '../../model/coverage';
+import {globalScope, type Thresholds} from '../../options/thresholds';
+import type {Gate, GroupOutcome, MetricCheck} from '../Gate';
 import {noDataGate, unevaluatedGate} from '../plannedGate';
-import {assignGroups} from './assignGroups';
-import type {GroupingOptions} from './assignGroups';
-import {checkGroup, summaryOf} from './checkGroup';
-import type {Summaries} from './checkGroup';
+import {assignGroups, type GroupingOptions} from './assignGroups';
+import {checkGroup, summaryOf, type Summaries} from './checkGroup';
 import {describeGroup} from './describeGroup';
+import type {SpecifiedCheck, ThresholdGroupMap, ThresholdGroupResult} from './results';
 
 export interface ThresholdGateOptions extends GroupingOptions {
   name: string;

@@ -1,6 +1,6 @@
 import {plural} from '../../base/text';
-import type {Finding, GroupOutcome} from '../../model/report';
 import {describeCheck} from '../../wording/describeCheck';
+import type {Finding, GroupOutcome} from '../Gate';
 
 const MAX_LISTED_CHECKS = 10;
 

@@ -1,6 +1,6 @@
 import type {Config} from '@jest/types';
 import type {JestThresholdCheck} from '../../gates/jestThresholds/jestThresholdsGate';
-import type {Thresholds} from '../../model/thresholds';
+import type {Thresholds} from '../../options/thresholds';
 import {runningJest} from '../internals/runningJest';
 
 /** From Jest 30.4, when other threshold groups claim every file, `global` is checked against all files. */

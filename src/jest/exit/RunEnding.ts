@@ -5,7 +5,7 @@ import type {ProcessSnapshot} from '../../io/ProcessSnapshot';
 import {openTerminal} from '../../io/terminal';
 import {hasQueuedOutput, writeNow} from '../../io/writeNow';
 import type {Run} from '../../model/run';
-import {hasFailed} from '../../model/statistics';
+import {hasFailed} from '../../model/testFile';
 import {withDefaults} from '../../options/table';
 import type {Destination} from '../../pipeline/publishRun';
 import {onJestCommandDone, type ProcessRole} from '../internals/processRole';

@@ -1,8 +1,6 @@
 import type {Config} from '@jest/types';
 import type {Run} from '../../model/run';
-import {seedPattern} from '../../model/seed';
-import {hasFailed} from '../../model/statistics';
-import type {TestFile} from '../../model/testFile';
+import {hasFailed, seedPattern, type TestFile} from '../../model/testFile';
 import {sourceReader} from '../../project/readSources';
 import {testLabel} from '../../wording/format';
 import {flagValues} from './commandLine';

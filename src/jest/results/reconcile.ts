@@ -2,8 +2,7 @@
 // These functions make the report fail whenever Jest does.
 
 import {plural} from '../../base/text';
-import {hasFailed} from '../../model/statistics';
-import type {TestFile} from '../../model/testFile';
+import {hasFailed, type TestFile} from '../../model/testFile';
 
 const CLOCK_SLACK_MS = 60_000;
 

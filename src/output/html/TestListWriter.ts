@@ -1,6 +1,5 @@
 import {getOrCreate} from '../../base/records';
-import {isFlaky} from '../../model/statistics';
-import {sameTitles, type TestCase, type TestFile} from '../../model/testFile';
+import {isFlaky, sameTitles, type TestCase, type TestFile} from '../../model/testFile';
 import {STATUS_LETTERS, type FileTests, type TestListAddresses} from '../../viewer/pageData';
 import {BlockWriter} from './BlockWriter';
 

@@ -1,7 +1,7 @@
 import {renderToString} from 'preact-render-to-string';
 import {sumOf} from '../../base/numbers';
 import {groupFailures} from '../../failures/groupFailures';
-import type {Report} from '../../model/report';
+import type {Report} from '../../report/Report';
 import {headlineOf} from '../../viewer/headline';
 import type {Address, PageIndex} from '../../viewer/pageData';
 import {StaticReport} from '../../viewer/static/StaticReport';

@@ -1,8 +1,8 @@
 import {setImmediate} from 'node:timers/promises';
 import {METRICS} from '../../model/coverage';
 import {packRecords, testFilePositions, type CoverageByTestFile} from '../../model/coverageByTestFile';
-import type {Report} from '../../model/report';
 import type {Run} from '../../model/run';
+import type {Report} from '../../report/Report';
 import type {
   Address,
   CoverageIndex,

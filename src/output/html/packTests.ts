@@ -1,17 +1,17 @@
 import {getOrCreate} from '../../base/records';
 import type {FailureGroup} from '../../failures/groupFailures';
 import {otherMessagesOf} from '../../failures/otherMessages';
-import type {TestHistory, RunHistory} from '../../model/history';
-import type {Report} from '../../model/report';
+import type {TestHistory, RunHistory} from '../../history/RunHistory';
 import type {Run} from '../../model/run';
 import type {LogsAndAttachments, TestCase, TestFile} from '../../model/testFile';
+import type {Report} from '../../report/Report';
 import {
   testId,
   type Address,
   type FileDetails,
   type IndexedFile,
-  type PageLogsAndAttachments,
   type PageIndex,
+  type PageLogsAndAttachments,
   type PageTestHistory,
 } from '../../viewer/pageData';
 import type {BlockWriter} from './BlockWriter';

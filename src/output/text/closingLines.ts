@@ -1,6 +1,6 @@
 import {plural} from '../../base/text';
 import {rerunCommand} from '../../failures/rerunCommand';
-import type {Report} from '../../model/report';
+import type {Report} from '../../report/Report';
 import {formatDuration} from '../../wording/format';
 import {plainText, printableLine} from '../../wording/plainText';
 import {REPORT_LABEL, type WrittenOutput} from '../outputs';

@@ -1,6 +1,7 @@
 import {capitalize} from '../../base/text';
+import type {Finding, Gate, GateStatus} from '../../gates/Gate';
 import {METRICS} from '../../model/coverage';
-import type {Finding, Gate, GateStatus, Report} from '../../model/report';
+import type {Report} from '../../report/Report';
 import {describeFileChanges} from '../../wording/describeCoverageChanges';
 import {describeCoverageChange} from '../../wording/describeHistory';
 import {formatTotals, GATE_LABELS, GATE_SYMBOLS} from '../../wording/format';

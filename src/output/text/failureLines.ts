@@ -4,10 +4,10 @@
 import {groupBy} from '../../base/records';
 import {plural} from '../../base/text';
 import {briefError} from '../../failures/briefFailure';
+import type {Failure} from '../../failures/Failure';
 import {groupFailures, type FailureGroup} from '../../failures/groupFailures';
-import type {Report} from '../../model/report';
-import type {Failure} from '../../model/statistics';
-import {DETAIL_LEVELS, errorLines, failureDetails, inlineFailureSummary, failureHeading} from './failureText';
+import type {Report} from '../../report/Report';
+import {DETAIL_LEVELS, errorLines, failureDetails, failureHeading, inlineFailureSummary} from './failureText';
 import type {Style} from './layout';
 
 // A summary with up to this many failing files fits in 100 lines. Each further file adds a line.

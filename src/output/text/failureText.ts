@@ -6,6 +6,7 @@ import {
   type BriefLimits,
 } from '../../failures/briefFailure';
 import {isAssertion} from '../../failures/causeOf';
+import type {Failure} from '../../failures/Failure';
 import type {FailureGroup} from '../../failures/groupFailures';
 import {
   formatLocation,
@@ -16,7 +17,6 @@ import {
 import {otherMessagesOf} from '../../failures/otherMessages';
 import {firstValues} from '../../failures/shortMessage';
 import {mapFramePaths} from '../../failures/stack';
-import type {Failure} from '../../model/statistics';
 import type {FailureLocation} from '../../model/testFile';
 import {describeHistory} from '../../wording/describeHistory';
 import {describeAttachment} from '../../wording/logs';

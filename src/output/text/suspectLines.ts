@@ -1,4 +1,4 @@
-import type {Report} from '../../model/report';
+import type {Report} from '../../report/Report';
 import {
   describeBase,
   describeSuspect,

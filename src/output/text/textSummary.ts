@@ -1,6 +1,6 @@
 import picocolors from 'picocolors';
-import type {Report} from '../../model/report';
-import {obsoleteSnapshots} from '../../model/verdict';
+import type {Report} from '../../report/Report';
+import {obsoleteSnapshots} from '../../report/verdict';
 import {describeHistoryChanges} from '../../wording/describeHistory';
 import {cutEnd, plainText, printableLine} from '../../wording/plainText';
 import type {WrittenOutput} from '../outputs';

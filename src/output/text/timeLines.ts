@@ -1,12 +1,13 @@
 import {plural} from '../../base/text';
-import {isPackage, type SlowImport} from '../../model/imports';
-import type {Report} from '../../model/report';
-import {slowerThanUsual} from '../../model/slowerThanUsual';
+import type {SlowImport} from '../../hints/slowestImports';
+import {isPackage} from '../../model/imports';
 import type {TestFile} from '../../model/testFile';
 import {fileOwnMs} from '../../model/time';
+import type {Report} from '../../report/Report';
+import {slowerThanUsual} from '../../report/slowerThanUsual';
 import {describeSlowdown} from '../../wording/describeHistory';
-import {fileLabel, formatDuration} from '../../wording/format';
 import {importStepLabel} from '../../wording/describeImports';
+import {fileLabel, formatDuration} from '../../wording/format';
 import {describeFileTime, describeParts, describeShares} from '../../wording/phases';
 import {printableLine} from '../../wording/plainText';
 import {limitedList, quoteTest, type Style} from './layout';

@@ -1,7 +1,7 @@
 import type {ComponentChildren} from 'preact';
 import {codeAround, linesOfSource} from '../../failures/codeFrame';
+import type {CodeLine} from '../../failures/Failure';
 import {formatPoint} from '../../failures/stack';
-import type {CodeLine} from '../../model/statistics';
 import type {SourcePoint} from '../../model/testFile';
 import {printable} from '../../wording/plainText';
 

@@ -1,5 +1,5 @@
 import {plural} from '../../base/text';
-import {totalLoss, type FileCoverageChange} from '../../model/history';
+import {totalLoss, type FileCoverageChange} from '../../history/RunHistory';
 import {
   COVERAGE_CHANGE_COLUMNS,
   coverageChangeCells,

@@ -1,5 +1,5 @@
 import {capitalize} from '../../base/text';
-import type {Finding} from '../../model/report';
+import type {Finding} from '../../gates/Gate';
 import {GATE_LABELS} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
 import type {Headline} from '../headline';

@@ -1,4 +1,4 @@
-import type {GateStatus} from '../../model/report';
+import type {GateStatus} from '../../gates/Gate';
 import type {TestStatus} from '../../model/testFile';
 import {GATE_LABELS, STATUS_LABELS} from '../../wording/format';
 

@@ -1,4 +1,4 @@
-import type {Suspect, Suspicion} from '../../model/suspects';
+import type {Suspect, Suspicion} from '../../suspects/Suspicion';
 import {
   describeBase,
   describeSuspect,

@@ -1,5 +1,5 @@
 import {formatDuration} from '../../wording/format';
-import {phaseSharesOf, type PhaseShare} from '../../model/phaseShares';
+import {phaseSharesOf, type PhaseShare} from '../../wording/phaseShares';
 import {printableLine} from '../../wording/plainText';
 import type {Headline} from '../headline';
 

@@ -1,4 +1,5 @@
 import {formatCount, plural} from '../../base/text';
+import type {Failure} from '../../failures/Failure';
 import type {FailureGroup} from '../../failures/groupFailures';
 import {
   formatLocation,
@@ -9,12 +10,11 @@ import {
 } from '../../failures/locateFailure';
 import {otherMessagesOf} from '../../failures/otherMessages';
 import type {Run} from '../../model/run';
-import type {Failure} from '../../model/statistics';
 import {fileLabel, testLabel} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
 import {ErrorView} from '../components/ErrorView';
-import {OtherMessagesView} from '../components/OtherMessagesView';
 import {HistoryBadge} from '../components/HistoryBadge';
+import {OtherMessagesView} from '../components/OtherMessagesView';
 import {StatusIcon} from '../components/StatusIcon';
 
 const MAX_GROUPS = 20;

@@ -1,5 +1,5 @@
-import type {Report} from '../../model/report';
 import type {FailureGroup} from '../../failures/groupFailures';
+import type {Report} from '../../report/Report';
 import {printableLine} from '../../wording/plainText';
 import {CoverageChangesTable} from '../components/CoverageChangesTable';
 import {CoverageTotals} from '../components/CoverageTotals';

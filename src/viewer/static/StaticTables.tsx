@@ -1,6 +1,6 @@
 import {capitalize, formatCount, plural} from '../../base/text';
 import {METRICS} from '../../model/coverage';
-import type {Report} from '../../model/report';
+import type {Report} from '../../report/Report';
 import {fileLabel, formatDuration, formatTotals, testLabel} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
 

@@ -4,16 +4,21 @@ import {relativePath} from '../../../base/paths';
 import {getOrCreate} from '../../../base/records';
 import {errorMessage, plural} from '../../../base/text';
 import {addProfile, isPackage, type ImportProfile} from '../../../model/imports';
-import {isFlaky} from '../../../model/statistics';
 import type {Run} from '../../../model/run';
-import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../../../model/testFile';
+import {
+  isFlaky,
+  type Attachment,
+  type LogsAndAttachments,
+  type TestCase,
+  type TestFile,
+} from '../../../model/testFile';
 import {NEWEST_KNOWN_JEST} from '../../internals/runningJest';
 import {BodyStore} from '../BodyStore';
+import {hasJestsOwnRunner, listsSetupFile} from '../listsSetupFile';
+import {testKeys, type Capture, type CapturedOutput} from '../protocol';
 import {CaptureChannel, type CaptureOptions} from './CaptureChannel';
 import {imageSnapshotDiffs, namesDiffImage} from './imageSnapshotDiffs';
-import {hasJestsOwnRunner, listsSetupFile} from '../listsSetupFile';
 import {LogBudget} from './LogBudget';
-import {testKeys, type Capture, type CapturedOutput} from '../protocol';
 
 const CAPTURE_IS_OFF = 'jest-debrief/setup could not keep logs or attachments';
 

@@ -1,6 +1,6 @@
 import {groupBy} from '../../../base/records';
 import {capitalize, plural} from '../../../base/text';
-import type {MetricCheck} from '../../../model/report';
+import type {MetricCheck} from '../../../gates/Gate';
 import {
   describeActual,
   describeAllowance,
@@ -10,8 +10,7 @@ import {
 import {printableLine} from '../../../wording/plainText';
 import {GateIcon} from '../../components/StatusIcon';
 import type {IndexedGroup} from '../../pageData';
-import {href} from '../route';
-import type {Route} from '../route';
+import {href, type Route} from '../route';
 
 const MAX_CHECKS = 8;
 

@@ -1,5 +1,5 @@
 import {formatCount} from '../../../base/text';
-import type {HistoryRun} from '../../../model/history';
+import type {HistoryRun} from '../../../history/RunHistory';
 import {formatDuration} from '../../../wording/format';
 import {runLabel} from '../tests/HistoryStrip';
 

@@ -1,10 +1,10 @@
 import {plural} from '../../../base/text';
 import {FILE_PHASES, type FilePhase} from '../../../model/testFile';
 import {fileOwnMs} from '../../../model/time';
-import {fileLabel, formatDuration} from '../../../wording/format';
-import {ownPhaseSharesOf, PHASE_LABELS, type PhaseShare} from '../../../model/phaseShares';
 import {withoutWarmUp} from '../../../model/warmUp';
+import {fileLabel, formatDuration} from '../../../wording/format';
 import {describeFileTime} from '../../../wording/phases';
+import {ownPhaseSharesOf, PHASE_LABELS, type PhaseShare} from '../../../wording/phaseShares';
 import {printableLine} from '../../../wording/plainText';
 import {PHASE_MEANINGS, PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';

@@ -1,6 +1,6 @@
 import {useState} from 'preact/hooks';
 import {formatCount, plural} from '../../../base/text';
-import type {SlowImport} from '../../../model/imports';
+import type {SlowImport} from '../../../hints/slowestImports';
 import {importStepLabel} from '../../../wording/describeImports';
 import {formatDuration} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';

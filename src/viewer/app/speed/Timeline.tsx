@@ -1,8 +1,8 @@
 import {sumOf} from '../../../base/numbers';
 import {groupBy} from '../../../base/records';
-import {fileEndTime, fileDurationMs, fileOwnMs, fileStartTime} from '../../../model/time';
+import {fileDurationMs, fileEndTime, fileOwnMs, fileStartTime} from '../../../model/time';
 import {fileLabel, formatDuration, formatMegabytes} from '../../../wording/format';
-import {ownPhaseSharesOf, PHASE_LABELS} from '../../../model/phaseShares';
+import {ownPhaseSharesOf, PHASE_LABELS} from '../../../wording/phaseShares';
 import {printableLine} from '../../../wording/plainText';
 import {PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';

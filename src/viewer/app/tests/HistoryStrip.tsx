@@ -1,5 +1,5 @@
 import {groupBy} from '../../../base/records';
-import {RESULT_LETTERS, type HistoryRun} from '../../../model/history';
+import {RESULT_LETTERS, type HistoryRun} from '../../../history/RunHistory';
 import {shortCommit} from '../../../wording/describeHistory';
 import {useBlock} from '../data/blocks';
 import type {PageRun, Subject} from '../data/loadRun';

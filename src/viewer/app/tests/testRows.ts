@@ -1,5 +1,5 @@
 import {groupBy} from '../../../base/records';
-import {failureSortRank} from '../../../model/history';
+import {failureSortRank} from '../../../history/RunHistory';
 import type {PageFile, PageRun, PageTest, Subject} from '../data/loadRun';
 import {matchFile, type DeepMatches, type FileMatch} from './matchFile';
 import type {Query} from './query';

@@ -1,10 +1,10 @@
-import {groupBy} from '../../base/records';
-import type {FileCoverage} from '../../model/coverage';
-import {innermostAt, type LineRange} from '../../model/lineRanges';
-import type {ChangedPlace} from '../../model/suspects';
-import {changedCode, guessWithoutComments, isFiller} from './changedCode';
-import type {FileChanges, FileDiff, Removal} from './changes';
-import {continuedStatements, lineOf, statementsOf} from './statements';
+import {groupBy} from '../base/records';
+import type {FileCoverage} from '../model/coverage';
+import {innermostAt, type LineRange} from '../model/lineRanges';
+import {changedCode, guessWithoutComments, isFiller} from '../project/changes/changedCode';
+import type {FileChanges, FileDiff, Removal} from '../project/changes/changes';
+import {continuedStatements, lineOf, statementsOf} from '../project/changes/statements';
+import type {ChangedPlace} from './Suspicion';
 
 interface CoveredFunction {
   /** The line of its name, which may be above the start of its body. */

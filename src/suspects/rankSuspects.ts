@@ -1,10 +1,10 @@
 import {cached, getOrCreate, groupBy} from '../base/records';
 import {compareText} from '../base/text';
+import type {Failure} from '../failures/Failure';
+import {userFramesOfEach} from '../failures/stack';
 import {hasLines, stemOf, testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
-import type {Failure} from '../model/statistics';
-import type {ChangedPlace, Suspect} from '../model/suspects';
 import type {TestFile} from '../model/testFile';
-import {userFramesOfEach} from './stack';
+import type {ChangedPlace, Suspect} from './Suspicion';
 
 const MAX_SUSPECTS = 10;
 

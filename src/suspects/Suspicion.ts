@@ -1,4 +1,4 @@
-import type {LineRange} from './lineRanges';
+import type {LineRange} from '../model/lineRanges';
 
 /** A changed place in a source file, and how to tell which test files ran it. */
 export interface ChangedPlace {

@@ -1,5 +1,6 @@
-import {failureSortRank, type TestHistory, type RunHistory} from './history';
-import type {TestCase, TestFile} from './testFile';
+import type {Failure} from '../failures/Failure';
+import {failureSortRank, type RunHistory} from '../history/RunHistory';
+import {isFlaky, type TestCase, type TestFile} from '../model/testFile';
 
 export interface Counts {
   suites: number;
@@ -12,24 +13,6 @@ export interface Counts {
   pending: number;
   /** Tests that passed on a retry. They are also counted in `passed`. */
   flaky: number;
-}
-
-/** One line of a code frame. */
-export interface CodeLine {
-  line: number;
-  /** The text before the code, such as "> 12 | ". The arrow points at the failing line. */
-  gutter: string;
-  code: string;
-}
-
-/** A failed test or, without `test`, a suite that failed to run. */
-export interface Failure {
-  file: TestFile;
-  test?: TestCase;
-  errors: string[];
-  /** The source lines around the failure's location. */
-  code?: CodeLine[];
-  history?: TestHistory;
 }
 
 interface LocatedTest {
@@ -57,12 +40,6 @@ export interface Statistics {
   /** The mean over the tests that ran; undefined when none did. */
   averageMs?: number;
 }
-
-export const isFlaky = (test: TestCase): boolean =>
-  test.status === 'passed' && (test.attempts ?? 1) > 1 && !test.passedEveryAttempt;
-
-export const hasFailed = (file: TestFile): boolean =>
-  file.error !== undefined || file.tests.some(test => test.status === 'failed');
 
 /** Collects everything in a single pass over the tests, because a run may have 100,000 of them. */
 export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infinity): Statistics {

@@ -1,8 +1,8 @@
 // What the history says about this run.
 
 import {sumOf} from '../base/numbers';
-import {METRICS, type CoverageSummary, type Metric} from './coverage';
-import type {TestCase, TestFile} from './testFile';
+import {METRICS, type CoverageSummary, type Metric} from '../model/coverage';
+import type {TestCase, TestFile} from '../model/testFile';
 
 /** How a test's result differs from that of the last recorded run in which it ran. */
 export type Change = 'newFailure' | 'stillFailing' | 'fixed' | 'added';
@@ -35,14 +35,6 @@ export interface HistoryRun {
   failures: number;
   /** The total percentage of each metric. */
   coverage?: Record<Metric, number>;
-}
-
-/** What git knows about the commits that lead to a run's commit. */
-export interface Ancestry {
-  /** The parents of the run's commit and of each of its ancestors. The newest commit comes first. */
-  parentsByCommit: Map<string, string[]>;
-  /** False if there may be older ancestors, as in a shallow clone. */
-  isComplete: boolean;
 }
 
 /** A source file whose coverage totals differ from those of an earlier commit. */

@@ -1,7 +1,7 @@
 import {sumOf} from '../base/numbers';
-import {FILE_PHASES, type FileTiming, type Phases} from './testFile';
-import {failedToLoad, RUN_PHASES, type RunPhase, type RunTime} from './time';
-import {withoutWarmUp} from './warmUp';
+import {FILE_PHASES, type FileTiming, type Phases} from '../model/testFile';
+import {failedToLoad, RUN_PHASES, type RunPhase, type RunTime} from '../model/time';
+import {withoutWarmUp} from '../model/warmUp';
 
 /** What the summary and the page call each phase. The keys are those of the JSON report. */
 export const PHASE_LABELS = {

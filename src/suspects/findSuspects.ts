@@ -1,18 +1,18 @@
 import {unique} from '../base/records';
-import {rankSuspects, recordsFromStacks, type ChangedSource} from '../failures/rankSuspects';
+import type {Failure} from '../failures/Failure';
 import {testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
 import type {Run} from '../model/run';
-import type {Failure} from '../model/statistics';
-import type {Suspicion} from '../model/suspects';
 import type {TestFile} from '../model/testFile';
 import {changesMatchSource} from '../project/changes/changedCode';
-import {changedPlaces, lineCountOf} from '../project/changes/changedPlaces';
 import type {Changes, DiffFiles} from '../project/changes/changes';
 import {changesFromDiff} from '../project/changes/diffFileChanges';
 import {findBase, NoBaseError} from '../project/changes/findBase';
 import {gitChanges, type DiffLimits} from '../project/changes/gitChanges';
 import type {Git} from '../project/Git';
 import {sourceReader} from '../project/readSources';
+import {changedPlaces, lineCountOf} from './changedPlaces';
+import {rankSuspects, recordsFromStacks, type ChangedSource} from './rankSuspects';
+import type {Suspicion} from './Suspicion';
 
 const DIFF_LIMITS: DiffLimits = {maxDiffMib: 16, maxRenamedFiles: 1000};
 const RENAMES_SKIPPED =

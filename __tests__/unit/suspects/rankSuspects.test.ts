@@ -1,6 +1,6 @@
-import {rankSuspects} from '../../../src/failures/rankSuspects';
-import {changedPlaces} from '../../../src/project/changes/changedPlaces';
 import {parseDiff} from '../../../src/project/changes/parseDiff';
+import {changedPlaces} from '../../../src/suspects/changedPlaces';
+import {rankSuspects} from '../../../src/suspects/rankSuspects';
 import {span, testFile} from '../../support/builders';
 
 const SOURCE = `const RATE = 2;

@@ -23,7 +23,7 @@ const ROUND = `export function round(value: number) {
 }
 `;
 const testOf = (call, expected) =>
-  `import {fee} from './fee'; import {round} from './round'; test('t', () => expect(${call}).toBe(${expected}));`;
+  `import {fee} from '../failures/fee'; import {round} from '../failures/round'; test('t', () => expect(${call}).toBe(${expected}));`;
 const FILES = {
   '.gitignore': 'node_modules\ncoverage\ndebrief-shards\n*.json\nout.md\nreport.html',
   'fee.ts': FEE,

@@ -1,6 +1,6 @@
-import type {Report} from './report';
-import type {TestCase, TestFile} from './testFile';
-import {fileOwnMs} from './time';
+import type {TestCase, TestFile} from '../model/testFile';
+import {fileOwnMs} from '../model/time';
+import type {Report} from './Report';
 
 /** A test or, without `test`, a test file that took much longer than it usually does. */
 export interface Slowdown {

@@ -1,6 +1,7 @@
 import {plural} from '../base/text';
-import type {Gate, Verdict} from './report';
-import type {Run} from './run';
+import type {Gate} from '../gates/Gate';
+import type {Run} from '../model/run';
+import type {Verdict} from './Report';
 import type {Counts} from './statistics';
 
 export function decideVerdict(run: Run, counts: Counts, gates: readonly Gate[]): Verdict {

@@ -1,12 +1,6 @@
-import type {CoverageSummaries, Metric} from './coverage';
-import type {LineRange} from './lineRanges';
-import type {RunHistory} from './history';
-import type {SlowImport} from './imports';
-import type {Run} from './run';
-import type {Statistics} from './statistics';
-import type {Suspicion} from './suspects';
-import type {CheckThresholdResult, SpecifiedCheck, ThresholdGroupType} from './thresholds';
-import type {RunTime} from './time';
+import type {Metric} from '../model/coverage';
+import type {LineRange} from '../model/lineRanges';
+import type {CheckThresholdResult, SpecifiedCheck, ThresholdGroupType} from './thresholds/results';
 
 export type GateStatus = 'passed' | 'failed' | 'skipped';
 
@@ -96,32 +90,3 @@ interface PlainGate extends GateOutcome {
 
 /** The outcome of a check that can fail the run, such as coverage thresholds or `failOnFlaky`. */
 export type Gate = ThresholdGate | ChangedLinesGate | BaselineGate | PlainGate;
-
-export interface Verdict {
-  success: boolean;
-  /** Why the run failed; empty when it passed. */
-  reasons: string[];
-}
-
-/** A run with its verdict and statistics. Every output is made from this. */
-export interface Report extends Verdict, Statistics {
-  title: string;
-  slowThresholdMs: number;
-  /** When this is false, no output may quote the user's code. */
-  includeSource: boolean;
-  /** True if Jest ran, but found no tests or skipped them all. It is false for a report on coverage alone. */
-  noTestsRan: boolean;
-  run: Run;
-  coverage?: CoverageSummaries;
-  gates: Gate[];
-  /** The user's files that appear in the stack traces of failures. It is empty if no output embeds source code. */
-  failingSourcePaths: string[];
-  history?: RunHistory;
-  /** Absent unless the changes have something to do with the failures. */
-  suspicion?: Suspicion;
-  time: RunTime;
-  /** Present under `profileImports`. The longest own time comes first. */
-  slowImports?: SlowImport[];
-  /** Advice on how to make the run shorter. */
-  hints: string[];
-}
