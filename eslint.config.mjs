@@ -10,15 +10,24 @@ const WITH_FILES = [...SHARED, 'io', 'coverage'];
 const ENTRY_POINT = [...WITH_FILES, 'options', 'project', 'gates', 'shards', 'report', 'output', 'pipeline'];
 /** The files in which a feature describes its results, as plain data. */
 const RESULTS = ['gates/Gate', 'history/RunHistory', 'suspects/Suspicion', 'hints/slowestImports'];
+/** A renderer lays out the summary. It can neither build one nor see the `Report`, so the outputs cannot drift apart. */
+const RENDERER = [
+  ...SHARED,
+  ...RESULTS,
+  'summary/Summary',
+  'summary/historyLabels',
+  'summary/describeFailure',
+];
 
 /** The folders of `src/`, and the other folders and single files that each may import. */
 const LAYERS = {
   base: [],
   model: ['base'],
-  wording: ['base', 'model', ...RESULTS, 'report'],
+  wording: ['base', 'model'],
   failures: ['base', 'model', 'wording', 'history/RunHistory'],
   report: [...SHARED, ...RESULTS],
-  viewer: [...SHARED, ...RESULTS, 'report'],
+  summary: [...SHARED, ...RESULTS, 'report'],
+  viewer: [...RENDERER, 'output/markdown'],
   hints: SHARED,
   options: SHARED,
   io: SHARED,
@@ -29,7 +38,9 @@ const LAYERS = {
   suspects: [...SHARED, 'project'],
   library: [...WITH_FILES, 'options', 'gates'],
   shards: [...WITH_FILES, 'options', 'gates'],
-  output: [...WITH_FILES, ...RESULTS, 'options', 'report', 'viewer'],
+  output: [...WITH_FILES, ...RESULTS, 'options', 'report', 'summary', 'viewer'],
+  'output/text': RENDERER,
+  'output/markdown': RENDERER,
   pipeline: [
     ...WITH_FILES,
     'options',
@@ -39,6 +50,7 @@ const LAYERS = {
     'suspects',
     'hints',
     'report',
+    'summary',
     'output',
   ],
   jest: [...ENTRY_POINT, 'history'],
@@ -46,7 +58,7 @@ const LAYERS = {
   inputs: [...WITH_FILES, 'options', 'project', 'gates', 'shards', 'report', 'jest/results'],
   cli: [...ENTRY_POINT, 'inputs'],
 };
-const BROWSER_LAYERS = [...SHARED, 'viewer'];
+const BROWSER_LAYERS = [...SHARED, 'summary', 'viewer', 'output/markdown'];
 
 function packageRules(layer) {
   const patterns = [];

@@ -8,6 +8,7 @@ import {
   measureBaseline,
   raiseBaseline,
 } from '../gates/baseline/compareBaselines';
+import {GATE_SYMBOLS} from '../gates/Gate';
 import {rootDirOfCoverage} from '../gates/plannedGate';
 import {findInputs} from '../inputs/findInputs';
 import {mergeInputs, type MergedInputs} from '../inputs/mergeInputs';
@@ -19,8 +20,8 @@ import {withDefaults, type ReporterOptions} from '../options/table';
 import type {Thresholds} from '../options/thresholds';
 import {statisticsOf} from '../report/statistics';
 import {decideVerdict} from '../report/verdict';
-import {GATE_SYMBOLS} from '../wording/format';
 import {printableLine} from '../wording/plainText';
+import {asString} from '../wording/text';
 import {EXIT, type Command, type ExitStatus} from './Command';
 import {INPUT_FLAGS, optionFlags, type Flags} from './flags';
 import {protectInputs} from './protectInputs';
@@ -111,7 +112,9 @@ async function updateBaseline(inputs: string[], flags: Flags, terminal: Terminal
   const {baselineTolerance} = withDefaults(recorded.options, userOptions);
   const changes = compareBaselines(previous ?? measured, measured, baselineTolerance);
   const findings = describeChanges(changes, run.coverage?.approximateBranches);
-  const lines = findings.map(({status, text}) => `${flags.force ? '-' : GATE_SYMBOLS[status]} ${text}`);
+  const lines = findings.map(
+    ({status, text}) => `${flags.force ? '-' : GATE_SYMBOLS[status]} ${asString(text)}`,
+  );
   lines.push(saveMessage);
   const hasFallen = !flags.force && changes.some(({pass}) => !pass);
   if (hasFallen) {

@@ -1,5 +1,5 @@
 import type {TestHistory} from '../history/RunHistory';
-import type {TestCase, TestFile} from '../model/testFile';
+import type {FailureLocation, SourcePoint, TestCase, TestFile} from '../model/testFile';
 
 /** One line of a code frame. */
 export interface CodeLine {
@@ -9,12 +9,26 @@ export interface CodeLine {
   code: string;
 }
 
+/** The lines of a source file around a point. */
+export interface CodeExcerpt {
+  point: SourcePoint;
+  lines: CodeLine[];
+}
+
+/** The errors of one failure, with the code that they point at. */
+export interface QuotedError {
+  errors: string[];
+  /** Absent for an error that belongs to no test file. */
+  location?: FailureLocation;
+  code?: CodeExcerpt[];
+}
+
 /** A failed test or, without `test`, a suite that failed to run. */
 export interface Failure {
   file: TestFile;
   test?: TestCase;
   errors: string[];
-  /** The source lines around the failure's location. */
-  code?: CodeLine[];
-  history?: TestHistory;
+  /** The code at each of `pointsToQuote` whose source is known. */
+  code?: CodeExcerpt[];
+  history?: Omit<TestHistory, 'strip'>;
 }

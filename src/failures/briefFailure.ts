@@ -1,9 +1,12 @@
-import {plainText, printable} from '../wording/plainText';
+import {unique} from '../base/records';
+import type {FailureLocation} from '../model/testFile';
+import {plainText, printable, printableLine} from '../wording/plainText';
+import {pathSpan, spanLabel} from '../wording/text';
 import {withoutJestsCodeFrame} from './codeFrame';
-import type {CodeLine, Failure} from './Failure';
-import {formatLocation, locationOf} from './locateFailure';
+import type {CodeExcerpt, CodeLine, QuotedError} from './Failure';
+import {isSameLine} from './locateFailure';
 import {shortMessage} from './shortMessage';
-import {formatPoint, parseError, type ErrorSection, type StackFrame} from './stack';
+import {parseError, type ErrorSection, type StackFrame} from './stack';
 
 export interface BriefLimits {
   messageLines: number;
@@ -19,47 +22,56 @@ const MAX_LIBRARY_FRAMES = 2;
 // Frames of Jest, of transformers and of Node do not help the user, so they are never shown.
 const TOOL_FRAME = /node_modules[\\/](@?jest|@babel|@swc|babel-|ts-jest|gensync)|\((<anonymous>|node:.*)\)$/;
 
-/** The short form of a failure. All of its text is safe to print. */
+/** A place of a failure. `lines` is empty if the source is unknown, or the message already quotes the line. */
+interface Place {
+  location: FailureLocation;
+  lines: CodeLine[];
+}
+
+/** The short form of a failure. Its message, code and frames are safe to print. */
 export interface BriefFailure {
   message: string[];
-  /** Empty if the source is unknown, or the message already quotes the failing line. */
-  code: CodeLine[];
-  /**
-   * The frames of the callers. The frame at the failure's location is left out, because the outputs show it separately.
-   */
+  places: Place[];
+  /** The frames of the callers. Those at the `places` are left out. */
   frames: string[];
 }
 
 const sectionsOf = (errors: readonly string[]): ErrorSection[] =>
   errors.flatMap(error => parseError(plainText(error)));
 
-const hasUserFrame = ({frames}: ErrorSection): boolean => frames.some(frame => frame.point);
+/** Where we show the code ourselves, Jest's own code frame would repeat it. */
+export const messageWithoutRepeatedCode = (
+  {message, frames}: ErrorSection,
+  code: readonly CodeExcerpt[],
+): string =>
+  code.length > 0 && frames.some(frame => frame.point) ? withoutJestsCodeFrame(message) : message;
 
-function uniqueFrameTexts(frames: StackFrame[], maxFrames: number): string[] {
-  return [...new Set(frames.map(frame => frame.text))].slice(0, maxFrames);
-}
-
-function shownFrames(sections: ErrorSection[], maxFrames: number, location?: string): string[] {
+function shownFrames(
+  sections: ErrorSection[],
+  maxFrames: number,
+  places: Place[],
+  location?: FailureLocation,
+): string[] {
   const frames = sections.flatMap(section => section.frames);
   const userFrames = frames.filter(frame => frame.point);
+  const textsOf = (chosen: StackFrame[]): string[] => unique(chosen.map(frame => frame.text));
   if (userFrames.length === 0) {
-    const libraryFrames = frames.filter(({text}) => !TOOL_FRAME.test(text));
-    return uniqueFrameTexts(libraryFrames, MAX_LIBRARY_FRAMES);
+    return textsOf(frames.filter(({text}) => !TOOL_FRAME.test(text))).slice(0, MAX_LIBRARY_FRAMES);
   }
-  const isAtLocation = ({point}: StackFrame): boolean =>
-    point !== undefined && formatPoint(point) === location;
   // The location is the first frame that can be opened, so any frames above it are in generated code.
-  const fromLocation = userFrames.slice(Math.max(0, userFrames.findIndex(isAtLocation)));
-  const callers = fromLocation.filter(frame => !isAtLocation(frame));
-  // The location is shown separately, but counts towards the limit.
-  const hasFrameAtLocation = callers.length < fromLocation.length;
-  return uniqueFrameTexts(callers, hasFrameAtLocation ? maxFrames - 1 : maxFrames);
+  const locationAt = location ? userFrames.findIndex(({point}) => isSameLine(location, point)) : -1;
+  const callers = userFrames
+    .slice(Math.max(0, locationAt))
+    .filter(({point}) => !places.some(place => isSameLine(place.location, point)));
+  // The places are shown separately, but count towards the limit.
+  return textsOf(callers).slice(0, Math.max(0, maxFrames - places.length));
 }
 
-/** Whether the message already shows this line as a compiler does: its number, and then its code. */
-function quotesLine(message: readonly string[], {line, code}: CodeLine): boolean {
-  const numbered = new RegExp(`^[ >]*${line} `);
-  return message.some(text => numbered.test(text) && text.includes(code.trim()));
+/** Whether the message already shows the failing line as a compiler does: its number, and then its code. */
+export function quotesExcerpt(message: readonly string[], {point, lines}: CodeExcerpt): boolean {
+  const numbered = new RegExp(`^[ >]*${point.line} `);
+  const code = lines.find(({line}) => line === point.line)?.code.trim() ?? '';
+  return message.some(text => numbered.test(text) && text.includes(code));
 }
 
 function withoutBlankEnds(code: CodeLine[], failingLine: number): CodeLine[] {
@@ -67,43 +79,35 @@ function withoutBlankEnds(code: CodeLine[], failingLine: number): CodeLine[] {
   return code.slice(code.findIndex(isWorthShowing), code.findLastIndex(isWorthShowing) + 1);
 }
 
-/** The short form of an error that belongs to no test file, and so has no location. */
-export function briefError(errors: readonly string[]): BriefFailure {
+function shownLines(excerpt: CodeExcerpt, message: readonly string[], contextLines: number): CodeLine[] {
+  if (quotesExcerpt(message, excerpt)) return [];
+  const {point, lines} = excerpt;
+  const nearbyLines = lines.filter(({line}) => Math.abs(line - point.line) <= contextLines);
+  return withoutBlankEnds(nearbyLines, point.line).map(line => ({...line, code: printable(line.code)}));
+}
+
+export function briefFailure(
+  {errors, location, code = []}: QuotedError,
+  limits = DEFAULT_BRIEF_LIMITS,
+): BriefFailure {
   const sections = sectionsOf(errors);
-  const messages = sections.map(section => section.message);
-  return {
-    message: shortMessage(messages, DEFAULT_BRIEF_LIMITS.messageLines),
-    code: [],
-    frames: shownFrames(sections, DEFAULT_BRIEF_LIMITS.frames),
-  };
-}
-
-export function briefFailure(failure: Failure, limits = DEFAULT_BRIEF_LIMITS): BriefFailure {
-  const location = locationOf(failure);
-  const failingLine = failure.code?.find(({line}) => line === location.line);
-  const sections = sectionsOf(failure.errors);
-  const messages = sections.map(section =>
-    failingLine && hasUserFrame(section) ? withoutJestsCodeFrame(section.message) : section.message,
-  );
+  const messages = sections.map(section => messageWithoutRepeatedCode(section, code));
   const message = shortMessage(messages, limits.messageLines);
-  const frames = shownFrames(sections, limits.frames, formatLocation(location));
-  if (!failingLine || quotesLine(message, failingLine)) return {message, code: [], frames};
-
-  const nearbyLines = (failure.code ?? []).filter(
-    ({line}) => Math.abs(line - failingLine.line) <= limits.contextLines,
-  );
-  const code = withoutBlankEnds(nearbyLines, failingLine.line).map(line => ({
-    ...line,
-    code: printable(line.code),
+  const places: Place[] = code.map(excerpt => ({
+    location: excerpt.point,
+    lines: shownLines(excerpt, message, limits.contextLines),
   }));
-  return {message, code, frames};
+  if (location && !places.some(place => isSameLine(place.location, location))) {
+    places.push({location, lines: []});
+  }
+  return {message, places, frames: shownFrames(sections, limits.frames, places, location)};
 }
 
-/** Lays out a short failure as text without colour. */
-export function briefText({message, code, frames}: BriefFailure): string {
-  return [
-    ...message,
-    ...code.map(line => (line.gutter + line.code).trimEnd()),
-    ...frames.map(frame => `    ${frame}`),
-  ].join('\n');
+/** Lays out a short failure as text without colour. With several places, each is named above its code. */
+export function briefText({message, places, frames}: BriefFailure): string {
+  const placeLines = places.flatMap(({location, lines}) => [
+    ...(places.length > 1 ? [`    at ${printableLine(spanLabel(pathSpan(location)))}`] : []),
+    ...lines.map(line => (line.gutter + line.code).trimEnd()),
+  ]);
+  return [...message, ...placeLines, ...frames.map(frame => `    ${frame}`)].join('\n');
 }

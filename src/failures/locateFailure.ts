@@ -2,7 +2,7 @@ import {isAbsolutePath, normalizePath} from '../base/paths';
 import type {FailureLocation, SourcePoint} from '../model/testFile';
 import {stripColours} from '../wording/plainText';
 import type {Failure} from './Failure';
-import {formatPoint, isLibraryPath, userFrames, userFramesOfEach} from './stack';
+import {isLibraryPath, quotesCaughtError, userFramesOfEach} from './stack';
 
 /** Returns the lines of a file, or undefined if the file is not in the checkout. */
 type LineReader = (path: string) => readonly string[] | undefined;
@@ -88,34 +88,37 @@ export function pointOf({path, line, column = 0}: FailureLocation): SourcePoint 
   return line === undefined ? undefined : {path, line, column};
 }
 
-export function formatLocation(location: FailureLocation): string {
+export const isSameLine = (a: FailureLocation, b?: FailureLocation): boolean =>
+  a.path === b?.path && a.line === b.line;
+
+/**
+ * The points around which the outputs show a failure's code. The location of a failed `toThrow` is where the error was
+ * thrown, and the test's own line then comes before it.
+ */
+export function pointsToQuote(
+  errors: readonly string[],
+  location: FailureLocation,
+  testPath: string,
+): SourcePoint[] {
   const point = pointOf(location);
-  return point ? formatPoint(point) : location.path;
+  if (!point) return [];
+  if (!quotesCaughtError(errors[0] ?? '')) return [point];
+  const assertion = userFramesOfEach(errors)[0]?.findLast(frame => frame.point.path === testPath)?.point;
+  return assertion && !isSameLine(assertion, point) ? [assertion, point] : [point];
 }
 
-/** The failure's test file, with the line if the failure is in that file. */
+/** The failure's test file, with the line if the failure has one there. */
 export function locationInTestFile(failure: Failure): FailureLocation {
-  const location = locationOf(failure);
-  return location.path === failure.file.path ? location : {path: failure.file.path};
+  const {path} = failure.file;
+  return (
+    pointsToQuote(failure.errors, locationOf(failure), path).find(point => point.path === path) ?? {path}
+  );
 }
 
 /** The failure's location, if that is not in its test file. */
 export function locationElsewhere(failure: Failure): FailureLocation | undefined {
   const location = locationOf(failure);
   return location.path === failure.file.path ? undefined : location;
-}
-
-/**
- * The point around which the HTML report shows code for an error. Pass `location` for a failure's first error. Further
- * errors, and those of earlier attempts, have none, and use their first frame in a file whose source is in the report.
- */
-export function pointToShow(
-  error: string,
-  location: FailureLocation | undefined,
-  hasSource: (path: string) => boolean,
-): SourcePoint | undefined {
-  if (location) return pointOf(location);
-  return [...userFrames(error)].find(({point}) => hasSource(point.path))?.point;
 }
 
 /** The user's files that the failures point at, or have in their stacks. */

@@ -1,5 +1,6 @@
 import type {Metric} from '../model/coverage';
 import type {LineRange} from '../model/lineRanges';
+import type {Text} from '../wording/text';
 import type {CheckThresholdResult, SpecifiedCheck, ThresholdGroupType} from './thresholds/results';
 
 export type GateStatus = 'passed' | 'failed' | 'skipped';
@@ -10,7 +11,7 @@ export type GateStatus = 'passed' | 'failed' | 'skipped';
  */
 export interface Finding {
   status: GateStatus;
-  text: string;
+  text: Text;
 }
 
 interface GateOutcome {
@@ -85,8 +86,16 @@ export interface BaselineGate extends GateOutcome {
 
 /** A gate with no data beyond its findings. It is `unevaluated` if it was not checked, or could not be. */
 interface PlainGate extends GateOutcome {
-  kind: 'plain' | 'unevaluated';
+  kind: 'flaky' | 'unevaluated';
 }
 
 /** The outcome of a check that can fail the run, such as coverage thresholds or `failOnFlaky`. */
 export type Gate = ThresholdGate | ChangedLinesGate | BaselineGate | PlainGate;
+
+export const GATE_LABELS: Record<GateStatus, string> = {
+  passed: 'Passed',
+  failed: 'Failed',
+  skipped: 'Not checked',
+};
+
+export const GATE_SYMBOLS: Record<GateStatus, string> = {passed: '✔', failed: '✖', skipped: '○'};

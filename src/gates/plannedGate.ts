@@ -24,7 +24,7 @@ export interface PlannedGate {
 }
 
 export function unevaluatedGate(name: string, status: 'failed' | 'skipped', text: string): Gate {
-  return {kind: 'unevaluated', name, status, findings: [{status, text}]};
+  return {kind: 'unevaluated', name, status, findings: [{status, text: [text]}]};
 }
 
 export const noDataGate = (name: string): Gate =>

@@ -1,10 +1,11 @@
 import type {Run, RunPart} from '../model/run';
 import type {RunTime} from '../model/time';
+import type {Text} from '../wording/text';
 
 export interface Hint {
   /** The most wall time that following the hint could save. */
   savingMs: number;
-  text: string;
+  text: Text;
 }
 
 export type Advisor = (run: Run, time: RunTime) => Hint | undefined;

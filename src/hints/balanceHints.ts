@@ -2,7 +2,8 @@
 import {sumOf} from '../base/numbers';
 import {plural} from '../base/text';
 import {fileEndTime, fileOwnMs} from '../model/time';
-import {fileLabel, formatDuration} from '../wording/format';
+import {formatDuration} from '../wording/format';
+import {pathSpan} from '../wording/text';
 import {slowestPart, type Advisor} from './Advisor';
 
 export const fileRunningAlone: Advisor = (run, time) => {
@@ -21,9 +22,11 @@ export const fileRunningAlone: Advisor = (run, time) => {
   const remedy = isMostlyOneTest ? 'Most of it is one test: shortening that' : 'Splitting it';
   return {
     savingMs,
-    text:
-      `${fileLabel(lastFile)} ran alone for ${formatDuration(aloneMs)}, with ${plural(part.workers - 1, 'worker')} idle. ` +
+    text: [
+      pathSpan(lastFile),
+      ` ran alone for ${formatDuration(aloneMs)}, with ${plural(part.workers - 1, 'worker')} idle. `,
       `${remedy} could save up to ${formatDuration(savingMs)}.`,
+    ],
   };
 };
 
@@ -42,8 +45,9 @@ export const unevenShards: Advisor = (run, {parts}) => {
     : "use testSequencer: 'jest-debrief/sequencer' with a historyFile";
   return {
     savingMs,
-    text:
-      `${slowest.label} took ${formatDuration(slowest.wallMs)}, and the average shard ${formatDuration(meanMs)}. ` +
+    text: [
+      `${slowest.label} took ${formatDuration(slowest.wallMs)}, and the average shard ${formatDuration(meanMs)}. `,
       `Balancing them could save up to ${formatDuration(savingMs)}: ${remedy}.`,
+    ],
   };
 };

@@ -12,6 +12,6 @@ export const coldCache: Advisor = (_run, time) => {
     : `In CI, keep Jest's cacheDirectory between runs: see ${RECIPE}`;
   return {
     savingMs,
-    text: `Jest's transform cache was cold, which cost about ${formatDuration(savingMs)}. ${remedy}`,
+    text: [`Jest's transform cache was cold, which cost about ${formatDuration(savingMs)}. ${remedy}`],
   };
 };

@@ -5,7 +5,8 @@ import type {Run} from '../model/run';
 import {FILE_PHASES, type FilePhase, type TestFile} from '../model/testFile';
 import {fileOwnMs, type RunTime} from '../model/time';
 import {isUsualFile, withoutWarmUp} from '../model/warmUp';
-import {fileLabel, formatDuration} from '../wording/format';
+import {formatDuration} from '../wording/format';
+import {pathSpan} from '../wording/text';
 import type {Advisor, Hint} from './Advisor';
 
 // The handover is the phase after a file's tests, in which Jest copies and merges its coverage and passes the results
@@ -55,9 +56,10 @@ export const domEnvironment: Advisor = ({files}, time) => {
   );
   return {
     savingMs,
-    text:
-      `Starting a DOM environment for ${plural(domFiles.length, 'file')} took ${duration}, beyond what Node's needs. ` +
+    text: [
+      `Starting a DOM environment for ${plural(domFiles.length, 'file')} took ${duration}, beyond what Node's needs. `,
       'Give files that need no DOM "@jest-environment node".',
+    ],
   };
 };
 
@@ -66,9 +68,10 @@ export const setupFiles: Advisor = ({files}, time) => {
   const {savingMs, duration} = perWorker(repeatedMs(files, 'setup'), time);
   return {
     savingMs,
-    text:
-      `Set-up files ran again for each of ${plural(files.length, 'test file')}, and took ${duration}. ` +
+    text: [
+      `Set-up files ran again for each of ${plural(files.length, 'test file')}, and took ${duration}. `,
       'Move set-up that only a few tests need into their files, and one-time set-up into globalSetup.',
+    ],
   };
 };
 
@@ -85,11 +88,13 @@ function unusedImports({files}: Run, time: RunTime): Hint | undefined {
   const {savingMs, duration} = perWorker(loadMsWithoutTransforms(wastefulFiles, time), time);
   return {
     savingMs,
-    text:
-      `${plural(wasteful.length, 'file')} took ${duration} to reach the first test, ` +
-      'loading many modules and calling into few: ' +
-      `${fileLabel(worst.file)} loads ${worst.loaded} and calls ${worst.called}. ` +
+    text: [
+      `${plural(wasteful.length, 'file')} took ${duration} to reach the first test, `,
+      'loading many modules and calling into few: ',
+      pathSpan(worst.file),
+      ` loads ${worst.loaded} and calls ${worst.called}. `,
       'Import from the modules themselves, not from an index, and check for a slow beforeAll.',
+    ],
   };
 }
 
@@ -106,8 +111,10 @@ export const slowLoading: Advisor = (run, time) => {
 
   const {savingMs, duration} = perWorker(loadMs, time);
   const explainsMost = unused && unused.savingMs >= savingMs / 2;
-  const finding = explainsMost ? unused.text : `Loading modules took ${duration}, more than any other phase.`;
-  return {savingMs, text: `${finding} ${SUGGEST_PROFILE}`};
+  const finding = explainsMost
+    ? unused.text
+    : [`Loading modules took ${duration}, more than any other phase.`];
+  return {savingMs, text: [...finding, ` ${SUGGEST_PROFILE}`]};
 };
 
 export const coverageHandover: Advisor = ({files, usesFastCoverage}, time) => {
@@ -119,8 +126,9 @@ export const coverageHandover: Advisor = ({files, usesFastCoverage}, time) => {
   const {savingMs, duration} = perWorker(handoverMs, time);
   return {
     savingMs,
-    text:
-      `Collecting coverage after each file took ${duration}. ` +
+    text: [
+      `Collecting coverage after each file took ${duration}. `,
       "Set fastCoverage: true, with 'jest-debrief/setup' in setupFilesAfterEnv.",
+    ],
   };
 };

@@ -1,6 +1,7 @@
 // Advice on how to make a run shorter, worked out from its measured times.
 import type {Run} from '../model/run';
 import type {RunTime} from '../model/time';
+import type {Text} from '../wording/text';
 import {slowestPart, type Advisor, type Hint} from './Advisor';
 import {fileRunningAlone, unevenShards} from './balanceHints';
 import {coldCache} from './coldCacheHint';
@@ -15,7 +16,7 @@ const MIN_SAVING_SHARE = 0.05;
 const ADVISORS = [coverageHandover, fileRunningAlone, unevenShards, domEnvironment, setupFiles, slowLoading];
 
 /** The hints that could save the most time, the best first, and then any hint about memory. */
-export function timeHints(run: Run, time: RunTime): string[] {
+export function timeHints(run: Run, time: RunTime): Text[] {
   const runMs = slowestPart(time)?.wallMs ?? 0;
   const minSavingMs = Math.max(MIN_SAVING_MS, MIN_SAVING_SHARE * runMs);
   const hintsFrom = (advisors: Advisor[]): Hint[] =>
@@ -28,5 +29,5 @@ export function timeHints(run: Run, time: RunTime): string[] {
     .slice(0, MAX_HINTS)
     .map(hint => hint.text);
   const memoryText = heapHint(run.files);
-  return memoryText ? [...texts, memoryText] : texts;
+  return memoryText ? [...texts, [memoryText]] : texts;
 }

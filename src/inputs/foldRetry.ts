@@ -8,7 +8,7 @@ import {
   type TestCase,
   type TestFile,
 } from '../model/testFile';
-import {obsoleteSnapshots} from '../report/verdict';
+import {describeObsoleteSnapshots} from '../report/verdict';
 import {fileLabel} from '../wording/format';
 
 const nameOf = ({ancestors, title, seedInName}: TestCase): string =>
@@ -92,7 +92,7 @@ export function foldRetry(first: Run, retry: Run): Map<TestFile, TestFile> {
   first.errors = unique([...first.errors, ...retry.errors]);
   first.warnings = unique([...first.warnings, ...retry.warnings]);
   // A snapshot that did not match is no reason to fail once its test has passed.
-  const mayStillFail = first.files.some(hasFailed) || obsoleteSnapshots(first).length > 0;
+  const mayStillFail = first.files.some(hasFailed) || describeObsoleteSnapshots(first).length > 0;
   first.snapshotsFailed = retry.snapshotsFailed || (first.snapshotsFailed && mayStillFail);
   return foldedFiles;
 }

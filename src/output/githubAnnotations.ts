@@ -1,5 +1,5 @@
 import {capitalize, plural} from '../base/text';
-import {briefError, briefText} from '../failures/briefFailure';
+import {briefFailure, briefText} from '../failures/briefFailure';
 import {groupFailures, type FailureGroup} from '../failures/groupFailures';
 import {locationOf} from '../failures/locateFailure';
 import type {Gate} from '../gates/Gate';
@@ -8,6 +8,7 @@ import {pathInRepository, type Run} from '../model/run';
 import type {Report} from '../report/Report';
 import {testLabel} from '../wording/format';
 import {cutEnd, cutMiddle, printable} from '../wording/plainText';
+import {asString} from '../wording/text';
 
 // GitHub shows no more than this many errors, and as many warnings, from one step.
 const MAX_PER_KIND = 10;
@@ -39,7 +40,7 @@ function workflowCommand(kind: AnnotationKind, {message, ...properties}: Annotat
   return `::${kind} ${pairs.join(',')}::${escape(shortMessage, /[%\n]/g)}`;
 }
 
-const messageOf = (errors: readonly string[]): string => briefText(briefError(errors)) || 'Failed';
+const messageOf = (errors: string[]): string => briefText(briefFailure({errors})) || 'Failed';
 
 function failureAnnotation(run: Run, group: FailureGroup): Annotation {
   const [firstFailure] = group;
@@ -59,7 +60,7 @@ function gateAnnotation({name, findings}: Gate): Annotation {
   const failedFindings = findings.filter(finding => finding.status === 'failed').slice(0, MAX_PER_KIND);
   return {
     title: `${capitalize(name)} failed`,
-    message: failedFindings.map(finding => finding.text).join('\n'),
+    message: failedFindings.map(finding => asString(finding.text)).join('\n'),
   };
 }
 

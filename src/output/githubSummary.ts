@@ -1,7 +1,7 @@
 import {readFileSync, writeFileSync} from 'node:fs';
 import {appendFile, stat} from 'node:fs/promises';
-import type {Report} from '../report/Report';
-import {markdownReport} from './markdownReport';
+import type {Summary} from '../summary/Summary';
+import {markdownReport} from './markdown/markdownReport';
 
 // GitHub Actions drops a step's whole job summary if it is larger than this.
 const MAX_STEP_BYTES = 1024 * 1024;
@@ -20,11 +20,11 @@ function removeText(file: string, text: string): void {
 }
 
 /** Returns a function that removes the report again. */
-export async function appendGithubSummary(file: string, report: Report): Promise<() => void> {
+export async function appendGithubSummary(file: string, summary: Summary): Promise<() => void> {
   const stats = await stat(file).catch(() => undefined);
   const usedBytes = stats?.size ?? 0;
   const separator = usedBytes > 0 ? '\n\n' : '';
-  const text = separator + markdownReport(report, MAX_STEP_BYTES - usedBytes);
+  const text = separator + markdownReport(summary, MAX_STEP_BYTES - usedBytes);
   if (usedBytes + Buffer.byteLength(text) > MAX_STEP_BYTES) {
     throw new Error("the step's summary is already at GitHub's limit of 1 MiB");
   }

@@ -14,6 +14,7 @@ import {
 } from '../model/testFile';
 import type {Report} from '../report/Report';
 import {stripColours} from '../wording/plainText';
+import {asString} from '../wording/text';
 
 const VERSION = 1;
 
@@ -138,7 +139,7 @@ function* jsonPieces(report: Report): Generator<string> {
     startTime: run.startTime,
     endTime: run.endTime,
     time: {wallMs: time.wallMs, workers: time.workers, phases: time.phases},
-    hints,
+    hints: hints.map(asString),
     imports: importsJson(report),
     filter: run.filter ?? null,
     seed: run.seed ?? null,
@@ -147,7 +148,11 @@ function* jsonPieces(report: Report): Generator<string> {
     warnings: run.warnings,
     errors: run.errors.map(stripColours),
     obsoleteSnapshotFiles: run.obsoleteSnapshotFiles,
-    gates: gates.map(({name, status, findings}) => ({name, status, findings})),
+    gates: gates.map(({name, status, findings}) => ({
+      name,
+      status,
+      findings: findings.map(finding => ({...finding, text: asString(finding.text)})),
+    })),
     thresholds: gates.find(gate => gate.kind === 'thresholds')?.result ?? null,
     changedLines: changedLinesJson(gates),
     baseline: baselineJson(gates),

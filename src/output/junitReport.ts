@@ -1,13 +1,14 @@
 import {groupBy} from '../base/records';
 import {capitalize} from '../base/text';
-import type {Finding} from '../gates/Gate';
+import {GATE_LABELS, type Finding} from '../gates/Gate';
 import {batched} from '../io/json/jsonPieces';
 import {pathInRepository, type Run} from '../model/run';
 import type {FailureLocation, TestCase, TestFile} from '../model/testFile';
 import type {Report} from '../report/Report';
-import {obsoleteSnapshots} from '../report/verdict';
-import {fileLabel, GATE_LABELS, testLabel} from '../wording/format';
+import {describeObsoleteSnapshots} from '../report/verdict';
+import {fileLabel, testLabel} from '../wording/format';
 import {logLines} from '../wording/logs';
+import {asString} from '../wording/text';
 import {
   element,
   indentedElement,
@@ -134,13 +135,14 @@ function fileSuite(run: Run, file: TestFile): JunitSuite {
   };
 }
 
-const findingsText = (findings: Finding[]): string => findings.map(finding => finding.text).join('\n');
+const findingsText = (findings: Finding[]): string =>
+  findings.map(finding => asString(finding.text)).join('\n');
 
 /** A test case for each failure that belongs to no test file. */
 function runFailureCases({run, gates, counts}: Report): JunitCase[] {
   const cases = run.errors.map(error => problemCase('Jest reported an error', 'error', error));
   if (run.snapshotsFailed) {
-    const obsolete = obsoleteSnapshots(run);
+    const obsolete = describeObsoleteSnapshots(run).map(asString);
     if (obsolete.length > 0) {
       cases.push(problemCase('Obsolete snapshots', 'failure', obsolete.join('\n')));
     } else if (counts.failed === 0) {

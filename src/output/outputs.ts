@@ -5,7 +5,9 @@ import {writeAtomically, type Content} from '../io/writeAtomically';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
 import type {Report} from '../report/Report';
+import {summarize} from '../summary/summarize';
 import type {TestListWriter} from './html/TestListWriter';
+import {REPORT_LABEL, type WrittenOutput} from './text/textSummary';
 
 /** A file that is to be written. */
 export interface Output {
@@ -16,15 +18,6 @@ export interface Output {
   usesSources?: boolean;
   write(report: Report): Promise<void>;
 }
-
-/** A file that was written, with its path as it should be shown. */
-export interface WrittenOutput {
-  label: string;
-  path: string;
-}
-
-/** The label of the HTML report. */
-export const REPORT_LABEL = 'Report';
 
 export function fileOutput(
   label: string,
@@ -71,7 +64,7 @@ function githubStepSummary(
     path,
     async write(report) {
       const {appendGithubSummary} = await import('./githubSummary');
-      const undo = await appendGithubSummary(path, report);
+      const undo = await appendGithubSummary(path, summarize(report));
       onAppend?.(undo);
     },
   };
@@ -88,8 +81,8 @@ const FORMATS: Format[] = [
     return junitReport(report);
   }),
   fileFormat('Markdown', 'markdownFile', async report => {
-    const {markdownReport} = await import('./markdownReport');
-    return markdownReport(report);
+    const {markdownReport} = await import('./markdown/markdownReport');
+    return markdownReport(summarize(report));
   }),
   fileFormat('Sonar', 'sonarFile', async report => {
     const {sonarReport} = await import('./sonarReport');

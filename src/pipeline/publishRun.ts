@@ -23,7 +23,9 @@ import {readSources, sourceReader} from '../project/readSources';
 import type {Report} from '../report/Report';
 import {statisticsOf, withHistory, type Statistics} from '../report/statistics';
 import {decideVerdict} from '../report/verdict';
+import {summarize} from '../summary/summarize';
 import type {Suspicion} from '../suspects/Suspicion';
+import {asString} from '../wording/text';
 
 export interface Destination extends LiveRun {
   terminal: Terminal;
@@ -115,7 +117,7 @@ async function slowImportsOf({run, rootDir}: GateInput): Promise<SlowImport[] | 
 function warnAboutGates(failedGates: readonly Gate[], terminal: Terminal): void {
   for (const {name, findings} of failedGates) {
     for (const {status, text} of findings) {
-      if (status === 'failed') terminal.warn(`${name}: ${text}`);
+      if (status === 'failed') terminal.warn(`${name}: ${asString(text)}`);
     }
   }
 }
@@ -189,7 +191,7 @@ export async function publishRun(
   const failedGates = gates.filter((gate, i) => gate.status === 'failed' && !plannedGates[i]?.enforcedByJest);
   if (options.summary) {
     await tryOrWarn('print the summary', terminal, () => {
-      const text = textSummary(report, {
+      const text = textSummary(summarize(report), {
         colour: terminal.colour,
         slowCount: options.slowCount,
         outputs: writtenOutputs,

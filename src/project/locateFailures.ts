@@ -1,7 +1,7 @@
 import {getOrCreate} from '../base/records';
-import {codeAround, linesOfSource} from '../failures/codeFrame';
+import {excerptAt, linesOfSource} from '../failures/codeFrame';
 import type {Failure} from '../failures/Failure';
-import {locateFailure} from '../failures/locateFailure';
+import {locateFailure, pointsToQuote} from '../failures/locateFailure';
 import type {Run} from '../model/run';
 import {checkoutRootOf} from './findRepository';
 import {isCodeFile, sourceReader} from './readSources';
@@ -22,8 +22,10 @@ export function locateFailures(run: Run, failures: readonly Failure[], rootDir: 
   for (const failure of failures) {
     const testOrFile = failure.test ?? failure.file;
     testOrFile.failedAt ??= locateFailure(failure, linesOf);
-    const {path, line} = testOrFile.failedAt;
     // The path comes from an error's text, which can name any file, so only code files are quoted.
-    if (line !== undefined && isCodeFile(path)) failure.code = codeAround(linesOf(path) ?? [], line);
+    const points = pointsToQuote(failure.errors, testOrFile.failedAt, failure.file.path);
+    failure.code = points
+      .filter(({path}) => isCodeFile(path))
+      .flatMap(point => excerptAt(point, linesOf(point.path)) ?? []);
   }
 }

@@ -5,6 +5,7 @@ import type {CoverageSummaries} from '../model/coverage';
 import type {Run} from '../model/run';
 import type {RunTime} from '../model/time';
 import type {Suspicion} from '../suspects/Suspicion';
+import type {Text} from '../wording/text';
 import type {Statistics} from './statistics';
 
 export interface Verdict {
@@ -33,5 +34,5 @@ export interface Report extends Verdict, Statistics {
   /** Present under `profileImports`. The longest own time comes first. */
   slowImports?: SlowImport[];
   /** Advice on how to make the run shorter. */
-  hints: string[];
+  hints: Text[];
 }

@@ -1,30 +1,11 @@
 import type {Failure} from '../failures/Failure';
 import {failureSortRank, type RunHistory} from '../history/RunHistory';
+import type {Counts, FileStatistics} from '../model/Counts';
 import {isFlaky, type TestCase, type TestFile} from '../model/testFile';
-
-export interface Counts {
-  suites: number;
-  /** Test files with an error outside their tests. */
-  brokenSuites: number;
-  tests: number;
-  passed: number;
-  failed: number;
-  skipped: number;
-  pending: number;
-  /** Tests that passed on a retry. They are also counted in `passed`. */
-  flaky: number;
-}
 
 interface LocatedTest {
   file: TestFile;
   test: TestCase;
-}
-
-export interface FileStatistics {
-  file: TestFile;
-  failed: number;
-  /** The number of skipped and pending tests. */
-  notRun: number;
 }
 
 export interface Statistics {

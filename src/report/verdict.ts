@@ -1,8 +1,9 @@
 import {plural} from '../base/text';
 import type {Gate} from '../gates/Gate';
+import type {Counts} from '../model/Counts';
 import type {Run} from '../model/run';
+import {nameSpan, pathSpan, text, type Text} from '../wording/text';
 import type {Verdict} from './Report';
-import type {Counts} from './statistics';
 
 export function decideVerdict(run: Run, counts: Counts, gates: readonly Gate[]): Verdict {
   const reasons: string[] = [];
@@ -10,7 +11,7 @@ export function decideVerdict(run: Run, counts: Counts, gates: readonly Gate[]):
   if (counts.brokenSuites > 0) reasons.push(`${plural(counts.brokenSuites, 'suite')} failed to run`);
   if (run.errors.length > 0) reasons.push('Jest reported an error');
   // A snapshot that does not match usually fails its test, and then needs no reason of its own. Obsolete ones do.
-  const isExplainedByFailedTests = counts.failed > 0 && obsoleteSnapshots(run).length === 0;
+  const isExplainedByFailedTests = counts.failed > 0 && describeObsoleteSnapshots(run).length === 0;
   if (run.snapshotsFailed && !isExplainedByFailedTests) {
     reasons.push('snapshots are obsolete or do not match');
   }
@@ -20,10 +21,12 @@ export function decideVerdict(run: Run, counts: Counts, gates: readonly Gate[]):
   return {success: reasons.length === 0, reasons};
 }
 
-/** A label for each obsolete snapshot and each obsolete snapshot file. */
-export function obsoleteSnapshots(run: Pick<Run, 'files' | 'obsoleteSnapshotFiles'>): string[] {
+/** A text for each obsolete snapshot and each obsolete snapshot file. */
+export function describeObsoleteSnapshots(run: Pick<Run, 'files' | 'obsoleteSnapshotFiles'>): Text[] {
   return [
-    ...run.files.flatMap(file => file.obsoleteSnapshots?.map(key => `${file.path}: ${key}`) ?? []),
-    ...run.obsoleteSnapshotFiles.map(path => `${path} (whole file)`),
+    ...run.files.flatMap(({path, obsoleteSnapshots = []}) =>
+      obsoleteSnapshots.map(key => text`${pathSpan({path})}: ${nameSpan(key)}`),
+    ),
+    ...run.obsoleteSnapshotFiles.map(path => text`${pathSpan({path})} (whole file)`),
   ];
 }

@@ -1,7 +1,6 @@
 // The format of the data that `output/html/` embeds in the page and that `app/` reads. It is in blocks, each
 // deflated and in base64 inside an inert <script>. The browser inflates the index and the test names when the page
 // opens, and any other block only when it needs something in it.
-import type {OtherMessages} from '../failures/otherMessages';
 import type {Finding, GroupOutcome} from '../gates/Gate';
 import type {SlowImport} from '../hints/slowestImports';
 import type {TestHistory, HistoryRun} from '../history/RunHistory';
@@ -9,7 +8,8 @@ import type {CoverageRecord} from '../model/coverageByTestFile';
 import type {LineRange} from '../model/lineRanges';
 import type {RerunContext} from '../model/rerun';
 import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../model/testFile';
-import type {Headline} from './headline';
+import type {RunTime} from '../model/time';
+import type {Summary} from '../summary/Summary';
 
 export const INDEX_ID = 'index';
 export const blockId = (block: number): string => `block-${block}`;
@@ -26,12 +26,12 @@ export type Address = [block: number, position: number];
 export const STATUS_LETTERS = {passed: 'p', failed: 'f', skipped: 's', pending: 't', flaky: 'r'} as const;
 
 export interface PageIndex {
-  headline: Headline;
+  /** It has only the causes with details, and only the first tests of a large one. */
+  summary: Summary;
+  time: RunTime;
   slowThresholdMs: number;
   rerun: RerunContext;
   files: IndexedFile[];
-  /** The first groups of failures that share a cause. `ids` has only the first tests of a large group. */
-  failureGroups: {size: number; ids: string[]; differing?: OtherMessages}[];
   /** The source code of each file in which a test failed, or that appears in the stack trace of a failure. */
   frameSources: [path: string, Address][];
   coverage?: Address;

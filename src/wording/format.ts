@@ -1,4 +1,3 @@
-import type {GateStatus} from '../gates/Gate';
 import type {Totals} from '../model/coverage';
 import type {TestCase, TestFile, TestStatus} from '../model/testFile';
 
@@ -8,14 +7,6 @@ export const STATUS_LABELS: Record<TestStatus, string> = {
   skipped: 'Skipped',
   pending: 'Todo',
 };
-
-export const GATE_LABELS: Record<GateStatus, string> = {
-  passed: 'Passed',
-  failed: 'Failed',
-  skipped: 'Not checked',
-};
-
-export const GATE_SYMBOLS: Record<GateStatus, string> = {passed: '✔', failed: '✖', skipped: '○'};
 
 export function formatDuration(ms: number): string {
   // Each limit is where rounding would spill into the next form, and give "1000ms", "10.00s" or "60.0s".
@@ -35,3 +26,5 @@ export const testLabel = ({ancestors, title}: Pick<TestCase, 'ancestors' | 'titl
   [...ancestors, title].join(' › ');
 
 export const formatMegabytes = (bytes: number): string => `${Math.round(bytes / 2 ** 20)} MB`;
+
+export const shortCommit = (commit: string): string => commit.slice(0, 7);

@@ -2,6 +2,7 @@ import {sumOf} from '../base/numbers';
 import {FILE_PHASES, type FileTiming, type Phases} from '../model/testFile';
 import {failedToLoad, RUN_PHASES, type RunPhase, type RunTime} from '../model/time';
 import {withoutWarmUp} from '../model/warmUp';
+import {formatDuration} from './format';
 
 /** What the summary and the page call each phase. The keys are those of the JSON report. */
 export const PHASE_LABELS = {
@@ -71,3 +72,12 @@ export const ownPhaseSharesOf = ({phases, warmUpMs}: FileTiming): PhaseShare[] =
 /** Sorts the shares, and leaves out those that round to 0%. */
 export const largestFirst = (shares: PhaseShare[]): PhaseShare[] =>
   shares.filter(({pct}) => pct > 0).sort((a, b) => b.ms - a.ms);
+
+/** Says where most of a file's own time went, as in "loading modules 71%". */
+export function describeFileTime(timing: FileTiming): string {
+  const [largest] = largestFirst(ownPhaseSharesOf(timing));
+  const remarks = largest ? [`${largest.label} ${largest.pct}%`] : [];
+  if (timing.warmUpMs) remarks.push(`not counting ${formatDuration(timing.warmUpMs)} of warm-up`);
+  else if (timing.ranFirstOn) remarks.push("includes its worker's start");
+  return remarks.join(', ');
+}

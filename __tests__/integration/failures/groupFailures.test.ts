@@ -92,7 +92,7 @@ test('one broken line is one block in the summary, the Markdown and the page', a
   );
   const {stdout} = await project.jest();
   for (const output of [stdout, project.read('out.md'), project.read('report.html')]) {
-    expect(output.match(/18 failures from vat.js:2:9/g)).toHaveLength(1);
+    expect(output.match(/18 failures from (`|<code>)?vat.js:2:9/g)).toHaveLength(1);
     expect(output).toMatch(/No VAT rate for C3\n *… and 14 more messages/);
   }
   expect(stdout.split('\n').length).toBeLessThan(45);

@@ -28,7 +28,12 @@ test('three runs tell new, old, fixed and unstable apart in every output', async
 
   const NOTES = ['new', 'unstable: failed 2 of 3 runs', `failing since ${commit}, 3 runs`];
   expect(stdout.match(/(?<=^✖ .* \().*(?=\)$)/gm)).toEqual(NOTES);
-  expect(project.read('out.md').match(/(?<=\(\*\*).*(?=\*\*\))/g)).toEqual(NOTES);
+  expect(
+    project
+      .read('out.md')
+      .replaceAll('`', '')
+      .match(/(?<=\(\*\*).*(?=\*\*\))/g),
+  ).toEqual(NOTES);
   expect(stdout).toContain(`Since the last whole run (${commit}): statements -50, functions -100`);
   expect(project.json('out.json').testFiles[0].tests.map(test => test.change)).toEqual([
     'stillFailing',

@@ -23,7 +23,7 @@ const ROUND = `export function round(value: number) {
 }
 `;
 const testOf = (call, expected) =>
-  `import {fee} from '../failures/fee'; import {round} from '../failures/round'; test('t', () => expect(${call}).toBe(${expected}));`;
+  `import {fee} from './fee'; import {round} from './round'; test('t', () => expect(${call}).toBe(${expected}));`;
 const FILES = {
   '.gitignore': 'node_modules\ncoverage\ndebrief-shards\n*.json\nout.md\nreport.html',
   'fee.ts': FEE,
@@ -71,9 +71,9 @@ test('the changed lines that only failing files ran come first, in every output 
   );
   expect(project.read('out.md')).toContain('- `fee.ts:4`: run by 1 of 1 failing file and 0 of 2 passing');
   const page = await openPage(path.join(project.dir, 'report.html'));
-  await expectTexts(page, '.changes a', ['fee.ts:4', 'fee.ts:2', 'round.ts:3-4']);
+  await expectTexts(page, '[data-section=suspects] a', ['fee.ts:4', 'fee.ts:2', 'round.ts:3-4']);
   expect(await seriousAxeFindings(page)).toEqual([]);
-  await page.click('.changes a');
+  await page.click('[data-section=suspects] a');
   await expectText(page, '#app', 'return base + 1;');
   expect(page.url()).toContain('file=fee.ts&line=4');
 

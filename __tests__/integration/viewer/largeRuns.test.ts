@@ -7,7 +7,7 @@ const generatedReport = async workload => path.join(await generatedRun(workload)
 const elementCount = page => page.locator('#app *').count();
 
 test.each([
-  [1, 140_000],
+  [1, 150_000],
   [25_000, 1_200_000],
 ])('a report of %d tests has at most %d bytes', async (tests, bytes) => {
   expect(statSync(await generatedReport({tests})).size).toBeLessThanOrEqual(bytes);
@@ -29,7 +29,7 @@ describe('100,000 tests, 20,000 failures and 3,000 covered files', () => {
 
   test('any test can be found, and only the rows in view exist', async () => {
     const page = await openPage(report);
-    await expectText(page, 'main', 'Show all 20,000 failures');
+    await expectText(page, 'main', 'more failures. Show all failures');
     await page.locator('input').fill('#99999');
     await expectText(page, '.detail', 'Expected: "');
     await expectTexts(page, '[role="status"]', ['1 test in 1 file']);

@@ -36,7 +36,10 @@ describe('markup in every text field', () => {
   });
 
   test.each([
-    ['view=overview', ['h1', '.facts', '.gates', '.notice', '.failure h3', '.message', '.culprit']],
+    [
+      'view=overview',
+      ['h1', '.facts', '[data-section=gates]', '.notice', '.failure h3', '.message', '.culprit'],
+    ],
     [
       'view=tests&test=0.0',
       ['.row.file', '.row.describe', 'a.row', '.detail h2', '.retry', '.log', 'select'],

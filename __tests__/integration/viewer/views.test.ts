@@ -58,13 +58,13 @@ describe.each(Object.keys(REPORTS))('a %s report', kind => {
       );
       await expectTexts(page, '.counts .tile', ['Passed 12', 'Failed 3', 'Flaky 1', 'Skips 2']);
       await expectText(page, 'dl.tiles', 'Lines 84.61% 33/39');
-      await expectText(page, '.gates', 'lines 53.84%, required 80%: cover 4 more lines');
+      await expectText(page, '[data-section=gates]', 'lines 53.84%, required 80%: cover 4 more lines');
       expect((await page.locator('.failure .message').first().boundingBox()).y).toBeLessThan(600);
     });
 
     test('shows the commit, the branch and the CI link, and nothing else of the environment', async () => {
       const page = await open();
-      await expectText(page, '.facts', 'spain 01234567 CI run');
+      await expectText(page, '.facts', 'spain 0123456 CI run');
       expect(await page.getByRole('link', {name: 'CI run'}).getAttribute('href')).toBe(
         'https://ci.example/o/r/actions/runs/7',
       );
@@ -157,7 +157,7 @@ describe.each(Object.keys(REPORTS))('a %s report', kind => {
           expect(await page.evaluate('navigator.clipboard.readText()')).toContain(text),
         );
       };
-      await copied('Copy as Markdown', `### Failed: \`checkout › ${FAILED[1]}\``);
+      await copied('Copy as Markdown', `- ❌ \`checkout › ${FAILED[1]}\``);
       expect(await page.evaluate('navigator.clipboard.readText()')).toMatch(
         /No VAT rate.*\n> +\d+ \| .*```sh\nnpx jest/s,
       );
@@ -356,7 +356,7 @@ describe.each(Object.keys(REPORTS))('a %s report', kind => {
     for (const text of [
       'Tests: 17, Passes: 12',
       '- "vatCents": 86',
-      'Slow tests (over 500ms)',
+      'Slowest tests (threshold: 500ms)',
       'cover 4 more lines',
       'This is the report without scripts',
     ]) {

@@ -14,5 +14,5 @@ test.each([
       summaries: coverage,
       rootDir: '/app',
     }),
-  ).toMatchObject([{status: 'failed', findings: [{text: `Could not be checked: ${cause}`}]}]);
+  ).toMatchObject([{status: 'failed', findings: [{text: [`Could not be checked: ${cause}`]}]}]);
 });

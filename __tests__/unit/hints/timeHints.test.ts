@@ -1,4 +1,5 @@
 import {fileEndTime} from '../../../src/model/time';
+import {asString} from '../../../src/wording/text';
 import {reportOf, testCase, testFile} from '../../support/builders';
 
 const QUICK = {environment: 5, setup: 0, load: 5, tests: 5, other: 0, handover: 0};
@@ -9,7 +10,9 @@ const file = (path, phases, {start = 0, ...timing} = {}) =>
   });
 
 const hintsOf = (files, fields) =>
-  reportOf({files, endTime: Math.max(...files.map(fileEndTime)), ...fields}).hints.join('\n');
+  reportOf({files, endTime: Math.max(...files.map(fileEndTime)), ...fields})
+    .hints.map(asString)
+    .join('\n');
 
 function twoInBand(phases, timing, start = 0) {
   const first = file('0.test.js', phases, {...timing, start});

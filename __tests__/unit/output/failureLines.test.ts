@@ -1,12 +1,14 @@
 import {textSummary} from '../../../src/output/text/textSummary';
+import {summarize} from '../../../src/summary/summarize';
 import {failedTest, reportOf, testFile} from '../../support/builders';
 
 const OUTPUTS = ['Shard file', 'JSON', 'JUnit', 'Markdown', 'Sonar', 'Report'].map(label => ({
   label,
   path: 'out',
 }));
-const summarize = (run, outputs = []) => textSummary(reportOf(run), {colour: false, slowCount: 3, outputs});
-const failureSection = run => summarize(run).split(/^-{20} .*\n/m)[2];
+const printed = (run, outputs = []) =>
+  textSummary(summarize(reportOf(run)), {colour: false, slowCount: 3, outputs});
+const failureSection = run => printed(run).split(/^-{20} .*\n/m)[2];
 const many = (count, make) => Array.from({length: count}, (_, i) => make(i));
 const SOURCE = many(30, i => `code(${i + 1});`).join('\n');
 const sourcesOf = (...paths) => new Map(paths.map(path => [path, SOURCE]));
@@ -74,7 +76,7 @@ test.each([
   ],
 ])('24 failing files with %s are all named, in 100 lines', (_, testsOf) => {
   const run = runOf(24, testsOf);
-  const lines = summarize(run, OUTPUTS).split('\n');
+  const lines = printed(run, OUTPUTS).split('\n');
   expect(lines.length).toBeLessThanOrEqual(100);
   const headings = lines.filter(line => line.startsWith('✖')).join();
   expect(run.files.filter(file => !headings.includes(file.path))).toEqual([]);
@@ -82,19 +84,19 @@ test.each([
 });
 
 test('a cause that gets one line has its code and its values', () => {
-  expect(summarize(runOf(24, path => [failedTest('t', mismatch(path, 9))]))).toContain(
+  expect(printed(runOf(24, path => [failedTest('t', mismatch(path, 9))]))).toContain(
     "\n✖ 't' src/f23.test.js:9:1 → code(9); | Expected: true | Received: false\n",
   );
 });
 
 test('past 50 files, the rest are counted', () => {
-  const summary = summarize(runOf(62, path => many(2, i => failedTest(`t${i}`, mismatch(path, 9)))));
+  const summary = printed(runOf(62, path => many(2, i => failedTest(`t${i}`, mismatch(path, 9)))));
   expect(new Set(summary.match(/(?<=^✖ .*)src\/f\d+/gm)).size).toBe(50);
   expect(summary).toContain('… and 24 more failures, with 12 more failing files\n');
 });
 
 test('500 different failures in one file fit in 100 lines, and are all counted', () => {
-  const summary = summarize({
+  const summary = printed({
     files: [
       testFile(
         'a.test.js',
@@ -110,7 +112,7 @@ test('500 different failures in one file fit in 100 lines, and are all counted',
 
 test('one error prints once, under its files', () => {
   const error = i => `Error: no database\n    at connect (src/db.js:1:1)\n    at a.test.js:${i + 1}:1`;
-  const summary = summarize({
+  const summary = printed({
     files: [
       testFile(
         'a.test.js',
@@ -141,7 +143,7 @@ test('the rerun command, the result and the report are the last lines, however m
     warnings: many(30, String),
     incomplete: many(30, String),
   };
-  const lastLines = summarize(run, OUTPUTS).split('\n').slice(-3);
+  const lastLines = printed(run, OUTPUTS).split('\n').slice(-3);
   expect(lastLines.map(line => line.split(':')[0])).toEqual(['Rerun', 'Result', 'Report']);
 });
 
@@ -153,7 +155,7 @@ test("a logged error shows its message, and a file's logs are labelled as the fi
     failedTest('a', mismatch('a.test.js', 1), {logs: [{type: 'error', message: logged}]}),
     failedTest('b', mismatch('a.test.js', 2)),
   ];
-  const summary = summarize({
+  const summary = printed({
     files: [testFile('a.test.js', tests, {logs: [{type: 'log', message: 'seeding'}]})],
   });
   expect(summary).toContain(
@@ -177,7 +179,7 @@ test('one large object does not hide the log before it', () => {
     {type: 'error', message: 'refused'},
     {type: 'log', message: many(30, String).join('\n')},
   ];
-  expect(summarize(runOf(1, path => [failedTest('t', mismatch(path, 1), {logs})]))).toContain(
+  expect(printed(runOf(1, path => [failedTest('t', mismatch(path, 1), {logs})]))).toContain(
     'console.error: refused',
   );
 });

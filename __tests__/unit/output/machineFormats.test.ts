@@ -4,8 +4,9 @@ import {unevaluatedGate} from '../../../src/gates/plannedGate';
 import {appendGithubSummary} from '../../../src/output/githubSummary';
 import {jsonReport} from '../../../src/output/jsonReport';
 import {junitReport} from '../../../src/output/junitReport';
-import {markdownReport} from '../../../src/output/markdownReport';
+import {markdownReport} from '../../../src/output/markdown/markdownReport';
 import {sonarReport} from '../../../src/output/sonarReport';
+import {summarize} from '../../../src/summary/summarize';
 import {failedTest, fileWithHits, reportOf, testCase, testFile} from '../../support/builders';
 import {temporaryFolder} from '../../support/files';
 import {parseXml} from '../../support/parseXml';
@@ -143,16 +144,16 @@ describe('JUnit', () => {
 
 describe('Markdown', () => {
   test('has the verdict, figures, failures, and flaky and slow tests', () => {
-    const markdown = markdownReport(REPORT);
+    const markdown = markdownReport(summarize(REPORT));
     expect(markdown).toMatch(/^## ❌ Jest Report: failed\n\n1 test failed, 1 suite failed to run\./);
     expect(markdown).toContain('| 6 | 3 | 1 | 1 | 1 | 1 | 2.50s |');
     expect(markdown).toContain('- ❌ `fails` in `[web] a.test.js:2:1`\n\n```text\nError: no\n```');
     expect(markdown).toContain('`lucky` in `[web] a.test.js`: passed on attempt 3');
-    expect(markdown).toContain('1.50s: `cart › twin`');
+    expect(markdown).toContain('`cart › twin` in `[web] a.test.js`: 1500ms');
   });
 
   test('keeps text inside code that it cannot close, or escapes it', () => {
-    const markdown = markdownReport(HOSTILE_REPORT);
+    const markdown = markdownReport(summarize(HOSTILE_REPORT));
     expect(markdown).toContain(`\`\`\`\` ${SPELLED.replace('\n', '\\n')} \`\`\`\``);
     expect(markdown).toContain(`\`\`\`\`text\n${SPELLED}\n\`\`\`\``);
     expect(markdown).toContain('## ❌ \\]\\]&gt;&lt;/a&gt;&amp;amp; "q" \\`\\`\\` \\|');
@@ -168,7 +169,7 @@ describe('Markdown', () => {
   });
 
   test("stays within a comment's limit, with every code block closed, and says that it was cut", () => {
-    const markdown = markdownReport(HUGE);
+    const markdown = markdownReport(summarize(HUGE));
     expect(Buffer.byteLength(markdown)).toBeLessThan(65_536);
     expect(markdown.match(/^```/gm).length % 2).toBe(0);
     expect(markdown).toContain("cut to fit GitHub's size limit");
@@ -179,10 +180,12 @@ describe('Markdown', () => {
       nearlyFull: 'x'.repeat(1024 * 1024 - 2000),
       full: 'x'.repeat(1024 * 1024),
     });
-    await appendGithubSummary(path.join(folder, 'nearlyFull'), HUGE);
+    await appendGithubSummary(path.join(folder, 'nearlyFull'), summarize(HUGE));
     expect(readFileSync(path.join(folder, 'nearlyFull'), 'utf8')).toMatch(/^x+\n\n## ❌/);
     expect(statSync(path.join(folder, 'nearlyFull')).size).toBeLessThanOrEqual(1024 * 1024);
-    await expect(appendGithubSummary(path.join(folder, 'full'), HUGE)).rejects.toThrow("GitHub's limit");
+    await expect(appendGithubSummary(path.join(folder, 'full'), summarize(HUGE))).rejects.toThrow(
+      "GitHub's limit",
+    );
   });
 });
 

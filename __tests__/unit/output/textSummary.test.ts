@@ -1,8 +1,9 @@
 import {wantsColour} from '../../../src/io/terminal';
 import {textSummary} from '../../../src/output/text/textSummary';
+import {summarize} from '../../../src/summary/summarize';
 import {failedTest, reportOf, testCase, testFile} from '../../support/builders';
 
-const summarize = run => textSummary(reportOf(run), {colour: false, slowCount: 3, outputs: []});
+const printed = run => textSummary(summarize(reportOf(run)), {colour: false, slowCount: 3, outputs: []});
 const many = (count, make) => Array.from({length: count}, (_, i) => make(i));
 const times = (start, end) => ({startTime: Date.parse(start), endTime: Date.parse(end)});
 
@@ -18,7 +19,7 @@ test('a run with one failure and one slow test', () => {
       ...many(8, i => testCase(`case ${i}`, {durationMs: 500})),
     ]),
   ];
-  expect(summarize({files, ...times('2023-10-27T10:00:00Z', '2023-10-27T10:00:05Z')})).toBe(`\
+  expect(printed({files, ...times('2023-10-27T10:00:00Z', '2023-10-27T10:00:05Z')})).toBe(`\
 -------------------- Test Report Summary --------------------
 Run Start: 2023-10-27T10:00:00.000Z
 Run End: 2023-10-27T10:00:05.000Z
@@ -66,7 +67,7 @@ test('a run with several failures and no slow test', () => {
     ...many(10, i => testCase(`case ${i}`, {durationMs: 250})),
     ...['skipped', 'pending'].map(status => testCase(status, {status, durationMs: null})),
   );
-  const summary = summarize({files, ...times('2023-10-27T10:05:00Z', '2023-10-27T10:05:10Z')});
+  const summary = printed({files, ...times('2023-10-27T10:05:00Z', '2023-10-27T10:05:10Z')});
 
   expect(summary).toContain(
     'Total Test Suites: 3\nTotal Tests: 15\nTests Passed: 10\nTests Failed: 3\nTests Skipped: 1\nTests Pending: 1',
@@ -80,7 +81,7 @@ test('a run with several failures and no slow test', () => {
 });
 
 test('a run without tests has no average and no failure section', () => {
-  const summary = summarize({});
+  const summary = printed({});
   expect(summary).toContain('Total Tests: 0');
   expect(summary).toContain('No tests ran.');
   expect(summary).toContain('Result: NO TESTS RAN');
@@ -88,7 +89,7 @@ test('a run without tests has no average and no failure section', () => {
 });
 
 test('only the slowest tests are listed', () => {
-  const summary = summarize({
+  const summary = printed({
     files: [
       testFile(
         'a.test.js',

@@ -55,7 +55,7 @@ export function checkPackages(
     tolerance: options.tolerance,
     status: gates.some(gate => gate.status === 'failed') ? 'failed' : 'passed',
     findings: gates.flatMap(({folder, findings}) =>
-      findings.map(({status, text}) => ({status, text: `${folder} ${text}`})),
+      findings.map(({status, text}) => ({status, text: [`${folder} `, ...text]})),
     ),
     changes: gates.flatMap(({folder, changes}) =>
       changes.map(change => ({

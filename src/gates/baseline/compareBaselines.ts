@@ -1,5 +1,6 @@
 import {groupBy, mapValues} from '../../base/records';
 import {byMetric, METRICS, type CoverageSummaries, type CoverageSummary} from '../../model/coverage';
+import {commandSpan, text} from '../../wording/text';
 import type {BaselineChange, BaselineGate, Finding} from '../Gate';
 import {assignGroups} from '../thresholds/assignGroups';
 import {summaryOf} from '../thresholds/checkGroup';
@@ -90,7 +91,7 @@ export function describeChanges(changes: BaselineChange[], approximateBranches?:
     const descriptions = groupChanges.map(change => describeChange(change, approximateBranches));
     return {
       status: groupChanges.every(({pass}) => pass) ? 'passed' : 'failed',
-      text: `${group ?? 'total'}: ${descriptions.join('; ')}`,
+      text: text`${group ?? 'total'}: ${descriptions.join('; ')}`,
     };
   });
 }
@@ -120,11 +121,14 @@ export function checkBaseline(
   const findings = describeChanges(changes, approximateBranches);
   for (const key of Object.keys(recorded.groups)) {
     if (!groupOf(measured, key)) {
-      findings.push({status: 'skipped', text: `${key}: no longer matches a covered file`});
+      findings.push({status: 'skipped', text: text`${key}: no longer matches a covered file`});
     }
   }
   if (ratchetCommand && status === 'passed' && changes.some(({change}) => change > 0)) {
-    findings.unshift({status, text: `Coverage has risen. Lock the gain in: ${ratchetCommand}`});
+    findings.unshift({
+      status,
+      text: text`Coverage has risen. Lock the gain in: ${commandSpan(ratchetCommand)}`,
+    });
   }
   return {kind: 'baseline', name, status, findings, tolerance, changes};
 }

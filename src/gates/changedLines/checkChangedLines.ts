@@ -1,12 +1,13 @@
 import {extname} from 'node:path';
 import {sumOf} from '../../base/numbers';
-import {listSome, plural} from '../../base/text';
+import {plural} from '../../base/text';
 import {percent, type FileCoverage} from '../../model/coverage';
 import {nearestTestFiles, type CoverageByTestFile} from '../../model/coverageByTestFile';
-import {formatRange, uncoveredRanges} from '../../model/lineRanges';
+import {uncoveredRanges} from '../../model/lineRanges';
 import {changedCode, changesMatchSource} from '../../project/changes/changedCode';
 import {CODE_EXTENSIONS, type Changes, type FileChanges} from '../../project/changes/changes';
 import {describeMissing} from '../../wording/describeCheck';
+import {listSomeTexts, pathSpan, text, type Text} from '../../wording/text';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../Gate';
 import {itemsNeededFor} from '../thresholds/checkThresholds';
 import {executableChanges} from './executableChanges';
@@ -74,22 +75,26 @@ function describeUncheckedFiles(
     ],
     ['Not certain, as the changes are those of another version than was tested', outOfDatePaths],
   ] as const;
-  return pathsByReason.flatMap(([reason, paths]) =>
-    paths.length > 0 ? {status: 'skipped', text: `${reason}: ${listSome(paths, MAX_NAMED_FILES)}`} : [],
-  );
+  return pathsByReason.flatMap(([reason, paths]) => {
+    const names = listSomeTexts(
+      paths.map(path => [pathSpan({path})]),
+      MAX_NAMED_FILES,
+    );
+    return paths.length > 0 ? {status: 'skipped', text: text`${reason}: ${names}`} : [];
+  });
 }
 
 /** Lists the first uncovered ranges, each with the test file that comes nearest to covering it. */
-function describeUncoveredRanges(files: ChangedFile[], coverageByTestFile?: CoverageByTestFile): string[] {
+function describeUncoveredRanges(files: ChangedFile[], coverageByTestFile?: CoverageByTestFile): Text[] {
   const ranges = files.flatMap(({path, uncovered}) => uncovered.map(range => ({path, range})));
   const texts = ranges.slice(0, MAX_LISTED_RANGES).map(({path, range}) => {
     const records = coverageByTestFile?.recordsBySource.get(path) ?? [];
     const nearestTestFile = nearestTestFiles(records, path, range[0])?.files[0];
-    const hint = nearestTestFile ? ` (nearest test file: ${nearestTestFile.path})` : '';
-    return `Not covered: ${path}:${formatRange(range)}${hint}`;
+    const hint = nearestTestFile && text` (nearest test file: ${pathSpan({path: nearestTestFile.path})})`;
+    return text`Not covered: ${pathSpan({path, line: range[0], lastLine: range[1]})}${hint}`;
   });
   if (ranges.length > texts.length) {
-    texts.push(`Not covered: ${plural(ranges.length - texts.length, 'more range')}`);
+    texts.push(text`Not covered: ${plural(ranges.length - texts.length, 'more range')}`);
   }
   return texts;
 }
@@ -127,8 +132,8 @@ export function checkChangedLines(
   const rangeStatus = status === 'failed' ? 'failed' : 'skipped';
   const rangeTexts = describeUncoveredRanges(files, options.coverageByTestFile);
   const findings: Finding[] = [
-    {status, text: headline},
-    ...rangeTexts.map((text): Finding => ({status: rangeStatus, text})),
+    {status, text: [headline]},
+    ...rangeTexts.map((range): Finding => ({status: rangeStatus, text: range})),
     ...describeUncheckedFiles(coverage, changes, options),
   ];
   return {kind: 'changedLines', name, status, findings, threshold, total, covered, pct, files};

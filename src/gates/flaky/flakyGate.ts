@@ -17,7 +17,7 @@ export function flakyGate({failOnFlaky}: Pick<Options, 'failOnFlaky'>): PlannedG
         flakyCount > 0
           ? `${plural(flakyCount, 'test')} passed only on a retry, and failOnFlaky is on`
           : 'No test needed a retry';
-      return Promise.resolve({kind: 'plain', name: NAME, status, findings: [{status, text}]});
+      return Promise.resolve({kind: 'flaky', name: NAME, status, findings: [{status, text: [text]}]});
     },
   };
 }

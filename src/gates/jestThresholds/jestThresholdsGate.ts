@@ -24,7 +24,9 @@ export interface JestThresholdCheck extends Omit<ThresholdGateOptions, 'name'> {
 
 const PER_SHARD_ADVICE: Finding = {
   status: 'skipped',
-  text: "Jest checks coverageThreshold in each shard, on that shard's coverage alone: move it to jest-debrief's thresholds option.",
+  text: [
+    "Jest checks coverageThreshold in each shard, on that shard's coverage alone: move it to jest-debrief's thresholds option.",
+  ],
 };
 
 async function check(settings: JestThresholdCheck, {run, summaries, rootDir}: GateInput): Promise<Gate> {
@@ -61,7 +63,7 @@ function deferToJest(gate: Gate, verdict: JestThresholdCheck['verdict']): Gate {
   const texts = verdict.error?.message.split('\n') ?? [
     'Jest passed it: its globs match other files on disk than those above.',
   ];
-  const jestFindings = texts.map((text): Finding => ({status, text}));
+  const jestFindings = texts.map((text): Finding => ({status, text: [text]}));
   return {...gate, status, findings: [...gate.findings, ...jestFindings]};
 }
 

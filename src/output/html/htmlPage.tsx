@@ -1,8 +1,8 @@
 import {renderToString} from 'preact-render-to-string';
 import {sumOf} from '../../base/numbers';
-import {groupFailures} from '../../failures/groupFailures';
 import type {Report} from '../../report/Report';
-import {headlineOf} from '../../viewer/headline';
+import {summarize} from '../../summary/summarize';
+import {isShownIn, type Cause, type Summary} from '../../summary/Summary';
 import type {Address, PageIndex} from '../../viewer/pageData';
 import {StaticReport} from '../../viewer/static/StaticReport';
 import {printableLine} from '../../wording/plainText';
@@ -13,6 +13,22 @@ import {TestListWriter} from './TestListWriter';
 // This script hides the static report before the browser lays it out.
 // The application shows the static report again if it cannot start.
 const HIDE_STATIC = '<script>document.documentElement.className="scripted"</script>';
+
+const MAX_TESTS_PER_CAUSE = 100;
+
+/** The view of the tests has the failures that this leaves out. */
+function cutForPage({failures, sections, ...summary}: Summary): Summary {
+  const causes = failures?.causes.filter(cause => cause.details) ?? [];
+  const cutCause = (cause: Cause): Cause => ({
+    ...cause,
+    tests: cause.tests.slice(0, MAX_TESTS_PER_CAUSE) as Cause['tests'],
+  });
+  return {
+    ...summary,
+    failures: failures && {...failures, causes: causes.map(cutCause)},
+    sections: sections.filter(section => isShownIn(section, 'page')),
+  };
+}
 
 /**
  * Encodes the parts straight into one buffer. `Buffer.concat` would copy each part twice, and in a joined string a single
@@ -30,9 +46,8 @@ function joinAsBytes(parts: readonly string[]): Buffer {
  * replaces the markup where scripts may run. `testLists` may already hold some of the report's files.
  */
 export async function htmlPage(report: Report, testLists = new TestListWriter()): Promise<Buffer[]> {
-  const {run, slowThresholdMs, failures} = report;
-  const failureGroups = groupFailures(failures);
-  const headline = headlineOf(report);
+  const {run, slowThresholdMs, time} = report;
+  const summary = cutForPage(summarize(report));
   const {blocks} = testLists;
 
   const sourceAddresses = new Map<string, Address>();
@@ -42,7 +57,7 @@ export async function htmlPage(report: Report, testLists = new TestListWriter())
     }
     return sourceAddresses.get(path);
   };
-  const tests = packTests(report, failureGroups, testLists);
+  const files = packTests(report, testLists);
   // `frameSources` must list only the files of the failures, so it is copied before the covered files are added.
   report.failingSourcePaths.forEach(addSource);
   const frameSources = [...sourceAddresses];
@@ -55,10 +70,11 @@ export async function htmlPage(report: Report, testLists = new TestListWriter())
       run.coverageByTestFile && packCoverageByTestFile(run, run.coverageByTestFile, blocks);
   }
   const index: PageIndex = {
-    headline,
+    summary,
+    time,
     slowThresholdMs,
     rerun: run.rerun,
-    ...tests,
+    files,
     frameSources,
     coverageByTestFile,
     slowImports: report.slowImports,
@@ -69,7 +85,7 @@ export async function htmlPage(report: Report, testLists = new TestListWriter())
   // The markup is rendered while the data is being compressed.
   const scripts = blocks.finish(index);
   const markup = renderToString(
-    <StaticReport report={report} headline={headline} failureGroups={failureGroups} />,
+    <StaticReport summary={summary} byFile={report.byFile} coverage={report.coverage} />,
   );
   const head =
     '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n' +

@@ -1,24 +1,17 @@
 import {getOrCreate} from '../../base/records';
-import type {FailureGroup} from '../../failures/groupFailures';
-import {otherMessagesOf} from '../../failures/otherMessages';
 import type {TestHistory, RunHistory} from '../../history/RunHistory';
 import type {Run} from '../../model/run';
 import type {LogsAndAttachments, TestCase, TestFile} from '../../model/testFile';
 import type {Report} from '../../report/Report';
-import {
-  testId,
-  type Address,
-  type FileDetails,
-  type IndexedFile,
-  type PageIndex,
-  type PageLogsAndAttachments,
-  type PageTestHistory,
+import type {
+  Address,
+  FileDetails,
+  IndexedFile,
+  PageLogsAndAttachments,
+  PageTestHistory,
 } from '../../viewer/pageData';
 import type {BlockWriter} from './BlockWriter';
 import type {TestListWriter} from './TestListWriter';
-
-const MAX_FAILURE_GROUPS = 20;
-const MAX_TESTS_PER_GROUP = 100;
 
 /** Returns undefined for a test that is unchanged, stable and no slower than usual, which keeps the page small. */
 function notableHistory(history?: TestHistory): PageTestHistory | undefined {
@@ -131,20 +124,7 @@ function packFile(
 }
 
 /** Adds the tests of every file to the page's blocks, and returns the part of the index that points at them. */
-export function packTests(
-  {run, history}: Report,
-  failureGroups: FailureGroup[],
-  testLists: TestListWriter,
-): Pick<PageIndex, 'files' | 'failureGroups'> {
+export function packTests({run, history}: Report, testLists: TestListWriter): IndexedFile[] {
   const packLogsAndAttachments = logsAndAttachmentsPacker(run, testLists.blocks);
-  return {
-    files: run.files.map(file => packFile(file, testLists, packLogsAndAttachments, history)),
-    failureGroups: failureGroups.slice(0, MAX_FAILURE_GROUPS).map(group => ({
-      size: group.length,
-      differing: otherMessagesOf(group),
-      ids: group
-        .slice(0, MAX_TESTS_PER_GROUP)
-        .map(({file, test}) => testId(run.files.indexOf(file), test && file.tests.indexOf(test))),
-    })),
-  };
+  return run.files.map(file => packFile(file, testLists, packLogsAndAttachments, history));
 }

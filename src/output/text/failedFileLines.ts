@@ -28,6 +28,6 @@ export function failedFileLines(
   return [
     heading,
     ...consoleOutput(file, 'the file'),
-    ...failed.flatMap(test => consoleOutput(test, quoteTitles(test))),
+    ...failed.flatMap(test => consoleOutput(test, printableLine(quoteTitles(test)))),
   ];
 }

@@ -3,16 +3,14 @@
 
 import {groupBy} from '../../base/records';
 import {plural} from '../../base/text';
-import {briefError} from '../../failures/briefFailure';
-import type {Failure} from '../../failures/Failure';
-import {groupFailures, type FailureGroup} from '../../failures/groupFailures';
-import type {Report} from '../../report/Report';
-import {DETAIL_LEVELS, errorLines, failureDetails, failureHeading, inlineFailureSummary} from './failureText';
+import {briefFailure} from '../../failures/briefFailure';
+import {MAX_NAMED_FILES, type Cause, type FailedTest, type Summary} from '../../summary/Summary';
+import {fileLabel} from '../../wording/format';
+import {DETAIL_LEVELS, detailLines, errorLines, failureHeading, inlineFailureSummary} from './failureText';
 import type {Style} from './layout';
 
 // A summary with up to this many failing files fits in 100 lines. Each further file adds a line.
 const FILES_IN_ONE_SUMMARY = 24;
-const MAX_NAMED_FILES = 50;
 const MAX_CAUSES_IN_FULL = 10;
 const MIN_CAUSES_IN_FULL = 3;
 const MAX_TESTS_NAMED_SINGLY = 5;
@@ -21,7 +19,7 @@ const MIN_AVAILABLE_LINES = 50;
 
 /** One heading line. It stands for one test, or for all the tests of one file that fail for one cause. */
 interface HeadingRow {
-  failures: FailureGroup;
+  failures: Cause['tests'];
   /** True if the row is shown even when space is short. For example, the first row that names a file is required. */
   isRequired: boolean;
 }
@@ -33,17 +31,19 @@ interface CauseBlock {
   details?: string[];
 }
 
-/** Makes a block for each group. Only the first groups have an entry in `details`, and are shown in full. */
-function layOut(groups: FailureGroup[], details: string[][]): CauseBlock[] {
-  const namedFiles = new Set<Failure['file']>();
-  const blocks = groups.map((group, index): CauseBlock => {
+const fileOf = ({file}: FailedTest): string => fileLabel(file);
+
+/** Makes a block for each cause. Only the first causes have an entry in `details`, and are shown in full. */
+function layOut(causes: Cause[], details: string[][]): CauseBlock[] {
+  const namedFiles = new Set<string>();
+  const blocks = causes.map(({tests}, index): CauseBlock => {
     const isInFull = index < details.length;
-    const namesEachTest = isInFull && group.length <= MAX_TESTS_NAMED_SINGLY;
-    const rows = [...groupBy(group, failure => (namesEachTest ? failure : failure.file)).values()];
+    const namesEachTest = isInFull && tests.length <= MAX_TESTS_NAMED_SINGLY;
+    const rows = [...groupBy(tests, test => (namesEachTest ? test : fileOf(test))).values()];
     return {
       details: details[index],
       rows: rows.map((failures, position) => {
-        const {file} = failures[0];
+        const file = fileOf(failures[0]);
         const isFirstForFile = !namedFiles.has(file) && namedFiles.size < MAX_NAMED_FILES;
         if (isFirstForFile) namedFiles.add(file);
         const introducesDetails = isInFull && position === 0;
@@ -77,27 +77,28 @@ function countRequiredLines(blocks: CauseBlock[]): number {
  * Shows as many causes in full as fit. If fewer than `MIN_CAUSES_IN_FULL` fit, it tries again with less detail for
  * each. If nothing fits, it returns the shortest layout.
  */
-function fitBlocks(groups: FailureGroup[], availableLines: number, style: Style): CauseBlock[] {
+function fitBlocks(causes: Cause[], availableLines: number, style: Style): CauseBlock[] {
   let blocks: CauseBlock[] = [];
   for (const limits of DETAIL_LEVELS) {
     const maxInFull = limits === DETAIL_LEVELS[0] ? MAX_CAUSES_IN_FULL : MIN_CAUSES_IN_FULL;
-    const minInFull = limits === DETAIL_LEVELS.at(-1) ? 1 : Math.min(MIN_CAUSES_IN_FULL, groups.length);
-    const filesWithLogsShown = new Set<Failure['file']>();
-    const details = groups
-      .slice(0, maxInFull)
-      .map(group => failureDetails(group, limits, filesWithLogsShown, style));
+    const minInFull = limits === DETAIL_LEVELS.at(-1) ? 1 : Math.min(MIN_CAUSES_IN_FULL, causes.length);
+    const details = causes.slice(0, maxInFull).flatMap(({details, tests: [first]}, index) => {
+      // What a file logged outside its tests is shown only once.
+      const showsFileLogs = causes.findIndex(({tests}) => fileOf(tests[0]) === fileOf(first)) === index;
+      return details ? [detailLines(details, first, {limits, showsFileLogs}, style)] : [];
+    });
     for (let count = details.length; count >= minInFull; count--) {
-      blocks = layOut(groups, details.slice(0, count));
+      blocks = layOut(causes, details.slice(0, count));
       if (countRequiredLines(blocks) <= availableLines) return blocks;
     }
   }
   return blocks;
 }
 
-function describeLeftOut(leftOut: Failure[], shown: HeadingRow[]): string[] {
+function describeLeftOut(leftOut: FailedTest[], shown: HeadingRow[]): string[] {
   if (leftOut.length === 0) return [];
-  const namedFiles = new Set(shown.map(row => row.failures[0].file));
-  const unnamedFiles = new Set(leftOut.map(({file}) => file).filter(file => !namedFiles.has(file)));
+  const namedFiles = new Set(shown.map(row => fileOf(row.failures[0])));
+  const unnamedFiles = new Set(leftOut.map(fileOf).filter(file => !namedFiles.has(file)));
   const files = unnamedFiles.size > 0 ? `, with ${plural(unnamedFiles.size, 'more failing file')}` : '';
   return [`… and ${plural(leftOut.length, 'more failure')}${files}`];
 }
@@ -129,17 +130,20 @@ function blockLines(blocks: CauseBlock[], availableLines: number, style: Style):
  * Shows the first causes in full, and then a line for each further cause and failing file. `availableLines` is the
  * number of lines that the other sections of the text summary have not used.
  */
-export function failureLines({run, failures}: Report, availableLines: number, style: Style): string[] {
-  const lines = run.errors.flatMap(error => [
+export function failureLines({runErrors, failures}: Summary, availableLines: number, style: Style): string[] {
+  const lines = runErrors.flatMap(error => [
     style.red('✖ Jest reported an error'),
-    ...errorLines(briefError([error]), style),
+    ...errorLines(briefFailure({errors: [error]}), style),
     '',
   ]);
-  if (failures.length > 0) {
-    const failingFiles = Math.min(MAX_NAMED_FILES, new Set(failures.map(({file}) => file)).size);
+  if (failures) {
+    const failingFiles = Math.min(
+      MAX_NAMED_FILES,
+      new Set(failures.causes.flatMap(({tests}) => tests.map(fileOf))).size,
+    );
     const furtherFiles = Math.max(0, failingFiles - FILES_IN_ONE_SUMMARY);
     const maxLines = Math.max(MIN_AVAILABLE_LINES, availableLines - lines.length) + furtherFiles;
-    const blocks = fitBlocks(groupFailures(failures), maxLines, style);
+    const blocks = fitBlocks(failures.causes, maxLines, style);
     lines.push(...blockLines(blocks, maxLines, style));
   }
   return lines.at(-1) === '' ? lines.slice(0, -1) : lines;

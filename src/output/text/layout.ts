@@ -1,8 +1,8 @@
 import type {createColors} from 'picocolors';
 import {isAbsolutePath, relativePath, resolvePath} from '../../base/paths';
-import {formatCount} from '../../base/text';
-import type {TestCase, TestFile} from '../../model/testFile';
+import type {TestCase} from '../../model/testFile';
 import {cutEnd, printableLine} from '../../wording/plainText';
+import {spanLabel, type Span, type Text} from '../../wording/text';
 
 /** The terminal's colour functions, and `path`, which makes a path relative to the working directory. */
 export type Style = ReturnType<typeof createColors> & {path: (path: string) => string};
@@ -16,32 +16,29 @@ export function pathFormatter(rootDir: string): Style['path'] {
 const MAX_TITLE_CHARS = 300;
 const RULE = '-'.repeat(20);
 
-export function section(title: string, lines: string[], style: Style): string[] {
+export function underRule(title: string, lines: string[], style: Style): string[] {
   return lines.length > 0 ? [style.bold(`${RULE} ${title} ${RULE}`), ...lines] : [];
 }
 
 export const closingRule = (style: Style): string => style.bold('-'.repeat(59));
 
-const quote = (title: string): string => `'${printableLine(cutEnd(title, MAX_TITLE_CHARS))}'`;
+const quote = (title: string): string => `'${cutEnd(title, MAX_TITLE_CHARS)}'`;
 
-export const projectPrefix = ({project}: TestFile): string => (project ? `[${printableLine(project)}] ` : '');
+export const projectPrefix = (project?: string): string => (project ? `[${project}] ` : '');
 
 /** Names a test on a line that also names its file. */
-export function quoteTitles({ancestors, title}: TestCase): string {
+export function quoteTitles({ancestors, title}: Pick<TestCase, 'ancestors' | 'title'>): string {
   return ancestors.length > 0 ? `${quote(ancestors.join(' › '))} - ${quote(title)}` : quote(title);
 }
 
-/** Names a test on a line without its file. For a test outside any describe block, the path stands in for the suite. */
-export function quoteTest(file: TestFile, test: TestCase): string {
-  return `${projectPrefix(file)}${quote(test.ancestors.join(' › ') || file.path)} - ${quote(test.title)}`;
+function showSpan(span: Span, style: Style): string {
+  if (typeof span === 'string') return span;
+  if (span.kind === 'path') return spanLabel({...span, path: style.path(span.path)});
+  if (span.kind !== 'test') return spanLabel(span);
+  // For a test outside any describe block, the path stands in for the suite.
+  const ancestors = span.ancestors.length > 0 ? span.ancestors : [span.path];
+  return projectPrefix(span.project) + quoteTitles({ancestors, title: span.title});
 }
 
-/** The lines for the first items of a list, and one that counts the rest. */
-export function limitedList<T>(
-  items: readonly T[],
-  maxItems: number,
-  linesOf: (item: T) => string | string[],
-): string[] {
-  const lines = items.slice(0, maxItems).flatMap(linesOf);
-  return items.length > maxItems ? [...lines, `… and ${formatCount(items.length - maxItems)} more`] : lines;
-}
+export const showText = (text: Text, style: Style): string =>
+  printableLine(text.map(span => showSpan(span, style)).join(''));

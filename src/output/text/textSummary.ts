@@ -1,19 +1,31 @@
 import picocolors from 'picocolors';
-import type {Report} from '../../report/Report';
-import {obsoleteSnapshots} from '../../report/verdict';
-import {describeHistoryChanges} from '../../wording/describeHistory';
-import {cutEnd, plainText, printableLine} from '../../wording/plainText';
-import type {WrittenOutput} from '../outputs';
-import {closingLines} from './closingLines';
-import {coverageLines, gateLines} from './coverageLines';
+import {capitalize} from '../../base/text';
+import {METRICS} from '../../model/coverage';
+import {describeHistoryCounts} from '../../summary/historyLabels';
+import {
+  sectionsFor,
+  type CoverageFigures,
+  type Headline,
+  type Summary,
+  type Topic,
+} from '../../summary/Summary';
+import {formatTotals} from '../../wording/format';
+import {printableLine} from '../../wording/plainText';
+import {rerunLines, resultLine} from './closingLines';
 import {failureLines} from './failureLines';
-import {limitedList, quoteTest, section, type Style} from './layout';
-import {suspectLines} from './suspectLines';
-import {slowerThanUsualLines, timeLines} from './timeLines';
+import {closingRule, showText, underRule, type Style} from './layout';
+import {sectionLines, titleOf} from './sectionLines';
 
 const TARGET_LINES = 100;
-const MAX_LISTED = 10;
-const MAX_RETRY_ERROR_CHARS = 200;
+
+/** The label of the HTML report. */
+export const REPORT_LABEL = 'Report';
+
+/** A file that was written, with its path as it should be shown. */
+export interface WrittenOutput {
+  label: string;
+  path: string;
+}
 
 interface SummaryOptions {
   colour: boolean;
@@ -23,11 +35,12 @@ interface SummaryOptions {
   outputs: WrittenOutput[];
 }
 
-function countLines({run, counts, history}: Report): string[] {
-  const changes = history && describeHistoryChanges(history);
+/** These labels, and their numbers without commas, are fixed, because scripts look for them. */
+function countLines({startTime, endTime, counts, seed, historyCounts}: Headline): string[] {
+  const changes = describeHistoryCounts(historyCounts);
   return [
-    `Run Start: ${new Date(run.startTime).toISOString()}`,
-    `Run End: ${new Date(run.endTime).toISOString()}`,
+    `Run Start: ${new Date(startTime).toISOString()}`,
+    `Run End: ${new Date(endTime).toISOString()}`,
     `Total Test Suites: ${counts.suites}`,
     ...(counts.brokenSuites > 0 ? [`Suites Failed to Run: ${counts.brokenSuites}`] : []),
     `Total Tests: ${counts.tests}`,
@@ -36,79 +49,60 @@ function countLines({run, counts, history}: Report): string[] {
     `Tests Skipped: ${counts.skipped}`,
     `Tests Pending: ${counts.pending}`,
     ...(counts.flaky > 0 ? [`Tests Flaky: ${counts.flaky}`] : []),
-    ...(run.seed === undefined ? [] : [`Seed: ${run.seed}`]),
+    ...(seed === undefined ? [] : [`Seed: ${seed}`]),
     ...(changes ? [`History: ${changes}`] : []),
   ];
 }
 
-function flakyLines({flakyTests}: Report, style: Style): string[] {
-  return limitedList(flakyTests, MAX_LISTED, ({file, test}) => {
-    const [earlierError] = plainText(test.retryErrors?.[0] ?? '').split('\n', 1);
-    const path = style.dim(printableLine(style.path(file.path)));
-    const line = `- ${quoteTest(file, test)}: passed on attempt ${test.attempts} ${path}`;
-    return earlierError ? [line, `  ${cutEnd(earlierError, MAX_RETRY_ERROR_CHARS)}`] : line;
+function coverageLines({total, approximateBranches, notes}: CoverageFigures, style: Style): string[] {
+  const figures = METRICS.flatMap(metric => {
+    const approximate = metric === 'branches' && approximateBranches ? ' (approximate)' : '';
+    return total ? `${capitalize(metric)}: ${formatTotals(total[metric])}${approximate}` : [];
   });
-}
-
-function slowTestLines(
-  {averageMs, slowTests, slowThresholdMs}: Report,
-  slowCount: number,
-  style: Style,
-): string[] {
-  if (averageMs === undefined) return ['No tests ran.'];
-  const heading =
-    slowTests.length === 0
-      ? `No tests exceeded the slow threshold of ${slowThresholdMs}ms.`
-      : `Slowest Tests (Threshold: ${slowThresholdMs}ms):`;
-  const testLines = limitedList(slowTests, slowCount, ({file, test}) => {
-    const duration = `${Math.round(test.durationMs ?? 0)}ms`;
-    return `- ${quoteTest(file, test)}: ${style.yellow(duration)}`;
-  });
-  return [heading, ...testLines, `Average Test Execution Time: ${Math.round(averageMs)}ms`];
-}
-
-function sectionsAfterFailures(report: Report, slowCount: number, style: Style): string[] {
-  // Only the gate for flaky tests has the kind `plain`.
-  const flakyGateLines = report.gates
-    .filter(gate => gate.kind === 'plain' && gate.status === 'failed')
-    .flatMap(gate => gateLines(gate, style));
-  const obsoleteLines = limitedList(
-    obsoleteSnapshots(report.run),
-    MAX_LISTED,
-    name => `- ${printableLine(name)}`,
-  );
-  const performanceLines = [
-    ...slowTestLines(report, slowCount, style),
-    ...slowerThanUsualLines(report, slowCount, style),
-    ...timeLines(report, slowCount, style),
-  ];
-  return [
-    ...section('Suspects', suspectLines(report, style), style),
-    ...section('Flaky Tests', [...flakyLines(report, style), ...flakyGateLines], style),
-    ...section('Obsolete Snapshots', obsoleteLines, style),
-    ...section('Performance Insights', performanceLines, style),
-  ];
+  return [...figures, ...notes.map(note => showText(note, style))];
 }
 
 /**
  * Returns the text summary that is printed at the end of a run. It aims at `TARGET_LINES` lines, and the failures get
- * the lines that the other sections do not use.
+ * the lines that the other sections do not use. Only the last lines stay on the screen, so long lists come first.
  */
 export function textSummary(
-  report: Report,
+  summary: Summary,
   {colour, slowCount, outputs, coverageOnly, showPath = path => path}: SummaryOptions,
 ): string {
   const style = {...picocolors.createColors(colour), path: showPath};
+  const linesOf = (topic: Topic, inView?: number): string[] =>
+    sectionsFor(summary, 'full', topic).flatMap(section => sectionLines(section, style, {inView}));
+  // A gate goes under the rule of the list that it is about.
+  const eachUnderItsRule = (topic: Topic): string[] =>
+    sectionsFor(summary, 'full', topic).flatMap(section =>
+      section.status
+        ? sectionLines(section, style)
+        : underRule(titleOf(section, style), sectionLines(section, style, {hasRule: true}), style),
+    );
+  const outputLine = ({label, path}: WrittenOutput): string => `${label}: ${printableLine(path)}`;
+
+  const figures = summary.coverage ? coverageLines(summary.coverage, style) : [];
   const ending = [
-    ...section('Coverage', coverageLines(report, style), style),
-    ...closingLines(report, outputs, style),
+    ...underRule('Coverage', [...figures, ...linesOf('coverage'), ...linesOf('gates')], style),
+    closingRule(style),
+    ...linesOf('notices'),
+    ...outputs.filter(({label}) => label !== REPORT_LABEL).map(outputLine),
+    ...rerunLines(summary, style),
+    resultLine(summary.headline, style),
+    ...outputs.filter(({label}) => label === REPORT_LABEL).map(outputLine),
   ];
   if (coverageOnly) return ending.join('\n');
 
-  const before = section('Test Report Summary', countLines(report), style);
-  const after = [...sectionsAfterFailures(report, slowCount, style), ...ending];
+  const before = underRule('Test Report Summary', countLines(summary.headline), style);
+  const after = [
+    ...eachUnderItsRule('suspects'),
+    ...eachUnderItsRule('tests'),
+    ...underRule('Performance Insights', linesOf('speed', slowCount), style),
+    ...ending,
+  ];
   const headingLines = 1;
   const availableLines = TARGET_LINES - before.length - headingLines - after.length;
-  const failures = section('Failure Details', failureLines(report, availableLines, style), style);
+  const failures = underRule('Failure Details', failureLines(summary, availableLines, style), style);
   return [...before, ...failures, ...after].join('\n');
 }

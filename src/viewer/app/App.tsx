@@ -1,12 +1,11 @@
 import {useErrorBoundary, useLayoutEffect} from 'preact/hooks';
 import {capitalize, errorMessage} from '../../base/text';
 import {printableLine} from '../../wording/plainText';
-import {describeVerdict} from '../headline';
+import {describeVerdict} from '../components/VerdictBanner';
 import type {PageRun} from './data/loadRun';
 import {CoverageView} from './files/CoverageView';
 import {Overview} from './overview/Overview';
-import {go, href, useRoute, VIEWS} from './route';
-import type {Route} from './route';
+import {go, href, useRoute, VIEWS, type Route} from './route';
 import {SearchBox} from './SearchBox';
 import {SpeedView} from './speed/SpeedView';
 import {TestsView} from './tests/TestsView';
@@ -42,8 +41,8 @@ function useScrollMemory(key: string): void {
 
 export function App({run}: {run: PageRun}) {
   const route = useRoute();
-  const {title} = run.headline;
-  const verdict = describeVerdict(run.headline);
+  const {title} = run.summary.headline;
+  const verdict = describeVerdict(run.summary.headline);
   useShortcuts(Object.fromEntries(VIEWS.map((view, i) => [String(i + 1), () => go({view})])));
   useScrollMemory(`${route.view} ${route.file}`);
   return (

@@ -1,30 +1,21 @@
-import type {ComponentChildren} from 'preact';
-import {codeAround, linesOfSource} from '../../failures/codeFrame';
-import type {CodeLine} from '../../failures/Failure';
+import type {CodeExcerpt, CodeLine} from '../../failures/Failure';
 import {formatPoint} from '../../failures/stack';
 import type {SourcePoint} from '../../model/testFile';
 import {printable} from '../../wording/plainText';
-
-/** The interactive application adds syntax colours and links to an error. The static report has neither. */
-export interface Enhancements {
-  /** Renders the columns `from` to `to` of a line with syntax colours. */
-  colour?: (line: number, from: number, to: number) => ComponentChildren;
-  linkTo?: (point: SourcePoint) => string | undefined;
-}
+import {pathSpan} from '../../wording/text';
+import type {Enhancements} from './Enhancements';
 
 export function PointLink({point, linkTo, text}: Enhancements & {point?: SourcePoint; text: string}) {
-  const link = point && linkTo?.(point);
+  const link = point && linkTo?.(pathSpan(point));
   return link ? <a href={link}>{printable(text)}</a> : <>{printable(text)}</>;
 }
 
 export function CodeFrame({
-  point,
-  source,
-  colour,
+  excerpt: {point, lines},
+  useColourer,
   linkTo,
-}: Enhancements & {point: SourcePoint; source: string}) {
-  const lines = codeAround(linesOfSource(source), point.line);
-  if (lines.length === 0) return null;
+}: Enhancements & {excerpt: CodeExcerpt}) {
+  const colour = useColourer?.(point.path);
   const codeOf = ({line, code}: CodeLine) => {
     const part = (from: number, to = code.length) =>
       colour?.(line, from, to) ?? printable(code.slice(from, to));

@@ -1,9 +1,12 @@
 import {plural} from '../../base/text';
+import {messageWithoutRepeatedCode, quotesExcerpt} from '../../failures/briefFailure';
+import type {CodeExcerpt} from '../../failures/Failure';
+import {shortMessage} from '../../failures/shortMessage';
 import {parseError, type ErrorSection, type StackFrame} from '../../failures/stack';
-import type {SourcePoint} from '../../model/testFile';
-import {cutEnd, printable, stripColours} from '../../wording/plainText';
+import {plainText, printable, stripColours} from '../../wording/plainText';
 import {AnsiText} from './AnsiText';
-import {CodeFrame, PointLink, type Enhancements} from './CodeFrame';
+import {CodeFrame, PointLink} from './CodeFrame';
+import type {Enhancements} from './Enhancements';
 
 /** Without a terminal, Jest leaves its diffs uncoloured. This adds the colours that it would have used. */
 function Message({text}: {text: string}) {
@@ -61,10 +64,9 @@ const MAX_FRAMES = 50;
 
 function shorten(sections: ErrorSection[], maxLines: number): ErrorSection[] {
   const shortened = sections.slice(0, MAX_SECTIONS).map(({message, frames}) => {
-    const lines = message.split('\n');
-    const cut = lines.length > maxLines ? `\n… ${plural(lines.length - maxLines, 'more line')} cut` : '';
+    const fits = message.length <= maxLines * CHARS_PER_LINE && message.split('\n').length <= maxLines;
     return {
-      message: cutEnd(lines.slice(0, maxLines).join('\n'), maxLines * CHARS_PER_LINE) + cut,
+      message: fits ? message : shortMessage([plainText(message)], maxLines).join('\n'),
       frames: frames.slice(0, MAX_FRAMES),
     };
   });
@@ -75,17 +77,21 @@ function shorten(sections: ErrorSection[], maxLines: number): ErrorSection[] {
 
 interface Props extends Enhancements {
   error: string;
-  /** Where to take the code frame from, and the text of that file. */
-  point?: SourcePoint;
-  source?: string;
-  /** Shows only the start of each message. */
+  code?: CodeExcerpt[];
+  /** Cuts each message as the text summary does. */
   maxLines?: number;
 }
 
-export function ErrorView({error, point, source, maxLines, colour, linkTo}: Props) {
-  const sections = maxLines ? shorten(parseError(error), maxLines) : parseError(error);
-  // The message of a suite that failed to run may already have Jest's own code frame, with a line such as "> 12 |".
-  const hasJestCodeFrame = point && new RegExp(`^ *> +${point.line} \\|`, 'm').test(stripColours(error));
+export function ErrorView({error, code = [], maxLines, useColourer, linkTo}: Props) {
+  const whole = parseError(error).map(section => ({
+    ...section,
+    message: messageWithoutRepeatedCode(section, code),
+  }));
+  const sections = maxLines ? shorten(whole, maxLines) : whole;
+  const firstMessage = stripColours(sections[0]?.message ?? '').split('\n');
+  const codeFrames = code
+    .filter(excerpt => !quotesExcerpt(firstMessage, excerpt))
+    .map(excerpt => <CodeFrame excerpt={excerpt} useColourer={useColourer} linkTo={linkTo} />);
   return (
     <div class="error">
       {sections.map(({message, frames}, i) => (
@@ -95,9 +101,7 @@ export function ErrorView({error, point, source, maxLines, colour, linkTo}: Prop
               <Message text={message} />
             </pre>
           )}
-          {i === 0 && point && source !== undefined && !hasJestCodeFrame && (
-            <CodeFrame point={point} source={source} colour={colour} linkTo={linkTo} />
-          )}
+          {i === 0 && codeFrames}
           {frames.length > 0 && <Stack frames={frames} linkTo={linkTo} />}
         </>
       ))}

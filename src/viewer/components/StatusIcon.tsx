@@ -1,6 +1,6 @@
-import type {GateStatus} from '../../gates/Gate';
+import {GATE_LABELS, type GateStatus} from '../../gates/Gate';
 import type {TestStatus} from '../../model/testFile';
-import {GATE_LABELS, STATUS_LABELS} from '../../wording/format';
+import {STATUS_LABELS} from '../../wording/format';
 
 const SYMBOLS = {passed: '✓', failed: '✕', skipped: '○', pending: '…', flaky: '↻'};
 

@@ -1,7 +1,5 @@
 import {formatDuration} from '../../wording/format';
-import {phaseSharesOf, type PhaseShare} from '../../wording/phaseShares';
-import {printableLine} from '../../wording/plainText';
-import type {Headline} from '../headline';
+import type {PhaseShare} from '../../wording/phaseShares';
 
 export const PHASE_MEANINGS: Record<PhaseShare['phase'], string> = {
   start: 'Before the first file',
@@ -29,33 +27,22 @@ export function PhaseBar({shares, width = 1}: {shares: PhaseShare[]; width?: num
   );
 }
 
-/** The card that splits the run's time into phases, with hints on how to save some. */
-export function TimeSplit({headline: {time, hints}, link}: {headline: Headline; link?: string}) {
-  const shares = phaseSharesOf(time);
-  if (shares.length === 0 && hints.length === 0) return null;
+/** A run's time as a bar of phases, with their figures. */
+export function TimeSplit({shares}: {shares: PhaseShare[]}) {
   return (
-    <section class="card split-of-time">
-      <h2>
-        Where the time went {time.workers > 1 && <span class="muted">over {time.workers} workers</span>}
-        {link && <a href={link}>See the files</a>}
-      </h2>
-      <div class="note">
-        <PhaseBar shares={shares} />
-        <ul class="legend">
-          {shares.map(
-            ({phase, label, ms, pct}) =>
-              pct > 0 && (
-                <li title={PHASE_MEANINGS[phase]}>
-                  <i class={`swatch phase-${phase}`} /> {label} <strong>{pct}%</strong>{' '}
-                  <span class="muted">{formatDuration(ms)}</span>
-                </li>
-              ),
-          )}
-        </ul>
-        {hints.map(hint => (
-          <p class="hint">{printableLine(hint)}</p>
-        ))}
-      </div>
-    </section>
+    <div class="split-of-time">
+      <PhaseBar shares={shares} />
+      <ul class="legend">
+        {shares.map(
+          ({phase, label, ms, pct}) =>
+            pct > 0 && (
+              <li title={PHASE_MEANINGS[phase]}>
+                <i class={`swatch phase-${phase}`} /> {label} <strong>{pct}%</strong>{' '}
+                <span class="muted">{formatDuration(ms)}</span>
+              </li>
+            ),
+        )}
+      </ul>
+    </div>
   );
 }

@@ -1,7 +1,19 @@
 import {capitalize, plural} from '../../base/text';
-import {formatDuration} from '../../wording/format';
+import {describeHistoryCounts} from '../../summary/historyLabels';
+import type {Headline} from '../../summary/Summary';
+import {formatDuration, shortCommit} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
-import {describeVerdict, type Headline} from '../headline';
+
+/** A successful run in which no test ran gets its own label, because "Passed" would mislead. */
+export function describeVerdict({success, noTestsRan}: Headline): {
+  status: string;
+  symbol: string;
+  label: string;
+} {
+  if (!success) return {status: 'failed', symbol: '✕', label: 'Failed'};
+  if (noTestsRan) return {status: 'no-tests', symbol: '○', label: 'No tests ran'};
+  return {status: 'passed', symbol: '✓', label: 'Passed'};
+}
 
 function RunFacts({startTime, endTime, counts, origin, filter, seed}: Headline) {
   // The slices below take the date, and the hours and minutes, from a text such as 2024-01-31T12:00:00.000Z.
@@ -17,7 +29,7 @@ function RunFacts({startTime, endTime, counts, origin, filter, seed}: Headline) 
       {origin.branch && <li>{printableLine(origin.branch)}</li>}
       {origin.commit && (
         <li>
-          <code title={printableLine(origin.commit)}>{printableLine(origin.commit.slice(0, 8))}</code>
+          <code title={printableLine(origin.commit)}>{printableLine(shortCommit(origin.commit))}</code>
         </li>
       )}
       {origin.ciUrl && /^https?:\/\//.test(origin.ciUrl) && (
@@ -34,7 +46,8 @@ function RunFacts({startTime, endTime, counts, origin, filter, seed}: Headline) 
 }
 
 export function VerdictBanner({headline}: {headline: Headline}) {
-  const {success, reasons, noTestsRan, counts, incomplete} = headline;
+  const {success, reasons, noTestsRan, counts, isIncomplete} = headline;
+  const news = describeHistoryCounts(headline.historyCounts);
   const {status, symbol, label} = describeVerdict(headline);
   const skips = counts.skipped + counts.pending;
   const tally = `Tests: ${counts.tests}, Passes: ${counts.passed}, Failures: ${counts.failed}, Skips: ${skips}`;
@@ -43,13 +56,13 @@ export function VerdictBanner({headline}: {headline: Headline}) {
       <div>
         <h2>
           <span aria-hidden="true">{symbol}</span> {label}
-          {incomplete.length > 0 && ' (incomplete)'}
+          {isIncomplete && ' (incomplete)'}
         </h2>
         {!success && (
           <p class="reasons">{`${capitalize(reasons.join(', '))}.${noTestsRan ? ' No tests ran.' : ''}`}</p>
         )}
         <p class="tally">{tally}</p>
-        {headline.news.length > 0 && <p class="news">{headline.news.join('. ')}.</p>}
+        {news && <p class="news">{news}.</p>}
       </div>
       <RunFacts {...headline} />
     </section>

@@ -1,44 +1,39 @@
-import type {FailureGroup} from '../../failures/groupFailures';
-import type {Report} from '../../report/Report';
+import type {FileStatistics} from '../../model/Counts';
+import type {CoverageSummaries} from '../../model/coverage';
+import type {Summary} from '../../summary/Summary';
 import {printableLine} from '../../wording/plainText';
-import {CoverageChangesTable} from '../components/CoverageChangesTable';
 import {CoverageTotals} from '../components/CoverageTotals';
-import {GateList} from '../components/GateList';
-import {Notices} from '../components/Notices';
-import {Suspects} from '../components/Suspects';
-import {TimeSplit} from '../components/TimeSplit';
-import {VerdictBanner} from '../components/VerdictBanner';
-import type {Headline} from '../headline';
-import {StaticFailures} from './StaticFailures';
-import {StaticCoverage, StaticSlowTests} from './StaticTables';
+import {SummaryView} from '../components/SummaryView';
+import {StaticCoverage} from './StaticCoverage';
 import {StaticTests} from './StaticTests';
 
+// There is no other view here that has the rest of a message.
+const MAX_MESSAGE_LINES = 100;
+
 interface Props {
-  report: Report;
-  headline: Headline;
-  failureGroups: FailureGroup[];
+  summary: Summary;
+  byFile: FileStatistics[];
+  coverage?: CoverageSummaries;
 }
 
 /** The report as static markup. It stays readable where scripts and styles are blocked. */
-export function StaticReport({report, headline, failureGroups}: Props) {
-  const {coverage, approximateBranches, gates} = headline;
+export function StaticReport({summary, byFile, coverage}: Props) {
+  const {total, approximateBranches = false} = summary.coverage ?? {};
   return (
     <div id="static">
       <header class="top">
-        <h1>{printableLine(report.title)}</h1>
+        <h1>{printableLine(summary.headline.title)}</h1>
       </header>
       <main class="page">
-        <VerdictBanner headline={headline} />
-        <Notices headline={headline} />
-        {coverage && <CoverageTotals summary={coverage} approximateBranches={approximateBranches} />}
-        <GateList gates={gates} />
-        <Suspects suspicion={headline.suspicion} />
-        <StaticFailures run={report.run} failureGroups={failureGroups} />
-        <CoverageChangesTable changes={headline.coverageChanges} />
-        <TimeSplit headline={headline} />
-        <StaticSlowTests report={report} />
-        <StaticTests byFile={report.byFile} testCount={report.counts.tests} />
-        <StaticCoverage report={report} />
+        <SummaryView
+          summary={summary}
+          maxMessageLines={MAX_MESSAGE_LINES}
+          figures={total && <CoverageTotals summary={total} approximateBranches={approximateBranches} />}
+        />
+        <StaticTests byFile={byFile} testCount={summary.headline.counts.tests} />
+        {coverage && total && (
+          <StaticCoverage coverage={coverage} approximateBranches={approximateBranches} />
+        )}
         <p class="left-out">
           This is the report without scripts. Search, console output, charts and source code need them: open
           the file where scripts may run.

@@ -1,8 +1,8 @@
 import type {VNode} from 'preact';
 import {formatCount, plural} from '../../base/text';
+import type {FileStatistics} from '../../model/Counts';
 import {isFlaky, sameTitles, type TestCase, type TestStatus} from '../../model/testFile';
 import {fileDurationMs} from '../../model/time';
-import type {FileStatistics} from '../../report/statistics';
 import {fileLabel, formatDuration, STATUS_LABELS} from '../../wording/format';
 import {cutEnd, plainText, printableLine} from '../../wording/plainText';
 

@@ -2,13 +2,15 @@ import fc from 'fast-check';
 import {summarizeFile} from '../../../../src/coverage/summarize';
 import {checkThresholds, itemsNeededFor} from '../../../../src/gates/thresholds/checkThresholds';
 import {percent} from '../../../../src/model/coverage';
+import {asString} from '../../../../src/wording/text';
 import {fileCovered, SEEDED} from '../../../support/builders';
 
 function gate(coveredOfTen, thresholds, options) {
   const summaries = new Map(
     Object.entries(coveredOfTen).map(([path, covered]) => [path, summarizeFile(fileCovered(covered, 10))]),
   );
-  return checkThresholds(summaries, thresholds, {name: 'thresholds', rootDir: '/app', ...options});
+  const checked = checkThresholds(summaries, thresholds, {name: 'thresholds', rootDir: '/app', ...options});
+  return {...checked, findings: checked.findings.map(({status, text}) => ({status, text: asString(text)}))};
 }
 
 test('a strict glob fails a file that passes its own rule, and is named', () => {

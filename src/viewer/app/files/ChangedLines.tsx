@@ -1,6 +1,7 @@
 import {plural} from '../../../base/text';
 import {formatRange} from '../../../model/lineRanges';
 import {printableLine} from '../../../wording/plainText';
+import {asString} from '../../../wording/text';
 import {GateIcon} from '../../components/StatusIcon';
 import type {CoverageIndex} from '../../pageData';
 import {href} from '../route';
@@ -23,7 +24,7 @@ export function ChangedLines({
       <h2>Changed lines</h2>
       <div class="group">
         <h3>
-          <GateIcon status={gate.status} /> {printableLine(gate.text)}
+          <GateIcon status={gate.status} /> {printableLine(asString(gate.text))}
         </h3>
         {ranges.slice(0, MAX_LINKS).map(({path, range}) => (
           <p class="path">

@@ -1,14 +1,12 @@
 import {useMemo} from 'preact/hooks';
 import {plural} from '../../../base/text';
+import type {CoverageFigures} from '../../../summary/Summary';
 import {printableLine} from '../../../wording/plainText';
 import {CoverageTotals} from '../../components/CoverageTotals';
-import type {Headline} from '../../headline';
 import type {PageRun} from '../data/loadRun';
-import {href} from '../route';
-import type {Route} from '../route';
+import {href, type Route} from '../route';
 import {ChangedLines} from './ChangedLines';
-import {useCoverage} from './coveredFiles';
-import type {CoveredFile, PageCoverage} from './coveredFiles';
+import {useCoverage, type CoveredFile, type PageCoverage} from './coveredFiles';
 import {FolderTree} from './FolderTree';
 import {MostUncovered} from './MostUncovered';
 import {SourceView} from './SourceView';
@@ -27,11 +25,11 @@ function filterFiles({files, groups}: PageCoverage, route: Route): CoveredFile[]
 
 function FileBrowser({
   coverage,
-  headline,
+  figures: {total, approximateBranches},
   route,
 }: {
   coverage: PageCoverage;
-  headline: Headline;
+  figures: CoverageFigures;
   route: Route;
 }) {
   const filterKey = `${route.group} ${route.changed} ${route.q}`;
@@ -39,9 +37,7 @@ function FileBrowser({
   const group = coverage.groups[Number(route.group)];
   return (
     <>
-      {headline.coverage && (
-        <CoverageTotals summary={headline.coverage} approximateBranches={headline.approximateBranches} />
-      )}
+      {total && <CoverageTotals summary={total} approximateBranches={approximateBranches} />}
       <div class="split with-aside">
         <section class="card list" aria-label="Files">
           <div class="heading toolbar">
@@ -67,7 +63,7 @@ function FileBrowser({
             files={files}
             route={route}
             filterKey={filterKey}
-            approximateBranches={headline.approximateBranches}
+            approximateBranches={approximateBranches}
           />
         </section>
         <div class="aside">
@@ -89,7 +85,7 @@ export function CoverageView({run, route}: {run: PageRun; route: Route}) {
   if (file || isInFailureStack) {
     return <SourceView key={route.file} run={run} file={file} route={route} />;
   }
-  if (!coverage) {
+  if (!coverage || !run.summary.coverage) {
     return (
       <p class="card empty">
         <span>
@@ -98,5 +94,5 @@ export function CoverageView({run, route}: {run: PageRun; route: Route}) {
       </p>
     );
   }
-  return <FileBrowser coverage={coverage} headline={run.headline} route={route} />;
+  return <FileBrowser coverage={coverage} figures={run.summary.coverage} route={route} />;
 }

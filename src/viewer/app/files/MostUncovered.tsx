@@ -1,5 +1,6 @@
 import {formatCount} from '../../../base/text';
-import {Ranking} from '../Ranking';
+import {Ranking} from '../../components/Ranking';
+import {href} from '../route';
 import type {CoveredFile} from './coveredFiles';
 
 const uncoveredStatements = ({summary: {statements}}: CoveredFile): number =>
@@ -16,7 +17,7 @@ export function MostUncovered({files, limit}: {files: CoveredFile[]; limit: numb
         label: file.path,
         amount: uncoveredStatements(file),
         amountText: formatCount(uncoveredStatements(file)),
-        link: {view: 'coverage', file: file.path},
+        href: href({view: 'coverage', file: file.path}),
       }))}
     />
   );

@@ -50,7 +50,10 @@ export function SourceView({run, file, route}: {run: PageRun; file?: CoveredFile
         <h2>{printableLine(path)}</h2>
       </div>
       {file && (
-        <CoverageTotals summary={file.summary} approximateBranches={run.headline.approximateBranches} />
+        <CoverageTotals
+          summary={file.summary}
+          approximateBranches={run.summary.coverage?.approximateBranches ?? false}
+        />
       )}
       {!areGapsLoading && source !== undefined && (
         <SourceLines

@@ -1,24 +1,32 @@
-import {formatCount, plural} from '../../../base/text';
-import {rerunCommand} from '../../../failures/rerunCommand';
-import {CoverageChangesTable} from '../../components/CoverageChangesTable';
+import {formatCount} from '../../../base/text';
 import {CoverageTotals} from '../../components/CoverageTotals';
-import {GateList} from '../../components/GateList';
-import {Notices} from '../../components/Notices';
-import type {LinkToSource} from '../../components/SourceLink';
-import {Suspects} from '../../components/Suspects';
-import {TimeSplit} from '../../components/TimeSplit';
-import {VerdictBanner} from '../../components/VerdictBanner';
+import {SummaryView} from '../../components/SummaryView';
 import {CopyButton} from '../CopyButton';
-import type {PageRun, Subject} from '../data/loadRun';
-import {href} from '../route';
-import {FailureCard} from './FailureCard';
-import {Highlights} from './Highlights';
+import type {PageRun} from '../data/loadRun';
+import {useEnhancements} from '../enhancements';
+import {useCoverage} from '../files/coveredFiles';
+import {MostUncovered} from '../files/MostUncovered';
+import {href, type Route} from '../route';
+import {CauseButtons} from '../tests/FailureActions';
 import {Trends} from './Trends';
 
-const linkToSource: LinkToSource = (file, line) => href({view: 'coverage', file, line: line?.toString()});
+// Each title links to the whole message.
+const MAX_MESSAGE_LINES = 24;
+const MAX_UNCOVERED_FILES = 5;
+
+/** The views that have more on some of the summary's sections. */
+const ROUTES_TO_MORE: Record<string, Route | undefined> = {
+  failures: {view: 'tests', q: 'status:failed'},
+  flakyTests: {view: 'tests', q: 'status:flaky'},
+  unstableTests: {view: 'tests', q: 'status:unstable'},
+  slowTests: {view: 'tests', q: 'status:slow'},
+  timeSplit: {view: 'speed'},
+  slowFiles: {view: 'speed'},
+  gates: {view: 'coverage'},
+};
 
 function CountTiles({run}: {run: PageRun}) {
-  const {passed, failed, flaky, skipped, pending} = run.headline.counts;
+  const {passed, failed, flaky, skipped, pending} = run.summary.headline.counts;
   const tiles = [
     {status: 'passed', label: 'Passed', count: passed, q: 'status:passed'},
     {status: 'failed', label: 'Failed', count: failed, q: 'status:failed'},
@@ -36,57 +44,43 @@ function CountTiles({run}: {run: PageRun}) {
   );
 }
 
-function allFailures({files}: PageRun): Subject[] {
-  return files.flatMap(file => [
-    ...(file.broken ? [{file}] : []),
-    ...file.tests.flatMap(test => (test.outcome === 'failed' ? {file, test} : [])),
-  ]);
-}
-
-function Failures({run}: {run: PageRun}) {
-  const {failed, brokenSuites} = run.headline.counts;
-  const total = failed + brokenSuites;
-  const shown = run.failureGroups.reduce((sum, {size}) => sum + size, 0);
+function Figures({run}: {run: PageRun}) {
+  const {total, approximateBranches = false} = run.summary.coverage ?? {};
   return (
-    <section>
-      <div class="heading">
-        <h2>{plural(total, 'failure')}</h2>
-        <CopyButton
-          label="Copy command to rerun all"
-          text={() => rerunCommand(allFailures(run), run.rerun)}
-        />
-      </div>
-      {run.failureGroups.map(group => (
-        <FailureCard run={run} group={group} />
-      ))}
-      {total > shown && (
-        <a href={href({view: 'tests', q: 'status:failed'})}>Show all {plural(total, 'failure')}</a>
+    <div class="figures">
+      <CountTiles run={run} />
+      {total && (
+        <a class="to-coverage" href={href({view: 'coverage'})}>
+          <CoverageTotals summary={total} approximateBranches={approximateBranches} />
+        </a>
       )}
-    </section>
+    </div>
   );
 }
 
 export function Overview({run}: {run: PageRun}) {
-  const {headline} = run;
+  const coverage = useCoverage(run);
+  const linkToMore = (sectionId: string): string | undefined => {
+    const route = ROUTES_TO_MORE[sectionId];
+    return route && (route.view !== 'coverage' || run.coverage) ? href(route) : undefined;
+  };
   return (
-    <>
-      <VerdictBanner headline={headline} />
-      <Notices headline={headline} />
-      <div class="figures">
-        <CountTiles run={run} />
-        {headline.coverage && (
-          <a class="to-coverage" href={href({view: 'coverage'})}>
-            <CoverageTotals summary={headline.coverage} approximateBranches={headline.approximateBranches} />
-          </a>
-        )}
-      </div>
-      <GateList gates={headline.gates} link={headline.coverage && href({view: 'coverage'})} />
-      <Suspects suspicion={headline.suspicion} linkTo={linkToSource} />
-      {run.failureGroups.length > 0 && <Failures run={run} />}
-      <CoverageChangesTable changes={headline.coverageChanges} linkTo={linkToSource} />
-      <TimeSplit headline={headline} link={href({view: 'speed'})} />
-      <Trends runs={run.historyRuns} />
-      <Highlights run={run} />
-    </>
+    <SummaryView
+      summary={run.summary}
+      maxMessageLines={MAX_MESSAGE_LINES}
+      figures={<Figures run={run} />}
+      charts={<Trends runs={run.historyRuns} />}
+      moreRankings={coverage && <MostUncovered files={coverage.files} limit={MAX_UNCOVERED_FILES} />}
+      {...useEnhancements(run)}
+      linkToMore={linkToMore}
+      causeButtons={cause => (
+        <div class="actions">
+          <CauseButtons cause={cause} />
+        </div>
+      )}
+      failuresButtons={({rerunCommand}) => (
+        <CopyButton label="Copy command to rerun all" text={() => rerunCommand} />
+      )}
+    />
   );
 }

@@ -3,8 +3,12 @@ import {FILE_PHASES, type FilePhase} from '../../../model/testFile';
 import {fileOwnMs} from '../../../model/time';
 import {withoutWarmUp} from '../../../model/warmUp';
 import {fileLabel, formatDuration} from '../../../wording/format';
-import {describeFileTime} from '../../../wording/phases';
-import {ownPhaseSharesOf, PHASE_LABELS, type PhaseShare} from '../../../wording/phaseShares';
+import {
+  describeFileTime,
+  ownPhaseSharesOf,
+  PHASE_LABELS,
+  type PhaseShare,
+} from '../../../wording/phaseShares';
 import {printableLine} from '../../../wording/plainText';
 import {PHASE_MEANINGS, PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
@@ -18,7 +22,7 @@ const ownPhaseMs = ({timing}: PageFile, phase: FilePhase): number =>
 
 /** The slowest files as stacked bars, by their whole time or by one phase. */
 export function FilePhases({run, route}: {run: PageRun; route: Route}) {
-  const phases = FILE_PHASES.filter(phase => run.headline.time.phases[phase] !== null);
+  const phases = FILE_PHASES.filter(phase => run.time.phases[phase] !== null);
   const sortPhase = phases.find(phase => phase === route.sort);
   const durationOf = (file: PageFile): number => (sortPhase ? ownPhaseMs(file, sortPhase) : fileOwnMs(file));
   const slowest = [...run.files].sort((a, b) => durationOf(b) - durationOf(a)).slice(0, MAX_FILES);

@@ -1,6 +1,7 @@
 import {fileLabel, formatMegabytes} from '../../../wording/format';
+import {Ranking} from '../../components/Ranking';
 import type {PageFile} from '../data/loadRun';
-import {Ranking} from '../Ranking';
+import {href} from '../route';
 import {testsOf} from '../tests/query';
 
 const MAX_FILES = 15;
@@ -14,7 +15,7 @@ export function HeapSizes({files}: {files: PageFile[]}) {
           label: fileLabel(file),
           amount: file.heapBytes,
           amountText: formatMegabytes(file.heapBytes),
-          link: testsOf(file),
+          href: href(testsOf(file)),
         },
   );
   return (

@@ -1,9 +1,9 @@
 import {useState} from 'preact/hooks';
 import {formatCount, plural} from '../../../base/text';
 import type {SlowImport} from '../../../hints/slowestImports';
-import {importStepLabel} from '../../../wording/describeImports';
 import {formatDuration} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
+import {pathSpan, spanLabel} from '../../../wording/text';
 
 const ROWS_IN_VIEW = 15;
 const COLUMNS = [
@@ -44,7 +44,9 @@ export function SlowImports({slowImports = []}: {slowImports?: SlowImport[]}) {
               <tr>
                 <td>
                   <code>{printableLine(slowImport.path)}</code>
-                  <p class="path">{printableLine(slowImport.chain.map(importStepLabel).join(' → '))}</p>
+                  <p class="path">
+                    {printableLine(slowImport.chain.map(step => spanLabel(pathSpan(step))).join(' → '))}
+                  </p>
                 </td>
                 {COLUMNS.map(({figure, format}) => (
                   <td>{format(slowImport[figure])}</td>

@@ -2,8 +2,9 @@ import {sumOf} from '../../../base/numbers';
 import {formatCount} from '../../../base/text';
 import {fileDurationMs} from '../../../model/time';
 import {formatDuration} from '../../../wording/format';
-import {TimeSplit} from '../../components/TimeSplit';
+import {SectionView} from '../../components/SectionView';
 import {isSlow, type PageRun} from '../data/loadRun';
+import {useEnhancements} from '../enhancements';
 import {href, type Route} from '../route';
 import {FilePhases} from './FilePhases';
 import {HeapSizes} from './HeapSizes';
@@ -15,18 +16,23 @@ import {Timeline} from './Timeline';
 const MAX_RANKED_TESTS = 15;
 
 export function SpeedView({run, route}: {run: PageRun; route: Route}) {
-  const {files, headline, slowThresholdMs} = run;
+  const {files, summary, time, slowThresholdMs} = run;
+  const {linkTo} = useEnhancements(run);
   const tests = files.flatMap(file => file.tests.filter(test => test.durationMs !== null));
   if (tests.length === 0) return <p class="card empty">No tests ran.</p>;
   const durations = tests.map(test => test.durationMs ?? 0);
   const figures = {
-    'Wall time': headline.endTime - headline.startTime,
+    'Wall time': time.wallMs,
     'All files together': sumOf(files, fileDurationMs),
     'Average test': sumOf(durations, Number) / durations.length,
   };
   return (
     <>
-      <TimeSplit headline={headline} />
+      {summary.sections
+        .filter(({id}) => id === 'timeSplit' || id === 'hints')
+        .map(section => (
+          <SectionView section={section} linkTo={linkTo} />
+        ))}
       <div class="tiles counts">
         {Object.entries(figures).map(([label, ms]) => (
           <p class="tile">

@@ -1,6 +1,7 @@
 import {fileLabel, formatDuration, testLabel} from '../../../wording/format';
+import {Ranking} from '../../components/Ranking';
 import {idOf, isSlow, type PageRun, type PageTest} from '../data/loadRun';
-import {Ranking} from '../Ranking';
+import {href} from '../route';
 
 /** Lists the slowest of the given tests. */
 export function TestRanking({
@@ -23,7 +24,7 @@ export function TestRanking({
         detail: fileLabel(test.file),
         amount: test.durationMs ?? 0,
         amountText: formatDuration(test.durationMs ?? 0),
-        link: {view: 'tests', test: idOf({file: test.file, test})},
+        href: href({view: 'tests', test: idOf({file: test.file, test})}),
         isSlow: isSlow(run, test),
       }))}
     />

@@ -61,7 +61,8 @@ function findLongestAlone(files: PageFile[]): {file: PageFile; aloneMs: number} 
 }
 
 export function Timeline({run}: {run: PageRun}) {
-  const {files, headline} = run;
+  const {files, time} = run;
+  const {headline} = run.summary;
   const start = files.reduce((time, file) => Math.min(time, fileStartTime(file)), Infinity);
   const end = files.reduce((time, file) => Math.max(time, fileEndTime(file)), 0);
   const spanMs = Math.max(1, end - start);
@@ -128,7 +129,7 @@ export function Timeline({run}: {run: PageRun}) {
         tabIndex={0}
       >
         {shards.map(([shard, shardFiles]) => {
-          const part = headline.time.parts.find(({label = ''}) => label === shard);
+          const part = time.parts.find(({label = ''}) => label === shard);
           return (
             <div class="shard">
               {shard && (

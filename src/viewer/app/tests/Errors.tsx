@@ -1,65 +1,41 @@
-import {getOrCreate} from '../../../base/records';
-import {pointToShow} from '../../../failures/locateFailure';
+import {excerptAt, linesOfSource} from '../../../failures/codeFrame';
+import type {CodeExcerpt} from '../../../failures/Failure';
+import {pointsToQuote} from '../../../failures/locateFailure';
+import {userFrames} from '../../../failures/stack';
 import type {SourcePoint} from '../../../model/testFile';
-import {printable} from '../../../wording/plainText';
-import type {Enhancements} from '../../components/CodeFrame';
 import {ErrorView} from '../../components/ErrorView';
 import {useBlock} from '../data/blocks';
 import type {PageRun} from '../data/loadRun';
-import {highlightLines} from '../files/highlight';
-import {href} from '../route';
+import {useEnhancements} from '../enhancements';
 import type {LocatedErrors} from './subject';
 
-const tokensByPath = new Map<string, ReturnType<typeof highlightLines>>();
-
-function syntaxColourer(source: string, path: string): Enhancements['colour'] {
-  const lines = getOrCreate(tokensByPath, path, () => highlightLines(source, path));
-  return (line, from, to) => {
-    let end = 0;
-    return lines[line - 1]?.map(({type, value}) => {
-      const start = end;
-      end += value.length;
-      if (end <= from || to <= start) return null;
-      const text = value.slice(Math.max(0, from - start), to - start);
-      return <span class={`t-${type}`}>{printable(text)}</span>;
-    });
-  };
+function useExcerpt(run: PageRun, point?: SourcePoint): CodeExcerpt | undefined {
+  const source = useBlock<string>(point && run.frameSources.get(point.path));
+  return point && source !== undefined ? excerptAt(point, linesOfSource(source)) : undefined;
 }
 
-interface ErrorProps {
-  run: PageRun;
-  error: string;
-  point?: SourcePoint;
-  maxLines?: number;
+/** The code that an error points at. An error without a location uses its first frame whose source the page has. */
+export function useCode(run: PageRun, {errors, failedAt, testPath}: LocatedErrors): CodeExcerpt[] {
+  const location =
+    failedAt ?? [...userFrames(errors[0] ?? '')].find(({point}) => run.frameSources.has(point.path))?.point;
+  const [first, second] = location ? pointsToQuote(errors, location, testPath) : [];
+  return [useExcerpt(run, first), useExcerpt(run, second)].filter(excerpt => excerpt !== undefined);
 }
 
-function ErrorWithSource({run, error, point, maxLines}: ErrorProps) {
-  const path = point?.path ?? '';
-  const source = useBlock<string>(run.frameSources.get(path));
-  const linkTo = ({path: file, line}: SourcePoint): string | undefined =>
-    run.frameSources.has(file) ? href({view: 'coverage', file, line: String(line)}) : undefined;
-  return (
-    <ErrorView
-      error={error}
-      point={point}
-      source={source}
-      maxLines={maxLines}
-      linkTo={linkTo}
-      colour={source === undefined ? undefined : syntaxColourer(source, path)}
-    />
-  );
+function ErrorWithCode({run, ...located}: LocatedErrors & {run: PageRun}) {
+  return <ErrorView error={located.errors[0] ?? ''} code={useCode(run, located)} {...useEnhancements(run)} />;
 }
 
-export function Errors({run, errors, failedAt, maxLines}: LocatedErrors & {run: PageRun; maxLines?: number}) {
-  const hasSource = (path: string): boolean => run.frameSources.has(path);
+/** The location is that of the first error. */
+export function Errors({run, errors, failedAt, testPath}: LocatedErrors & {run: PageRun}) {
   return (
     <>
       {errors.map((error, index) => (
-        <ErrorWithSource
+        <ErrorWithCode
           run={run}
-          error={error}
-          point={pointToShow(error, index === 0 ? failedAt : undefined, hasSource)}
-          maxLines={maxLines}
+          errors={[error]}
+          failedAt={index === 0 ? failedAt : undefined}
+          testPath={testPath}
         />
       ))}
     </>

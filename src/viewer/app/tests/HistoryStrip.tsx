@@ -1,6 +1,6 @@
 import {groupBy} from '../../../base/records';
 import {RESULT_LETTERS, type HistoryRun} from '../../../history/RunHistory';
-import {shortCommit} from '../../../wording/describeHistory';
+import {shortCommit} from '../../../wording/format';
 import {useBlock} from '../data/blocks';
 import type {PageRun, Subject} from '../data/loadRun';
 

@@ -1,5 +1,6 @@
+import {historyNotesOf} from '../../../summary/historyLabels';
 import {formatDuration} from '../../../wording/format';
-import {HistoryBadge} from '../../components/HistoryBadge';
+import {HistoryBadges} from '../../components/HistoryBadges';
 import {isSlow, type PageRun, type PageTest} from '../data/loadRun';
 
 export function TestBadges({run, test}: {run: PageRun; test: PageTest}) {
@@ -9,9 +10,7 @@ export function TestBadges({run, test}: {run: PageRun; test: PageTest}) {
       {test.outcome === 'skipped' && <span class="badge skipped">skipped</span>}
       {test.outcome === 'pending' && <span class="badge pending">todo</span>}
       {test.expectedFailure && <span class="badge skipped">expected to fail</span>}
-      <HistoryBadge history={test.history} />
-      {test.history?.change === 'fixed' && <span class="badge passed">fixed</span>}
-      {test.history?.change === 'added' && <span class="badge">added</span>}
+      <HistoryBadges notes={historyNotesOf(test.history)} />
       {test.history?.usualMs !== undefined && (
         <span class="badge flaky">usually {formatDuration(test.history.usualMs)}</span>
       )}

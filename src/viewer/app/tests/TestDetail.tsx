@@ -1,21 +1,27 @@
 import {plural} from '../../../base/text';
+import {historyNotesOf} from '../../../summary/historyLabels';
 import {fileLabel} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
-import {HistoryBadge} from '../../components/HistoryBadge';
+import {HistoryBadges} from '../../components/HistoryBadges';
 import {StatusIcon} from '../../components/StatusIcon';
 import type {FileDetails, TestDetails} from '../../pageData';
 import {useBlock} from '../data/blocks';
 import type {PageRun, Subject} from '../data/loadRun';
 import {href, type Route} from '../route';
-import {Errors} from './Errors';
-import {LogsAndAttachmentsView} from './LogsAndAttachmentsView';
-import {FailureActions} from './FailureActions';
 import {CoveredSources} from './CoveredSources';
+import {Errors} from './Errors';
+import {FailureActions} from './FailureActions';
 import {HistoryStrip} from './HistoryStrip';
+import {LogsAndAttachmentsView} from './LogsAndAttachmentsView';
 import {errorsOf, subjectLabel} from './subject';
 import {TestBadges} from './TestBadges';
 
-function Retries({run, attempts, retryErrors = []}: TestDetails & {run: PageRun}) {
+function Retries({
+  run,
+  testPath,
+  attempts,
+  retryErrors = [],
+}: TestDetails & {run: PageRun; testPath: string}) {
   if (!attempts) return null;
   return (
     <>
@@ -28,7 +34,7 @@ function Retries({run, attempts, retryErrors = []}: TestDetails & {run: PageRun}
       {retryErrors.map((error, i) => (
         <details class="retry" open={i === 0}>
           <summary>Attempt {i + 1} failed</summary>
-          <Errors run={run} errors={[error]} />
+          <Errors run={run} errors={[error]} testPath={testPath} />
         </details>
       ))}
     </>
@@ -65,14 +71,18 @@ export function TestDetail({run, route, subject}: {run: PageRun; route: Route; s
           <p class="meta">
             <span class="path">{printableLine(fileLabel(file)) + (test?.line ? `:${test.line}` : '')}</span>
             {file.shard && <span class="badge">{printableLine(file.shard)}</span>}
-            {test ? <TestBadges run={run} test={test} /> : <HistoryBadge history={file.history} />}
+            {test ? (
+              <TestBadges run={run} test={test} />
+            ) : (
+              <HistoryBadges notes={historyNotesOf(file.history, {isFile: true})} />
+            )}
           </p>
-          <FailureActions run={run} subjects={[subject]} details={details} />
+          <FailureActions run={run} subject={subject} details={details} />
         </div>
         <HistoryStrip run={run} subject={subject} />
       </header>
       <Errors run={run} {...errorsOf(subject, details)} />
-      {test && <Retries run={run} {...details?.tests[test.position]} />}
+      {test && <Retries run={run} testPath={file.path} {...details?.tests[test.position]} />}
       {test && <LogsAndAttachmentsView owner="test" {...details?.tests[test.position]} />}
       {details && <FileOutput {...details} />}
       <CoveredSources

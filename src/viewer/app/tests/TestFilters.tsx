@@ -3,32 +3,30 @@ import {capitalize, formatCount} from '../../../base/text';
 import {printableLine} from '../../../wording/plainText';
 import {isSlow, type PageRun} from '../data/loadRun';
 import {go, href} from '../route';
-import {hasHistoryStatus, hasStatus} from './matchFile';
-import {HISTORY_STATUSES, withField, type Query} from './query';
+import {withField, type Query} from './query';
 
-/** Counts the slow tests, and the tests with each status that comes from the history. `run.headline` has the rest. */
-function countHistoryStatusesAndSlow(run: PageRun): Record<string, number> {
-  // Few tests can have any of these statuses, so one pass finds them before each status is counted.
-  const candidates = run.files.flatMap(file => file.tests.filter(test => test.history ?? isSlow(run, test)));
-  const counts: Record<string, number> = {};
-  for (const status of [...Object.keys(HISTORY_STATUSES), 'slow']) {
-    const tests = candidates.filter(test => hasStatus(run, test, status));
-    const brokenFiles = run.files.filter(file => file.broken && hasHistoryStatus(status, file.history));
-    counts[status] = tests.length + brokenFiles.length;
+function countSlowTests(run: PageRun): {slower: number; slow: number} {
+  const counts = {slower: 0, slow: 0};
+  for (const {tests} of run.files) {
+    for (const test of tests) {
+      if (test.history?.usualMs !== undefined) counts.slower++;
+      if (isSlow(run, test)) counts.slow++;
+    }
   }
   return counts;
 }
 
 /** The controls that filter the tests by status and project. They work by editing the text in the search box. */
 export function TestFilters({run, text, query}: {run: PageRun; text: string; query: Query}) {
-  const {tests, failed, brokenSuites, flaky, passed, skipped, pending} = run.headline.counts;
-  const extraCounts = useMemo(() => countHistoryStatusesAndSlow(run), [run]);
+  const {tests, failed, brokenSuites, flaky, passed, skipped, pending} = run.summary.headline.counts;
+  const slowCounts = useMemo(() => countSlowTests(run), [run]);
   const {projects} = run;
   const statuses = Object.entries({
     broken: brokenSuites,
     failed,
     flaky,
-    ...extraCounts,
+    ...run.summary.headline.historyCounts,
+    ...slowCounts,
     passed,
     skipped,
     todo: pending,

@@ -9,10 +9,10 @@ import {isEmpty, parseQuery, STATUSES} from './query';
 import {TestDetail} from './TestDetail';
 import {TestFilters} from './TestFilters';
 import {
+  findNotableTest,
   isFailureRow,
   isSubjectRow,
   matchFiles,
-  findNotableTest,
   testRows,
   type SubjectRow,
   type TestRow,
@@ -35,7 +35,7 @@ export function TestsView({run, route}: {run: PageRun; route: Route}) {
   const lastChosen = useRef(chosen);
   if (chosen) lastChosen.current = chosen;
   const selected = lastChosen.current;
-  const openAll = !isEmpty(query) || run.headline.counts.tests <= OPEN_ALL_UP_TO_TESTS;
+  const openAll = !isEmpty(query) || run.summary.headline.counts.tests <= OPEN_ALL_UP_TO_TESTS;
   // The selection affects the rows only when some are closed, so otherwise it must not cause a rebuild.
   const selectionKey = openAll || (selected && idOf(selected));
   const rows = useMemo(() => testRows(matches, {folds, openAll, selected}), [matches, folds, selectionKey]);

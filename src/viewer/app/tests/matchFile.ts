@@ -1,15 +1,15 @@
 // Decides which tests of a file match the query in the search box.
+import {historyLabelsOf} from '../../../summary/historyLabels';
 import type {PageTestHistory} from '../../pageData';
 import {isSlow, type PageFile, type PageRun, type PageTest} from '../data/loadRun';
-import {HISTORY_STATUSES, type Query} from './query';
+import type {Query} from './query';
 
-export const hasHistoryStatus = (status: string, history?: PageTestHistory): boolean =>
-  history !== undefined &&
-  Object.hasOwn(HISTORY_STATUSES, status) &&
-  HISTORY_STATUSES[status]?.(history) === true;
+const hasHistoryLabel = (status: string, history?: PageTestHistory, isFile = false): boolean =>
+  history !== undefined && historyLabelsOf(history, {isFile}).some(label => label === status);
 
 export function hasStatus(run: PageRun, test: PageTest, status: string): boolean {
-  if (hasHistoryStatus(status, test.history)) return true;
+  if (hasHistoryLabel(status, test.history)) return true;
+  if (status === 'slower') return test.history?.usualMs !== undefined;
   if (status === 'slow') return isSlow(run, test);
   if (status === 'passed' && test.outcome === 'flaky') return true;
   return test.outcome === (status === 'todo' ? 'pending' : status);
@@ -56,8 +56,8 @@ export function matchFile(
   // A word in the path or the project's name matches the whole file. The other words must be in a test's name.
   const words = query.word.filter(word => !path.includes(word) && !project.includes(word));
   const fileHasStatus = (status: string): boolean =>
-    Boolean(file.broken) &&
-    (status === 'failed' || status === 'broken' || hasHistoryStatus(status, file.history));
+    hasHistoryLabel(status, file.history, true) ||
+    (Boolean(file.broken) && (status === 'failed' || status === 'broken'));
   const hasWantedStatus = isEmptyOrSome(query.status, fileHasStatus) && !query['-status'].some(fileHasStatus);
   match.fileMatches = words.length === 0 && failing?.has(file) !== false && hasWantedStatus;
   for (const test of file.tests) {

@@ -1,5 +1,5 @@
 // The syntax of the search box: words, and fields such as `status:failed` or `file:"my test"`.
-import type {PageTestHistory} from '../../pageData';
+import {HISTORY_LABELS} from '../../../summary/historyLabels';
 import type {PageFile} from '../data/loadRun';
 import type {Route} from '../route';
 
@@ -8,14 +8,6 @@ type Field = 'word' | 'status' | '-status' | 'project' | 'file' | 'covers' | 'er
 /** A test must match every word, at least one value of each other field in use, and no value of `-status`. */
 export type Query = Record<Field, string[]>;
 
-export const HISTORY_STATUSES: Record<string, (history: PageTestHistory) => boolean> = {
-  new: history => history.change === 'newFailure',
-  'still-failing': history => history.change === 'stillFailing',
-  unstable: history => history.unstable,
-  fixed: history => history.change === 'fixed',
-  added: history => history.change === 'added',
-  slower: history => history.usualMs !== undefined,
-};
 export const STATUSES = [
   'passed',
   'failed',
@@ -24,7 +16,8 @@ export const STATUSES = [
   'skipped',
   'todo',
   'broken',
-  ...Object.keys(HISTORY_STATUSES),
+  ...HISTORY_LABELS,
+  'slower',
 ];
 
 // A token is an optional field name and a value, as in `cart`, `-status:passed` or `file:"my test"`. The groups are the

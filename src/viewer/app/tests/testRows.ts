@@ -1,5 +1,6 @@
 import {groupBy} from '../../../base/records';
 import {failureSortRank} from '../../../history/RunHistory';
+import {historyLabelsOf} from '../../../summary/historyLabels';
 import type {PageFile, PageRun, PageTest, Subject} from '../data/loadRun';
 import {matchFile, type DeepMatches, type FileMatch} from './matchFile';
 import type {Query} from './query';
@@ -33,8 +34,10 @@ const NO_FAILURE_RANK = 3;
 const isFailed = (test: PageTest): boolean => test.outcome === 'failed';
 const countFailed = (tests: PageTest[]): number => tests.filter(isFailed).length;
 
-/** A file gets a row among its tests if it has an error, output or obsolete snapshots to show. */
-const hasFileRow = (file: PageFile): boolean => Boolean(file.broken ?? file.hasLogs ?? file.obsoleteCount);
+/** A file gets a row among its tests if it has an error, output, obsolete snapshots or a history to show. */
+const hasFileRow = (file: PageFile): boolean =>
+  Boolean(file.broken ?? file.hasLogs ?? file.obsoleteCount) ||
+  historyLabelsOf(file.history, {isFile: true}).length > 0;
 
 /** Rows are sorted by this rank: new failures first, then other failures, and then the rest. */
 const rankOfTests = (tests: PageTest[]): number =>

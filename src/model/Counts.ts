@@ -1,0 +1,21 @@
+import type {TestFile} from './testFile';
+
+export interface Counts {
+  suites: number;
+  /** Test files with an error outside their tests. */
+  brokenSuites: number;
+  tests: number;
+  passed: number;
+  failed: number;
+  skipped: number;
+  pending: number;
+  /** Tests that passed on a retry. They are also counted in `passed`. */
+  flaky: number;
+}
+
+export interface FileStatistics {
+  file: TestFile;
+  failed: number;
+  /** The number of skipped and pending tests. */
+  notRun: number;
+}

@@ -1,0 +1,97 @@
+import {sumOf} from '../../base/numbers';
+import {capitalize, formatCount, plural} from '../../base/text';
+import {briefFailure, briefText} from '../../failures/briefFailure';
+import {METRICS} from '../../model/coverage';
+import {describeHistoryCounts} from '../../summary/historyLabels';
+import {
+  sectionsFor,
+  type CoverageFigures,
+  type Headline,
+  type Summary,
+  type Topic,
+} from '../../summary/Summary';
+import {formatDuration, formatTotals} from '../../wording/format';
+import {causeMarkdown} from './causeMarkdown';
+import {sectionMarkdown} from './sectionMarkdown';
+import {codeBlock, escape, ICONS, paragraphs, table, textMarkdown} from './syntax';
+
+/** A comment on GitHub holds 65,536 characters; this leaves room for a bot's own header. */
+const MAX_BYTES = 60_000;
+/** The room that is kept free for the note that the report was cut. */
+const CUT_NOTE_BYTES = 200;
+
+type Column = [heading: string, value: string];
+
+function oneRowTable(columns: Column[]): string {
+  const headings = columns.map(([heading]) => heading);
+  const alignments = columns.map(() => '--:');
+  const values = columns.map(([, value]) => value);
+  return table(headings, alignments, [values]);
+}
+
+function countsTable({counts, startTime, endTime}: Headline): string {
+  if (counts.suites === 0) return '';
+  const keys = ['tests', 'passed', 'failed', 'flaky', 'skipped', 'pending'] as const;
+  const countColumns = keys.map((key): Column => [capitalize(key), formatCount(counts[key])]);
+  return oneRowTable([...countColumns, ['Time', formatDuration(endTime - startTime)]]);
+}
+
+function coverageBlocks({total, approximateBranches, notes}: CoverageFigures): string[] {
+  const columns = METRICS.flatMap((metric): Column[] => {
+    const caveat = metric === 'branches' && approximateBranches ? ' (approximate)' : '';
+    return total ? [[capitalize(metric) + caveat, formatTotals(total[metric])]] : [];
+  });
+  return [total ? oneRowTable(columns) : '', ...notes.map(textMarkdown)];
+}
+
+function verdictHeading({title, success, noTestsRan, isIncomplete}: Headline): string {
+  const caveat = isIncomplete ? ' (incomplete)' : '';
+  if (!success) return `## ${ICONS.failed} ${escape(title)}: failed${caveat}`;
+  if (noTestsRan) return `## ${ICONS.skipped} ${escape(title)}: no tests ran${caveat}`;
+  return `## ${ICONS.passed} ${escape(title)}: passed${caveat}`;
+}
+
+function failureBlocks({runErrors, failures}: Summary): string[] {
+  const errorBlocks = runErrors.map(error =>
+    paragraphs(['### Jest reported an error', codeBlock(briefText(briefFailure({errors: [error]})))]),
+  );
+  if (!failures) return errorBlocks;
+  const shown = failures.causes.filter(cause => cause.details);
+  const leftOutCount = failures.count - sumOf(shown, cause => cause.count);
+  return [
+    ...errorBlocks,
+    paragraphs(['### Failures', codeBlock(failures.rerunCommand, 'sh'), ...failures.rerunNotes.map(escape)]),
+    ...shown.map(cause => causeMarkdown(cause)),
+    leftOutCount > 0 ? `… and ${plural(leftOutCount, 'more failure')}.` : '',
+  ];
+}
+
+/** The report is a series of blocks, the most important first. It ends before the first block that does not fit. */
+export function markdownReport(summary: Summary, maxBytes = MAX_BYTES): string {
+  const {headline, coverage} = summary;
+  const blocksOf = (...topics: Topic[]): string[] =>
+    topics.flatMap(topic => sectionsFor(summary, 'markdown', topic)).map(sectionMarkdown);
+  const historyChanges = describeHistoryCounts(headline.historyCounts);
+  const blocks = [
+    verdictHeading(headline),
+    headline.success ? '' : `${capitalize(headline.reasons.join(', '))}.`,
+    countsTable(headline),
+    historyChanges && `History: ${historyChanges}`,
+    ...(coverage ? coverageBlocks(coverage) : []),
+    ...blocksOf('gates', 'notices', 'suspects'),
+    ...failureBlocks(summary),
+    ...blocksOf('coverage', 'tests', 'speed'),
+  ];
+  let markdown = '';
+  let remainingBytes = Math.min(maxBytes, MAX_BYTES) - CUT_NOTE_BYTES;
+  for (const block of blocks) {
+    if (block === '') continue;
+    const paragraph = `${block}\n\n`;
+    remainingBytes -= new TextEncoder().encode(paragraph).length;
+    if (remainingBytes < 0) {
+      return `${markdown}_The rest was cut to fit GitHub's size limit. The HTML report has everything._\n`;
+    }
+    markdown += paragraph;
+  }
+  return markdown;
+}

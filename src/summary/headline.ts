@@ -1,0 +1,31 @@
+import type {RunHistory} from '../history/RunHistory';
+import type {Report} from '../report/Report';
+import {historyLabelsOf, type HistoryLabel} from './historyLabels';
+import type {Headline} from './Summary';
+
+function countLabels({byTestOrFile}: RunHistory): Record<HistoryLabel, number> {
+  const counts = {new: 0, 'still-failing': 0, fixed: 0, added: 0, unstable: 0};
+  for (const [subject, history] of byTestOrFile) {
+    if (!history.change && !history.unstable) continue;
+    for (const label of historyLabelsOf(history, {isFile: 'tests' in subject})) counts[label]++;
+  }
+  return counts;
+}
+
+export function headlineOf({title, success, reasons, noTestsRan, counts, run, history}: Report): Headline {
+  const {branch, commit, ciUrl} = run.origin;
+  return {
+    title,
+    success,
+    reasons,
+    noTestsRan,
+    isIncomplete: run.incomplete.length > 0,
+    filter: run.filter,
+    counts,
+    historyCounts: history && countLabels(history),
+    startTime: run.startTime,
+    endTime: run.endTime,
+    origin: {branch, commit, ciUrl},
+    seed: run.seed,
+  };
+}

@@ -1,0 +1,58 @@
+// The words for what the history says. The counts, the notes beside failures and the page's filters all come from here.
+import {formatCount, plural} from '../base/text';
+import type {TestHistory} from '../history/RunHistory';
+import {commitSpan, text, type Text} from '../wording/text';
+
+export const HISTORY_LABELS = ['new', 'still-failing', 'fixed', 'added', 'unstable'] as const;
+export type HistoryLabel = (typeof HISTORY_LABELS)[number];
+
+export interface HistoryNote {
+  label: HistoryLabel;
+  text: Text;
+}
+
+type History = Omit<TestHistory, 'strip'>;
+
+const LABELS_BY_CHANGE = {
+  newFailure: 'new',
+  stillFailing: 'still-failing',
+  fixed: 'fixed',
+  added: 'added',
+} as const;
+
+/** `isFile` is for the history of whether a test file could run. */
+export function historyLabelsOf(history?: History, {isFile = false} = {}): HistoryLabel[] {
+  if (history?.unstable) return ['unstable'];
+  // The tests of an added file are counted, so the file itself is not.
+  if (!history?.change || (isFile && history.change === 'added')) return [];
+  return [LABELS_BY_CHANGE[history.change]];
+}
+
+function describeLabel(label: HistoryLabel, {failures, runs, since}: History): Text {
+  if (label === 'unstable' && failures > 0) {
+    return text`unstable: failed ${formatCount(failures)} of ${plural(runs, 'run')}`;
+  }
+  if (label !== 'still-failing' || !since) return [label];
+  const duration = plural(since.runs, 'run');
+  return since.commit
+    ? text`failing since ${commitSpan(since.commit)}, ${duration}`
+    : text`failing for ${duration}`;
+}
+
+/** The notes beside a test, such as "new" or "failing since 4f2a91c, 6 runs". */
+export function historyNotesOf(history?: History, {isFile = false} = {}): HistoryNote[] {
+  if (!history) return [];
+  return historyLabelsOf(history, {isFile}).map(label => ({label, text: describeLabel(label, history)}));
+}
+
+/** For example "1 new failure, 2 fixed". The text is empty if there is nothing to report. */
+export function describeHistoryCounts(counts?: Record<HistoryLabel, number>): string {
+  const phrases = HISTORY_LABELS.flatMap(label => {
+    const count = counts?.[label];
+    if (!count) return [];
+    return label === 'new'
+      ? plural(count, 'new failure')
+      : `${formatCount(count)} ${label.replace('-', ' ')}`;
+  });
+  return phrases.join(', ');
+}

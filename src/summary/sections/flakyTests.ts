@@ -1,0 +1,20 @@
+import {cutEnd, plainText} from '../../wording/plainText';
+import {text} from '../../wording/text';
+import {EVERY_OUTPUT, listOf, testSpan, type SectionBuilder} from '../sectionParts';
+
+const MAX_ERROR_CHARS = 200;
+
+export const flakyTests: SectionBuilder = report => ({
+  topic: 'tests',
+  title: text`Flaky tests`,
+  // Under `failOnFlaky` these tests are why the run has failed.
+  shownIn: report.gates.some(gate => gate.kind === 'flaky') ? EVERY_OUTPUT : undefined,
+  ...listOf(report.flakyTests, ({file, test}) => {
+    const [earlierError] = plainText(test.retryErrors?.[0] ?? '').split('\n', 1);
+    return {
+      subject: [testSpan(file, test)],
+      remark: [`passed on attempt ${test.attempts}`],
+      quote: earlierError ? [{text: cutEnd(earlierError, MAX_ERROR_CHARS)}] : undefined,
+    };
+  }),
+});

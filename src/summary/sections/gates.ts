@@ -1,0 +1,30 @@
+import {capitalize} from '../../base/text';
+import type {Gate} from '../../gates/Gate';
+import {text} from '../../wording/text';
+import {EVERY_OUTPUT, listOf, type SectionBuilder} from '../sectionParts';
+import type {Audience, SectionContent} from '../Summary';
+
+function audiencesOf({kind, status}: Gate): Audience[] {
+  if (status === 'failed') return EVERY_OUTPUT;
+  // That no test was flaky is not worth lines in the terminal.
+  return kind === 'flaky' ? ['markdown', 'page'] : ['full', 'markdown', 'page'];
+}
+
+function gateSection(gate: Gate): SectionContent {
+  const {kind, name, status, findings} = gate;
+  const title = capitalize(name);
+  const failedFirst = findings.toSorted(
+    (a, b) => Number(b.status === 'failed') - Number(a.status === 'failed'),
+  );
+  const hasOnlyReason = kind === 'unevaluated' && findings.length === 1;
+  return {
+    topic: kind === 'flaky' ? 'tests' : 'gates',
+    title: [title],
+    shownIn: audiencesOf(gate),
+    status,
+    line: hasOnlyReason ? text`${title}: ${findings[0]?.text}` : undefined,
+    ...listOf(failedFirst, finding => ({subject: finding.text, status: finding.status})),
+  };
+}
+
+export const gates: SectionBuilder = report => report.gates.map(gateSection);

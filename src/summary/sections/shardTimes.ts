@@ -1,0 +1,21 @@
+import {listSome} from '../../base/text';
+import {formatDuration} from '../../wording/format';
+import {text} from '../../wording/text';
+import {withFullSummaryIfLong, type SectionBuilder} from '../sectionParts';
+
+const MAX_NAMED_SHARDS = 8;
+
+/** The page has a timeline instead. */
+export const shardTimes: SectionBuilder = report => {
+  const slowestFirst = report.time.parts.toSorted((a, b) => b.wallMs - a.wallMs);
+  if (slowestFirst.length < 2) return undefined;
+  const phrases = slowestFirst.map(({label, wallMs}) => `${label} ${formatDuration(wallMs)}`);
+  return {
+    topic: 'speed',
+    title: text`Shard times`,
+    shownIn: withFullSummaryIfLong(report, []),
+    line: text`Shard Times: ${listSome(phrases, MAX_NAMED_SHARDS)}`,
+    items: [],
+    count: 0,
+  };
+};

@@ -1,0 +1,55 @@
+import {cached} from '../base/records';
+import type {Report} from '../report/Report';
+import {coverageFiguresOf} from './coverageFigures';
+import {failuresOf} from './failures';
+import {headlineOf} from './headline';
+import type {SectionBuilder} from './sectionParts';
+import {coverageChanges} from './sections/coverageChanges';
+import {flakyTests} from './sections/flakyTests';
+import {gates} from './sections/gates';
+import {hints} from './sections/hints';
+import {incomplete} from './sections/incomplete';
+import {obsoleteSnapshots} from './sections/obsoleteSnapshots';
+import {shardTimes} from './sections/shardTimes';
+import {slowerThanUsual} from './sections/slowerThanUsual';
+import {slowFiles} from './sections/slowFiles';
+import {slowImports} from './sections/slowImports';
+import {slowTests} from './sections/slowTests';
+import {suspects} from './sections/suspects';
+import {timeSplit} from './sections/timeSplit';
+import {unstableTests} from './sections/unstableTests';
+import {warnings} from './sections/warnings';
+import type {Summary} from './Summary';
+
+/** The sections of one topic appear in this order. */
+const SECTIONS: Record<string, SectionBuilder> = {
+  warnings,
+  incomplete,
+  suspects,
+  coverageChanges,
+  flakyTests,
+  gates,
+  unstableTests,
+  obsoleteSnapshots,
+  slowTests,
+  slowerThanUsual,
+  timeSplit,
+  slowFiles,
+  shardTimes,
+  slowImports,
+  hints,
+};
+
+/** Several outputs ask for the summary of one report, so it is kept. */
+export const summarize = cached((report: Report): Summary => ({
+  headline: headlineOf(report),
+  coverage: coverageFiguresOf(report),
+  runErrors: report.run.errors,
+  failures: failuresOf(report),
+  sections: Object.entries(SECTIONS).flatMap(([id, build]) =>
+    [build(report) ?? []]
+      .flat()
+      .filter(section => section.count > 0 || section.line)
+      .map(section => ({id, ...section})),
+  ),
+}));
