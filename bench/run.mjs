@@ -12,6 +12,7 @@ const SUITES = [
   'sequencer',
   'shards',
   'suspects',
+  'load',
 ];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
