@@ -27,7 +27,7 @@ const LAYERS = {
   failures: ['base', 'model', 'wording', 'history/RunHistory'],
   report: [...SHARED, ...RESULTS],
   summary: [...SHARED, ...RESULTS, 'report'],
-  viewer: [...RENDERER, 'output/markdown'],
+  viewer: [...RENDERER, 'gates/describeCheck', 'output/markdown'],
   hints: SHARED,
   options: SHARED,
   io: SHARED,

@@ -111,7 +111,10 @@ async function bundleWhole(options, loadSource) {
  */
 export async function bundle(outdir, loadSource) {
   const forNode = {platform: 'node', target: 'node20', external: Object.keys(dependencies)};
-  const viewer = VIEWER_ENTRIES.map(file => ({in: file, out: 'viewer'}));
+  const viewer = [
+    ...VIEWER_ENTRIES.map(file => ({in: file, out: 'viewer'})),
+    {in: 'src/viewer/prism.ts', out: 'prism'},
+  ];
   const inputs = await Promise.all([
     bundleSharingEntries(outdir, loadSource),
     bundleWhole({...forNode, outdir, entryPoints: WHOLE_ENTRIES}, loadSource),

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import {sumOf} from '../../src/base/numbers';
 import {REPOSITORY, writeFiles} from '../support/files';
-import {runOrThrow} from '../support/processes';
 import {expectSummaryLast, manyFilesWithFailure, runWithOneStream} from '../support/lastWords';
+import {runOrThrow} from '../support/processes';
 import {createProject, expectCoverageOfJest} from '../support/project';
 import {COVER_SRC, sampleApp} from '../support/sampleApp';
 
@@ -117,7 +117,17 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
     });
   }
 
-  test('the rerun command runs the failing test alone', async () => {
+  test("a green run with the brief summary prints three lines, and not Jest's coverage table", async () => {
+    const config = {
+      ...COVER_SRC,
+      coverageReporters: undefined,
+      reporters: [['jest-debrief', {summary: 'brief'}]],
+    };
+    const {output} = await projectWith(sampleApp(), config).jest(['--coverage']);
+    expect(output).toMatch(/^Coverage: .*\nResult: PASSED .*\nReport: report.html\n$/);
+  });
+
+  test('the rerun command runs the failing file alone', async () => {
     const failing = "test('fails', () => { throw new Error('no'); }); test('passes', () => {});";
     const project = projectWith(
       {'a.test.js': failing, 'data.test.js': "test('fails', () => {});"},
@@ -125,7 +135,7 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
     );
     const [, args] = /^Rerun: npx jest (.*)$/m.exec((await project.jest()).stdout);
     const {stdout} = await project.jest(args.replaceAll("'", '').split(' '));
-    expect(stdout).toContain('Total Test Suites: 1\nTotal Tests: 2\nTests Passed: 0\nTests Failed: 1');
+    expect(stdout).toContain('Total Test Suites: 1\nTotal Tests: 2\nTests Passed: 1\nTests Failed: 1');
   });
 
   test("an ES module in node_modules is one cause, with Jest's remedy", async () => {

@@ -55,6 +55,7 @@ export function reportOf(runFields, gates = []) {
   return {
     title: 'Jest Report',
     slowThresholdMs: 500,
+    slowCount: 3,
     includeSource: true,
     noTestsRan: statistics.averageMs === undefined,
     run,

@@ -78,7 +78,9 @@ export function expectCoverageOfJest(project, stdout) {
     ].join('\n'),
   );
   const table = project.read('report.html').split('<h2>Coverage by file</h2>')[1].split('</table>')[0];
-  const rows = [...table.matchAll(/<tr><td>(.*?)<\/td><\/tr>/g)].map(([, cells]) => cells.split('</td><td>'));
+  const rows = [...table.replace(/<\/?code>/g, '').matchAll(/<tr><td>(.*?)<\/td><\/tr>/g)].map(([, cells]) =>
+    cells.split('</td><td>'),
+  );
   expect(rows.sort()).toEqual(
     Object.entries(files)
       .map(([file, summary]) => [file, ...Object.values(summary).map(format)])

@@ -1,5 +1,5 @@
 // A range of runs, which between them have every section of the summary.
-import {existsSync, readFileSync} from 'node:fs';
+import {readFileSync} from 'node:fs';
 import path from 'node:path';
 import {emptyRun} from '../../src/model/run';
 import {withDefaults} from '../../src/options/table';
@@ -152,16 +152,21 @@ export const SAMPLE_RUNS = {
 };
 
 /** Reports a sample through the real pipeline. Returns what was printed, and the folder of the files. */
-export async function publishSample({runs, options = {}}) {
+export async function publishSample({runs, options = {}, cwd: folder = ''}) {
   const rootDir = temporaryFolder({'src/vat.js': SOURCE});
+  const warnings = [];
   let printed;
   for (const fields of runs) {
     const run = {...emptyRun(START), endTime: START + 1000, ...fields};
     for (const file of run.files) run.sources.set(file.path, SOURCE);
     printed = [];
-    const terminal = {colour: false, print: text => printed.push(text), warn: text => printed.push(text)};
+    const terminal = {
+      colour: false,
+      print: text => printed.push(text),
+      warn: message => warnings.push(message),
+    };
     // The summary's paths start from the working directory.
-    const cwd = jest.spyOn(process, 'cwd').mockReturnValue(rootDir);
+    const cwd = jest.spyOn(process, 'cwd').mockReturnValue(path.join(rootDir, folder));
     await publishRun({run, rootDir, git: new Git(rootDir)}, withDefaults({markdownFile: 'out.md'}, options), {
       terminal,
       outputDir: rootDir,
@@ -169,7 +174,7 @@ export async function publishSample({runs, options = {}}) {
     });
     cwd.mockRestore();
   }
-  const read = name =>
-    existsSync(path.join(rootDir, name)) ? readFileSync(path.join(rootDir, name), 'utf8') : '';
+  expect(warnings).toEqual([]);
+  const read = name => readFileSync(path.join(rootDir, name), 'utf8');
   return {printed: printed.join('\n'), read, rootDir};
 }

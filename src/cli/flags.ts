@@ -78,5 +78,9 @@ export const reportFlags = (defaults?: ReporterOptions): Record<string, Option[]
       `the lowest coverage of changed lines (default: ${DEFAULT_CHANGED_LINES_PCT})`,
     ).argParser(parseNumber),
   ],
-  Outputs: [...optionFlags('Outputs', defaults), new Option('--no-html', 'write no page')],
+  Outputs: [
+    ...optionFlags('Outputs', defaults), // A flag with an optional value would take the input that follows `--summary` for that value.
+    new Option('--summary=brief', 'print only the failures and the result').implies({summary: 'brief'}),
+    new Option('--no-html', 'write no page'),
+  ],
 });

@@ -1,4 +1,4 @@
-import {relativePath, resolvePath} from '../base/paths';
+import {normalizePath, relativePath, resolvePath} from '../base/paths';
 import {groupBy, unique} from '../base/records';
 import {escapeRegExp} from '../base/text';
 import type {RerunContext} from '../model/rerun';
@@ -6,14 +6,11 @@ import type {TestCase, TestFile} from '../model/testFile';
 import {shellCommand} from '../wording/commands';
 import {escapeCharacter} from '../wording/plainText';
 
-// A longer `-t` pattern would make the command too long to read, so the command runs the files whole instead.
-const MAX_NAME_PATTERN_CHARS = 600;
 // Windows allows a command line 8,191 characters.
 const MAX_ARGUMENT_CHARS = 7000;
 
 interface RerunTarget {
   file: Pick<TestFile, 'path' | 'project' | 'rerun' | 'seed'>;
-  test?: Pick<TestCase, 'ancestors' | 'title'>;
 }
 
 type TargetGroup = [RerunTarget, ...RerunTarget[]];
@@ -25,30 +22,6 @@ const fitsInCommand = (args: readonly string[]): boolean => shellCommand(args).l
 
 // `\p{Cc}` matches control characters, such as a line break in a test's title.
 const toPattern = (text: string): string => escapeRegExp(text).replace(/\p{Cc}/gu, escapeCharacter);
-
-/**
- * A `-t` pattern for exactly these tests. It is undefined if a whole file is to be rerun, or if it would be too long.
- */
-function namePattern(targets: readonly RerunTarget[]): string | undefined {
-  const names = new Set<string>();
-  let alternatives = '';
-  for (const {test} of targets) {
-    if (!test) return undefined;
-    names.add(toPattern([...test.ancestors, test.title].join(' ')));
-    alternatives = [...names].join('|');
-    if (alternatives.length > MAX_NAME_PATTERN_CHARS) return undefined;
-  }
-  return names.size === 1 ? `^${alternatives}$` : `^(${alternatives})$`;
-}
-
-function nameArgs(
-  targets: readonly RerunTarget[],
-  {keepsFilesWhole, testNamePattern}: RerunContext,
-): string[] {
-  const pattern = keepsFilesWhole ? undefined : namePattern(targets);
-  if (pattern) return ['-t', pattern];
-  return testNamePattern ? [`--testNamePattern=${testNamePattern}`] : [];
-}
 
 /** One file may belong to several projects, and have failed in only one. */
 function projectArgs(targets: readonly RerunTarget[], {canSelectProjects}: RerunContext): string[] {
@@ -69,14 +42,18 @@ function pathArgument(path: string, {rootFromCwd = '', packageFolder}: RerunCont
 function fileArgs(targets: readonly RerunTarget[], context: RerunContext): string[] {
   const paths = unique(targets.map(({file}) => pathArgument(file.path, context)));
   const {pathPatternFlag} = context;
-  if (!pathPatternFlag) return ['--runTestsByPath', ...paths];
+  if (!pathPatternFlag) {
+    // Jest would run a file twice if the launcher named it too.
+    const isNamed = (path: string): boolean => context.launcherPaths?.includes(normalizePath(path)) ?? false;
+    return ['--runTestsByPath', ...paths.filter(path => !isNamed(path))];
+  }
   return paths.flatMap(path => [pathPatternFlag, `/${toPattern(path)}$`]);
 }
 
 function selectionArgs(targets: readonly RerunTarget[], context: RerunContext): string[] {
   return [
     ...fileArgs(targets, context),
-    ...nameArgs(targets, context),
+    ...(context.testNamePattern ? [`--testNamePattern=${context.testNamePattern}`] : []),
     ...projectArgs(targets, context),
     ...(context.checksCoverage ? ['--coverage=false'] : []),
   ];
@@ -92,7 +69,7 @@ function commandLine(context: RerunContext, selection: string[], seed?: number):
 }
 
 /**
- * One command for targets (tests or whole files) that share a launcher and a seed. If they are too many to name, this
+ * One command for files that share a launcher and a seed. If they are too many to name, this
  * repeats the original command of each run that they come from.
  */
 function commandsFor(targets: TargetGroup, defaultContext: RerunContext): string[] {
@@ -115,7 +92,8 @@ function splitBySeed(targets: TargetGroup): TargetGroup[] {
 }
 
 /**
- * A command that runs these tests' files and no others, or the run's original command if they are too many to name.
+ * A command that runs these files and no others, or the run's original command if they are too many to name. The files
+ * run whole, because a test alone may behave differently.
  * After a merge of runs with different commands or seeds, it joins one command for each with `;`.
  */
 export function rerunCommand(targets: readonly RerunTarget[], defaultContext: RerunContext): string {
@@ -128,4 +106,16 @@ export function rerunCommand(targets: readonly RerunTarget[], defaultContext: Re
     .flatMap(splitBySeed)
     .flatMap(batch => commandsFor(batch, defaultContext));
   return unique(commands).join('; ');
+}
+
+/** A command for one test without the rest of its file. It is undefined if the launcher would not let `-t` choose it. */
+export function singleTestCommand(
+  file: RerunTarget['file'],
+  {ancestors, title}: Pick<TestCase, 'ancestors' | 'title'>,
+  defaultContext: RerunContext,
+): string | undefined {
+  const context = file.rerun ?? defaultContext;
+  if (context.takesNoArgs || context.keepsFilesWhole) return undefined;
+  const testNamePattern = `^${toPattern([...ancestors, title].join(' '))}$`;
+  return rerunCommand([{file: {...file, rerun: {...context, testNamePattern}}}], defaultContext);
 }

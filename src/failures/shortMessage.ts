@@ -1,19 +1,11 @@
 import {plural} from '../base/text';
 import {cutEnd} from '../wording/plainText';
+import {splitOffDump, type SplitMessage} from './domDump';
 
 const MAX_LINE_CHARS = 500;
 const OPENING_LINES = 3;
 const MAX_CLOSING_LINES = 3;
 const CHARS_BEFORE_DIFFERENCE = 60;
-
-// Testing Library follows its sentence with the page's elements, and cuts a long dump short with "...".
-const TESTING_LIBRARY = /^Ignored nodes: |TestingLibraryElementError|Unable to find|Found multiple/m;
-// This matches from "Here are the accessible roles:" up to the DOM dump. `$(?![^])` is the end of the whole text.
-const ROLES_DUMP = /^Here are the \w+ roles:\n[^]*?(?=\n\n(?:Ignored nodes: |<)|$(?![^]))/gm;
-// This matches printed HTML after a blank line, with any heading. It ends at the first element's closing tag, at the
-// "..." of a dump that was cut short, or at the end of the text.
-const DOM_DUMP =
-  /(?<=\n\n)(?:Here are the matching elements:\n\n)?(?:Ignored nodes: .*\n)?<([a-z][\w.-]*)(?: \/>$|>?\n[^]*?(?:^<\/\1>|^\/>|\.\.\.(?=\n\n\S|\w*Error: )|$(?![^])))/gim;
 
 // These match the label before a value, such as "Expected length: " or "Received: ", or the "-" or "+" of a diff.
 const EXPECTED_LABEL = /^(?:(?:Expected|Snapshot)\b[^:]*: *|-(?: |$))/;
@@ -31,24 +23,21 @@ interface Line {
   rank: number;
 }
 
-const RANK = {explanation: 0, firstValue: 1, other: 1_000_000};
+// Whatever else is cut, the first sentence and the first expected and received values stay.
+const RANK = {essential: 0, explanation: 1, furtherValue: 2, other: 1_000_000};
 // A line next to an expected or received value ranks this much behind that value.
 const NEIGHBOUR_RANK_OFFSET = 2;
 
-/** The paragraphs of a message, without DOM dumps. After an await, Testing Library also repeats its sentence. */
-function paragraphsOf(message: string): {paragraphs: string[]; hadDump: boolean} {
-  const withoutDumps = TESTING_LIBRARY.test(message)
-    ? message.replace(ROLES_DUMP, '').replace(DOM_DUMP, '\n\n')
-    : message;
-  const hadDump = withoutDumps !== message;
-  const paragraphs = withoutDumps.split(/\n\s*\n/).filter(paragraph => paragraph.trim() !== '');
+/** After an await, Testing Library repeats its sentence. */
+function paragraphsOf(message: string, {dropsRepeats}: {dropsRepeats: boolean}): string[] {
+  const paragraphs = message.split(/\n\s*\n/).filter(paragraph => paragraph.trim() !== '');
+  if (!dropsRepeats) return paragraphs;
   const sentences = paragraphs.map(paragraph => paragraph.replace(/^\w*Error: /, ''));
-  const isRepeat = (index: number): boolean => hadDump && sentences.indexOf(sentences[index] ?? '') < index;
-  return {paragraphs: paragraphs.filter((_, index) => !isRepeat(index)), hadDump};
+  return paragraphs.filter((_, index) => sentences.indexOf(sentences[index] ?? '') === index);
 }
 
 /**
- * Gives the best rank to the first lines and to a short last paragraph: they say what went wrong, and what to do about
+ * Gives a good rank to the first lines and to a short last paragraph: they say what went wrong, and what to do about
  * it.
  */
 function rankLines(paragraphs: string[]): Line[] {
@@ -71,10 +60,13 @@ function promoteValues(lines: Line[]): void {
     if (line) line.rank = Math.min(line.rank, rank);
   };
   for (const label of [EXPECTED_LABEL, RECEIVED_LABEL]) {
-    let rank = RANK.firstValue;
+    let rank = RANK.furtherValue;
     lines.forEach((line, index) => {
       if (!isValueLine(line.text, label)) return;
-      promote(line, rank);
+      const isFirst = rank === RANK.furtherValue;
+      promote(line, isFirst ? RANK.essential : rank);
+      // jest-dom, and the matchers for calls, put the value below its label.
+      if (isFirst && line.text.replace(label, '') === '') promote(lines[index + 1], RANK.essential);
       promote(lines[index - 1], rank + NEIGHBOUR_RANK_OFFSET);
       promote(lines[index + 1], rank + NEIGHBOUR_RANK_OFFSET);
       rank++;
@@ -109,31 +101,43 @@ function skipToDifferences(lines: Line[]): void {
   });
 }
 
+/** The whole of a DOM that fits, and else what is nearest to the sought text. */
+function domLines({dom, nearest}: SplitMessage, domFits: boolean): Line[] {
+  const nearestLines = nearest.length > 0 ? ['Nearest in the DOM:', ...nearest.map(text => `  ${text}`)] : [];
+  return (domFits ? dom : nearestLines).map(text => ({text, rank: RANK.essential}));
+}
+
 /** The positions of the lines to keep. The "…" that stands for a gap between them takes a line too. */
 function chooseLines(lines: Line[], maxLines: number): Set<number> {
   const byRank = lines.map(({rank}, index) => ({rank, index})).sort((a, b) => a.rank - b.rank);
   const kept = new Set<number>();
   let stretchCount = 0;
-  for (const {index} of byRank) {
+  for (const {index, rank} of byRank) {
     // A line starts a stretch of kept lines, lengthens one, or joins two.
     const keptNeighbours = Number(kept.has(index - 1)) + Number(kept.has(index + 1));
     stretchCount += 1 - keptNeighbours;
     const gaps = stretchCount - 1;
-    if (kept.size + 1 + gaps > maxLines) break;
+    if (kept.size + 1 + gaps > maxLines && rank !== RANK.essential) break;
     kept.add(index);
   }
   return kept;
 }
 
 /**
- * Cuts the messages of one failure (an error and its causes) to `maxLines`, plus a line that says what was cut. It
+ * Cuts the messages of one failure (an error and its causes) to about `maxLines`, plus a line that says what was cut. It
  * keeps what explains the failure: the first sentence, the values that differ, and the advice at the end.
  */
 export function shortMessage(messages: readonly string[], maxLines: number): string[] {
-  const parsedMessages = messages.map(paragraphsOf);
-  const lines = parsedMessages.flatMap(({paragraphs}) => rankLines(paragraphs));
+  const dumps = messages.map(splitOffDump);
+  const lines = messages.flatMap((message, i) =>
+    rankLines(paragraphsOf(dumps[i]?.prose ?? message, {dropsRepeats: dumps[i] !== undefined})),
+  );
+  if (lines[0]) lines[0].rank = RANK.essential;
   promoteValues(lines);
   skipToDifferences(lines);
+  const dump = dumps.find(Boolean);
+  const domFits = dump !== undefined && lines.length + dump.dom.length <= maxLines;
+  if (dump) lines.push(...domLines(dump, domFits));
 
   const kept = lines.length > maxLines ? chooseLines(lines, maxLines) : new Set(lines.keys());
   const shown: string[] = [];
@@ -145,7 +149,7 @@ export function shortMessage(messages: readonly string[], maxLines: number): str
 
   const cuts: string[] = [];
   if (kept.size < lines.length) cuts.push(plural(lines.length - kept.size, 'more line'));
-  if (parsedMessages.some(({hadDump}) => hadDump)) cuts.push('a dump of the DOM');
+  if (dump && !domFits) cuts.push('a dump of the DOM');
   return cuts.length > 0 ? [...shown, `… ${cuts.join(' and ')} cut`] : shown;
 }
 

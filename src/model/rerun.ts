@@ -10,15 +10,17 @@ export interface RerunContext {
   packageFolder?: string;
   /** True if the launcher would not pass arguments on to Jest, so the command has none. */
   takesNoArgs?: boolean;
+  /** The paths that the launcher gives Jest by itself. */
+  launcherPaths?: string[];
   /** For a launcher that rejects `--runTestsByPath`: the flag that it takes before each pattern for a path. */
   pathPatternFlag?: string;
-  /** True if choosing tests by name would not reproduce the run, so the command runs whole files. */
+  /** True if the launcher has a `-t` of its own, so that a command cannot choose a test by its name. */
   keepsFilesWhole?: boolean;
-  /** The `-t` of the original run. A command that does not name its tests repeats it. */
+  /** The `-t` of the original run, which the command repeats. */
   testNamePattern?: string;
   /** The configuration has several projects, and `--selectProjects` can choose among them. */
   canSelectProjects?: boolean;
-  /** True if Jest would check its `coverageThreshold`. A rerun of only a few test files would fail that check. */
+  /** True if Jest, or one of our gates, would check the coverage. A rerun of only a few test files would fail that check. */
   checksCoverage?: boolean;
   /** Arguments that select the Jest configuration, or change it. */
   configArgs: string[];

@@ -122,11 +122,12 @@ export function emptyRun(time: number): Run {
   };
 }
 
+export const filterReason = ({filter}: Run): string | undefined =>
+  filter && `${filter} selected only some tests`;
+
 /** Why the run's results do not stand for the whole project. It is undefined for a whole run. */
-export function partialReason(run: Run): string | undefined {
-  if (run.incomplete.length > 0) return 'the run is incomplete';
-  return run.filter && `${run.filter} selected only some tests`;
-}
+export const partialReason = (run: Run): string | undefined =>
+  run.incomplete.length > 0 ? 'the run is incomplete' : filterReason(run);
 
 /** Makes a path relative to the repository's root instead of the run's root. Links in GitHub and GitLab need that. */
 export const pathInRepository = ({origin}: Run, path: string): string =>

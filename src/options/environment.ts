@@ -19,7 +19,7 @@ export const variableName = (option: string): string =>
  * Text that cannot be converted is returned as it is, so that validation refuses it with the usual message.
  */
 function parseVariable(text: string, kind: Kind<unknown>): unknown {
-  if (kind === KINDS.onOff) return SWITCH_WORDS.get(text.toLowerCase()) ?? text;
+  if (kind === KINDS.onOff || kind === KINDS.summary) return SWITCH_WORDS.get(text.toLowerCase()) ?? text;
   if (kind === KINDS.file && text === 'false') return false;
   if (kind.isText) return text;
   try {

@@ -71,6 +71,10 @@ function checkChangedLinesOption(value: unknown, label: string): ChangedLinesOpt
 
 export const KINDS = {
   onOff: defineKind<boolean>('true or false', value => typeof value === 'boolean'),
+  summary: defineKind<boolean | 'brief'>(
+    "true, false or 'brief'",
+    value => typeof value === 'boolean' || value === 'brief',
+  ),
   text: defineKind<string>('a text that is not empty', isText, 'text'),
   file: defineKind<string | false>(
     "a file's path, or false for none",

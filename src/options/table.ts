@@ -1,5 +1,4 @@
-import {KINDS} from './kinds';
-import type {Kind} from './kinds';
+import {KINDS, type Kind} from './kinds';
 
 /** A group of flags. Each command chooses the groups that it accepts. */
 export type Topic = 'Gates' | 'Outputs' | 'Tests';
@@ -49,8 +48,8 @@ export const OPTIONS = {
   githubAnnotations: {kind: KINDS.onOff, recorded: {prevails: true}, flag: ['Outputs', 'mark failures and uncovered changed lines on GitHub']},
   /** Default: `Jest Report`. */
   title: {kind: KINDS.text, default: 'Jest Report', recorded: 'first', flag: ['Outputs', "the report's title"]},
-  /** Print the text summary. Default: true. */
-  summary: {kind: KINDS.onOff, default: true, flag: ['Outputs', 'print the text summary']},
+  /** Print the text summary. `'brief'` has only the failures and the result. Default: true, and `'brief'` in watch mode. */
+  summary: {kind: KINDS.summary, default: true, flag: ['Outputs', 'print the text summary']},
   /** Embed source files in the page and in shard files. Default: true. */
   includeSource: {kind: KINDS.onOff, default: true, recorded: {prevails: false}, flag: ['Outputs', 'show source code in the outputs']},
   /** Collect the same coverage from test files in less time. Needs `jest-debrief/setup`. Default: false. */

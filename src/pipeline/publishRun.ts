@@ -10,6 +10,7 @@ import type {SlowImport} from '../hints/slowestImports';
 import {timeHints} from '../hints/timeHints';
 import type {RunHistory} from '../history/RunHistory';
 import type {Terminal} from '../io/terminal';
+import {filterReason} from '../model/run';
 import {compareFiles} from '../model/testFile';
 import {timeOf} from '../model/time';
 import {noteWarmUp} from '../model/warmUp';
@@ -36,6 +37,8 @@ export interface Destination extends LiveRun {
   /** Leaves the tests out of the text summary, and does not use the history. */
   coverageOnly?: boolean;
   onlyReadsHistory?: boolean;
+  /** For example `1/4`, if the run is one of several shards. */
+  shard?: string;
 }
 
 export interface PublishResult {
@@ -92,7 +95,7 @@ async function historyOf(
 async function suspicionOf(
   {run, rootDir, git}: GateInput,
   failures: readonly Failure[],
-  {changedLines, diff}: Options & GateSettings,
+  {changedLines, diff, includeSource}: Options & GateSettings,
   history: RunHistory | undefined,
   warn: Warn,
 ): Promise<Suspicion | undefined> {
@@ -102,6 +105,7 @@ async function suspicionOf(
     rootDir,
     git,
     warn,
+    includeSource,
     baseOption: changedLines ? changedLines.base : undefined,
     diff,
     lastPassingCommit: history?.lastPassingCommit,
@@ -131,7 +135,7 @@ export async function publishRun(
   options: Options & GateSettings,
   destination: Destination,
 ): Promise<PublishResult> {
-  const {terminal, outputDir, extraOutputs, coverageOnly} = destination;
+  const {terminal, outputDir, extraOutputs, coverageOnly, shard} = destination;
   const {run, rootDir, git} = subject;
   const warn: Warn = message => {
     // A run that fails late is published twice.
@@ -164,8 +168,10 @@ export async function publishRun(
   const report: Report = {
     title: options.title,
     slowThresholdMs: options.slowThreshold,
+    slowCount: options.slowCount,
     includeSource: options.includeSource,
     noTestsRan: !coverageOnly && statistics.counts.passed + statistics.counts.failed === 0,
+    partialReason: filterReason(run) ?? (shard && `this is only shard ${shard}`),
     run,
     coverage,
     gates,
@@ -192,6 +198,7 @@ export async function publishRun(
   if (options.summary) {
     await tryOrWarn('print the summary', terminal, () => {
       const text = textSummary(summarize(report), {
+        isBrief: options.summary === 'brief',
         colour: terminal.colour,
         slowCount: options.slowCount,
         outputs: writtenOutputs,

@@ -18,10 +18,14 @@ export interface Verdict {
 export interface Report extends Verdict, Statistics {
   title: string;
   slowThresholdMs: number;
+  /** How many slow tests and files the terminal lists. */
+  slowCount: number;
   /** When this is false, no output may quote the user's code. */
   includeSource: boolean;
   /** True if Jest ran, but found no tests or skipped them all. It is false for a report on coverage alone. */
   noTestsRan: boolean;
+  /** Why the run has only some of the project's tests, although none of its results is missing. */
+  partialReason?: string;
   run: Run;
   coverage?: CoverageSummaries;
   gates: Gate[];

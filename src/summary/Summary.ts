@@ -26,8 +26,8 @@ export interface Headline {
   /** True if Jest ran, but found no tests or skipped them all. */
   noTestsRan: boolean;
   isIncomplete: boolean;
-  /** The filter that selected only some of the tests. */
-  filter?: string;
+  /** Why the run has only some of the project's tests. */
+  partialReason?: string;
   counts: Counts;
   /** How many tests and suites have each label. It is absent without a history. */
   historyCounts?: Record<HistoryLabel, number>;
@@ -41,6 +41,8 @@ export interface CoverageFigures {
   /** Absent if no file was covered. */
   total?: CoverageSummary;
   approximateBranches: boolean;
+  /** A sentence on what the figures cover, if that is not the whole project. */
+  scope?: string;
   notes: Text[];
 }
 
@@ -119,6 +121,8 @@ export interface SectionContent {
   shownIn?: Audience[];
   /** The outcome of a gate. */
   status?: GateStatus;
+  /** The outcome in words, such as "Passed (partial run)". */
+  statusLabel?: string;
   /** A sentence before the items. */
   lead?: Text;
   /** The first items. */
@@ -150,3 +154,16 @@ export const isShownIn = ({shownIn}: Section, audience: Audience): boolean =>
 
 export const sectionsFor = ({sections}: Summary, audience: Audience, topic: Topic): Section[] =>
   sections.filter(section => section.topic === topic && isShownIn(section, audience));
+
+/** "Passed" alone is only for a whole run in which some test ran. */
+export function describeVerdict({success, noTestsRan, isIncomplete, partialReason}: Headline): {
+  status: GateStatus;
+  label: string;
+} {
+  const partial = partialReason ? ' (partial run)' : '';
+  const caveat = isIncomplete ? ' (incomplete)' : partial;
+  if (!success) return {status: 'failed', label: `Failed${caveat}`};
+  return noTestsRan
+    ? {status: 'skipped', label: `No tests ran${caveat}`}
+    : {status: 'passed', label: `Passed${caveat}`};
+}

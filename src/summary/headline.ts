@@ -12,7 +12,8 @@ function countLabels({byTestOrFile}: RunHistory): Record<HistoryLabel, number> {
   return counts;
 }
 
-export function headlineOf({title, success, reasons, noTestsRan, counts, run, history}: Report): Headline {
+export function headlineOf(report: Report): Headline {
+  const {title, success, reasons, noTestsRan, partialReason, counts, run, history} = report;
   const {branch, commit, ciUrl} = run.origin;
   return {
     title,
@@ -20,7 +21,7 @@ export function headlineOf({title, success, reasons, noTestsRan, counts, run, hi
     reasons,
     noTestsRan,
     isIncomplete: run.incomplete.length > 0,
-    filter: run.filter,
+    partialReason,
     counts,
     historyCounts: history && countLabels(history),
     startTime: run.startTime,

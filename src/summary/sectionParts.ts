@@ -6,19 +6,22 @@ import type {TestSpan} from '../wording/text';
 import type {Audience, Item, SectionContent} from './Summary';
 
 /** A section without items and without a `line` is left out. */
-export type SectionBuilder = (report: Report) => SectionContent | SectionContent[] | undefined;
+export type SectionBuilder = (report: Report) => BuiltSection | BuiltSection[] | undefined;
+
+type BuiltSection = Omit<SectionContent, 'items' | 'count'> & Partial<SectionContent>;
 
 export const EVERY_OUTPUT: Audience[] = ['brief', 'full', 'markdown', 'page'];
 
 const MAX_ITEMS = 100;
 const SHORT_RUN_MS = 2000;
 
+/** Keeps the first items. `minItems` is for an output that the user has asked to show more. */
 export const listOf = <Entry>(
   entries: readonly Entry[],
   itemOf: (entry: Entry) => Item,
-  maxItems = MAX_ITEMS,
+  minItems = 0,
 ): Pick<SectionContent, 'items' | 'count'> => ({
-  items: entries.slice(0, maxItems).map(itemOf),
+  items: entries.slice(0, Math.max(minItems, MAX_ITEMS)).map(itemOf),
   count: entries.length,
 });
 
@@ -39,8 +42,11 @@ export function testSpan({path, project, tests}: TestFile, test: TestCase): Test
   return {kind: 'test', path, project, ancestors, title, namesakes: namesakesBefore(tests).get(test)};
 }
 
-/** Where the time of a short run went is not worth lines in the terminal. */
-export function withFullSummaryIfLong({time}: Report, audiences: Audience[]): Audience[] {
+/** Where the time went is worth lines in the terminal only if the run was long, and there is no failure to fix first. */
+export function alsoInTerminalIfWorthIt({time, success}: Report, audiences: Audience[]): Audience[] {
   const isLong = time.parts.some(part => part.wallMs >= SHORT_RUN_MS);
-  return isLong ? ['full', ...audiences] : audiences;
+  return success && isLong ? ['full', ...audiences] : audiences;
 }
+
+export const isWholeRun = ({partialReason, run}: Report): boolean =>
+  !partialReason && run.incomplete.length === 0;

@@ -9,6 +9,7 @@ import {flakyTests} from './sections/flakyTests';
 import {gates} from './sections/gates';
 import {hints} from './sections/hints';
 import {incomplete} from './sections/incomplete';
+import {noSuspects} from './sections/noSuspects';
 import {obsoleteSnapshots} from './sections/obsoleteSnapshots';
 import {shardTimes} from './sections/shardTimes';
 import {slowerThanUsual} from './sections/slowerThanUsual';
@@ -26,6 +27,7 @@ const SECTIONS: Record<string, SectionBuilder> = {
   warnings,
   incomplete,
   suspects,
+  noSuspects,
   coverageChanges,
   flakyTests,
   gates,
@@ -49,7 +51,7 @@ export const summarize = cached((report: Report): Summary => ({
   sections: Object.entries(SECTIONS).flatMap(([id, build]) =>
     [build(report) ?? []]
       .flat()
-      .filter(section => section.count > 0 || section.line)
-      .map(section => ({id, ...section})),
+      .map(section => ({id, items: [], count: 0, ...section}))
+      .filter(section => section.count > 0 || section.line),
   ),
 }));

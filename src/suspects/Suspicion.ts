@@ -10,6 +10,11 @@ export interface ChangedPlace {
   ranWith: {statementLine: number} | {functionLines: LineRange} | 'module';
 }
 
+export interface ChangedCode {
+  removed: string[];
+  added: string[];
+}
+
 /** Changed lines that failing test files ran. */
 export interface Suspect extends Pick<ChangedPlace, 'lines' | 'deletedAt'> {
   path: string;
@@ -20,6 +25,8 @@ export interface Suspect extends Pick<ChangedPlace, 'lines' | 'deletedAt'> {
   /** The numbers of test files that ran the lines. */
   failingFiles: number;
   passingFiles: number;
+  /** Present for the first suspect. */
+  code?: ChangedCode;
 }
 
 /** What the changes have to do with a run's failures. */

@@ -11,6 +11,7 @@ import {gitChanges, type DiffLimits} from '../project/changes/gitChanges';
 import type {Git} from '../project/Git';
 import {sourceReader} from '../project/readSources';
 import {changedPlaces, lineCountOf} from './changedPlaces';
+import {quoteChange} from './quoteChange';
 import {rankSuspects, recordsFromStacks, type ChangedSource} from './rankSuspects';
 import type {Suspicion} from './Suspicion';
 
@@ -25,6 +26,7 @@ interface SuspectSettings {
   rootDir: string;
   git: Git;
   warn: (message: string) => void;
+  includeSource: boolean;
   /** The option `changedLines.base`. */
   baseOption?: string;
   /** The content of `--diff-file`. If it is set, git is not run. */
@@ -146,6 +148,9 @@ export async function findSuspects(
 
   const sources = changedSources(run, changes, {paths, stackRecordsBySource}, settings.rootDir);
   const suspects = rankSuspects(sources, failures);
+  const [first] = suspects;
+  const firstDiff = first && changes.files.get(first.path);
+  if (firstDiff && settings.includeSource) first.code = quoteChange(first, firstDiff);
   const editedTestPaths = unique([...failing].map(({path}) => path)).filter(path =>
     changes.editedPaths.has(path),
   );

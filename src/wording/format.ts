@@ -17,6 +17,7 @@ export function formatDuration(ms: number): string {
   return `${Math.floor(seconds / 60)}m ${seconds % 60}s`;
 }
 
+/** The counts have no commas, so that they read as in Jest's own reports. */
 export const formatTotals = ({pct, covered, total}: Totals): string => `${pct}% (${covered}/${total})`;
 
 export const fileLabel = ({project, path}: Pick<TestFile, 'project' | 'path'>): string =>

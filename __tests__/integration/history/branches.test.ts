@@ -81,7 +81,14 @@ test('a removed test shows as a loss in a file that was not edited, in every out
   );
   expect(project.read('out.md')).toContain('| `lib.js` | +1 | 100% → 75% | 100% | 100% → 50% | not edited |');
   const page = await openPage(path.join(project.dir, 'report.html'));
-  await expectTexts(page, '.changes td', ['lib.js', '+1', '100% → 75%', '100%', '100% → 50%', 'not edited']);
+  await expectTexts(page, '[data-section=coverageChanges] td', [
+    'lib.js',
+    '+1',
+    '100% → 75%',
+    '100%',
+    '100% → 50%',
+    'not edited',
+  ]);
   expect(await seriousAxeFindings(page)).toEqual([]);
 });
 

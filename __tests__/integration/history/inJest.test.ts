@@ -48,7 +48,9 @@ test('three runs tell new, old, fixed and unstable apart in every output', async
   await expectTexts(page, '.failure .past', NOTES);
   await expectText(page, '.trends', 'Failures 3 2 to 3 in 3 runs');
   expect(await seriousAxeFindings(page)).toEqual([]);
+  await expectText(page, '.verdict', '1 new failure, 1 still failing, 1 fixed, 1 unstable.');
   await page.keyboard.press('2');
+  await expectText(page, '.chips', 'New 1 Still failing 1 Fixed 1 Unstable 1');
   await page.click('a.chip:has-text("Fixed")');
   await expectTexts(page, 'a.row .label', ['mended']);
   await page.click('a.row');

@@ -286,7 +286,7 @@ test("packages' failures have frames from the repository's root, and each its ow
     'merge a.debrief b.debrief',
   );
   expect(stdout).toContain("'t' b/a.test.js:2:1");
-  expect(stdout).toMatch(/Rerun: \(cd a && npx jest --runTestsByPath a.test.js .*\); \(cd b && /);
+  expect(stdout).toMatch(/Rerun: \(cd a && npx jest --runTestsByPath a.test.js\); \(cd b && /);
 });
 
 test("a merge of packages checks each one's baseline", async () => {
@@ -302,5 +302,5 @@ test("a merge of packages checks each one's baseline", async () => {
     'merge a.debrief b.debrief',
   );
   expect(status).toBe(1);
-  expect(stdout).toMatch(/✔ a\/ total: .*\n.*✖ b\/ total: .*below 40%/);
+  expect(stdout).toMatch(/✖ b\/ total: .*below 40%.*\n.*✔ a\/ total: /);
 });

@@ -65,6 +65,8 @@ test('the changed lines that only failing files ran come first, in every output 
     [
       'Uncommitted changes since HEAD:',
       '- fee.ts:4: run by 1 of 1 failing file and 0 of 2 passing',
+      '    - return base - 1;',
+      '    + return base + 1;',
       '- fee.ts:2: run by 1 of 1 failing file and 1 of 2 passing',
       '- round.ts:3-4: run by 1 of 1 failing file and 2 of 2 passing',
     ].join('\n'),
@@ -106,7 +108,7 @@ test('a deleted line counts through its function, and an edited failing test fil
   const {stdout, suspects} = await project.run();
   expect(suspects).toEqual([{path: 'round.ts', lines: [1, 4], failingFiles: 1, passingFiles: 2}]);
   expect(stdout).toContain(
-    '2 of 2 passing (code was deleted at line 3)\n- half.test.ts: this failing test file was itself edited',
+    '2 of 2 passing (code was deleted at line 3)\n    - result = Math.round(result);\n- half.test.ts: this failing test file was itself edited',
   );
 });
 

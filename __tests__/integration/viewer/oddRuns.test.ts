@@ -38,7 +38,15 @@ describe('markup in every text field', () => {
   test.each([
     [
       'view=overview',
-      ['h1', '.facts', '[data-section=gates]', '.notice', '.failure h3', '.message', '.culprit'],
+      [
+        'h1',
+        '.facts',
+        '[data-section=gates]',
+        '[data-section=obsoleteSnapshots]',
+        '.failure h3',
+        '.message',
+        '.culprit',
+      ],
     ],
     [
       'view=tests&test=0.0',

@@ -164,7 +164,11 @@ describe.each(Object.keys(REPORTS))('a %s report', kind => {
       await copied('Copy error', 'Error: No VAT rate for ES\n    at invoice (src/pricing/invoice.ts:');
       await copied(
         'Copy rerun command',
-        `npx jest --runTestsByPath failing/checkout.test.ts -t '^checkout ${FAILED[1]}$' --config jest.failing.config.js`,
+        'npx jest --runTestsByPath failing/checkout.test.ts --config jest.failing.config.js',
+      );
+      await copied(
+        'Copy command for this test alone',
+        `npx jest --runTestsByPath failing/checkout.test.ts '--testNamePattern=^checkout ${FAILED[1]}$' --config jest.failing.config.js`,
       );
     });
 

@@ -10,8 +10,8 @@ const CUT = '… a dump of the DOM cut';
 test.each([
   ['getByText', `${NOT_FOUND}\n\n${DUMP}`, [NOT_FOUND, CUT]],
   ['an older release', `${NOT_FOUND}\n\n${BODY}`, [NOT_FOUND, CUT]],
-  ['an empty page', `${NOT_FOUND}\n\n${IGNORED}\n<body />`, [NOT_FOUND, CUT]],
-  ['a dump that is cut short', `${NOT_FOUND}\n\n${DUMP.slice(0, 200)}...`, [NOT_FOUND, CUT]],
+  ['an empty page', `${NOT_FOUND}\n\n${IGNORED}\n<body />`, [NOT_FOUND, '<body />']],
+  ['a dump that is cut short', `${NOT_FOUND}\n\n${DUMP.slice(0, 400)}...`, [NOT_FOUND, CUT]],
   ['findByText', `${NOT_FOUND}\n\n${DUMP}\n\n${DUMP}Error: ${NOT_FOUND}\n\n${DUMP}`, [NOT_FOUND, CUT]],
   [
     'getByRole',
@@ -23,8 +23,45 @@ test.each([
     `Found multiple\n\nHere are the matching elements:\n\n${IGNORED}\n<a\n  href="/"\n/>\n\n${IGNORED}\n<b>\n  Pay\n</b>\n\n(Use *AllBy*).\n\n${DUMP}`,
     ['Found multiple', '(Use *AllBy*).', CUT],
   ],
-])("Testing Library's sentence stays and its dump goes: %s", (_, message, expected) => {
+])("Testing Library's sentence stays and a large dump goes: %s", (_, message, expected) => {
   expect(shortMessage([message], 20)).toEqual(expected);
+});
+
+describe('what the page has in place of the sought text', () => {
+  const ADVICE =
+    ' This could be because the text is broken up by multiple elements. In this case, you can provide a function for your text matcher to make your matcher more flexible.';
+  const SENTENCE = 'Unable to find an element with the text: Total: $19.99.';
+  const TOTAL = '  <p\n    class="sum"\n  >\n    Total: \n    $19.98\n  </p>';
+
+  test('a small DOM stays, and the general advice goes', () => {
+    const dom = `<body>\n${TOTAL}\n</body>`;
+    expect(shortMessage([`${SENTENCE}${ADVICE}\n\n${IGNORED}\n${dom}`], 20)).toEqual([
+      SENTENCE,
+      ...dom.split('\n'),
+    ]);
+  });
+
+  test.each([
+    [SENTENCE + ADVICE, 'Total: $19.98'],
+    ['Unable to find an element by: [class="summ"]', 'class="sum"'],
+    [
+      'Unable to find an accessible element with the role "button" and name "Save all"\n\nHere are the accessible roles:\n\n  button:\n\n  Name "Save":\n  <button />',
+      'Save',
+    ],
+  ])('of a large DOM, the nearest text stays however few lines there are: %#', (start, nearest) => {
+    const message = `${start}\n\n${DUMP.replace('</body>', () => `${TOTAL}\n</body>`)}`;
+    expect(shortMessage([message], 2).slice(1)).toEqual(['Nearest in the DOM:', `  ${nearest}`, CUT]);
+  });
+});
+
+test.each([
+  ['on its line', ['Expected: 1', 'Received: 2'], 'Received: 2'],
+  ['below its label', ['Expected text:', '  one', 'Received:', '  two'], '  two'],
+])('the received value stays before any explanation does: %s', (_, values, received) => {
+  const message = [...many(20, i => `intro ${i}`), ...values, ...many(20, String), '', 'a', 'b', 'c'].join(
+    '\n',
+  );
+  expect(shortMessage([message], 7)).toContain(received);
 });
 
 test('markup in a diff is a value, and stays', () => {

@@ -1,5 +1,6 @@
 import {timeUpdater} from '../../../src/history/expectedTimes';
-import {timeLines} from '../../../src/output/text/timeLines';
+import {textSummary} from '../../../src/output/text/textSummary';
+import {summarize} from '../../../src/summary/summarize';
 import {reportOf, testCase, testFile} from '../../support/builders';
 
 const USUAL = {environment: 100, setup: 0, load: 200, tests: 100, other: 0, handover: 0};
@@ -11,9 +12,14 @@ const file = (path, phases, timing, fields) =>
     timing: {start: 0, phases: {...USUAL, ...phases}, ...timing},
     ...fields,
   });
-const PLAIN = {yellow: String, cyan: String, path: String};
 const linesOf = files =>
-  timeLines(reportOf({files, endTime: 2000}), 2, PLAIN).filter(line => !line.startsWith('Hint'));
+  textSummary(summarize({...reportOf({files, endTime: 2000}), success: true}), {
+    slowCount: 2,
+    colour: false,
+    outputs: [],
+  })
+    .split('\n')
+    .filter(line => /^(Time Spent|Slowest Files|- \w+\.js)/.test(line));
 
 test("on a cold cache, a first file's time beyond its project's others is warm-up, and not the file's", () => {
   const files = [

@@ -5,7 +5,7 @@ test.each([
   [{slowThreshold: -1}, 'option slowThreshold must be'],
   [{slowThreshold: NaN}, 'but is NaN'],
   [{slowCount: 1.5}, 'option slowCount must be a whole number'],
-  [{summary: 'yes'}, 'option summary must be true or false, but is "yes"'],
+  [{summary: 'yes'}, 'option summary must be true, false or \'brief\', but is "yes"'],
   [{htmlFile: true}, "option htmlFile must be a file's path, or false"],
   [{htmlFile: ''}, 'option htmlFile must be'],
   [{htmlFile: 'reports/'}, 'option htmlFile must be'],

@@ -8,7 +8,7 @@ const OUTPUTS = ['Shard file', 'JSON', 'JUnit', 'Markdown', 'Sonar', 'Report'].m
 }));
 const printed = (run, outputs = []) =>
   textSummary(summarize(reportOf(run)), {colour: false, slowCount: 3, outputs});
-const failureSection = run => printed(run).split(/^-{20} .*\n/m)[2];
+const failureSection = run => printed(run).split(/^(?:-{20} |No suspects).*\n/m)[2];
 const many = (count, make) => Array.from({length: count}, (_, i) => make(i));
 const SOURCE = many(30, i => `code(${i + 1});`).join('\n');
 const sourcesOf = (...paths) => new Map(paths.map(path => [path, SOURCE]));
@@ -182,4 +182,34 @@ test('one large object does not hide the log before it', () => {
   expect(printed(runOf(1, path => [failedTest('t', mismatch(path, 1), {logs})]))).toContain(
     'console.error: refused',
   );
+});
+
+test("a failed toThrow shows the test's line first, and each frame once", () => {
+  const error = path =>
+    `Error: expect(received).toThrow(expected)\n\nExpected substring: "a"\nReceived message:   "b"\n\n    > 1 | code(1);\n        | ^\n\n      at rate (src/vat.js:1:1)\n      at ${path}:30:2\n      at Object.<anonymous> (${path}:30:5)\n    at Object.<anonymous> (${path}:30:5)`;
+  expect(failureSection(runOf(1, path => [failedTest('t', error(path))]))).toBe(`\
+✖ 't' src/f0.test.js:30:5
+  Error: expect(received).toThrow(expected)
+  Expected substring: "a"
+  Received message:   "b"
+      28 | code(28);
+      29 | code(29);
+    > 30 | code(30);
+    at src/vat.js:1:1
+    > 1 | code(1);
+      2 | code(2);
+      3 | code(3);
+`);
+});
+
+test('in the brief summary, one failure with a long message and logs fits in 30 lines, with the line of its file', () => {
+  const report = reportOf(runOf(1, path => [failedTest('t', longDiff(path), LOGS)]));
+  const summary = textSummary(summarize(report), {
+    isBrief: true,
+    colour: false,
+    slowCount: 3,
+    outputs: OUTPUTS,
+  });
+  expect(summary.split('\n').length).toBeLessThan(30);
+  expect(summary).toMatch(/\n {2}- 0\n.*\n {2}\+ 0\n.*console.log: step 29\n/s);
 });

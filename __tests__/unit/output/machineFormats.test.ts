@@ -146,7 +146,7 @@ describe('Markdown', () => {
   test('has the verdict, figures, failures, and flaky and slow tests', () => {
     const markdown = markdownReport(summarize(REPORT));
     expect(markdown).toMatch(/^## ❌ Jest Report: failed\n\n1 test failed, 1 suite failed to run\./);
-    expect(markdown).toContain('| 6 | 3 | 1 | 1 | 1 | 1 | 2.50s |');
+    expect(markdown).toContain('| 6 | 3 | 1 | 1 | 1 | 1 | 1 | 2.50s |');
     expect(markdown).toContain('- ❌ `fails` in `[web] a.test.js:2:1`\n\n```text\nError: no\n```');
     expect(markdown).toContain('`lucky` in `[web] a.test.js`: passed on attempt 3');
     expect(markdown).toContain('`cart › twin` in `[web] a.test.js`: 1500ms');

@@ -33,12 +33,13 @@ Tests Pending: 0
 ✖ 'User Authentication' - 'should login successfully' tests/auth.test.ts:15:10
   Error: Expected "user" to be defined.
     at fulfilled (tests/auth.test.ts:5:58)
+No suspects: finding the change that broke a test needs --coverage and a git commit.
 -------------------- Performance Insights --------------------
 Slowest Tests (Threshold: 500ms):
 - 'Data Fetching' - 'should fetch user data efficiently': 750ms
 Average Test Execution Time: 500ms
 -----------------------------------------------------------
-Rerun: npx jest --runTestsByPath tests/auth.test.ts -t '^User Authentication should login successfully$'
+Rerun: npx jest --runTestsByPath tests/auth.test.ts
 Result: FAILED in 5.00s: 1 test failed`);
 });
 

@@ -1,13 +1,14 @@
 import {extname} from 'node:path';
 import {sumOf} from '../../base/numbers';
 import {plural} from '../../base/text';
-import {percent, type FileCoverage} from '../../model/coverage';
+import {percent, totalsOf, type FileCoverage} from '../../model/coverage';
 import {nearestTestFiles, type CoverageByTestFile} from '../../model/coverageByTestFile';
 import {uncoveredRanges} from '../../model/lineRanges';
 import {changedCode, changesMatchSource} from '../../project/changes/changedCode';
 import {CODE_EXTENSIONS, type Changes, type FileChanges} from '../../project/changes/changes';
-import {describeMissing} from '../../wording/describeCheck';
+import {formatTotals} from '../../wording/format';
 import {listSomeTexts, pathSpan, text, type Text} from '../../wording/text';
+import {describeMissing} from '../describeCheck';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../Gate';
 import {itemsNeededFor} from '../thresholds/checkThresholds';
 import {executableChanges} from './executableChanges';
@@ -128,7 +129,7 @@ export function checkChangedLines(
   const headline =
     total === 0
       ? `No executable line changed ${since}`
-      : `${pct}% (${covered}/${total}) of the lines changed ${since}, required ${threshold}%${remedy}`;
+      : `${formatTotals(totalsOf(total, covered))} of the lines changed ${since}, required ${threshold}%${remedy}`;
   const rangeStatus = status === 'failed' ? 'failed' : 'skipped';
   const rangeTexts = describeUncoveredRanges(files, options.coverageByTestFile);
   const findings: Finding[] = [

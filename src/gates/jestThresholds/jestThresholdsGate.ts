@@ -1,5 +1,6 @@
 import {errorMessage} from '../../base/text';
 import {hasNoData} from '../../model/coverage';
+import {partialReason} from '../../model/run';
 import type {Thresholds} from '../../options/thresholds';
 import type {Finding, Gate} from '../Gate';
 import {
@@ -42,6 +43,7 @@ async function check(settings: JestThresholdCheck, {run, summaries, rootDir}: Ga
   return checkThresholds(summaries.files, settings.thresholds, {
     ...settings,
     name: NAME,
+    isPartial: settings.perShard || partialReason(run) !== undefined,
     rootDir: rootDirOfCoverage(summaries, rootDir),
     approximateBranches: run.coverage?.approximateBranches,
   });

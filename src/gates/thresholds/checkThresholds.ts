@@ -17,6 +17,8 @@ export interface ThresholdGateOptions extends GroupingOptions {
    * failing.
    */
   partialReason?: string;
+  /** True if only some tests ran, so that each figure has to say how many files it is of. */
+  isPartial?: boolean;
   approximateBranches?: boolean;
 }
 
@@ -130,6 +132,9 @@ export function checkThresholds(
     if (group.type === 'unidentified') Object.assign(outcome, judgeEmptyGroup(key, summaries, partialReason));
     if (key === 'global' && group.type === 'global' && group.files.length < summaries.size) {
       outcome.note = `covers only the ${plural(group.files.length, 'remaining file')} that no other rule claims`;
+    }
+    if (options.isPartial && checks.length > 0) {
+      outcome.note = `${plural(group.files.length, 'file')} in this partial run`;
     }
     results.push(result);
     groups.push(outcome);

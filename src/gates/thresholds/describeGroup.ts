@@ -1,6 +1,6 @@
 import {plural} from '../../base/text';
-import {describeCheck} from '../../wording/describeCheck';
 import {pathSpan, text} from '../../wording/text';
+import {describeCheck} from '../describeCheck';
 import type {Finding, GroupOutcome} from '../Gate';
 
 const MAX_LISTED_CHECKS = 10;

@@ -1,10 +1,7 @@
-import {hasNoData} from '../../model/coverage';
-import type {CoverageSummaries, CoverageSummary} from '../../model/coverage';
-import {partialReason} from '../../model/run';
-import type {Run} from '../../model/run';
+import {hasNoData, type CoverageSummaries, type CoverageSummary} from '../../model/coverage';
+import {partialReason, type Run} from '../../model/run';
 import type {Options} from '../../options/table';
-import {coverageGate, requireMetrics} from '../plannedGate';
-import type {PlannedGate} from '../plannedGate';
+import {coverageGate, requireMetrics, type PlannedGate} from '../plannedGate';
 
 const NAME = 'coverage thresholds';
 
@@ -35,6 +32,7 @@ export function thresholdsGate({thresholds, globalFallsBackToAllFiles}: Settings
       globalFallsBackToAllFiles,
       approximateBranches: run.coverage?.approximateBranches,
       partialReason: partialReason(run),
+      isPartial: partialReason(run) !== undefined,
     });
   });
 }

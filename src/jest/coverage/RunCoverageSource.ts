@@ -6,9 +6,15 @@ import {hasHits} from '../../coverage/counters';
 import {coverageEntriesOf, unwrap} from '../../coverage/unwrap';
 import type {FileCoverage} from '../../model/coverage';
 import type {RunCoverage} from '../../model/run';
+import type {ReporterOptions} from '../../options/table';
 import {FastCoverage} from '../fastCoverage/FastCoverage';
-import {afterRunComplete, onThresholdCheck, watchForCoverageReporter} from '../internals/coverageReporter';
-import {isLastCustomReporter} from '../invocation/otherReporters';
+import {
+  afterRunComplete,
+  dropDefaultTable,
+  onThresholdCheck,
+  watchForCoverageReporter,
+} from '../internals/coverageReporter';
+import {hasDefaultReporter, isLastCustomReporter} from '../invocation/otherReporters';
 import {FallbackCoverage} from './FallbackCoverage';
 
 type CoverageMap = Jest.AggregatedResult['coverageMap'];
@@ -41,6 +47,8 @@ export class RunCoverageSource {
   /** The source files that some test file has loaded. The others are in the coverage only for `collectCoverageFrom`. */
   readonly #loadedFiles = new Set<string>();
   readonly #fastCoverage?: FastCoverage;
+  /** True if the brief summary is all that the run should print. */
+  readonly #isQuiet: boolean;
   #jestsReporter?: JestsReporter;
   #fallbackCoverage?: FallbackCoverage;
   #hasStarted = false;
@@ -50,10 +58,11 @@ export class RunCoverageSource {
   constructor(
     config: Config.GlobalConfig,
     context?: Jest.ReporterContext,
-    options: {fastCoverage?: boolean} = {},
+    options: Pick<ReporterOptions, 'fastCoverage' | 'summary'> = {},
   ) {
     this.#config = config;
     this.#context = context;
+    this.#isQuiet = options.summary === 'brief' && !hasDefaultReporter(config);
     if (options.fastCoverage) this.#fastCoverage = new FastCoverage(config);
     this.#stopWatching = watchForCoverageReporter(instance => this.#follow(instance));
   }
@@ -110,6 +119,11 @@ export class RunCoverageSource {
 
   #follow(instance: Jest.CoverageReporter): void {
     this.#fastCoverage?.speedUp(instance);
+    try {
+      if (this.#isQuiet) dropDefaultTable(instance);
+    } catch (error) {
+      this.#warning = `Jest's coverage table cannot be left out: ${errorMessage(error)}.`;
+    }
     // Jest calls its reporters in the same order for every hook, so one that starts first also finishes first.
     const finishesFirst = !this.#hasStarted;
     // A reporter that is listed after this one may count on finding the report written, so the report cannot wait.

@@ -89,3 +89,16 @@ export function replaceOnTestResult(instance: CoverageReporter, replacement: OnT
   instance.onTestResult = replacement;
   return original;
 }
+
+const DEFAULT_FORMATS = ['json', 'text', 'lcov', 'clover'];
+
+/** Keeps the instance from printing its table of all files, unless the user has chosen the formats. */
+export function dropDefaultTable(instance: CoverageReporter): void {
+  const internals = instance as unknown as {_globalConfig?: {coverageReporters: unknown[]}};
+  const config = required(internals._globalConfig, 'CoverageReporter._globalConfig');
+  if (String(config.coverageReporters) !== String(DEFAULT_FORMATS)) return;
+  internals._globalConfig = {
+    ...config,
+    coverageReporters: DEFAULT_FORMATS.filter(format => format !== 'text'),
+  };
+}

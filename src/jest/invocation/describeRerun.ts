@@ -1,10 +1,11 @@
 import type {Config} from '@jest/types';
 import {normalizePath, pathBelow, relativePath} from '../../base/paths';
+import {escapeRegExp} from '../../base/text';
 import type {RerunContext} from '../../model/rerun';
+import {runningJest} from '../internals/runningJest';
 import {argsAreJests, flagsOf, testPathPatterns, type Flag} from './commandLine';
 import {findLaunch} from './launcher';
 import {isWatchMode} from './mode';
-import {runningJest} from '../internals/runningJest';
 
 /** Turns "i ci" into `-i` and `--ci`. */
 const names = (text: string): string[] =>
@@ -95,13 +96,20 @@ function addedFlags(launcherFlags: Flag[]): Flag[] {
   return added;
 }
 
+/** Whether the launcher gives this path, by its name or by a pattern that the shell has filled in. */
+function isLaunchersPath(path: string, launcherArgs: string[]): boolean {
+  const patternOf = (word: string): string =>
+    word.replace(/['"]/g, '').split('*').map(escapeRegExp).join('[^/]*');
+  return launcherArgs.some(word => new RegExp(`^${patternOf(word)}$`).test(path));
+}
+
 function originalArgs(
   {nonFlagArgs = [], shard}: Config.GlobalConfig,
   added: Flag[],
   launcherArgs: string[],
 ): string[] {
   return [
-    ...nonFlagArgs.map(String).filter(path => !launcherArgs.includes(path)),
+    ...nonFlagArgs.map(String).filter(path => !isLaunchersPath(path, launcherArgs)),
     ...added.flatMap(flag => wordsOf(flag, ORIGINAL_FLAGS)),
     ...(shard ? [`--shard=${shard.shardIndex}/${shard.shardCount}`] : []),
   ];
@@ -113,13 +121,19 @@ function angularPathFlag(): string | undefined {
   return runningJest?.isAtLeast(30) ? '--test-path-patterns' : '--test-path-pattern';
 }
 
-export function describeRerun(config: Config.GlobalConfig): RerunContext {
+export function describeRerun(
+  config: Config.GlobalConfig,
+  {hasCoverageGates}: {hasCoverageGates: boolean},
+): RerunContext {
   const {launcherArgs, ...launch} = findLaunch(process.argv, process.env, testPathPatterns(config));
   const launcherFlags = flagsOf(launcherArgs);
   const added = addedFlags(launcherFlags);
   const has = (flags: Flag[], ...wanted: string[]): boolean => flags.some(({name}) => wanted.includes(name));
   const launcherGives = (...wanted: string[]): boolean => has(launcherFlags, ...wanted);
 
+  const launcherPaths = (config.nonFlagArgs ?? [])
+    .map(String)
+    .filter(path => isLaunchersPath(path, launcherArgs));
   const withheld = added.filter(isWithheld).map(({name}) => name);
   const rootFromCwd = relativePath(process.cwd(), config.rootDir);
   // A tool such as Nx has forked this process, and has named the project in a way that a command line cannot show.
@@ -132,11 +146,14 @@ export function describeRerun(config: Config.GlobalConfig): RerunContext {
   return {
     ...launch,
     rootFromCwd,
+    launcherPaths:
+      launcherPaths.length > 0 && !launch.takesNoArgs ? launcherPaths.map(normalizePath) : undefined,
     pathPatternFlag: angularPathFlag(),
-    keepsFilesWhole: config.randomize || launcherChoosesTests || undefined,
+    keepsFilesWhole: launcherChoosesTests || undefined,
     testNamePattern: (!launcherChoosesTests && config.testNamePattern) || undefined,
     canSelectProjects: (hasProjects && !launcherGives('--selectProjects')) || undefined,
-    checksCoverage: (alwaysCollectsCoverage && Boolean(config.coverageThreshold)) || undefined,
+    checksCoverage:
+      (alwaysCollectsCoverage && (Boolean(config.coverageThreshold) || hasCoverageGates)) || undefined,
     configArgs: [
       ...added.flatMap(flag => (isWithheld(flag) ? [] : wordsOf(flag, CONFIG_FLAGS))),
       ...watchOffArgs(config, added, launcherGives(...WATCH_FLAGS)),

@@ -10,17 +10,13 @@ const MIN_UNMISTAKABLE_SEED = 100_000;
 
 function mayDependOnSeed(file: TestFile, seed: number, source: string): boolean {
   const failed = file.tests.filter(test => test.status === 'failed');
-  const titles = failed.flatMap(({ancestors, title}) => [...ancestors, title]).join('\n');
-  const errors = [file.error, ...failed.flatMap(test => test.errors)];
-  const showsSeed = errors.some(error => error?.includes(String(Math.abs(seed))));
-  const hasComputedNumber = titles.match(/\d{2,}/g)?.some(number => !source.includes(number)) ?? false;
-  return source.includes('getSeed') || hasComputedNumber || showsSeed;
+  const texts = [file.error, ...failed.flatMap(test => [testLabel(test), ...(test.errors ?? [])])];
+  return source.includes('getSeed') || texts.some(text => text?.includes(String(Math.abs(seed))));
 }
 
 /**
- * From version 29.2, Jest gives every run a random seed, and property-test libraries write it into their titles. The
- * rerun command carries the seed for a failing file that calls `getSeed`, shows the seed in an error, or has a number
- * in a title that its source does not have.
+ * From version 29.2, Jest gives every run a random seed, which property-test libraries use. The rerun command carries it
+ * for a failing file that calls `getSeed`, or whose failures show it.
  */
 export function noteSeeds(run: Run, {seed, randomize, rootDir}: Config.GlobalConfig): void {
   const isInEveryCommand = randomize || flagValues(process.argv, '--seed').length > 0;

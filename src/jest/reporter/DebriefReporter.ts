@@ -38,11 +38,15 @@ export class DebriefReporter extends Base {
     super();
     this.#config = {...config, rootDir: config?.rootDir ?? process.cwd()};
     const {options: validOptions, warnings} = readOptions(options, process.argv);
-    this.#options = validOptions;
+    // Jest's own summary of a rerun is on the screen too, which leaves little room.
+    this.#options = {
+      ...validOptions,
+      summary: validOptions.summary ?? (isWatchMode(this.#config) ? 'brief' : true),
+    };
     for (const warning of warnings) terminalOf(this.#config).warn(warning);
     if (this.#config.collectCoverage) {
       const {RunCoverageSource} = loadCoverageRecording();
-      this.#coverage = new RunCoverageSource(this.#config, context, validOptions);
+      this.#coverage = new RunCoverageSource(this.#config, context, this.#options);
     }
   }
 
@@ -94,8 +98,9 @@ export class DebriefReporter extends Base {
     const file = this.#session.add(test, result);
     this.#coverage?.add(test, result);
     if (results) this.#session.results = results;
-    if (this.#consolePrinting)
+    if (this.#consolePrinting) {
       this.#progress?.endFile(file, this.#consolePrinting.endFile(test, file), results);
+    }
   }
 
   override async onRunComplete(
@@ -136,7 +141,7 @@ export class DebriefReporter extends Base {
   #startProgressLog(results?: Jest.AggregatedResult): ProgressLog {
     const settings = {
       showPath: pathFormatter(this.#config.rootDir),
-      writesLog: this.#options.summary !== false,
+      summary: this.#options.summary ?? true,
       includeSource: this.#options.includeSource !== false,
     };
     return new ProgressLog(settings, results);

@@ -14,8 +14,8 @@ const LONGEST_PAUSE_MS = 30_000;
 interface Settings {
   /** Turns a root-relative path into one that opens from the working directory. */
   showPath: (path: string) => string;
-  /** False where the user has asked for no text summary. A terminal still gets its progress line. */
-  writesLog: boolean;
+  /** The option. Whatever it is, a terminal gets its progress line. */
+  summary: boolean | 'brief';
   includeSource: boolean;
 }
 
@@ -38,7 +38,7 @@ export class ProgressLog {
   constructor(settings: Settings, results: Partial<AggregatedResult> = {}) {
     this.#settings = settings;
     this.#results = results;
-    if (settings.writesLog && !this.#line.isVisible) {
+    if (settings.summary === true && !this.#line.isVisible) {
       this.#timer = setInterval(() => this.#logProgressIfDue(), TICK_MS).unref();
     }
   }
@@ -50,7 +50,7 @@ export class ProgressLog {
   endFile(file: TestFile, consoleMode: ConsoleMode, results = this.#results): void {
     this.#results = results;
     if (this.#hasEnded) return;
-    const lines = this.#settings.writesLog && hasFailed(file) ? this.#failureLines(file, consoleMode) : [];
+    const lines = this.#settings.summary && hasFailed(file) ? this.#failureLines(file, consoleMode) : [];
     if (lines.length > 0) {
       this.#line.clear();
       this.#write(`${withoutCiCommands(lines.join('\n'))}\n`);
@@ -65,10 +65,12 @@ export class ProgressLog {
   }
 
   #failureLines(file: TestFile, consoleMode: ConsoleMode): string[] {
-    const {showPath, includeSource} = this.#settings;
+    const {showPath, includeSource, summary} = this.#settings;
+    // The brief summary has each failure with its logs, in one place.
+    const showsConsoleOutput = consoleMode === 'buffered' && summary !== 'brief';
     if (!includeSource) removeSourceFromLogs(file);
-    if (consoleMode !== 'silent') file.logsWerePrinted = true;
-    return failedFileLines(file, {showPath, showsConsoleOutput: consoleMode === 'buffered'});
+    if (showsConsoleOutput || consoleMode === 'live') file.logsWerePrinted = true;
+    return failedFileLines(file, {showPath, showsConsoleOutput});
   }
 
   #counts(): string {

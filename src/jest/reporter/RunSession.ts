@@ -151,7 +151,9 @@ export class RunSession {
     const run = {...this.recorder.finish(this.results), coverage, coverageFault: fault};
     run.warnings.push(...this.#warnings);
     run.usesFastCoverage = this.#options.fastCoverage;
-    run.rerun = describeRerun(this.#config);
+    run.rerun = describeRerun(this.#config, {
+      hasCoverageGates: planGates(withDefaults(this.#options, {failOnFlaky: false})).length > 0,
+    });
     noteSeeds(run, this.#config);
     if (this.#options.historyFile || awaitsMerge(this.#config, this.#options)) {
       noteSeedsInNames(run, this.#config);

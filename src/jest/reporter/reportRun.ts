@@ -23,6 +23,7 @@ export async function reportRun(
 ): Promise<PublishResult> {
   const settings = {...rest, options: withDefaults(rest.options)};
   const {config, options} = settings;
+  const {shardIndex, shardCount = 1} = config.shard ?? {};
   const isShard = awaitsMerge(config, options);
 
   const extraOutputs: Output[] = [];
@@ -43,6 +44,7 @@ export async function reportRun(
     outputDir: config.rootDir,
     // Reruns while editing would push the real history out.
     onlyReadsHistory: isShard || isWatchMode(config),
+    shard: shardCount > 1 ? `${shardIndex}/${shardCount}` : undefined,
     extraOutputs,
   });
 }

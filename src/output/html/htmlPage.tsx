@@ -96,6 +96,7 @@ export async function htmlPage(report: Report, testLists = new TestListWriter())
   const parts = [
     `${head}\n<style>${readAsset('viewer.css')}</style>\n${HIDE_STATIC}\n</head>\n<body>\n${markup}\n`,
     ...(await scripts),
+    sourceAddresses.size > 0 ? `<script>${readAsset('prism.js')}</script>\n` : '',
     `<script>${readAsset('viewer.js')}</script>\n</body>\n</html>\n`,
   ];
   return [joinAsBytes(parts)];

@@ -4,6 +4,7 @@ import {briefFailure, briefText} from '../../failures/briefFailure';
 import {METRICS} from '../../model/coverage';
 import {describeHistoryCounts} from '../../summary/historyLabels';
 import {
+  describeVerdict,
   sectionsFor,
   type CoverageFigures,
   type Headline,
@@ -33,22 +34,23 @@ function countsTable({counts, startTime, endTime}: Headline): string {
   if (counts.suites === 0) return '';
   const keys = ['tests', 'passed', 'failed', 'flaky', 'skipped', 'pending'] as const;
   const countColumns = keys.map((key): Column => [capitalize(key), formatCount(counts[key])]);
+  if (counts.brokenSuites > 0) {
+    countColumns.splice(3, 0, ['Suites failed to run', formatCount(counts.brokenSuites)]);
+  }
   return oneRowTable([...countColumns, ['Time', formatDuration(endTime - startTime)]]);
 }
 
-function coverageBlocks({total, approximateBranches, notes}: CoverageFigures): string[] {
+function coverageBlocks({total, approximateBranches, scope = '', notes}: CoverageFigures): string[] {
   const columns = METRICS.flatMap((metric): Column[] => {
     const caveat = metric === 'branches' && approximateBranches ? ' (approximate)' : '';
     return total ? [[capitalize(metric) + caveat, formatTotals(total[metric])]] : [];
   });
-  return [total ? oneRowTable(columns) : '', ...notes.map(textMarkdown)];
+  return [total ? oneRowTable(columns) : '', scope, ...notes.map(textMarkdown)];
 }
 
-function verdictHeading({title, success, noTestsRan, isIncomplete}: Headline): string {
-  const caveat = isIncomplete ? ' (incomplete)' : '';
-  if (!success) return `## ${ICONS.failed} ${escape(title)}: failed${caveat}`;
-  if (noTestsRan) return `## ${ICONS.skipped} ${escape(title)}: no tests ran${caveat}`;
-  return `## ${ICONS.passed} ${escape(title)}: passed${caveat}`;
+function verdictHeading(headline: Headline): string {
+  const {status, label} = describeVerdict(headline);
+  return `## ${ICONS[status]} ${escape(headline.title)}: ${label.toLowerCase()}`;
 }
 
 function failureBlocks({runErrors, failures}: Summary): string[] {
@@ -75,6 +77,7 @@ export function markdownReport(summary: Summary, maxBytes = MAX_BYTES): string {
   const blocks = [
     verdictHeading(headline),
     headline.success ? '' : `${capitalize(headline.reasons.join(', '))}.`,
+    headline.partialReason ? `Partial run: ${escape(headline.partialReason)}.` : '',
     countsTable(headline),
     historyChanges && `History: ${historyChanges}`,
     ...(coverage ? coverageBlocks(coverage) : []),

@@ -1,5 +1,4 @@
 import {formatCount} from '../../base/text';
-import {GATE_LABELS} from '../../gates/Gate';
 import type {Item, Section} from '../../summary/Summary';
 import {printable} from '../../wording/plainText';
 import {codeBlock, escape, ICONS, MAX_LISTED, paragraphs, table, textMarkdown} from './syntax';
@@ -21,12 +20,23 @@ function itemsMarkdown(items: Item[], columns?: string[]): string {
 }
 
 export function sectionMarkdown(section: Section): string {
-  const {title, status, lead, items, count, isRanking, inView = MAX_LISTED, columns, note, line} = section;
+  const {
+    title,
+    statusLabel,
+    lead,
+    items,
+    count,
+    isRanking,
+    inView = MAX_LISTED,
+    columns,
+    note,
+    line,
+  } = section;
   if (count === 0) return textMarkdown(line ?? []);
   const shown = items.slice(0, inView);
   const leftOutCount = isRanking ? 0 : count - shown.length;
   return paragraphs([
-    status ? `**${textMarkdown(title)}: ${GATE_LABELS[status]}**` : `### ${textMarkdown(title)}`,
+    statusLabel ? `**${textMarkdown(title)}: ${statusLabel}**` : `### ${textMarkdown(title)}`,
     lead && textMarkdown(lead),
     itemsMarkdown(shown, columns),
     leftOutCount > 0 ? `… and ${formatCount(leftOutCount)} more` : undefined,

@@ -12,19 +12,24 @@ export function rerunLines({failures}: Summary, style: Style): string[] {
   ];
 }
 
-function whyNoTestsRan({counts, filter}: Headline): string {
-  if (counts.tests === 0) return '';
-  return `: ${plural(counts.tests, 'test')} skipped or pending${filter ? ` (${printableLine(filter)} was given)` : ''}`;
+function verdictOf(
+  {success, reasons, noTestsRan, counts}: Headline,
+  style: Style,
+): {word: string; why: string} {
+  if (!success) {
+    return {word: style.red('FAILED'), why: `: ${reasons.join(', ')}${noTestsRan ? '; no tests ran' : ''}`};
+  }
+  if (!noTestsRan) return {word: style.green('PASSED'), why: ''};
+  const why = counts.tests > 0 ? `: ${plural(counts.tests, 'test')} skipped or pending` : '';
+  return {word: style.yellow('NO TESTS RAN'), why};
 }
 
 export function resultLine(headline: Headline, style: Style): string {
-  const {startTime, endTime, success, reasons, noTestsRan, isIncomplete} = headline;
+  const {startTime, endTime, success, noTestsRan, isIncomplete, partialReason} = headline;
+  const {word, why} = verdictOf(headline, style);
   const time = endTime > startTime ? ` in ${formatDuration(endTime - startTime)}` : '';
-  const line = (verdict: string, rest: string): string => `Result: ${style.bold(verdict)}${time}${rest}`;
-  if (!success) {
-    return line(style.red('FAILED'), `: ${reasons.join(', ')}${noTestsRan ? '; no tests ran' : ''}`);
-  }
-  const caveat = isIncomplete ? ', but incomplete' : '';
-  if (noTestsRan) return line(style.yellow('NO TESTS RAN'), whyNoTestsRan(headline) + caveat);
-  return line(style.green('PASSED'), caveat);
+  const caveats = [isIncomplete && 'incomplete', partialReason && `partial: ${printableLine(partialReason)}`];
+  const caveat = caveats.filter(Boolean).join(' and ');
+  const link = success && !noTestsRan ? ', but ' : '; the run was ';
+  return `Result: ${style.bold(word)}${time}${why}${caveat && link + caveat}`;
 }

@@ -14,8 +14,6 @@ const FILES_IN_ONE_SUMMARY = 24;
 const MAX_CAUSES_IN_FULL = 10;
 const MIN_CAUSES_IN_FULL = 3;
 const MAX_TESTS_NAMED_SINGLY = 5;
-// The failures get at least this many lines, however long the other sections are.
-const MIN_AVAILABLE_LINES = 50;
 
 /** One heading line. It stands for one test, or for all the tests of one file that fail for one cause. */
 interface HeadingRow {
@@ -142,7 +140,7 @@ export function failureLines({runErrors, failures}: Summary, availableLines: num
       new Set(failures.causes.flatMap(({tests}) => tests.map(fileOf))).size,
     );
     const furtherFiles = Math.max(0, failingFiles - FILES_IN_ONE_SUMMARY);
-    const maxLines = Math.max(MIN_AVAILABLE_LINES, availableLines - lines.length) + furtherFiles;
+    const maxLines = availableLines - lines.length + furtherFiles;
     const blocks = fitBlocks(failures.causes, maxLines, style);
     lines.push(...blockLines(blocks, maxLines, style));
   }

@@ -1,5 +1,5 @@
 import {formatCount} from '../../base/text';
-import {GATE_LABELS, GATE_SYMBOLS, type GateStatus} from '../../gates/Gate';
+import {GATE_SYMBOLS, type GateStatus} from '../../gates/Gate';
 import type {Item, Section} from '../../summary/Summary';
 import {printableLine} from '../../wording/plainText';
 import {pathSpan} from '../../wording/text';
@@ -36,7 +36,8 @@ function itemLines(item: Item, section: Section, style: Style): string[] {
     parts.push(style.dim(showText([pathSpan({path: test.path})], style)));
   }
   const quoted = quote.map(
-    ({text, change}) => `  ${style[CHANGE_COLOURS[change ?? 'none']](printableLine(text))}`,
+    ({text, change}) =>
+      `${change ? '    ' : '  '}${style[CHANGE_COLOURS[change ?? 'none']](printableLine(text))}`,
   );
   return [parts.join(' '), ...quoted];
 }
@@ -53,9 +54,9 @@ function listLines(section: Section, inView: number, style: Style): string[] {
 }
 
 function headingOf(section: Section, style: Style): string {
-  const {status, title} = section;
+  const {status, statusLabel, title} = section;
   if (!status) return `${titleOf(section, style)}:`;
-  return `${showText(title, style)}: ${style[STATUS_COLOURS[status]](GATE_LABELS[status])}`;
+  return `${showText(title, style)}: ${style[STATUS_COLOURS[status]](statusLabel)}`;
 }
 
 /** `hasRule` is for a section whose title is already in the rule above it. */

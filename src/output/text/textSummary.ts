@@ -11,12 +11,15 @@ import {
 } from '../../summary/Summary';
 import {formatTotals} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
+import {briefSummary} from './briefSummary';
 import {rerunLines, resultLine} from './closingLines';
 import {failureLines} from './failureLines';
 import {closingRule, showText, underRule, type Style} from './layout';
 import {sectionLines, titleOf} from './sectionLines';
 
 const TARGET_LINES = 100;
+// The failures get at least this many lines, however long the other sections are.
+const MIN_FAILURE_LINES = 50;
 
 /** The label of the HTML report. */
 export const REPORT_LABEL = 'Report';
@@ -28,6 +31,7 @@ export interface WrittenOutput {
 }
 
 interface SummaryOptions {
+  isBrief?: boolean;
   colour: boolean;
   slowCount: number;
   coverageOnly?: boolean;
@@ -54,12 +58,12 @@ function countLines({startTime, endTime, counts, seed, historyCounts}: Headline)
   ];
 }
 
-function coverageLines({total, approximateBranches, notes}: CoverageFigures, style: Style): string[] {
+function coverageLines({total, approximateBranches, scope, notes}: CoverageFigures, style: Style): string[] {
   const figures = METRICS.flatMap(metric => {
     const approximate = metric === 'branches' && approximateBranches ? ' (approximate)' : '';
     return total ? `${capitalize(metric)}: ${formatTotals(total[metric])}${approximate}` : [];
   });
-  return [...figures, ...notes.map(note => showText(note, style))];
+  return [...figures, ...(scope ? [scope] : []), ...notes.map(note => showText(note, style))];
 }
 
 /**
@@ -68,19 +72,22 @@ function coverageLines({total, approximateBranches, notes}: CoverageFigures, sty
  */
 export function textSummary(
   summary: Summary,
-  {colour, slowCount, outputs, coverageOnly, showPath = path => path}: SummaryOptions,
+  {isBrief, colour, slowCount, outputs, coverageOnly, showPath = path => path}: SummaryOptions,
 ): string {
   const style = {...picocolors.createColors(colour), path: showPath};
+  const outputLine = ({label, path}: WrittenOutput): string => `${label}: ${printableLine(path)}`;
+  const reportLines = outputs.filter(({label}) => label === REPORT_LABEL).map(outputLine);
+  if (isBrief) return briefSummary(summary, reportLines, style).join('\n');
+
   const linesOf = (topic: Topic, inView?: number): string[] =>
     sectionsFor(summary, 'full', topic).flatMap(section => sectionLines(section, style, {inView}));
-  // A gate goes under the rule of the list that it is about.
+  // A gate or a single line goes under the rule above it.
   const eachUnderItsRule = (topic: Topic): string[] =>
     sectionsFor(summary, 'full', topic).flatMap(section =>
-      section.status
+      section.status || section.line
         ? sectionLines(section, style)
         : underRule(titleOf(section, style), sectionLines(section, style, {hasRule: true}), style),
     );
-  const outputLine = ({label, path}: WrittenOutput): string => `${label}: ${printableLine(path)}`;
 
   const figures = summary.coverage ? coverageLines(summary.coverage, style) : [];
   const ending = [
@@ -90,7 +97,7 @@ export function textSummary(
     ...outputs.filter(({label}) => label !== REPORT_LABEL).map(outputLine),
     ...rerunLines(summary, style),
     resultLine(summary.headline, style),
-    ...outputs.filter(({label}) => label === REPORT_LABEL).map(outputLine),
+    ...reportLines,
   ];
   if (coverageOnly) return ending.join('\n');
 
@@ -102,7 +109,10 @@ export function textSummary(
     ...ending,
   ];
   const headingLines = 1;
-  const availableLines = TARGET_LINES - before.length - headingLines - after.length;
+  const availableLines = Math.max(
+    MIN_FAILURE_LINES,
+    TARGET_LINES - before.length - headingLines - after.length,
+  );
   const failures = underRule('Failure Details', failureLines(summary, availableLines, style), style);
   return [...before, ...failures, ...after].join('\n');
 }

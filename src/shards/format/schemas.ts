@@ -76,6 +76,7 @@ const shardRun = schemaOf<RunInHeader>()(
       folder: v.optional(text),
       takesNoArgs: v.optional(v.boolean()),
       pathPatternFlag: v.optional(text),
+      launcherPaths: v.optional(v.array(v.string())),
       keepsFilesWhole: v.optional(v.boolean()),
       testNamePattern: v.optional(text),
       canSelectProjects: v.optional(v.boolean()),

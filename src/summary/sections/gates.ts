@@ -1,7 +1,7 @@
 import {capitalize} from '../../base/text';
-import type {Gate} from '../../gates/Gate';
+import {GATE_LABELS, type Gate} from '../../gates/Gate';
 import {text} from '../../wording/text';
-import {EVERY_OUTPUT, listOf, type SectionBuilder} from '../sectionParts';
+import {EVERY_OUTPUT, isWholeRun, listOf, type SectionBuilder} from '../sectionParts';
 import type {Audience, SectionContent} from '../Summary';
 
 function audiencesOf({kind, status}: Gate): Audience[] {
@@ -10,7 +10,7 @@ function audiencesOf({kind, status}: Gate): Audience[] {
   return kind === 'flaky' ? ['markdown', 'page'] : ['full', 'markdown', 'page'];
 }
 
-function gateSection(gate: Gate): SectionContent {
+function gateSection(gate: Gate, isWhole: boolean): SectionContent {
   const {kind, name, status, findings} = gate;
   const title = capitalize(name);
   const failedFirst = findings.toSorted(
@@ -22,9 +22,11 @@ function gateSection(gate: Gate): SectionContent {
     title: [title],
     shownIn: audiencesOf(gate),
     status,
+    statusLabel: GATE_LABELS[status] + (isWhole || status === 'skipped' ? '' : ' (partial run)'),
     line: hasOnlyReason ? text`${title}: ${findings[0]?.text}` : undefined,
     ...listOf(failedFirst, finding => ({subject: finding.text, status: finding.status})),
   };
 }
 
-export const gates: SectionBuilder = report => report.gates.map(gateSection);
+export const gates: SectionBuilder = report =>
+  report.gates.map(gate => gateSection(gate, isWholeRun(report)));

@@ -5,7 +5,7 @@ export const hints: SectionBuilder = report => ({
   topic: 'speed',
   title: text`Hints`,
   itemLabel: 'Hint',
-  shownIn: ['full', 'page'],
+  shownIn: report.success ? ['full', 'page'] : ['page'],
   inView: report.hints.length,
   ...listOf(report.hints, subject => ({subject})),
 });

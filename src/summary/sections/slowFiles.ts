@@ -2,18 +2,18 @@ import {fileOwnMs} from '../../model/time';
 import {formatDuration} from '../../wording/format';
 import {describeFileTime} from '../../wording/phaseShares';
 import {pathSpan, text} from '../../wording/text';
-import {listOf, withFullSummaryIfLong, type SectionBuilder} from '../sectionParts';
+import {alsoInTerminalIfWorthIt, listOf, type SectionBuilder} from '../sectionParts';
 
 const MAX_FILES = 20;
 
 export const slowFiles: SectionBuilder = report => {
   const timedFiles = report.run.files.map(file => ({file, ms: fileOwnMs(file)}));
-  const slowest = timedFiles.sort((a, b) => b.ms - a.ms).slice(0, MAX_FILES);
+  const slowest = timedFiles.sort((a, b) => b.ms - a.ms).slice(0, Math.max(MAX_FILES, report.slowCount));
   const hasPhases = slowest.some(({file}) => file.timing);
   return {
     topic: 'speed',
     title: text`Slowest files`,
-    shownIn: hasPhases ? withFullSummaryIfLong(report, ['page']) : ['page'],
+    shownIn: hasPhases ? alsoInTerminalIfWorthIt(report, ['page']) : ['page'],
     isRanking: true,
     ...listOf(slowest, ({file, ms}) => {
       const remark = file.timing && describeFileTime(file.timing);

@@ -2,18 +2,22 @@ import {text} from '../../wording/text';
 import {listOf, testSpan, type SectionBuilder} from '../sectionParts';
 
 /** The labels and the plain milliseconds are fixed, because scripts look for them. */
-export const slowTests: SectionBuilder = ({averageMs, slowTests: tests, slowThresholdMs}) => {
+export const slowTests: SectionBuilder = ({averageMs, slowTests: tests, slowThresholdMs, slowCount}) => {
   const noneSlow = `No tests exceeded the slow threshold of ${slowThresholdMs}ms.`;
   const reasonForNone = averageMs === undefined ? 'No tests ran.' : noneSlow;
   return {
     topic: 'speed',
     title: [`Slowest tests (threshold: ${slowThresholdMs}ms)`],
     ...(tests.length === 0 && {shownIn: ['full'], line: [reasonForNone]}),
-    ...listOf(tests, ({file, test}) => ({
-      subject: [testSpan(file, test)],
-      figure: `${Math.round(test.durationMs ?? 0)}ms`,
-      amount: test.durationMs ?? 0,
-    })),
+    ...listOf(
+      tests,
+      ({file, test}) => ({
+        subject: [testSpan(file, test)],
+        figure: `${Math.round(test.durationMs ?? 0)}ms`,
+        amount: test.durationMs ?? 0,
+      }),
+      slowCount,
+    ),
     note:
       averageMs === undefined
         ? undefined

@@ -5,7 +5,7 @@ import {pathSpan, text} from '../../wording/text';
 import {listOf, testSpan, type SectionBuilder} from '../sectionParts';
 
 /** Lists tests and test files. The one with the largest increase comes first. */
-export const slowerThanUsual: SectionBuilder = ({run, history}) => {
+export const slowerThanUsual: SectionBuilder = ({run, history, slowCount}) => {
   if (!history) return undefined;
   const slowdowns: {file: TestFile; test?: TestCase; ms: number; usualMs: number}[] = [];
   const addIfSlower = (file: TestFile, test?: TestCase): void => {
@@ -20,10 +20,14 @@ export const slowerThanUsual: SectionBuilder = ({run, history}) => {
   return {
     topic: 'speed',
     title: text`Slower than usual`,
-    ...listOf(slowdowns, ({file, test, ms, usualMs}) => ({
-      subject: [test ? testSpan(file, test) : pathSpan(file)],
-      figure: `${formatDuration(ms)}, usually ${formatDuration(usualMs)}`,
-      amount: ms - usualMs,
-    })),
+    ...listOf(
+      slowdowns,
+      ({file, test, ms, usualMs}) => ({
+        subject: [test ? testSpan(file, test) : pathSpan(file)],
+        figure: `${formatDuration(ms)}, usually ${formatDuration(usualMs)}`,
+        amount: ms - usualMs,
+      }),
+      slowCount,
+    ),
   };
 };

@@ -19,7 +19,7 @@ function describeBase({base}: Suspicion): Text {
 }
 
 function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspicion): Item {
-  const {path, lines, isWholeFile, deletedAt} = suspect;
+  const {path, lines, isWholeFile, deletedAt, code} = suspect;
   const failing = `${formatCount(suspect.failingFiles)} of ${plural(allFailingFiles, 'failing file')}`;
   const passing = `${formatCount(suspect.passingFiles)} of ${formatCount(allPassingFiles)} passing`;
   const deletion = deletedAt === undefined ? '' : ` (code was deleted at line ${deletedAt})`;
@@ -31,6 +31,10 @@ function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspi
       },
     ],
     remark: text`run by ${failing} and ${passing}${deletion}`,
+    quote: code && [
+      ...code.removed.map(line => ({text: `- ${line}`, change: 'removed' as const})),
+      ...code.added.map(line => ({text: `+ ${line}`, change: 'added' as const})),
+    ],
   };
 }
 

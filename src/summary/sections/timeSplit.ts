@@ -1,6 +1,6 @@
 import {largestFirst, phaseSharesOf} from '../../wording/phaseShares';
 import {text} from '../../wording/text';
-import {withFullSummaryIfLong, type SectionBuilder} from '../sectionParts';
+import {alsoInTerminalIfWorthIt, type SectionBuilder} from '../sectionParts';
 
 export const timeSplit: SectionBuilder = report => {
   const shares = phaseSharesOf(report.time);
@@ -10,11 +10,9 @@ export const timeSplit: SectionBuilder = report => {
   return {
     topic: 'speed',
     title: text`Where the time went`,
-    shownIn: withFullSummaryIfLong(report, ['markdown', 'page']),
+    shownIn: alsoInTerminalIfWorthIt(report, ['markdown', 'page']),
     line: text`Time Spent: ${phrases.join(', ')}`,
     chart: shares,
     lead: workers > 1 ? [`over ${workers} workers`] : undefined,
-    items: [],
-    count: 0,
   };
 };

@@ -1,7 +1,8 @@
 import {useErrorBoundary, useLayoutEffect} from 'preact/hooks';
 import {capitalize, errorMessage} from '../../base/text';
+import {describeVerdict} from '../../summary/Summary';
 import {printableLine} from '../../wording/plainText';
-import {describeVerdict} from '../components/VerdictBanner';
+import {STATUS_SYMBOLS} from '../components/StatusIcon';
 import type {PageRun} from './data/loadRun';
 import {CoverageView} from './files/CoverageView';
 import {Overview} from './overview/Overview';
@@ -49,7 +50,7 @@ export function App({run}: {run: PageRun}) {
     <>
       <header class="top">
         <h1>{printableLine(title)}</h1>
-        <span class={`badge ${verdict.status}`}>{`${verdict.symbol} ${verdict.label}`}</span>
+        <span class={`badge ${verdict.status}`}>{`${STATUS_SYMBOLS[verdict.status]} ${verdict.label}`}</span>
         <nav aria-label="Views">
           {VIEWS.map((view, i) => (
             <a

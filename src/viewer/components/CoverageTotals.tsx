@@ -1,6 +1,5 @@
-import {capitalize, formatCount} from '../../base/text';
-import {METRICS} from '../../model/coverage';
-import type {CoverageSummary} from '../../model/coverage';
+import {capitalize} from '../../base/text';
+import {METRICS, type CoverageSummary} from '../../model/coverage';
 import {Meter} from './Meter';
 
 export function CoverageTotals({
@@ -21,8 +20,7 @@ export function CoverageTotals({
               {metric === 'branches' && approximateBranches && ' (approximate)'}
             </dt>
             <dd>
-              <strong>{`${pct}%`}</strong>{' '}
-              <span class="muted">{`${formatCount(covered)}/${formatCount(total)}`}</span>
+              <strong>{`${pct}%`}</strong> <span class="muted">{`${covered}/${total}`}</span>
               <Meter pct={pct} />
             </dd>
           </div>

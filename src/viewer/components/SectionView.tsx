@@ -1,5 +1,4 @@
 import {formatCount} from '../../base/text';
-import {GATE_LABELS} from '../../gates/Gate';
 import type {Section} from '../../summary/Summary';
 import type {Enhancements} from './Enhancements';
 import {hasBars, ItemsView} from './ItemsView';
@@ -20,7 +19,7 @@ function Body({section, linkTo}: Props) {
   const sentence = count === 0 ? line : note;
   return (
     <>
-      <ItemsView section={section} items={items.slice(0, shownCount)} linkTo={linkTo} />
+      {count > 0 && <ItemsView section={section} items={items.slice(0, shownCount)} linkTo={linkTo} />}
       {folded.length > 0 && (
         <details class="more">
           <summary class="muted">{formatCount(count - shownCount)} more</summary>
@@ -40,7 +39,7 @@ function Body({section, linkTo}: Props) {
 }
 
 export function SectionView({section, linkTo, linkToMore}: Props) {
-  const {id, topic, title, status, lead} = section;
+  const {id, topic, title, status, statusLabel, lead} = section;
   const moreLink = linkToMore?.(id);
   const more = moreLink && (
     <a class="to-more" href={moreLink}>
@@ -57,13 +56,14 @@ export function SectionView({section, linkTo, linkToMore}: Props) {
             <strong>
               <TextView text={title} />
             </strong>{' '}
-            <span class={`badge ${status}`}>{GATE_LABELS[status]}</span>
+            <span class={`badge ${status}`}>{statusLabel}</span>
           </summary>
           {body}
         </details>
       </section>
     );
   }
+  if (section.count === 0 && !section.chart) return body;
   const look = topic === 'notices' ? 'notice' : 'card';
   return (
     <section class={`${look} part${hasBars(section) ? ' ranking' : ''}`} data-section={id}>

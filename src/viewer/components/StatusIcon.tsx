@@ -2,7 +2,7 @@ import {GATE_LABELS, type GateStatus} from '../../gates/Gate';
 import type {TestStatus} from '../../model/testFile';
 import {STATUS_LABELS} from '../../wording/format';
 
-const SYMBOLS = {passed: '✓', failed: '✕', skipped: '○', pending: '…', flaky: '↻'};
+export const STATUS_SYMBOLS = {passed: '✓', failed: '✕', skipped: '○', pending: '…', flaky: '↻'};
 
 /** Shows a status by shape as well as by colour, with a label for screen readers. */
 export function StatusIcon({status, label}: {status: TestStatus | 'flaky'; label?: string}) {
@@ -12,7 +12,7 @@ export function StatusIcon({status, label}: {status: TestStatus | 'flaky'; label
       role="img"
       aria-label={label ?? (status === 'flaky' ? 'Flaky' : STATUS_LABELS[status])}
     >
-      {SYMBOLS[status]}
+      {STATUS_SYMBOLS[status]}
     </span>
   );
 }

@@ -42,6 +42,7 @@ export function SummaryView({
         </section>
       ))}
       {figures}
+      {summary.coverage?.scope && <p class="news">{summary.coverage.scope}</p>}
       {summary.coverage?.notes.map(note => (
         <p class="news">
           <TextView text={note} />

@@ -1,21 +1,11 @@
-import {capitalize, plural} from '../../base/text';
+import {capitalize, formatCount, plural} from '../../base/text';
 import {describeHistoryCounts} from '../../summary/historyLabels';
-import type {Headline} from '../../summary/Summary';
+import {describeVerdict, type Headline} from '../../summary/Summary';
 import {formatDuration, shortCommit} from '../../wording/format';
 import {printableLine} from '../../wording/plainText';
+import {STATUS_SYMBOLS} from './StatusIcon';
 
-/** A successful run in which no test ran gets its own label, because "Passed" would mislead. */
-export function describeVerdict({success, noTestsRan}: Headline): {
-  status: string;
-  symbol: string;
-  label: string;
-} {
-  if (!success) return {status: 'failed', symbol: '✕', label: 'Failed'};
-  if (noTestsRan) return {status: 'no-tests', symbol: '○', label: 'No tests ran'};
-  return {status: 'passed', symbol: '✓', label: 'Passed'};
-}
-
-function RunFacts({startTime, endTime, counts, origin, filter, seed}: Headline) {
+function RunFacts({startTime, endTime, counts, origin, seed}: Headline) {
   // The slices below take the date, and the hours and minutes, from a text such as 2024-01-31T12:00:00.000Z.
   const started = new Date(startTime).toISOString();
   return (
@@ -40,28 +30,30 @@ function RunFacts({startTime, endTime, counts, origin, filter, seed}: Headline) 
         </li>
       )}
       {seed !== undefined && <li>Seed {seed}</li>}
-      {filter && <li>Selected by {printableLine(filter)}</li>}
     </ul>
   );
 }
 
 export function VerdictBanner({headline}: {headline: Headline}) {
-  const {success, reasons, noTestsRan, counts, isIncomplete} = headline;
+  const {success, reasons, noTestsRan, counts, partialReason} = headline;
   const news = describeHistoryCounts(headline.historyCounts);
-  const {status, symbol, label} = describeVerdict(headline);
+  const {status, label} = describeVerdict(headline);
   const skips = counts.skipped + counts.pending;
+  const suites =
+    counts.brokenSuites > 0 ? `, Suites that failed to run: ${formatCount(counts.brokenSuites)}` : '';
+  // These labels, and their numbers without commas, are fixed, because scripts look for them.
   const tally = `Tests: ${counts.tests}, Passes: ${counts.passed}, Failures: ${counts.failed}, Skips: ${skips}`;
   return (
     <section class={`verdict ${status}`} aria-label="Verdict">
       <div>
         <h2>
-          <span aria-hidden="true">{symbol}</span> {label}
-          {isIncomplete && ' (incomplete)'}
+          <span aria-hidden="true">{STATUS_SYMBOLS[status]}</span> {label}
         </h2>
         {!success && (
           <p class="reasons">{`${capitalize(reasons.join(', '))}.${noTestsRan ? ' No tests ran.' : ''}`}</p>
         )}
-        <p class="tally">{tally}</p>
+        {partialReason && <p class="news">Partial run: {printableLine(partialReason)}.</p>}
+        <p class="tally">{tally + suites}</p>
         {news && <p class="news">{news}.</p>}
       </div>
       <RunFacts {...headline} />

@@ -66,8 +66,8 @@ function outline(tests: TestCase[]): VNode[] {
 function describeFile({file, failed, notRun}: FileStatistics): string {
   let facts = file.error === undefined ? '' : 'failed to run, ';
   facts += plural(file.tests.length, 'test');
-  if (failed > 0) facts += `, ${failed} failed`;
-  if (notRun > 0) facts += `, ${notRun} skipped`;
+  if (failed > 0) facts += `, ${formatCount(failed)} failed`;
+  if (notRun > 0) facts += `, ${formatCount(notRun)} skipped`;
   return `${printableLine(fileLabel(file))} (${facts}, ${formatDuration(fileDurationMs(file))})`;
 }
 

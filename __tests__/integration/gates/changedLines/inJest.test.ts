@@ -60,7 +60,8 @@ test('uncovered changed lines fail the run, and are listed in every output', asy
 
   expect(status).toBe(1);
   expect(project.json('out.json').changedLines).toMatchObject({total: 5, covered: 1, pct: 20, pass: false});
-  for (const output of [stdout, ...['report.html', 'out.json', 'out.xml', 'out.md'].map(project.read)]) {
+  for (const markedUp of [stdout, ...['report.html', 'out.json', 'out.xml', 'out.md'].map(project.read)]) {
+    const output = markedUp.replace(/`|<\/?code>/g, '');
     expect(output).toContain('20% (1/5) of the lines changed since main, required 80%: cover 3 more lines');
     expect(output).toContain('src/a.js:17 (nearest test file: a.test.js)');
     expect([...new Set(output.match(/(?<=Not covered: )[\w./:-]+/g))]).toEqual([

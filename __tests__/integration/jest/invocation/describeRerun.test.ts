@@ -30,7 +30,7 @@ function projectWith(source, scripts = {}, files = {}, config = {}) {
 }
 
 const WRAPPER = {'wrap.js': `process.env.MODE = 'hush-hush'; require('jest').run(process.argv.slice(3));`};
-const NAMED = "--runTestsByPath a.test.js -t '^fails$'";
+const NAMED = '--runTestsByPath a.test.js';
 
 test.each([
   ['npm test', {test: 'MODE=hush-hush jest'}, MODE, `npm test -- ${NAMED}`],
@@ -74,25 +74,36 @@ test('the seed of --randomize is shown and kept, with all tests of the file', as
 });
 
 const rerunLineOf = ({stdout}) => /^Rerun: (.*)$/m.exec(stdout)[1];
-const testsThatRan = project =>
-  project
-    .json('out.json')
-    .testFiles.flatMap(({path, project, tests}) =>
-      tests.flatMap(({title, status}) =>
-        status === 'skipped' ? [] : [project, path, title, status].filter(Boolean).join(' '),
-      ),
-    );
+const testsThatRan = files =>
+  files.flatMap(({path, project, tests}) =>
+    tests.map(({title, status}) => [project, path, title, status].join(' ')),
+  );
+const testsOfFailedFiles = project =>
+  testsThatRan(project.json('out.json').testFiles.filter(file => file.status === 'failed'));
 
-/** Runs `line` and then its rerun command, and returns that command. It must run the failed tests, and only those. */
+/** Runs `line` and then its rerun command, and returns that command. It must run the files that failed, once, and no others. */
 async function expectExactRerun(project, line) {
   const command = rerunLineOf(await project.shell(line));
-  const failed = testsThatRan(project).filter(test => test.endsWith(' failed'));
+  const failed = testsOfFailedFiles(project);
   expect(failed).not.toEqual([]);
   project.write({'out.json': {testFiles: []}});
   expect((await project.shell(command)).status).toBe(1);
-  expect(testsThatRan(project)).toEqual(failed);
+  expect(testsThatRan(project.json('out.json').testFiles)).toEqual(failed);
   return command;
 }
+
+test('a test that fails only after an earlier one fails again', async () => {
+  const source =
+    "const seen = []; test('a', () => { seen.push(1); }); test('b', () => expect(seen).toEqual([]));";
+  await expectExactRerun(projectWith(source), 'npx jest');
+});
+
+test.each(['jest --findRelatedTests a.test.js', 'jest ./a*.js'])(
+  'after the script "%s", the file runs once',
+  async test => {
+    await expectExactRerun(projectWith(failingIf('true'), {test}), 'npm test');
+  },
+);
 
 test('it needs no cache, and runs no file whose path only contains a failing one', async () => {
   const long = [1, 2, 3, 4].map(i => [`${'long-'.repeat(8)}/[id] (${i}).test.js`, failingIf('true')]);
@@ -127,8 +138,7 @@ test('a title that a library makes from the seed is found again', async () => {
     "require('./property')('adds');",
     {},
     {
-      'property.js':
-        'module.exports = name => test(`${name} (case ${Math.abs(jest.getSeed()) % 9999 + 1000})`, () => { throw 1; });',
+      'property.js': 'module.exports = name => test(`${name} (seed ${jest.getSeed()})`, () => { throw 1; });',
     },
   );
   expect(await expectExactRerun(project, 'npx jest')).toMatch(/ --seed=-?\d+$/);
@@ -145,17 +155,19 @@ test('shards with different seeds get a command each', async () => {
   ]);
 });
 
-test("it leaves out Jest's coverageThreshold, which a few files cannot reach", async () => {
-  const project = projectWith(
-    failingIf('true'),
-    {test: 'jest --coverage'},
-    {},
-    {coverageThreshold: {global: {lines: 100}}},
-  );
+test.each([
+  ["Jest's coverageThreshold", {test: 'jest --coverage'}, {coverageThreshold: {global: {lines: 100}}}],
+  [
+    'our thresholds',
+    {test: 'jest'},
+    {collectCoverage: true, reporters: [['jest-debrief', {thresholds: {global: {lines: 100}}}]]},
+  ],
+])('it leaves out %s, which a few files cannot reach', async (_, scripts, config) => {
+  const project = projectWith(failingIf('true'), scripts, {}, config);
   const command = rerunLineOf(await project.shell('npm test'));
   project.write({'a.test.js': failingIf('false')});
   const {status, stdout} = await project.shell(command);
-  expect([status, stdout]).toEqual([0, expect.not.stringContaining('Coverage')]);
+  expect([status, stdout]).toEqual([0, expect.not.stringContaining('Lines:')]);
 });
 
 test.each([

@@ -156,7 +156,7 @@ describe('a source file that is deleted during the run', () => {
     const {status, stdout} = await project.jest(['--coverage']);
     expect(status).toBe(0);
     expect(stdout).toContain('Statements: 50% (1/2)');
-    expect(project.read('report.html')).toContain('<td>gone.js</td>');
+    expect(project.read('report.html')).toContain('<td><code>gone.js</code></td>');
   });
 
   test("and breaks Jest's own V8 conversion, still leaves a report that says so", async () => {

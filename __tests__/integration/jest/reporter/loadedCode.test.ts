@@ -25,8 +25,8 @@ const FOR_COVERAGE = [
 const withoutHash = file => path.basename(file, '.js').replace(/-[\w-]{8}$/, '');
 
 test.each([
-  ['jest', [], PLAIN, 340],
-  ['jest --coverage', ['--coverage'], [...PLAIN, ...FOR_COVERAGE], 395],
+  ['jest', [], PLAIN, 360],
+  ['jest --coverage', ['--coverage'], [...PLAIN, ...FOR_COVERAGE], 415],
 ])('a green run of %s loads only the files that it needs', async (_, args, names, maxKilobytes) => {
   const project = createProject({
     'list.js': LIST_LOADED_FILES,

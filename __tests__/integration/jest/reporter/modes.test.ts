@@ -58,13 +58,13 @@ test.each([[[]], [['--coverage']]])(
   },
 );
 
-test('under --watchAll each run starts clean, and an output that Jest watches triggers no rerun', async () => {
+test('under --watchAll each run starts clean, has the brief summary, and an output that Jest watches triggers no rerun', async () => {
   const project = createPlainProject(
     {'a.test.js': "test('fails', () => { throw new Error('no'); });"},
     {options: {jsonFile: 'results.json'}},
   );
   const {child, seen, done} = project.start(['--watchAll', '--coverage']);
-  const summaries = () => seen.stdout.split('Test Report Summary').slice(1);
+  const summaries = () => seen.stdout.match(/^Result: .*/gm);
   const idleAfter = async runs => {
     await waitUntil(() => seen.stderr.split('Ran all test suites').length > runs);
     await new Promise(resolve => setTimeout(resolve, 3000));
@@ -76,7 +76,8 @@ test('under --watchAll each run starts clean, and an output that Jest watches tr
     project.write(PASSING);
     await idleAfter(2);
     expect(summaries()).toHaveLength(2);
-    expect(summaries()[1]).toContain('Total Tests: 1\nTests Passed: 1\nTests Failed: 0');
+    expect(summaries()[1]).toContain('(1 passed, in 1 test file)');
+    expect(seen.stdout).not.toContain('Test Report Summary');
   } finally {
     child.kill();
     await done;

@@ -238,8 +238,10 @@ test('a run in which no test ran says so everywhere, and exits as Jest does', as
   const {status, stdout} = await project.jest(['-t', 'nothing']);
   expect([status, project.json('out.json').success]).toEqual([0, true]);
   expect(stdout).toMatch(
-    /Result: NO TESTS RAN in \S+: 1 test skipped or pending \(--testNamePattern was given\)/,
+    /Result: NO TESTS RAN in \S+: 1 test skipped or pending; the run was partial: --testNamePattern/,
   );
   expect(project.read('out.md')).toMatch(/^## ➖ Jest Report: no tests ran/);
-  expect(project.read('report.html')).toMatch(/<section class="verdict no-tests".*? No tests ran<\/h2>/);
+  expect(project.read('report.html')).toMatch(
+    /<section class="verdict skipped".*? No tests ran \(partial run\)<\/h2>/,
+  );
 });

@@ -48,10 +48,9 @@ test('in band, the phases account for the run, and are in every output and in sh
     expect([name, phase, phasesOf(name)[phase] >= leastMs - 5]).toEqual([name, phase, true]);
   }
   expect(phasesOf('broken')).toMatchObject({environment: null, tests: null});
-  expect(stdout).toMatch(
-    /Average Test Execution Time.*\nTime Spent: [\w -]+ \d+%, .*\nSlowest Files:\n(- .*\n)*- a.test.js: \S+, [\w ]+ \d+%/,
-  );
-  expect(project.read('out.md')).toMatch(/Time spent: [\w -]+ \d+%/);
+  // The run has failed, so the terminal leaves the time out.
+  expect(stdout).not.toMatch(/Time Spent|Slowest Files/);
+  expect(project.read('out.md')).toMatch(/Time Spent: [\w -]+ \d+%/);
   expect(project.read('report.html')).toContain('Where the time went');
 
   await project.debrief(['merge', 'shards', '--json-file=merged.json']);

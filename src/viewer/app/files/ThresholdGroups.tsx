@@ -1,12 +1,12 @@
 import {groupBy} from '../../../base/records';
 import {capitalize, plural} from '../../../base/text';
-import type {MetricCheck} from '../../../gates/Gate';
 import {
   describeActual,
   describeAllowance,
   describeMissing,
   describeRequired,
-} from '../../../wording/describeCheck';
+} from '../../../gates/describeCheck';
+import type {MetricCheck} from '../../../gates/Gate';
 import {printableLine} from '../../../wording/plainText';
 import {GateIcon} from '../../components/StatusIcon';
 import type {IndexedGroup} from '../../pageData';

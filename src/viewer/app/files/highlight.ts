@@ -1,12 +1,8 @@
-import Prism from 'prismjs/components/prism-core';
-import 'prismjs/components/prism-markup';
-import 'prismjs/components/prism-clike';
-import 'prismjs/components/prism-javascript';
-import 'prismjs/components/prism-typescript';
-import 'prismjs/components/prism-jsx';
-import 'prismjs/components/prism-tsx';
 import type {TokenStream} from 'prismjs';
 import type {UncoveredColumns} from './annotate';
+
+// The script `prism.ts` defines this. It is in every page that has source code.
+declare const Prism: typeof import('prismjs');
 
 const MAX_HIGHLIGHTED_CHARS = 300_000;
 

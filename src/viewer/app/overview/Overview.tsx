@@ -1,4 +1,4 @@
-import {formatCount} from '../../../base/text';
+import {formatCount, plural} from '../../../base/text';
 import {CoverageTotals} from '../../components/CoverageTotals';
 import {SummaryView} from '../../components/SummaryView';
 import {CopyButton} from '../CopyButton';
@@ -26,18 +26,19 @@ const ROUTES_TO_MORE: Record<string, Route | undefined> = {
 };
 
 function CountTiles({run}: {run: PageRun}) {
-  const {passed, failed, flaky, skipped, pending} = run.summary.headline.counts;
+  const {passed, failed, brokenSuites, flaky, skipped, pending} = run.summary.headline.counts;
   const tiles = [
     {status: 'passed', label: 'Passed', count: passed, q: 'status:passed'},
-    {status: 'failed', label: 'Failed', count: failed, q: 'status:failed'},
+    {status: 'failed', label: 'Failed', count: failed, suites: brokenSuites, q: 'status:failed'},
     {status: 'flaky', label: 'Flaky', count: flaky, q: 'status:flaky'},
     {status: 'skipped', label: 'Skips', count: skipped + pending, q: 'status:skipped status:todo'},
   ];
   return (
     <div class="tiles counts">
-      {tiles.map(({status, label, count, q}) => (
-        <a class={`tile ${count > 0 ? status : 'skipped'}`} href={href({view: 'tests', q})}>
+      {tiles.map(({status, label, count, suites = 0, q}) => (
+        <a class={`tile ${count + suites > 0 ? status : 'skipped'}`} href={href({view: 'tests', q})}>
           <span class="muted">{label}</span> <strong>{formatCount(count)}</strong>
+          {suites > 0 && <span class="muted"> and {plural(suites, 'suite')}</span>}
         </a>
       ))}
     </div>

@@ -1,5 +1,5 @@
 import type {Failure} from '../../../failures/Failure';
-import {rerunCommand} from '../../../failures/rerunCommand';
+import {rerunCommand, singleTestCommand} from '../../../failures/rerunCommand';
 import {standaloneCauseMarkdown} from '../../../output/markdown/causeMarkdown';
 import {causeDetailsOf, failedTestOf} from '../../../summary/describeFailure';
 import type {Cause} from '../../../summary/Summary';
@@ -45,9 +45,11 @@ export function FailureActions({
     history: (test ?? file).history,
   };
   const causeDetails = causeDetailsOf([failure], rerunCommand([subject], run.rerun));
+  const aloneCommand = test && singleTestCommand(file, test, run.rerun);
   return (
     <div class="actions">
       <CauseButtons cause={{count: 1, tests: [failedTestOf(failure)], details: causeDetails}} />
+      {aloneCommand && <CopyButton label="Copy command for this test alone" text={() => aloneCommand} />}
     </div>
   );
 }

@@ -1,0 +1,40 @@
+import {parseDiff} from '../../../src/project/changes/parseDiff';
+import {quoteChange} from '../../../src/suspects/quoteChange';
+
+function diffOf(removed, added) {
+  const header = `--- a\n+++ a\n@@ -5,${removed.length} +${added.length > 0 ? 5 : 4},${added.length} @@`;
+  return parseDiff(
+    [header, ...removed.map(line => `-${line}`), ...added.map(line => `+${line}`), ''].join('\n'),
+  ).get('a');
+}
+
+test.each([
+  [
+    'a changed line loses its indentation',
+    ['  a', '    b'],
+    ['  c', '    d'],
+    {line: 5, lines: [5, 6]},
+    ['a', '  b'],
+    ['c', '  d'],
+  ],
+  [
+    'one of several changed lines has its own old line',
+    ['a', 'b'],
+    ['c', 'd'],
+    {line: 6, lines: [6, 6]},
+    ['b'],
+    ['d'],
+  ],
+  ['an added line has no old one', [], ['c'], {line: 5, lines: [5, 5]}, [], ['c']],
+  ['a deleted line has no new one', ['a'], [], {line: 5, lines: [2, 9], deletedAt: 5}, ['a'], []],
+  [
+    'a long change is cut',
+    [...'abcdef'],
+    ['g'],
+    {line: 5, lines: [1, 50], isWholeFile: true},
+    [...'abcd', '… 2 more lines'],
+    ['g'],
+  ],
+])('%s', (_, oldLines, newLines, suspect, removed, added) => {
+  expect(quoteChange(suspect, diffOf(oldLines, newLines))).toEqual({removed, added});
+});

@@ -1,6 +1,0 @@
-declare module 'prismjs/components/prism-core' {
-  import * as Prism from 'prismjs';
-  export default Prism;
-}
-
-declare module 'prismjs/components/*';
