@@ -1,8 +1,12 @@
 // Testing Library follows its sentence with the page's elements. What the page really has is the actual value of such a
 // failure, but the dump may have thousands of lines.
 import {unique} from '../base/records';
+import {listSome} from '../base/text';
+import {rankByLikeness} from './likeness';
 
 const MAX_NEAREST = 3;
+const MIN_LIKENESS = 0.3;
+const MAX_LISTED = 12;
 
 const TESTING_LIBRARY = /^Ignored nodes: |TestingLibraryElementError|Unable to find|Found multiple/m;
 // This matches from "Here are the accessible roles:" up to the DOM dump. `$(?![^])` is the end of the whole text.
@@ -21,9 +25,11 @@ export interface SplitMessage {
   prose: string;
   /** The lines of the page's HTML. */
   dom: string[];
-  /** The page's texts and attributes that are most like what was sought, in the page's order. */
-  nearest: string[];
+  /** A few lines that stand for the DOM where it does not fit. */
+  digest: string[];
 }
+
+const isAttribute = (line: string): boolean => /^[\w:-]+="/.test(line);
 
 /** The texts and attributes of printed HTML. React prints `Total: {sum}` as two lines, which are joined again here. */
 function contentOf(dom: readonly string[]): string[] {
@@ -31,32 +37,34 @@ function contentOf(dom: readonly string[]): string[] {
   let followsText = false;
   for (const line of dom.map(indented => indented.trim())) {
     const isTag = /^(<|\/?>$)/.test(line);
-    const isText = !isTag && !/^[\w:-]+="/.test(line);
+    const isText = !isTag && !isAttribute(line);
     if (isText && followsText) content.push(`${content.pop()} ${line}`);
     else if (!isTag) content.push(line);
     followsText = isText;
   }
-  return content;
+  return unique(content);
 }
 
-function letterPairsOf(text: string): Set<string> {
-  const letters = text.toLowerCase().replace(/\s/g, '');
-  return new Set(Array.from({length: Math.max(1, letters.length - 1)}, (_, i) => letters.slice(i, i + 2)));
+/** Testing Library lists every role with the names of its elements, even where it cuts the HTML short. */
+function digestOfRoles(rolesDump: string, role: string, sought: string): string {
+  const blocks = rolesDump.split(/^ {2}(?=[\w-]+:$)/m).slice(1);
+  const roleOf = (block: string): string => block.slice(0, block.indexOf(':'));
+  const names = blocks.find(block => roleOf(block) === role)?.match(/(?<=^ {2}Name )".*"(?=:$)/gm);
+  if (!names) return `Roles in the DOM: ${listSome(blocks.map(roleOf), MAX_LISTED)}`;
+  const nearestFirst = rankByLikeness(sought, unique(names), String).map(({candidate}) => candidate);
+  return `Names with the role "${role}": ${listSome(nearestFirst, MAX_LISTED)}`;
 }
 
-/** Texts are the nearer the more pairs of neighbouring letters they share (Dice's coefficient). */
-function nearestTo(sought: string, candidates: string[]): string[] {
-  const soughtPairs = letterPairsOf(sought);
-  const scored = unique(candidates).map(candidate => {
-    const pairs = letterPairsOf(candidate);
-    const sharedCount = [...pairs].filter(pair => soughtPairs.has(pair)).length;
-    return {candidate, score: sharedCount / (pairs.size + soughtPairs.size)};
-  });
-  const best = scored.toSorted((a, b) => b.score - a.score).slice(0, MAX_NEAREST);
-  const minScore = (best[0]?.score ?? 0) / 2;
-  return scored
-    .filter(entry => best.includes(entry) && entry.score > minScore)
-    .map(({candidate}) => candidate);
+function digestOfDom(dom: readonly string[], sought: string): string[] {
+  const isCutShort = dom.at(-1)?.endsWith('...') ?? false;
+  const where = isCutShort ? 'the start of the DOM (raise DEBUG_PRINT_LIMIT for the rest)' : 'the DOM';
+  const content = contentOf(dom);
+  const nearest = rankByLikeness(sought, content, String).filter(({likeness}) => likeness >= MIN_LIKENESS);
+  if (nearest.length > 0) {
+    return [`Nearest in ${where}:`, ...nearest.slice(0, MAX_NEAREST).map(({candidate}) => `  ${candidate}`)];
+  }
+  const texts = content.filter(line => !isAttribute(line)).map(text => `"${text}"`);
+  return texts.length > 0 ? [`Texts in ${where}: ${listSome(texts, MAX_LISTED)}`] : [];
 }
 
 /** Undefined for a message that has no dump. */
@@ -71,7 +79,13 @@ export function splitOffDump(message: string): SplitMessage | undefined {
   const dom = page?.split('\n').filter(line => line.trim() !== '') ?? [];
   const [, afterColon, quoted] = SOUGHT.exec(prose) ?? [];
   const sought = afterColon ?? quoted;
-  // The roles are listed whole, even where the HTML is cut short.
-  const accessibleNames = message.match(/(?<=^ {2}Name ").+(?=":$)/gm) ?? [];
-  return {prose, dom, nearest: sought ? nearestTo(sought, [...contentOf(dom), ...accessibleNames]) : []};
+  // Any other failure, such as that of an `expect` in `waitFor`, has its own actual value.
+  if (sought === undefined) return {prose, dom, digest: []};
+  const [rolesDump] = message.match(ROLES_DUMP) ?? [];
+  const role = /with the role "(.+?)"/.exec(prose)?.[1];
+  return {
+    prose,
+    dom,
+    digest: rolesDump && role ? [digestOfRoles(rolesDump, role, sought)] : digestOfDom(dom, sought),
+  };
 }

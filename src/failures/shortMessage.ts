@@ -1,6 +1,7 @@
 import {plural} from '../base/text';
 import {cutEnd} from '../wording/plainText';
-import {splitOffDump, type SplitMessage} from './domDump';
+import {splitOffDump} from './domDump';
+import {rankByLikeness, sharedStartLength, startOfNearest} from './likeness';
 
 const MAX_LINE_CHARS = 500;
 const OPENING_LINES = 3;
@@ -81,10 +82,7 @@ function skipToDifference(expected: Line, received: Line): void {
   if (!expectedLabel || !receivedLabel) return;
   const expectedValue = expected.text.slice(expectedLabel.length);
   const receivedValue = received.text.slice(receivedLabel.length);
-  let sharedChars = 0;
-  while (sharedChars < expectedValue.length && expectedValue[sharedChars] === receivedValue[sharedChars]) {
-    sharedChars++;
-  }
+  const sharedChars = sharedStartLength(expectedValue, receivedValue);
   if (sharedChars < MAX_LINE_CHARS - 2 * CHARS_BEFORE_DIFFERENCE) return;
   const start = sharedChars - CHARS_BEFORE_DIFFERENCE;
   expected.text = `${expectedLabel}…${expectedValue.slice(start)}`;
@@ -101,10 +99,36 @@ function skipToDifferences(lines: Line[]): void {
   });
 }
 
-/** The whole of a DOM that fits, and else what is nearest to the sought text. */
-function domLines({dom, nearest}: SplitMessage, domFits: boolean): Line[] {
-  const nearestLines = nearest.length > 0 ? ['Nearest in the DOM:', ...nearest.map(text => `  ${text}`)] : [];
-  return (domFits ? dom : nearestLines).map(text => ({text, rank: RANK.essential}));
+/**
+ * Where a short text was expected within a long one, as by `toContain`, this keeps the part of the received text that is
+ * most like it.
+ */
+function keepNearestToExpected(lines: Line[]): void {
+  const expectedAt = lines.findIndex(({text}) => /^Expected\b.*:/.test(text));
+  const receivedAt = lines.findIndex(({text}) => /^Received\b/.test(text));
+  if (expectedAt === -1 || receivedAt < expectedAt) return;
+  const expectedText = lines
+    .slice(expectedAt, receivedAt)
+    .map(({text}) => text)
+    .join('')
+    .replace(EXPECTED_LABEL, '');
+  if (expectedText.length > MAX_LINE_CHARS / 2) return;
+
+  const received = lines.slice(receivedAt).map(line => {
+    const start = line.text.length > MAX_LINE_CHARS ? startOfNearest(expectedText, line.text) : 0;
+    return {
+      line,
+      start,
+      stretch: line.text.slice(start, start + 2 * expectedText.length + CHARS_BEFORE_DIFFERENCE),
+    };
+  });
+  const [best] = rankByLikeness(expectedText, received, ({stretch}) => stretch);
+  if (!best || best.likeness === 0) return;
+  const {line, start} = best.candidate;
+  line.rank = RANK.essential;
+  if (start < MAX_LINE_CHARS / 2) return;
+  const label = RECEIVED_LABEL.exec(line.text)?.[0] ?? '';
+  line.text = `${label}…${line.text.slice(start - CHARS_BEFORE_DIFFERENCE)}`;
 }
 
 /** The positions of the lines to keep. The "…" that stands for a gap between them takes a line too. */
@@ -135,9 +159,10 @@ export function shortMessage(messages: readonly string[], maxLines: number): str
   if (lines[0]) lines[0].rank = RANK.essential;
   promoteValues(lines);
   skipToDifferences(lines);
+  keepNearestToExpected(lines);
   const dump = dumps.find(Boolean);
   const domFits = dump !== undefined && lines.length + dump.dom.length <= maxLines;
-  if (dump) lines.push(...domLines(dump, domFits));
+  if (dump) lines.push(...(domFits ? dump.dom : dump.digest).map(text => ({text, rank: RANK.essential})));
 
   const kept = lines.length > maxLines ? chooseLines(lines, maxLines) : new Set(lines.keys());
   const shown: string[] = [];

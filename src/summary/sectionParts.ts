@@ -43,9 +43,9 @@ export function testSpan({path, project, tests}: TestFile, test: TestCase): Test
 }
 
 /** Where the time went is worth lines in the terminal only if the run was long, and there is no failure to fix first. */
-export function alsoInTerminalIfWorthIt({time, success}: Report, audiences: Audience[]): Audience[] {
+export function audiencesOfTimes({time, success}: Report, besidesTerminal: Audience[]): Audience[] {
   const isLong = time.parts.some(part => part.wallMs >= SHORT_RUN_MS);
-  return success && isLong ? ['full', ...audiences] : audiences;
+  return success && isLong ? ['full', ...besidesTerminal] : besidesTerminal;
 }
 
 export const isWholeRun = ({partialReason, run}: Report): boolean =>

@@ -13,6 +13,7 @@ export interface ChangedPlace {
 export interface ChangedCode {
   removed: string[];
   added: string[];
+  linesLeftOut: number;
 }
 
 /** Changed lines that failing test files ran. */

@@ -5,14 +5,19 @@ const IGNORED = 'Ignored nodes: comments, script, style';
 const BODY = ['<body>', ...many(40, () => '  <p>\n    Loading...\n\n  </p>'), '</body>'].join('\n');
 const DUMP = `${IGNORED}\n${BODY}`;
 const NOT_FOUND = 'Unable to find an element with the text: Pay.';
+const TEXTS = 'Texts in the DOM: "Loading..."';
 const CUT = '… a dump of the DOM cut';
 
 test.each([
-  ['getByText', `${NOT_FOUND}\n\n${DUMP}`, [NOT_FOUND, CUT]],
-  ['an older release', `${NOT_FOUND}\n\n${BODY}`, [NOT_FOUND, CUT]],
+  ['getByText', `${NOT_FOUND}\n\n${DUMP}`, [NOT_FOUND, TEXTS, CUT]],
+  ['an older release', `${NOT_FOUND}\n\n${BODY}`, [NOT_FOUND, TEXTS, CUT]],
   ['an empty page', `${NOT_FOUND}\n\n${IGNORED}\n<body />`, [NOT_FOUND, '<body />']],
-  ['a dump that is cut short', `${NOT_FOUND}\n\n${DUMP.slice(0, 400)}...`, [NOT_FOUND, CUT]],
-  ['findByText', `${NOT_FOUND}\n\n${DUMP}\n\n${DUMP}Error: ${NOT_FOUND}\n\n${DUMP}`, [NOT_FOUND, CUT]],
+  [
+    'a dump that is cut short',
+    `${NOT_FOUND}\n\n${DUMP.slice(0, 400)}...`,
+    [NOT_FOUND, expect.stringMatching(/^Texts in the start of the DOM \(raise DEBUG_PRINT_LIMIT/), CUT],
+  ],
+  ['findByText', `${NOT_FOUND}\n\n${DUMP}\n\n${DUMP}Error: ${NOT_FOUND}\n\n${DUMP}`, [NOT_FOUND, TEXTS, CUT]],
   [
     'getByRole',
     `No role "link"\n\nHere are the accessible roles:\n\n  list:\n\n  Name "":\n  <ul />\n\n${DUMP}`,
@@ -31,6 +36,9 @@ describe('what the page has in place of the sought text', () => {
   const ADVICE =
     ' This could be because the text is broken up by multiple elements. In this case, you can provide a function for your text matcher to make your matcher more flexible.';
   const SENTENCE = 'Unable to find an element with the text: Total: $19.99.';
+  const NO_ROLE = 'Unable to find an accessible element with the role';
+  const ROLES =
+    '\n\nHere are the accessible roles:\n\n  listitem:\n\n  Name "Pay":\n  <li />\n\n  ---\n  button:\n\n  Name "Save":\n  <button />\n\n  Name "Pay now":\n  <button />';
   const TOTAL = '  <p\n    class="sum"\n  >\n    Total: \n    $19.98\n  </p>';
 
   test('a small DOM stays, and the general advice goes', () => {
@@ -42,15 +50,13 @@ describe('what the page has in place of the sought text', () => {
   });
 
   test.each([
-    [SENTENCE + ADVICE, 'Total: $19.98'],
-    ['Unable to find an element by: [class="summ"]', 'class="sum"'],
-    [
-      'Unable to find an accessible element with the role "button" and name "Save all"\n\nHere are the accessible roles:\n\n  button:\n\n  Name "Save":\n  <button />',
-      'Save',
-    ],
-  ])('of a large DOM, the nearest text stays however few lines there are: %#', (start, nearest) => {
+    [SENTENCE + ADVICE, ['Nearest in the DOM:', '  Total: $19.98']],
+    ['Unable to find an element by: [class="summ"]', ['Nearest in the DOM:', '  class="sum"']],
+    [`${NO_ROLE} "button" and name "Pay later"${ROLES}`, ['Names with the role "button": "Pay now", "Save"']],
+    [`${NO_ROLE} "link"${ROLES}`, ['Roles in the DOM: listitem, button']],
+  ])('of a large DOM, what is nearest stays however few lines there are: %#', (start, digest) => {
     const message = `${start}\n\n${DUMP.replace('</body>', () => `${TOTAL}\n</body>`)}`;
-    expect(shortMessage([message], 2).slice(1)).toEqual(['Nearest in the DOM:', `  ${nearest}`, CUT]);
+    expect(shortMessage([message], 2).slice(1)).toEqual([...digest, CUT]);
   });
 });
 
@@ -62,6 +68,19 @@ test.each([
     '\n',
   );
   expect(shortMessage([message], 7)).toContain(received);
+});
+
+test.each([
+  [
+    'one line',
+    `Expected text:\n  Total: $19.99\nReceived:\n  ${many(300, i => `Item ${i}`).join('')}Total: $19.98${'.'.repeat(900)}`,
+  ],
+  [
+    'many lines',
+    `Expected substring: "Total: $19.99"\nReceived string:    "${many(40, String).join('\n')}\nTotal: $19.98\n${many(40, String).join('\n')}"`,
+  ],
+])('of a long received text on %s, the part that is most like the expected one stays', (_, message) => {
+  expect(shortMessage([`Error: no\n\n${message}`], 7).join('\n')).toContain('Total: $19.98');
 });
 
 test('markup in a diff is a value, and stays', () => {

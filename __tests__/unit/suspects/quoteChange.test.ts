@@ -32,9 +32,28 @@ test.each([
     [...'abcdef'],
     ['g'],
     {line: 5, lines: [1, 50], isWholeFile: true},
-    [...'abcd', '… 2 more lines'],
+    [...'abcd'],
     ['g'],
+    2,
   ],
-])('%s', (_, oldLines, newLines, suspect, removed, added) => {
-  expect(quoteChange(suspect, diffOf(oldLines, newLines))).toEqual({removed, added});
+  [
+    'lines that were only indented give way',
+    [...'abcde'],
+    [...'abcdE'].map(line => ` ${line}`),
+    {line: 5, lines: [5, 9]},
+    ['e'],
+    [' E'],
+    8,
+  ],
+  [
+    'long lines show where they differ',
+    [`${'x'.repeat(300)}1`],
+    [`${'x'.repeat(300)}2`],
+    {line: 5, lines: [5, 5]},
+    [`…${'x'.repeat(60)}1`],
+    [`…${'x'.repeat(60)}2`],
+  ],
+])('%s', (...row) => {
+  const [, oldLines, newLines, suspect, removed, added, linesLeftOut = 0] = row;
+  expect(quoteChange(suspect, diffOf(oldLines, newLines))).toEqual({removed, added, linesLeftOut});
 });

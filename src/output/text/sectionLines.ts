@@ -37,7 +37,7 @@ function itemLines(item: Item, section: Section, style: Style): string[] {
   }
   const quoted = quote.map(
     ({text, change}) =>
-      `${change ? '    ' : '  '}${style[CHANGE_COLOURS[change ?? 'none']](printableLine(text))}`,
+      `${quote[0]?.change ? '    ' : '  '}${style[CHANGE_COLOURS[change ?? 'none']](printableLine(text))}`,
   );
   return [parts.join(' '), ...quoted];
 }

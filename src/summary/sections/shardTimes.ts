@@ -1,7 +1,7 @@
 import {listSome} from '../../base/text';
 import {formatDuration} from '../../wording/format';
 import {text} from '../../wording/text';
-import {alsoInTerminalIfWorthIt, type SectionBuilder} from '../sectionParts';
+import {audiencesOfTimes, type SectionBuilder} from '../sectionParts';
 
 const MAX_NAMED_SHARDS = 8;
 
@@ -13,7 +13,7 @@ export const shardTimes: SectionBuilder = report => {
   return {
     topic: 'speed',
     title: text`Shard times`,
-    shownIn: alsoInTerminalIfWorthIt(report, []),
+    shownIn: audiencesOfTimes(report, []),
     line: text`Shard Times: ${listSome(phrases, MAX_NAMED_SHARDS)}`,
   };
 };

@@ -2,7 +2,7 @@ import {fileOwnMs} from '../../model/time';
 import {formatDuration} from '../../wording/format';
 import {describeFileTime} from '../../wording/phaseShares';
 import {pathSpan, text} from '../../wording/text';
-import {alsoInTerminalIfWorthIt, listOf, type SectionBuilder} from '../sectionParts';
+import {audiencesOfTimes, listOf, type SectionBuilder} from '../sectionParts';
 
 const MAX_FILES = 20;
 
@@ -13,7 +13,7 @@ export const slowFiles: SectionBuilder = report => {
   return {
     topic: 'speed',
     title: text`Slowest files`,
-    shownIn: hasPhases ? alsoInTerminalIfWorthIt(report, ['page']) : ['page'],
+    shownIn: hasPhases ? audiencesOfTimes(report, ['page']) : ['page'],
     isRanking: true,
     ...listOf(slowest, ({file, ms}) => {
       const remark = file.timing && describeFileTime(file.timing);

@@ -1,4 +1,3 @@
-import {text} from '../../wording/text';
 import {listOf, testSpan, type SectionBuilder} from '../sectionParts';
 
 /** The labels and the plain milliseconds are fixed, because scripts look for them. */
@@ -18,9 +17,6 @@ export const slowTests: SectionBuilder = ({averageMs, slowTests: tests, slowThre
       }),
       slowCount,
     ),
-    note:
-      averageMs === undefined
-        ? undefined
-        : text`Average Test Execution Time: ${`${Math.round(averageMs)}ms`}`,
+    note: averageMs === undefined ? undefined : [`Average Test Execution Time: ${Math.round(averageMs)}ms`],
   };
 };

@@ -34,6 +34,7 @@ function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspi
     quote: code && [
       ...code.removed.map(line => ({text: `- ${line}`, change: 'removed' as const})),
       ...code.added.map(line => ({text: `+ ${line}`, change: 'added' as const})),
+      ...(code.linesLeftOut > 0 ? [{text: `… and ${plural(code.linesLeftOut, 'more changed line')}`}] : []),
     ],
   };
 }

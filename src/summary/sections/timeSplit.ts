@@ -1,6 +1,6 @@
 import {largestFirst, phaseSharesOf} from '../../wording/phaseShares';
 import {text} from '../../wording/text';
-import {alsoInTerminalIfWorthIt, type SectionBuilder} from '../sectionParts';
+import {audiencesOfTimes, type SectionBuilder} from '../sectionParts';
 
 export const timeSplit: SectionBuilder = report => {
   const shares = phaseSharesOf(report.time);
@@ -10,7 +10,7 @@ export const timeSplit: SectionBuilder = report => {
   return {
     topic: 'speed',
     title: text`Where the time went`,
-    shownIn: alsoInTerminalIfWorthIt(report, ['markdown', 'page']),
+    shownIn: audiencesOfTimes(report, ['markdown', 'page']),
     line: text`Time Spent: ${phrases.join(', ')}`,
     chart: shares,
     lead: workers > 1 ? [`over ${workers} workers`] : undefined,
