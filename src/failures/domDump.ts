@@ -34,15 +34,16 @@ const isAttribute = (line: string): boolean => /^[\w:-]+="/.test(line);
 /** The texts and attributes of printed HTML. React prints `Total: {sum}` as two lines, which are joined again here. */
 function contentOf(dom: readonly string[]): string[] {
   const content: string[] = [];
-  let followsText = false;
-  for (const line of dom.map(indented => indented.trim())) {
-    const isTag = /^(<|\/?>$)/.test(line);
-    const isText = !isTag && !isAttribute(line);
-    if (isText && followsText) content.push(`${content.pop()} ${line}`);
-    else if (!isTag) content.push(line);
-    followsText = isText;
+  /** The indentation of the text that the last line belongs to. Any further spaces are part of the text. */
+  let textIndent: number | undefined;
+  for (const line of dom) {
+    const isTag = /^\s*(<|\/?>$)/.test(line);
+    const isText = !isTag && !isAttribute(line.trim());
+    if (isText && textIndent !== undefined) content.push(content.pop() + line.slice(textIndent));
+    else if (!isTag) content.push(line.trimStart());
+    textIndent = isText ? (textIndent ?? line.search(/\S/)) : undefined;
   }
-  return unique(content);
+  return unique(content.map(text => text.trim()));
 }
 
 /** Testing Library lists every role with the names of its elements, even where it cuts the HTML short. */

@@ -6,7 +6,7 @@ import {headlineOf} from './headline';
 import type {SectionBuilder} from './sectionParts';
 import {coverageChanges} from './sections/coverageChanges';
 import {flakyTests} from './sections/flakyTests';
-import {gates} from './sections/gates';
+import {flakyGate, gates} from './sections/gates';
 import {hints} from './sections/hints';
 import {incomplete} from './sections/incomplete';
 import {noSuspects} from './sections/noSuspects';
@@ -29,8 +29,9 @@ const SECTIONS: Record<string, SectionBuilder> = {
   suspects,
   noSuspects,
   coverageChanges,
-  flakyTests,
   gates,
+  flakyTests,
+  flakyGate,
   unstableTests,
   obsoleteSnapshots,
   slowTests,

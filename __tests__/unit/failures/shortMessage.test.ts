@@ -39,7 +39,7 @@ describe('what the page has in place of the sought text', () => {
   const NO_ROLE = 'Unable to find an accessible element with the role';
   const ROLES =
     '\n\nHere are the accessible roles:\n\n  listitem:\n\n  Name "Pay":\n  <li />\n\n  ---\n  button:\n\n  Name "Save":\n  <button />\n\n  Name "Pay now":\n  <button />';
-  const TOTAL = '  <p\n    class="sum"\n  >\n    Total: \n    $19.98\n  </p>';
+  const TOTAL = '  <p\n    class="sum"\n  >\n    Total: $\n    19.98\n  </p>';
 
   test('a small DOM stays, and the general advice goes', () => {
     const dom = `<body>\n${TOTAL}\n</body>`;

@@ -1,5 +1,6 @@
 import {capitalize} from '../../base/text';
 import {GATE_LABELS, type Gate} from '../../gates/Gate';
+import type {Report} from '../../report/Report';
 import {text} from '../../wording/text';
 import {EVERY_OUTPUT, isWholeRun, listOf, type SectionBuilder} from '../sectionParts';
 import type {Audience, SectionContent} from '../Summary';
@@ -28,5 +29,8 @@ function gateSection(gate: Gate, isWhole: boolean): SectionContent {
   };
 }
 
-export const gates: SectionBuilder = report =>
-  report.gates.map(gate => gateSection(gate, isWholeRun(report)));
+const sectionsOf = (report: Report, isWanted: (gate: Gate) => boolean): SectionContent[] =>
+  report.gates.filter(isWanted).map(gate => gateSection(gate, isWholeRun(report)));
+
+export const gates: SectionBuilder = report => sectionsOf(report, gate => gate.kind !== 'flaky');
+export const flakyGate: SectionBuilder = report => sectionsOf(report, gate => gate.kind === 'flaky');
