@@ -38,6 +38,8 @@ module.exports = class Probe {
         original(test, result);
       });
       internals.onThresholdCheck(instance, map => note('onThresholdCheck', map.files().length === 1));
+      internals.dropDefaultTable(instance);
+      note('dropDefaultTable', !instance._globalConfig.coverageReporters.includes('text'));
       internals.beforeRunComplete(instance, () => note('beforeRunComplete', true));
       internals.afterRunComplete(instance, async thrown => note('afterRunComplete', thrown === undefined));
     });
@@ -52,8 +54,7 @@ module.exports = class Probe {
     note('readConfiguration', configs.length === 1);
     note('readRootProject', (await internals.readRootProject(__dirname)).setupFilesAfterEnv.length === 1);
     note('projectIdOf', Boolean(internals.projectIdOf(context.config)) && internals.projectIdOf(configs[0]) === internals.projectIdOf(context.config));
-    const cache = internals.readCacheActivity(context.config, results.startTime);
-    note('readCacheActivity', cache.writeTimesOf('source.js').length === 1 && !cache.hasOlderFiles);
+    note('countCachedTransforms', internals.countCachedTransforms(context.config) === 1);
     const stop = internals.onJestCommandDone(() => (stop(), note('onJestCommandDone', global.hasTornDown)));
   }
 };`;
@@ -73,6 +74,9 @@ module.exports = (requireInSandbox, sandbox, mock) => {
   internals.watchModuleLoads(runtime, 10, ({path, from, specifier}) => () =>
     note('watchModuleLoads', path.endsWith('.test.js') ? !specifier : specifier === './source' && from.endsWith('.test.js')));
   internals.watchTransforms(runtime, () => () => note('watchTransforms', true), () => note('watchTransforms', false));
+  // Jest 27 is the first whose transforms can be timed.
+  if (runtime._testPath === undefined) note('timeCacheMisses', true);
+  internals.timeCacheMisses(runtime, ({ms}) => note('timeCacheMisses', ms >= 0));
   internals.replaceCoverageCopy(runtime, coverage => note('replaceCoverageCopy', Object.keys(coverage).length === 1));
   internals.onNextFileEnd(ended => note('onNextFileEnd', ended === runtime));
   internals.aroundTeardown(runtime, () => {}, () => note('aroundTeardown', true));
@@ -129,6 +133,7 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
           testEnvironment: 'node',
           ...(major < 27 && {testRunner: installed('jest-circus/runner')}),
           collectCoverageFrom: ['source.js'],
+          coverageReporters: undefined,
           transform: {},
         },
       },

@@ -18,24 +18,36 @@ function coverageOf(files) {
   };
 }
 
-/** A history in shallow clones, where git knows no commit but the current one. */
+/**
+ * A history in shallow clones, where git knows only the current commit and the name of its parent. That is the last commit
+ * of its branch, or of main if the branch is new.
+ */
 export function newHistory(limit = 30) {
   const file = path.join(temporaryFolder(), 'history.json');
   const warnings = [];
   let clock = 0;
+  const parentsByCommit = new Map();
+  const tips = new Map();
   /** `place` is `branch@commit`. Each letter of `results` is one test named "t": p passes and f fails. */
-  async function record(place, results, {origin, coverage, ...fields} = {}) {
+  async function record(place, results, {origin, coverage, title, ...fields} = {}) {
     const [branch, commit] = place.split('@');
+    if (!parentsByCommit.has(commit)) {
+      parentsByCommit.set(commit, [
+        tips.get(branch) ?? tips.get(origin?.baseBranch) ?? tips.get('main') ?? 'root',
+      ]);
+      tips.set(branch, commit);
+    }
     const tests = [...results].map(result => testCase('t', {status: result === 'f' ? 'failed' : 'passed'}));
     const run = {
       ...emptyRun((clock += 1000)),
       files: [testFile('a.test.js', tests)],
-      origin: {branch, commit, clean: true, ...origin},
+      origin: {branch, commit, parents: parentsByCommit.get(commit), clean: true, ...origin},
       ...fields,
     };
     const history = await consultHistory(run, coverage && coverageOf(coverage), {
       file,
       limit,
+      title,
       onDefaultBranch: branch === 'main',
       ancestry: {parentsByCommit: new Map([[commit, []]]), isComplete: false},
       warn: message => warnings.push(message),

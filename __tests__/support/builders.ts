@@ -3,7 +3,6 @@ import {failingSourcePaths} from '../../src/failures/locateFailure';
 import {timeHints} from '../../src/hints/timeHints';
 import {emptyRun} from '../../src/model/run';
 import {timeOf} from '../../src/model/time';
-import {noteWarmUp} from '../../src/model/warmUp';
 import {locateFailures} from '../../src/project/locateFailures';
 import {statisticsOf} from '../../src/report/statistics';
 import {decideVerdict} from '../../src/report/verdict';
@@ -47,7 +46,6 @@ export const testFile = (path, tests, fields = {}) => ({path, startTime: 0, endT
 
 export function reportOf(runFields, gates = []) {
   const run = {...emptyRun(0), ...runFields};
-  noteWarmUp(run.files);
   const statistics = statisticsOf(run.files, 500);
   // No folder has these files, so the failures are located in the run's own sources.
   locateFailures(run, statistics.failures, '/no-checkout');

@@ -68,7 +68,7 @@ function redRun() {
       fileCovered(1000, 1200, 'app/(shop)/page.js'),
     ),
     coverageByTestFile: {recordsBySource: new Map([['src/vat.js', ranVat]])},
-    origin: {commit: 'f6e7d8c9b0'.repeat(4), branch: 'main', clean: true},
+    origin: {commit: 'f6e7d8c9b0'.repeat(4), parents: ['a1b2c3d4e5'.repeat(4)], branch: 'main', clean: true},
   };
 }
 

@@ -25,13 +25,12 @@ function withoutTests(run: Run): Run {
   return {...run, warnings, files: [], errors: [], snapshotsFailed: false, obsoleteSnapshotFiles: []};
 }
 
-function refuseToOverwriteInputs(inputFiles: string[], userOptions: ReporterOptions, flags: Flags): void {
-  const {baselineFile, historyFile} = userOptions;
+function filesToWriteOf(userOptions: ReporterOptions, flags: Flags): string[] {
+  const {historyFile} = userOptions;
   const reportFiles = planOutputs(withDefaults(userOptions), process.cwd()).map(output => output.path);
   const filesToWrite = [...reportFiles, ...coverageOutputFiles(flags)];
   if (historyFile) filesToWrite.push(historyFile);
-  const filesToRead = baselineFile ? [...inputFiles, baselineFile] : inputFiles;
-  protectInputs(filesToRead, filesToWrite, flags);
+  return filesToWrite;
 }
 
 /** True if a flag or an environment variable, and not just a shard file, turns a coverage gate on. */
@@ -54,7 +53,9 @@ export async function reportOnInputs(
   const user = await readUserSettings(flags, terminal, defaults);
   await checkReporterNames(flags);
   const inputFiles = await findInputs(inputs, {terminal, acceptSummary: gatesOnly});
-  refuseToOverwriteInputs(inputFiles, user.options, flags);
+  const {baselineFile} = user.options;
+  const filesToWrite = filesToWriteOf(user.options, flags);
+  protectInputs(baselineFile ? [...inputFiles, baselineFile] : inputFiles, filesToWrite, flags);
   if (user.options.githubSummary && !process.env.GITHUB_STEP_SUMMARY) {
     terminal.warn('--github-summary has no effect: GITHUB_STEP_SUMMARY is not set.');
   }
@@ -88,6 +89,9 @@ export async function reportOnInputs(
   const outcome = await publishRun({run, rootDir: merged.rootDir, git: new Git(merged.rootDir)}, options, {
     terminal,
     outputDir: process.cwd(),
+    writtenPaths: [...inputFiles, ...filesToWrite, flags.coverageDir ?? 'coverage'].map(file =>
+      path.resolve(file),
+    ),
     coverageOnly: gatesOnly || !merged.hasTests,
     extraOutputs: coverageOutputs(flags, merged.rootDir),
   });

@@ -13,6 +13,7 @@ export interface GateInput {
   git: Git;
   /** True if the run is one of several to be merged, so that it has only part of the coverage. */
   awaitsMerge?: boolean;
+  warn?: (message: string) => void;
 }
 
 /** A gate that is turned on, and has its settings, but has not been evaluated yet. */
@@ -60,12 +61,18 @@ export function rootDirOfCoverage({files}: CoverageSummaries, rootDir: string): 
  */
 export function coverageGate(
   name: string,
-  check: (run: Run, summaries: CoverageSummaries, rootDir: string | undefined, git: Git) => Promise<Gate>,
+  check: (
+    run: Run,
+    summaries: CoverageSummaries,
+    rootDir: string | undefined,
+    input: GateInput,
+  ) => Promise<Gate>,
 ): PlannedGate {
   const skipped = (text: string): Gate => unevaluatedGate(name, 'skipped', text);
   return {
     name,
-    async evaluate({run, summaries, rootDir, git, awaitsMerge}) {
+    async evaluate(input) {
+      const {run, summaries, rootDir, awaitsMerge} = input;
       const isCoverageOff = !summaries && !run.coverageFault;
       if (isCoverageOff) {
         return skipped('Not checked, because coverage is off. Run with --coverage.');
@@ -74,7 +81,7 @@ export function coverageGate(
         return skipped('Not checked until the merge: run jest-debrief merge on the shard files.');
       }
       if (!summaries || run.coverageFault) throw new Error(run.coverageFault);
-      return check(run, summaries, rootDirOfCoverage(summaries, rootDir), git);
+      return check(run, summaries, rootDirOfCoverage(summaries, rootDir), input);
     },
   };
 }

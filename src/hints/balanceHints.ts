@@ -1,7 +1,7 @@
 // Hints about workers and shards that finish at different times.
 import {sumOf} from '../base/numbers';
 import {plural} from '../base/text';
-import {fileEndTime, fileOwnMs} from '../model/time';
+import {fileEndTime, fileMs} from '../model/time';
 import {formatDuration} from '../wording/format';
 import {pathSpan} from '../wording/text';
 import {slowestPart, type Advisor} from './Advisor';
@@ -14,11 +14,11 @@ export const fileRunningAlone: Advisor = (run, time) => {
     .sort((a, b) => fileEndTime(b) - fileEndTime(a));
   if (!lastFile || !previousFile) return undefined;
 
-  const fileMs = fileOwnMs(lastFile);
-  const aloneMs = Math.min(fileMs, fileEndTime(lastFile) - fileEndTime(previousFile));
+  const ownMs = fileMs(lastFile);
+  const aloneMs = Math.min(ownMs, fileEndTime(lastFile) - fileEndTime(previousFile));
   // At best, the time for which the file ran alone is shared evenly among all workers.
   const savingMs = aloneMs * (1 - 1 / part.workers);
-  const isMostlyOneTest = lastFile.tests.some(test => (test.durationMs ?? 0) > fileMs / 2);
+  const isMostlyOneTest = lastFile.tests.some(test => (test.durationMs ?? 0) > ownMs / 2);
   const remedy = isMostlyOneTest ? 'Most of it is one test: shortening that' : 'Splitting it';
   return {
     savingMs,
@@ -36,7 +36,7 @@ export const unevenShards: Advisor = (run, {parts}) => {
   if (!slowest) return undefined;
 
   const meanMs = sumOf(shards, shard => shard.wallMs) / shards.length;
-  const longestFileMs = run.files.reduce((maxMs, file) => Math.max(maxMs, fileOwnMs(file)), 0);
+  const longestFileMs = run.files.reduce((maxMs, file) => Math.max(maxMs, fileMs(file)), 0);
   // However well the shards are balanced, one of them has to run the longest file.
   const balancedMs = Math.max(meanMs, longestFileMs + slowest.startMs + slowest.finishMs);
   const savingMs = slowest.wallMs - balancedMs;

@@ -1,17 +1,19 @@
-import {formatDuration} from '../wording/format';
-import {slowestPart, type Advisor} from './Advisor';
+import {sumOf} from '../base/numbers';
+import type {Run} from '../model/run';
+import {hadColdCache, type RunTime} from '../model/time';
+import type {Text} from '../wording/text';
+import {describeTotal, slowestPart} from './Advisor';
 
 const RECIPE = 'node_modules/jest-debrief/docs/ci.md#keep-jests-cache';
+const MIN_RUN_MS = 2000;
 
-export const coldCache: Advisor = (_run, time) => {
-  const part = slowestPart(time);
-  if (!part?.coldCache) return undefined;
-  const savingMs = (part.coldCache.earlyMs + part.coldCache.laterMs) / part.workers;
-  const remedy = part.coldCache.isDisabled
+export function coldCacheHint({files, cacheIsOff}: Run, time: RunTime): Text | undefined {
+  if (!hadColdCache(files) || (slowestPart(time)?.wallMs ?? 0) < MIN_RUN_MS) return undefined;
+  // The setup file can time only the transforms that come after it.
+  const measuredMs = sumOf(files, file => file.timing?.transformMs);
+  const cost = measuredMs > 0 ? `: transforming took at least ${describeTotal(measuredMs, time)}` : '';
+  const remedy = cacheIsOff
     ? 'Remove --no-cache, or cache: false.'
     : `In CI, keep Jest's cacheDirectory between runs: see ${RECIPE}`;
-  return {
-    savingMs,
-    text: [`Jest's transform cache was cold, which cost about ${formatDuration(savingMs)}. ${remedy}`],
-  };
-};
+  return [`Jest's transform cache was cold${cost}. ${remedy}`];
+}

@@ -17,7 +17,7 @@ interface Growth {
   fileCount: number;
 }
 
-function steadyGrowthOf(workersFiles: TestFile[]): Growth | [] {
+function steadyGrowthOf(workersFiles: TestFile[]): Growth | undefined {
   const sizes = workersFiles
     .sort((a, b) => fileStartTime(a) - fileStartTime(b))
     .map(file => file.heapBytes ?? 0);
@@ -29,14 +29,14 @@ function steadyGrowthOf(workersFiles: TestFile[]): Growth | [] {
     sizes.length >= MIN_FILES && !hasFallen && growingCount >= MIN_GROWING_SHARE * (sizes.length - 1);
   return isSteady && toBytes - fromBytes >= MIN_GROWTH_BYTES
     ? {fromBytes, toBytes, fileCount: sizes.length}
-    : [];
+    : undefined;
 }
 
 /** Says if a worker's heap grew from file to file. Jest measures the heap only under `--logHeapUsage`. */
 export function heapHint(files: readonly TestFile[]): string | undefined {
-  const measured = files.filter(file => file.heapBytes !== undefined && file.timing?.worker !== undefined);
-  const filesByWorker = groupBy(measured, file => `${file.shard} ${file.timing?.worker}`);
-  const growths = [...filesByWorker.values()].flatMap(steadyGrowthOf);
+  const measured = files.filter(file => file.heapBytes !== undefined && file.timing?.workerId !== undefined);
+  const filesByWorker = groupBy(measured, file => `${file.shard} ${file.timing?.workerId}`);
+  const growths = [...filesByWorker.values()].flatMap(files => steadyGrowthOf(files) ?? []);
   const [largest] = growths.sort((a, b) => b.toBytes - b.fromBytes - (a.toBytes - a.fromBytes));
   if (!largest) return undefined;
   const {fromBytes, toBytes, fileCount} = largest;

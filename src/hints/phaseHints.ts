@@ -1,13 +1,12 @@
-// Hints about a phase that takes long in many test files.
-import {median, sumOf} from '../base/numbers';
+// Hints about a phase that takes long in many test files. Their figures are sums over the files, as in the time split.
+import {sumOf} from '../base/numbers';
 import {plural} from '../base/text';
 import type {Run} from '../model/run';
-import {FILE_PHASES, type FilePhase, type TestFile} from '../model/testFile';
-import {fileOwnMs, type RunTime} from '../model/time';
-import {isUsualFile, withoutWarmUp} from '../model/warmUp';
-import {formatDuration} from '../wording/format';
+import type {FilePhase, TestFile} from '../model/testFile';
+import {fileMs, ownPhasesOf, type RunTime} from '../model/time';
+import {largestFirst, phaseSharesOf} from '../wording/phaseShares';
 import {pathSpan} from '../wording/text';
-import type {Advisor, Hint} from './Advisor';
+import {describeTotal, type Advisor, type Hint} from './Advisor';
 
 // The handover is the phase after a file's tests, in which Jest copies and merges its coverage and passes the results
 // on. The hint about it is shown only if it takes at least this share of the files' time.
@@ -15,49 +14,36 @@ const MIN_HANDOVER_SHARE = 0.15;
 // A test file's imports are mostly unused if it loads at least this many modules, and uses at most this share of them.
 const MIN_LOADED_MODULES = 20;
 const MAX_CALLED_SHARE = 0.25;
-/** What Node's test environment is taken to cost for each file, in a run that does not use it. */
-const USUAL_NODE_ENVIRONMENT_MS = 50;
 
 const SUGGEST_PROFILE =
   "To see which imports are slow, set profileImports: true, with 'jest-debrief/setup' in setupFilesAfterEnv.";
 
-/** Turns time that is summed over all workers into wall time, as a number and in words. */
-function perWorker(totalMs: number, {workers}: RunTime): {savingMs: number; duration: string} {
-  const savingMs = totalMs / workers;
-  const duration = formatDuration(savingMs);
-  return {savingMs, duration: workers > 1 ? `${duration} per worker` : duration};
-}
-
 /**
- * The time that files spend in a phase again and again. A worker's first file also pays for what is done only once,
- * which no change to the files would save, so it counts as no slower than the median of the others.
+ * What files spend in a phase, in words, and the most wall time that changing them could save. A worker's first file
+ * also pays for what is done only once, so it could save no more than the slowest of the others.
  */
-function repeatedMs(files: readonly TestFile[], phase: FilePhase): number {
-  const msOf = (file: TestFile): number => file.timing?.phases[phase] ?? 0;
-  const usualMs = median(files.filter(isUsualFile).map(msOf)) ?? Infinity;
-  return sumOf(files, file => (file.timing?.ranFirstOn ? Math.min(msOf(file), usualMs) : msOf(file)));
-}
-
-/** The time spent on loading modules that a warm cache would have taken too. */
-function loadMsWithoutTransforms(files: readonly TestFile[], {parts}: RunTime): number {
-  const loadMs = sumOf(files, file => file.timing?.phases.load);
-  const transformMs = sumOf(parts, ({coldCache}) => coldCache && coldCache.earlyMs + coldCache.laterMs);
-  return Math.max(0, loadMs - transformMs);
+function costOf(
+  files: readonly TestFile[],
+  phase: FilePhase,
+  time: RunTime,
+): {savingMs: number; duration: string} {
+  const msOf = ({timing}: TestFile): number => (timing && ownPhasesOf(timing)[phase]) ?? 0;
+  const laterFiles = files.filter(file => !file.timing?.ranFirstOn);
+  const isOnlyColdStart =
+    laterFiles.length === 0 && files.some(file => file.timing?.ranFirstOn === 'coldCache');
+  const limitMs =
+    laterFiles.length > 0 ? laterFiles.reduce((most, file) => Math.max(most, msOf(file)), 0) : Infinity;
+  const repeatedMs = isOnlyColdStart ? 0 : sumOf(files, file => Math.min(msOf(file), limitMs));
+  return {savingMs: repeatedMs / time.workers, duration: describeTotal(sumOf(files, msOf), time)};
 }
 
 export const domEnvironment: Advisor = ({files}, time) => {
   const domFiles = files.filter(file => file.timing?.hasDom);
-  const nodeFiles = files.filter(file => isUsualFile(file) && !file.timing?.hasDom);
-  const nodeMs =
-    median(nodeFiles.map(file => file.timing?.phases.environment ?? 0)) ?? USUAL_NODE_ENVIRONMENT_MS;
-  const {savingMs, duration} = perWorker(
-    repeatedMs(domFiles, 'environment') - domFiles.length * nodeMs,
-    time,
-  );
+  const {savingMs, duration} = costOf(domFiles, 'environment', time);
   return {
     savingMs,
     text: [
-      `Starting a DOM environment for ${plural(domFiles.length, 'file')} took ${duration}, beyond what Node's needs. `,
+      `Starting a DOM environment for ${plural(domFiles.length, 'file')} took ${duration}. `,
       'Give files that need no DOM "@jest-environment node".',
     ],
   };
@@ -65,7 +51,7 @@ export const domEnvironment: Advisor = ({files}, time) => {
 
 export const setupFiles: Advisor = ({files}, time) => {
   if (files.length <= 1) return undefined;
-  const {savingMs, duration} = perWorker(repeatedMs(files, 'setup'), time);
+  const {savingMs, duration} = costOf(files, 'setup', time);
   return {
     savingMs,
     text: [
@@ -84,8 +70,11 @@ function unusedImports({files}: Run, time: RunTime): Hint | undefined {
   const [worst] = wasteful.sort((a, b) => b.loaded - b.called - (a.loaded - a.called));
   if (!worst) return undefined;
 
-  const wastefulFiles = wasteful.map(({file}) => file);
-  const {savingMs, duration} = perWorker(loadMsWithoutTransforms(wastefulFiles, time), time);
+  const {savingMs, duration} = costOf(
+    wasteful.map(({file}) => file),
+    'load',
+    time,
+  );
   return {
     savingMs,
     text: [
@@ -100,16 +89,10 @@ function unusedImports({files}: Run, time: RunTime): Hint | undefined {
 
 export const slowLoading: Advisor = (run, time) => {
   const unused = unusedImports(run, time);
-  const loadMs = loadMsWithoutTransforms(run.files, time);
-  const ownPhases = run.files.flatMap(({timing}) =>
-    timing ? withoutWarmUp(timing.phases, timing.warmUpMs) : [],
-  );
-  const isLargestPhase = FILE_PHASES.every(
-    phase => phase === 'load' || sumOf(ownPhases, phases => phases[phase]) < loadMs,
-  );
-  if (!isLargestPhase || run.imports) return unused;
+  const [largestShare] = largestFirst(phaseSharesOf(time));
+  if (largestShare?.phase !== 'load' || run.imports) return unused;
 
-  const {savingMs, duration} = perWorker(loadMs, time);
+  const {savingMs, duration} = costOf(run.files, 'load', time);
   const explainsMost = unused && unused.savingMs >= savingMs / 2;
   const finding = explainsMost
     ? unused.text
@@ -121,13 +104,11 @@ export const coverageHandover: Advisor = ({files, usesFastCoverage}, time) => {
   if (usesFastCoverage) return undefined;
   // Only files with Babel's coverage have `modules`, and only that coverage is copied and merged file by file.
   const handoverMs = sumOf(files, ({timing}) => (timing?.modules ? timing.phases.handover : 0));
-  if (handoverMs < MIN_HANDOVER_SHARE * sumOf(files, fileOwnMs)) return undefined;
-
-  const {savingMs, duration} = perWorker(handoverMs, time);
+  if (handoverMs < MIN_HANDOVER_SHARE * sumOf(files, fileMs)) return undefined;
   return {
-    savingMs,
+    savingMs: handoverMs / time.workers,
     text: [
-      `Collecting coverage after each file took ${duration}. `,
+      `Collecting coverage after each file took ${describeTotal(handoverMs, time)}. `,
       "Set fastCoverage: true, with 'jest-debrief/setup' in setupFilesAfterEnv.",
     ],
   };

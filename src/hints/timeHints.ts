@@ -2,9 +2,9 @@
 import type {Run} from '../model/run';
 import type {RunTime} from '../model/time';
 import type {Text} from '../wording/text';
-import {slowestPart, type Advisor, type Hint} from './Advisor';
+import {slowestPart} from './Advisor';
 import {fileRunningAlone, unevenShards} from './balanceHints';
-import {coldCache} from './coldCacheHint';
+import {coldCacheHint} from './coldCacheHint';
 import {heapHint} from './heapHint';
 import {coverageHandover, domEnvironment, setupFiles, slowLoading} from './phaseHints';
 
@@ -19,15 +19,13 @@ const ADVISORS = [coverageHandover, fileRunningAlone, unevenShards, domEnvironme
 export function timeHints(run: Run, time: RunTime): Text[] {
   const runMs = slowestPart(time)?.wallMs ?? 0;
   const minSavingMs = Math.max(MIN_SAVING_MS, MIN_SAVING_SHARE * runMs);
-  const hintsFrom = (advisors: Advisor[]): Hint[] =>
-    advisors
-      .flatMap(advise => advise(run, time) ?? [])
-      .filter(hint => hint.savingMs >= minSavingMs)
-      .sort((a, b) => b.savingMs - a.savingMs);
+  const advice = ADVISORS.flatMap(advise => advise(run, time) ?? [])
+    .filter(hint => hint.savingMs >= minSavingMs)
+    .sort((a, b) => b.savingMs - a.savingMs);
   // A cold cache comes first, because it distorts the figures that the other hints rest on.
-  const texts = [...hintsFrom([coldCache]), ...hintsFrom(ADVISORS)]
-    .slice(0, MAX_HINTS)
-    .map(hint => hint.text);
+  const texts = [coldCacheHint(run, time), ...advice.map(hint => hint.text)]
+    .filter(text => text !== undefined)
+    .slice(0, MAX_HINTS);
   const memoryText = heapHint(run.files);
   return memoryText ? [...texts, [memoryText]] : texts;
 }

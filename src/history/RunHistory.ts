@@ -16,9 +16,9 @@ export interface TestHistory {
   /** The number of kept runs in which the test ran. */
   runs: number;
   failures: number;
-  /** True if the test passed on a retry, or both passed and failed on one commit with a clean working tree. */
+  /** True if the test's result changes without a change of the code to explain it. `historyOf` has the rules. */
   unstable: boolean;
-  /** Present while the test keeps failing: the commit of the first failure, and the number of failures in a row. */
+  /** Present while the test keeps failing: the first commit that is proven to fail, if any, and the failures since. */
   since?: {commit?: string; runs: number};
   /** The test's usual duration. It is present only if the test was much slower than that in this run. */
   usualMs?: number;
@@ -63,14 +63,14 @@ export interface RunHistory {
   byTestOrFile: Map<TestCase | TestFile, TestHistory>;
   /** The last earlier run that was whole and had coverage. It is absent unless the current run is such a run too. */
   lastWithCoverage?: HistoryRun;
-  /** The newest ancestor on which all tests ran and passed. */
+  /** The newest known ancestor on which all tests ran and passed, without uncommitted edits. */
   lastPassingCommit?: string;
   coverageChanges?: CoverageChanges;
 }
 
 /** A sort key that puts new failures first, then unstable ones, and then those that were failing before. */
-export function failureSortRank(history?: Pick<TestHistory, 'change' | 'unstable'>): number {
-  if (history?.change === 'stillFailing') return 2;
+export function failureSortRank(history?: Pick<TestHistory, 'change' | 'unstable' | 'since'>): number {
+  if (history?.change === 'stillFailing' && history.since) return 2;
   return history?.unstable ? 1 : 0;
 }
 

@@ -1,6 +1,6 @@
 import {median, sumOf} from '../base/numbers';
 import type {TestCase, TestFile} from '../model/testFile';
-import {fileOwnMs} from '../model/time';
+import {fileMs} from '../model/time';
 import type {RecordedRun} from './historyFile';
 import {msOfResultCode} from './resultCodes';
 import type {TestHistory, RunHistory} from './RunHistory';
@@ -24,21 +24,26 @@ interface TimeComparison {
 
 /** Finds the tests and test files that took much longer than usual, after allowing for a slower machine. */
 export class SlowerFinder {
-  /** Coverage slows tests down, so an earlier run is comparable only if its coverage setting matches this run's. */
-  readonly #isComparableRun: boolean[];
+  /** The positions of the earlier runs whose times can be compared with this run's. */
+  readonly #comparableRuns: {position: number; isColder: boolean}[];
   /** Samples of this run's time divided by the usual time. */
   readonly #slowdowns: number[] = [];
   readonly #comparisons: {file?: TimeComparison; tests: TimeComparison[]}[] = [];
 
   /** The last of `runs` is the current run. */
   constructor(runs: readonly RecordedRun[]) {
-    const hasCoverage = runs.map(run => run.coverage !== undefined);
-    const hasCoverageNow = hasCoverage.at(-1);
-    this.#isComparableRun = hasCoverage.slice(0, -1).map(hadCoverage => hadCoverage === hasCoverageNow);
+    const {coverage, cold} = runs.at(-1) ?? {};
+    // Coverage slows tests down, and so does a cold cache.
+    this.#comparableRuns = runs.slice(0, -1).flatMap((run, position) => {
+      const isComparable = Boolean(run.coverage) === Boolean(coverage) && (run.cold || !cold);
+      return isComparable ? {position, isColder: Boolean(run.cold) && !cold} : [];
+    });
   }
 
   /** `testCodes` has a string for each of the file's tests, with one result code (see resultCodes.ts) for each run. */
   addFile(file: TestFile, fileCodes: string, testCodes: readonly string[]): void {
+    // Such a file has paid for transforming modules that other files use too.
+    if (file.timing?.ranFirstOn === 'coldCache') return;
     const tests: TimeComparison[] = [];
     file.tests.forEach((test, i) => {
       const ms = test.durationMs ?? 0;
@@ -51,7 +56,7 @@ export class SlowerFinder {
     });
     for (const {ms, usualMs} of tests) this.#sampleSpeed(ms, usualMs);
 
-    const wholeFile = this.#compare(file, fileCodes, fileOwnMs(file));
+    const wholeFile = this.#compare(file, fileCodes, fileMs(file));
     if (wholeFile) {
       // The rest of the file's time shows the speed of the machine even if one of these tests has become slow.
       const restMs = wholeFile.ms - sumOf(tests, test => test.ms);
@@ -88,12 +93,15 @@ export class SlowerFinder {
     const currentCode = resultCodes.slice(-1);
     if (msOfResultCode(currentCode) === undefined) return undefined;
     const earlierTimes: number[] = [];
-    this.#isComparableRun.forEach((isComparable, i) => {
-      const earlierMs = isComparable ? msOfResultCode(resultCodes.charAt(i)) : undefined;
-      if (earlierMs !== undefined) earlierTimes.push(earlierMs);
-    });
+    let worstMs = 0;
+    for (const {position, isColder} of this.#comparableRuns) {
+      const earlierMs = msOfResultCode(resultCodes.charAt(position));
+      if (earlierMs === undefined) continue;
+      earlierTimes.push(earlierMs);
+      if (!isColder) worstMs = Math.max(worstMs, earlierMs);
+    }
     if (earlierTimes.length < MIN_EARLIER_TIMES) return undefined;
-    return {subject, ms, usualMs: median(earlierTimes) ?? 0, worstMs: Math.max(...earlierTimes)};
+    return {subject, ms, usualMs: median(earlierTimes) ?? 0, worstMs};
   }
 
   #sampleSpeed(ms: number, usualMs: number): void {

@@ -3,6 +3,7 @@ import {withLock} from '../io/withLock';
 import type {Run} from '../model/run';
 import type {Ancestry} from '../project/readAncestry';
 import {ancestorRuns} from './ancestorRuns';
+import {CommitGraph} from './CommitGraph';
 import {compareWithHistory} from './compareWithHistory';
 import {compareWithBase, type CurrentCoverage} from './coverageBases';
 import {readHistory, writeHistory, type History, type RecordedRun} from './historyFile';
@@ -14,6 +15,7 @@ export interface HistorySettings {
   /** How many runs of the default branch the file keeps, and how many of all other branches together. */
   limit: number;
   onDefaultBranch?: boolean;
+  title?: string;
   /** The commits that lead to the run's. Git is asked beforehand, so that the lock on the file is held only briefly. */
   ancestry?: Ancestry;
   /** Compare the run with the history, but do not record it. */
@@ -23,16 +25,21 @@ export interface HistorySettings {
   warn: (message: string) => void;
 }
 
-function findAncestors(
+export function compareWithEarlierRuns(
   history: History,
-  {origin}: Run,
-  currentRun: RecordedRun,
-  {ancestry}: HistorySettings,
-): RecordedRun[] {
+  {run, currentRun, coverage}: {run: Run; currentRun: RecordedRun; coverage?: CurrentCoverage},
+  {ancestry, limit}: Pick<HistorySettings, 'ancestry' | 'limit'>,
+): RunHistory {
   // A run that is reported again is already in the history. It is compared only with the runs before it.
   const recordedAt = history.runs.findIndex(({id}) => id === currentRun.id);
   const earlierRuns = recordedAt === -1 ? history.runs : history.runs.slice(0, recordedAt);
-  return ancestorRuns(earlierRuns, {currentRun, baseBranch: origin.baseBranch, ancestry});
+  const graph = new CommitGraph(currentRun, earlierRuns, ancestry);
+  const ancestors = ancestorRuns(earlierRuns, {currentRun, baseBranch: run.origin.baseBranch, graph});
+  const knownAncestors = ancestors.filter(({commit}) => graph.has(commit));
+  return {
+    ...compareWithHistory(history, run, {currentRun, ancestors, graph, limit}),
+    coverageChanges: coverage && compareWithBase(history, knownAncestors, currentRun, coverage),
+  };
 }
 
 /**
@@ -45,17 +52,13 @@ export async function consultHistory(
   settings: HistorySettings,
 ): Promise<RunHistory | undefined> {
   const {file, limit, warn} = settings;
-  const currentRun = describeRun(run, coverage?.summaries, settings.onDefaultBranch ?? false);
+  const currentRun = describeRun(run, coverage?.summaries, settings);
   if (settings.awaitsMerge) currentRun.whole = false;
   let comparison: RunHistory | undefined;
   const readAndCompare = async (): Promise<History | undefined> => {
     try {
       const history = await readHistory(file);
-      const ancestors = findAncestors(history, run, currentRun, settings);
-      comparison = {
-        ...compareWithHistory(history, run, {currentRun, ancestors, limit}),
-        coverageChanges: coverage && compareWithBase(history, ancestors, currentRun, coverage),
-      };
+      comparison = compareWithEarlierRuns(history, {run, currentRun, coverage}, settings);
       return history;
     } catch (error) {
       warn(

@@ -1,9 +1,8 @@
-// The time that the sequencer expects a test file to take. A worker's start must not count: the sequencer would take the
-// file that paid for it for a slow one, run it first again, and give its shard too little else to do.
-import {median} from '../base/numbers';
+// The time that the sequencer expects a test file to take. A cold cache must not count: the sequencer would take the file
+// that paid for it for a slow one, run it first again, and give its shard too little else to do.
+import {sumOf} from '../base/numbers';
 import type {TestFile} from '../model/testFile';
-import {fileDurationMs} from '../model/time';
-import {isUsualFile, msBeforeTests} from '../model/warmUp';
+import {fileMs, ownPhasesOf} from '../model/time';
 import type {RecordedFile} from './historyFile';
 
 export type ExpectedTimes = Pick<RecordedFile, 'ms' | 'msBeforeTests'>;
@@ -16,39 +15,25 @@ function smooth(smoothedMs: number | undefined, latestMs: number): number {
   return Math.max(0, Math.round(ms));
 }
 
-const environmentMsOf = (file: TestFile): number => file.timing?.phases.environment ?? 0;
+function msBeforeTestsOf({timing, tests}: TestFile): number {
+  if (!timing) return 0;
+  const {environment, setup, load, tests: testsMs} = ownPhasesOf(timing);
+  // Before Jest 29.6, loading is included in the time of the tests.
+  const loadMs = load ?? Math.max(0, (testsMs ?? 0) - sumOf(tests, test => test.durationMs));
+  return (environment ?? 0) + (setup ?? 0) + loadMs;
+}
 
-/** Returns a function that adds the result of one of `files` to its recorded times. */
-export function timeUpdater(
-  files: readonly TestFile[],
-): (recorded: ExpectedTimes, file: TestFile) => ExpectedTimes {
-  const usualEnvironmentMs = median(files.map(environmentMsOf)) ?? 0;
-  const usualMsBeforeTests = median(files.filter(isUsualFile).map(msBeforeTests)) ?? 0;
-  const firstFiles = files.filter(file => file.timing?.ranFirstOn);
-  /** The most that a worker's start cost any other file. Beyond that, a file has itself become slower to load. */
-  function longestOtherStartMs(file: TestFile): number {
-    const others = firstFiles.filter(other => other !== file);
-    return others.length > 0 ? Math.max(...others.map(msBeforeTests)) - usualMsBeforeTests : Infinity;
+/** Adds a file's result to its recorded times. */
+export function updateTimes(recorded: ExpectedTimes, file: TestFile): ExpectedTimes {
+  const msBeforeTests = msBeforeTestsOf(file);
+  if (file.timing?.ranFirstOn === 'coldCache') {
+    // This run does not show what the file needs before its first test, so the recorded time stands for that.
+    return {
+      ...recorded,
+      ms: smooth(recorded.ms, fileMs(file) - msBeforeTests + (recorded.msBeforeTests ?? 0)),
+    };
   }
-  return (recorded, file) => {
-    if (!file.timing) return {...recorded, ms: smooth(recorded.ms, fileDurationMs(file))};
-    if (!file.timing.ranFirstOn) {
-      // Until now the file may only have run first, so its recorded time is not to be trusted.
-      const trustedMs = recorded.msBeforeTests === undefined ? undefined : recorded.ms;
-      return {
-        ms: smooth(trustedMs, fileDurationMs(file)),
-        msBeforeTests: smooth(recorded.msBeforeTests, msBeforeTests(file)),
-      };
-    }
-    // If the file has only ever run first, all that is known to be the worker's is its warm-up and its start. The start
-    // is part of the environment phase.
-    const workersMs =
-      recorded.msBeforeTests === undefined
-        ? Math.max(file.timing.warmUpMs ?? 0, environmentMsOf(file) - 2 * usualEnvironmentMs)
-        : Math.max(
-            file.timing.warmUpMs ?? 0,
-            Math.min(msBeforeTests(file) - recorded.msBeforeTests, longestOtherStartMs(file)),
-          );
-    return {...recorded, ms: smooth(recorded.ms, fileDurationMs(file) - workersMs)};
-  };
+  // If the file has only ever run first on a cold cache, its recorded time lacks that part.
+  const wholeMs = recorded.msBeforeTests === undefined ? undefined : recorded.ms;
+  return {ms: smooth(wholeMs, fileMs(file)), msBeforeTests: smooth(recorded.msBeforeTests, msBeforeTests)};
 }

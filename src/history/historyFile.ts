@@ -36,6 +36,12 @@ const runSchema = v.object({
   onDefaultBranch: v.boolean(),
   /** True if the run had `--randomize`. */
   shuffled: v.boolean(),
+  /** The parents of its commit, which a later shallow clone cannot see. */
+  parents: v.optional(v.array(text)),
+  /** The `title` option. */
+  title: v.optional(text),
+  /** True if Jest's transform cache was cold. */
+  cold: v.optional(v.boolean()),
 });
 
 /** Version 1 knew no branches. In CI only the default branch wrote the file, so its runs count as that branch's. */
@@ -103,7 +109,7 @@ export interface RecordedFile {
   path: string;
   /** The file's whole time, smoothed over the runs. The sequencer uses it to balance the shards. */
   ms?: number;
-  /** The smoothed time before its first test, over the runs in which it was not its worker's first file. */
+  /** The smoothed time before its first test, over the runs in which it was not a first file on a cold cache. */
   msBeforeTests?: number;
   /** The file's result codes, ending with that of the latest run. */
   resultCodes: string;

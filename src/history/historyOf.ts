@@ -1,89 +1,97 @@
-import {getOrCreate} from '../base/records';
-import type {RecordedRun} from './historyFile';
-import {ABSENT, FAILED, RETRIED, UNTIMED} from './resultCodes';
+// The rules that turn a test's results into what we say about it. They state only what the results prove.
+import {cached} from '../base/records';
 import {RESULT_LETTERS, type Change, type TestHistory} from './RunHistory';
 
-// The result code of a pass is a letter or a digit (see resultCodes.ts).
-const ALL_PASSED = /^[a-z\d]+$/i;
-const alwaysPassedByRunCount = new Map<number, TestHistory>();
+/** A break and its fix are two changes. */
+const CHANGES_OF_UNSTABLE_TEST = 3;
+/** An unstable test may fail a few times in a row by chance. */
+const FAILURES_OF_BROKEN_UNSTABLE_TEST = 5;
 
-/** Nearly every test has always passed, so those tests share one object. */
-const alwaysPassed = (runCount: number): TestHistory =>
-  getOrCreate(alwaysPassedByRunCount, runCount, () => ({
-    change: null,
-    runs: runCount,
-    failures: 0,
-    unstable: false,
-    strip: RESULT_LETTERS.passed.repeat(runCount),
-  }));
-
-function resultLetterOf(code: string): string {
-  if (code === ABSENT || code === UNTIMED) return RESULT_LETTERS.notRun;
-  if (code === FAILED) return RESULT_LETTERS.failed;
-  return code === RETRIED ? RESULT_LETTERS.flaky : RESULT_LETTERS.passed;
+/** What the rules know about a run. */
+export interface ComparedRun {
+  commit?: string;
+  clean: boolean;
+  whole: boolean;
+  /** True if git says that the commit leads to the current run's. Otherwise only the name of its branch suggests that. */
+  isKnownAncestor: boolean;
+  /** Whether this run's code came after the other's. The runs of two merged branches have no order. */
+  follows(other: ComparedRun): boolean;
 }
 
-/** `failedLastTime` is about the last earlier run in which the test ran. */
+interface Result {
+  run: ComparedRun;
+  failed: boolean;
+}
+
+/** Only a run of all tests, without uncommitted edits, shows how a commit behaves. */
+const isProof = ({run}: Result): boolean => run.clean && run.whole;
+
+const contradict = (a: Result, b: Result): boolean => a.run.commit === b.run.commit && a.failed !== b.failed;
+
+/** The most times that the result changes along any one line of commits. */
+function countChanges(proofs: readonly Result[]): number {
+  const changesUpTo: (result: Result) => number = cached(({run, failed}: Result) => {
+    const earlier = proofs.filter(proof => run.follows(proof.run));
+    return Math.max(0, ...earlier.map(proof => changesUpTo(proof) + Number(proof.failed !== failed)));
+  });
+  return Math.max(0, ...proofs.map(changesUpTo));
+}
+
+/** `results` end with a failure. */
+function sinceOf(results: readonly Result[], unstable: boolean): TestHistory['since'] {
+  const minFailures = unstable ? FAILURES_OF_BROKEN_UNSTABLE_TEST : 1;
+  const proofs = results.filter(isProof);
+  const isUndone = (failure: Result): boolean =>
+    proofs.some(proof => !proof.failed && (contradict(proof, failure) || proof.run.follows(failure.run)));
+  const standing = proofs.filter(proof => proof.failed && !isUndone(proof));
+  const first = standing.find(({run}) => !standing.some(other => run.follows(other.run)));
+  if (first?.run.isKnownAncestor && standing.length >= minFailures) {
+    const later = results.filter(({run, failed}) => failed && run.follows(first.run));
+    return {commit: first.run.commit, runs: later.length + 1};
+  }
+  const failuresInRow = results.length - 1 - results.findLastIndex(({failed}) => !failed);
+  return failuresInRow >= minFailures ? {runs: failuresInRow} : undefined;
+}
+
 function changeOf(
-  failsNow: boolean,
-  failedLastTime: boolean,
+  now: Result,
+  last: Result | undefined,
   wasRecorded: boolean,
   wouldHaveBeenRecorded: boolean,
 ): Change | null {
-  if (failedLastTime) return failsNow ? 'stillFailing' : 'fixed';
-  if (failsNow) return wasRecorded || wouldHaveBeenRecorded ? 'newFailure' : null;
+  if (last?.failed) return now.failed ? 'stillFailing' : 'fixed';
+  if (now.failed) return wasRecorded || wouldHaveBeenRecorded ? 'newFailure' : null;
   return !wasRecorded && wouldHaveBeenRecorded ? 'added' : null;
 }
 
-/** A run is considered only if its working tree was clean. Otherwise, two runs on one commit may differ in code. */
-function passedAndFailedOnOneCommit(resultLetters: string, runs: readonly RecordedRun[]): boolean {
-  const commitsWith = (letter: string): string[] =>
-    runs.flatMap(({commit, clean}, i) => (commit && clean && resultLetters[i] === letter ? commit : []));
-  const passingCommits = commitsWith(RESULT_LETTERS.passed);
-  return commitsWith(RESULT_LETTERS.failed).some(commit => passingCommits.includes(commit));
-}
-
 /**
- * Interprets the result codes of one test or test file. There is one code for each of `runs`, and the last is that of
- * the current run. `wouldHaveBeenRecorded` is true if an earlier run would have recorded the test, had it existed.
+ * `strip` has one of `RESULT_LETTERS` for each of `runs`, of which the last is the current run. `wasRecorded` is true if
+ * an earlier run had the test, even skipped. `wouldHaveBeenRecorded` is true if one would have had it, had it existed.
  */
 export function historyOf(
-  resultCodes: string,
-  runs: readonly RecordedRun[],
-  wouldHaveBeenRecorded: boolean,
+  strip: string,
+  runs: readonly ComparedRun[],
+  {wasRecorded, wouldHaveBeenRecorded}: {wasRecorded: boolean; wouldHaveBeenRecorded: boolean},
 ): TestHistory {
-  if (resultCodes.length > 1 && ALL_PASSED.test(resultCodes)) return alwaysPassed(resultCodes.length);
-
-  const history: TestHistory = {change: null, runs: 0, failures: 0, unstable: false, strip: ''};
-  let failedLastTime = false;
-  let wasRecorded = false;
-  for (let i = 0; i < resultCodes.length; i++) {
-    const code = resultCodes.charAt(i);
-    const isCurrentRun = i === resultCodes.length - 1;
-    if (!isCurrentRun && code !== ABSENT) wasRecorded = true;
-    const letter = resultLetterOf(code);
-    history.strip += letter;
-    if (letter === RESULT_LETTERS.notRun) continue;
-
-    const failed = code === FAILED;
-    history.runs++;
-    if (code === RETRIED) history.unstable = true;
-    if (failed) {
-      history.failures++;
-      history.since ??= {commit: runs[i]?.commit, runs: 0};
-      history.since.runs++;
-    } else {
-      history.since = undefined;
-    }
-    if (isCurrentRun) history.change = changeOf(failed, failedLastTime, wasRecorded, wouldHaveBeenRecorded);
-    failedLastTime = failed;
-  }
-
-  if (history.since) {
-    // If the test last passed on the commit on which it began to fail, that commit is not to blame.
-    const lastPassingRun = runs[history.strip.lastIndexOf(RESULT_LETTERS.passed)];
-    if (lastPassingRun?.commit === history.since.commit) history.since.commit = undefined;
-  }
-  if (history.failures > 0) history.unstable ||= passedAndFailedOnOneCommit(history.strip, runs);
-  return history;
+  const all = runs.flatMap((run, i) =>
+    strip[i] === RESULT_LETTERS.notRun ? [] : {run, failed: strip[i] === RESULT_LETTERS.failed},
+  );
+  const proofs = all.filter(isProof);
+  // A test may behave differently without the others, so a filtered run does not overrule a whole run of the same code.
+  const results = all.filter(
+    result => !result.run.clean || result.run.whole || !proofs.some(proof => contradict(proof, result)),
+  );
+  const unstable =
+    strip.includes(RESULT_LETTERS.flaky) ||
+    proofs.some(a => proofs.some(b => contradict(a, b))) ||
+    countChanges(proofs) >= CHANGES_OF_UNSTABLE_TEST;
+  const now = results.find(({run}) => run === runs.at(-1));
+  return {
+    change: now ? changeOf(now, results.at(-2), wasRecorded, wouldHaveBeenRecorded) : null,
+    runs: all.length,
+    failures: all.filter(({failed}) => failed).length,
+    unstable,
+    since: now?.failed ? sinceOf(results, unstable) : undefined,
+    strip,
+  };
 }

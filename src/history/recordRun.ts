@@ -3,13 +3,21 @@ import {groupBy} from '../base/records';
 import {byMetric, hasNoData, type CoverageSummaries} from '../model/coverage';
 import {partialReason, type Run} from '../model/run';
 import type {TestFile} from '../model/testFile';
-import {runAsPart} from '../model/time';
+import {hadColdCache, runAsPart} from '../model/time';
 import {updateBases, type CurrentCoverage} from './coverageBases';
-import {timeUpdater, type ExpectedTimes} from './expectedTimes';
+import {updateTimes, type ExpectedTimes} from './expectedTimes';
 import {resultCodesByTestId, type History, type RecordedFile, type RecordedRun} from './historyFile';
 import {fileKey, runId, testIds} from './identity';
 import {codeSelector, runsToKeep} from './keptRuns';
-import {ABSENT, FAILED, msOfResultCode, resultCodeOfFile, resultCodeOfTest, UNTIMED} from './resultCodes';
+import {
+  ABSENT,
+  FAILED,
+  msOfResultCode,
+  resultCodeOfFile,
+  resultCodeOfTest,
+  RETRIED,
+  UNTIMED,
+} from './resultCodes';
 
 function countFailures({error, tests}: TestFile): number {
   const failedTests = tests.filter(test => test.status === 'failed').length;
@@ -20,17 +28,20 @@ function countFailures({error, tests}: TestFile): number {
 export function describeRun(
   run: Run,
   coverage: CoverageSummaries | undefined,
-  onDefaultBranch: boolean,
+  {onDefaultBranch = false, title}: {onDefaultBranch?: boolean; title?: string},
 ): RecordedRun {
   const parts = run.parts ?? [runAsPart(run)];
   return {
     id: runId(run),
     startTime: run.startTime,
     commit: run.origin.commit,
+    parents: run.origin.parents,
     branch: run.origin.branch,
+    title,
     // Without git there are no branches, so all runs are of one.
     onDefaultBranch: onDefaultBranch || !(run.origin.commit ?? run.origin.branch),
     shuffled: run.seed !== undefined || (run.hasShuffledInput ?? false),
+    cold: hadColdCache(run.files) || undefined,
     clean: run.origin.clean ?? false,
     whole: !partialReason(run),
     // A merged run's duration is that of its slowest shard. That leaves out the time spent waiting for a machine.
@@ -45,23 +56,19 @@ interface Recording {
   run: Run;
   /** Adds this run's result code and drops those of old runs. Returns '' if none of the kept runs had the test. */
   appendCode: (recordedCodes: string, code: string) => string;
-  updateTimes: (recorded: ExpectedTimes, file: TestFile) => ExpectedTimes;
 }
 
-/**
- * One run can have several results for a file, as when CI tests on several systems. A failure takes precedence over any
- * other result, and any other result takes precedence over a skip.
- */
+/** One run can have several results for a file, as when CI tests on several systems. The worst one counts. */
 function combineCodes(earlierCode: string | undefined, code: string): string {
-  if (earlierCode === undefined) return code;
-  return earlierCode === FAILED || code === UNTIMED ? earlierCode : code;
+  const worst = [FAILED, RETRIED].find(badCode => badCode === earlierCode || badCode === code);
+  return worst ?? (code === UNTIMED ? (earlierCode ?? code) : code);
 }
 
 /** Adds the run's results for one file to its record. `results` is empty if the run did not have the file. */
 function updateFile(
   recordedFile: RecordedFile,
   results: readonly TestFile[],
-  {run, appendCode, updateTimes}: Recording,
+  {run, appendCode}: Recording,
 ): RecordedFile {
   const currentCodeById = new Map<string, string>();
   let fileCode: string | undefined;
@@ -112,7 +119,6 @@ export function recordRun(
   const recording: Recording = {
     run,
     appendCode: (recordedCodes, code) => withoutLeadingAbsences(keptCodesIn(recordedCodes) + code),
-    updateTimes: timeUpdater(run.files),
   };
 
   const resultsByFile = groupBy(run.files, fileKey);

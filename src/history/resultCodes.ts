@@ -3,7 +3,8 @@
 
 import type {Run} from '../model/run';
 import {isFlaky, type TestCase, type TestFile} from '../model/testFile';
-import {fileOwnMs} from '../model/time';
+import {fileMs} from '../model/time';
+import {RESULT_LETTERS} from './RunHistory';
 
 /** The run did not have this test or file. */
 export const ABSENT = '-';
@@ -41,5 +42,13 @@ export function resultCodeOfTest(test: TestCase): string {
 export function resultCodeOfFile(file: TestFile, {filter}: Run): string {
   if (file.error !== undefined) return FAILED;
   const ranInPart = filter && file.tests.some(test => test.status === 'skipped');
-  return ranInPart ? UNTIMED : passCodeOf(fileOwnMs(file));
+  return ranInPart ? UNTIMED : passCodeOf(fileMs(file));
 }
+
+/** Turns result codes into `TestHistory.strip`. */
+export const stripOf = (codes: string): string =>
+  codes
+    .replace(/[a-z\d]/gi, RESULT_LETTERS.passed)
+    .replaceAll(UNTIMED, RESULT_LETTERS.notRun)
+    .replaceAll(FAILED, RESULT_LETTERS.failed)
+    .replaceAll(RETRIED, RESULT_LETTERS.flaky);

@@ -3,18 +3,18 @@ import {errorMessage} from '../base/text';
 import {EntryReader} from '../coverage/read/EntryReader';
 import {ProgressLine} from '../io/ProgressLine';
 import type {Run} from '../model/run';
-import {createPathPrefixer, missingCoverageMessages, remainingFilter} from '../shards/validate/acrossShards';
-import {TestFileAssignments} from '../shards/validate/TestFileAssignments';
-import {placeRerun} from '../shards/placeInRepository';
 import {readShardHeader} from '../shards/format/readShard';
-import {recordedSettings, type RecordedSettings} from '../shards/recordedSettings';
 import type {ShardHeader} from '../shards/format/schemas';
 import {ShardReader} from '../shards/format/ShardReader';
+import {placeRerun} from '../shards/placeInRepository';
+import {recordedSettings, type RecordedSettings} from '../shards/recordedSettings';
+import {createPathPrefixer, missingCoverageMessages, remainingFilter} from '../shards/validate/acrossShards';
 import {ExpectedShards, type Shard} from '../shards/validate/ExpectedShards';
 import {checkRetry, firstAttemptsByRetry, otherCodeError} from '../shards/validate/retries';
+import {TestFileAssignments} from '../shards/validate/TestFileAssignments';
 import {locateShards} from './locateShards';
-import {readPlainInput} from './readPlainInput';
 import {ProjectRoots} from './ProjectRoots';
+import {readPlainInput} from './readPlainInput';
 import {RunAssembler} from './RunAssembler';
 
 export interface InputFlags {
@@ -164,9 +164,11 @@ class InputMerger {
     // Each skipped file may have been one of the missing shards.
     if (missing.count <= skippedCount || this.#settings.allowMissingShards) return messages;
 
-    const separateRunsNote = this.#expectedShards.hasSeveralRuns
-      ? 'These are separate runs, as their Jest configurations or arguments differ. '
-      : '';
+    const separateRunsNote =
+      missing.separateRuns.length > 0
+        ? `These are separate runs, as their Jest configurations or arguments differ: ${missing.separateRuns.join(', ')}. ` +
+          'To retry a shard, repeat its command with --onlyFailures, and do not name files. '
+        : '';
     throw new Error(
       `${messages.join('\n')}\n${separateRunsNote}` +
         `A shard that gets no tests writes its file only with Jest's --passWithNoTests.${this.#allowMissingHint()}`,

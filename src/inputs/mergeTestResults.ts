@@ -44,6 +44,7 @@ export function mergeTestResults(runs: readonly Run[], now: number): Run {
     obsoleteSnapshotFiles: unique(runs.flatMap(run => run.obsoleteSnapshotFiles)),
     snapshotsFailed: runs.some(run => run.snapshotsFailed),
     usesFastCoverage: runs.some(run => run.usesFastCoverage),
+    cacheIsOff: runs.some(run => run.cacheIsOff),
     errors: unique(runs.flatMap(run => run.errors)),
     incomplete: unique(runs.flatMap(run => run.incomplete)),
     warnings: unique([...runs.flatMap(run => run.warnings), ...repeatedFileWarnings(files)]),

@@ -1,9 +1,9 @@
 // The setup file's work, done outside the sandbox. It is loaded once in each process that runs tests.
 import {captureFileOf, findCaptureFolder, writeCapture} from './capture/captureFolder';
-import {FileRecorder} from './capture/worker/FileRecorder';
 import {MAX_ATTACHMENTS_PER_TEST} from './capture/limits';
-import {readAttachment, type NewAttachment} from './capture/worker/readAttachment';
 import {listsSetupFile} from './capture/listsSetupFile';
+import {FileRecorder} from './capture/worker/FileRecorder';
+import {readAttachment, type NewAttachment} from './capture/worker/readAttachment';
 import {speedUpCoverage} from './fastCoverage/speedUpCoverage';
 import {
   aroundTeardown,
@@ -11,6 +11,7 @@ import {
   onNextFileEnd,
   projectOf,
   testPathOf,
+  timeCacheMisses,
   type Runtime,
 } from './internals/runtime';
 import {ImportProfiler} from './timing/ImportProfiler';
@@ -91,6 +92,9 @@ function startFile(runtime: Runtime, setup: SetupModule): FileRecorder | undefin
   // In later releases of Jest 30, a project can set `silent` for itself.
   recorder.start((projectOf(runtime) as {silent?: boolean}).silent ?? run.settings.silent);
   recorder.attempt('Under automock, attachments are not kept', () => exemptFromAutomock(setup));
+  recorder.attempt('Transforms are not timed', () =>
+    timeCacheMisses(runtime, timed => recorder.transforms.push(timed)),
+  );
   if (run.settings.fastCoverage) {
     recorder.attempt('fastCoverage is off', () => speedUpCoverage(runtime, run.settings.runId));
   }

@@ -24,6 +24,8 @@ export interface Origin {
    * the jobs have the same tree but different commits.
    */
   tree?: string;
+  /** The commit's parents. Git is asked only for a history or a shard file. */
+  parents?: string[];
   /** True if the working tree had no changes. Git is asked only for a history or a shard file. */
   clean?: boolean;
   /** A hash of the uncommitted changes to tracked files, if there are any. Git is asked only for a shard file. */
@@ -36,16 +38,6 @@ export interface Origin {
   ciUrl?: string;
   /** The path of the root within its git repository. It is empty, or ends with a slash. */
   folder?: string;
-}
-
-/** Says that Jest had to transform the project's files, and could not take them from its cache. */
-export interface ColdCache {
-  /** True under `--no-cache`. */
-  isDisabled: boolean;
-  /** An estimate of the time that the workers' first files together spent on transforming. */
-  earlyMs: number;
-  /** The same for all later files. */
-  laterMs: number;
 }
 
 /** One process of Jest: the run itself, or one input of a merge. */
@@ -61,7 +53,6 @@ export interface RunPart {
   startMs: number;
   /** The time after the last test file ended. */
   finishMs: number;
-  coldCache?: ColdCache;
 }
 
 /** Everything that one run of Jest produced, or several merged. Paths are relative to the root, with `/`. */
@@ -70,8 +61,8 @@ export interface Run {
   endTime: number;
   workers?: number;
   usesFastCoverage?: boolean;
-  /** For a merged run, see `parts`. */
-  coldCache?: ColdCache;
+  /** True under `--no-cache`, if there was anything to transform. */
+  cacheIsOff?: boolean;
   /** Present under `profileImports`. */
   imports?: ImportProfile;
   /** The runs that were merged into this one. A direct run has none. */

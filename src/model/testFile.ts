@@ -84,12 +84,16 @@ export interface FileTiming {
   hasDom?: boolean;
   /** How many covered modules with functions the file loaded, and how many of those it called into. */
   modules?: {loaded: number; called: number};
-  /** The number of the worker that ran the file, from 0, within its run or shard. */
+  /** Which of the files that ran at the same time this was, from 0, within its run or shard. */
   worker?: number;
+  /** The same for all files that one worker ran. It is known in band, and with the setup file. */
+  workerId?: string;
   /** Present for a worker's first file, which also pays for the worker's start. It says how the transform cache was. */
   ranFirstOn?: 'coldCache' | 'warmCache';
-  /** The part of the phases that went on warming the worker up, and is not the file's fault. */
-  warmUpMs?: number;
+  /** The time that the setup file has measured for transforming what was not in Jest's cache. */
+  transformMs?: number;
+  /** The part of that in each phase before the first test. It is not the file's fault, and is not part of its time. */
+  warmUp?: {setup: number; load: number};
 }
 
 export interface TestFile extends LogsAndAttachments {

@@ -1,6 +1,6 @@
 import {sumOf} from '../base/numbers';
 import type {Run, RunPart} from './run';
-import {FILE_PHASES, type FilePhase, type Phases, type TestFile} from './testFile';
+import {FILE_PHASES, type FilePhase, type FileTiming, type Phases, type TestFile} from './testFile';
 
 export const RUN_PHASES = ['start', ...FILE_PHASES, 'finish'] as const;
 export type RunPhase = (typeof RUN_PHASES)[number];
@@ -11,26 +11,43 @@ export interface RunTime {
   workers: number;
   /** The sum of each phase over the test files, plus the time before the first file and after the last. */
   phases: Record<RunPhase, number | null>;
-  /** The part of `phases` that went on warming the workers up. */
-  warmUpMs: number;
+  warmUp: FileTiming['warmUp'];
   parts: RunPart[];
 }
 
 type TimedFile = Pick<TestFile, 'startTime' | 'endTime' | 'timing'>;
 
+export const warmUpMsOf = ({warmUp}: Pick<FileTiming, 'warmUp'> = {}): number =>
+  warmUp ? warmUp.setup + warmUp.load : 0;
+
+/** The phases of a run or a file without their warm-up. */
+export function ownPhasesOf<AnyPhases extends Phases>({
+  phases,
+  warmUp,
+}: {
+  phases: AnyPhases;
+  warmUp?: FileTiming['warmUp'];
+}): AnyPhases {
+  if (!warmUp) return phases;
+  const {setup, load} = phases;
+  return {...phases, setup: setup && setup - warmUp.setup, load: load && load - warmUp.load};
+}
+
 /**
- * A test file's time over all its phases. An input without phases has only Jest's start and end times. Those leave out
- * the start of the test environment, and the handover of coverage and results after the tests.
+ * The time of a test file, as every output gives it: all its phases, without measured warm-up. An input without phases
+ * has only Jest's start and end times, which leave out the start of the test environment and the handover of the results.
  */
-export const fileDurationMs = ({startTime, endTime, timing}: TimedFile): number =>
-  timing ? sumOf(FILE_PHASES, phase => timing.phases[phase]) : endTime - startTime;
-/** A test file's time without its worker's warm-up. Use this to judge the file. */
-export const fileOwnMs = (file: TimedFile): number => fileDurationMs(file) - (file.timing?.warmUpMs ?? 0);
+export const fileMs = ({startTime, endTime, timing}: TimedFile): number =>
+  timing ? sumOf(FILE_PHASES, phase => timing.phases[phase]) - warmUpMsOf(timing) : endTime - startTime;
 export const fileStartTime = (file: TimedFile): number => file.timing?.start ?? file.startTime;
-export const fileEndTime = (file: TimedFile): number => fileStartTime(file) + fileDurationMs(file);
+export const fileEndTime = (file: TimedFile): number =>
+  fileStartTime(file) + warmUpMsOf(file.timing) + fileMs(file);
+
+export const hadColdCache = (files: readonly TimedFile[]): boolean =>
+  files.some(({timing}) => timing?.ranFirstOn === 'coldCache');
 
 /** Describes a direct run, which has no `parts`, as a single part. */
-export function runAsPart({startTime, endTime, files, workers = 1, coldCache}: Run): RunPart {
+export function runAsPart({startTime, endTime, files, workers = 1}: Run): RunPart {
   const firstStart = files.reduce((time, file) => Math.min(time, fileStartTime(file)), endTime);
   const lastEnd = files.reduce((time, file) => Math.max(time, fileEndTime(file)), firstStart);
   return {
@@ -38,7 +55,6 @@ export function runAsPart({startTime, endTime, files, workers = 1, coldCache}: R
     workers,
     startMs: Math.max(0, firstStart - startTime),
     finishMs: Math.max(0, endTime - lastEnd),
-    coldCache,
   };
 }
 
@@ -71,7 +87,10 @@ export function timeOf(run: Run): RunTime {
       ...phaseTotals,
       finish: sumOf(parts, part => part.finishMs),
     },
-    warmUpMs: sumOf(run.files, file => file.timing?.warmUpMs),
+    warmUp: {
+      setup: sumOf(run.files, file => file.timing?.warmUp?.setup),
+      load: sumOf(run.files, file => file.timing?.warmUp?.load),
+    },
     parts,
   };
 }

@@ -12,6 +12,7 @@ import {
   type TestCase,
   type TestFile,
 } from '../model/testFile';
+import {warmUpMsOf} from '../model/time';
 import type {Report} from '../report/Report';
 import {stripColours} from '../wording/plainText';
 import {asString} from '../wording/text';
@@ -60,7 +61,7 @@ function fileJson(file: TestFile, history?: RunHistory): string {
     startTime: file.startTime,
     endTime: file.endTime,
     phases: file.timing?.phases ?? Object.fromEntries(FILE_PHASES.map(phase => [phase, null])),
-    warmUpMs: file.timing?.warmUpMs ?? 0,
+    warmUpMs: warmUpMsOf(file.timing),
     heapBytes: file.heapBytes ?? null,
     error: file.error === undefined ? null : stripColours(file.error),
     ...historyJson(history?.byTestOrFile.get(file)),
@@ -157,6 +158,7 @@ function* jsonPieces(report: Report): Generator<string> {
     changedLines: changedLinesJson(gates),
     baseline: baselineJson(gates),
     suspects: suspectsJson(report),
+    otherChanges: report.suspicion?.otherChanges.map(({path}) => path) ?? [],
     coverageChanges: coverageChangesJson(report),
   };
   const headWithoutClosingBrace = JSON.stringify(head).slice(0, -1);

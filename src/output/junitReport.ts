@@ -4,6 +4,7 @@ import {GATE_LABELS, type Finding} from '../gates/Gate';
 import {batched} from '../io/json/jsonPieces';
 import {pathInRepository, type Run} from '../model/run';
 import type {FailureLocation, TestCase, TestFile} from '../model/testFile';
+import {fileMs} from '../model/time';
 import type {Report} from '../report/Report';
 import {describeObsoleteSnapshots} from '../report/verdict';
 import {fileLabel, testLabel} from '../wording/format';
@@ -129,7 +130,7 @@ function fileSuite(run: Run, file: TestFile): JunitSuite {
     classname: classnameOf(file),
     file: pathInRepository(run, file.path),
     startTime: file.startTime,
-    durationMs: file.endTime - file.startTime,
+    durationMs: fileMs(file),
     cases,
     output: logLines(file).join('\n'),
   };

@@ -8,7 +8,7 @@ import {sourceReader} from '../project/readSources';
 /** Compares a run with the history and records it there, with what the checkout knows about branches and sources. */
 export async function compareAndRecord(
   {run, summaries, rootDir, git, awaitsMerge}: GateInput,
-  settings: Pick<HistorySettings, 'file' | 'limit' | 'onlyRead' | 'warn'>,
+  settings: Pick<HistorySettings, 'file' | 'limit' | 'title' | 'onlyRead' | 'warn'>,
 ): Promise<RunHistory | undefined> {
   const coverage = summaries && {summaries, sourceOf: sourceReader(run, rootDir)};
   return consultHistory(run, coverage, {

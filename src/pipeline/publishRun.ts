@@ -13,7 +13,6 @@ import type {Terminal} from '../io/terminal';
 import {filterReason} from '../model/run';
 import {compareFiles} from '../model/testFile';
 import {timeOf} from '../model/time';
-import {noteWarmUp} from '../model/warmUp';
 import {resolveOptionPath} from '../options/resolveOptionPath';
 import type {Options} from '../options/table';
 import {planOutputs, tryOrWarn, writeOutputs, type LiveRun, type Output} from '../output/outputs';
@@ -37,6 +36,8 @@ export interface Destination extends LiveRun {
   /** Leaves the tests out of the text summary, and does not use the history. */
   coverageOnly?: boolean;
   onlyReadsHistory?: boolean;
+  /** The absolute paths of all that the run writes or a merge reads, which are no changes of the user's. */
+  writtenPaths?: string[];
   /** For example `1/4`, if the run is one of several shards. */
   shard?: string;
 }
@@ -87,6 +88,7 @@ async function historyOf(
   return compareAndRecord(subject, {
     file: resolveOptionPath(outputDir, options.historyFile),
     limit: options.historyLimit,
+    title: options.title,
     onlyRead: onlyReadsHistory,
     warn,
   });
@@ -96,7 +98,7 @@ async function suspicionOf(
   {run, rootDir, git}: GateInput,
   failures: readonly Failure[],
   {changedLines, diff, includeSource}: Options & GateSettings,
-  history: RunHistory | undefined,
+  {history, writtenPaths}: {history?: RunHistory; writtenPaths: string[]},
   warn: Warn,
 ): Promise<Suspicion | undefined> {
   if (failures.length === 0 || !run.coverage) return undefined;
@@ -106,6 +108,7 @@ async function suspicionOf(
     git,
     warn,
     includeSource,
+    writtenPaths,
     baseOption: changedLines ? changedLines.base : undefined,
     diff,
     lastPassingCommit: history?.lastPassingCommit,
@@ -145,11 +148,10 @@ export async function publishRun(
     if (!options.summary) terminal.warn(message);
   };
   run.files.sort(compareFiles);
-  noteWarmUp(run.files);
   const statistics = locatedStatistics(subject, options);
   const coverage = summariesOf(run);
   const plannedGates = planGates(options);
-  const gates = await evaluateGates(plannedGates, {...subject, summaries: coverage});
+  const gates = await evaluateGates(plannedGates, {...subject, summaries: coverage, warn});
   const embedsSources =
     options.includeSource && (options.htmlFile || extraOutputs.some(output => output.usesSources));
   const failingPaths = embedsSources ? failingSourcePaths(statistics.failures) : [];
@@ -157,7 +159,13 @@ export async function publishRun(
   const history = await historyOf({...subject, summaries: coverage}, options, destination, warn);
   if (history) statistics.failures = withHistory(statistics.failures, history);
   const suspicion = await adviceOrWarning('suspects', warn, () =>
-    suspicionOf(subject, statistics.failures, options, history, warn),
+    suspicionOf(
+      subject,
+      statistics.failures,
+      options,
+      {history, writtenPaths: destination.writtenPaths ?? []},
+      warn,
+    ),
   );
   const slowImports = await adviceOrWarning('the slowest imports', warn, () => slowImportsOf(subject));
   if (git.warning) warn(git.warning);

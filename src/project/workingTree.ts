@@ -34,7 +34,7 @@ async function askAboutTree(
 export async function isTreeClean(git: Git, rootDir: string, outputs: readonly string[]): Promise<boolean> {
   const changes = await askAboutTree(
     git,
-    ['status', '--porcelain', '--untracked-files=normal'],
+    ['status', '--porcelain', '--untracked-files=normal', '--ignore-submodules=none'],
     rootDir,
     outputs,
   );
@@ -50,10 +50,13 @@ export async function editsIdOf(
   rootDir: string,
   outputs: readonly string[],
 ): Promise<string | undefined> {
-  const diff = await askAboutTree(git, ['diff-index', '--patch', '--full-index', 'HEAD'], rootDir, outputs, [
-    ...IGNORED_GLOBS,
-    '**/*.snap',
-  ]);
+  const diff = await askAboutTree(
+    git,
+    ['diff-index', '--patch', '--full-index', '--ignore-submodules=untracked', 'HEAD'],
+    rootDir,
+    outputs,
+    [...IGNORED_GLOBS, '**/*.snap'],
+  );
   if (!diff) return undefined;
   const {createHash} = await import('node:crypto');
   return createHash('sha256').update(diff).digest('hex').slice(0, EDITS_ID_CHARS);

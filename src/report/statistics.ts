@@ -34,7 +34,7 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
     const failedBefore = failedTests.length;
     let skipped = 0;
     let pending = 0;
-    let fileMs = 0;
+    let ownMs = 0;
     for (const test of file.tests) {
       const {status, durationMs} = test;
       if (status === 'failed') failedTests.push({file, test, errors: test.errors ?? []});
@@ -42,14 +42,14 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
       else if (status === 'pending') pending++;
       else if (isFlaky(test)) flakyTests.push({file, test});
       if (durationMs === null) continue;
-      fileMs += durationMs;
+      ownMs += durationMs;
       if (durationMs > slowThresholdMs) slowTests.push({file, test});
     }
     if (file.error !== undefined) brokenSuites.push({file, errors: [file.error]});
     sums.tests += file.tests.length;
     sums.skipped += skipped;
     sums.pending += pending;
-    sums.durationMs += fileMs;
+    sums.durationMs += ownMs;
     return {file, failed: failedTests.length - failedBefore, notRun: skipped + pending};
   });
 

@@ -22,7 +22,8 @@ const LABELS_BY_CHANGE = {
 
 /** `isFile` is for the history of whether a test file could run. */
 export function historyLabelsOf(history?: History, {isFile = false} = {}): HistoryLabel[] {
-  if (history?.unstable) return ['unstable'];
+  // That an unstable test has changed its result is no news, but that it has stopped passing is.
+  if (history?.unstable) return history.since ? ['unstable', 'still-failing'] : ['unstable'];
   // The tests of an added file are counted, so the file itself is not.
   if (!history?.change || (isFile && history.change === 'added')) return [];
   return [LABELS_BY_CHANGE[history.change]];

@@ -9,7 +9,6 @@ import {flakyTests} from './sections/flakyTests';
 import {flakyGate, gates} from './sections/gates';
 import {hints} from './sections/hints';
 import {incomplete} from './sections/incomplete';
-import {noSuspects} from './sections/noSuspects';
 import {obsoleteSnapshots} from './sections/obsoleteSnapshots';
 import {shardTimes} from './sections/shardTimes';
 import {slowerThanUsual} from './sections/slowerThanUsual';
@@ -27,7 +26,6 @@ const SECTIONS: Record<string, SectionBuilder> = {
   warnings,
   incomplete,
   suspects,
-  noSuspects,
   coverageChanges,
   gates,
   flakyTests,

@@ -30,6 +30,17 @@ export interface Suspect extends Pick<ChangedPlace, 'lines' | 'deletedAt'> {
   code?: ChangedCode;
 }
 
+/** A changed file of which coverage cannot say whether it has to do with the failures. */
+export interface OtherChange {
+  path: string;
+  isRemoved?: boolean;
+  movedTo?: string;
+  /** The failing test file whose snapshots it holds. */
+  snapshotOf?: string;
+  /** A failing test file, or a source file that one has loaded, whose text names it. */
+  namedIn?: string;
+}
+
 /** What the changes have to do with a run's failures. */
 export interface Suspicion {
   /** What the changes were measured from. */
@@ -40,4 +51,6 @@ export interface Suspicion {
   allPassingFiles: number;
   /** The failing test files that were themselves edited or added. */
   editedTestPaths: string[];
+  /** Those that have to do with a failing test file come first. */
+  otherChanges: OtherChange[];
 }

@@ -97,6 +97,9 @@ function deletedPlace(
   return {lines: [deletedAt, deletedAt], deletedAt, ranWith: 'module'};
 }
 
+const codeLinesOf = (code: FileChanges, typeLines: boolean[]): number[] =>
+  [...code].flatMap(([line, text]) => (isFiller(text) || typeLines[line - 1] ? [] : line));
+
 export const lineCountOf = (source: string): number => source.trimEnd().split('\n').length;
 
 /** The places in a source file where code has changed that some test ran. Changed lines come before deletions. */
@@ -106,7 +109,7 @@ export function changedPlaces(
 ): ChangedPlace[] {
   const code = changedCode(diff.added, path, source);
   const typeLines = markTypeLines(source?.split('\n') ?? []);
-  const codeLines = [...code].flatMap(([line, text]) => (isFiller(text) || typeLines[line - 1] ? [] : line));
+  const codeLines = codeLinesOf(code, typeLines);
   const deletedAt = diff.removals
     .filter(removal => isDeletion(removal, code, typeLines))
     .map(({line}) => line);
@@ -116,4 +119,18 @@ export function changedPlaces(
     ...addedPlaces(coverage, codeLines, linesInStacks),
     ...deletedAt.flatMap(line => deletedPlace(line, functionByLine.get(line), lineCount)),
   ];
+}
+
+/** Whether code has changed that has no counter, such as an import, or the first line of a class. */
+export function hasUncountedChange(
+  diff: FileDiff,
+  {path, coverage = NO_COVERAGE, source}: TestedSource,
+): boolean {
+  const lines = codeLinesOf(changedCode(diff.added, path, source), markTypeLines(source?.split('\n') ?? []));
+  const statements = innermostAt(lines, statementsOf(coverage), ({firstLine, lastLine}) => [
+    firstLine,
+    lastLine,
+  ]);
+  const functions = innermostAt(lines, functionsOf(coverage), ({declaredAt, body}) => [declaredAt, body[1]]);
+  return lines.some(line => !statements.has(line) && !functions.has(line));
 }

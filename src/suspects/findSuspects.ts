@@ -1,3 +1,4 @@
+import {pathBelow, relativePath} from '../base/paths';
 import {unique} from '../base/records';
 import type {Failure} from '../failures/Failure';
 import {testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
@@ -10,14 +11,17 @@ import {findBase, NoBaseError} from '../project/changes/findBase';
 import {gitChanges, type DiffLimits} from '../project/changes/gitChanges';
 import type {Git} from '../project/Git';
 import {sourceReader} from '../project/readSources';
-import {changedPlaces, lineCountOf} from './changedPlaces';
+import {changedPlaces, hasUncountedChange, lineCountOf} from './changedPlaces';
+import {relateToFailures} from './otherChanges';
 import {quoteChange} from './quoteChange';
 import {rankSuspects, recordsFromStacks, type ChangedSource} from './rankSuspects';
-import type {Suspicion} from './Suspicion';
+import type {OtherChange, Suspect, Suspicion} from './Suspicion';
 
 const DIFF_LIMITS: DiffLimits = {maxDiffMib: 16, maxRenamedFiles: 1000};
 const RENAMES_SKIPPED =
   'Suspects take files that were both renamed and edited for new ones: there are too many to compare.';
+
+const NO_CHANGE_OF_THE_USER = /(^|\/)node_modules(\/|$)|\.debrief$/;
 
 type RecordsBySource = ReadonlyMap<string, CoverageRecord[]>;
 type GitBase = Extract<Suspicion['base'], {ref: string}>;
@@ -27,6 +31,8 @@ interface SuspectSettings {
   git: Git;
   warn: (message: string) => void;
   includeSource: boolean;
+  /** The absolute paths of the files and folders that the run itself writes. */
+  writtenPaths: string[];
   /** The option `changedLines.base`. */
   baseOption?: string;
   /** The content of `--diff-file`. If it is set, git is not run. */
@@ -38,7 +44,8 @@ interface SuspectSettings {
 function candidateBases({origin}: Run, {baseOption, lastPassingCommit}: SuspectSettings): GitBase[] {
   if (baseOption) return [{kind: 'option', ref: baseOption}];
   const {baseBranch, baseCommit} = origin;
-  const pullRequestRefs = [baseBranch && `origin/${baseBranch}`, baseCommit, baseBranch].flatMap(
+  // CI's commit comes first, because the checkout's copy of the branch may be out of date.
+  const pullRequestRefs = [baseCommit, baseBranch && `origin/${baseBranch}`, baseBranch].flatMap(
     ref => ref ?? [],
   );
   const bases = pullRequestRefs.map((ref): GitBase => ({kind: 'pullRequest', ref}));
@@ -132,7 +139,40 @@ function countedTestFiles({files, coverageByTestFile}: Run): TestFile[] {
     : files;
 }
 
-/** Finds the changes that have to do with the failures. Returns undefined if there are none, or git cannot tell. */
+/** The changed files that coverage can neither name as suspects nor clear. */
+function unjudgedChanges(
+  run: Run,
+  changes: Changes,
+  suspects: readonly Suspect[],
+  {rootDir, writtenPaths}: SuspectSettings,
+): OtherChange[] {
+  const sourceOf = sourceReader(run, rootDir);
+  const written = writtenPaths.map(file => relativePath(rootDir, file));
+  const listedElsewhere = new Set([...run.files, ...suspects].map(({path}) => path));
+  const isIgnored = (path: string): boolean =>
+    listedElsewhere.has(path) ||
+    NO_CHANGE_OF_THE_USER.test(path) ||
+    written.some(file => path === file || pathBelow(file, path));
+  // A suite that fails to run leaves no coverage, so it may have loaded any file.
+  const hasSuiteWithoutCoverage = run.files.some(file => file.error !== undefined && file.tests.length === 0);
+  const isUnjudged = (path: string): boolean => {
+    const [coverage, diff] = [run.coverage?.files.get(path), changes.files.get(path)];
+    if (!coverage || hasSuiteWithoutCoverage) return true;
+    return diff !== undefined && hasUncountedChange(diff, {path, coverage, source: sourceOf(path)});
+  };
+  const removed = [...changes.removedPaths].map(([path, movedTo]) => ({path, isRemoved: true, movedTo}));
+  const edited = [...changes.editedPaths].filter(isUnjudged).map(path => ({path}));
+  return [...removed, ...edited].filter(({path}) => !isIgnored(path));
+}
+
+function* textsOf(
+  paths: Iterable<string>,
+  sourceOf: (path: string) => string | undefined,
+): Generator<[string, string]> {
+  for (const path of paths) yield [path, sourceOf(path) ?? ''];
+}
+
+/** Finds the changes that have to do with the failures. Returns undefined if git cannot tell what has changed. */
 export async function findSuspects(
   run: Run,
   failures: readonly Failure[],
@@ -154,7 +194,15 @@ export async function findSuspects(
   const editedTestPaths = unique([...failing].map(({path}) => path)).filter(path =>
     changes.editedPaths.has(path),
   );
-  if (suspects.length === 0 && editedTestPaths.length === 0) return undefined;
+  const loadedTexts = textsOf(
+    unique([...[...failing].map(({path}) => path), ...paths]),
+    sourceReader(run, settings.rootDir),
+  );
+  const otherChanges = relateToFailures(
+    unjudgedChanges(run, changes, suspects, settings),
+    failures,
+    loadedTexts,
+  );
 
   const passing = countedTestFiles(run).filter(file => !failing.has(file));
   return {
@@ -163,5 +211,6 @@ export async function findSuspects(
     allFailingFiles: failing.size,
     allPassingFiles: passing.length,
     editedTestPaths: editedTestPaths.sort(),
+    otherChanges,
   };
 }

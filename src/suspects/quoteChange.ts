@@ -40,7 +40,7 @@ export function quoteChange(
   {added, removals}: FileDiff,
 ): ChangedCode {
   const newLines: string[] = [];
-  const lastLine = isWholeFile || deletedAt !== undefined ? Infinity : lines[1];
+  const lastLine = isWholeFile ? Infinity : lines[1];
   for (let next = line; next <= lastLine && added.has(next); next++) newLines.push(added.get(next) ?? '');
 
   // A deletion at the end of a file counts for its last line.

@@ -123,6 +123,20 @@ function suspectsIn(source: ChangedSource, failing: ReadonlySet<TestFile>): Susp
 const scoreOf = ({failingFiles, passingFiles}: Tally): number =>
   failingFiles ** 2 / (failingFiles + passingFiles);
 
+/** A deletion stands for the function around it, which may have changed lines too. Only the likelier one is listed. */
+function withoutOverlaps(ranked: readonly Suspect[]): Suspect[] {
+  const listed: Suspect[] = [];
+  for (const suspect of ranked) {
+    const [first, last] = suspect.lines;
+    const overlapping = listed.find(
+      ({path, lines}) => path === suspect.path && lines[0] <= last && first <= lines[1],
+    );
+    if (overlapping) overlapping.deletedAt ??= suspect.deletedAt;
+    else if (listed.length < MAX_SUSPECTS) listed.push(suspect);
+  }
+  return listed;
+}
+
 /**
  * Ranks the changes that failing test files ran. Among equal scores, lines in a failure's stack come first, and then
  * source files that a failing test file is named after.
@@ -151,7 +165,8 @@ export function rankSuspects(sources: readonly ChangedSource[], failures: readon
       Number(b.isInStack) - Number(a.isInStack) ||
       Number(b.isNamedAlike) - Number(a.isNamedAlike) ||
       compareText(a.suspect.path, b.suspect.path) ||
+      Number(a.suspect.deletedAt !== undefined) - Number(b.suspect.deletedAt !== undefined) ||
       a.suspect.line - b.suspect.line,
   );
-  return candidates.slice(0, MAX_SUSPECTS).map(({suspect}) => suspect);
+  return withoutOverlaps(candidates.map(({suspect}) => suspect));
 }

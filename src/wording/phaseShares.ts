@@ -1,18 +1,17 @@
 import {sumOf} from '../base/numbers';
 import {FILE_PHASES, type FileTiming, type Phases} from '../model/testFile';
-import {failedToLoad, RUN_PHASES, type RunPhase, type RunTime} from '../model/time';
-import {withoutWarmUp} from '../model/warmUp';
+import {failedToLoad, ownPhasesOf, RUN_PHASES, warmUpMsOf, type RunPhase, type RunTime} from '../model/time';
 import {formatDuration} from './format';
 
 /** What the summary and the page call each phase. The keys are those of the JSON report. */
 export const PHASE_LABELS = {
   start: 'starting Jest',
-  warmUp: 'worker warm-up',
+  warmUp: 'transform warm-up',
   environment: 'test environment',
   setup: 'setup files',
   load: 'loading modules',
   tests: 'tests',
-  other: 'hooks outside tests',
+  other: 'between tests',
   handover: 'collecting results',
   finish: 'final reports',
 } satisfies Record<RunPhase | 'warmUp', string>;
@@ -57,17 +56,18 @@ function withPercentages(shares: Share[]): PhaseShare[] {
  * The shares of a run or a test file in the order in which they happen, with the warm-up apart. The list is empty if no
  * phase of a test file was measured.
  */
-export function phaseSharesOf({phases, warmUpMs}: Pick<FileTiming, 'phases' | 'warmUpMs'>): PhaseShare[] {
-  if (FILE_PHASES.every(phase => phases[phase] === null)) return [];
-  const shares = joinUnmeasured(withoutWarmUp(phases, warmUpMs));
+export function phaseSharesOf(timed: Pick<FileTiming, 'phases' | 'warmUp'>): PhaseShare[] {
+  const warmUpMs = warmUpMsOf(timed);
+  if (FILE_PHASES.every(phase => timed.phases[phase] === null)) return [];
+  const shares = joinUnmeasured(ownPhasesOf(timed));
   const warmUpPosition = shares[0]?.phase === 'start' ? 1 : 0;
   if (warmUpMs) shares.splice(warmUpPosition, 0, {phase: 'warmUp', label: PHASE_LABELS.warmUp, ms: warmUpMs});
   return withPercentages(shares);
 }
 
 /** The shares of a test file's own time, which leaves out the warm-up. */
-export const ownPhaseSharesOf = ({phases, warmUpMs}: FileTiming): PhaseShare[] =>
-  phaseSharesOf({phases: withoutWarmUp(phases, warmUpMs)});
+export const ownPhaseSharesOf = (timing: FileTiming): PhaseShare[] =>
+  phaseSharesOf({phases: ownPhasesOf(timing)});
 
 /** Sorts the shares, and leaves out those that round to 0%. */
 export const largestFirst = (shares: PhaseShare[]): PhaseShare[] =>
@@ -77,7 +77,8 @@ export const largestFirst = (shares: PhaseShare[]): PhaseShare[] =>
 export function describeFileTime(timing: FileTiming): string {
   const [largest] = largestFirst(ownPhaseSharesOf(timing));
   const remarks = largest ? [`${largest.label} ${largest.pct}%`] : [];
-  if (timing.warmUpMs) remarks.push(`not counting ${formatDuration(timing.warmUpMs)} of warm-up`);
-  else if (timing.ranFirstOn) remarks.push("includes its worker's start");
+  const warmUpMs = warmUpMsOf(timing);
+  if (warmUpMs > 0) remarks.push(`not counting ${formatDuration(warmUpMs)} of warm-up`);
+  if (timing.ranFirstOn) remarks.push("includes its worker's start");
   return remarks.join(', ');
 }

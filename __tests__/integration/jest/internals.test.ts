@@ -52,7 +52,8 @@ test.each(
     [
       'Runtime._scriptTransformer',
       "inRuntime(runtime => hide(runtime, 'transformCache'))",
-      'fastCoverage is off',
+      'Transforms are not timed',
+      {fastCoverage: false},
     ],
     [
       'Runtime._loadModule',

@@ -44,7 +44,7 @@ test('a git that hangs is given up, is not started again, and costs only a warni
 test('a signal while git looks for suspects does not lose the failure', async () => {
   const project = await projectInRepository();
   project.write({'fee.js': 'exports.fee = () => 2;\n'});
-  const env = gitWith('case "$*" in *diff*) kill -TERM $PPID; sleep 1;; esac');
+  const env = gitWith('case "$*" in *diff*) mkdir calls && kill -TERM $PPID; sleep 1;; esac');
   const {signal, stdout} = await project.jest(['--coverage'], {env});
   expect([signal, stdout]).toEqual([
     'SIGTERM',

@@ -88,6 +88,13 @@ describe('a shard that is retried with --onlyFailures', () => {
     ).toHaveLength(1);
   });
 
+  test('is suggested to one who retries a shard by the name of a file', async () => {
+    const project = await newProject();
+    for (const shard of ['1/2', '2/2']) await project.jest([`--shard=${shard}`]);
+    await project.jest(['--shard=2/2', 'a.test', 'b.test']);
+    expect((await project.merge()).stderr).toMatch(/separate runs.*a\.test.*--onlyFailures/s);
+  });
+
   test('is refused after an edit', async () => {
     const project = await newProject();
     await project.attempt(1);

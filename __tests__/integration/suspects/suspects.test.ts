@@ -25,7 +25,7 @@ const ROUND = `export function round(value: number) {
 const testOf = (call, expected) =>
   `import {fee} from './fee'; import {round} from './round'; test('t', () => expect(${call}).toBe(${expected}));`;
 const FILES = {
-  '.gitignore': 'node_modules\ncoverage\ndebrief-shards\n*.json\nout.md\nreport.html',
+  '.gitignore': 'node_modules\ncoverage\ndebrief-shards\n*.json\n!rates.json\nout.md\nreport.html',
   'fee.ts': FEE,
   'round.ts': ROUND,
   'member.test.ts': testOf('round(fee(5, true))', 9),
@@ -44,11 +44,14 @@ const SUSPECTS = [
   {path: 'round.ts', lines: [3, 4], failingFiles: 1, passingFiles: 2},
 ];
 
-async function inRepository(options) {
-  const project = createProject(FILES, {
-    options: {jsonFile: 'out.json', markdownFile: 'out.md', ...options},
-    config: TRANSFORMS['@swc/jest'],
-  });
+async function inRepository(options, moreFiles) {
+  const project = createProject(
+    {...FILES, ...moreFiles},
+    {
+      options: {jsonFile: 'out.json', markdownFile: 'out.md', ...options},
+      config: TRANSFORMS['@swc/jest'],
+    },
+  );
   const run = async (args = [], env) => {
     const result = await project.jest(['--coverage', '--runInBand', ...args], {env});
     return {...result, suspects: project.json('out.json').suspects};
@@ -118,6 +121,66 @@ test('a suite that fails to run counts for the changed lines in its stack', asyn
   expect((await project.run()).suspects).toEqual([
     {path: 'round.ts', lines: [6, 6], failingFiles: 3, passingFiles: 0},
   ]);
+});
+
+test('changed files that coverage cannot judge are named, those that belong to a failure first', async () => {
+  const project = await inRepository(
+    {},
+    {
+      'rates.json': '{"vat": 20}',
+      'vat.ts': "import rates from './rates.json';\nexport const vat = () => rates.vat;\n",
+      'vat.test.ts': "import {vat} from './vat'; test('t', () => expect(vat()).toBe(20));",
+    },
+  );
+  project.write({
+    'rates.json': '{"vat": 2}',
+    'README.md': 'New',
+    'fee.ts': FEE.replace('cents * 2', '2 * cents'),
+  });
+  const {stdout, suspects} = await project.run();
+  expect(suspects).toEqual([]);
+  expect(stdout).toContain(
+    '- rates.json: changed, which coverage cannot judge; it is named in vat.ts\n- README.md: changed, which coverage cannot judge\n---',
+  );
+  expect(project.json('out.json').otherChanges).toEqual(['rates.json', 'README.md']);
+});
+
+test('a module that was renamed behind its importers is named', async () => {
+  const project = await inRepository();
+  await project.git('mv', 'round.ts', 'rounding.ts');
+  expect((await project.run()).stdout).toMatch(
+    /since HEAD:\n- round.ts: moved to rounding.ts.*it is named in/,
+  );
+});
+
+test('a raw colour code hides no suspect, and one edit is listed once', async () => {
+  const project = await inRepository();
+  project.write({
+    'round.ts': ROUND.replace(
+      '  let result = value;\n  result = Math.round(result);\n  return result;',
+      "  let result = value;\n  return result + '\x1b[31m'.length;",
+    ),
+  });
+  const {suspects} = await project.run();
+  expect(suspects.map(({path}) => path)).toEqual(['round.ts']);
+});
+
+test("CI's base commit counts before a stale copy of its branch, and the gate warns of that copy", async () => {
+  const project = await inRepository();
+  await project.git('update-ref', 'refs/remotes/origin/main', 'HEAD');
+  project.write({'round.ts': BROKEN['round.ts']});
+  await project.commit();
+  const env = {
+    CI_MERGE_REQUEST_TARGET_BRANCH_NAME: 'main',
+    CI_MERGE_REQUEST_DIFF_BASE_SHA: await project.git('rev-parse', 'HEAD'),
+  };
+  project.write({'fee.ts': BROKEN['fee.ts']});
+  await project.commit();
+  expect((await project.run([], env)).suspects).toEqual(SUSPECTS.slice(0, 2));
+  project.configure({jsonFile: 'out.json', changedLines: {base: 'origin/main', threshold: 0}});
+  expect((await project.run([], env)).stdout).toContain(
+    "Warning: origin/main is behind the pull request's base",
+  );
 });
 
 test('the base is the option, the pull request, the last commit that passed, or HEAD', async () => {

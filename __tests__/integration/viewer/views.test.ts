@@ -59,7 +59,9 @@ describe.each(Object.keys(REPORTS))('a %s report', kind => {
       await expectTexts(page, '.counts .tile', ['Passed 12', 'Failed 3', 'Flaky 1', 'Skips 2']);
       await expectText(page, 'dl.tiles', 'Lines 84.61% 33/39');
       await expectText(page, '[data-section=gates]', 'lines 53.84%, required 80%: cover 4 more lines');
-      expect((await page.locator('.failure .message').first().boundingBox()).y).toBeLessThan(600);
+      expect((await page.locator('.failure .message').first().boundingBox()).y).toBeLessThan(
+        page.viewportSize().height - 100,
+      );
     });
 
     test('shows the commit, the branch and the CI link, and nothing else of the environment', async () => {

@@ -60,32 +60,33 @@ describe('each hint shows on a run that has its problem, and not once that is me
 });
 
 describe('a cold cache', () => {
-  const coldCache = {isDisabled: false, earlyMs: 7500, laterMs: 1000};
-  const inWorkers = (ranFirstOn, phases) => [
-    file('first.test.js', phases, {ranFirstOn, hasDom: true}),
-    file('second.test.js', {}, {hasDom: true}),
-    file('third.test.js', {}, {start: 15, hasDom: true}),
-  ];
+  const inBand = (phases, timing) => {
+    const first = file('first.test.js', phases, {hasDom: true, ...timing});
+    return [first, file('second.test.js', {}, {start: fileEndTime(first), hasDom: true})];
+  };
 
-  test('is named with its cost, and nothing else is blamed for the warm-up', () => {
-    const files = inWorkers('coldCache', {environment: 2505, setup: 2500, load: 5005});
-    expect(hintsOf(files, {workers: 2, coldCache})).toMatch(
-      /^Jest's transform cache was cold, which cost about 4.25s. In CI.*cache$/,
+  test('is named without a figure, and nothing else is blamed for it', () => {
+    const files = inBand({environment: 2505, setup: 2500, load: 5005}, {ranFirstOn: 'coldCache'});
+    expect(hintsOf(files)).toMatch(/^Jest's transform cache was cold. In CI.*cache$/);
+  });
+
+  test('has a figure where the transforms were timed', () => {
+    const timing = {ranFirstOn: 'coldCache', transformMs: 7500, warmUp: {setup: 0, load: 7500}};
+    expect(hintsOf(inBand({load: 7600}, timing))).toMatch(
+      /^[^\n]*cold: transforming took at least 7.50s[^\n]*$/,
     );
   });
 
-  test('is named also where every file ran first', () => {
-    const hints = hintsOf([file('a.test.js', {load: 7600}, {ranFirstOn: 'coldCache'})], {
-      coldCache: {...coldCache, laterMs: 0},
-    });
-    expect(hints).toMatch(/^Jest's transform cache was cold, which cost about 7.50s[^\n]*$/);
+  test('that is turned off gets other advice, and a warm one gets none', () => {
+    expect(hintsOf(inBand({load: 4005}, {ranFirstOn: 'coldCache'}), {cacheIsOff: true})).toContain(
+      'Remove --no-cache',
+    );
+    expect(hintsOf(inBand({load: 4005}, {ranFirstOn: 'warmCache'}))).not.toContain('cache');
   });
 
-  test('that is turned off gets other advice, and a warm one gets none', () => {
-    expect(
-      hintsOf(inWorkers('coldCache', {load: 4005}), {coldCache: {...coldCache, isDisabled: true}}),
-    ).toContain('Remove --no-cache');
-    expect(hintsOf(inWorkers('warmCache', {load: 4005}))).not.toContain('cache');
+  test('does not make loading the largest phase beside a split that says otherwise', () => {
+    const warmUp = {setup: 0, load: 5000};
+    expect(hintsOf(twoInBand({load: 6000, tests: 2000}, {warmUp}))).not.toContain('Loading modules');
   });
 });
 
@@ -105,9 +106,10 @@ test.each([
   ['is collected once', [100, 130, 160, 190, 220, 120, 150, 180], 1, false],
   ['rises and falls', [100, 200, 100, 200, 100, 200], 1, false],
   ['grows in one of two workers', [100, 90, 130, 90, 160, 90, 190, 90], 2, true],
+  ['grows in workers that are not known', [100, 130, 160, 190, 220], 0, false],
 ])('a heap that %s', (_, megabytes, workers, isHinted) => {
   const files = megabytes.map((mb, i) => ({
-    ...file(`${i}.test.js`, {}, {start: 15 * i, worker: i % workers}),
+    ...file(`${i}.test.js`, {}, {start: 15 * i, workerId: workers > 0 ? i % workers : undefined}),
     heapBytes: mb * 2 ** 20,
   }));
   expect(hintsOf(files).includes("A worker's heap grew steadily, from 100 MB")).toBe(isHinted);

@@ -4,7 +4,7 @@ import {totalLoss} from '../../../src/history/RunHistory';
 import {newHistory} from '../../support/branchHistory';
 import {REPOSITORY} from '../../support/files';
 
-describe('without ancestry from git', () => {
+describe('in shallow clones', () => {
   test('a branch is compared with itself and the default branch, and with no other', async () => {
     const {record} = newHistory();
     await record('main@m1', 'p');
@@ -45,6 +45,39 @@ describe('without ancestry from git', () => {
     await record('main@m1', 'p', {origin: {clean: false}});
     expect((await record('main@m1', 'f', {origin: {clean: false}})).lastPassingCommit).toBeUndefined();
   });
+});
+
+test("a pull request's merge is not compared with later commits of main", async () => {
+  const {record} = newHistory();
+  await record('main@m1', 'f', {coverage: {'a.js': [5, 'a']}});
+  await record('main@m2', 'p', {coverage: {'a.js': [9, 'A']}});
+  const merge = {origin: {parents: ['m1', 'a1'], baseBranch: 'main'}, coverage: {'a.js': [5, 'a']}};
+  expect(await record('a@merge', 'f', merge)).toMatchObject({
+    change: 'stillFailing',
+    coverageChanges: {commit: 'm1', files: []},
+  });
+});
+
+test('a run that is not known to be an ancestor is neither blamed nor called the base', async () => {
+  const {record} = newHistory();
+  const coverage = {'a.js': [5, 'a']};
+  await record('main@m1', 'p', {coverage});
+  await record('main@m2', 'f', {coverage});
+  const history = await record('main@m9', 'f', {origin: {parents: ['unrecorded']}, coverage});
+  expect(history).toMatchObject({
+    coverageChanges: undefined,
+    lastPassingCommit: undefined,
+    lastWithCoverage: undefined,
+  });
+  expect(history.since).toEqual({runs: 2});
+});
+
+test('runs with different titles may differ', async () => {
+  const {record} = newHistory();
+  await record('main@m1', 'p', {title: 'UTC'});
+  expect(await record('main@m1', 'f', {title: 'Tokyo'})).toMatchObject({unstable: false, change: null});
+  await record('main@m2', 'p', {title: 'UTC'});
+  expect(await record('main@m2', 'f', {title: 'Tokyo'})).toMatchObject({unstable: false, strip: 'ff'});
 });
 
 test("busy branches do not push the default branch's runs out", async () => {
@@ -143,7 +176,11 @@ describe('the stored file', () => {
   test('version 2 opens whole', async () => {
     const {record, file} = newHistory();
     copyFileSync(fixture('history-v2.json'), file);
-    const history = await record('b@b1', 'f', {coverage: {'lib.js': [1, 'exports.f = () => 1;\n']}});
+    const [{commit}] = JSON.parse(readFileSync(file, 'utf8')).runs;
+    const history = await record('b@b1', 'f', {
+      origin: {parents: [commit]},
+      coverage: {'lib.js': [1, 'exports.f = () => 1;\n']},
+    });
     expect(history.strip).toBe('pf');
     expect(history.coverageChanges.files).toMatchObject([
       {path: 'lib.js', before: {lines: {pct: 100}}, edited: false},

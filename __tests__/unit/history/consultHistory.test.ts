@@ -19,7 +19,7 @@ function newHistory(limit = 30) {
   const runOf = (files, fields) => ({
     ...emptyRun((clock += 1000)),
     files,
-    origin: {commit: `commit${clock / 1000}`, clean: true},
+    origin: {commit: `commit${clock / 1000}`, parents: [`commit${clock / 1000 - 1}`], clean: true},
     ...fields,
   });
   const consult = run =>
@@ -53,6 +53,10 @@ test.each([
   ['fs', {change: null}],
   ['fsp', {change: 'fixed', runs: 2}],
   ['prp', {change: null, unstable: true}],
+  ['pffp', {change: 'fixed', unstable: false}],
+  ['fppppffppf', {unstable: true, since: undefined}],
+  ['prpffff', {unstable: true, since: undefined}],
+  ['prpffffff', {unstable: true, since: {commit: 'commit4', runs: 6}}],
 ])('after the results %s', async (results, expected) => {
   expect(await newHistory().after(results)).toMatchObject(expected);
 });
@@ -73,11 +77,12 @@ test('only the last runs are kept, and count', async () => {
 test('filtered runs do not push the last whole one out', async () => {
   const {after, consult, runOf, runs} = newHistory(3);
   await after('f');
+  const filtered = {filter: 'a path filter', origin: {commit: 'commit1', clean: true}};
   for (let i = 0; i < 4; i++) {
-    await consult(runOf([testFile('other.test.js', [])], {filter: 'a path filter'}));
+    await consult(runOf([testFile('other.test.js', [])], filtered));
   }
   expect(runs().map(run => run.whole)).toEqual([true, false, false]);
-  expect(await after('f', {filter: 'a path filter'})).toMatchObject({
+  expect(await after('f', filtered)).toMatchObject({
     change: 'stillFailing',
     since: {commit: 'commit1'},
   });
@@ -87,6 +92,29 @@ test('a commit that passed is not blamed for later edits', async () => {
   expect((await newHistory().after('pff', {origin: {commit: 'same', clean: false}})).since).toEqual({
     runs: 2,
   });
+});
+
+test('a commit is named only once a clean run of it has failed', async () => {
+  const {after} = newHistory();
+  await after('p');
+  const origin = {commit: 'readme', parents: ['commit1']};
+  expect((await after('ff', {origin: {...origin, clean: false}})).since).toEqual({runs: 2});
+  const broken = {commit: 'break', parents: ['readme'], clean: true};
+  expect((await after('f', {origin: broken})).since.commit).toBe('break');
+});
+
+test('a filtered run proves no instability, and mends nothing', async () => {
+  const {after} = newHistory();
+  const origin = {commit: 'same', clean: true};
+  await after('f', {origin});
+  expect(await after('p', {origin, filter: '-t'})).toMatchObject({unstable: false, change: null});
+  expect(await after('f', {origin})).toMatchObject({unstable: false, change: 'stillFailing'});
+});
+
+test.each(['rp', 'pr'])('a test that is flaky on one system of a merge is recorded so: %s', async results => {
+  const {consult, runOf, after} = newHistory();
+  await consult(runOf([...results].map(result => testFile('a.test.js', [testCase('t', RESULTS[result])]))));
+  expect((await after('p')).strip).toBe('rp');
 });
 
 test('equal names keep their own results, and a new test is added', async () => {
@@ -116,6 +144,19 @@ test.each([
   const taking = durations => record(durations.map((durationMs, i) => testCase(`t${i}`, {durationMs})));
   for (const ms of [100, 90, 120]) await taking([ms, ms, ms]);
   expect((await taking(times)).map(past => past.usualMs !== undefined)).toEqual(flagged);
+});
+
+test('a run on a cold cache is not slower than usual', async () => {
+  const {consult, runOf} = newHistory();
+  const timing = {start: 0, phases: {environment: 0, setup: 0, load: 0, tests: 0, other: 0, handover: 0}};
+  const isSlower = async (durationMs, ranFirstOn) => {
+    const tests = [durationMs, 100, 100].map((ms, i) => testCase(`t${i}`, {durationMs: ms}));
+    const first = testFile('first.test.js', [], {timing: {...timing, ranFirstOn}});
+    const {byTestOrFile} = await consult(runOf([first, testFile('a.test.js', tests)]));
+    return byTestOrFile.get(tests[0]).usualMs !== undefined;
+  };
+  for (let run = 0; run < 3; run++) await isSlower(100, 'warmCache');
+  expect([await isSlower(900, 'coldCache'), await isSlower(900, 'warmCache')]).toEqual([false, true]);
 });
 
 test('runs that finish together are all recorded, and one that is reported again only once', async () => {

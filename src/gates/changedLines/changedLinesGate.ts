@@ -3,8 +3,8 @@ import {DEFAULT_CHANGED_LINES_PCT} from '../../options/kinds';
 import type {Options} from '../../options/table';
 import type {Changes, DiffFiles} from '../../project/changes/changes';
 import {sourceReader} from '../../project/readSources';
-import {coverageGate, noDataGate} from '../plannedGate';
-import type {PlannedGate} from '../plannedGate';
+import {shortCommit} from '../../wording/format';
+import {coverageGate, noDataGate, type PlannedGate} from '../plannedGate';
 
 const NAME = 'coverage of changed lines';
 
@@ -16,7 +16,7 @@ interface Settings extends Pick<Options, 'changedLines'> {
 export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | undefined {
   if (!changedLines) return undefined;
   const {base, threshold = DEFAULT_CHANGED_LINES_PCT} = changedLines;
-  return coverageGate(NAME, async (run, summaries, rootDir, git) => {
+  return coverageGate(NAME, async (run, summaries, rootDir, {git, warn}) => {
     if (!run.coverage) throw new Error('a coverage summary has no lines. Use coverage-final.json.');
     const coveredPaths = [...run.coverage.files.keys()];
     // A filter such as `--changedSince` may select no tests, so empty coverage fails here only without a filter.
@@ -30,8 +30,14 @@ export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | 
       changes = changesFromDiff(diff, coveredPaths, run.origin.folder);
     } else {
       const {gitChanges} = await import('../../project/changes/gitChanges');
-      const {findBase} = await import('../../project/changes/findBase');
-      changes = await gitChanges(git, await findBase(git, base, run.origin), coveredPaths);
+      const {findBase, isBehindPullRequest} = await import('../../project/changes/findBase');
+      const found = await findBase(git, base, run.origin);
+      changes = await gitChanges(git, found, coveredPaths);
+      if (await isBehindPullRequest(git, found, run.origin)) {
+        warn?.(
+          `${base} is behind the pull request's base, ${shortCommit(run.origin.baseCommit ?? '')}, so other people's changes count as changed lines. Fetch it first.`,
+        );
+      }
     }
     const {checkChangedLines} = await import('./checkChangedLines');
     return checkChangedLines(run.coverage.files, changes, {

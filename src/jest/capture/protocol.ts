@@ -6,7 +6,7 @@ import type {Attachment, LogEntry} from '../../model/testFile';
  * The two ends may be different installed copies of this package. Raise this number whenever the format in this file
  * changes.
  */
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 
 /** What the reporter leaves for the setup file when a run starts. */
 export interface RunSettings {
@@ -27,6 +27,12 @@ export interface CapturedOutput {
   attachments: Attachment[];
 }
 
+/** The transform of a file that was not in Jest's cache. */
+export interface TimedTransform {
+  startTime: number;
+  ms: number;
+}
+
 /** What one test file leaves for the reporter. */
 export interface Capture {
   /** Each test's output, under its key from `testKeys`. Output under any other key belongs to the file. */
@@ -37,6 +43,9 @@ export interface Capture {
   jestEntriesSeen: number;
   /** Present under `profileImports`. Its paths are absolute, except those of packages. */
   imports?: ImportProfile;
+  transforms: TimedTransform[];
+  /** Names the process and the thread that ran the file. */
+  workerId: string;
   /** What did not work and why, in whole sentences. */
   problems: string[];
 }

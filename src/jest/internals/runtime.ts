@@ -11,6 +11,10 @@ interface Transformer {
   transform: (file: string, ...rest: unknown[]) => Transformed;
   /** From Jest 27, for native ES modules. */
   transformAsync?: (file: string, ...rest: unknown[]) => unknown;
+  /** Called before Jest looks into its cache. */
+  _getFileCachePath?: (file: string, ...rest: unknown[]) => unknown;
+  /** From Jest 27. Called only for a file that was not in the cache, once the transformer has done its work. */
+  _buildTransformResult?: (file: string, ...rest: unknown[]) => unknown;
 }
 
 /** The arguments are the module, its importer, the specifier, the module's path and options. */
@@ -121,6 +125,40 @@ export function changeTransformedCode(
   const transformer = transformerOf(runtime);
   const transform = transformer.transform.bind(transformer);
   transformer.transform = (file, ...rest) => change(transform(file, ...rest), file);
+}
+
+// Taken before any test can fake it.
+const {now} = Date;
+
+/**
+ * Times the work that a warm cache would have saved: from the look into the cache until the result is stored. No frame of
+ * ours is on the stack while the transformer runs. Asynchronous transforms overlap, and are not timed.
+ */
+export function timeCacheMisses(
+  runtime: Runtime,
+  onMiss: (timed: {startTime: number; ms: number}) => void,
+): void {
+  const isBeforeJest27 = runtime._testPath === undefined;
+  if (isBeforeJest27) return;
+  const transformer = transformerOf(runtime);
+  const findInCache = required(transformer._getFileCachePath, 'ScriptTransformer._getFileCachePath').bind(
+    transformer,
+  );
+  const store = required(transformer._buildTransformResult, 'ScriptTransformer._buildTransformResult').bind(
+    transformer,
+  );
+  let sought: {file: string; startTime: number} | undefined;
+  transformer._getFileCachePath = (file, ...rest) => {
+    const cachePath = findInCache(file, ...rest);
+    sought = {file, startTime: now()};
+    return cachePath;
+  };
+  transformer._buildTransformResult = (file, ...rest) => {
+    const result = store(file, ...rest);
+    if (sought?.file === file) onMiss({startTime: sought.startTime, ms: now() - sought.startTime});
+    sought = undefined;
+    return result;
+  };
 }
 
 /** A CommonJS module that the runtime is about to read, transform and run. */

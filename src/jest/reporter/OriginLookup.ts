@@ -3,8 +3,9 @@ import type {Origin} from '../../model/run';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import {planOutputs} from '../../output/outputs';
+import {readCiJob, type CiJob} from '../../project/ciProviders';
 import type {Git} from '../../project/Git';
-import {originWithoutGit, withOriginFromGit} from '../../project/readOrigin';
+import {originWithoutGit, readParentsOfHead, withOriginFromGit} from '../../project/readOrigin';
 import {editsIdOf, isTreeClean} from '../../project/workingTree';
 import {awaitsMerge} from '../invocation/mode';
 
@@ -12,7 +13,7 @@ import {awaitsMerge} from '../invocation/mode';
 const SHORT_WAIT_SECONDS = 4;
 
 /** The paths that a run itself writes to. These files do not count as uncommitted changes. */
-function writtenPaths(
+export function writtenPaths(
   {rootDir, coverageDirectory, outputFile}: Config.GlobalConfig,
   options: ReporterOptions,
 ): string[] {
@@ -23,17 +24,21 @@ function writtenPaths(
   return [...outputs, ...others];
 }
 
-/** The history and a merge both need to know about uncommitted changes. Other runs do not ask git about them. */
+/** The history and a merge both need to know about uncommitted changes and the commit's parents. Other runs do not ask git about them. */
 async function readTreeState(
   git: Git,
   config: Config.GlobalConfig,
   options: ReporterOptions,
-): Promise<Pick<Origin, 'clean' | 'editsId'>> {
+): Promise<Pick<Origin, 'clean' | 'editsId' | 'parents'>> {
   const isShard = awaitsMerge(config, options);
   if (!isShard && !options.historyFile) return {};
   const outputs = writtenPaths(config, options);
-  const clean = await isTreeClean(git, config.rootDir, outputs);
-  return isShard && !clean ? {clean, editsId: await editsIdOf(git, config.rootDir, outputs)} : {clean};
+  const [clean, parents] = await Promise.all([
+    isTreeClean(git, config.rootDir, outputs),
+    readParentsOfHead(git),
+  ]);
+  const editsId = isShard && !clean ? await editsIdOf(git, config.rootDir, outputs) : undefined;
+  return {clean, parents, editsId};
 }
 
 /**
@@ -46,14 +51,20 @@ export class OriginLookup {
   knownSoFar: Origin;
 
   constructor(git: Git, config: Config.GlobalConfig, options: ReporterOptions) {
-    this.knownSoFar = originWithoutGit(config.rootDir, process.env);
-    this.result = this.#askGit(git, config, options);
+    const ciJob = readCiJob(process.env);
+    this.knownSoFar = originWithoutGit(config.rootDir, ciJob);
+    this.result = this.#askGit(git, ciJob, config, options);
   }
 
-  async #askGit(git: Git, config: Config.GlobalConfig, options: ReporterOptions): Promise<Origin> {
+  async #askGit(
+    git: Git,
+    ciJob: CiJob,
+    config: Config.GlobalConfig,
+    options: ReporterOptions,
+  ): Promise<Origin> {
     const dependsOnGit = awaitsMerge(config, options) || options.historyFile || options.changedLines;
     const [origin, treeState] = await Promise.all([
-      withOriginFromGit(this.knownSoFar, git, dependsOnGit ? undefined : SHORT_WAIT_SECONDS),
+      withOriginFromGit(this.knownSoFar, ciJob, git, dependsOnGit ? undefined : SHORT_WAIT_SECONDS),
       readTreeState(git, config, options),
     ]);
     this.knownSoFar = {...origin, ...treeState};

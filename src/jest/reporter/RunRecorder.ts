@@ -7,13 +7,13 @@ import type {TestFile} from '../../model/testFile';
 import {checkoutRootOf} from '../../project/findRepository';
 import {CaptureCollector, type WorkerFeatures} from '../capture/reporter/CaptureCollector';
 import {identifyTestFile} from '../identifyTestFile';
-import {ErrorText} from '../results/ErrorText';
-import {fromJestAssertions} from '../results/fromJestAssertions';
-import {addEarlierAttempts} from '../results/earlierAttempts';
-import {reconcileFile, unlistedFailures} from '../results/reconcile';
-import {RunClock} from '../timing/RunClock';
 import {reachedBailLimit} from '../invocation/mode';
 import {requestedFilter} from '../invocation/selection';
+import {addEarlierAttempts} from '../results/earlierAttempts';
+import {ErrorText} from '../results/ErrorText';
+import {fromJestAssertions} from '../results/fromJestAssertions';
+import {reconcileFile, unlistedFailures} from '../results/reconcile';
+import {RunClock} from '../timing/RunClock';
 
 interface RunStart {
   startTime?: number;
@@ -91,7 +91,7 @@ export class RunRecorder {
       ...this.#captures.finish(),
       endTime: this.clock.now(),
       workers: this.clock.workers,
-      coldCache: this.clock.settleCache(this.#startTime),
+      ...this.clock.coldCache.markFirstFiles(),
       files,
       obsoleteSnapshotFiles: snapshot?.didUpdate
         ? []

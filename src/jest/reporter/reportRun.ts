@@ -7,6 +7,7 @@ import {Git} from '../../project/Git';
 import {globalFallsBackToAllFiles, jestThresholdCheck} from '../coverage/jestThresholds';
 import type {ShardSettings} from '../invocation/describeShard';
 import {awaitsMerge, isWatchMode, terminalOf} from '../invocation/mode';
+import {writtenPaths} from './OriginLookup';
 import {loadBaseline, ratchetOutput, shardOutput} from './shardOutputs';
 
 /** All that a report needs beside the run. It is plain data, so that it can go to a child process. */
@@ -44,6 +45,10 @@ export async function reportRun(
     outputDir: config.rootDir,
     // Reruns while editing would push the real history out.
     onlyReadsHistory: isShard || isWatchMode(config),
+    writtenPaths: [
+      ...writtenPaths(config, options),
+      ...settings.projectConfigs.map(project => project.cacheDirectory ?? ''),
+    ].filter(Boolean),
     shard: shardCount > 1 ? `${shardIndex}/${shardCount}` : undefined,
     extraOutputs,
   });

@@ -3,7 +3,6 @@ import type {Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import {getOrCreate} from '../../base/records';
-import type {ColdCache} from '../../model/run';
 import {FILE_PHASES, type TestFile} from '../../model/testFile';
 import {fileEndTime} from '../../model/time';
 import {pathFormatter} from '../../output/text/layout';
@@ -12,9 +11,9 @@ import {hasJestsOwnRunner} from '../capture/listsSetupFile';
 import {hasFileMap} from '../internals/fileMap';
 import type {AttemptResult, Attempts} from '../results/earlierAttempts';
 import {areTimesWithinRun} from '../results/reconcile';
-import {findColdCache} from './findColdCache';
+import {ColdCacheWatch} from './ColdCacheWatch';
 import {HangWatch, type FileWatch} from './HangWatch';
-import {splitIntoPhases, type TestAttempt, type ObservedTimes} from './splitIntoPhases';
+import {splitIntoPhases, type ObservedTimes, type TestAttempt} from './splitIntoPhases';
 
 const DOM_ENVIRONMENT = /jsdom|happy-dom/;
 const ENVIRONMENT_DOCBLOCK = /@jest-environment\s+(\S+)/;
@@ -41,6 +40,7 @@ interface RunningFile extends ObservedTimes {
   /** All runs of the file that overlap in time share this. */
   ended: Attempts;
   watch?: FileWatch;
+  filesOfProject?: TestFile[];
 }
 
 /** Keeps track of the test files that are running and of the attempts at their tests, and times them. */
@@ -53,8 +53,8 @@ export class RunClock {
   /** Each path has a list, because one file may run in several projects at once. */
   readonly #runningByPath = new Map<string, RunningFile[]>();
   readonly #showPath: (path: string) => string;
-  readonly #filesByProject = new Map<Config.ProjectConfig, TestFile[]>();
-  /** Jest does not say which worker runs a file. It gives the next file to the worker that has just become free. */
+  readonly coldCache = new ColdCacheWatch();
+  /** Jest does not say which worker runs a file, but it starts the next one when another has ended. */
   readonly #freeWorkers: number[] = [];
   #workerCount = 0;
   #runningCount = 0;
@@ -84,6 +84,7 @@ export class RunClock {
   }
 
   start(test: Test, {path, project}: Pick<TestFile, 'path' | 'project'>): void {
+    const filesOfProject = hasFileMap(test.context) ? this.coldCache.filesOf(test.context.config) : undefined;
     const startTime = this.now();
     const isInBand = this.workers === 1 && this.#runningCount === 0;
     if (isInBand) this.#extendLastFileTo(startTime);
@@ -110,6 +111,7 @@ export class RunClock {
       worker,
       isWorkersFirst,
       watch,
+      filesOfProject,
     });
   }
 
@@ -156,14 +158,10 @@ export class RunClock {
       phases,
       hasDom: hasDom(test, phases.environment ?? 0) || undefined,
       worker: running.worker,
+      workerId: this.#usesWorkers ? undefined : 'in band',
       ranFirstOn: running.isWorkersFirst ? 'warmCache' : undefined,
     };
-    if (hasFileMap(test.context)) getOrCreate(this.#filesByProject, test.context.config, () => []).push(file);
-  }
-
-  /** Call this once the tests have ended. Until then, the workers' first files are taken to have had a warm cache. */
-  settleCache(runStart: number): ColdCache | undefined {
-    return findColdCache(this.#filesByProject, runStart);
+    running.filesOfProject?.push(file);
   }
 
   stop(): void {

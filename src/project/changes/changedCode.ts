@@ -1,3 +1,4 @@
+import {stripColours} from '../../wording/plainText';
 import jsTokens from 'js-tokens';
 import type {FileChanges} from './changes';
 
@@ -28,7 +29,11 @@ function linesWithoutComments(source: string, path: string): string[] {
 /** True if the source has each changed line at its line number, as the new side of the diff does. */
 export function changesMatchSource(changes: FileChanges, source: string): boolean {
   const lines = source.split('\n');
-  return [...changes].every(([line, text]) => lines[line - 1]?.trim() === text.trim());
+  // A diff may have been coloured, so it has lost all colour codes, even those in the source.
+  return [...changes].every(
+    ([line, text]) =>
+      lines[line - 1] !== undefined && stripColours(lines[line - 1] ?? '').trim() === text.trim(),
+  );
 }
 
 /**

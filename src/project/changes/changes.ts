@@ -24,13 +24,15 @@ export interface Changes {
   pathsWithoutCoverage: string[];
   /** Files that are new or differ in any way, whether they have coverage or not. */
   editedPaths: ReadonlySet<string>;
+  /** Files that are gone, each with its new path if git knows that it has only moved. */
+  removedPaths: ReadonlyMap<string, string | undefined>;
   /** True if there were too many new and deleted files to tell which were renamed and edited. Those count as new. */
   hasSkippedRenames?: boolean;
 }
 
 /**
  * The changes in a diff, by file name. The value is null if the diff says that a file changed but not how, as
- * for a submodule or a file that git takes for binary.
+ * for a submodule, a file that git takes for binary, or one that was deleted or renamed.
  */
 export type DiffFiles = ReadonlyMap<string, FileDiff | null>;
 

@@ -1,6 +1,6 @@
-import {normalizePath, relativePath, pathSuffixes} from '../../base/paths';
-import {readText} from '../../io/readAsUtf8';
+import {normalizePath, pathSuffixes, relativePath} from '../../base/paths';
 import {withFileNameInErrors} from '../../io/json/readJsonFile';
+import {readText} from '../../io/readAsUtf8';
 import type {Changes, DiffFiles, FileDiff} from './changes';
 import {parseDiff} from './parseDiff';
 
@@ -105,5 +105,5 @@ export function changesFromDiff(
   const undetectablePaths = coveredPaths.filter(path =>
     pathAndFolders(path).some(part => opaquePaths.has(part)),
   );
-  return {files, undetectablePaths, pathsWithoutCoverage, editedPaths};
+  return {files, undetectablePaths, pathsWithoutCoverage, editedPaths, removedPaths: new Map()};
 }

@@ -61,3 +61,15 @@ export async function findBase(git: Git, ref: string, origin: Origin): Promise<B
   await requireTestedCommit(git, origin);
   return {commit, repositoryRoot, projectFolder: origin.folder ?? projectFolder};
 }
+
+/** Whether CI names a later commit than `base` as the start of the pull request, as when `origin/main` is out of date. */
+export async function isBehindPullRequest(git: Git, base: Base, {baseCommit}: Origin): Promise<boolean> {
+  if (!baseCommit || !/^[\da-f]+$/.test(baseCommit)) return false;
+  if (!(await git.ask(['rev-parse', '--verify', '--quiet', `${baseCommit}^{commit}`]))) return false;
+  const start = await git.ask(['merge-base', baseCommit, 'HEAD']);
+  return (
+    Boolean(start) &&
+    start !== base.commit &&
+    (await git.ask(['merge-base', base.commit, start ?? ''])) === base.commit
+  );
+}

@@ -27,11 +27,13 @@ export interface DiffLimits {
   maxRenamedFiles: number;
 }
 
-/** The names of the files that differ from the base, from the repository's root. A file that only moved is in none. */
+/** The names of the files that differ from the base, from the repository's root. */
 interface ChangedNames {
   modified: string[];
   added: string[];
   deleted: string[];
+  /** The new name of each file that has only moved. */
+  moved: Map<string, string>;
 }
 
 async function listNames(runGit: RunGit, args: string[]): Promise<string[]> {
@@ -42,13 +44,20 @@ async function listNames(runGit: RunGit, args: string[]): Promise<string[]> {
 
 async function listChangedNames(runGit: RunGit, commit: string): Promise<ChangedNames> {
   // Git tells that a file has only moved by its hash, and so compares no content.
-  const args = ['diff', '--name-status', '--find-renames=100%', '--ignore-submodules', commit, '--'];
+  const args = [
+    'diff',
+    '--name-status',
+    '--find-renames=100%',
+    '--ignore-submodules=untracked',
+    commit,
+    '--',
+  ];
   const fields = await listNames(runGit, args);
-  const names: ChangedNames = {modified: [], added: [], deleted: []};
+  const names: ChangedNames = {modified: [], added: [], deleted: [], moved: new Map()};
   for (let i = 0; i < fields.length; i += 2) {
     const [status = '', name = ''] = [fields[i], fields[i + 1]];
     // The status of a move is followed by two names.
-    if (status.startsWith('R')) i++;
+    if (status.startsWith('R')) names.moved.set(name, fields[++i + 1] ?? '');
     else if (status === 'A') names.added.push(name);
     else if (status === 'D') names.deleted.push(name);
     else names.modified.push(name);
@@ -87,7 +96,7 @@ async function readChanges(
   const toProjectPath = (name: string): string => relativePath(`/${projectFolder}`, `/${name}`);
   const wanted = new Set(wantedPaths);
   const isWanted = (name: string): boolean => wanted.has(toProjectPath(name));
-  const [untracked, tracked, {modified, added, deleted}] = await Promise.all([
+  const [untracked, tracked, {modified, added, deleted, moved}] = await Promise.all([
     listNames(runGit, ['ls-files', '--others', '--exclude-standard']),
     listComparedFiles(runGit),
     listChangedNames(runGit, commit),
@@ -110,6 +119,10 @@ async function readChanges(
     undetectablePaths: wantedPaths.filter(file => !visibleToGit.has(file)),
     pathsWithoutCoverage: editedPaths.filter(file => !wanted.has(file)),
     editedPaths: new Set(editedPaths),
+    removedPaths: new Map([
+      ...deleted.map(name => [toProjectPath(name), undefined] as const),
+      ...[...moved].map(([from, to]) => [toProjectPath(from), toProjectPath(to)] as const),
+    ]),
     hasSkippedRenames: diff.stderr.includes('rename detection was skipped'),
   };
 }

@@ -7,6 +7,9 @@ import type {DiffFiles, FileDiff, Removal} from './changes';
 const BINARY_OR_SUBMODULE =
   /^(?:Binary files .* and (.+) differ|Submodule (.+?) (?:[\da-f]+\.{2,3}[\da-f]+|contains modified).*)$/gm;
 
+// This matches the old name of a file that was renamed or deleted.
+const GONE_FILE = /^(?:rename from (.+)|--- a\/(.+?)\t?\n\+\+\+ \/dev\/null)$/gm;
+
 // This matches "@@ -1,2 +3,4 @@", and captures the old and the new number of lines. A missing number means 1.
 const HUNK_HEADER = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/;
 
@@ -94,6 +97,7 @@ export function parseDiff(diff: string): DiffFiles {
   for (const [, binary, submodule] of text.matchAll(BINARY_OR_SUBMODULE)) {
     files.set(binary ?? submodule ?? '', null);
   }
+  for (const [, renamed, deleted] of text.matchAll(GONE_FILE)) files.set(`b/${renamed ?? deleted}`, null);
   for (const {newFileName, hunks} of parsePatch(withoutProse(text))) {
     if (!newFileName || newFileName === '/dev/null') continue;
     if (hunks.length === 0) {

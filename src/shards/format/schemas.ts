@@ -7,7 +7,7 @@ import type {ModuleCost} from '../../model/imports';
 import type {LineRange} from '../../model/lineRanges';
 import type {RerunContext} from '../../model/rerun';
 import type {Run} from '../../model/run';
-import {TEST_STATUSES, type FileTiming, type TestFile} from '../../model/testFile';
+import {TEST_STATUSES, type TestFile} from '../../model/testFile';
 import {recordedOptions} from '../../options/table';
 import {validateOptions} from '../../options/validateOptions';
 import type {ShardPlan} from '../plan';
@@ -41,9 +41,7 @@ type RunInHeader = Omit<Run, StoredApart | SetByMerge | 'rerun'> & {
 };
 
 /** What is left out here is set by a merge, or concerns only the terminal of one run. */
-type StoredTestFile = Omit<TestFile, 'shard' | 'rerun' | 'logsWerePrinted' | 'timing'> & {
-  timing?: Omit<FileTiming, 'warmUpMs'>;
-};
+type StoredTestFile = Omit<TestFile, 'shard' | 'rerun' | 'logsWerePrinted'>;
 
 const shardRun = schemaOf<RunInHeader>()(
   v.object({
@@ -51,7 +49,7 @@ const shardRun = schemaOf<RunInHeader>()(
     endTime: time,
     workers: v.optional(positiveInteger),
     usesFastCoverage: v.optional(v.boolean()),
-    coldCache: v.optional(v.object({isDisabled: v.boolean(), earlyMs: amount, laterMs: amount})),
+    cacheIsOff: v.optional(v.boolean()),
     obsoleteSnapshotFiles: texts,
     snapshotsFailed: v.boolean(),
     errors: texts,
@@ -62,6 +60,7 @@ const shardRun = schemaOf<RunInHeader>()(
     origin: v.object({
       commit: v.optional(text),
       tree: v.optional(text),
+      parents: v.optional(texts),
       clean: v.optional(v.boolean()),
       editsId: v.optional(text),
       branch: v.optional(text),
@@ -76,7 +75,7 @@ const shardRun = schemaOf<RunInHeader>()(
       folder: v.optional(text),
       takesNoArgs: v.optional(v.boolean()),
       pathPatternFlag: v.optional(text),
-      launcherPaths: v.optional(v.array(v.string())),
+      launcherPaths: v.optional(texts),
       keepsFilesWhole: v.optional(v.boolean()),
       testNamePattern: v.optional(text),
       canSelectProjects: v.optional(v.boolean()),
@@ -184,6 +183,9 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
         hasDom: v.optional(v.boolean()),
         modules: v.optional(v.object({loaded: amount, called: amount})),
         worker: v.optional(amount),
+        workerId: v.optional(text),
+        transformMs: v.optional(amount),
+        warmUp: v.optional(v.object({setup: amount, load: amount})),
         ranFirstOn: v.optional(v.picklist(['coldCache', 'warmCache'])),
       }),
     ),

@@ -1,7 +1,7 @@
 import {groupBy} from '../../base/records';
 import {listSome} from '../../base/text';
-import {RunIdentities} from './RunIdentities';
 import type {ShardHeader} from '../format/schemas';
+import {RunIdentities} from './RunIdentities';
 
 const MAX_NAMED_SHARDS = 20;
 const SHORT_COMMIT_CHARS = 12;
@@ -15,6 +15,8 @@ export interface MissingShards {
   count: number;
   /** One for each run that has a shard missing. */
   messages: string[];
+  /** If the shards are of several runs, the name of each run that lacks a shard, with one of its files. */
+  separateRuns: string[];
 }
 
 interface Majority<Value> {
@@ -121,12 +123,14 @@ export class ExpectedShards {
       ({header}) => header.configId ?? !commandsWithTests.has(header.commandId),
     );
 
-    const missing: MissingShards = {count: 0, messages: []};
-    for (const [{header}] of groupBy(representatives, shard => this.runKeyOf(shard)).values()) {
+    const missing: MissingShards = {count: 0, messages: [], separateRuns: []};
+    const runs = [...groupBy(representatives, shard => this.runKeyOf(shard)).values()];
+    for (const [{file, header}] of runs) {
       const indexes = this.#missingIndexesInRunOf(header, accepted);
       if (indexes.length === 0) continue;
       const shardNames = indexes.map(index => `${index}/${header.total}`);
-      const runSuffix = this.hasSeveralRuns ? ` of ${this.#runNameOf(header)}` : '';
+      const runSuffix = runs.length > 1 ? ` of ${this.#runNameOf(header)}` : '';
+      if (runs.length > 1) missing.separateRuns.push(`"${this.#runNameOf(header)}" (${file})`);
       missing.count += indexes.length;
       missing.messages.push(`Missing shard ${listSome(shardNames, MAX_NAMED_SHARDS)}${runSuffix}`);
     }

@@ -1,4 +1,4 @@
-import {fileOwnMs} from '../../model/time';
+import {fileMs} from '../../model/time';
 import {formatDuration} from '../../wording/format';
 import {describeFileTime} from '../../wording/phaseShares';
 import {pathSpan, text} from '../../wording/text';
@@ -7,7 +7,7 @@ import {audiencesOfTimes, listOf, type SectionBuilder} from '../sectionParts';
 const MAX_FILES = 20;
 
 export const slowFiles: SectionBuilder = report => {
-  const timedFiles = report.run.files.map(file => ({file, ms: fileOwnMs(file)}));
+  const timedFiles = report.run.files.map(file => ({file, ms: fileMs(file)}));
   const slowest = timedFiles.sort((a, b) => b.ms - a.ms).slice(0, Math.max(MAX_FILES, report.slowCount));
   const hasPhases = slowest.some(({file}) => file.timing);
   return {

@@ -1,5 +1,5 @@
 import type {TestCase, TestFile} from '../../model/testFile';
-import {fileOwnMs} from '../../model/time';
+import {fileMs} from '../../model/time';
 import {formatDuration} from '../../wording/format';
 import {pathSpan, text} from '../../wording/text';
 import {listOf, testSpan, type SectionBuilder} from '../sectionParts';
@@ -10,7 +10,7 @@ export const slowerThanUsual: SectionBuilder = ({run, history, slowCount}) => {
   const slowdowns: {file: TestFile; test?: TestCase; ms: number; usualMs: number}[] = [];
   const addIfSlower = (file: TestFile, test?: TestCase): void => {
     const usualMs = history.byTestOrFile.get(test ?? file)?.usualMs;
-    if (usualMs !== undefined) slowdowns.push({file, test, usualMs, ms: test?.durationMs ?? fileOwnMs(file)});
+    if (usualMs !== undefined) slowdowns.push({file, test, usualMs, ms: test?.durationMs ?? fileMs(file)});
   };
   for (const file of run.files) {
     addIfSlower(file);

@@ -1,5 +1,6 @@
 import {formatCount, plural} from '../../base/text';
-import type {Suspect, Suspicion} from '../../suspects/Suspicion';
+import type {Report} from '../../report/Report';
+import type {OtherChange, Suspect, Suspicion} from '../../suspects/Suspicion';
 import {commitSpan, nameSpan, pathSpan, text, type Text} from '../../wording/text';
 import {EVERY_OUTPUT, listOf, type SectionBuilder} from '../sectionParts';
 import type {Item} from '../Summary';
@@ -39,20 +40,47 @@ function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspi
   };
 }
 
-export const suspects: SectionBuilder = ({suspicion}) => {
-  if (!suspicion) return undefined;
-  const ranked = suspicion.suspects.map(suspect => suspectItem(suspect, suspicion));
-  const edited = suspicion.editedTestPaths.map(path => ({
+function otherChangeItem({path, isRemoved, movedTo, snapshotOf, namedIn}: OtherChange): Item {
+  const removal = movedTo ? text`moved to ${pathSpan({path: movedTo})}` : 'deleted or renamed';
+  const relation = snapshotOf
+    ? text`; it has the snapshots of ${pathSpan({path: snapshotOf})}`
+    : namedIn && text`; it is named in ${pathSpan({path: namedIn})}`;
+  return {
     subject: [pathSpan({path})],
-    remark: text`this failing test file was itself edited`,
-  }));
-  const top = [ranked, edited].flatMap(items => items.slice(0, TOP_SUSPECTS));
-  const rest = [ranked, edited].flatMap(items => items.slice(TOP_SUSPECTS));
+    remark: text`${isRemoved ? removal : 'changed'}, which coverage cannot judge${relation}`,
+  };
+}
+
+function whyNoSuspects({run, suspicion}: Report): Text | undefined {
+  if (suspicion) return text`no failing test file ran a changed line (${describeBase(suspicion)})`;
+  // A warning says why coverage that was asked for is missing, or why git gave no answer.
+  if (run.coverageFault || (run.coverage && run.origin.tree)) return undefined;
+  const needs = [!run.coverage && '--coverage', !run.origin.tree && 'a git commit'].filter(Boolean);
+  return text`finding the change that broke a test needs ${needs.join(' and ')}`;
+}
+
+export const suspects: SectionBuilder = report => {
+  if (report.failures.length === 0) return undefined;
+  const {suspicion} = report;
+  const lists = suspicion
+    ? [
+        suspicion.suspects.map(suspect => suspectItem(suspect, suspicion)),
+        suspicion.editedTestPaths.map(path => ({
+          subject: [pathSpan({path})],
+          remark: text`this failing test file was itself edited`,
+        })),
+        suspicion.otherChanges.map(otherChangeItem),
+      ]
+    : [];
+  const top = lists.flatMap(items => items.slice(0, TOP_SUSPECTS));
+  const rest = lists.flatMap(items => items.slice(TOP_SUSPECTS));
+  const reason = top.length === 0 ? whyNoSuspects(report) : undefined;
   return {
     topic: 'suspects',
     title: text`Suspects`,
     shownIn: EVERY_OUTPUT,
-    lead: text`${describeBase(suspicion)}:`,
+    lead: suspicion && text`${describeBase(suspicion)}:`,
+    line: reason && text`No suspects: ${reason}.`,
     ...listOf([...top, ...rest], item => item),
     inView: top.length,
   };

@@ -3,12 +3,12 @@ import type {PhaseShare} from '../../wording/phaseShares';
 
 export const PHASE_MEANINGS: Record<PhaseShare['phase'], string> = {
   start: 'Before the first file',
-  warmUp: "On a cold cache, the extra time that each worker's first file spent on starting and transforming",
+  warmUp: "Transforming files that were not in Jest's cache, before a file's first test",
   environment: 'Starting the worker and the test environment',
   setup: 'setupFiles and setupFilesAfterEnv',
   load: 'Importing and transforming, up to the first test',
   tests: 'The tests, with their beforeEach and afterEach',
-  other: 'Hooks between and after the tests',
+  other: "beforeAll and afterAll hooks, and Jest's own work, between and after the tests",
   handover: 'Copying and merging coverage, and passing the results on',
   finish: 'Untested files and coverage reports',
 };

@@ -2,7 +2,7 @@ import type {VNode} from 'preact';
 import {formatCount, plural} from '../../base/text';
 import type {FileStatistics} from '../../model/Counts';
 import {isFlaky, sameTitles, type TestCase, type TestStatus} from '../../model/testFile';
-import {fileDurationMs} from '../../model/time';
+import {fileMs} from '../../model/time';
 import {fileLabel, formatDuration, STATUS_LABELS} from '../../wording/format';
 import {cutEnd, plainText, printableLine} from '../../wording/plainText';
 
@@ -68,7 +68,7 @@ function describeFile({file, failed, notRun}: FileStatistics): string {
   facts += plural(file.tests.length, 'test');
   if (failed > 0) facts += `, ${formatCount(failed)} failed`;
   if (notRun > 0) facts += `, ${formatCount(notRun)} skipped`;
-  return `${printableLine(fileLabel(file))} (${facts}, ${formatDuration(fileDurationMs(file))})`;
+  return `${printableLine(fileLabel(file))} (${facts}, ${formatDuration(fileMs(file))})`;
 }
 
 const statusOf = ({file, failed}: FileStatistics): 'failed' | 'passed' =>

@@ -1,51 +1,59 @@
-import {rmSync} from 'node:fs';
 import path from 'node:path';
-import {expectText, expectTexts, openPage} from '../../../support/browser';
+import {expectText, openPage} from '../../../support/browser';
 import {createProject} from '../../../support/project';
+import {SETUP} from '../../../support/setupSamples';
 
-// Like a real transformer, this one is slow to start.
-const TRANSFORMER = `let hasStarted = false;
-exports.process = code => {
-  if (!hasStarted) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2500);
-  hasStarted = true;
-  return {code};
-};`;
+const block = ms => `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${ms});`;
 
-test('a cold cache is named and no file is blamed; a warm one, also after an edit, is not', async () => {
-  const tests = Object.fromEntries(['a', 'b', 'c'].map(name => [`${name}.test.js`, "test('t', () => {});"]));
+/** `slow.js` takes two seconds to transform. */
+function projectWith(files, config) {
+  const transformer = `exports.process = (code, file) => { if (file.endsWith('slow.js')) ${block(2000)} return {code}; };`;
   const project = createProject(
-    {...tests, 'transformer.js': TRANSFORMER},
+    {'b.test.js': "test('t', () => {});", 'slow.js': '', 'transformer.js': transformer, ...files},
     {
       options: {jsonFile: 'out.json'},
-      config: {transform: {'test.js$': './transformer.js'}},
+      config: {transform: {'(test|slow).js$': './transformer.js'}, ...config},
     },
   );
   const run = async (...args) => {
-    await project.jest(['--runInBand', '--logHeapUsage', ...args]);
+    const {stdout} = await project.jest(['--runInBand', '--logHeapUsage', ...args]);
     const {hints, testFiles} = project.json('out.json');
-    return {
-      hints: hints.join(),
-      testFiles,
-      warmUps: testFiles.map(({warmUpMs}) => warmUpMs).sort((a, b) => b - a),
-    };
+    return {stdout, hints: hints.join(), testFiles, warmUps: testFiles.map(({warmUpMs}) => warmUpMs)};
   };
+  return {...project, run};
+}
 
-  const cold = await run();
-  expect(cold.hints).toMatch(/^Jest's transform cache was cold.*cacheDirectory/);
-  expect(cold.warmUps).toEqual([expect.any(Number), 0, 0]);
-  expect(cold.warmUps[0]).toBeGreaterThan(1000);
+test('with the setup file, transforms are timed, and a module that is slow to run still counts', async () => {
+  const project = projectWith({'a.test.js': `require('./slow'); ${block(300)} test('t', () => {});`}, SETUP);
+  const cold = await project.run('--shard=1/1');
+  const merged = await project.debrief(['merge', 'debrief-shards', '--json-file=out.json']);
+  expect(cold.hints).toMatch(/^Jest's transform cache was cold: transforming took at least.*cacheDirectory/);
+  expect(cold.warmUps[0]).toBeGreaterThanOrEqual(1990);
+  expect(cold.testFiles[0].phases.load - cold.warmUps[0]).toBeGreaterThanOrEqual(290);
   expect(cold.testFiles.every(({heapBytes}) => heapBytes > 1e6)).toBe(true);
+  expect(merged.stdout).toMatch(/transform warm-up.*- a.test.js: .*not counting.*cache was cold/s);
+
   const page = await openPage(path.join(project.dir, 'report.html'), 'view=speed');
-  await expectTexts(page, '.span.warm-up', ['worker warm-up']);
+  await expectText(page, '.span.warm-up', 'transform warm-up');
   await expectText(page, '.ranking', 'Largest heap after a file');
+  const [, time] = /- a.test.js: (\S+),/.exec(merged.stdout);
+  await expectText(page, '#app', time);
+  await page.click('nav a:has-text("Tests")');
+  await expectText(page, '#app', time);
 
-  project.write({'a.test.js': "test('edited', () => {});"});
-  expect(await run()).toMatchObject({hints: expect.not.stringContaining('cache'), warmUps: [0, 0, 0]});
-  expect((await run('--no-cache')).hints).toContain('Remove --no-cache');
+  expect(await project.run()).toMatchObject({hints: expect.not.stringContaining('cache'), warmUps: [0, 0]});
+});
 
-  rmSync(project.json('jest.config.json').cacheDirectory, {recursive: true});
-  await run('--shard=1/1');
-  expect((await project.debrief(['merge', 'debrief-shards'])).stdout).toMatch(
-    /worker warm-up.*cache was cold/s,
-  );
+test('without it, a cold cache is named with no figure, also where modules load inside a test', async () => {
+  const project = projectWith({'a.test.js': "test('t', () => void require('./slow'));"});
+  const cold = await project.run();
+  expect(cold).toMatchObject({
+    hints: expect.stringMatching(/^Jest's transform cache was cold. In CI/),
+    warmUps: [0, 0],
+  });
+  expect(cold.stdout).toMatch(/Slowest Files:\n- a.test.js: .*includes its worker's start/);
+
+  project.write({'slow.js': '// Edited.'});
+  expect((await project.run()).hints).not.toContain('cache');
+  expect((await project.run('--no-cache')).hints).toContain('Remove --no-cache');
 });

@@ -92,3 +92,22 @@ test('a long chain of imports has at most 50 of our frames, and the run names th
   expect([status, warnings]).toEqual([0, [expect.stringContaining('50 levels deep')]]);
   expect(imports.map(({path}) => path)).toContain('after.js');
 });
+
+test('a file that loads before the setup file is named as untimed, with a remedy that works', async () => {
+  const project = createPlainProject(
+    {'polyfill.js': '', 'a.test.js': "test('t', () => console.log('kept'));"},
+    {options: OPTIONS, config: {...WITH_SETUP, setupFiles: ['./polyfill.js']}},
+  );
+  await project.jest();
+  expect(project.json('out.json').warnings).toEqual([
+    expect.stringMatching(/did not time .*: polyfill.js. .*first in setupFiles/),
+  ]);
+  project.configure(OPTIONS, {
+    transform: {},
+    ...WITH_SETUP,
+    setupFiles: ['jest-debrief/setup', './polyfill.js'],
+  });
+  await project.jest();
+  const {success, warnings, imports} = project.json('out.json');
+  expect([success, warnings, imports.map(({path}) => path)]).toEqual([true, [], ['polyfill.js']]);
+});

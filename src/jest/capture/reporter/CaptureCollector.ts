@@ -13,8 +13,9 @@ import {
   type TestFile,
 } from '../../../model/testFile';
 import {NEWEST_KNOWN_JEST} from '../../internals/runningJest';
+import {addTransformTimes} from '../../timing/addTransformTimes';
 import {BodyStore} from '../BodyStore';
-import {hasJestsOwnRunner, listsSetupFile} from '../listsSetupFile';
+import {filesBeforeOurSetupFile, hasJestsOwnRunner, listsSetupFile} from '../listsSetupFile';
 import {testKeys, type Capture, type CapturedOutput} from '../protocol';
 import {CaptureChannel, type CaptureOptions} from './CaptureChannel';
 import {imageSnapshotDiffs, namesDiffImage} from './imageSnapshotDiffs';
@@ -92,7 +93,14 @@ export class CaptureCollector {
       if (file.tests.length > 0) this.#warnIfCaptureWasDue(test);
       return;
     }
-    if (this.#imports && capture.imports) addProfile(this.#imports, capture.imports, this.#toRootRelative);
+    if (file.timing) {
+      file.timing.workerId = capture.workerId;
+      addTransformTimes(file.timing, capture.transforms);
+    }
+    if (this.#imports && capture.imports) {
+      addProfile(this.#imports, capture.imports, this.#toRootRelative);
+      this.#warnOfUntimedSetupFiles(test.context.config);
+    }
     for (const problem of capture.problems) this.#warnings.add(problem);
     for (const [owner, {attachments, ...logs}] of byOwner(capture, file)) {
       this.#logs.give(owner, logs);
@@ -114,6 +122,14 @@ export class CaptureCollector {
     }
     const {bodies} = this.#store;
     return {...(bodies.size > 0 && {attachments: bodies}), imports: this.#imports, warnings};
+  }
+
+  #warnOfUntimedSetupFiles(project: Config.ProjectConfig): void {
+    const untimed = filesBeforeOurSetupFile(project).map(this.#toRootRelative);
+    if (untimed.length === 0) return;
+    this.#warnings.add(
+      `profileImports did not time what loads before jest-debrief/setup: ${untimed.join(', ')}. To time that, also list 'jest-debrief/setup' first in setupFiles.`,
+    );
   }
 
   #warnIfCaptureWasDue(test: Test): void {

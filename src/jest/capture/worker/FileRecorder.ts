@@ -1,3 +1,4 @@
+import {threadId} from 'node:worker_threads';
 import type {Circus} from '@jest/types';
 import {getOrCreate} from '../../../base/records';
 import {copyOfStart, errorMessage} from '../../../base/text';
@@ -6,7 +7,6 @@ import type {ImportProfile} from '../../../model/imports';
 import type {LogEntry} from '../../../model/testFile';
 import {globalOf, projectOf, type Runtime} from '../../internals/runtime';
 import {BodyStore} from '../BodyStore';
-import {ConsoleWatcher} from './ConsoleWatcher';
 import {
   CHARS_PER_LATER_TEST,
   CHARS_PER_LOG_ENTRY,
@@ -15,10 +15,13 @@ import {
   MAX_LOG_CHARS_PER_RUN,
   MAX_READ_CHARS_PER_LOG,
 } from '../limits';
+import type {Capture, CapturedOutput, TimedTransform} from '../protocol';
+import {ConsoleWatcher} from './ConsoleWatcher';
 import type {LogSink} from './LogSink';
-import {type Capture, type CapturedOutput} from '../protocol';
 import {UNKNOWN_TYPE, type NewAttachment} from './readAttachment';
 import {TestTracker} from './TestTracker';
+
+const WORKER_ID = `${process.pid}.${threadId}`;
 
 const KEPT_BY_FILE = 'Logs and attachments are kept by file, and not by test';
 
@@ -48,6 +51,7 @@ export class FileRecorder implements LogSink {
   readonly #problems = new Set<string>();
   /** Filled while the file runs, under `profileImports`. */
   imports?: ImportProfile;
+  readonly transforms: TimedTransform[] = [];
   #keys?: Map<Circus.TestEntry | undefined, string>;
   #testsHaveEnded = false;
   #usedChars = 0;
@@ -130,6 +134,8 @@ export class FileRecorder implements LogSink {
       bodies: this.#store.bodies,
       jestEntriesSeen: this.#console.jestEntriesSeen,
       imports: this.imports,
+      transforms: this.transforms,
+      workerId: WORKER_ID,
       problems: [...this.#problems],
     };
   }

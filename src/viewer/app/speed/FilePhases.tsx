@@ -1,7 +1,6 @@
 import {plural} from '../../../base/text';
 import {FILE_PHASES, type FilePhase} from '../../../model/testFile';
-import {fileOwnMs} from '../../../model/time';
-import {withoutWarmUp} from '../../../model/warmUp';
+import {fileMs, ownPhasesOf} from '../../../model/time';
 import {fileLabel, formatDuration} from '../../../wording/format';
 import {
   describeFileTime,
@@ -18,15 +17,15 @@ import {testsOf} from '../tests/query';
 const MAX_FILES = 15;
 
 const ownPhaseMs = ({timing}: PageFile, phase: FilePhase): number =>
-  (timing && withoutWarmUp(timing.phases, timing.warmUpMs)[phase]) ?? 0;
+  (timing && ownPhasesOf(timing)[phase]) ?? 0;
 
 /** The slowest files as stacked bars, by their whole time or by one phase. */
 export function FilePhases({run, route}: {run: PageRun; route: Route}) {
   const phases = FILE_PHASES.filter(phase => run.time.phases[phase] !== null);
   const sortPhase = phases.find(phase => phase === route.sort);
-  const durationOf = (file: PageFile): number => (sortPhase ? ownPhaseMs(file, sortPhase) : fileOwnMs(file));
+  const durationOf = (file: PageFile): number => (sortPhase ? ownPhaseMs(file, sortPhase) : fileMs(file));
   const slowest = [...run.files].sort((a, b) => durationOf(b) - durationOf(a)).slice(0, MAX_FILES);
-  const longestMs = Math.max(1, ...slowest.map(fileOwnMs));
+  const longestMs = Math.max(1, ...slowest.map(fileMs));
   return (
     <section class="card ranking file-phases">
       <div class="heading toolbar">
@@ -50,7 +49,7 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
         {slowest.map(file => {
           const shares: PhaseShare[] = file.timing
             ? ownPhaseSharesOf(file.timing)
-            : [{phase: 'tests', label: PHASE_LABELS.tests, ms: fileOwnMs(file), pct: 100}];
+            : [{phase: 'tests', label: PHASE_LABELS.tests, ms: fileMs(file), pct: 100}];
           return (
             <li>
               <a href={href(testsOf(file))} title={printableLine(fileLabel(file))}>
@@ -62,7 +61,7 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
                 </span>
                 <span class="amount">{formatDuration(durationOf(file))}</span>
                 <span class="track">
-                  <PhaseBar shares={shares} width={fileOwnMs(file) / longestMs} />
+                  <PhaseBar shares={shares} width={fileMs(file) / longestMs} />
                 </span>
               </a>
             </li>

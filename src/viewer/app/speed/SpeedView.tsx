@@ -1,6 +1,6 @@
 import {sumOf} from '../../../base/numbers';
 import {formatCount} from '../../../base/text';
-import {fileDurationMs} from '../../../model/time';
+import {fileMs} from '../../../model/time';
 import {formatDuration} from '../../../wording/format';
 import {SectionView} from '../../components/SectionView';
 import {isSlow, type PageRun} from '../data/loadRun';
@@ -23,7 +23,7 @@ export function SpeedView({run, route}: {run: PageRun; route: Route}) {
   const durations = tests.map(test => test.durationMs ?? 0);
   const figures = {
     'Wall time': time.wallMs,
-    'All files together': sumOf(files, fileDurationMs),
+    'All files together': sumOf(files, fileMs),
     'Average test': sumOf(durations, Number) / durations.length,
   };
   return (

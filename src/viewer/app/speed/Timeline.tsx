@@ -1,6 +1,6 @@
 import {sumOf} from '../../../base/numbers';
 import {groupBy} from '../../../base/records';
-import {fileDurationMs, fileEndTime, fileOwnMs, fileStartTime} from '../../../model/time';
+import {fileEndTime, fileMs, fileStartTime, warmUpMsOf} from '../../../model/time';
 import {fileLabel, formatDuration, formatMegabytes} from '../../../wording/format';
 import {ownPhaseSharesOf, PHASE_LABELS} from '../../../wording/phaseShares';
 import {printableLine} from '../../../wording/plainText';
@@ -15,31 +15,12 @@ const MIN_SHARE_FOR_HOLD_UP = 0.05;
 const MIN_SHARE_FOR_LABEL = 0.06;
 const MIN_SHARE_FOR_PHASES = 0.004;
 
-/**
- * Spreads the files over lanes, which stand for workers. Jest does not say which worker ran a file, so each file goes
- * to the lane that is free first.
- */
-function intoLanes(files: PageFile[], workers = Infinity): PageFile[][] {
-  const lanes: {files: PageFile[]; end: number}[] = [];
-  for (const file of [...files].sort((a, b) => fileStartTime(a) - fileStartTime(b))) {
-    let [lane] = [...lanes].sort((a, b) => a.end - b.end);
-    // A new lane opens if all lanes are busy when the file starts, unless every worker already has one.
-    if (!lane || (lane.end > fileStartTime(file) && lanes.length < workers)) {
-      lane = {files: [], end: 0};
-      lanes.push(lane);
-    }
-    lane.files.push(file);
-    lane.end = fileEndTime(file);
-  }
-  return lanes.map(lane => lane.files);
-}
-
 /** Finds the file that ran longest while no other file was running. In a run with one worker, that is the slowest file. */
 function findLongestAlone(files: PageFile[]): {file: PageFile; aloneMs: number} | undefined {
   const events = files
     .flatMap(file => [
-      // A file is not to blame for its worker's warm-up.
-      {at: fileEndTime(file) - fileOwnMs(file), file},
+      // A file is not to blame for its warm-up.
+      {at: fileEndTime(file) - fileMs(file), file},
       {at: fileEndTime(file), file},
     ])
     .sort((a, b) => a.at - b.at);
@@ -60,53 +41,76 @@ function findLongestAlone(files: PageFile[]): {file: PageFile; aloneMs: number} 
   return aloneMs > 0 ? {file, aloneMs} : undefined;
 }
 
-export function Timeline({run}: {run: PageRun}) {
-  const {files, time} = run;
-  const {headline} = run.summary;
-  const start = files.reduce((time, file) => Math.min(time, fileStartTime(file)), Infinity);
-  const end = files.reduce((time, file) => Math.max(time, fileEndTime(file)), 0);
-  const spanMs = Math.max(1, end - start);
-  const outsideMs = headline.endTime - headline.startTime - spanMs;
-  const longestAlone = findLongestAlone(files);
-  const holdUp =
-    longestAlone && longestAlone.aloneMs >= MIN_SHARE_FOR_HOLD_UP * spanMs ? longestAlone : undefined;
-  const shards = [...groupBy(files, file => file.shard ?? '')].sort(([a], [b]) =>
-    a.localeCompare(b, 'en', {numeric: true}),
-  );
+/** The files of one run or shard. Shards start at different times, so each is drawn from its own start. */
+interface Shard {
+  label: string;
+  files: PageFile[];
+  start: number;
+  ms: number;
+}
 
+function shardsOf(files: PageFile[]): Shard[] {
+  const shards = [...groupBy(files, file => file.shard ?? '')].map(([label, shardFiles]) => {
+    const start = shardFiles.reduce((time, file) => Math.min(time, fileStartTime(file)), Infinity);
+    const end = shardFiles.reduce((time, file) => Math.max(time, fileEndTime(file)), 0);
+    return {label, files: shardFiles, start, ms: Math.max(1, end - start)};
+  });
+  return shards.sort((a, b) => a.label.localeCompare(b.label, 'en', {numeric: true}));
+}
+
+interface BarsProps {
+  file: PageFile;
+  start: number;
+  spanMs: number;
+  isHoldUp: boolean;
+}
+
+function Bars({file, start, spanMs, isHoldUp}: BarsProps) {
   const placeOf = (from: number, ms: number) => ({
     left: `${(100 * (from - start)) / spanMs}%`,
     width: `${(100 * ms) / spanMs}%`,
   });
-  const renderWarmUp = (file: PageFile) => {
-    const ms = file.timing?.warmUpMs;
-    if (!ms) return null;
-    return (
+  const [ms, warmUpMs] = [fileMs(file), warmUpMsOf(file.timing)];
+  const heap = file.heapBytes === undefined ? '' : `, heap ${formatMegabytes(file.heapBytes)}`;
+  return (
+    <>
+      {warmUpMs > 0 && (
+        <span
+          class="span warm-up"
+          style={placeOf(fileStartTime(file), warmUpMs)}
+          title={`${PHASE_LABELS.warmUp}: ${formatDuration(warmUpMs)}`}
+        >
+          {warmUpMs / spanMs >= MIN_SHARE_FOR_LABEL && PHASE_LABELS.warmUp}
+        </span>
+      )}
       <span
-        class="span warm-up"
-        style={placeOf(fileStartTime(file), ms)}
-        title={`${PHASE_LABELS.warmUp}: ${formatDuration(ms)}`}
-      >
-        {ms / spanMs >= MIN_SHARE_FOR_LABEL && PHASE_LABELS.warmUp}
-      </span>
-    );
-  };
-  const renderBar = (file: PageFile) => {
-    const share = fileOwnMs(file) / spanMs;
-    const heap = file.heapBytes === undefined ? '' : `, heap ${formatMegabytes(file.heapBytes)}`;
-    return (
-      <span
-        class={`span${file.failed ? ' failed' : ''}${file === holdUp?.file ? ' hold-up' : ''}`}
-        style={placeOf(fileEndTime(file) - fileOwnMs(file), fileOwnMs(file))}
-        title={`${printableLine(fileLabel(file))}: ${formatDuration(fileOwnMs(file))}${heap}${file.failed ? ', failed' : ''}`}
+        class={`span${file.failed ? ' failed' : ''}${isHoldUp ? ' hold-up' : ''}`}
+        style={placeOf(fileEndTime(file) - ms, ms)}
+        title={`${printableLine(fileLabel(file))}: ${formatDuration(ms)}${heap}${file.failed ? ', failed' : ''}`}
         onClick={() => go(testsOf(file))}
       >
-        {file.timing && share >= MIN_SHARE_FOR_PHASES && <PhaseBar shares={ownPhaseSharesOf(file.timing)} />}
-        {share >= MIN_SHARE_FOR_LABEL &&
+        {file.timing && ms / spanMs >= MIN_SHARE_FOR_PHASES && (
+          <PhaseBar shares={ownPhaseSharesOf(file.timing)} />
+        )}
+        {ms / spanMs >= MIN_SHARE_FOR_LABEL &&
           `${file.failed ? '✕ ' : ''}${printableLine(file.path.replace(/.*\//, ''))}`}
       </span>
-    );
-  };
+    </>
+  );
+}
+
+export function Timeline({run}: {run: PageRun}) {
+  // Jest's own JSON output does not say which files ran side by side.
+  const shards = shardsOf(run.files.filter(file => file.timing?.worker !== undefined));
+  const [longest] = shards.toSorted((a, b) => b.ms - a.ms);
+  if (!longest) return null;
+  const spanMs = longest.ms;
+  const wallMsOf = ({label}: Shard): number | undefined =>
+    run.time.parts.find(part => (part.label ?? '') === label)?.wallMs;
+  const outsideMs = (wallMsOf(longest) ?? 0) - spanMs;
+  const longestAlone = findLongestAlone(longest.files);
+  const holdUp =
+    longestAlone && longestAlone.aloneMs >= MIN_SHARE_FOR_HOLD_UP * spanMs ? longestAlone : undefined;
   return (
     <section class="card">
       <h2>Timeline of test files</h2>
@@ -120,7 +124,7 @@ export function Timeline({run}: {run: PageRun}) {
           'No single file held the run up. '
         )}
         {outsideMs > 0 && `Start-up and coverage took another ${formatDuration(outsideMs)}.`}
-        {files.some(file => file.failed) && <span class="muted"> Files with failures are striped.</span>}
+        {run.files.some(file => file.failed) && <span class="muted"> Files with failures are striped.</span>}
       </p>
       <div
         class="timeline"
@@ -128,30 +132,33 @@ export function Timeline({run}: {run: PageRun}) {
         aria-label="Test files over time; the slowest are listed below"
         tabIndex={0}
       >
-        {shards.map(([shard, shardFiles]) => {
-          const part = time.parts.find(({label = ''}) => label === shard);
-          return (
-            <div class="shard">
-              {shard && (
-                <span class="muted">
-                  {printableLine(shard)}
-                  {part && `: ${formatDuration(part.wallMs)}`}
-                </span>
-              )}
-              {intoLanes(shardFiles, shardFiles[0].timing && part?.workers).map(lane => (
+        {shards.map(shard => (
+          <div class="shard">
+            {shard.label && (
+              <span class="muted">
+                {printableLine(shard.label)}: {formatDuration(wallMsOf(shard) ?? shard.ms)}
+              </span>
+            )}
+            {[...groupBy(shard.files, file => file.timing?.worker).values()].map(lane => {
+              const busyMs = sumOf(lane, file => fileEndTime(file) - fileStartTime(file));
+              return (
                 <div class="worker">
                   <div class="lane">
-                    {lane.map(renderWarmUp)}
-                    {lane.map(renderBar)}
+                    {lane.map(file => (
+                      <Bars
+                        file={file}
+                        start={shard.start}
+                        spanMs={spanMs}
+                        isHoldUp={file === holdUp?.file}
+                      />
+                    ))}
                   </div>
-                  <span class="idle">
-                    {formatDuration(Math.max(0, spanMs - sumOf(lane, fileDurationMs)))} idle
-                  </span>
+                  <span class="idle">{formatDuration(Math.max(0, shard.ms - busyMs))} idle</span>
                 </div>
-              ))}
-            </div>
-          );
-        })}
+              );
+            })}
+          </div>
+        ))}
         <div class="ticks">
           {TICKS.map(tick => (
             <span>{formatDuration(tick * spanMs)}</span>

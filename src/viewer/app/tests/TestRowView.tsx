@@ -1,5 +1,5 @@
 import {formatCount} from '../../../base/text';
-import {fileDurationMs} from '../../../model/time';
+import {fileMs} from '../../../model/time';
 import {formatDuration} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
 import {StatusIcon} from '../../components/StatusIcon';
@@ -31,7 +31,7 @@ export function FoldRowView({
       {isFile && file.obsoleteCount && <span class="badge flaky">obsolete snapshots</span>}
       {failed > 0 && (isFile || !open) && <span class="badge failed">{formatCount(failed)} failed</span>}
       {!open && <span class="muted size">{formatCount(size)}</span>}
-      {isFile && <span class="time">{formatDuration(fileDurationMs(file))}</span>}
+      {isFile && <span class="time">{formatDuration(fileMs(file))}</span>}
     </Fold>
   );
 }
