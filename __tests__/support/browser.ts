@@ -11,7 +11,10 @@ const DISABLED_FEATURES = [
   'LensOverlay,MediaRouter,PaintHolding,SuppressFullscreenFromUnfocusedView,ThirdPartyStoragePartitioning',
   'AvoidCorsURLLoaderRestartOnRedirect,OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch',
 ];
+/** A name for this machine that, unlike localhost, gives a page no secure context. */
+export const PLAIN_HOST = 'artifacts.test';
 const FLAGS = [
+  ...[`--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`, '--no-proxy-server'],
   // Nothing here needs a network.
   ...['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'],
   // Drawing the browser's own toolbar, through an emulated GPU, is of no use to a test.

@@ -53,16 +53,17 @@ function withSideBranchesFirst(runs: RecordedRun[], graph: CommitGraph): Recorde
   return [...runs.filter(isOnSideBranch), ...runs.filter(run => !isOnSideBranch(run))];
 }
 
+const withoutNumbers = (title = ''): string => title.replace(/\w*\d\w*/g, '');
+
 /**
  * The entries of a CI matrix have different titles, and may rightly have different results. A title that is new in every
- * run, as with a build number, tells only the runs of one commit apart.
+ * run, as with a build number, follows the titles of other commits that differ from it only in their numbers.
  */
 function withoutOtherTitles(runs: readonly RecordedRun[], {title, commit}: RecordedRun): RecordedRun[] {
-  const isKnownTitle = runs.some(run => run.title === title);
-  const isOther = (run: RecordedRun): boolean => run.title !== undefined && run.title !== title;
-  return runs.filter(
-    run => !(isOther(run) && (isKnownTitle || (commit !== undefined && run.commit === commit))),
-  );
+  const isNewTitle = !runs.some(run => run.title === title);
+  const isPredecessor = (run: RecordedRun): boolean =>
+    isNewTitle && withoutNumbers(run.title) === withoutNumbers(title) && (!commit || run.commit !== commit);
+  return runs.filter(run => run.title === undefined || run.title === title || isPredecessor(run));
 }
 
 /**

@@ -41,8 +41,10 @@ function countChanges(proofs: readonly Result[]): number {
 function sinceOf(results: readonly Result[], unstable: boolean): TestHistory['since'] {
   const minFailures = unstable ? FAILURES_OF_BROKEN_UNSTABLE_TEST : 1;
   const proofs = results.filter(isProof);
+  // A filtered run names no commit, but its pass shows that an earlier failure was mended.
+  const passes = results.filter(({run, failed}) => run.clean && !failed);
   const isUndone = (failure: Result): boolean =>
-    proofs.some(proof => !proof.failed && (contradict(proof, failure) || proof.run.follows(failure.run)));
+    passes.some(pass => contradict(pass, failure) || pass.run.follows(failure.run));
   const standing = proofs.filter(proof => proof.failed && !isUndone(proof));
   const first = standing.find(({run}) => !standing.some(other => run.follows(other.run)));
   if (first?.run.isKnownAncestor && standing.length >= minFailures) {
@@ -84,7 +86,7 @@ export function historyOf(
   const unstable =
     strip.includes(RESULT_LETTERS.flaky) ||
     proofs.some(a => proofs.some(b => contradict(a, b))) ||
-    countChanges(proofs) >= CHANGES_OF_UNSTABLE_TEST;
+    countChanges(proofs.filter(({run}) => run.isKnownAncestor)) >= CHANGES_OF_UNSTABLE_TEST;
   const now = results.find(({run}) => run === runs.at(-1));
   return {
     change: now ? changeOf(now, results.at(-2), wasRecorded, wouldHaveBeenRecorded) : null,

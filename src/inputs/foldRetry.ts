@@ -21,16 +21,23 @@ function joined<Item>(earlier: Item[] = [], later: Item[] = []): Item[] | undefi
 }
 
 /** What a failed attempt printed or attached explains the flaky test, so it is kept. */
-const outputOfBoth = (earlier: LogsAndAttachments, later: LogsAndAttachments): LogsAndAttachments => ({
+const outputOfBoth = (
+  earlier: LogsAndAttachments,
+  later: LogsAndAttachments,
+  earlierAttempts = 0,
+): LogsAndAttachments => ({
   logs: joined(earlier.logs, later.logs),
-  attachments: joined(earlier.attachments, later.attachments),
+  attachments: joined(
+    earlier.attachments,
+    later.attachments?.map(each => ({...each, attempt: each.attempt && each.attempt + earlierAttempts})),
+  ),
 });
 
 /** The result of a test whose earlier attempt failed with these errors. */
 function afterFailure(earlier: TestCase | undefined, errors: string[], later: TestCase): TestCase {
   return {
     ...later,
-    ...outputOfBoth(earlier ?? {}, later),
+    ...outputOfBoth(earlier ?? {}, later, earlier?.attempts ?? 1),
     attempts: (earlier?.attempts ?? 1) + (later.attempts ?? 1),
     passedEveryAttempt: undefined,
     retryErrors: [...(earlier?.retryErrors ?? []), errors.join('\n\n'), ...(later.retryErrors ?? [])],

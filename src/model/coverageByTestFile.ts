@@ -12,7 +12,7 @@ export interface CoverageRecord<File = TestFile> {
   /** True when the test files called a function of the source file, and false when they only loaded it. */
   called: boolean;
   /**
-   * The lines that ran. A whole-file record has none. Records are of that kind with Jest's V8 coverage provider, and
+   * The lines on which a statement that ran starts, or else a branch. A whole-file record has none. Records are of that kind with Jest's V8 coverage provider, and
    * beyond `MAX_RECORDED_STATEMENTS`.
    */
   lines?: number[];
@@ -37,12 +37,6 @@ export const RECORD_OVERHEAD_STATEMENTS = 20;
 
 export const hasLines = (records: readonly CoverageRecord<unknown>[]): boolean =>
   records.every(record => record.lines);
-
-/** Returns the records whose test files ran the line. A whole-file record matches every line. */
-export const recordsOfLine = <File>(
-  records: readonly CoverageRecord<File>[],
-  line: number,
-): CoverageRecord<File>[] => records.filter(({lines}) => lines?.includes(line) ?? true);
 
 export const testFilesOf = <File>(records: readonly CoverageRecord<File>[]): File[] => [
   ...new Set(records.flatMap(record => record.files)),

@@ -22,6 +22,8 @@ export interface Attachment {
   bytes: number;
   /** The key of its body in `Run.attachments`. */
   id?: string;
+  /** Which attempt of its test made it, from 1. */
+  attempt?: number;
   /** Why there is no body. */
   problem?: string;
 }
@@ -65,6 +67,8 @@ export interface LogEntry {
   message: string;
   /** `path:line:column` of the call. */
   origin?: string;
+  /** The name of the earlier test in which the callback that logged this began. That test has the entry too. */
+  beganIn?: string;
 }
 
 /** The phases of a test file, in the order in which they happen. docs/time.md describes each. */

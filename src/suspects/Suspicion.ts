@@ -1,3 +1,5 @@
+import type {CoverageRecord} from '../model/coverageByTestFile';
+import type {CodePart} from '../model/lineOwners';
 import type {LineRange} from '../model/lineRanges';
 
 /** A changed place in a source file, and how to tell which test files ran it. */
@@ -6,8 +8,8 @@ export interface ChangedPlace {
   lines: LineRange;
   /** The line that now stands where lines were deleted. It is absent for lines that were added or changed. */
   deletedAt?: number;
-  /** A test file ran the place if it ran the statement that starts on this line, this function, or the module. */
-  ranWith: {statementLine: number} | {functionLines: LineRange} | 'module';
+  /** A test file ran the place if it ran this part or, without one, the module. */
+  owner?: CodePart;
 }
 
 export interface ChangedCode {
@@ -17,7 +19,7 @@ export interface ChangedCode {
 }
 
 /** Changed lines that failing test files ran. */
-export interface Suspect extends Pick<ChangedPlace, 'lines' | 'deletedAt'> {
+export interface Suspect extends ChangedPlace {
   path: string;
   /** The first changed line, which a link leads to. */
   line: number;
@@ -33,6 +35,8 @@ export interface Suspect extends Pick<ChangedPlace, 'lines' | 'deletedAt'> {
 /** A changed file of which coverage cannot say whether it has to do with the failures. */
 export interface OtherChange {
   path: string;
+  /** In a file that has coverage, the first such change. */
+  line?: number;
   isRemoved?: boolean;
   movedTo?: string;
   /** The failing test file whose snapshots it holds. */
@@ -41,12 +45,23 @@ export interface OtherChange {
   namedIn?: string;
 }
 
+/** What has changed in a source file that has a suspect. */
+export interface SuspectFile {
+  path: string;
+  changedLines: number[];
+  /** The lines above which code was deleted. */
+  deletedAt: number[];
+}
+
 /** What the changes have to do with a run's failures. */
 export interface Suspicion {
   /** What the changes were measured from. */
   base: {kind: 'option' | 'pullRequest' | 'lastPassed' | 'head'; ref: string} | {kind: 'diffFile'};
   /** The likeliest comes first. */
   suspects: Suspect[];
+  suspectFiles: SuspectFile[];
+  /** What the suites that failed to run are known to have run, by source file. */
+  stackRecordsBySource: ReadonlyMap<string, CoverageRecord[]>;
   allFailingFiles: number;
   allPassingFiles: number;
   /** The failing test files that were themselves edited or added. */

@@ -11,11 +11,11 @@ import {findBase, NoBaseError} from '../project/changes/findBase';
 import {gitChanges, type DiffLimits} from '../project/changes/gitChanges';
 import type {Git} from '../project/Git';
 import {sourceReader} from '../project/readSources';
-import {changedPlaces, hasUncountedChange, lineCountOf} from './changedPlaces';
+import {changedPlaces, lineCountOf, uncountedChanges} from './changedPlaces';
 import {relateToFailures} from './otherChanges';
 import {quoteChange} from './quoteChange';
 import {rankSuspects, recordsFromStacks, type ChangedSource} from './rankSuspects';
-import type {OtherChange, Suspect, Suspicion} from './Suspicion';
+import type {OtherChange, Suspect, SuspectFile, Suspicion} from './Suspicion';
 
 const DIFF_LIMITS: DiffLimits = {maxDiffMib: 16, maxRenamedFiles: 1000};
 const RENAMES_SKIPPED =
@@ -109,21 +109,13 @@ function changedSources(
   return paths.flatMap(path => {
     const diff = changes.files.get(path);
     if (!diff) return [];
-    const stackRecords = (stackRecordsBySource.get(path) ?? []).filter(({lines}) =>
-      lines?.some(line => diff.added.has(line)),
-    );
+    const stackRecords = stackRecordsBySource.get(path) ?? [];
     const records = [...(run.coverageByTestFile?.recordsBySource.get(path) ?? []), ...stackRecords];
     if (records.length === 0) return [];
     const source = sourceOf(path);
     // The lines of another version than was tested would point at the wrong code.
     if (source !== undefined && !changesMatchSource(diff.added, source)) return [];
-    const linesInStacks = new Set(stackRecords.flatMap(({lines = []}) => lines));
-    const places = changedPlaces(diff, {
-      path,
-      coverage: run.coverage?.files.get(path),
-      source,
-      linesInStacks,
-    });
+    const places = changedPlaces(diff, {path, coverage: run.coverage?.files.get(path), source}, records);
     const lineCount =
       source === undefined
         ? places.reduce((most, {lines}) => Math.max(most, lines[1]), 1)
@@ -148,21 +140,37 @@ function unjudgedChanges(
 ): OtherChange[] {
   const sourceOf = sourceReader(run, rootDir);
   const written = writtenPaths.map(file => relativePath(rootDir, file));
-  const listedElsewhere = new Set([...run.files, ...suspects].map(({path}) => path));
+  const testPaths = new Set(run.files.map(({path}) => path));
   const isIgnored = (path: string): boolean =>
-    listedElsewhere.has(path) ||
+    testPaths.has(path) ||
     NO_CHANGE_OF_THE_USER.test(path) ||
     written.some(file => path === file || pathBelow(file, path));
   // A suite that fails to run leaves no coverage, so it may have loaded any file.
   const hasSuiteWithoutCoverage = run.files.some(file => file.error !== undefined && file.tests.length === 0);
-  const isUnjudged = (path: string): boolean => {
+  const unjudgedIn = (path: string): OtherChange | [] => {
     const [coverage, diff] = [run.coverage?.files.get(path), changes.files.get(path)];
-    if (!coverage || hasSuiteWithoutCoverage) return true;
-    return diff !== undefined && hasUncountedChange(diff, {path, coverage, source: sourceOf(path)});
+    const own = suspects.filter(suspect => suspect.path === path);
+    if (!coverage || hasSuiteWithoutCoverage) return own.length > 0 ? [] : {path};
+    const lines = diff ? uncountedChanges(diff, {path, coverage, source: sourceOf(path)}) : [];
+    const isSuspect = (line: number): boolean =>
+      own.some(
+        ({lines: [first, last], deletedAt}) => (first <= line && line <= last) || deletedAt === line - 1,
+      );
+    const line = lines.find(each => !isSuspect(each));
+    return line ? {path, line} : [];
   };
   const removed = [...changes.removedPaths].map(([path, movedTo]) => ({path, isRemoved: true, movedTo}));
-  const edited = [...changes.editedPaths].filter(isUnjudged).map(path => ({path}));
+  const edited = [...changes.editedPaths].flatMap(unjudgedIn);
   return [...removed, ...edited].filter(({path}) => !isIgnored(path));
+}
+
+function suspectFileOf(path: string, changes: Changes): SuspectFile {
+  const {added = [], removals = []} = changes.files.get(path) ?? {};
+  return {
+    path,
+    changedLines: [...added].map(([line]) => line),
+    deletedAt: removals.flatMap(({line, addedCount}) => (addedCount === 0 ? line : [])),
+  };
 }
 
 function* textsOf(
@@ -208,6 +216,8 @@ export async function findSuspects(
   return {
     base,
     suspects,
+    suspectFiles: unique(suspects.map(({path}) => path)).map(path => suspectFileOf(path, changes)),
+    stackRecordsBySource,
     allFailingFiles: failing.size,
     allPassingFiles: passing.length,
     editedTestPaths: editedTestPaths.sort(),

@@ -1,8 +1,9 @@
-import {cached, getOrCreate, groupBy} from '../base/records';
+import {getOrCreate, groupBy} from '../base/records';
 import {compareText} from '../base/text';
 import type {Failure} from '../failures/Failure';
 import {userFramesOfEach} from '../failures/stack';
 import {hasLines, stemOf, testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
+import {recordsThatRan} from '../model/lineOwners';
 import type {TestFile} from '../model/testFile';
 import type {ChangedPlace, Suspect} from './Suspicion';
 
@@ -47,21 +48,6 @@ function tally(records: readonly CoverageRecord[], failing: ReadonlySet<TestFile
   return {failingFiles, passingFiles: testFiles.length - failingFiles};
 }
 
-/** Names what a test file must have run, to have run a place. */
-function keyOf(ranWith: ChangedPlace['ranWith']): string {
-  if (ranWith === 'module') return ranWith;
-  return 'statementLine' in ranWith ? String(ranWith.statementLine) : ranWith.functionLines.join('-');
-}
-
-const keysRunBy = cached(
-  ({lines = [], functions = []}: CoverageRecord) =>
-    new Set([
-      keyOf('module'),
-      ...lines.map(statementLine => keyOf({statementLine})),
-      ...functions.map(functionLines => keyOf({functionLines})),
-    ]),
-);
-
 /** Most test files load a module without using it, so loading counts only if no failing file called into it. */
 function wholeFileSuspect(source: ChangedSource, failing: ReadonlySet<TestFile>): Suspect {
   const {path, lineCount, places, records} = source;
@@ -94,17 +80,13 @@ function suspectsIn(source: ChangedSource, failing: ReadonlySet<TestFile>): Susp
   // Most places of a file were run by the same few groups of records, so each group is counted only once.
   const talliesByGroup = new Map<string, Tally>();
   let previousGroup: string | undefined;
-  for (const {lines, deletedAt, ranWith} of places) {
-    const key = keyOf(ranWith);
-    const hasRun = records.map(record => keysRunBy(record).has(key));
-    const group = hasRun.join();
-    const counts = getOrCreate(talliesByGroup, group, () =>
-      tally(
-        records.filter((_, i) => hasRun[i]),
-        failing,
-      ),
-    );
-    const suspect = {path, lines, deletedAt, line: deletedAt ?? lines[0], ...counts};
+  const positions = new Map(records.map((record, i) => [record, i]));
+  for (const place of places) {
+    const {lines, deletedAt, owner} = place;
+    const ran = recordsThatRan(records, owner);
+    const group = ran.map(record => positions.get(record)).join();
+    const counts = getOrCreate(talliesByGroup, group, () => tally(ran, failing));
+    const suspect = {path, ...place, line: deletedAt ?? lines[0], ...counts};
     const previous = suspects.at(-1);
     if (previous && group === previousGroup && continues(previous, suspect, source)) {
       previous.lines = [previous.lines[0], lines[1]];

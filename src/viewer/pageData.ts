@@ -1,10 +1,11 @@
 // The format of the data that `output/html/` embeds in the page and that `app/` reads. It is in blocks, each
 // deflated and in base64 inside an inert <script>. The browser inflates the index and the test names when the page
 // opens, and any other block only when it needs something in it.
-import type {Finding, GroupOutcome} from '../gates/Gate';
+import type {Gate, GroupOutcome} from '../gates/Gate';
 import type {SlowImport} from '../hints/slowestImports';
 import type {TestHistory, HistoryRun} from '../history/RunHistory';
 import type {CoverageRecord} from '../model/coverageByTestFile';
+import type {CodePart} from '../model/lineOwners';
 import type {LineRange} from '../model/lineRanges';
 import type {RerunContext} from '../model/rerun';
 import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../model/testFile';
@@ -97,10 +98,6 @@ export interface FileDetails
   tests: Record<number, TestDetails>;
 }
 
-/** Identifies a test in URLs, by the position of its file in the run and its own position in the file. */
-export const testId = (file: number, test?: number): string =>
-  test === undefined ? `${file}` : `${file}.${test}`;
-
 export interface IndexedCoveredFile {
   path: string;
   /** The total and the covered count, for each of `METRICS` in turn. */
@@ -122,14 +119,15 @@ export interface IndexedGroup extends Omit<GroupOutcome, 'files'> {
 export interface CoverageIndex {
   files: IndexedCoveredFile[];
   groups: IndexedGroup[];
-  changedLines?: Finding;
+  /** The gates on coverage that have no groups. */
+  gates: Pick<Gate, 'kind' | 'name' | 'findings'>[];
 }
 
 /** An end column of -1 is the end of the line. */
 export type Span = [startLine: number, startColumn: number, endLine: number, endColumn: number];
 
-/** What the source view may say about the condition of an `if` that ran. */
-export const BRANCH_NOTES = [undefined, 'never true', 'never false'] as const;
+/** What the source view says about a branch that was not taken and has no place of its own, as that of an `if`. */
+export const BRANCH_NOTES = [undefined, 'never true', 'never false', 'a branch was not taken'] as const;
 
 /** A line on which only `taken` of the `arms` branch arms ran. `note` is a position in `BRANCH_NOTES`. */
 export type PartialBranches = [line: number, taken: number, arms: number, note: number];
@@ -142,15 +140,30 @@ export interface FileGaps {
   /** Branch arms that were never taken. */
   untaken: Span[];
   changedLines?: number[];
-  /** The first line of each function that never ran. */
-  missedFunctionLines: number[];
   partialBranches: PartialBranches[];
 }
 
 /** `FileGaps` with each list flattened, because a small array for every line and gap is slow to build and write. */
 export type PackedGaps = {[List in keyof FileGaps]: number[]};
 
+/** A `CodePart` as its first and last line, the start of its body or 0, and 1 if it ran. */
+export type PackedPart = [first: number, last: number, bodyStart: number, ran: number];
+
+/** The changes in a source file that has suspects. */
+export interface SuspectChanges {
+  changedLines: number[];
+  deletedAt: number[];
+  /** The line of each suspect that is a deletion, and the function whose test files it has counted. */
+  deletions: {line: number; owner?: CodePart}[];
+}
+
 export interface PackedCoverageByTestFile {
-  recordsBySource: [path: string, CoverageRecord<number>[]][];
+  /** `outline` is a flat list of `PackedPart`s. */
+  recordsBySource: [
+    path: string,
+    records: CoverageRecord<number>[],
+    outline: number[],
+    changes?: SuspectChanges,
+  ][];
   isPartial?: boolean;
 }

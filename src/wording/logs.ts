@@ -10,9 +10,15 @@ export function describeLogCut({logCharsCut, logCallsCut}: LogsAndAttachments): 
   return cuts.length > 0 ? `${cuts.join(' and ')} cut` : undefined;
 }
 
+export const describeCallback = (beganIn: string): string =>
+  `in a callback that began in '${printableLine(beganIn)}'`;
+
 /** One text for each console call, and then a note if output was dropped. A text may have several lines. */
 export function logLines(testOrFile: LogsAndAttachments): string[] {
-  const lines = (testOrFile.logs ?? []).map(({type, message}) => `console.${type}: ${message}`);
+  const lines = (testOrFile.logs ?? []).map(
+    ({type, message, beganIn}) =>
+      `console.${type}${beganIn === undefined ? '' : ` (${describeCallback(beganIn)})`}: ${message}`,
+  );
   const cut = describeLogCut(testOrFile);
   return cut ? [...lines, `… ${cut}`] : lines;
 }

@@ -140,7 +140,7 @@ test('changed files that coverage cannot judge are named, those that belong to a
   const {stdout, suspects} = await project.run();
   expect(suspects).toEqual([]);
   expect(stdout).toContain(
-    '- rates.json: changed, which coverage cannot judge; it is named in vat.ts\n- README.md: changed, which coverage cannot judge\n---',
+    '- rates.json: changed, which coverage cannot judge; its name is in vat.ts\n- README.md: changed, which coverage cannot judge\n---',
   );
   expect(project.json('out.json').otherChanges).toEqual(['rates.json', 'README.md']);
 });
@@ -149,7 +149,7 @@ test('a module that was renamed behind its importers is named', async () => {
   const project = await inRepository();
   await project.git('mv', 'round.ts', 'rounding.ts');
   expect((await project.run()).stdout).toMatch(
-    /since HEAD:\n- round.ts: moved to rounding.ts.*it is named in/,
+    /since HEAD:\n- round.ts: moved to rounding.ts.*its name is in/,
   );
 });
 

@@ -42,3 +42,35 @@ test("a failure's own logs and attachments reach the terminal, JUnit and the pag
   expect([...readFileSync(await download.path())]).toEqual([0, 1, 2]);
   expect(await seriousAxeFindings(page)).toEqual([]);
 });
+
+test('a picture has its attempt, extension and full size, and a shared callback logs to the running test too', async () => {
+  const tests = `const {attach} = require('jest-debrief/setup');
+    jest.retryTimes(1);
+    let send;
+    test('connects', () => { new Promise(resolve => (send = resolve)).then(console.log); });
+    test('sends', async () => {
+      attach('screenshot', Buffer.from('${PIXEL}', 'base64'));
+      await send('on the wire');
+      throw new Error('no');
+    });`;
+  const project = createPlainProject(
+    {'a.test.js': tests},
+    {config: {setupFilesAfterEnv: ['jest-debrief/setup']}},
+  );
+  await project.jest();
+  const page = await openPage(path.join(project.dir, 'report.html'), 'view=tests');
+  await expectTexts(page, '.attachment .badge', ['attempt 1', 'attempt 2']);
+  await expectText(page, '.log', "in a callback that began in 'connects' on the wire");
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', {name: 'Download'}).first().click(),
+  ]);
+  expect(download.suggestedFilename()).toBe('screenshot.png');
+  await page.locator('.picture').first().press('Enter');
+  expect(
+    await page
+      .locator('.picture img')
+      .first()
+      .evaluate(image => getComputedStyle(image).maxWidth),
+  ).toBe('none');
+});

@@ -94,7 +94,9 @@ describe('a run without sources', () => {
 
   test('has line ranges in their place', async () => {
     const page = await openPage(reportOf(project), 'view=coverage&file=src/untested.js');
-    await expectTexts(page, '.ranges p', ['Uncovered lines: 2-4', 'Lines with branches not taken: 2']);
+    await expectTexts(page, '.ranges .link-list', ['Uncovered lines 2-4', 'Lines with branches not taken 2']);
+    await page.getByLabel('Who covers line').fill('3');
+    await expectText(page, '.line-tests', 'Who covers line 3');
   });
 
   test('states where console output was cut', async () => {
@@ -179,7 +181,7 @@ describe('failures and gaps that look alike', () => {
   test('the source says which arm was missed, and each function that never ran is a gap', async () => {
     const page = await openPage(reportOf(project), 'view=coverage&file=a.js');
     await expectTexts(page, '.arm-note', ['never false']);
-    await expectText(page, '.toolbar', '3 gaps');
+    await expectText(page, '.toolbar', '1 of 5 gaps');
     expect((await page.locator('[data-row="3"] .missed').allTextContents()).join('')).toBe('function () ');
   });
 });

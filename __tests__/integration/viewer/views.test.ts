@@ -317,8 +317,9 @@ describe.each(Object.keys(REPORTS))('a %s report', kind => {
     await expectTexts(page, ':focus', [
       String(Number(await page.locator('.current .number').innerText()) + 1),
     ]);
-    await press('n');
     await expectText(page, '.code-line.current', 'function quote');
+    await press('n');
+    await expectText(page, '.code-line.current', 'field.replaceAll');
     await press('Escape');
     await expectTexts(page, '.row.leaf .label', ['salesCsv.ts']);
   });

@@ -72,6 +72,29 @@ test('a run that is not known to be an ancestor is neither blamed nor called the
   expect(history.since).toEqual({runs: 2});
 });
 
+test('a commit that is only presumed to be an ancestor makes no test unstable', async () => {
+  const {record} = newHistory();
+  for (const [commit, result] of Object.entries({m1: 'p', m2: 'f', m3: 'p'})) {
+    await record(`main@${commit}`, result);
+  }
+  expect((await record('a@a2', 'f', {origin: {parents: ['a1']}})).unstable).toBe(false);
+});
+
+test('a commit is not blamed once a filtered run has seen the test pass after it', async () => {
+  const {record} = newHistory();
+  await record('main@m1', 'f');
+  await record('main@m2', 'p', {filter: 'a path filter'});
+  await record('main@m3', 'f');
+  expect((await record('main@m3', 'f')).since).toEqual({commit: 'm3', runs: 2});
+});
+
+test('a new title follows only those that differ in a number', async () => {
+  const {record} = newHistory();
+  await record('main@m1', 'f', {title: 'Windows, build 1'});
+  expect((await record('main@m2', 'p', {title: 'Linux, build 2'})).change).toBe(null);
+  expect((await record('main@m3', 'p', {title: 'Windows, build 3'})).change).toBe('fixed');
+});
+
 test('runs with different titles may differ', async () => {
   const {record} = newHistory();
   await record('main@m1', 'p', {title: 'UTC'});

@@ -1,5 +1,5 @@
 import {parseDiff} from '../../../src/project/changes/parseDiff';
-import {changedPlaces} from '../../../src/suspects/changedPlaces';
+import {changedPlaces, uncountedChanges} from '../../../src/suspects/changedPlaces';
 import {rankSuspects} from '../../../src/suspects/rankSuspects';
 import {span, testFile} from '../../support/builders';
 
@@ -24,22 +24,26 @@ const COVERAGE = {
   b: {},
 };
 const placesFor = hunk =>
-  changedPlaces(parseDiff(`--- a\n+++ b\n${hunk}\n`).get('b'), {
-    path: 'a.js',
-    coverage: COVERAGE,
-    source: SOURCE,
-  });
+  changedPlaces(
+    parseDiff(`--- a\n+++ b\n${hunk}\n`).get('b'),
+    {
+      path: 'a.js',
+      coverage: COVERAGE,
+      source: SOURCE,
+    },
+    [{files: [], called: true, lines: [1, 6], functions: [[4, 9]]}],
+  );
 const replacing = line => `@@ -${line} +${line} @@\n-old();\n+${SOURCE.split('\n')[line - 1]}`;
 const deleting = (line, text = 'old();') => `@@ -${line} +${line - 1},0 @@\n-${text}`;
-const IN_FEE = {functionLines: [4, 9]};
+const IN_FEE = {lines: [2, 9], bodyStart: 4, ran: true};
 
 test.each([
-  ['a parameter', replacing(3), [{lines: [3, 3], ranWith: IN_FEE}]],
-  ['the rest of a statement', replacing(7), [{lines: [7, 7], ranWith: {statementLine: 6}}]],
-  ['a line that became a comment', replacing(5), [{lines: [2, 9], deletedAt: 5, ranWith: IN_FEE}]],
-  ['the deleted last line of a function', deleting(9), [{lines: [2, 9], deletedAt: 9, ranWith: IN_FEE}]],
-  ['a deletion between functions', deleting(10), [{lines: [10, 10], deletedAt: 10, ranWith: 'module'}]],
-  ['a deletion at the end', deleting(13), [{lines: [12, 12], deletedAt: 12, ranWith: 'module'}]],
+  ['a parameter', replacing(3), [{lines: [3, 3], owner: IN_FEE}]],
+  ['the rest of a statement', replacing(7), [{lines: [7, 7], owner: {lines: [6, 8], ran: true}}]],
+  ['a line that became a comment', replacing(5), [{lines: [2, 9], deletedAt: 5, owner: IN_FEE}]],
+  ['the deleted last line of a function', deleting(9), [{lines: [2, 9], deletedAt: 9, owner: IN_FEE}]],
+  ['a deletion between functions', deleting(10), [{lines: [10, 10], deletedAt: 10}]],
+  ['a deletion at the end', deleting(13), [{lines: [12, 12], deletedAt: 12}]],
   ['a deleted type', '@@ -10,3 +9,0 @@\n-export interface Fee {\n-  cents: number;\n-}', []],
   ['a deleted comment', deleting(6, '// Old.'), []],
   ['a line that no test ran', replacing(11), []],
@@ -48,11 +52,25 @@ test.each([
   expect(placesFor(hunk)).toEqual(places);
 });
 
+test('a deleted export and a changed import have no counter, and code after a type is no type', () => {
+  const source = "import a from './b';\ninterface A {}\n[1].forEach(\n  run,\n);\n";
+  const diff = parseDiff(
+    `--- a\n+++ b\n@@ -1 +1 @@\n-x\n+import a from './b';\n@@ -4 +4 @@\n-y\n+  run,\n@@ -6 +5,0 @@\n-export * from './c';\n`,
+  ).get('b');
+  const tested = {
+    path: 'a.ts',
+    source,
+    coverage: {statementMap: {0: span(3, 0, 2, 5)}, s: {0: 1}, f: {}, b: {}},
+  };
+  expect(uncountedChanges(diff, tested)).toEqual([1, 6]);
+  expect(changedPlaces(diff, tested, [{files: [], lines: [3]}]).map(({lines}) => lines[0])).toEqual([4, 5]);
+});
+
 const [cart, tax, other] = ['cart', 'tax', 'other'].map(name => testFile(`${name}.test.js`, []));
 const sourceRunBy = (path, files) => ({
   path,
   lineCount: 9,
-  places: [{lines: [1, 1], ranWith: {statementLine: 1}}],
+  places: [{lines: [1, 1], owner: {lines: [1, 1], ran: true}}],
   isChanged: () => false,
   records: [{files, called: true, lines: [1], functions: []}],
 });

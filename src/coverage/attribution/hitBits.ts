@@ -2,6 +2,7 @@
 // module of every test file, so it has to be small, and being a string lets it serve as the key of a Map.
 
 import type {CounterId} from '../counterIdsOf';
+import type {Arm} from './itemLinesBySource';
 
 const BITS_PER_CHAR = 15;
 
@@ -15,6 +16,11 @@ export function encodeHitBits(counters: Record<string, number>, ids: readonly Co
     text += String.fromCharCode(bits);
   }
   return text;
+}
+
+export function encodeArmBits(hitsByBranch: Record<string, number[]>, arms: readonly Arm[]): string {
+  const hits = arms.map(({branchId, arm}) => hitsByBranch[branchId]?.[arm] ?? 0);
+  return encodeHitBits(hits as unknown as Record<string, number>, [...hits.keys()]);
 }
 
 /** The length of the string that `encodeHitBits` returns for these ids. */

@@ -1,30 +1,51 @@
 import {getOrCreate} from '../../base/records';
 import type {FileCoverage, Location} from '../../model/coverage';
 import type {LineRange} from '../../model/lineRanges';
+import {isExpressionBranch, statementStartLines} from '../../model/lineOwners';
 import type {RunCoverage} from '../../model/run';
-import type {CounterId} from '../counterIdsOf';
+import {counterIdsOf, type CounterId} from '../counterIdsOf';
 import type {FindOriginalStart} from './originalStartFinder';
 
-/** The items of an instrumented module, that is, its statements and functions. */
+export interface Arm {
+  branchId: CounterId;
+  arm: number;
+  location: Location;
+}
+
+/** The arms of expressions that may start a line of their own. Only the source's lines tell, if the code is generated. */
+export function armsOf(file: FileCoverage): Arm[] {
+  const statementLines = file.inputSourceMap ? undefined : statementStartLines(file);
+  return counterIdsOf(file.b).flatMap(branchId => {
+    const branch = file.branchMap?.[branchId];
+    if (!branch || !isExpressionBranch(branch)) return [];
+    const arms = branch.locations.map((location, arm) => ({branchId, arm, location}));
+    return arms.filter(({location}) => !statementLines?.has(location.start.line));
+  });
+}
+
+/** The items of an instrumented module, that is, its statements, functions and arms. */
 export interface ModuleItems extends Pick<FileCoverage, 'statementMap' | 'fnMap'> {
   path: string;
   statementIds: CounterId[];
   functionIds: CounterId[];
+  arms: Arm[];
 }
 
 /**
- * The lines of a module's items in one source file, in the order of `statementIds` and `functionIds`. The arrays have
+ * The lines of a module's items in one source file, in the order of `ModuleItems`. The arrays have
  * holes for the items that are not in this source file.
  */
 export interface ItemLines {
   statements: number[];
   functions: LineRange[];
+  arms: number[];
 }
 
 /** One source file's locations in the final coverage, keyed by where they start, and the lines found so far. */
 interface SourceIndex {
   statements: Map<string, Location>;
   functions: Map<string, Location>;
+  statementLines: Set<unknown>;
   lines: ItemLines;
 }
 
@@ -44,7 +65,7 @@ const lineRangeOf = (location?: Location): LineRange => [
  * if `finalCoverage` has it.
  */
 export function itemLinesBySource(
-  {path, statementIds, functionIds, statementMap = {}, fnMap = {}}: ModuleItems,
+  {path, statementIds, functionIds, arms, statementMap = {}, fnMap = {}}: ModuleItems,
   findOriginalStart: FindOriginalStart | undefined,
   toRootRelative: (path: string) => string,
   finalCoverage: RunCoverage['files'],
@@ -53,6 +74,7 @@ export function itemLinesBySource(
     const lines = {
       statements: statementIds.map(id => statementMap[id]?.start.line ?? 0),
       functions: functionIds.map(id => lineRangeOf(fnMap[id]?.loc)),
+      arms: arms.map(({location}) => location.start.line ?? 0),
     };
     return new Map([[toRootRelative(path), lines]]);
   }
@@ -66,7 +88,8 @@ export function itemLinesBySource(
       return {
         statements: indexByStart(Object.values(entry?.statementMap ?? {})),
         functions: indexByStart(Object.values(entry?.fnMap ?? {}).map(({loc}) => loc)),
-        lines: getOrCreate(linesBySource, sourcePath, () => ({statements: [], functions: []})),
+        statementLines: statementStartLines(entry ?? {}),
+        lines: getOrCreate(linesBySource, sourcePath, () => ({statements: [], functions: [], arms: []})),
       };
     });
 
@@ -83,6 +106,12 @@ export function itemLinesBySource(
     const source = sourceIndexOf(start.path);
     const location = source.functions.get(positionKey(start));
     if (location) source.lines.functions[i] = lineRangeOf(location);
+  });
+  arms.forEach(({location}, i) => {
+    const start = findOriginalStart(location);
+    if (!start) return;
+    const source = sourceIndexOf(start.path);
+    if (!source.statementLines.has(start.line)) source.lines.arms[i] = start.line;
   });
   return linesBySource;
 }

@@ -2,8 +2,14 @@ import type {TestResult} from '@jest/reporters';
 import {relativePath} from '../../base/paths';
 import {callableFunctions, isCompilerHelper} from '../../coverage/attribution/callableFunctions';
 import {CoverageRecordTable} from '../../coverage/attribution/CoverageRecordTable';
-import {encodeHitBits, hasAnyHitBit, hitBitsLength, isHitBitSet} from '../../coverage/attribution/hitBits';
-import {itemLinesBySource} from '../../coverage/attribution/itemLinesBySource';
+import {
+  encodeArmBits,
+  encodeHitBits,
+  hasAnyHitBit,
+  hitBitsLength,
+  isHitBitSet,
+} from '../../coverage/attribution/hitBits';
+import {armsOf, itemLinesBySource} from '../../coverage/attribution/itemLinesBySource';
 import type {ItemLines, ModuleItems} from '../../coverage/attribution/itemLinesBySource';
 import {counterIdsOf} from '../../coverage/counterIdsOf';
 import {unwrap} from '../../coverage/unwrap';
@@ -19,7 +25,7 @@ import type {FileTiming, TestFile} from '../../model/testFile';
 /** One instrumented version of a module. */
 interface InstrumentedModule extends ModuleItems, Pick<FileCoverage, 'inputSourceMap'> {
   /**
-   * Each key has one bit for each of the module's functions, and then for each statement. A set bit means that it ran.
+   * Each key has one bit for each of the module's functions, then for each statement, and then for each arm. A set bit means that it ran.
    */
   testFilesByHitBits: Map<string, TestFile[]>;
 }
@@ -35,7 +41,7 @@ function wasCalledByTest({functionName, ranges}: V8Function): boolean {
   return !functionName.includes('<') && !isCompilerHelper(functionName);
 }
 
-/** The lines on which a statement ran, in ascending order and without repeats. */
+/** The lines on which an item ran, in ascending order and without repeats. */
 function linesThatRan(statementLines: readonly number[], hitBits: string, firstChar: number): number[] {
   const lines: number[] = [];
   let previousLine = 0;
@@ -81,7 +87,8 @@ export class CoverageByTestFileRecorder {
       const called = hasAnyHitBit(functionBits);
       if (module.functionIds.length > 0) moduleCounts.loaded++;
       if (called) moduleCounts.called++;
-      this.#addHitBits(module, testFile, functionBits + statementBits, called);
+      const armBits = encodeArmBits(entry.b, module.arms);
+      this.#addHitBits(module, testFile, functionBits + statementBits + armBits, called);
     }
     return moduleCounts;
   }
@@ -124,6 +131,7 @@ export class CoverageByTestFileRecorder {
         inputSourceMap,
         statementIds: counterIdsOf(entry.s),
         functionIds: callableFunctions(entry),
+        arms: armsOf(entry),
         testFilesByHitBits: new Map(),
       };
       this.#modules.set(key, module);
@@ -156,8 +164,10 @@ export class CoverageByTestFileRecorder {
     testFiles: TestFile[],
   ): void {
     const firstStatementChar = hitBitsLength(module.functionIds);
+    const firstArmChar = firstStatementChar + hitBitsLength(module.statementIds);
     for (const [path, itemLines] of linesBySource) {
       const lines = linesThatRan(itemLines.statements, hitBits, firstStatementChar);
+      lines.push(...linesThatRan(itemLines.arms, hitBits, firstArmChar));
       const functions = itemLines.functions.filter((_, i) => isHitBitSet(hitBits, 0, i));
       if (lines.length === 0 && functions.length === 0) continue;
       this.#records.add(path, {files: testFiles, called: functions.length > 0, lines, functions});

@@ -28,7 +28,7 @@ export class ColdCacheWatch {
       if (addedCount < (project.cache ? minCount : 1)) continue;
       if (!project.cache) cacheIsOff = true;
       for (const [{timing}] of groupBy(files, file => file.timing?.worker).values()) {
-        if (timing) timing.ranFirstOn = 'coldCache';
+        if (timing?.worker !== undefined) timing.ranFirstOn = 'coldCache';
       }
     }
     return {cacheIsOff};

@@ -35,7 +35,7 @@ function hasDom({path, context}: Test, environmentMs: number): boolean {
 interface RunningFile extends ObservedTimes {
   /** Jest's context of the file's project. */
   context: unknown;
-  worker: number;
+  worker?: number;
   isWorkersFirst: boolean;
   /** All runs of the file that overlap in time share this. */
   ended: Attempts;
@@ -56,6 +56,8 @@ export class RunClock {
   readonly coldCache = new ColdCacheWatch();
   /** Jest does not say which worker runs a file, but it starts the next one when another has ended. */
   readonly #freeWorkers: number[] = [];
+  /** The start of a file may be announced before the end of the one that it follows. */
+  readonly #waitingForWorker: RunningFile[] = [];
   #workerCount = 0;
   #runningCount = 0;
   #lastEndedFile?: TestFile;
@@ -72,7 +74,7 @@ export class RunClock {
 
   /** The number of workers that Jest really used, which can be less than `maxWorkers`. */
   get workers(): number {
-    return Math.min(this.#workerCount || 1, this.#config.maxWorkers || 1);
+    return this.#workerCount || 1;
   }
 
   /**
@@ -95,15 +97,13 @@ export class RunClock {
         })
       : undefined;
     this.#runningCount++;
-    const freeWorker = this.#freeWorkers.shift();
-    const worker = freeWorker ?? this.#workerCount;
-    if (freeWorker === undefined) this.#workerCount++;
-    // Some runners announce all files at once.
-    const isWorkersFirst = freeWorker === undefined && worker < this.workers;
+    const isWorkersFirst =
+      this.#freeWorkers.length === 0 && this.#workerCount < (this.#config.maxWorkers || 1);
+    const worker = isWorkersFirst ? this.#workerCount++ : this.#freeWorkers.shift();
     const runningFiles = getOrCreate(this.#runningByPath, test.path, () => []);
     const ended = runningFiles[0]?.ended ?? {results: [], areMixed: false};
     ended.areMixed = runningFiles.length > 0;
-    runningFiles.push({
+    const running: RunningFile = {
       startTime,
       attempts: [],
       ended,
@@ -112,7 +112,9 @@ export class RunClock {
       isWorkersFirst,
       watch,
       filesOfProject,
-    });
+    };
+    runningFiles.push(running);
+    if (worker === undefined) this.#waitingForWorker.push(running);
   }
 
   startAttempt(test: Test, attempt: TestAttempt): void {
@@ -200,6 +202,12 @@ export class RunClock {
     if (others.length > 0) this.#runningByPath.set(path, others);
     else this.#runningByPath.delete(path);
     this.#runningCount--;
-    this.#freeWorkers.push(running.worker);
+    if (running.worker === undefined) {
+      this.#waitingForWorker.splice(this.#waitingForWorker.indexOf(running), 1);
+      return;
+    }
+    const next = this.#waitingForWorker.shift();
+    if (next) next.worker = running.worker;
+    else this.#freeWorkers.push(running.worker);
   }
 }

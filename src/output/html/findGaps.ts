@@ -6,6 +6,7 @@ import {BRANCH_NOTES, type PackedGaps} from '../../viewer/pageData';
 const END_OF_LINE = -1;
 const NO_NOTE = BRANCH_NOTES.indexOf(undefined);
 const NEVER_TRUE = BRANCH_NOTES.indexOf('never true');
+const NOT_TAKEN = BRANCH_NOTES.indexOf('a branch was not taken');
 const NEVER_FALSE = BRANCH_NOTES.indexOf('never false');
 
 /**
@@ -36,8 +37,7 @@ function addMissedFunctions(gaps: PackedGaps, {f, fnMap}: FileCoverage): void {
     // In Istanbul's format, `decl` locates a function's name and `loc` its body. For an anonymous function, `decl` is
     // only the first character, so everything up to the body is highlighted.
     const extendsToBody = mapping.name?.startsWith('(anonymous') && decl !== loc;
-    const line = addSpan(gaps.missed, extendsToBody ? {start: decl.start, end: loc.start} : decl);
-    if (line !== undefined) gaps.missedFunctionLines.push(line);
+    addSpan(gaps.missed, extendsToBody ? {start: decl.start, end: loc.start} : decl);
   }
 }
 
@@ -55,7 +55,7 @@ function addBranchGaps(gaps: PackedGaps, {b, branchMap}: FileCoverage): void {
       if ((hitsByArm[arm] ?? 0) > 0 || branch.locations[arm]?.skip) {
         tally.taken++;
       } else if (branch.type !== 'if') {
-        addSpan(gaps.untaken, branch.locations[arm]);
+        if (!addSpan(gaps.untaken, branch.locations[arm])) tally.note = NOT_TAKEN;
       } else if (hitsByArm.some(Boolean)) {
         // Istanbul gives an arm of an `if` the location of the whole statement. That statement did run, so the line
         // gets a note instead of a highlight.
@@ -73,7 +73,6 @@ export function findGaps(file: FileCoverage, changedLines?: number[]): PackedGap
   const gaps: PackedGaps = {
     lineHits: [],
     missed: [],
-    missedFunctionLines: [],
     untaken: [],
     partialBranches: [],
     changedLines,

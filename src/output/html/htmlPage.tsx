@@ -63,11 +63,10 @@ export async function htmlPage(report: Report, testLists = new TestListWriter())
   const frameSources = [...sourceAddresses];
   let coverage: Address | undefined;
   let coverageByTestFile: Address | undefined;
-  if (report.coverage?.files.size) {
+  if (report.coverage) {
     const {packCoverage, packCoverageByTestFile} = await import('./packCoverage');
-    coverage = await packCoverage(report, addSource, blocks);
-    coverageByTestFile =
-      run.coverageByTestFile && packCoverageByTestFile(run, run.coverageByTestFile, blocks);
+    if (report.coverage.files.size > 0) coverage = await packCoverage(report, addSource, blocks);
+    coverageByTestFile = packCoverageByTestFile(report, blocks);
   }
   const index: PageIndex = {
     summary,

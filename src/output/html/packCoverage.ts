@@ -1,13 +1,15 @@
 import {setImmediate} from 'node:timers/promises';
-import {METRICS} from '../../model/coverage';
-import {packRecords, testFilePositions, type CoverageByTestFile} from '../../model/coverageByTestFile';
-import type {Run} from '../../model/run';
+import {METRICS, type FileCoverage} from '../../model/coverage';
+import {hasLines, packRecords, testFilePositions} from '../../model/coverageByTestFile';
+import {outlineOf} from '../../model/lineOwners';
 import type {Report} from '../../report/Report';
+import type {Suspicion} from '../../suspects/Suspicion';
 import type {
   Address,
   CoverageIndex,
   IndexedCoveredFile,
   PackedCoverageByTestFile,
+  SuspectChanges,
 } from '../../viewer/pageData';
 import type {BlockWriter} from './BlockWriter';
 import {findGaps} from './findGaps';
@@ -56,18 +58,52 @@ export async function packCoverage(
   return blocks.add('coverage', {
     files,
     groups,
-    changedLines: changedLines?.findings[0],
+    gates: gates
+      .filter(({kind}) => kind !== 'thresholds' && kind !== 'flaky')
+      // The page lists a file's changed lines itself.
+      .map(({kind, name, findings}) => ({
+        kind,
+        name,
+        findings: kind === 'changedLines' ? findings.slice(0, 1) : findings,
+      })),
   } satisfies CoverageIndex);
 }
 
-export function packCoverageByTestFile(
-  {files}: Run,
-  {recordsBySource, isPartial}: CoverageByTestFile,
-  blocks: BlockWriter,
-): Address {
-  const positions = testFilePositions(files);
+/** A line that ran and on which a part starts is in the records, so a part of only that line adds nothing. */
+function packOutline(file: FileCoverage | undefined): number[] {
+  const packed: number[] = [];
+  for (const {lines, bodyStart, ran} of file ? outlineOf(file) : []) {
+    if (!ran || bodyStart || lines[0] < lines[1]) packed.push(...lines, bodyStart ?? 0, Number(ran));
+  }
+  return packed;
+}
+
+function suspectChangesOf(path: string, suspicion?: Suspicion): SuspectChanges | undefined {
+  const file = suspicion?.suspectFiles.find(other => other.path === path);
+  const suspects = suspicion?.suspects.filter(suspect => suspect.path === path) ?? [];
+  return (
+    file && {
+      changedLines: file.changedLines,
+      deletedAt: file.deletedAt,
+      deletions: suspects.flatMap(({line, deletedAt, owner}) => (line === deletedAt ? {line, owner} : [])),
+    }
+  );
+}
+
+export function packCoverageByTestFile({run, suspicion}: Report, blocks: BlockWriter): Address | undefined {
+  const recordsBySource = new Map(run.coverageByTestFile?.recordsBySource);
+  for (const [path, records] of suspicion?.stackRecordsBySource ?? []) {
+    recordsBySource.set(path, [...(recordsBySource.get(path) ?? []), ...records]);
+  }
+  if (recordsBySource.size === 0) return undefined;
+  const positions = testFilePositions(run.files);
   return blocks.add('coverageByTestFile', {
-    recordsBySource: [...recordsBySource].map(([path, records]) => [path, packRecords(records, positions)]),
-    isPartial,
+    recordsBySource: [...recordsBySource].map(([path, records]) => [
+      path,
+      packRecords(records, positions),
+      hasLines(records) ? packOutline(run.coverage?.files.get(path)) : [],
+      suspectChangesOf(path, suspicion),
+    ]),
+    isPartial: run.coverageByTestFile?.isPartial,
   } satisfies PackedCoverageByTestFile);
 }

@@ -10,7 +10,7 @@ export interface Statement {
 
 type Start = Pick<Statement, 'firstLine' | 'column'>;
 
-export const lineOf = (position: Location['start']): number => position.line ?? 0;
+const lineOf = (position: Location['start']): number => position.line ?? 0;
 
 const spanOf = ({start, end}: Location): Omit<Statement, 'hits'> => ({
   firstLine: lineOf(start),
@@ -18,7 +18,7 @@ const spanOf = ({start, end}: Location): Omit<Statement, 'hits'> => ({
   column: start.column ?? 0,
 });
 
-export function statementsOf(file: FileCoverage): Statement[] {
+function statementsOf(file: FileCoverage): Statement[] {
   return Object.entries(file.statementMap ?? {}).map(([id, location]) => ({
     // `s` has the hit counts. A statement with `skip` has an `istanbul ignore` comment, and counts as covered.
     hits: file.s[id] || (location.skip ? 1 : 0),

@@ -143,7 +143,9 @@ export const shardHeader = v.pipe(
 export type ShardHeader = v.InferOutput<typeof shardHeader>;
 
 const logsAndAttachments = {
-  logs: v.optional(v.array(v.object({type: text, message: text, origin: v.optional(text)}))),
+  logs: v.optional(
+    v.array(v.object({type: text, message: text, origin: v.optional(text), beganIn: v.optional(text)})),
+  ),
   logCharsCut: v.optional(amount),
   logCallsCut: v.optional(amount),
   attachments: v.optional(
@@ -153,6 +155,7 @@ const logsAndAttachments = {
         contentType: text,
         bytes: amount,
         id: v.optional(text),
+        attempt: v.optional(amount),
         problem: v.optional(text),
       }),
     ),

@@ -40,13 +40,13 @@ function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspi
   };
 }
 
-function otherChangeItem({path, isRemoved, movedTo, snapshotOf, namedIn}: OtherChange): Item {
+function otherChangeItem({path, line, isRemoved, movedTo, snapshotOf, namedIn}: OtherChange): Item {
   const removal = movedTo ? text`moved to ${pathSpan({path: movedTo})}` : 'deleted or renamed';
   const relation = snapshotOf
     ? text`; it has the snapshots of ${pathSpan({path: snapshotOf})}`
-    : namedIn && text`; it is named in ${pathSpan({path: namedIn})}`;
+    : namedIn && text`; its name is in ${pathSpan({path: namedIn})}`;
   return {
-    subject: [pathSpan({path})],
+    subject: [pathSpan({path, line})],
     remark: text`${isRemoved ? removal : 'changed'}, which coverage cannot judge${relation}`,
   };
 }

@@ -1,4 +1,4 @@
-import {useErrorBoundary, useLayoutEffect} from 'preact/hooks';
+import {useErrorBoundary} from 'preact/hooks';
 import {capitalize, errorMessage} from '../../base/text';
 import {describeVerdict} from '../../summary/Summary';
 import {printableLine} from '../../wording/plainText';
@@ -11,6 +11,7 @@ import {SearchBox} from './SearchBox';
 import {SpeedView} from './speed/SpeedView';
 import {TestsView} from './tests/TestsView';
 import {ThemeButton} from './ThemeButton';
+import {usePlaceMemory} from './usePlaceMemory';
 import {useShortcuts} from './useShortcuts';
 
 const VIEW_COMPONENTS = {overview: Overview, tests: TestsView, speed: SpeedView, coverage: CoverageView};
@@ -25,27 +26,12 @@ function CurrentView({run, route}: {run: PageRun; route: Route}) {
   );
 }
 
-const scrollPositions = new Map<string, number>();
-
-/** Restores a view's scroll position when the user comes back to it. */
-function useScrollMemory(key: string): void {
-  useLayoutEffect(() => {
-    history.scrollRestoration = 'manual';
-    scrollTo(0, scrollPositions.get(key) ?? 0);
-    const savePosition = (): void => {
-      scrollPositions.set(key, scrollY);
-    };
-    addEventListener('scroll', savePosition);
-    return () => removeEventListener('scroll', savePosition);
-  }, [key]);
-}
-
 export function App({run}: {run: PageRun}) {
   const route = useRoute();
   const {title} = run.summary.headline;
   const verdict = describeVerdict(run.summary.headline);
   useShortcuts(Object.fromEntries(VIEWS.map((view, i) => [String(i + 1), () => go({view})])));
-  useScrollMemory(`${route.view} ${route.file}`);
+  usePlaceMemory(route);
   return (
     <>
       <header class="top">
@@ -65,7 +51,7 @@ export function App({run}: {run: PageRun}) {
         <SearchBox route={route} />
         <ThemeButton />
       </header>
-      <main class={`page ${route.view}-view`}>
+      <main class={`page ${route.view}-view`} tabIndex={-1}>
         <CurrentView key={route.view} run={run} route={route} />
       </main>
     </>

@@ -1,43 +1,51 @@
-import {formatCount} from '../../base/text';
 import {printableLine} from '../../wording/plainText';
 import {href, type Route} from './route';
+import {useCutList} from './useCutList';
 
 const LINKS_IN_VIEW = 6;
-const MAX_LINKS = 300;
 
 export interface Link {
   label: string;
   route: Route;
 }
 
-const Links = ({links}: {links: Link[]}) => (
-  <ul class="links">
-    {links.map(({label, route}) => (
-      <li>
-        <a class="path" href={href(route)}>
-          {printableLine(label)}
-        </a>
-      </li>
-    ))}
-  </ul>
-);
+interface Props {
+  title: string;
+  links: Link[];
+  /** Only the title shows until it is opened. */
+  folded?: boolean;
+  inView?: number;
+}
 
-/** Shows the first few links and folds the rest away. With `folded`, it folds all of them away. */
-export function LinkList({title, links, folded}: {title: string; links: Link[]; folded?: boolean}) {
+export function LinkList({title, links, folded, inView = LINKS_IN_VIEW}: Props) {
+  const [shown, showMore] = useCutList(`${title} ${links[0]?.label}`, links, inView);
   if (links.length === 0) return null;
-  const shownCount = folded ? 0 : LINKS_IN_VIEW;
+  const list = (
+    <>
+      <ul class="links">
+        {shown.map(({label, route}) => (
+          <li>
+            <a class="path" href={href(route)}>
+              {printableLine(label)}
+            </a>
+          </li>
+        ))}
+      </ul>
+      {showMore}
+    </>
+  );
   return (
-    <div class="link-list">
-      {!folded && <h4>{title}</h4>}
-      {!folded && <Links links={links.slice(0, shownCount)} />}
-      {links.length > shownCount && (
+    <div class="link-list" tabIndex={-1}>
+      {folded ? (
         <details>
-          <summary>{folded ? title : `${formatCount(links.length - shownCount)} more`}</summary>
-          <Links links={links.slice(shownCount, MAX_LINKS)} />
-          {links.length > MAX_LINKS && (
-            <p class="muted">… and {formatCount(links.length - MAX_LINKS)} more</p>
-          )}
+          <summary>{title}</summary>
+          {list}
         </details>
+      ) : (
+        <>
+          <h4>{title}</h4>
+          {list}
+        </>
       )}
     </div>
   );

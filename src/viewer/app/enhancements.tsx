@@ -6,11 +6,11 @@ import {printable} from '../../wording/plainText';
 import type {Span} from '../../wording/text';
 import type {Colourer, Enhancements} from '../components/Enhancements';
 import {useBlock} from './data/blocks';
-import {idOf, type PageFile, type PageRun} from './data/loadRun';
+import type {PageFile, PageRun} from './data/loadRun';
+import {idOf, testsOf} from './data/subjectIds';
 import {useCoverage} from './files/coveredFiles';
 import {highlightLines} from './files/highlight';
 import {href, type Route} from './route';
-import {testsOf} from './tests/query';
 
 const tokensByPath = new Map<string, ReturnType<typeof highlightLines>>();
 

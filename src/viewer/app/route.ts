@@ -8,8 +8,10 @@ export interface Route {
   view: View;
   /** The text in the search box. */
   q?: string;
-  /** The `testId` of the selected test or test file. */
+  /** The id of the selected test or test file. */
   test?: string;
+  /** The id of the only test file whose tests are listed. */
+  suite?: string;
   /** A covered file, and a line in it. */
   file?: string;
   line?: string;
@@ -17,6 +19,8 @@ export interface Route {
   group?: string;
   /** Set to show only the files that have changed. */
   changed?: string;
+  /** Set to list the covered files without their folders. */
+  flat?: string;
   sort?: string;
 }
 

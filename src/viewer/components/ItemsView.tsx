@@ -47,7 +47,8 @@ function rankedItemOf(
   const [span = ''] = subject;
   const file = typeof span === 'object' && span.kind === 'test' ? fileLabel(span) : '';
   const detail = [file, asString(remark)].filter(Boolean).join(', ');
-  return {label: asString(subject), detail, amount, amountText: figure, href: linkTo?.(span)};
+  const isPath = typeof span === 'object' && span.kind === 'path';
+  return {label: asString(subject), isPath, detail, amount, amountText: figure, href: linkTo?.(span)};
 }
 
 function List({items, linkTo}: Props) {

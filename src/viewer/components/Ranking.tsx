@@ -1,7 +1,9 @@
 import {printableLine} from '../../wording/plainText';
+import {PathLabel} from './PathLabel';
 
 export interface RankedItem {
   label: string;
+  isPath?: boolean;
   detail?: string;
   amount: number;
   amountText: string;
@@ -13,11 +15,12 @@ export interface RankedItem {
 export function RankedRows({items, largest}: {items: RankedItem[]; largest: number}) {
   return (
     <ol>
-      {items.map(({label, detail, amount, amountText, href, isSlow}) => (
+      {items.map(({label, isPath, detail, amount, amountText, href, isSlow}) => (
         <li>
           <a href={href} title={printableLine(detail ? `${label} (${detail})` : label)}>
             <span class="label">
-              {printableLine(label)} {detail && <span class="path">{printableLine(detail)}</span>}
+              {isPath ? <PathLabel path={label} /> : printableLine(label)}{' '}
+              {detail && <span class="path">{printableLine(detail)}</span>}
             </span>{' '}
             <span class={isSlow ? 'amount slow' : 'amount'}>{amountText}</span>
             <span class="bar" aria-hidden="true">
@@ -30,16 +33,5 @@ export function RankedRows({items, largest}: {items: RankedItem[]; largest: numb
         </li>
       ))}
     </ol>
-  );
-}
-
-/** A short list of links, largest first. */
-export function Ranking({title, items}: {title: string; items: RankedItem[]}) {
-  if (items.length === 0) return null;
-  return (
-    <section class="card ranking">
-      <h2>{title}</h2>
-      <RankedRows items={items} largest={items[0]?.amount ?? 0} />
-    </section>
   );
 }

@@ -5,9 +5,9 @@ import {
   testFilesOf,
   hasLines,
   nearestTestFiles,
-  recordsOfLine,
   unpackRecords,
 } from '../../../../src/model/coverageByTestFile';
+import {answerFor} from '../../../../src/viewer/app/data/useCoverageByTestFile';
 import {createProject, TRANSFORMS} from '../../../support/project';
 
 const FILES = {
@@ -52,10 +52,10 @@ function tracesOnPage(project) {
     coverageByTestFile: [number, position],
     files,
   } = valueAt('index', 0);
-  return unpackRecords(
-    new Map(valueAt(`block-${number}`, position).recordsBySource).get('src/shapes.ts'),
-    files,
+  const [, records, outline] = valueAt(`block-${number}`, position).recordsBySource.find(
+    ([path]) => path === 'src/shapes.ts',
   );
+  return {records: unpackRecords(records, files), outline};
 }
 const namesOf = traces =>
   testFilesOf(traces)
@@ -71,16 +71,19 @@ test.each(['ts-jest', '@swc/jest'])(
     );
     for (const shard of ['1/2', '2/2']) await project.jest(['--coverage', '--runInBand', `--shard=${shard}`]);
     await project.debrief(['merge', 'debrief-shards']);
-    const traces = tracesOnPage(project);
+    const source = tracesOnPage(project);
+    const traces = source.records;
+    const namesAt = line => namesOf(answerFor(source, line).records);
     const names = ['loads', 'round', 'square'].map(name => `${name}.test.ts`);
 
-    for (let line = 1; line <= 14; line++) {
-      expect([line, namesOf(recordsOfLine(traces, line))]).toEqual([
+    for (const line of Object.keys(project.json('loads.test.ts.lines')).map(Number)) {
+      expect([line, namesAt(line)]).toEqual([
         line,
         names.filter(name => project.json(`${name}.lines`)[line]),
       ]);
     }
-    expect(namesOf(recordsOfLine(traces, 6))).toEqual(['round.test.ts']);
+    // A blank line in no function, a statement, and a branch that was not taken and one that was.
+    expect([3, 6, 9, 10].map(namesAt)).toEqual([names, ['round.test.ts'], [], ['square.test.ts']]);
     expect(namesOf(traces.filter(trace => !trace.called))).toEqual(['loads.test.ts']);
     expect([
       nearestTestFiles(traces, 'src/shapes.ts', 9),
@@ -92,7 +95,7 @@ test.each(['ts-jest', '@swc/jest'])(
 test('with V8, whole files are known', async () => {
   const project = createProject(FILES, {config: {...TRANSFORMS['@swc/jest'], coverageProvider: 'v8'}});
   await project.jest(['--coverage', '--runInBand']);
-  const traces = tracesOnPage(project);
+  const traces = tracesOnPage(project).records;
   expect([hasLines(traces), namesOf(traces).length, namesOf(traces.filter(trace => !trace.called))]).toEqual([
     false,
     3,

@@ -105,9 +105,12 @@ export class CaptureCollector {
     for (const [owner, {attachments, ...logs}] of byOwner(capture, file)) {
       this.#logs.give(owner, logs);
       for (const attachment of attachments) {
-        const {name, contentType, bytes, id = ''} = attachment;
+        const {name, contentType, bytes, attempt, id = ''} = attachment;
         const content = capture.bodies.get(id);
-        this.#attach(owner, content ? this.#store.add(name, contentType, {bytes, content}) : attachment);
+        this.#attach(
+          owner,
+          content ? {...this.#store.add(name, contentType, {bytes, content}), attempt} : attachment,
+        );
       }
     }
   }

@@ -34,6 +34,7 @@ export class LogBudget {
         type: entry.type ?? 'log',
         message: kept,
         origin: this.#locate(entry.origin ?? ''),
+        beganIn: entry.beganIn,
       });
       this.#fileChars -= kept.length + CHARS_PER_LOG_ENTRY;
       this.#runChars -= kept.length + CHARS_PER_LOG_ENTRY;

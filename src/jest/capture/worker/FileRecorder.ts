@@ -79,8 +79,14 @@ export class FileRecorder implements LogSink {
     this.#problems.add(sentence);
   }
 
-  log({type, message, origin = ''}: LogEntry, charsCut = 0): void {
-    const output = this.#currentOutput();
+  log(entry: LogEntry, charsCut = 0): void {
+    const test = this.#currentTest();
+    this.#addLog(this.#outputOf(test), entry, charsCut);
+    const running = this.#tracker.runningAfter(test);
+    if (running) this.#addLog(this.#outputOf(running), {...entry, beganIn: test?.name}, charsCut);
+  }
+
+  #addLog(output: OpenOutput, {type, message, origin = '', beganIn}: LogEntry, charsCut: number): void {
     const text = String(message);
     const roomChars = this.#roomIn(output, MAX_LOG_CHARS_PER_RUN);
     // Reading any part of a string makes V8 build all of it.
@@ -88,22 +94,23 @@ export class FileRecorder implements LogSink {
     output.logCharsCut += charsCut + text.length - kept.length;
     if (roomChars === 0) return;
     const [frame] = userFrames(origin);
-    output.logs.push({type, message: kept, origin: frame?.text});
+    output.logs.push({type, message: kept, origin: frame?.text, beganIn});
     output.usedChars += kept.length + CHARS_PER_LOG_ENTRY;
     this.#usedChars += kept.length + CHARS_PER_LOG_ENTRY;
   }
 
   roomForSilentCall(): number {
-    const output = this.#currentOutput();
+    const output = this.#outputOf(this.#currentTest());
     const roomChars = this.#roomIn(output, MAX_LOG_CHARS_PER_FILE);
     if (roomChars === 0) output.logCallsCut++;
     return roomChars;
   }
 
   attach({name, contentType, body}: NewAttachment): void {
-    const {attachments} = this.#currentOutput();
+    const test = this.#currentTest();
+    const {attachments} = this.#outputOf(test);
     if (attachments.length < MAX_ATTACHMENTS_PER_TEST) {
-      attachments.push(this.#store.add(name, contentType, body));
+      attachments.push({...this.#store.add(name, contentType, body), attempt: test?.invocations});
     } else if (attachments.length === MAX_ATTACHMENTS_PER_TEST) {
       const problem = `A test keeps only its first ${MAX_ATTACHMENTS_PER_TEST} attachments.`;
       attachments.push({name: 'Further attachments', contentType: UNKNOWN_TYPE, bytes: 0, problem});
@@ -146,13 +153,16 @@ export class FileRecorder implements LogSink {
     return Math.max(0, allowedChars - output.usedChars);
   }
 
-  #currentOutput(): OpenOutput {
-    let test: Circus.TestEntry | undefined;
+  #currentTest(): Circus.TestEntry | undefined {
     try {
-      if (!this.#testsHaveEnded) test = this.#tracker.current;
+      return this.#testsHaveEnded ? undefined : this.#tracker.current;
     } catch (error) {
       this.noteProblem(`${KEPT_BY_FILE}: ${errorMessage(error)}`);
+      return undefined;
     }
+  }
+
+  #outputOf(test: Circus.TestEntry | undefined): OpenOutput {
     return getOrCreate(this.#outputs, test, emptyOutput);
   }
 }

@@ -65,6 +65,13 @@ export class TestTracker {
     return mayBeConcurrentTest ? undefined : test;
   }
 
+  /** A callback counts for the test in which it began. If that test has ended, this is the one that is running now. */
+  runningAfter(test: Test | undefined): Test | undefined {
+    if (!test || !hasEnded(test) || this.#running.size !== 1) return undefined;
+    const [running] = this.#running;
+    return running === test ? undefined : running;
+  }
+
   /** The key of each test. Under --randomize, their order is known only when all have run. */
   keys(): Map<Test | undefined, string> {
     const keyOf = testKeys();

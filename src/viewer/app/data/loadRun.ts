@@ -1,7 +1,7 @@
+import {fileLabel} from '../../../wording/format';
 import {
   INDEX_ID,
   STATUS_LETTERS,
-  testId,
   type Address,
   type FileTests,
   type IndexedFile,
@@ -10,6 +10,7 @@ import {
   type TestHistories,
 } from '../../pageData';
 import {inflate, load} from './blocks';
+import {distinctIds} from './distinctIds';
 
 export type Outcome = keyof typeof STATUS_LETTERS;
 
@@ -27,6 +28,8 @@ export interface PageTest {
 
 export interface PageFile extends Omit<IndexedFile, 'tests'> {
   position: number;
+  /** Names the file in links. */
+  id: string;
   tests: PageTest[];
   failed: boolean;
 }
@@ -47,7 +50,7 @@ const OUTCOME_BY_LETTER = new Map<string, Outcome>(
   Object.entries(STATUS_LETTERS).map(([outcome, letter]) => [letter, outcome as Outcome]),
 );
 
-async function loadFile(indexed: IndexedFile, position: number): Promise<PageFile> {
+async function loadFile(indexed: IndexedFile, position: number, id: string): Promise<PageFile> {
   const [{groups, titleLengths, statusLetters, durations, lines}, titles, histories] = await Promise.all([
     load<FileTests>(indexed.tests),
     load<string>(indexed.titles),
@@ -57,6 +60,7 @@ async function loadFile(indexed: IndexedFile, position: number): Promise<PageFil
   const file: PageFile = {
     ...indexed,
     position,
+    id,
     tests: [],
     failed: Boolean(indexed.broken) || lowerCaseLetters.includes(STATUS_LETTERS.failed),
   };
@@ -85,21 +89,13 @@ async function loadFile(indexed: IndexedFile, position: number): Promise<PageFil
 
 export async function loadRun(): Promise<PageRun> {
   const [index] = (await inflate(INDEX_ID)) as [PageIndex];
+  const ids = distinctIds(index.files.map(fileLabel));
   return {
     ...index,
-    files: await Promise.all(index.files.map(loadFile)),
+    files: await Promise.all(index.files.map((file, i) => loadFile(file, i, ids[i] ?? ''))),
     frameSources: new Map(index.frameSources),
     projects: [...new Set(index.files.flatMap(file => file.project ?? []))],
   };
-}
-
-export const idOf = ({file, test}: Subject): string => testId(file.position, test?.position);
-
-export function findSubject(run: PageRun, id?: string): Subject | undefined {
-  // An id is "3" for a file, or "3.12" for a test in it. Without an id, the position -1 finds no file.
-  const [filePosition = -1, testPosition] = id?.split('.').map(Number) ?? [];
-  const file = run.files[filePosition];
-  return file && {file, test: testPosition === undefined ? undefined : file.tests[testPosition]};
 }
 
 export const isSlow = (run: PageRun, test: PageTest): boolean => (test.durationMs ?? 0) > run.slowThresholdMs;

@@ -1,10 +1,18 @@
-import {unpackRecords, type CoverageRecord} from '../../../model/coverageByTestFile';
-import type {PackedCoverageByTestFile} from '../../pageData';
+import {hasLines, unpackRecords, type CoverageRecord} from '../../../model/coverageByTestFile';
+import {ownersOf, recordsThatRan, type CodePart} from '../../../model/lineOwners';
+import type {PackedCoverageByTestFile, PackedPart, SuspectChanges} from '../../pageData';
+import {toTuples} from '../files/unpackGaps';
 import {useBlock} from './blocks';
 import type {PageFile, PageRun} from './loadRun';
 
+export interface RecordedSource {
+  records: CoverageRecord<PageFile>[];
+  outline: number[];
+  changes?: SuspectChanges;
+}
+
 export interface PageCoverageByTestFile {
-  recordsBySource: Map<string, CoverageRecord<PageFile>[]>;
+  sources: Map<string, RecordedSource>;
   isPartial?: boolean;
 }
 
@@ -16,10 +24,35 @@ export function useCoverageByTestFile(run: PageRun, isWanted = true): PageCovera
   if (!packed) return undefined;
   // A page has only one run, so all components share one unpacked copy.
   unpacked ??= {
-    recordsBySource: new Map(
-      packed.recordsBySource.map(([path, records]) => [path, unpackRecords(records, run.files)]),
+    sources: new Map(
+      packed.recordsBySource.map(([path, records, outline, changes]) => [
+        path,
+        // JSON has turned a missing entry of the list into null.
+        {records: unpackRecords(records, run.files), outline, changes: changes ?? undefined},
+      ]),
     ),
     isPartial: packed.isPartial,
   };
   return unpacked;
+}
+
+export interface LineAnswer {
+  records: CoverageRecord<PageFile>[];
+  /** Absent where the records are those of the whole module. */
+  owner?: CodePart;
+  /** True if the answer is about the code that was deleted above the line. */
+  isDeletion?: boolean;
+}
+
+/** The test files that ran a line or, without one, the file. At a suspect's line, they are those that it has counted. */
+export function answerFor({records, outline, changes}: RecordedSource, line?: number): LineAnswer {
+  if (!line || !hasLines(records)) return {records};
+  const deletion = changes?.deletions.find(each => each.line === line);
+  const parts = toTuples<PackedPart>(outline, 4).map(([first, last, bodyStart, ran]): CodePart => ({
+    lines: [first, last],
+    bodyStart: bodyStart || undefined,
+    ran: ran === 1,
+  }));
+  const owner = deletion ? deletion.owner : ownersOf([line], parts, records).get(line);
+  return {records: recordsThatRan(records, owner), owner, isDeletion: deletion !== undefined};
 }

@@ -5,9 +5,10 @@ import {printableLine} from '../../../wording/plainText';
 import {CoverageTotals} from '../../components/CoverageTotals';
 import type {PageRun} from '../data/loadRun';
 import {href, type Route} from '../route';
-import {ChangedLines} from './ChangedLines';
-import {useCoverage, type CoveredFile, type PageCoverage} from './coveredFiles';
+import {parsePlace} from '../tests/query';
+import {hasChangedLines, useCoverage, type CoveredFile, type PageCoverage} from './coveredFiles';
 import {FolderTree} from './FolderTree';
+import {GateCard} from './GateCard';
 import {MostUncovered} from './MostUncovered';
 import {SourceView} from './SourceView';
 import {ThresholdGroups} from './ThresholdGroups';
@@ -15,7 +16,11 @@ import {ThresholdGroups} from './ThresholdGroups';
 const MAX_UNCOVERED_FILES = 10;
 
 function filterFiles({files, groups}: PageCoverage, route: Route): CoveredFile[] {
-  const words = route.q?.toLowerCase().split(/\s+/) ?? [];
+  const words =
+    route.q
+      ?.toLowerCase()
+      .split(/\s+/)
+      .map(word => parsePlace(word).path) ?? [];
   const inGroup = groups[Number(route.group)]?.files.flatMap(position => files[position] ?? []) ?? files;
   return inGroup.filter(
     ({path, uncoveredChanges}) =>
@@ -37,13 +42,25 @@ function FileBrowser({
   const group = coverage.groups[Number(route.group)];
   return (
     <>
+      {route.file && (
+        <p class="notice">
+          This report has no coverage of <code>{printableLine(route.file)}</code>.
+        </p>
+      )}
       {total && <CoverageTotals summary={total} approximateBranches={approximateBranches} />}
       <div class="split with-aside">
         <section class="card list" aria-label="Files">
           <div class="heading toolbar">
             <h2 aria-live="polite">{plural(files.length, 'file')}</h2>
             <div class="chips">
-              {coverage.changedLines && (
+              <a
+                class="chip"
+                aria-current={Boolean(route.flat)}
+                href={href({...route, flat: route.flat ? undefined : '1'})}
+              >
+                Flat list
+              </a>
+              {hasChangedLines(coverage) && (
                 <a
                   class="chip"
                   aria-current={Boolean(route.changed)}
@@ -67,7 +84,9 @@ function FileBrowser({
           />
         </section>
         <div class="aside">
-          {coverage.changedLines && <ChangedLines gate={coverage.changedLines} files={coverage.files} />}
+          {coverage.gates.map(gate => (
+            <GateCard gate={gate} files={coverage.files} />
+          ))}
           <ThresholdGroups groups={coverage.groups} route={route} />
           <MostUncovered files={files} limit={MAX_UNCOVERED_FILES} />
         </div>
@@ -89,7 +108,13 @@ export function CoverageView({run, route}: {run: PageRun; route: Route}) {
     return (
       <p class="card empty">
         <span>
-          This run has no coverage. Run Jest with <code>--coverage</code>.
+          {run.summary.coverage ? (
+            'No source file is in the coverage of this run.'
+          ) : (
+            <>
+              This run has no coverage. Run Jest with <code>--coverage</code>.
+            </>
+          )}
         </span>
       </p>
     );

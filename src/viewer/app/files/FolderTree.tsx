@@ -4,9 +4,11 @@ import {METRICS} from '../../../model/coverage';
 import {formatTotals} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
 import {Meter} from '../../components/Meter';
+import {PathLabel} from '../../components/PathLabel';
 import {Fold} from '../Fold';
 import {go, href} from '../route';
 import type {Route} from '../route';
+import {parsePlace} from '../tests/query';
 import {useFolds} from '../useFolds';
 import {WindowedList} from '../WindowedList';
 import type {CoveredFile} from './coveredFiles';
@@ -42,7 +44,7 @@ function Cells({node: {name, summary}}: {node: TreeNode}) {
   return (
     <>
       <span class="label" title={printableLine(name)}>
-        {printableLine(name)}
+        <PathLabel path={name} />
       </span>
       {METRICS.map(metric => (
         <span class="metric" title={`${capitalize(metric)}: ${formatTotals(summary[metric])}`}>
@@ -65,7 +67,11 @@ interface Props {
 }
 
 export function FolderTree({files, route, filterKey, approximateBranches}: Props) {
-  const tree = useMemo(() => buildTree(files), [files]);
+  const tree = useMemo(
+    () => (route.flat ? files.map(({path, summary}) => ({path, name: path, summary})) : buildTree(files)),
+    [files, route.flat],
+  );
+  const searchedLine = parsePlace(route.q?.trim() ?? '').line?.toString();
   const [folds, setOpen] = useFolds(`files ${filterKey}`);
   const openAll = Boolean(route.q) || files.length <= OPEN_ALL_UP_TO_FILES;
   const isOpen = (folder: TreeNode, depth: number): boolean => {
@@ -94,7 +100,7 @@ export function FolderTree({files, route, filterKey, approximateBranches}: Props
         class="row leaf"
         style={{'--depth': depth}}
         tabIndex={tabIndex}
-        href={href({...route, file: node.path})}
+        href={href({...route, file: node.path, line: searchedLine})}
       >
         <Cells node={node} />
       </a>
@@ -106,7 +112,7 @@ export function FolderTree({files, route, filterKey, approximateBranches}: Props
       count={rows.length}
       rowHeightPx={ROW_HEIGHT_PX}
       renderRow={renderRow}
-      contentKey={`files ${filterKey} ${route.sort}`}
+      contentKey={`files ${filterKey} ${route.sort} ${route.flat}`}
       header={<SortButtons route={route} approximateBranches={approximateBranches} />}
     />
   );

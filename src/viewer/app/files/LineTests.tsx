@@ -1,13 +1,14 @@
 import {formatCount, plural} from '../../../base/text';
-import {testFilesOf, hasLines, nearestTestFiles, recordsOfLine} from '../../../model/coverageByTestFile';
+import {hasLines, nearestTestFiles, testFilesOf} from '../../../model/coverageByTestFile';
 import {rerunCommand} from '../../../failures/rerunCommand';
 import {fileLabel} from '../../../wording/format';
 import {CopyButton} from '../CopyButton';
 import type {PageFile, PageRun} from '../data/loadRun';
-import {useCoverageByTestFile} from '../data/useCoverageByTestFile';
+import {testsOf} from '../data/subjectIds';
+import {answerFor, useCoverageByTestFile, type LineAnswer} from '../data/useCoverageByTestFile';
 import {LinkList, type Link} from '../LinkList';
 import {href} from '../route';
-import {fieldToken, testsOf} from '../tests/query';
+import {fieldToken} from '../tests/query';
 
 const NEAREST_TITLES = {
   function: 'Nearest: these ran its function',
@@ -19,9 +20,14 @@ const linksTo = (files: PageFile[]): Link[] =>
   files.map(file => ({label: fileLabel(file), route: testsOf(file)}));
 const inReportOrder = (files: PageFile[]): PageFile[] => files.sort((a, b) => a.position - b.position);
 
-function explainNoTestFiles(isFileLoaded: boolean, isGap?: boolean): string {
-  if (!isFileLoaded) return 'No test file is known to load this file.';
-  return isGap ? 'No test file ran it.' : 'No statement starts on this line.';
+/** Says what the listed test files ran, where that is not simply the line. */
+function explain({records, owner, isDeletion}: LineAnswer, line: number): string | undefined {
+  if (records.length === 0) return 'No test file ran it.';
+  const subject = isDeletion ? 'Code was deleted above this line. It' : 'This line';
+  if (!owner) return `${subject} is outside all statements and functions, so it counts with the module.`;
+  const [first] = owner.lines;
+  if (first === line && !isDeletion) return undefined;
+  return `${subject} counts with the ${owner.bodyStart ? 'function' : 'code'} that starts on line ${first}.`;
 }
 
 interface Props {
@@ -37,25 +43,40 @@ interface Props {
 export function LineTests({run, path, line, isGap}: Props) {
   const coverageByTestFile = useCoverageByTestFile(run);
   if (!coverageByTestFile) return null;
-  const records = coverageByTestFile.recordsBySource.get(path) ?? [];
+  const source = coverageByTestFile.sources.get(path) ?? {records: [], outline: []};
+  const {records} = source;
   const knowsLines = hasLines(records);
   const shownLine = knowsLines ? line : undefined;
-  const coveringRecords = shownLine ? recordsOfLine(records, shownLine) : records;
-  const callers = inReportOrder(testFilesOf(coveringRecords.filter(record => record.called)));
-  const loaders = inReportOrder(testFilesOf(coveringRecords.filter(record => !record.called)));
+  const answer = answerFor(source, shownLine);
+  const coveringRecords = answer.records;
+  const explanation =
+    records.length === 0
+      ? 'No test file is known to load this file.'
+      : shownLine && explain(answer, shownLine);
+  const covering = inReportOrder(testFilesOf(coveringRecords));
+  const calling = new Set(testFilesOf(coveringRecords.filter(record => record.called)));
+  // Where only whole files are known, a failing test file that merely loaded this one says nothing about it.
+  const failing = covering.filter(file => file.failed && (shownLine ?? calling.has(file)));
+  const others = covering.filter(file => !failing.includes(file));
+  const callers = others.filter(file => calling.has(file));
+  const loaders = others.filter(file => !calling.has(file));
   const nearest = line && isGap ? nearestTestFiles(records, path, line) : undefined;
-  const filesToRun = coveringRecords.length > 0 ? testFilesOf(coveringRecords) : (nearest?.files ?? []);
+  const filesToRun = covering.length > 0 ? covering : (nearest?.files ?? []);
   const subject = shownLine ? `line ${shownLine}` : 'this file';
   return (
     <section class="card line-tests" aria-label="Test files" tabIndex={0}>
       <h2 aria-live="polite">Who covers {subject}</h2>
       <div class="note">
-        {coveringRecords.length === 0 && <p>{explainNoTestFiles(records.length > 0, isGap)}</p>}
-        <LinkList title={`${plural(callers.length, 'test file')} ran it`} links={linksTo(callers)} />
+        {explanation && <p>{explanation}</p>}
+        <LinkList title={`${plural(failing.length, 'failing test file')} ran it`} links={linksTo(failing)} />
+        <LinkList
+          title={`${plural(callers.length, failing.length > 0 ? 'passing test file' : 'test file')} ran it`}
+          links={linksTo(callers)}
+        />
         <LinkList
           title={`${formatCount(loaders.length)} only loaded the module`}
           links={linksTo(loaders)}
-          folded={callers.length > 0}
+          folded={callers.length + failing.length > 0}
         />
         {nearest && <LinkList title={NEAREST_TITLES[nearest.ran]} links={linksTo(nearest.files)} />}
         {filesToRun.length > 0 && (

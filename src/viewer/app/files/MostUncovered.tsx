@@ -1,5 +1,5 @@
 import {formatCount} from '../../../base/text';
-import {Ranking} from '../../components/Ranking';
+import {Ranking} from '../Ranking';
 import {href} from '../route';
 import type {CoveredFile} from './coveredFiles';
 
@@ -13,12 +13,15 @@ export function MostUncovered({files, limit}: {files: CoveredFile[]; limit: numb
   return (
     <Ranking
       title="Most uncovered statements"
-      items={worst.slice(0, limit).map(file => ({
+      entries={worst}
+      inView={limit}
+      itemOf={file => ({
         label: file.path,
+        isPath: true,
         amount: uncoveredStatements(file),
         amountText: formatCount(uncoveredStatements(file)),
         href: href({view: 'coverage', file: file.path}),
-      }))}
+      })}
     />
   );
 }

@@ -1,4 +1,4 @@
-import {useMemo} from 'preact/hooks';
+import {useEffect, useMemo} from 'preact/hooks';
 import {formatCount, plural} from '../../../base/text';
 import {printable} from '../../../wording/plainText';
 import type {FileGaps} from '../../pageData';
@@ -7,7 +7,7 @@ import {useCoverageByTestFile} from '../data/useCoverageByTestFile';
 import {go, href, type Route} from '../route';
 import {useShortcuts} from '../useShortcuts';
 import {WindowedList} from '../WindowedList';
-import {annotate, hasGap} from './annotate';
+import {annotate, gapLinesOf, hasGap} from './annotate';
 import {highlightLines, styleLine} from './highlight';
 import {LineTests} from './LineTests';
 
@@ -66,27 +66,48 @@ const NO_GAPS: FileGaps = {
   lineHits: [],
   missed: [],
   untaken: [],
-  missedFunctionLines: [],
   partialBranches: [],
 };
 
 export function SourceLines({run, source, gaps, route, firstChange}: Props) {
   const lines = useMemo(() => highlightLines(source, route.file ?? ''), [source]);
-  const {byLine, gapLines} = useMemo(() => annotate(gaps ?? NO_GAPS, lines.length), [gaps, lines]);
-  const changedLines = useMemo(() => new Set(gaps?.changedLines), [gaps]);
+  const byLine = useMemo(() => annotate(gaps ?? NO_GAPS, lines.length), [gaps, lines]);
+  const gapLines = useMemo(
+    () => gapLinesOf(gaps ?? NO_GAPS).filter(line => line <= lines.length),
+    [gaps, lines],
+  );
+  const coverageByTestFile = useCoverageByTestFile(run);
+  const recorded = coverageByTestFile?.sources.get(route.file ?? '');
+  const changedLines = useMemo(
+    () => new Set(gaps?.changedLines ?? recorded?.changes?.changedLines),
+    [gaps, recorded],
+  );
+  const deletedAt = useMemo(
+    () => new Set(recorded?.changes?.deletedAt.map(line => Math.min(line, lines.length))),
+    [recorded],
+  );
   const chosenLine = Math.min(lines.length, Math.floor(Number(route.line)) || 0);
 
   // Until the user chooses a line, the first uncovered change or else the first gap is shown. 0 means no line.
   const shownLine = chosenLine || (firstChange ?? gapLines[0] ?? 0);
-  const coverageByTestFile = useCoverageByTestFile(run, gaps !== undefined);
   const notes = byLine.get(shownLine);
   const isGap = notes && hasGap(notes);
   const jumpTo = (line?: number): void => {
     if (line) go({...route, line: String(line)}, {replace: chosenLine > 0});
   };
-  const goToNextGap = (): void => jumpTo(gapLines.find(line => line > chosenLine) ?? gapLines[0]);
-  const goToPreviousGap = (): void => jumpTo(gapLines.findLast(line => line < chosenLine) ?? gapLines.at(-1));
+  const goToNextGap = (): void => jumpTo(gapLines.find(line => line > shownLine) ?? gapLines[0]);
+  const goToPreviousGap = (): void => jumpTo(gapLines.findLast(line => line < shownLine) ?? gapLines.at(-1));
   useShortcuts({n: goToNextGap, p: goToPreviousGap});
+  // On a long line, the gap may lie beyond the right edge.
+  useEffect(() => {
+    const gap = document.querySelector('.code-line.current :is(.missed, .untaken, .arm-note)');
+    (gap ?? document.querySelector('.code-line.current .number'))?.scrollIntoView({
+      block: 'nearest',
+      inline: 'nearest',
+    });
+  }, [shownLine]);
+  const hasTestFiles = Boolean(run.coverageByTestFile && (gaps ?? recorded));
+  const gapNumber = gapLines.indexOf(shownLine) + 1;
 
   const onLineClick = (line: number): void => {
     const isSelectingText = getSelection()?.isCollapsed === false;
@@ -97,7 +118,7 @@ export function SourceLines({run, source, gaps, route, firstChange}: Props) {
     const {hits, branches, uncovered = []} = byLine.get(line) ?? {};
     return (
       <div
-        class={`code-line${classOfHits(hits)}${line === shownLine ? ' current' : ''}`}
+        class={`code-line${classOfHits(hits)}${line === shownLine ? ' current' : ''}${deletedAt.has(line) ? ' deleted-above' : ''}`}
         onClick={() => onLineClick(line)}
       >
         <a
@@ -131,17 +152,21 @@ export function SourceLines({run, source, gaps, route, firstChange}: Props) {
           ))}
         </code>
         {branches?.note && <span class="arm-note">{branches.note}</span>}
+        {deletedAt.has(line) && <span class="deletion-note">code was deleted above</span>}
       </div>
     );
   };
   return (
-    <div class={gaps && run.coverageByTestFile ? 'split with-tests' : 'split single'}>
+    <div class={hasTestFiles ? 'split with-tests' : 'split single'}>
       <section class="card list source" aria-label="Source">
         {gaps && (
           <div class="heading toolbar">
             <Legend hasChanges={changedLines.size > 0} />
             <div class="actions">
-              <span class="muted">{plural(gapLines.length, 'gap')}</span>
+              <span class="muted">
+                {gapNumber > 0 && `${formatCount(gapNumber)} of `}
+                {plural(gapLines.length, 'gap')}
+              </span>
               <GapButton
                 label="Previous"
                 shortcut="p"
@@ -169,7 +194,9 @@ export function SourceLines({run, source, gaps, route, firstChange}: Props) {
           revealKey={`${shownLine} ${Boolean(coverageByTestFile)}`}
         />
       </section>
-      {gaps && <LineTests run={run} path={route.file ?? ''} line={shownLine || undefined} isGap={isGap} />}
+      {hasTestFiles && (
+        <LineTests run={run} path={route.file ?? ''} line={shownLine || undefined} isGap={isGap} />
+      )}
     </div>
   );
 }

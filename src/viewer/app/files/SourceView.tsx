@@ -1,35 +1,51 @@
 import {useMemo} from 'preact/hooks';
-import {formatRange, uncoveredRanges} from '../../../model/lineRanges';
+import {formatRange, uncoveredRanges, type LineRange} from '../../../model/lineRanges';
 import {printableLine} from '../../../wording/plainText';
 import {CoverageTotals} from '../../components/CoverageTotals';
 import type {FileGaps, PackedGaps} from '../../pageData';
 import {useBlock} from '../data/blocks';
 import type {PageRun} from '../data/loadRun';
+import {LinkList, type Link} from '../LinkList';
 import {go, href, type Route} from '../route';
 import {useShortcuts} from '../useShortcuts';
+import {gapLinesOf} from './annotate';
 import type {CoveredFile} from './coveredFiles';
 import {LineTests} from './LineTests';
 import {SourceLines} from './SourceLines';
 import {unpackGaps} from './unpackGaps';
 
-function LineRanges({gaps, file}: {gaps: FileGaps; file: CoveredFile}) {
-  const partialBranchLines = gaps.partialBranches.map(([line]) => line).sort((a, b) => a - b);
+const RANGES_IN_VIEW = 100;
+
+/** Stands in for source code that the report does not have. */
+function GapList({gaps, file, route}: {gaps: FileGaps; file: CoveredFile; route: Route}) {
+  const linksTo = (ranges: LineRange[]): Link[] =>
+    ranges.map(range => ({label: formatRange(range), route: {...route, line: String(range[0])}}));
+  const branchLines = gaps.partialBranches.map(([line]): LineRange => [line, line]).sort(([a], [b]) => a - b);
+  const lists = Object.entries({
+    'Uncovered lines': uncoveredRanges(gaps.lineHits),
+    'Lines with branches not taken': branchLines,
+    'Uncovered changed lines': file.uncoveredChanges ?? [],
+  });
   return (
     <section class="card ranges">
       <h2>The source of this file is not in the report</h2>
-      <p class="note">
-        <strong>Uncovered lines:</strong>{' '}
-        {uncoveredRanges(gaps.lineHits).map(formatRange).join(', ') || 'none'}
-      </p>
-      <p class="note">
-        <strong>Lines with branches not taken:</strong> {partialBranchLines.join(', ') || 'none'}
-      </p>
-      {file.uncoveredChanges && (
-        <p class="note">
-          <strong>Uncovered changed lines:</strong>{' '}
-          {file.uncoveredChanges.map(formatRange).join(', ') || 'none'}
+      <div class="note">
+        <p class="muted">
+          Either <code>includeSource</code> is false, or the file could not be read.
         </p>
-      )}
+        {lists.map(([title, ranges]) => (
+          <LinkList title={title} links={linksTo(ranges)} inView={RANGES_IN_VIEW} />
+        ))}
+        <label>
+          Who covers line{' '}
+          <input
+            type="number"
+            min={1}
+            value={route.line ?? ''}
+            onInput={event => go({...route, line: event.currentTarget.value}, {replace: true})}
+          />
+        </label>
+      </div>
     </section>
   );
 }
@@ -65,10 +81,15 @@ export function SourceView({run, file, route}: {run: PageRun; file?: CoveredFile
         />
       )}
       {gaps && file && !file.source && (
-        <>
-          <LineRanges gaps={gaps} file={file} />
-          <LineTests run={run} path={path} />
-        </>
+        <div class="split with-tests">
+          <GapList gaps={gaps} file={file} route={route} />
+          <LineTests
+            run={run}
+            path={path}
+            line={Number(route.line) || undefined}
+            isGap={gapLinesOf(gaps).includes(Number(route.line))}
+          />
+        </div>
       )}
     </>
   );

@@ -11,8 +11,9 @@ import {printableLine} from '../../../wording/plainText';
 import {GateIcon} from '../../components/StatusIcon';
 import type {IndexedGroup} from '../../pageData';
 import {href, type Route} from '../route';
+import {useCutList} from '../useCutList';
 
-const MAX_CHECKS = 8;
+const CHECKS_IN_VIEW = 8;
 
 function describeMargin(check: MetricCheck): string {
   if (!check.pass) return describeMissing(check.missing, check.metric);
@@ -22,15 +23,16 @@ function describeMargin(check: MetricCheck): string {
 
 function Group({group, link, current}: {group: IndexedGroup; link: Route; current: boolean}) {
   const {status, note, files} = group;
-  const checks = [...group.checks].sort((a, b) => Number(a.pass) - Number(b.pass));
+  const failedFirst = group.checks.toSorted((a, b) => Number(a.pass) - Number(b.pass));
+  const [checks, showMore] = useCutList(`${group.gate} ${group.group}`, failedFirst, CHECKS_IN_VIEW);
   return (
-    <li class={current ? 'group current' : 'group'}>
+    <li class={current ? 'group current' : 'group'} tabIndex={-1}>
       <h3>
         <GateIcon status={status} /> <code>{printableLine(group.group)}</code>
         {files.length > 0 && <a href={href(link)}>{plural(files.length, 'file')}</a>}
       </h3>
       {note && <p class="muted">{capitalize(printableLine(note))}</p>}
-      {checks.slice(0, MAX_CHECKS).map(check => (
+      {checks.map(check => (
         <p class={check.pass ? 'check passed' : 'check failed'}>
           <span>
             {capitalize(check.metric)} {describeActual(check)}{' '}
@@ -47,9 +49,7 @@ function Group({group, link, current}: {group: IndexedGroup; link: Route; curren
           )}
         </p>
       ))}
-      {checks.length > MAX_CHECKS && (
-        <p class="muted">… and {plural(checks.length - MAX_CHECKS, 'more check')}</p>
-      )}
+      {showMore}
     </li>
   );
 }
@@ -69,7 +69,7 @@ export function ThresholdGroups({groups, route}: {groups: IndexedGroup[]; route:
               return (
                 <Group
                   group={group}
-                  link={{view: 'coverage', sort: route.sort, group: position}}
+                  link={{view: 'coverage', sort: route.sort, flat: route.flat, group: position}}
                   current={route.group === position}
                 />
               );

@@ -1,3 +1,4 @@
+import {unique} from '../../../base/records';
 import {BRANCH_NOTES, type FileGaps, type Span} from '../../pageData';
 
 /** The part of one line that belongs to code that never ran (`missed`) or to a branch arm not taken (`untaken`). */
@@ -13,21 +14,26 @@ interface LineNotes {
   uncovered: UncoveredColumns[];
 }
 
-interface Annotations {
-  byLine: Map<number, LineNotes>;
-  /** The first line of each series of lines with a gap (code that never ran), and of each function that never ran. */
-  gapLines: number[];
-}
-
 /** A line has `branches` only if one of its branch arms was not taken. */
 export const hasGap = ({hits, branches, uncovered}: LineNotes): boolean =>
   hits === 0 || branches !== undefined || uncovered.length > 0;
 
-/** Groups a file's gaps by line, for drawing. It also finds the lines to which the "Next gap" button jumps. */
+/** The lines on which a gap starts: a statement or function that never ran, or a branch that was never taken. */
+export function gapLinesOf({lineHits, missed, untaken, partialBranches}: FileGaps): number[] {
+  const starts = [
+    ...missed,
+    ...untaken,
+    ...partialBranches.filter(([, , , note]) => BRANCH_NOTES[note]),
+    ...lineHits.filter(([, hits]) => hits === 0),
+  ];
+  return unique(starts.map(([line]) => line)).sort((a, b) => a - b);
+}
+
+/** Groups a file's gaps by line, for drawing. */
 export function annotate(
-  {lineHits, missed, missedFunctionLines, untaken, partialBranches}: FileGaps,
+  {lineHits, missed, untaken, partialBranches}: FileGaps,
   lineCount: number,
-): Annotations {
+): Map<number, LineNotes> {
   const byLine = new Map<number, LineNotes>();
   const notesOf = (line: number): LineNotes => {
     const notes = byLine.get(line) ?? {uncovered: []};
@@ -53,15 +59,5 @@ export function annotate(
   }
   for (const span of missed) addSpan(span, 'missed');
   for (const span of untaken) addSpan(span, 'untaken');
-
-  const gapLines: number[] = [];
-  const functionLines = new Set(missedFunctionLines);
-  let previousHasGap = false;
-  for (const [line, notes] of [...byLine].sort(([a], [b]) => a - b)) {
-    const lineHasGap = hasGap(notes);
-    const startsGap = lineHasGap && (!previousHasGap || functionLines.has(line));
-    if (startsGap && line <= lineCount) gapLines.push(line);
-    previousHasGap = lineHasGap;
-  }
-  return {byLine, gapLines};
+  return byLine;
 }

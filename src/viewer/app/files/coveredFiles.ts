@@ -26,3 +26,6 @@ export function useCoverage(run: PageRun): PageCoverage | undefined {
   const index = useBlock<CoverageIndex>(run.coverage);
   return useMemo(() => index && {...index, files: index.files.map(withSummary)}, [index]);
 }
+
+export const hasChangedLines = ({gates}: CoverageIndex): boolean =>
+  gates.some(({kind}) => kind === 'changedLines');

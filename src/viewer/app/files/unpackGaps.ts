@@ -1,6 +1,6 @@
 import type {FileGaps, PackedGaps} from '../../pageData';
 
-function toTuples<Tuple extends number[]>(numbers: number[], size: Tuple['length']): Tuple[] {
+export function toTuples<Tuple extends number[]>(numbers: number[], size: Tuple['length']): Tuple[] {
   const tuples: Tuple[] = [];
   for (let start = 0; start < numbers.length; start += size) {
     tuples.push(numbers.slice(start, start + size) as Tuple);

@@ -9,12 +9,14 @@ import {
   type PhaseShare,
 } from '../../../wording/phaseShares';
 import {printableLine} from '../../../wording/plainText';
+import {PathLabel} from '../../components/PathLabel';
 import {PHASE_MEANINGS, PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
+import {testsOf} from '../data/subjectIds';
 import {href, type Route} from '../route';
-import {testsOf} from '../tests/query';
+import {useCutList} from '../useCutList';
 
-const MAX_FILES = 15;
+const FILES_IN_VIEW = 15;
 
 const ownPhaseMs = ({timing}: PageFile, phase: FilePhase): number =>
   (timing && ownPhasesOf(timing)[phase]) ?? 0;
@@ -24,10 +26,16 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
   const phases = FILE_PHASES.filter(phase => run.time.phases[phase] !== null);
   const sortPhase = phases.find(phase => phase === route.sort);
   const durationOf = (file: PageFile): number => (sortPhase ? ownPhaseMs(file, sortPhase) : fileMs(file));
-  const slowest = [...run.files].sort((a, b) => durationOf(b) - durationOf(a)).slice(0, MAX_FILES);
-  const longestMs = Math.max(1, ...slowest.map(fileMs));
+  const sorted = run.files.toSorted((a, b) => durationOf(b) - durationOf(a));
+  const [slowest, showMore] = useCutList('slowest files', sorted, FILES_IN_VIEW);
+  const longestMs = Math.max(1, ...slowest.slice(0, 1).map(durationOf));
+  const sharesOf = (file: PageFile): PhaseShare[] => {
+    if (file.timing && !sortPhase) return ownPhaseSharesOf(file.timing);
+    const phase = sortPhase ?? 'tests';
+    return [{phase, label: PHASE_LABELS[phase], ms: durationOf(file), pct: 100}];
+  };
   return (
-    <section class="card ranking file-phases">
+    <section class="card ranking file-phases" tabIndex={-1}>
       <div class="heading toolbar">
         <h2>Slowest files</h2>
         {phases.length > 0 && (
@@ -46,28 +54,24 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
         )}
       </div>
       <ol>
-        {slowest.map(file => {
-          const shares: PhaseShare[] = file.timing
-            ? ownPhaseSharesOf(file.timing)
-            : [{phase: 'tests', label: PHASE_LABELS.tests, ms: fileMs(file), pct: 100}];
-          return (
-            <li>
-              <a href={href(testsOf(file))} title={printableLine(fileLabel(file))}>
-                <span class="label">
-                  {printableLine(fileLabel(file))}{' '}
-                  <span class="path">
-                    {file.timing ? describeFileTime(file.timing) : plural(file.tests.length, 'test')}
-                  </span>
+        {slowest.map(file => (
+          <li>
+            <a href={href(testsOf(file))} title={printableLine(fileLabel(file))}>
+              <span class="label">
+                <PathLabel path={fileLabel(file)} />{' '}
+                <span class="path">
+                  {file.timing ? describeFileTime(file.timing) : plural(file.tests.length, 'test')}
                 </span>
-                <span class="amount">{formatDuration(durationOf(file))}</span>
-                <span class="track">
-                  <PhaseBar shares={shares} width={fileMs(file) / longestMs} />
-                </span>
-              </a>
-            </li>
-          );
-        })}
+              </span>
+              <span class="amount">{formatDuration(durationOf(file))}</span>
+              <span class="track">
+                <PhaseBar shares={sharesOf(file)} width={durationOf(file) / longestMs} />
+              </span>
+            </a>
+          </li>
+        ))}
       </ol>
+      {showMore}
     </section>
   );
 }

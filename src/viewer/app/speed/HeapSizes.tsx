@@ -1,27 +1,27 @@
 import {fileLabel, formatMegabytes} from '../../../wording/format';
-import {Ranking} from '../../components/Ranking';
 import type {PageFile} from '../data/loadRun';
+import {testsOf} from '../data/subjectIds';
+import {Ranking} from '../Ranking';
 import {href} from '../route';
-import {testsOf} from '../tests/query';
 
-const MAX_FILES = 15;
+const FILES_IN_VIEW = 15;
+
+const heapOf = (file: PageFile): number => file.heapBytes ?? 0;
 
 /** It shows nothing unless Jest ran with `--logHeapUsage`. */
 export function HeapSizes({files}: {files: PageFile[]}) {
-  const items = files.flatMap(file =>
-    file.heapBytes === undefined
-      ? []
-      : {
-          label: fileLabel(file),
-          amount: file.heapBytes,
-          amountText: formatMegabytes(file.heapBytes),
-          href: href(testsOf(file)),
-        },
-  );
   return (
     <Ranking
       title="Largest heap after a file"
-      items={items.sort((a, b) => b.amount - a.amount).slice(0, MAX_FILES)}
+      entries={files.filter(heapOf).sort((a, b) => heapOf(b) - heapOf(a))}
+      inView={FILES_IN_VIEW}
+      itemOf={file => ({
+        label: fileLabel(file),
+        isPath: true,
+        amount: heapOf(file),
+        amountText: formatMegabytes(heapOf(file)),
+        href: href(testsOf(file)),
+      })}
     />
   );
 }

@@ -1,9 +1,10 @@
 import {useState} from 'preact/hooks';
-import {formatCount, plural} from '../../../base/text';
+import {formatCount} from '../../../base/text';
 import type {SlowImport} from '../../../hints/slowestImports';
 import {formatDuration} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
 import {pathSpan, spanLabel} from '../../../wording/text';
+import {useCutList} from '../useCutList';
 
 const ROWS_IN_VIEW = 15;
 const COLUMNS = [
@@ -15,12 +16,11 @@ const COLUMNS = [
 
 export function SlowImports({slowImports = []}: {slowImports?: SlowImport[]}) {
   const [sortFigure, setSortFigure] = useState<(typeof COLUMNS)[number]['figure']>('totalMs');
-  const [showsAll, setShowsAll] = useState(false);
-  if (slowImports.length === 0) return null;
   const sorted = [...slowImports].sort((a, b) => b[sortFigure] - a[sortFigure]);
-  const shown = showsAll ? sorted : sorted.slice(0, ROWS_IN_VIEW);
+  const [shown, showMore] = useCutList('slowest imports', sorted, ROWS_IN_VIEW);
+  if (sorted.length === 0) return null;
   return (
-    <section class="card imports">
+    <section class="card imports" tabIndex={-1}>
       <h2>Slowest imports</h2>
       <p class="note muted">
         Times are summed over all test files. Under each module are the imports that most often lead to it.
@@ -48,21 +48,15 @@ export function SlowImports({slowImports = []}: {slowImports?: SlowImport[]}) {
                     {printableLine(slowImport.chain.map(step => spanLabel(pathSpan(step))).join(' → '))}
                   </p>
                 </td>
-                {COLUMNS.map(({figure, format}) => (
-                  <td>{format(slowImport[figure])}</td>
+                {COLUMNS.map(({figure, label, format}) => (
+                  <td data-label={label}>{format(slowImport[figure])}</td>
                 ))}
               </tr>
             ))}
           </tbody>
         </table>
       </div>
-      {shown.length < sorted.length && (
-        <p class="note">
-          <button type="button" class="chip" onClick={() => setShowsAll(true)}>
-            Show {plural(sorted.length - shown.length, 'more module')}
-          </button>
-        </p>
-      )}
+      {showMore}
     </section>
   );
 }

@@ -13,18 +13,16 @@ import {SlowImports} from './SlowImports';
 import {TestRanking} from './TestRanking';
 import {Timeline} from './Timeline';
 
-const MAX_RANKED_TESTS = 15;
-
 export function SpeedView({run, route}: {run: PageRun; route: Route}) {
   const {files, summary, time, slowThresholdMs} = run;
   const {linkTo} = useEnhancements(run);
   const tests = files.flatMap(file => file.tests.filter(test => test.durationMs !== null));
-  if (tests.length === 0) return <p class="card empty">No tests ran.</p>;
+  if (files.length === 0) return <p class="card empty">No tests ran.</p>;
   const durations = tests.map(test => test.durationMs ?? 0);
   const figures = {
     'Wall time': time.wallMs,
     'All files together': sumOf(files, fileMs),
-    'Average test': sumOf(durations, Number) / durations.length,
+    ...(tests.length > 0 && {'Average test': sumOf(durations, Number) / durations.length}),
   };
   return (
     <>
@@ -48,8 +46,8 @@ export function SpeedView({run, route}: {run: PageRun; route: Route}) {
       <SlowImports slowImports={run.slowImports} />
       <Timeline run={run} />
       <div class="columns">
-        <TestRanking run={run} title="Slowest tests" tests={tests} limit={MAX_RANKED_TESTS} />
-        <Histogram durations={durations} thresholdMs={slowThresholdMs} />
+        <TestRanking run={run} tests={tests} />
+        {tests.length > 0 && <Histogram durations={durations} thresholdMs={slowThresholdMs} />}
         <HeapSizes files={files} />
       </div>
     </>

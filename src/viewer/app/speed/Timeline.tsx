@@ -6,8 +6,8 @@ import {ownPhaseSharesOf, PHASE_LABELS} from '../../../wording/phaseShares';
 import {printableLine} from '../../../wording/plainText';
 import {PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
-import {go, href} from '../route';
-import {testsOf} from '../tests/query';
+import {testsOf} from '../data/subjectIds';
+import {href} from '../route';
 
 // All of these are shares of the timeline's length.
 const TICKS = [0, 0.25, 0.5, 0.75, 1];
@@ -63,15 +63,18 @@ interface BarsProps {
   start: number;
   spanMs: number;
   isHoldUp: boolean;
+  /** Each lane is one tab stop, and the arrow keys move within it. */
+  isFirst: boolean;
 }
 
-function Bars({file, start, spanMs, isHoldUp}: BarsProps) {
+function Bars({file, start, spanMs, isHoldUp, isFirst}: BarsProps) {
   const placeOf = (from: number, ms: number) => ({
     left: `${(100 * (from - start)) / spanMs}%`,
     width: `${(100 * ms) / spanMs}%`,
   });
   const [ms, warmUpMs] = [fileMs(file), warmUpMsOf(file.timing)];
   const heap = file.heapBytes === undefined ? '' : `, heap ${formatMegabytes(file.heapBytes)}`;
+  const description = `${printableLine(fileLabel(file))}: ${formatDuration(ms)}${heap}${file.failed ? ', failed' : ''}`;
   return (
     <>
       {warmUpMs > 0 && (
@@ -83,20 +86,30 @@ function Bars({file, start, spanMs, isHoldUp}: BarsProps) {
           {warmUpMs / spanMs >= MIN_SHARE_FOR_LABEL && PHASE_LABELS.warmUp}
         </span>
       )}
-      <span
+      <a
+        href={href(testsOf(file))}
+        tabIndex={isFirst ? 0 : -1}
+        aria-label={description}
         class={`span${file.failed ? ' failed' : ''}${isHoldUp ? ' hold-up' : ''}`}
         style={placeOf(fileEndTime(file) - ms, ms)}
-        title={`${printableLine(fileLabel(file))}: ${formatDuration(ms)}${heap}${file.failed ? ', failed' : ''}`}
-        onClick={() => go(testsOf(file))}
+        title={description}
       >
         {file.timing && ms / spanMs >= MIN_SHARE_FOR_PHASES && (
           <PhaseBar shares={ownPhaseSharesOf(file.timing)} />
         )}
         {ms / spanMs >= MIN_SHARE_FOR_LABEL &&
           `${file.failed ? '✕ ' : ''}${printableLine(file.path.replace(/.*\//, ''))}`}
-      </span>
+      </a>
     </>
   );
+}
+
+function moveBetweenBars(event: KeyboardEvent): void {
+  const step = {ArrowLeft: -1, ArrowRight: 1}[event.key];
+  if (!step || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  const bars = [...(event.currentTarget as Element).querySelectorAll('a')];
+  bars[bars.indexOf(event.target as HTMLAnchorElement) + step]?.focus();
 }
 
 export function Timeline({run}: {run: PageRun}) {
@@ -128,9 +141,9 @@ export function Timeline({run}: {run: PageRun}) {
       </p>
       <div
         class="timeline"
-        role="img"
-        aria-label="Test files over time; the slowest are listed below"
-        tabIndex={0}
+        role="group"
+        aria-label="Test files over time. The left and right arrows move between them"
+        onKeyDown={moveBetweenBars}
       >
         {shards.map(shard => (
           <div class="shard">
@@ -144,14 +157,17 @@ export function Timeline({run}: {run: PageRun}) {
               return (
                 <div class="worker">
                   <div class="lane">
-                    {lane.map(file => (
-                      <Bars
-                        file={file}
-                        start={shard.start}
-                        spanMs={spanMs}
-                        isHoldUp={file === holdUp?.file}
-                      />
-                    ))}
+                    {lane
+                      .toSorted((a, b) => fileStartTime(a) - fileStartTime(b))
+                      .map((file, i) => (
+                        <Bars
+                          isFirst={i === 0}
+                          file={file}
+                          start={shard.start}
+                          spanMs={spanMs}
+                          isHoldUp={file === holdUp?.file}
+                        />
+                      ))}
                   </div>
                   <span class="idle">{formatDuration(Math.max(0, shard.ms - busyMs))} idle</span>
                 </div>

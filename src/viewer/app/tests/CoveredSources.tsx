@@ -2,7 +2,7 @@ import {useMemo} from 'preact/hooks';
 import {compareText, plural} from '../../../base/text';
 import type {PageFile, PageRun} from '../data/loadRun';
 import {useCoverageByTestFile} from '../data/useCoverageByTestFile';
-import {useCoverage} from '../files/coveredFiles';
+import {hasChangedLines, useCoverage} from '../files/coveredFiles';
 import {LinkList, type Link} from '../LinkList';
 
 /** Lists the source files that a test file ran. For a failure, it first lists those of them that have changed. */
@@ -11,8 +11,8 @@ export function CoveredSources({run, file, failed}: {run: PageRun; file: PageFil
   const coverage = useCoverage(run);
   const sources = useMemo(
     () =>
-      [...(coverageByTestFile?.recordsBySource ?? [])]
-        .flatMap(([path, records]) => {
+      [...(coverageByTestFile?.sources ?? [])]
+        .flatMap(([path, {records}]) => {
           const recordsOfFile = records.filter(record => record.files.includes(file));
           return recordsOfFile.length > 0 ? {path, called: recordsOfFile.some(record => record.called)} : [];
         })
@@ -34,7 +34,7 @@ export function CoveredSources({run, file, failed}: {run: PageRun; file: PageFil
       <h3>Source that this test file ran</h3>
       <div class="note reach">
         {failed && <LinkList title={plural(changed.length, 'changed file')} links={changed} />}
-        {failed && coverage?.changedLines && changed.length === 0 && (
+        {failed && coverage && hasChangedLines(coverage) && changed.length === 0 && (
           <p>It ran no changed file that has coverage.</p>
         )}
         <LinkList title={`Calls into ${plural(called.length, 'file')}`} links={called} />

@@ -1,5 +1,6 @@
-import {useMemo} from 'preact/hooks';
-import {describeAttachment, describeLogCut} from '../../../wording/logs';
+import {useMemo, useState} from 'preact/hooks';
+import type {Attachment} from '../../../model/testFile';
+import {describeAttachment, describeCallback, describeLogCut} from '../../../wording/logs';
 import {cutEnd, printableLine} from '../../../wording/plainText';
 import {AnsiText} from '../../components/AnsiText';
 import type {PageLogsAndAttachments} from '../../pageData';
@@ -9,6 +10,7 @@ import {useBlock} from '../data/blocks';
 const IMAGE_CONTENT_TYPE = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
 // This matches types such as `text/html`, `application/json` and `image/svg+xml`.
 const TEXT_CONTENT_TYPE = /^text\/|[/+](json|xml|yaml|javascript)\b/;
+const EXTENSIONS: Record<string, string | undefined> = {plain: 'txt', markdown: 'md', javascript: 'js'};
 const MAX_TEXT_CHARS = 100_000;
 
 const bytesOf = (base64: string): Uint8Array<ArrayBuffer> =>
@@ -26,6 +28,28 @@ function decodeText(base64: string, contentType: string): string {
   return cutEnd(text, MAX_TEXT_CHARS);
 }
 
+/** A name without an extension gets that of its type, as `png` for `image/png`. */
+function fileNameOf({name, contentType}: Attachment): string {
+  const [, subtype = ''] = /\/(?:x-)?([\w-]+)/.exec(contentType) ?? [];
+  const extension = EXTENSIONS[subtype] ?? subtype;
+  return /\.[a-z]\w{1,4}$/i.test(name) || !/^\w{2,4}$/.test(extension) ? name : `${name}.${extension}`;
+}
+
+function Picture({name, source}: {name: string; source: string}) {
+  const [isEnlarged, setEnlarged] = useState(false);
+  return (
+    <button
+      type="button"
+      class="picture"
+      aria-pressed={isEnlarged}
+      title={isEnlarged ? 'Fit to the width' : 'Show at full size'}
+      onClick={() => setEnlarged(!isEnlarged)}
+    >
+      <img alt={printableLine(name)} src={source} />
+    </button>
+  );
+}
+
 function download(name: string, base64: string): void {
   const link = document.createElement('a');
   link.download = name;
@@ -35,7 +59,9 @@ function download(name: string, base64: string): void {
 
 function AttachmentView({
   attachment,
+  wasRetried,
 }: {
+  wasRetried: boolean;
   attachment: NonNullable<PageLogsAndAttachments['attachments']>[number];
 }) {
   const {name, contentType} = attachment;
@@ -47,15 +73,18 @@ function AttachmentView({
   return (
     <div class="log attachment">
       <div class="heading">
-        <span class="path">{describeAttachment(attachment)}</span>
+        <span class="path">
+          {wasRetried && attachment.attempt && <span class="badge">attempt {attachment.attempt}</span>}{' '}
+          {describeAttachment(attachment)}
+        </span>
         {body !== undefined && (
-          <button type="button" class="button" onClick={() => download(name, body)}>
+          <button type="button" class="button" onClick={() => download(fileNameOf(attachment), body)}>
             Download
           </button>
         )}
       </div>
       {body && IMAGE_CONTENT_TYPE.test(contentType) && (
-        <img alt={printableLine(name)} src={`data:${contentType};base64,${body}`} />
+        <Picture name={name} source={`data:${contentType};base64,${body}`} />
       )}
       {text && (
         <pre>
@@ -74,22 +103,24 @@ function classOfLogType(type: string): string {
 
 export function LogsAndAttachmentsView({
   owner,
+  attempts = 1,
   ...output
-}: PageLogsAndAttachments & {owner: 'test' | 'file'}) {
+}: PageLogsAndAttachments & {owner: 'test' | 'file'; attempts?: number}) {
   const {logs = [], attachments} = output;
   const cut = describeLogCut(output);
   return (
     <>
       {attachments && <h3>Attached to this {owner}</h3>}
       {attachments?.map(attachment => (
-        <AttachmentView attachment={attachment} />
+        <AttachmentView attachment={attachment} wasRetried={attempts > 1} />
       ))}
       {(logs.length > 0 || cut) && <h3>Console output of this {owner}</h3>}
       {cut && <p class="note">Not all output fitted: {cut}.</p>}
-      {logs.map(({type, message, origin}) => (
+      {logs.map(({type, message, origin, beganIn}) => (
         <div class="log">
           <span class={`badge ${classOfLogType(type)}`}>{printableLine(type)}</span>{' '}
-          {origin && <span class="path">{printableLine(origin)}</span>}
+          {origin && <span class="path">{printableLine(origin)}</span>}{' '}
+          {beganIn !== undefined && <span class="muted">{describeCallback(beganIn)}</span>}
           <pre>
             <AnsiText text={message} />
           </pre>

@@ -2,7 +2,7 @@ import {useMemo} from 'preact/hooks';
 import {capitalize, formatCount} from '../../../base/text';
 import {printableLine} from '../../../wording/plainText';
 import {isSlow, type PageRun} from '../data/loadRun';
-import {go, href} from '../route';
+import {go, href, type Route} from '../route';
 import {withField, type Query} from './query';
 
 function countSlowTests(run: PageRun): {slower: number; slow: number} {
@@ -17,7 +17,15 @@ function countSlowTests(run: PageRun): {slower: number; slow: number} {
 }
 
 /** The controls that filter the tests by status and project. They work by editing the text in the search box. */
-export function TestFilters({run, text, query}: {run: PageRun; text: string; query: Query}) {
+export function TestFilters({
+  run,
+  route: {q: text = '', suite},
+  query,
+}: {
+  run: PageRun;
+  route: Route;
+  query: Query;
+}) {
   const {tests, failed, brokenSuites, flaky, passed, skipped, pending} = run.summary.headline.counts;
   const slowCounts = useMemo(() => countSlowTests(run), [run]);
   const {projects} = run;
@@ -50,6 +58,11 @@ export function TestFilters({run, text, query}: {run: PageRun; text: string; que
           count,
           status,
         ),
+      )}
+      {suite && (
+        <a class="chip" aria-current href={href({view: 'tests', q: text})} title="Show all test files">
+          {printableLine(suite)} ✕
+        </a>
       )}
       {projects.length > 1 && (
         <select

@@ -2,8 +2,10 @@ import {formatCount} from '../../../base/text';
 import {fileMs} from '../../../model/time';
 import {formatDuration} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
+import {PathLabel} from '../../components/PathLabel';
 import {StatusIcon} from '../../components/StatusIcon';
-import {idOf, type PageRun} from '../data/loadRun';
+import type {PageRun} from '../data/loadRun';
+import {idOf} from '../data/subjectIds';
 import {Fold} from '../Fold';
 import {href, type Route} from '../route';
 import {subjectLabel} from './subject';
@@ -25,7 +27,7 @@ export function FoldRowView({
     <Fold class={kind} open={open} setOpen={setOpen} depth={depth} tabIndex={tabIndex}>
       {isFile && file.project && <span class="badge">{printableLine(file.project)}</span>}
       <span class="label" title={printableLine(label)}>
-        {printableLine(label) || '(no name)'}
+        {isFile ? <PathLabel path={label} /> : printableLine(label) || '(no name)'}
       </span>
       {isFile && file.broken && <span class="badge failed">failed to run</span>}
       {isFile && file.obsoleteCount && <span class="badge flaky">obsolete snapshots</span>}

@@ -1,48 +1,57 @@
 import {useMemo, useRef} from 'preact/hooks';
 import {plural} from '../../../base/text';
-import {findSubject, idOf, type PageRun} from '../data/loadRun';
+import {printableLine} from '../../../wording/plainText';
+import type {PageRun} from '../data/loadRun';
+import {findSubject, idOf} from '../data/subjectIds';
 import {go, type Route} from '../route';
 import {useFolds} from '../useFolds';
 import {useShortcuts} from '../useShortcuts';
 import {WindowedList} from '../WindowedList';
-import {isEmpty, parseQuery, STATUSES} from './query';
+import {isEmpty, STATUSES} from './query';
 import {TestDetail} from './TestDetail';
 import {TestFilters} from './TestFilters';
 import {
   findNotableTest,
   isFailureRow,
   isSubjectRow,
-  matchFiles,
   testRows,
   type SubjectRow,
   type TestRow,
 } from './testRows';
 import {FoldRowView, SubjectRowView} from './TestRowView';
-import {useDeepMatches} from './useDeepMatches';
+import {useSearch} from './useSearch';
 
 const ROW_HEIGHT_PX = 28;
 const OPEN_ALL_UP_TO_TESTS = 200;
 
+function whyEmpty({files}: PageRun, {q, suite}: Route): string {
+  if (files.length === 0) return 'No tests ran.';
+  if (suite && !files.some(file => file.id === suite)) return 'That test file is not in this run.';
+  if (!q) return 'There are no tests to list.';
+  return `No test matches. The search looks at names and paths; the statuses are ${STATUSES.join(', ')}.`;
+}
+
 export function TestsView({run, route}: {run: PageRun; route: Route}) {
   const text = route.q ?? '';
-  const query = useMemo(() => parseQuery(text), [text]);
-  const deepMatches = useDeepMatches(run, query);
-  const matches = useMemo(() => matchFiles(run, query, deepMatches), [run, query, deepMatches]);
+  const {query, matches, note} = useSearch(run, route);
+  const listKey = `tests ${route.suite} ${text}`;
   const notable = useMemo(() => findNotableTest(matches), [matches]);
-  const [folds, setOpen] = useFolds(`tests ${text}`);
+  const [folds, setOpen] = useFolds(listKey);
   const chosen = findSubject(run, route.test);
   // The rows that were opened to show a test stay open after its details are closed.
   const lastChosen = useRef(chosen);
   if (chosen) lastChosen.current = chosen;
   const selected = lastChosen.current;
-  const openAll = !isEmpty(query) || run.summary.headline.counts.tests <= OPEN_ALL_UP_TO_TESTS;
+  const openAll =
+    !isEmpty(query) || Boolean(route.suite) || run.summary.headline.counts.tests <= OPEN_ALL_UP_TO_TESTS;
   // The selection affects the rows only when some are closed, so otherwise it must not cause a rebuild.
   const selectionKey = openAll || (selected && idOf(selected));
   const rows = useMemo(() => testRows(matches, {folds, openAll, selected}), [matches, folds, selectionKey]);
 
   // Until the user chooses a test, the first failure is shown, or else a flaky test or the slowest.
   const firstFailure = rows.find(isFailureRow);
-  const shown = chosen ?? firstFailure ?? notable;
+  const isGone = Boolean(route.test) && !chosen;
+  const shown = isGone ? undefined : (chosen ?? firstFailure ?? notable);
   const isShown = (row: TestRow): boolean =>
     row.kind === 'subject' && row.file === shown?.file && row.test === shown.test;
   /** Selects the next or previous row for which `accepts` returns true, even if it is inside a closed row. */
@@ -78,15 +87,21 @@ export function TestsView({run, route}: {run: PageRun; route: Route}) {
   return (
     <>
       <div class="heading">
-        <TestFilters run={run} text={text} query={query} />
+        <TestFilters run={run} route={route} query={query} />
         <p class="muted keys">
           <kbd>/</kbd> search · <kbd>j</kbd> <kbd>k</kbd> test · <kbd>n</kbd> <kbd>p</kbd> failure
         </p>
         <p class="muted" role="status">
           {plural(matchedTestCount, 'test')} in {plural(matches.length, 'file')}
-          {deepMatches.note && `: ${deepMatches.note}`}
+          {note && `: ${note}`}
         </p>
       </div>
+      {isGone && (
+        <p class="notice">
+          This run has no test <code>{printableLine(route.test ?? '')}</code>. It was renamed or removed, or
+          its file did not run.
+        </p>
+      )}
       <div class={layoutClass}>
         <div class="card list">
           {rows.length > 0 ? (
@@ -95,16 +110,12 @@ export function TestsView({run, route}: {run: PageRun; route: Route}) {
               count={rows.length}
               rowHeightPx={ROW_HEIGHT_PX}
               renderRow={renderRow}
-              contentKey={`tests ${text}`}
+              contentKey={listKey}
               reveal={chosen && rows.findIndex(isShown)}
               revealKey={route.test}
             />
           ) : (
-            <p class="empty">
-              {run.files.length > 0
-                ? `No test matches. The search looks at names and paths; the statuses are ${STATUSES.join(', ')}.`
-                : 'No tests ran.'}
-            </p>
+            <p class="empty">{whyEmpty(run, route)}</p>
           )}
         </div>
         {shown && <TestDetail key={idOf(shown)} run={run} route={route} subject={shown} />}

@@ -1,8 +1,9 @@
 // Decides which tests of a file match the query in the search box.
+import {cached} from '../../../base/records';
 import {historyLabelsOf} from '../../../summary/historyLabels';
 import type {PageTestHistory} from '../../pageData';
 import {isSlow, type PageFile, type PageRun, type PageTest} from '../data/loadRun';
-import type {Query} from './query';
+import {parsePlace, type Query} from './query';
 
 const hasHistoryLabel = (status: string, history?: PageTestHistory, isFile = false): boolean =>
   history !== undefined && historyLabelsOf(history, {isFile}).some(label => label === status);
@@ -34,10 +35,18 @@ export interface DeepMatches {
   failing?: ReadonlySet<PageTest | PageFile>;
 }
 
+const pathsOf = cached((run: PageRun) => new Set(run.files.map(({path}) => path.toLowerCase())));
+
 /** A value selects the project with exactly that name or, if there is none, every project that starts with it. */
 function matchesProject(run: PageRun, project: string, value: string): boolean {
   if (project === value) return true;
   return project.startsWith(value) && !run.projects.some(name => name.toLowerCase() === value);
+}
+
+/** A whole path selects that file. Any other value selects every file that has it in its path. */
+function matchesPath(run: PageRun, path: string, value: string): boolean {
+  const wanted = parsePlace(value).path;
+  return pathsOf(run).has(wanted) ? path === wanted : wanted !== '' && path.includes(wanted);
 }
 
 export function matchFile(
@@ -50,11 +59,11 @@ export function matchFile(
   const project = file.project?.toLowerCase() ?? '';
   const match: FileMatch = {tests: [], fileMatches: false};
   if (covering?.has(file) === false) return match;
-  if (!isEmptyOrSome(query.file, value => path.includes(value))) return match;
+  if (!isEmptyOrSome(query.file, value => matchesPath(run, path, value))) return match;
   if (!isEmptyOrSome(query.project, value => matchesProject(run, project, value))) return match;
 
   // A word in the path or the project's name matches the whole file. The other words must be in a test's name.
-  const words = query.word.filter(word => !path.includes(word) && !project.includes(word));
+  const words = query.word.filter(word => !matchesPath(run, path, word) && !project.includes(word));
   const fileHasStatus = (status: string): boolean =>
     hasHistoryLabel(status, file.history, true) ||
     (Boolean(file.broken) && (status === 'failed' || status === 'broken'));

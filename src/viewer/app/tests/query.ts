@@ -1,7 +1,5 @@
 // The syntax of the search box: words, and fields such as `status:failed` or `file:"my test"`.
 import {HISTORY_LABELS} from '../../../summary/historyLabels';
-import type {PageFile} from '../data/loadRun';
-import type {Route} from '../route';
 
 type Field = 'word' | 'status' | '-status' | 'project' | 'file' | 'covers' | 'error';
 
@@ -33,23 +31,48 @@ function expandStatus(value: string): string[] {
   return completions.length > 0 ? completions : [value];
 }
 
+const EDGE_MARKS = /^(?:\.\/|['`([✖✕●✓✔❌])+|['`)\],:]+$/gu;
+
+/** Splits `./src/a.js:12:5` or `src\a.js:12-14` into the path as the report has it, and the line. */
+export function parsePlace(text: string): {path: string; line?: number} {
+  const [, path = '', line] =
+    /^(?:\.\/)?(.*?)(?::(\d+)(?:[:-]\d+)?)?$/s.exec(text.replaceAll('\\', '/')) ?? [];
+  return {path, line: line ? Number(line) : undefined};
+}
+
+/** Our outputs and Jest's put marks around titles and paths, and between them. Those are not searched for. */
+function withoutMarks(words: string[]): string[] {
+  const bare = words.map(word => word.replace(EDGE_MARKS, '')).filter(word => !/^[-›>]?$/.test(word));
+  return bare.length > 0 ? bare : words;
+}
+
+const emptyQuery = (): Query => ({
+  word: [],
+  status: [],
+  '-status': [],
+  project: [],
+  file: [],
+  covers: [],
+  error: [],
+});
+
 export function parseQuery(text: string): Query {
-  const query: Query = {word: [], status: [], '-status': [], project: [], file: [], covers: [], error: []};
+  const query = emptyQuery();
   for (const [, field = 'word', quoted, bare] of text.toLowerCase().matchAll(TOKEN)) {
     const value = quoted ?? bare;
-    // A test's name that is copied from the page has `›` between its titles. That is not a word to search for.
-    if (!value || value === '›') continue;
-    const values = field.endsWith('status') ? expandStatus(value) : [value];
-    query[field as Field].push(...values);
+    if (value) query[field as Field].push(...(field.endsWith('status') ? expandStatus(value) : [value]));
   }
-  return query;
+  return {...query, word: withoutMarks(query.word)};
 }
+
+/** Reads the text without fields, for a title that has `status:404` in it. */
+export const parseWords = (text: string): Query => ({
+  ...emptyQuery(),
+  word: withoutMarks(text.toLowerCase().match(/[^\s"]+/g) ?? []),
+});
 
 export const fieldToken = (field: Field, value: string): string =>
   `${field}:${/\s/.test(value) ? `"${value}"` : value}`;
-
-/** Returns the route that lists the tests of one file. */
-export const testsOf = (file: PageFile): Route => ({view: 'tests', q: fieldToken('file', file.path)});
 
 /** Replaces all values of `field` in a search text with `value`. Without a value, it removes them. */
 export function withField(text: string, field: Field, value?: string): string {

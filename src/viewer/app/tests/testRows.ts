@@ -24,7 +24,7 @@ export interface SubjectRow extends Subject {
 
 export type TestRow = FoldRow | SubjectRow;
 
-interface MatchedFile extends FileMatch {
+export interface MatchedFile extends FileMatch {
   file: PageFile;
 }
 
@@ -52,8 +52,13 @@ function rankOfFile(file: PageFile): number {
   return Math.min(fileErrorRank, rankOfTests(file.tests));
 }
 
-export function matchFiles(run: PageRun, query: Query, deepMatches: DeepMatches): MatchedFile[] {
-  return run.files
+export function matchFiles(
+  run: PageRun,
+  files: PageFile[],
+  query: Query,
+  deepMatches: DeepMatches = {},
+): MatchedFile[] {
+  return files
     .map(file => ({file, rank: rankOfFile(file), ...matchFile(run, file, query, deepMatches)}))
     .filter(({file, tests, fileMatches}) => tests.length > 0 || (fileMatches && hasFileRow(file)))
     .sort((a, b) => a.rank - b.rank);

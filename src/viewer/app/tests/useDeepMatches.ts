@@ -1,20 +1,22 @@
 import {useEffect, useMemo, useState} from 'preact/hooks';
-import {testFilesOf, hasLines, recordsOfLine, type CoverageRecord} from '../../../model/coverageByTestFile';
+import {withoutFrames} from '../../../failures/stack';
+import {hasLines, testFilesOf, type CoverageRecord} from '../../../model/coverageByTestFile';
 import {stripColours} from '../../../wording/plainText';
 import type {FileDetails} from '../../pageData';
 import {load} from '../data/blocks';
 import type {PageFile, PageRun, PageTest} from '../data/loadRun';
-import {useCoverageByTestFile, type PageCoverageByTestFile} from '../data/useCoverageByTestFile';
+import {answerFor, useCoverageByTestFile, type PageCoverageByTestFile} from '../data/useCoverageByTestFile';
 import type {DeepMatches} from './matchFile';
-import type {Query} from './query';
+import {parsePlace, type Query} from './query';
 
-/** The errors of each test or file as one text, in lower case and without colours. */
+/** The errors of each test or file as one text, in lower case and without colours or stacks. */
 type ErrorTexts = Map<PageTest | PageFile, string>;
 
 // The texts are kept outside the hook, so that they survive a visit to another view.
 let cachedErrorTexts: ErrorTexts | undefined;
 
-const searchableText = (errors: string[]): string => stripColours(errors.join('\n')).toLowerCase();
+const searchableText = (errors: string[]): string =>
+  stripColours(errors.map(withoutFrames).join('\n')).toLowerCase();
 
 async function loadErrorTexts({files}: PageRun): Promise<ErrorTexts> {
   const texts: ErrorTexts = new Map();
@@ -34,22 +36,20 @@ async function loadErrorTexts({files}: PageRun): Promise<ErrorTexts> {
  * Finds the coverage records for a value of the search field `covers:`, which is `PATH` or `PATH:LINE`. A whole path
  * selects that file. Any other text selects every file that has it in its path.
  */
-function findRecords({recordsBySource}: PageCoverageByTestFile, value: string): CoverageRecord<PageFile>[] {
-  // A leading "./" and a column are ignored: `./src/a.js:12:5` gives the path `src/a.js` and the line 12.
-  const [, pathPart = '', line] = /^(?:\.\/)?(.*?)(?::(\d+)(?::\d+)?)?$/.exec(value) ?? [];
-  const matching = [...recordsBySource].filter(([path]) => path.toLowerCase().includes(pathPart));
-  const exact = matching.filter(([path]) => path.length === pathPart.length);
-  const sources = exact.length > 0 ? exact : matching;
-  return sources.flatMap(([, records]) => (line ? recordsOfLine(records, Number(line)) : records));
+function findRecords({sources}: PageCoverageByTestFile, value: string): CoverageRecord<PageFile>[] {
+  const {path: wanted, line} = parsePlace(value);
+  const matching = [...sources].filter(([path]) => path.toLowerCase().includes(wanted));
+  const exact = matching.filter(([path]) => path.length === wanted.length);
+  return (exact.length > 0 ? exact : matching).flatMap(([, source]) => answerFor(source, line).records);
 }
 
 /** Explains why `covers:` found nothing, or could not narrow its matches to a line. */
 function coversNote(run: PageRun, query: Query, records: CoverageRecord<PageFile>[]): string | undefined {
   if (query.covers.length === 0) return undefined;
   if (!run.coverageByTestFile) return 'this report does not know which test file ran what';
-  const asksForLine = query.covers.some(value => /:\d+$/.test(value));
+  const asksForLine = query.covers.some(value => parsePlace(value).line);
   if (!asksForLine) return undefined;
-  if (records.length === 0) return 'no statement that ran starts on that line';
+  if (records.length === 0) return 'no test file ran that line';
   return hasLines(records) ? undefined : 'only whole files are known';
 }
 

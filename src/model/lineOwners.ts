@@ -1,0 +1,93 @@
+// Which test files ran a line? The suspects, the source view and the search all ask that here.
+import {cached} from '../base/records';
+import type {BranchMapping, FileCoverage, Location} from './coverage';
+import type {CoverageRecord} from './coverageByTestFile';
+import {innermostAt, type LineRange} from './lineRanges';
+
+/** A statement, a branch of an expression, or a function from its name on. A line runs with the part that owns it. */
+export interface CodePart {
+  lines: LineRange;
+  /** The first line of a function's body. */
+  bodyStart?: number;
+  ran: boolean;
+}
+
+/** A ternary, or an expression with `&&`, `||` or `??`. Their branches are no statements, but may have lines of their own. */
+export const isExpressionBranch = (branch?: BranchMapping): boolean =>
+  branch?.type === 'cond-expr' || branch?.type === 'binary-expr';
+
+export const statementStartLines = ({statementMap = {}}: Pick<FileCoverage, 'statementMap'>): Set<unknown> =>
+  new Set(Object.values(statementMap).map(({start}) => start.line));
+
+/** The parts of a file, in the order in which they start. */
+export function outlineOf({
+  statementMap = {},
+  fnMap = {},
+  branchMap = {},
+  s,
+  f,
+  b,
+}: FileCoverage): CodePart[] {
+  const found: {part: CodePart; column: number}[] = [];
+  const add = ({start, end}: Location, ran: boolean, bodyStart?: number): void => {
+    if (!start.line) return;
+    found.push({
+      part: {lines: [start.line, end.line ?? start.line], ran, bodyStart},
+      column: start.column ?? 0,
+    });
+  };
+  for (const [id, location] of Object.entries(statementMap)) add(location, Boolean(s[id]));
+  const statementLines = statementStartLines({statementMap});
+  for (const [id, branch] of Object.entries(branchMap)) {
+    if (!isExpressionBranch(branch)) continue;
+    branch.locations.forEach((location, arm) => {
+      const ran = Boolean(b[id]?.[arm]);
+      // The records know lines, so they cannot tell a branch from a statement that starts on the same one.
+      if (!ran || !statementLines.has(location.start.line)) add(location, ran);
+    });
+  }
+  for (const [id, {decl, loc}] of Object.entries(fnMap)) {
+    add({start: (decl ?? loc).start, end: loc.end}, Boolean(f[id]), loc.start.line ?? 0);
+  }
+  found.sort((x, y) => x.part.lines[0] - y.part.lines[0] || x.column - y.column);
+  return found.map(({part}) => part);
+}
+
+/** How a record names a part: a function by the lines of its body, and anything else by its first line. */
+const keyOf = ({lines, bodyStart}: CodePart): string =>
+  bodyStart === undefined ? String(lines[0]) : String([bodyStart, lines[1]]);
+
+const keysOf = cached(
+  ({lines = [], functions = []}: CoverageRecord<unknown>) => new Set([...lines, ...functions].map(String)),
+);
+
+/** Finds the innermost part that owns each line. A line outside all parts, such as an import, has none. */
+export function ownersOf(
+  lines: readonly number[],
+  outline: readonly CodePart[],
+  records: readonly CoverageRecord<unknown>[],
+): Map<number, CodePart> {
+  const recordedKeys = new Set(records.flatMap(record => [...keysOf(record)]));
+  // The records leave out functions that a module calls at once, and those of older shard files have no branches.
+  const hasKeys = records.every(record => record.lines);
+  const parts = outline.filter(part => !part.ran || !hasKeys || recordedKeys.has(keyOf(part)));
+  // What follows a callback on its last line belongs to the statement around it.
+  const inner = innermostAt(lines, parts, ({lines: [first, last], bodyStart}) => [
+    first,
+    bodyStart === undefined ? last : Math.max(first, last - 1),
+  ]);
+  const owners = new Map([...innermostAt(lines, parts, part => part.lines), ...inner]);
+  for (const line of lines) {
+    if (recordedKeys.has(String(line))) owners.set(line, {lines: [line, line], ran: true});
+  }
+  return owners;
+}
+
+/** The records whose test files ran a part or, without one, the module. A whole-file record counts for every part. */
+export function recordsThatRan<File>(
+  records: readonly CoverageRecord<File>[],
+  part: CodePart | undefined,
+): CoverageRecord<File>[] {
+  if (part?.ran === false) return [];
+  return records.filter(record => !part || !record.lines || keysOf(record).has(keyOf(part)));
+}
