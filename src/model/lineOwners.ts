@@ -10,6 +10,8 @@ export interface CodePart {
   /** The first line of a function's body. */
   bodyStart?: number;
   ran: boolean;
+  /** Set on a copy of a part: it owns this line, whatever else starts there. */
+  ownsLine?: number;
 }
 
 /** A ternary, or an expression with `&&`, `||` or `??`. Their branches are no statements, but may have lines of their own. */
@@ -18,6 +20,27 @@ export const isExpressionBranch = (branch?: BranchMapping): boolean =>
 
 export const statementStartLines = ({statementMap = {}}: Pick<FileCoverage, 'statementMap'>): Set<unknown> =>
   new Set(Object.values(statementMap).map(({start}) => start.line));
+
+/**
+ * The first line of a function needs a rule of its own. A callback in the middle of a long statement shares its line with
+ * that statement, which runs without it. And a declaration is not run by the export that a compiler maps to its line.
+ */
+function ownersOfFunctionLines(parts: readonly CodePart[]): CodePart[] {
+  const owners: CodePart[] = [];
+  const open: CodePart[] = [];
+  parts.forEach((part, i) => {
+    const [first, last] = part.lines;
+    while ((open.at(-1)?.lines[1] ?? Infinity) < first) open.pop();
+    const around = open.at(-1);
+    const isFirstOnLine = parts[i - 1]?.lines[0] !== first;
+    if (part.bodyStart !== undefined && around && around.bodyStart === undefined) {
+      if (isFirstOnLine) owners.push({...around, ownsLine: first});
+      else if (around.lines[1] < last && open.length === 1) owners.push({...part, ownsLine: first});
+    }
+    open.push(part);
+  });
+  return owners;
+}
 
 /** The parts of a file, in the order in which they start. */
 export function outlineOf({
@@ -43,14 +66,18 @@ export function outlineOf({
     branch.locations.forEach((location, arm) => {
       const ran = Boolean(b[id]?.[arm]);
       // The records know lines, so they cannot tell a branch from a statement that starts on the same one.
-      if (!ran || !statementLines.has(location.start.line)) add(location, ran);
+      if (ran && statementLines.has(location.start.line)) return;
+      // Its last line may start the next branch, which a source map can lose.
+      const lastLine = Math.max(location.start.line ?? 0, (location.end.line ?? 0) - 1);
+      add({...location, end: {line: lastLine}}, ran);
     });
   }
   for (const [id, {decl, loc}] of Object.entries(fnMap)) {
     add({start: (decl ?? loc).start, end: loc.end}, Boolean(f[id]), loc.start.line ?? 0);
   }
   found.sort((x, y) => x.part.lines[0] - y.part.lines[0] || x.column - y.column);
-  return found.map(({part}) => part);
+  const parts = found.map(({part}) => part);
+  return [...parts, ...ownersOfFunctionLines(parts)];
 }
 
 /** How a record names a part: a function by the lines of its body, and anything else by its first line. */
@@ -70,7 +97,8 @@ export function ownersOf(
   const recordedKeys = new Set(records.flatMap(record => [...keysOf(record)]));
   // The records leave out functions that a module calls at once, and those of older shard files have no branches.
   const hasKeys = records.every(record => record.lines);
-  const parts = outline.filter(part => !part.ran || !hasKeys || recordedKeys.has(keyOf(part)));
+  const known = outline.filter(part => !part.ran || !hasKeys || recordedKeys.has(keyOf(part)));
+  const parts = known.filter(part => !part.ownsLine);
   // What follows a callback on its last line belongs to the statement around it.
   const inner = innermostAt(lines, parts, ({lines: [first, last], bodyStart}) => [
     first,
@@ -80,6 +108,7 @@ export function ownersOf(
   for (const line of lines) {
     if (recordedKeys.has(String(line))) owners.set(line, {lines: [line, line], ran: true});
   }
+  for (const part of known) if (part.ownsLine) owners.set(part.ownsLine, part);
   return owners;
 }
 

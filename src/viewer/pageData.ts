@@ -146,8 +146,8 @@ export interface FileGaps {
 /** `FileGaps` with each list flattened, because a small array for every line and gap is slow to build and write. */
 export type PackedGaps = {[List in keyof FileGaps]: number[]};
 
-/** A `CodePart` as its first and last line, the start of its body or 0, and 1 if it ran. */
-export type PackedPart = [first: number, last: number, bodyStart: number, ran: number];
+/** A `CodePart` as its first and last line, and then its other members. 0 stands for none. */
+export type PackedPart = [first: number, last: number, bodyStart: number, ran: number, ownsLine: number];
 
 /** The changes in a source file that has suspects. */
 export interface SuspectChanges {

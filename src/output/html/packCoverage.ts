@@ -72,8 +72,10 @@ export async function packCoverage(
 /** A line that ran and on which a part starts is in the records, so a part of only that line adds nothing. */
 function packOutline(file: FileCoverage | undefined): number[] {
   const packed: number[] = [];
-  for (const {lines, bodyStart, ran} of file ? outlineOf(file) : []) {
-    if (!ran || bodyStart || lines[0] < lines[1]) packed.push(...lines, bodyStart ?? 0, Number(ran));
+  for (const {lines, bodyStart, ran, ownsLine} of file ? outlineOf(file) : []) {
+    if (!ran || bodyStart || lines[0] < lines[1]) {
+      packed.push(...lines, bodyStart ?? 0, Number(ran), ownsLine ?? 0);
+    }
   }
   return packed;
 }

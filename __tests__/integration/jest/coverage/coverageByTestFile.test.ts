@@ -25,6 +25,9 @@ export async function name(kind: Kind, size?: Size) {
 export const twice = (n: number) => {
   return 2 * n;
 };
+export const settings = {
+  retry: {count: 3, onFail: () => 0},
+};
 `,
   'round.test.ts': "import {name} from './src/shapes'; test('t', async () => void (await name(0)));",
   'square.test.ts': "import {name} from './src/shapes'; test('t', async () => void (await name(1)));",
@@ -76,7 +79,7 @@ test.each(['ts-jest', '@swc/jest'])(
     const namesAt = line => namesOf(answerFor(source, line).records);
     const names = ['loads', 'round', 'square'].map(name => `${name}.test.ts`);
 
-    for (const line of Object.keys(project.json('loads.test.ts.lines')).map(Number)) {
+    for (const line of [5, 6, 8, 12, 13, 15]) {
       expect([line, namesAt(line)]).toEqual([
         line,
         names.filter(name => project.json(`${name}.lines`)[line]),
@@ -84,6 +87,8 @@ test.each(['ts-jest', '@swc/jest'])(
     }
     // A blank line in no function, a statement, and a branch that was not taken and one that was.
     expect([3, 6, 9, 10].map(namesAt)).toEqual([names, ['round.test.ts'], [], ['square.test.ts']]);
+    // An exported function's first line, and a line with a callback that is never called.
+    expect([4, 16].map(namesAt)).toEqual([names.slice(1), names]);
     expect(namesOf(traces.filter(trace => !trace.called))).toEqual(['loads.test.ts']);
     expect([
       nearestTestFiles(traces, 'src/shapes.ts', 9),

@@ -48,10 +48,11 @@ export interface LineAnswer {
 export function answerFor({records, outline, changes}: RecordedSource, line?: number): LineAnswer {
   if (!line || !hasLines(records)) return {records};
   const deletion = changes?.deletions.find(each => each.line === line);
-  const parts = toTuples<PackedPart>(outline, 4).map(([first, last, bodyStart, ran]): CodePart => ({
+  const parts = toTuples<PackedPart>(outline, 5).map(([first, last, bodyStart, ran, ownsLine]): CodePart => ({
     lines: [first, last],
     bodyStart: bodyStart || undefined,
     ran: ran === 1,
+    ownsLine,
   }));
   const owner = deletion ? deletion.owner : ownersOf([line], parts, records).get(line);
   return {records: recordsThatRan(records, owner), owner, isDeletion: deletion !== undefined};

@@ -60,7 +60,8 @@ export function LineTests({run, path, line, isGap}: Props) {
   const others = covering.filter(file => !failing.includes(file));
   const callers = others.filter(file => calling.has(file));
   const loaders = others.filter(file => !calling.has(file));
-  const nearest = line && isGap ? nearestTestFiles(records, path, line) : undefined;
+  const hasBrokenSuite = failing.some(file => file.tests.length === 0);
+  const nearest = line && isGap && !hasBrokenSuite ? nearestTestFiles(records, path, line) : undefined;
   const filesToRun = covering.length > 0 ? covering : (nearest?.files ?? []);
   const subject = shownLine ? `line ${shownLine}` : 'this file';
   return (
@@ -109,6 +110,9 @@ export function LineTests({run, path, line, isGap}: Props) {
           <p class="muted">
             Only whole files are known here: the coverage is V8's, or the run is past the limit for lines.
           </p>
+        )}
+        {hasBrokenSuite && (
+          <p class="muted">A suite that fails to run leaves no coverage. Only its stack shows what it ran.</p>
         )}
         {coverageByTestFile.isPartial && (
           <p class="muted">Some inputs do not say which test file ran what, so others may cover it too.</p>

@@ -48,8 +48,8 @@ function coversNote(run: PageRun, query: Query, records: CoverageRecord<PageFile
   if (query.covers.length === 0) return undefined;
   if (!run.coverageByTestFile) return 'this report does not know which test file ran what';
   const asksForLine = query.covers.some(value => parsePlace(value).line);
+  if (records.length === 0) return `no test file is known to run that ${asksForLine ? 'line' : 'file'}`;
   if (!asksForLine) return undefined;
-  if (records.length === 0) return 'no test file ran that line';
   return hasLines(records) ? undefined : 'only whole files are known';
 }
 

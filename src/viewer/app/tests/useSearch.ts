@@ -26,7 +26,7 @@ export function useSearch(run: PageRun, {q: text = '', suite}: Route): Search {
   }, [files, query, deepMatches]);
 
   const [word = ''] = query.word;
-  const place = matches.length === 0 && !/\s/.test(text.trim()) && PLACE.test(word) ? word : '';
+  const place = matches.length === 0 && /^(\S+|- .*)$/.test(text.trim()) && PLACE.test(word) ? word : '';
   const coversQuery = useMemo(() => parseQuery(place && fieldToken('covers', place)), [place]);
   const covering = useDeepMatches(run, coversQuery);
   const coveringMatches = useMemo(
