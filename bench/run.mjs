@@ -8,6 +8,7 @@ const SUITES = [
   'thresholds',
   'realRun',
   'fastCoverage',
+  'reuse',
   'history',
   'sequencer',
   'shards',

@@ -10,13 +10,18 @@ const SHARING_ENTRIES = {
   index: 'src/index.ts',
   library: 'src/library.ts',
   sequencer: 'src/sequencer.ts',
+  runner: 'src/runner.ts',
   bin: 'src/bin.ts',
   reportAtExit: 'src/jest/exit/reportAtExit.ts',
   coverageRecording: 'src/jest/coverage/coverageRecording.ts',
 };
 // These load in every test file or worker, where each further file would cost time.
 // Jest leaves stack frames in a `build` folder of a `jest-*` package out of its messages, as it does its own.
-const WHOLE_ENTRIES = {setup: 'src/setup.ts', 'build/setupHost': 'src/jest/setupHost.ts'};
+const WHOLE_ENTRIES = {
+  setup: 'src/setup.ts',
+  'build/setupHost': 'src/jest/setupHost.ts',
+  'build/trackingRuntime': 'src/jest/runner/worker/trackingRuntime.ts',
+};
 const VIEWER_ENTRIES = ['src/viewer/app/main.tsx', 'src/viewer/styles/viewer.css'];
 // Every report holds the page's code, and JSX as calls of `h` is some kilobytes shorter than with the automatic runtime.
 const SHORT_JSX = {
@@ -62,7 +67,7 @@ async function bundleSharingEntries(outdir, loadSource) {
   };
   const {output} = await rolldown.build({
     input: SHARING_ENTRIES,
-    // Two entries replace `module.exports`, so no other file may take shared code from an entry's file.
+    // Some entries replace `module.exports`, so no other file may take shared code from an entry's file.
     preserveEntrySignatures: 'strict',
     platform: 'node',
     // The tests' `loadSource` is slow, and Rolldown would say so.

@@ -55,6 +55,16 @@ module.exports = class Probe {
     note('readRootProject', (await internals.readRootProject(__dirname)).setupFilesAfterEnv.length === 1);
     note('projectIdOf', Boolean(internals.projectIdOf(context.config)) && internals.projectIdOf(configs[0]) === internals.projectIdOf(context.config));
     note('countCachedTransforms', internals.countCachedTransforms(context.config) === 1);
+    note('resolveFromJest', internals.resolveFromJest('jest-runner').includes('jest-runner'));
+    note('jestsRunner', typeof internals.jestsRunner().prototype.runTests === 'function');
+    note('allProjectFiles', internals.allProjectFiles(context).includes(__dirname + '/source.js'));
+    if (internals.runningJest.isAtLeast(29)) {
+      note('runtimeClassFor', 'createResolver' in internals.runtimeClassFor(internals.resolveFromJest('jest-runner')));
+      note('newResolver', internals.newResolver(context).resolveModule(__filename, './source').endsWith('source.js'));
+      const transformer = await internals.newTransformer({...context.config, transform: [['(?!)', __dirname + '/transformer.js', {}]]});
+      note('newTransformer', true);
+      note('transformKeyOf', new Set(['a', 'b'].map(source => internals.transformKeyOf(transformer, __filename, () => source))).size === 2);
+    }
     const stop = internals.onJestCommandDone(() => (stop(), note('onJestCommandDone', global.hasTornDown)));
   }
 };`;
@@ -77,6 +87,8 @@ module.exports = (requireInSandbox, sandbox, mock) => {
   // Jest 27 is the first whose transforms can be timed.
   if (runtime._testPath === undefined) note('timeCacheMisses', true);
   internals.timeCacheMisses(runtime, ({ms}) => note('timeCacheMisses', ms >= 0));
+  internals.onAutomaticMock(runtime, () => {});
+  note('onAutomaticMock', true);
   internals.replaceCoverageCopy(runtime, coverage => note('replaceCoverageCopy', Object.keys(coverage).length === 1));
   internals.onNextFileEnd(ended => note('onNextFileEnd', ended === runtime));
   internals.aroundTeardown(runtime, () => {}, () => note('aroundTeardown', true));
@@ -120,6 +132,7 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
           "require('module')._load(__dirname + '/host.js', null)(() => jest.requireActual('module'), global, jest.fn());",
         'teardown.js':
           "module.exports = async () => { process.on('exit', () => {}); global.hasTornDown = true; };",
+        'transformer.js': 'exports.process = code => ({code});',
         'source.js': 'exports.a = 1;',
         'a.test.js': TESTS,
         'b.test.js': TESTS,
@@ -152,7 +165,14 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
     const exported = (await run(process.execPath, ['-e', listExports], {cwd: project.dir})).stdout
       .trim()
       .split(',');
-    const probed = new Set(['MissingInternalError', 'required', ...notes.map(([name]) => name)]);
+    const onlyForRunner =
+      major < 29 ? ['runtimeClassFor', 'newResolver', 'newTransformer', 'transformKeyOf'] : [];
+    const probed = new Set([
+      'MissingInternalError',
+      'required',
+      ...onlyForRunner,
+      ...notes.map(([name]) => name),
+    ]);
     expect(exported.filter(name => !probed.has(name))).toEqual([]);
   });
 });

@@ -27,7 +27,11 @@ describe.each(['25', '26', '27', '28', '29', '30.0', '30'])(
       [['--runInBand', '--silent', '--coverage']],
       [['--verbose', '--detectOpenHandles']],
     ])('with %j', async args => {
-      const outcome = await expectSameBothWays(createProject(sensitiveTests(), {jestBin}), args, {config});
+      const withRunner = major >= 29 && !args.includes('--detectOpenHandles');
+      const outcome = await expectSameBothWays(createProject(sensitiveTests(), {jestBin}), args, {
+        config,
+        withRunner,
+      });
       expect(outcome.status).toBe(1);
       expect(passedCount(outcome)).toBeGreaterThan(30);
     });

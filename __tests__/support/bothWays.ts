@@ -42,7 +42,7 @@ async function outcomeOf(project, args, env) {
 }
 
 /** Runs the project with plain Jest and then with all of ours, expects the same outcome, and returns it. */
-export async function expectSameBothWays(project, args, {config = {}, env = {}} = {}) {
+export async function expectSameBothWays(project, args, {config = {}, env = {}, withRunner = false} = {}) {
   project.configure({}, {...config, reporters: ['default']});
   const plain = await outcomeOf(project, args, env);
   project.configure(EVERYTHING_ON, {...config, setupFilesAfterEnv: ['jest-debrief/setup']});
@@ -52,5 +52,14 @@ export async function expectSameBothWays(project, args, {config = {}, env = {}} 
   const {warnings, testFiles} = project.json('report.json');
   expect(warnings.filter(warning => !warning.includes('cannot time native ES modules'))).toEqual([]);
   expect(testFiles.flatMap(file => [file, ...file.tests]).some(owner => owner.logs.length > 0)).toBe(true);
+
+  if (withRunner) {
+    project.configure({jsonFile: 'report.json'}, {...config, runner: 'jest-debrief/runner'});
+    expect(await outcomeOf(project, args, env)).toEqual(plain);
+    // Such a file was tracked from start to end.
+    expect(project.json('report.json').testFiles.map(file => file.whyRan)).toContain(
+      'there was no stored result',
+    );
+  }
   return plain;
 }

@@ -6,7 +6,7 @@ const Module = require('node:module');
 const path = require('node:path');
 const vm = require('node:vm');
 
-const {folder, roots} = JSON.parse(process.env.CODE_CACHE ?? '{"roots": []}');
+const {folder, roots} = JSON.parse(process.env.CODE_CACHE || '{"roots": []}');
 const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
 
 /** The files of the projects that tests make are left to Node and Jest. */

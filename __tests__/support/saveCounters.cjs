@@ -5,7 +5,7 @@ const path = require('node:path');
 process.on('exit', () => {
   if (globalThis.__debriefCounters__) {
     writeFileSync(
-      path.join(process.env.COUNTERS_DIR, `${process.pid}.json`),
+      path.join(process.env.CI_COUNTERS_DIR, `${process.pid}.json`),
       JSON.stringify(globalThis.__debriefCounters__),
     );
   }

@@ -1,7 +1,8 @@
 import assert from 'node:assert';
-import {cpSync, readFileSync} from 'node:fs';
+import {readFileSync} from 'node:fs';
 import path from 'node:path';
-import {inBench, medians, newFolder, node, REPOSITORY, writeFile} from '../support/measure.mjs';
+import {jest, newProject} from '../support/jestProject.mjs';
+import {inBench, medians, newFolder, writeFile} from '../support/measure.mjs';
 import {limitRow, ratioRow} from '../support/table.mjs';
 import {writeLibrary} from '../workloads/library.mjs';
 import {REACT_CONFIG, writeReactApp} from '../workloads/reactApp.mjs';
@@ -10,25 +11,6 @@ const ROUNDS = 5;
 const BUSY_ROUNDS = 9;
 const SMALL_FILES = 80;
 const SETUP = {setupFilesAfterEnv: ['jest-debrief/setup']};
-
-/** With a copy of the package: Jest would transform a linked one. */
-function newProject(configs) {
-  const root = newFolder();
-  const cacheDirectory = newFolder();
-  writeFile(path.join(root, 'package.json'), '{}');
-  for (const part of ['package.json', 'dist']) {
-    cpSync(path.join(REPOSITORY, part), path.join(root, 'node_modules/jest-debrief', part), {
-      recursive: true,
-    });
-  }
-  for (const [name, config] of Object.entries(configs)) {
-    writeFile(path.join(root, `${name}.json`), JSON.stringify({cacheDirectory, watchman: false, ...config}));
-  }
-  return root;
-}
-
-const jest = (root, config, ...args) =>
-  node([path.join(REPOSITORY, 'node_modules/jest/bin/jest.js'), `--config=${config}.json`, ...args], root);
 
 /** `most` is the highest ratio that meets the target, if there is one. */
 const COVERAGE_RUNS = [

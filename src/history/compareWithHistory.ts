@@ -72,7 +72,7 @@ function historiesOf(
     const recordedCodesById = resultCodesByTestId(recordedFile);
     const ids = testIds(file.tests);
     const codesByOrder = file.tests.map(
-      (test, i) => earlierCodesIn(recordedCodesById.get(ids[i] ?? '')) + resultCodeOfTest(test),
+      (test, i) => earlierCodesIn(recordedCodesById.get(ids[i] ?? '')) + resultCodeOfTest(test, file),
     );
     const testCodes = hasShuffledRun ? alignEqualNames(ids, codesByOrder) : codesByOrder;
     // A test counts as new only if an earlier run would have recorded it. Such a run either ran the test's file without

@@ -77,7 +77,7 @@ function updateFile(
     const ids = testIds(file.tests);
     file.tests.forEach((test, i) => {
       const id = ids[i] ?? '';
-      currentCodeById.set(id, combineCodes(currentCodeById.get(id), resultCodeOfTest(test)));
+      currentCodeById.set(id, combineCodes(currentCodeById.get(id), resultCodeOfTest(test, file)));
     });
     fileCode = combineCodes(fileCode, resultCodeOfFile(file, run));
     const isTimed = msOfResultCode(fileCode) !== undefined;

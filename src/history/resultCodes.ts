@@ -12,7 +12,7 @@ export const ABSENT = '-';
 export const FAILED = '!';
 /** The test passed on a retry. */
 export const RETRIED = '?';
-/** The test was skipped or is a todo, or the file ran only some of its tests under a filter. */
+/** The test was skipped or is a todo, or was reused, or the file ran only some of its tests under a filter. */
 export const UNTIMED = '_';
 // `\w` matches the codes of a pass and `UNTIMED`.
 export const VALID_RESULT_CODES = /^[\w!?-]*$/;
@@ -33,7 +33,9 @@ function passCodeOf(ms: number): string {
 /** The approximate duration of a pass. Any other result code has no duration. */
 export const msOfResultCode = (code: string): number | undefined => MS_BY_PASS_CODE.get(code);
 
-export function resultCodeOfTest(test: TestCase): string {
+/** A reused result is no new evidence. */
+export function resultCodeOfTest(test: TestCase, {reused}: TestFile): string {
+  if (reused) return UNTIMED;
   if (test.status === 'passed') return isFlaky(test) ? RETRIED : passCodeOf(test.durationMs ?? 0);
   return test.status === 'failed' ? FAILED : UNTIMED;
 }
@@ -42,7 +44,7 @@ export function resultCodeOfTest(test: TestCase): string {
 export function resultCodeOfFile(file: TestFile, {filter}: Run): string {
   if (file.error !== undefined) return FAILED;
   const ranInPart = filter && file.tests.some(test => test.status === 'skipped');
-  return ranInPart ? UNTIMED : passCodeOf(fileMs(file));
+  return ranInPart || file.reused ? UNTIMED : passCodeOf(fileMs(file));
 }
 
 /** Turns result codes into `TestHistory.strip`. */

@@ -4,6 +4,8 @@ export interface Counts {
   suites: number;
   /** Test files with an error outside their tests. */
   brokenSuites: number;
+  /** Test files whose stored result stood in for a run. */
+  reusedSuites: number;
   tests: number;
   passed: number;
   failed: number;

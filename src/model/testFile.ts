@@ -100,6 +100,9 @@ export interface FileTiming {
   warmUp?: {setup: number; load: number};
 }
 
+export const HANDLE_KINDS = ['server', 'socket', 'timer', 'process', 'worker', 'other'] as const;
+export type HandleKind = (typeof HANDLE_KINDS)[number];
+
 export interface TestFile extends LogsAndAttachments {
   path: string;
   project?: string;
@@ -111,6 +114,12 @@ export interface TestFile extends LogsAndAttachments {
   /** The size of the worker's heap after the file. Jest measures it under `--logHeapUsage`. */
   heapBytes?: number;
   tests: TestCase[];
+  /** Present if the runner gave Jest a stored result. It says when the file ran, and how long that took. */
+  reused?: {ranAt: number; ms: number};
+  /** Under the runner, why the file ran, as in "src/cart.ts changed". */
+  whyRan?: string;
+  /** For a failing file, the files among its inputs that have changed since it last passed. */
+  changedInputs?: string[];
   /** A failure outside any test: the file did not load, its worker died, or a hook threw. */
   error?: string;
   /** The location that the outputs give for `error`. */

@@ -47,7 +47,8 @@ export const hadColdCache = (files: readonly TimedFile[]): boolean =>
   files.some(({timing}) => timing?.ranFirstOn === 'coldCache');
 
 /** Describes a direct run, which has no `parts`, as a single part. */
-export function runAsPart({startTime, endTime, files, workers = 1}: Run): RunPart {
+export function runAsPart({startTime, endTime, files: allFiles, workers = 1}: Run): RunPart {
+  const files = allFiles.filter(file => !file.reused);
   const firstStart = files.reduce((time, file) => Math.min(time, fileStartTime(file)), endTime);
   const lastEnd = files.reduce((time, file) => Math.max(time, fileEndTime(file)), firstStart);
   return {

@@ -22,6 +22,15 @@ export interface ChangedLinesOptions {
   threshold?: number;
 }
 
+export interface ReuseOptions {
+  /** Globs of further files on which every test file depends, relative to `rootDir`. */
+  inputs?: string[];
+  /** Variables that never count as inputs. A name may end with `*`. */
+  ignoreEnv?: string[];
+  /** A result is reused for this long. Default: 24. */
+  maxAgeHours?: number;
+}
+
 export const DEFAULT_CHANGED_LINES_PCT = 80;
 
 function defineKind<Value>(
@@ -56,14 +65,35 @@ const changedLinesObject = defineKind<Record<string, unknown>>(
   isRecord,
 );
 
+const reuseObject = defineKind<Record<string, unknown>>(
+  "an object such as {inputs: ['schema/**']}, or false",
+  isRecord,
+);
+const textList = defineKind('a list of texts', value => Array.isArray(value) && value.every(isText));
+const hours = defineNumberKind('a number of hours, 0 or more', 'hours');
+
+function refuseUnknown(others: object, knownKeys: string[], label: string): void {
+  const [unknownKey] = Object.keys(others);
+  if (!unknownKey) return;
+  throw new Error(
+    `${label}.${unknownKey} is not a setting. Did you mean "${closestSpelling(unknownKey, knownKeys)}"?`,
+  );
+}
+
+function checkReuseOption(value: unknown, label: string): ReuseOptions | false {
+  if (typeof value === 'boolean') return value && {};
+  const {inputs = [], ignoreEnv = [], maxAgeHours = 0, ...others} = reuseObject.check(value, label);
+  refuseUnknown(others, ['inputs', 'ignoreEnv', 'maxAgeHours'], label);
+  textList.check(inputs, `${label}.inputs`);
+  textList.check(ignoreEnv, `${label}.ignoreEnv`);
+  hours.check(maxAgeHours, `${label}.maxAgeHours`);
+  return value as ReuseOptions;
+}
+
 function checkChangedLinesOption(value: unknown, label: string): ChangedLinesOptions | false {
   if (value === false) return value;
   const {base, threshold, ...others} = changedLinesObject.check(value, label);
-  const [unknownKey] = Object.keys(others);
-  if (unknownKey) {
-    const suggestion = closestSpelling(unknownKey, ['base', 'threshold']);
-    throw new Error(`${label}.${unknownKey} is not a setting. Did you mean "${suggestion}"?`);
-  }
+  refuseUnknown(others, ['base', 'threshold'], label);
   gitRef.check(base, `${label}.base`);
   if (threshold !== undefined) percentage.check(threshold, `${label}.threshold`);
   return value as ChangedLinesOptions;
@@ -91,5 +121,6 @@ export const KINDS = {
   ),
   percentage,
   thresholds: {check: validateThresholds, placeholder: 'file'},
+  reuse: {check: checkReuseOption},
   changedLines: {check: checkChangedLinesOption},
 };

@@ -56,6 +56,8 @@ export const OPTIONS = {
   fastCoverage: {kind: KINDS.onOff},
   /** Time each module that the test files load. Needs `jest-debrief/setup`. Default: false. */
   profileImports: {kind: KINDS.onOff},
+  /** Settings of `jest-debrief/runner`, or false to run every test file and store its result anew. */
+  reuse: {kind: KINDS.reuse},
   /** Where shard files go under `--shard`. Default: `debrief-shards`. When set, every run writes one. */
   shardDir: {kind: KINDS.folder},
   /**

@@ -14,6 +14,7 @@ import {
 } from '../model/testFile';
 import {warmUpMsOf} from '../model/time';
 import type {Report} from '../report/Report';
+import {otherChangesOf} from '../suspects/Suspicion';
 import {stripColours} from '../wording/plainText';
 import {asString} from '../wording/text';
 
@@ -58,6 +59,8 @@ function fileJson(file: TestFile, history?: RunHistory): string {
     project: file.project ?? null,
     shard: file.shard ?? null,
     status: hasFailed(file) ? 'failed' : 'passed',
+    reused: file.reused !== undefined,
+    whyRan: file.whyRan ?? null,
     startTime: file.startTime,
     endTime: file.endTime,
     phases: file.timing?.phases ?? Object.fromEntries(FILE_PHASES.map(phase => [phase, null])),
@@ -158,7 +161,7 @@ function* jsonPieces(report: Report): Generator<string> {
     changedLines: changedLinesJson(gates),
     baseline: baselineJson(gates),
     suspects: suspectsJson(report),
-    otherChanges: report.suspicion?.otherChanges.map(({path}) => path) ?? [],
+    otherChanges: otherChangesOf(report).map(({path}) => path),
     coverageChanges: coverageChangesJson(report),
   };
   const headWithoutClosingBrace = JSON.stringify(head).slice(0, -1);

@@ -60,6 +60,7 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
     counts: {
       suites: files.length,
       brokenSuites: brokenSuites.length,
+      reusedSuites: files.filter(file => file.reused).length,
       tests,
       passed: testsRun - failed,
       failed,

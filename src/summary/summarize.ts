@@ -10,6 +10,7 @@ import {flakyGate, gates} from './sections/gates';
 import {hints} from './sections/hints';
 import {incomplete} from './sections/incomplete';
 import {obsoleteSnapshots} from './sections/obsoleteSnapshots';
+import {reuse} from './sections/reuse';
 import {shardTimes} from './sections/shardTimes';
 import {slowerThanUsual} from './sections/slowerThanUsual';
 import {slowFiles} from './sections/slowFiles';
@@ -25,6 +26,7 @@ import type {Summary} from './Summary';
 const SECTIONS: Record<string, SectionBuilder> = {
   warnings,
   incomplete,
+  reuse,
   suspects,
   coverageChanges,
   gates,

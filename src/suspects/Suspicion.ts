@@ -1,3 +1,4 @@
+import type {Failure} from '../failures/Failure';
 import type {CoverageRecord} from '../model/coverageByTestFile';
 import type {CodePart} from '../model/lineOwners';
 import type {LineRange} from '../model/lineRanges';
@@ -39,6 +40,8 @@ export interface OtherChange {
   line?: number;
   isRemoved?: boolean;
   movedTo?: string;
+  /** A failing test file that has read it, and that passed before it changed. The runner knows that. */
+  inputOf?: string;
   /** The failing test file whose snapshots it holds. */
   snapshotOf?: string;
   /** A failing test file, or a source file that one has loaded, whose text names it. */
@@ -68,4 +71,28 @@ export interface Suspicion {
   editedTestPaths: string[];
   /** Those that have to do with a failing test file come first. */
   otherChanges: OtherChange[];
+}
+
+/** The changed inputs of the failing test files, which need neither git nor coverage, and then the other changes. */
+export function otherChangesOf({
+  failures,
+  suspicion,
+}: {
+  failures: readonly Failure[];
+  suspicion?: Suspicion;
+}): OtherChange[] {
+  const listed = new Set([
+    ...(suspicion?.suspects.map(({path}) => path) ?? []),
+    ...(suspicion?.editedTestPaths ?? []),
+  ]);
+  const others = new Map(suspicion?.otherChanges.map(change => [change.path, change]));
+  const inputs = new Map<string, OtherChange>();
+  for (const file of new Set(failures.map(failure => failure.file))) {
+    for (const path of file.changedInputs ?? []) {
+      if (!inputs.has(path) && (others.has(path) || !listed.has(path))) {
+        inputs.set(path, {path, ...others.get(path), inputOf: file.path});
+      }
+    }
+  }
+  return [...inputs.values(), ...[...others.values()].filter(({path}) => !inputs.has(path))];
 }

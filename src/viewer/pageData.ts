@@ -57,7 +57,17 @@ export interface IndexedFile
     TestListAddresses,
     Pick<
       TestFile,
-      'path' | 'project' | 'shard' | 'startTime' | 'endTime' | 'timing' | 'heapBytes' | 'rerun' | 'seed'
+      | 'path'
+      | 'project'
+      | 'shard'
+      | 'startTime'
+      | 'endTime'
+      | 'timing'
+      | 'heapBytes'
+      | 'rerun'
+      | 'seed'
+      | 'reused'
+      | 'whyRan'
     > {
   /** The test file failed to run. */
   broken?: boolean;

@@ -19,7 +19,7 @@ import {
   statSync,
   unlinkSync,
   writeBytes,
-} from './realFs';
+} from '../../io/realFs';
 
 // Taken before any test can stub them.
 const {createHash} = crypto;

@@ -2,7 +2,7 @@ import {types} from 'node:util';
 import {describeValue, isRecord} from '../../base/records';
 import {errorMessage} from '../../base/text';
 import {BYTES_PER_MB, MAX_MB_PER_ATTACHMENT} from './limits';
-import {readBytes, statSync} from './realFs';
+import {readBytes, statSync} from '../../io/realFs';
 
 /** An attachment's size, with its content or the reason why there is none. */
 export type Body = {bytes: number} & ({content: Uint8Array} | {content?: undefined; problem: string});

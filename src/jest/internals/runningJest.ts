@@ -49,6 +49,9 @@ const found = findJest();
 /** The copy of Jest that is running, which may be any version. Undefined where no Jest is installed. */
 export const runningJest = found?.jest;
 
+export const resolveFromJest = (name: string): string =>
+  required(found?.requireFromCore, 'package @jest/core').resolve(name);
+
 /** Loads one of the packages that the running Jest is made of, as `@jest/core` or else `dependent` would. */
 export function requireFromJest(name: string, dependent?: string): unknown {
   const requireFromCore = required(found?.requireFromCore, 'package @jest/core');

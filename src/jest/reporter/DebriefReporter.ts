@@ -11,6 +11,7 @@ import {runningJest} from '../internals/runningJest';
 import {isWatchMode, terminalOf} from '../invocation/mode';
 import {hasDefaultReporter} from '../invocation/otherReporters';
 import type {AttemptResult} from '../results/earlierAttempts';
+import {offerToRunner, type Handover} from '../runner/handover';
 import type {TestAttempt} from '../timing/splitIntoPhases';
 import {ConsolePrinting} from './ConsolePrinting';
 import {ProgressLog} from './ProgressLog';
@@ -29,6 +30,7 @@ export class DebriefReporter extends Base {
   readonly #config: Config.GlobalConfig;
   readonly #options: ReporterOptions;
   readonly #coverage?: RunCoverageSource;
+  readonly #reuseNotes: Handover['notes'];
   #progress?: ProgressLog;
   #consolePrinting?: ConsolePrinting;
   #currentSession?: RunSession;
@@ -43,6 +45,7 @@ export class DebriefReporter extends Base {
       ...validOptions,
       summary: validOptions.summary ?? (isWatchMode(this.#config) ? 'brief' : true),
     };
+    this.#reuseNotes = offerToRunner(config ?? this.#config, this.#options).notes;
     for (const warning of warnings) terminalOf(this.#config).warn(warning);
     if (this.#config.collectCoverage) {
       const {RunCoverageSource} = loadCoverageRecording();
@@ -81,7 +84,7 @@ export class DebriefReporter extends Base {
   }
 
   override onTestStart(test: Jest.Test): void {
-    this.#session.recorder.start(test);
+    this.#session.recorder.start(test, this.#reuseNotes.get(test));
     this.#consolePrinting?.startFile(test);
     this.#progress?.startFile(relativePath(this.#config.rootDir, test.path));
   }
@@ -95,7 +98,7 @@ export class DebriefReporter extends Base {
   }
 
   override onTestResult(test: Jest.Test, result: Jest.TestResult, results?: Jest.AggregatedResult): void {
-    const file = this.#session.add(test, result);
+    const file = this.#session.add(test, result, this.#reuseNotes.get(test));
     this.#coverage?.add(test, result);
     if (results) this.#session.results = results;
     if (this.#consolePrinting) {

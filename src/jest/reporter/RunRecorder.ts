@@ -3,7 +3,7 @@ import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
-import type {TestFile} from '../../model/testFile';
+import {hasFailed, type TestFile} from '../../model/testFile';
 import {checkoutRootOf} from '../../project/findRepository';
 import {CaptureCollector, type WorkerFeatures} from '../capture/reporter/CaptureCollector';
 import {identifyTestFile} from '../identifyTestFile';
@@ -13,6 +13,7 @@ import {addEarlierAttempts} from '../results/earlierAttempts';
 import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
 import {reconcileFile, unlistedFailures} from '../results/reconcile';
+import type {ReuseNote} from '../runner/handover';
 import {RunClock} from '../timing/RunClock';
 
 interface RunStart {
@@ -42,15 +43,15 @@ export class RunRecorder {
     this.#captures = new CaptureCollector(config, features);
   }
 
-  start(test: Test): void {
+  start(test: Test, note?: ReuseNote): void {
     const identity = identifyTestFile(test, this.#config.rootDir);
     this.#identities.set(test, identity);
-    this.clock.start(test, identity);
+    if (!note?.reused) this.clock.start(test, identity);
     this.contexts.add(test.context);
     this.#captures.start(test);
   }
 
-  add(test: Test, result: TestResult): TestFile {
+  add(test: Test, result: TestResult, note?: ReuseNote): TestFile {
     // A custom runner may give a result for a file that it has not announced.
     const identity = this.#identities.get(test) ?? identifyTestFile(test, this.#config.rootDir);
     // With the spread first, V8 would give each file a shape of its own, which slows down all code that reads files.
@@ -58,13 +59,15 @@ export class RunRecorder {
     this.#files.push(file);
     try {
       const attempts = this.clock.attemptsOf(test);
-      this.clock.end(test, result, file, this.#startTime);
+      if (note?.reused) file.startTime = file.endTime = this.clock.now();
+      else this.clock.end(test, result, file, this.#startTime);
       this.#read(result, file, test.context?.config.rootDir);
       addEarlierAttempts(file.tests, attempts, message => this.errorText.ofTest(message));
       this.#captures.add(test, result, file);
     } catch (error) {
       file.error = `Its results could not be read: ${errorMessage(error)}`;
     }
+    if (note) Object.assign(file, note, hasFailed(file) ? {} : {changedInputs: undefined});
     return file;
   }
 

@@ -21,6 +21,7 @@ import {noteSeeds, noteSeedsInNames} from '../invocation/noteSeeds';
 import {hasDefaultReporter} from '../invocation/otherReporters';
 import {settleFilter} from '../invocation/selection';
 import {jestCountsFailures} from '../results/reconcile';
+import type {ReuseNote} from '../runner/handover';
 import {takePlan} from '../sequencer/planHandover';
 import {missingMemberWarnings} from './missingMemberWarnings';
 import {OriginLookup} from './OriginLookup';
@@ -87,8 +88,8 @@ export class RunSession {
     this.ending = new RunEnding(config, role, this.#snapshot, exit => this.#unfinishedRun(exit));
   }
 
-  add(test: Jest.Test, result: Jest.TestResult): TestFile {
-    const file = this.recorder.add(test, result);
+  add(test: Jest.Test, result: Jest.TestResult, note?: ReuseNote): TestFile {
+    const file = this.recorder.add(test, result, note);
     this.#perFileCoverage?.add(file, result);
     this.#writeTestListEarly(file);
     return file;

@@ -114,6 +114,8 @@ function packFile(
     heapBytes: file.heapBytes,
     rerun: file.rerun,
     seed: file.seed,
+    reused: file.reused,
+    whyRan: file.whyRan,
     broken: error !== undefined || undefined,
     hasLogs: hasLogsOrAttachments(file) || undefined,
     obsoleteCount: obsoleteSnapshots?.length,

@@ -7,7 +7,7 @@ import {audiencesOfTimes, listOf, type SectionBuilder} from '../sectionParts';
 const MAX_FILES = 20;
 
 export const slowFiles: SectionBuilder = report => {
-  const timedFiles = report.run.files.map(file => ({file, ms: fileMs(file)}));
+  const timedFiles = report.run.files.filter(file => !file.reused).map(file => ({file, ms: fileMs(file)}));
   const slowest = timedFiles.sort((a, b) => b.ms - a.ms).slice(0, Math.max(MAX_FILES, report.slowCount));
   const hasPhases = slowest.some(({file}) => file.timing);
   return {

@@ -1,6 +1,6 @@
 import {formatCount, plural} from '../../base/text';
 import type {Report} from '../../report/Report';
-import type {OtherChange, Suspect, Suspicion} from '../../suspects/Suspicion';
+import {otherChangesOf, type OtherChange, type Suspect, type Suspicion} from '../../suspects/Suspicion';
 import {commitSpan, nameSpan, pathSpan, text, type Text} from '../../wording/text';
 import {EVERY_OUTPUT, listOf, type SectionBuilder} from '../sectionParts';
 import type {Item} from '../Summary';
@@ -40,7 +40,13 @@ function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspi
   };
 }
 
-function otherChangeItem({path, line, isRemoved, movedTo, snapshotOf, namedIn}: OtherChange): Item {
+function otherChangeItem({path, line, isRemoved, movedTo, inputOf, snapshotOf, namedIn}: OtherChange): Item {
+  if (inputOf) {
+    return {
+      subject: [pathSpan({path, line})],
+      remark: text`an input of ${pathSpan({path: inputOf})} that has changed since it last passed`,
+    };
+  }
   const removal = movedTo ? text`moved to ${pathSpan({path: movedTo})}` : 'deleted or renamed';
   const relation = snapshotOf
     ? text`; it has the snapshots of ${pathSpan({path: snapshotOf})}`
@@ -69,9 +75,9 @@ export const suspects: SectionBuilder = report => {
           subject: [pathSpan({path})],
           remark: text`this failing test file was itself edited`,
         })),
-        suspicion.otherChanges.map(otherChangeItem),
       ]
     : [];
+  lists.push(otherChangesOf(report).map(otherChangeItem));
   const top = lists.flatMap(items => items.slice(0, TOP_SUSPECTS));
   const rest = lists.flatMap(items => items.slice(TOP_SUSPECTS));
   const reason = top.length === 0 ? whyNoSuspects(report) : undefined;

@@ -26,7 +26,7 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
   const phases = FILE_PHASES.filter(phase => run.time.phases[phase] !== null);
   const sortPhase = phases.find(phase => phase === route.sort);
   const durationOf = (file: PageFile): number => (sortPhase ? ownPhaseMs(file, sortPhase) : fileMs(file));
-  const sorted = run.files.toSorted((a, b) => durationOf(b) - durationOf(a));
+  const sorted = run.files.filter(file => !file.reused).sort((a, b) => durationOf(b) - durationOf(a));
   const [slowest, showMore] = useCutList('slowest files', sorted, FILES_IN_VIEW);
   const longestMs = Math.max(1, ...slowest.slice(0, 1).map(durationOf));
   const sharesOf = (file: PageFile): PhaseShare[] => {

@@ -14,7 +14,7 @@ const OUTCOME_LABELS: Record<string, string> = {
   notRun: 'did not run',
 };
 
-export function runLabel({startTime, commit}: HistoryRun): string {
+export function runLabel({startTime, commit}: Pick<HistoryRun, 'startTime' | 'commit'>): string {
   // This gives the time in UTC to the minute, such as "2024-01-31 12:00".
   const dateAndTime = new Date(startTime).toISOString().slice(0, 16).replace('T', ' ');
   return commit ? `${dateAndTime} ${shortCommit(commit)}` : dateAndTime;

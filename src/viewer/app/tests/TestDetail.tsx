@@ -1,6 +1,6 @@
 import {plural} from '../../../base/text';
 import {historyNotesOf} from '../../../summary/historyLabels';
-import {fileLabel} from '../../../wording/format';
+import {fileLabel, formatDuration} from '../../../wording/format';
 import {printableLine} from '../../../wording/plainText';
 import {HistoryBadges} from '../../components/HistoryBadges';
 import {StatusIcon} from '../../components/StatusIcon';
@@ -11,7 +11,7 @@ import {href, type Route} from '../route';
 import {CoveredSources} from './CoveredSources';
 import {Errors} from './Errors';
 import {FailureActions} from './FailureActions';
-import {HistoryStrip} from './HistoryStrip';
+import {HistoryStrip, runLabel} from './HistoryStrip';
 import {LogsAndAttachmentsView} from './LogsAndAttachmentsView';
 import {errorsOf, subjectLabel} from './subject';
 import {TestBadges} from './TestBadges';
@@ -79,6 +79,13 @@ export function TestDetail({run, route, subject}: {run: PageRun; route: Route; s
           </p>
           <FailureActions run={run} subject={subject} details={details} />
         </div>
+        {file.reused && (
+          <p class="muted">
+            Reused: this file last ran at {runLabel({startTime: file.reused.ranAt})} UTC, and took{' '}
+            {formatDuration(file.reused.ms)}.
+          </p>
+        )}
+        {file.whyRan && <p class="muted">Why this file ran: {printableLine(file.whyRan)}.</p>}
         <HistoryStrip run={run} subject={subject} />
       </header>
       <Errors run={run} {...errorsOf(subject, details)} />

@@ -33,7 +33,12 @@ export function FoldRowView({
       {isFile && file.obsoleteCount && <span class="badge flaky">obsolete snapshots</span>}
       {failed > 0 && (isFile || !open) && <span class="badge failed">{formatCount(failed)} failed</span>}
       {!open && <span class="muted size">{formatCount(size)}</span>}
-      {isFile && <span class="time">{formatDuration(fileMs(file))}</span>}
+      {isFile &&
+        (file.reused ? (
+          <span class="badge skipped">reused</span>
+        ) : (
+          <span class="time">{formatDuration(fileMs(file))}</span>
+        ))}
     </Fold>
   );
 }

@@ -11,6 +11,7 @@ const hasHistoryLabel = (status: string, history?: PageTestHistory, isFile = fal
 export function hasStatus(run: PageRun, test: PageTest, status: string): boolean {
   if (hasHistoryLabel(status, test.history)) return true;
   if (status === 'slower') return test.history?.usualMs !== undefined;
+  if (status === 'reused') return test.file.reused !== undefined;
   if (status === 'slow') return isSlow(run, test);
   if (status === 'passed' && test.outcome === 'flaky') return true;
   return test.outcome === (status === 'todo' ? 'pending' : status);

@@ -14,6 +14,7 @@ export const STATUSES = [
   'skipped',
   'todo',
   'broken',
+  'reused',
   ...HISTORY_LABELS,
   'slower',
 ];

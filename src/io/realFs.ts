@@ -1,11 +1,12 @@
 import fs from 'node:fs';
-import {readInto} from '../../io/readInto';
+import {readInto} from './readInto';
 
 // Tests can stub `fs`, so its functions are captured at load. Capturing `readFileSync` and `writeFileSync`
 // would not be enough, because they call other members of `fs`. `readBytes` and `writeBytes` take their
 // place.
 const {closeSync, openSync, writeSync} = fs;
-export const {existsSync, mkdirSync, readdirSync, rmSync, statSync, unlinkSync} = fs;
+export const {existsSync, lstatSync, mkdirSync, readdirSync, rmSync, statSync, unlinkSync} = fs;
+export const realpathSync = fs.realpathSync.native;
 
 export function readBytes(file: string, size = statSync(file).size): Buffer {
   const bytes = Buffer.alloc(size);

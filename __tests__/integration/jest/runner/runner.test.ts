@@ -1,0 +1,288 @@
+import {readdirSync, readFileSync, rmSync, utimesSync, writeFileSync} from 'node:fs';
+import {createServer} from 'node:net';
+import path from 'node:path';
+import {expectText, openPage} from '../../../support/browser';
+import {createPlainProject, TRANSFORMS} from '../../../support/project';
+
+const RUNNER = {runner: 'jest-debrief/runner'};
+// The runner would rightly take the files of these tests' own cache of compiled code for inputs.
+const NO_CODE_CACHE = {CODE_CACHE: ''};
+const OPTIONS = {jsonFile: 'out.json'};
+const PRELUDE = "const fs = require('fs'), os = require('os'), net = require('net');";
+
+/** Each body becomes a test file. `run` gives each file's reason to run, or "reused". */
+function projectOf(bodies, {files, options, config} = {}) {
+  const tests = Object.entries(bodies).map(([name, body]) => [
+    `${name}.test.js`,
+    `${PRELUDE}\ntest('t', async () => { ${body} });`,
+  ]);
+  const project = createPlainProject(
+    {...Object.fromEntries(tests), ...files},
+    {options: {...OPTIONS, ...options}, config: {...RUNNER, ...config}},
+  );
+  const run = async (args = [], env) => {
+    project.last = await project.jest(['--runInBand', ...args], {env: {...NO_CODE_CACHE, ...env}});
+    const {testFiles} = project.json('out.json');
+    return Object.fromEntries(
+      testFiles.map(file => [file.path.replace(/\.test\..s/, ''), file.reused ? 'reused' : file.whyRan]),
+    );
+  };
+  return Object.assign(project, {run, store: path.join(project.dir, '../cache/jest-debrief-reuse')});
+}
+
+const each = (names, value) => Object.fromEntries(Object.keys(names).map(name => [name, value]));
+const filesIn = folder =>
+  readdirSync(folder, {recursive: true, withFileTypes: true})
+    .filter(entry => entry.isFile())
+    .map(entry => path.join(entry.parentPath, entry.name));
+
+test('every form of fs is an input, but what the file wrote itself is not', async () => {
+  const READERS = {
+    sync: "fs.readFileSync('data/a');",
+    callback: "await new Promise(done => fs.readFile(Buffer.from('data/a'), done));",
+    stream: "for await (const _ of fs.createReadStream('data/a'));",
+    handle: "const handle = await require('fs/promises').open('data/a'); await handle.close();",
+    stat: "fs.statSync('data/a');",
+    listing: "fs.readdirSync('data', {recursive: true});",
+    folder: "for await (const _ of await fs.promises.opendir('data'));",
+    absent: "await fs.promises.access('data/b').catch(() => {});",
+    copy: "fs.cpSync('data', fs.mkdtempSync(os.tmpdir() + '/copy'), {recursive: true});",
+    link: "const link = fs.mkdtempSync(os.tmpdir() + '/link') + '/to'; fs.symlinkSync(__dirname + '/data', link); fs.readFileSync(link + '/a');",
+    spied:
+      "const spy = jest.spyOn(fs, 'readFileSync'); fs.readFileSync('data/a'); expect(spy).toHaveBeenCalledTimes(1);",
+  };
+  const OTHERS = {
+    temporary:
+      "const file = (await fs.promises.mkdtemp(os.tmpdir() + '/own')) + '/a'; fs.writeFileSync(file, String(Math.random())); fs.readFileSync(file);",
+    tidy: "fs.mkdirSync('out/deep', {recursive: true}); fs.writeFileSync('out/deep/a', ''); fs.rmSync('out', {recursive: true});",
+    server:
+      "const server = require('http').createServer((_, response) => response.end()); await new Promise(done => server.listen(0, '127.0.0.1', done)); await fetch('http://127.0.0.1:' + server.address().port); server.closeAllConnections(); await new Promise(done => server.close(done));",
+  };
+  const project = projectOf({...READERS, ...OTHERS}, {files: {'data/a': '1'}});
+  const env = {TMPDIR: path.dirname(project.dir)};
+  expect(await project.run([], env)).toEqual(each({...READERS, ...OTHERS}, 'there was no stored result'));
+  expect(project.last.stdout).toMatch(
+    /Reused: 0 of 14 test files. For each: there was no stored result\n.*PASSED/s,
+  );
+  // A fresh checkout has the same content with other times.
+  project.write({'data/a': '1', 'unrelated.js': ''});
+  expect(await project.run([], env)).toEqual(each({...READERS, ...OTHERS}, 'reused'));
+  project.write({'data/a': '22', 'data/b': ''});
+  expect(await project.run([], env)).toEqual({
+    ...each(READERS, expect.stringContaining('data')),
+    ...each(OTHERS, 'reused'),
+  });
+});
+
+test('a file that cannot be tracked, or whose result is flawed, always runs and says why', async () => {
+  const server = createServer(socket => socket.end());
+  await new Promise(resolve => server.listen(0, '127.0.0.1', resolve));
+  const CASES = {
+    process: ["require('child_process').execSync('true');", 'it started a process'],
+    child: [
+      "await new Promise(done => require('child_process').exec('true', done));",
+      'it started a process',
+    ],
+    thread: [
+      "await new (require('worker_threads').Worker)('', {eval: true}).terminate();",
+      'it started a thread',
+    ],
+    addOn: [`require(${JSON.stringify(require.resolve('@swc/core'))});`, 'it loaded a native add-on'],
+    connection: [
+      `await new Promise(done => net.connect(${server.address().port}, '127.0.0.1').resume().on('close', done));`,
+      'it connected to 127.0.0.1',
+    ],
+    litter: ["fs.writeFileSync('litter', '');", 'it changed litter'],
+    timer: ['setTimeout(() => {}, 200);', 'it left a timeout of 200ms open'],
+    marked: ['\n// @no-reuse\n', 'it is marked @no-reuse'],
+    device: ["fs.closeSync(fs.openSync('/dev/zero', 'r'));", 'not an ordinary file'],
+    seed: ['jest.getSeed();', "it uses Jest's seed"],
+  };
+  const project = projectOf(Object.fromEntries(Object.entries(CASES).map(([name, [body]]) => [name, body])), {
+    files: {
+      'flaky.test.js': "jest.retryTimes(1); let tries = 0; test('t', () => expect(tries++).toBe(1));",
+      'obsolete.test.js': "test('t', () => {});",
+      '__snapshots__/obsolete.test.js.snap':
+        '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing\n\nexports[`old 1`] = `1`;\n',
+    },
+  });
+  try {
+    expect((await project.run()).seed).toBe('there was no stored result');
+    expect(await project.run()).toEqual({
+      ...Object.fromEntries(
+        Object.entries(CASES).map(([name, [, why]]) => [name, expect.stringContaining(why)]),
+      ),
+      flaky: 'it cannot be reused: it was flaky',
+      obsolete: 'it cannot be reused: it has obsolete snapshots',
+    });
+  } finally {
+    server.close();
+  }
+});
+
+test('flags and options that make every file run', async () => {
+  const project = projectOf({a: "require('./lib');"}, {files: {'lib.js': 'exports.a = 1;'}});
+  const why = async (...args) => (await project.run(...args)).a;
+  await why();
+  expect(await why(['--coverage'])).toBe('there was no stored result with coverage');
+  for (const flag of ['--no-cache', '-u', '--randomize', '--detectOpenHandles']) {
+    expect(await why([flag])).toBe(`${flag} was given`);
+  }
+  expect(await why(['-t', 't'])).toBe('-t was given');
+  expect(await why(['--coverage', '--coverageProvider=v8'])).toBe("V8's coverage cannot be reused");
+  expect(await why([], {JEST_DEBRIEF_REUSE: 'false'})).toBe('reuse is false');
+  expect(await why([], {JEST_DEBRIEF_REUSE: '{"maxAgeHours": 0}'})).toBe(
+    'its stored result was older than 0 hours',
+  );
+  expect([await why(), await why(['--coverage'])]).toEqual(['reused', 'reused']);
+  expect(await why(['--testTimeout=99'])).toBe('the setting testTimeout changed');
+  expect((await project.jest(['--reporters=default'])).stderr).toContain(
+    "needs 'jest-debrief' among the reporters",
+  );
+});
+
+test('variables and listed files are inputs, and the store holds no value', async () => {
+  const project = projectOf(
+    {a: '', b: 'process.env.GITHUB_SHA;'},
+    {options: {reuse: {inputs: ['schema/*'], ignoreEnv: ['NOISE_*']}}},
+  );
+  await project.run([], {TOKEN: 'hunter2', GITHUB_SHA: 'hunter2', NOISE_A: '1'});
+  expect(filesIn(project.store).filter(file => readFileSync(file, 'utf8').includes('hunter2'))).toEqual([]);
+  expect(await project.run([], {TOKEN: 'hunter2', NOISE_B: '2'})).toEqual({
+    a: 'reused',
+    b: 'the variable GITHUB_SHA changed',
+  });
+  expect((await project.run()).a).toBe('the variable TOKEN changed');
+  project.write({'schema/a.sql': ''});
+  expect((await project.run()).a).toBe('schema/a.sql was added');
+});
+
+test('the code of an environment counts with what it loads and reads, for each file that uses it', async () => {
+  const environment = `const {TestEnvironment} = require(${JSON.stringify(require.resolve('jest-environment-node'))});
+    const loaded = require('./helper') + require('fs').readFileSync(__dirname + '/value');
+    module.exports = class extends TestEnvironment { async setup() { await super.setup(); this.global.value = loaded; } };`;
+  const using = "/** @jest-environment ./environment.js */\ntest('t', () => expect(value).toBe('ab'));";
+  const project = projectOf(
+    {plain: ''},
+    {
+      files: {
+        'environment.js': environment,
+        'helper.js': "module.exports = 'a';",
+        value: 'b',
+        'a.test.js': using,
+        'b.test.js': using,
+      },
+    },
+  );
+  await project.run();
+  project.write({'helper.js': "module.exports = 'a' + '';"});
+  expect(await project.run()).toEqual({a: 'helper.js changed', b: 'helper.js changed', plain: 'reused'});
+  project.write({value: 'x'});
+  expect(await project.run()).toEqual({a: 'value changed', b: 'value changed', plain: 'reused'});
+  expect(project.last).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('- value: an input of a.test.js that has changed since it last passed'),
+  });
+});
+
+test("Babel's configuration counts, and so do the types that ts-jest checks, however deep", async () => {
+  const tsJest = [
+    TRANSFORMS['ts-jest'].transform['\\.[jt]s$'][0],
+    {tsconfig: {types: [], skipLibCheck: true, lib: ['es5']}},
+  ];
+  const project = projectOf(
+    {babel: ''},
+    {
+      files: {
+        'typed.test.ts':
+          "import type {A} from './a'; declare const test: any; const value: A = 1; test('t', () => {});",
+        'a.ts': "export type {A} from './b';",
+        'b.ts': "export type {A} from './c';",
+        'c.ts': 'export type A = number;',
+      },
+      config: {transform: {'\\.ts$': tsJest, '\\.js$': require.resolve('babel-jest')}},
+    },
+  );
+  await project.run();
+  utimesSync(path.join(project.dir, 'a.ts'), 1, 1);
+  expect(await project.run()).toEqual({babel: 'reused', typed: 'reused'});
+  project.write({'.babelrc': {comments: false}, 'c.ts': 'export type A = number | string;'});
+  expect(await project.run()).toEqual(
+    each(
+      {babel: 1, typed: 1},
+      expect.stringContaining("the transformer's configuration or the types changed"),
+    ),
+  );
+});
+
+test('a failure with the same inputs ends the reuse, and a damaged store only costs a rerun', async () => {
+  const project = projectOf(
+    {a: "require('./lib'); expect(process.env.LUCK).toBeUndefined();"},
+    {files: {'lib.js': 'exports.a = 1;'}, options: {reuse: {ignoreEnv: ['LUCK']}}},
+  );
+  await project.run(['--coverage']);
+  await project.run(['--no-cache'], {LUCK: 'bad'});
+  expect((await project.run(['--coverage'])).a).toContain('it had failed since its last pass');
+  const coverage = project.read('coverage/coverage-final.json');
+  for (const file of filesIn(project.store)) {
+    writeFileSync(file, readFileSync(file, 'utf8').replace(/1(?=[^1]*$)/, '2'));
+    expect((await project.run(['--coverage'])).a).not.toBe('reused');
+    expect([project.last.status, project.read('coverage/coverage-final.json')]).toEqual([0, coverage]);
+  }
+  rmSync(project.store, {recursive: true});
+  writeFileSync(project.store, '');
+  expect([(await project.run()).a, project.last.status]).toEqual([
+    expect.stringContaining('could not be recorded'),
+    0,
+  ]);
+});
+
+test('two runs at once both keep their results, each map is stored once, and old ones are pruned', async () => {
+  const project = projectOf(
+    {a: "require('./lib');", b: "require('./lib');"},
+    {files: {'lib.js': 'exports.a = 1;'}},
+  );
+  const maps = () => filesIn(project.store).filter(file => file.includes(`${path.sep}shared${path.sep}`));
+  await Promise.all(
+    ['a.test', 'b.test'].map(name =>
+      project.jest([name, '--coverage', '--coverageReporters=none'], {env: NO_CODE_CACHE}),
+    ),
+  );
+  expect(await project.run(['--coverage'])).toEqual({a: 'reused', b: 'reused'});
+  project.write({'lib.js': 'exports.a = 2; exports.b = 3;'});
+  await project.run(['--coverage']);
+  expect(maps()).toHaveLength(1);
+});
+
+test('a reused file keeps its logs, is marked on the page and in a merge, and is no evidence for the history', async () => {
+  const project = projectOf(
+    {a: "console.log('kept'); require('./lib');", b: ''},
+    {
+      files: {'lib.js': 'exports.a = 1;'},
+      options: {historyFile: 'history.json', fastCoverage: true},
+      config: {setupFilesAfterEnv: ['jest-debrief/setup'], testSequencer: 'jest-debrief/sequencer'},
+    },
+  );
+  await project.run(['--coverage']);
+  project.write({'b.test.js': "test('t', () => {});"});
+  await project.run(['--coverage', '--shard=1/1']);
+  const {stdout} = await project.debrief([
+    'merge',
+    'debrief-shards',
+    '--json-file=out.json',
+    '--history-file=history.json',
+  ]);
+  expect(stdout).toMatch(/Lines: 100% \(1\/1\).*Reused: 1 of 2 test files, which took \S+ when they ran/s);
+  expect(project.json('out.json')).toMatchObject({
+    warnings: [],
+    counts: {passed: 2, reusedSuites: 1},
+    testFiles: [
+      {reused: true, phases: {tests: null}, tests: [{logs: [{message: 'kept'}], history: {runs: 1}}]},
+      {reused: false, tests: [{history: {runs: 2}}]},
+    ],
+  });
+  const page = await openPage(path.join(project.dir, 'report.html'));
+  await expectText(page, '[data-section=reuse]', 'b.test.js: b.test.js changed');
+  await page.keyboard.press('2');
+  await expectText(page, '.row.file', 'a.test.js reused');
+});

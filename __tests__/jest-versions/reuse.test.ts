@@ -1,0 +1,64 @@
+import {installedIn} from '../support/installedIn';
+import {checkReuse} from '../support/reuseOracle';
+
+const TYPES = {
+  'types.d.ts':
+    'declare const require: any, jest: any, test: any, expect: any, process: any, __dirname: string;',
+};
+
+describe.each([29, 30])('Jest %d', major => {
+  const installed = installedIn(`reuse-jest-${major}`, {
+    jest: `^${major}`,
+    'jest-environment-jsdom': `^${major}`,
+    '@babel/preset-typescript': '^7',
+    '@babel/plugin-transform-modules-commonjs': '^7',
+    'ts-jest': '^29',
+    typescript: '^5',
+    '@swc/core': '^1',
+    '@swc/jest': '^0.2',
+  });
+  const babel = {
+    presets: [installed('@babel/preset-typescript')],
+    plugins: [installed('@babel/plugin-transform-modules-commonjs')],
+  };
+  const transformWith = (...transformer) => ({
+    transform: {'\\.ts$': transformer.length > 1 ? transformer : transformer[0]},
+  });
+  const check = settings =>
+    checkReuse({
+      jestBin: installed('jest/bin/jest.js'),
+      snapshotLink: major === 29 ? 'https://goo.gl/fbAQLP' : 'https://jestjs.io/docs/snapshot-testing',
+      steps: 11,
+      seed: major,
+      ...settings,
+    });
+
+  test('Babel, in band', () => check({config: {}, files: {'.babelrc': babel}, args: ['--runInBand']}));
+
+  test('SWC, with workers and projects', () => {
+    const projects = ['[a-l]*', '[m-z]*'].map(name => ({
+      displayName: name,
+      testMatch: [`**/${name}.test.ts`],
+    }));
+    return check({
+      config: {...transformWith(installed('@swc/jest')), projects},
+      args: ['--maxWorkers=2', '--workerIdleMemoryLimit=2GB'],
+      seed: major + 2,
+    });
+  });
+
+  test('ts-jest, checking types, in shards', () =>
+    check({
+      config: transformWith(installed('ts-jest'), {}),
+      files: {
+        ...TYPES,
+        'tsconfig.json': {
+          compilerOptions: {types: [], target: 'es2022', module: 'commonjs', skipLibCheck: true},
+        },
+      },
+      args: ['--runInBand'],
+      shards: [['--shard=1/2'], ['--shard=2/2']],
+      steps: 6,
+      seed: major + 4,
+    }));
+});

@@ -1,0 +1,49 @@
+import type {Test, TestContext, TestResult} from '@jest/reporters';
+import type {Config} from '@jest/types';
+import {required} from './MissingInternalError';
+import type {Resolver, RuntimeClass, ScriptTransformer} from './moduleLoading';
+import {requireFromJest} from './runningJest';
+
+export interface RunnerContext {
+  changedFiles?: Set<string>;
+  sourcesRelatedToTestsInChangedFiles?: Set<string>;
+}
+
+export interface Watcher {
+  isInterrupted(): boolean;
+}
+
+export type RunnerListener = (payload: [Test, TestResult]) => unknown;
+
+/** Jest's own runner, as it is from Jest 28. */
+export interface JestRunner {
+  on(event: string, listener: RunnerListener): () => void;
+  runTests(tests: Test[], watcher: Watcher, options: {serial: boolean}): Promise<void>;
+}
+
+export type RunnerClass = new (
+  config: Config.GlobalConfig,
+  context: RunnerContext,
+  ...rest: unknown[]
+) => JestRunner;
+
+function defaultExportOf<Value>(name: string): Value {
+  const exported = requireFromJest(name) as {default?: Value};
+  return exported.default ?? (exported as Value);
+}
+
+export const jestsRunner = (): RunnerClass => defaultExportOf('jest-runner');
+
+/** One that shares no cache with the resolver that Jest's tests use in this process. */
+export const newResolver = ({config, moduleMap}: TestContext): Resolver =>
+  defaultExportOf<RuntimeClass>('jest-runtime').createResolver(config, moduleMap);
+
+export function newTransformer(config: Config.ProjectConfig): Promise<ScriptTransformer> {
+  const {createScriptTransformer} = requireFromJest('@jest/transform') as {
+    createScriptTransformer?: (config: Config.ProjectConfig) => Promise<ScriptTransformer>;
+  };
+  return required(createScriptTransformer, 'createScriptTransformer')(config);
+}
+
+export const allProjectFiles = (context: TestContext): string[] =>
+  required(context.hasteFS.getAllFiles?.(), 'hasteFS.getAllFiles');

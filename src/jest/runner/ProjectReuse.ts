@@ -1,0 +1,182 @@
+import path from 'node:path';
+import type {TestContext, TestResult} from '@jest/reporters';
+import type {Config} from '@jest/types';
+import {globSync} from 'tinyglobby';
+import {relativePath} from '../../base/paths';
+import {unique} from '../../base/records';
+import {errorMessage, plural} from '../../base/text';
+import type {ReporterOptions} from '../../options/table';
+import {byExplanation, describeChange, isChangeOfFile} from '../../reuse/describeChange';
+import {inputLine, tableOf, type InputKind} from '../../reuse/Input';
+import {InputChecker, type Change} from '../../reuse/InputChecker';
+import {ResultStore, type Entry} from '../../reuse/ResultStore';
+import {SEED_NAME, variablesTable} from '../../reuse/variables';
+import type {Resolver, ScriptTransformer} from '../internals/moduleLoading';
+import {allProjectFiles, newResolver, newTransformer, type RunnerContext} from '../internals/runner';
+import type {ReuseNote} from './handover';
+import {resolveImport, transformOf, type Import} from './moduleFingerprints';
+import {isOnlyRun, storeFolderOf, takeRecording} from './runFolder';
+import {settingsTable} from './runSettings';
+import {flawOf, packResult, unpackResult, type StoredResult} from './storedResult';
+
+const DEFAULT_MAX_AGE_HOURS = 24;
+const HOUR_MS = 60 * 60 * 1000;
+const MAX_CHANGED_INPUTS = 50;
+/** What decides the types that no import leads to. */
+const GLOBAL_TYPES = /\.d\.[cm]?ts$/;
+const PACKAGE_FILES = ['package.json', 'package-lock.json', 'yarn.lock', 'pnpm-lock.yaml'];
+
+export interface RunSetup {
+  config: Config.GlobalConfig;
+  runnerContext: RunnerContext;
+  options: ReporterOptions;
+}
+
+/** Decides which of one project's test files are reused, and stores the results of the others. */
+export class ProjectReuse {
+  readonly #context: TestContext;
+  readonly #setup: RunSetup;
+  readonly #store: ResultStore;
+  readonly #checker = new InputChecker((kind, subject) => this.#fingerprint(kind, subject));
+  readonly #changesByPosition: Change[][] = [];
+  // A test in this process may change the variables.
+  readonly #env = {...process.env};
+  /** The inputs of every test file, as they are before the first one runs. */
+  readonly #commonLines: string[];
+  readonly #typesLine: string;
+  #resolver?: Resolver;
+  #transformer?: ScriptTransformer;
+
+  /** `context` has the tracked copy of the project's configuration. */
+  constructor(context: TestContext, setup: RunSetup) {
+    this.#context = context;
+    this.#setup = setup;
+    this.#store = new ResultStore(storeFolderOf(context.config), {hasCoverage: setup.config.collectCoverage});
+    this.#commonLines = (['settings', 'variables', 'listedFiles'] as const).map(kind =>
+      this.#lineOf(kind, ''),
+    );
+    this.#typesLine = this.#lineOf('listedFiles', 'types');
+  }
+
+  /** Call this before the run's folder is made. Our own transformer would otherwise start to record. */
+  async loadTransformers(testPaths: string[]): Promise<void> {
+    if (testPaths.some(testPath => this.#store.entryOf(testPath))) {
+      this.#transformer = await newTransformer(this.#context.config);
+    }
+  }
+
+  /** The entry that stands in for the test file, or else why that has to run. */
+  check(testPath: string): {entry: Entry} | ReuseNote {
+    const {config, options} = this.#setup;
+    const entry = this.#store.entryOf(testPath);
+    if (!entry) {
+      const hasOther = this.#store.entryOf(testPath, !config.collectCoverage);
+      const kind = config.collectCoverage ? ' with coverage' : ' without coverage';
+      return {whyRan: `there was no stored result${hasOther ? kind : ''}`};
+    }
+    const changes = entry.inputs.flatMap(
+      position =>
+        (this.#changesByPosition[position] ??= this.#checker.changesIn(this.#store.lineAt(position))),
+    );
+    const showPath = (file: string): string => relativePath(config.rootDir, file);
+    const [change] = changes.sort(byExplanation);
+    if (change) {
+      const changedInputs = unique(changes.filter(isChangeOfFile).map(({subject}) => showPath(subject)));
+      return {
+        whyRan: describeChange(change, showPath),
+        changedInputs: changedInputs.slice(0, MAX_CHANGED_INPUTS),
+      };
+    }
+    const maxAgeHours = (options.reuse || {}).maxAgeHours ?? DEFAULT_MAX_AGE_HOURS;
+    const ageMs = Date.now() - entry.ranAt;
+    if (ageMs < 0 || ageMs >= maxAgeHours * HOUR_MS) {
+      return {whyRan: `its stored result was older than ${plural(maxAgeHours, 'hour')}`};
+    }
+    return {entry};
+  }
+
+  /** Undefined if the stored result is gone or damaged. */
+  restore(entry: Entry): (StoredResult & {result: TestResult}) | undefined {
+    const stored = this.#store.resultOf(entry) as StoredResult | undefined;
+    if (!stored || !this.#store.hasSharedOf(entry)) return undefined;
+    return {...stored, result: unpackResult(stored, name => this.#store.shared(name))};
+  }
+
+  /** Call this before Jest sees the result, because Istanbul changes what it is given. Returns why it cannot be reused. */
+  keep(
+    testPath: string,
+    result: TestResult,
+    extras: Pick<StoredResult, 'ms' | 'capture'>,
+  ): string | undefined {
+    const recording = takeRecording(this.#context.config, testPath);
+    const obstacle = flawOf(result) ?? (recording ? recording.obstacle : 'its inputs could not be recorded');
+    if (obstacle ?? !recording) return obstacle?.replaceAll(this.#setup.config.rootDir + path.sep, '');
+    try {
+      const named = unique(recording.names).map(name =>
+        this.#lineOf(name === SEED_NAME ? 'seed' : 'namedVariables', name),
+      );
+      const lines = [...this.#commonLines, ...named, ...recording.inputLines];
+      if (recording.checksTypes) lines.push(this.#typesLine);
+      const [packed, maps] = packResult(result);
+      this.#store.add(testPath, lines, {...packed, ...extras} satisfies StoredResult, maps);
+      return undefined;
+    } catch (error) {
+      return `its result could not be stored: ${errorMessage(error)}`;
+    }
+  }
+
+  save(): Promise<void> {
+    return this.#store.save({isOnlyRun: () => isOnlyRun(this.#context.config)});
+  }
+
+  #lineOf(kind: InputKind, subject: string): string {
+    return inputLine(
+      kind,
+      subject,
+      this.#checker.fingerprint(kind, subject) ?? this.#fingerprint(kind, subject),
+    );
+  }
+
+  #fingerprint(kind: InputKind, subject: string): string {
+    const {config, runnerContext, options} = this.#setup;
+    const {inputs = [], ignoreEnv = []} = options.reuse || {};
+    switch (kind) {
+      case 'settings':
+        return settingsTable(config, this.#context.config, runnerContext);
+      case 'variables':
+      case 'namedVariables':
+        return variablesTable(this.#env, ignoreEnv, subject || undefined);
+      case 'listedFiles': {
+        const files = subject
+          ? this.#typeFiles()
+          : globSync(
+              inputs.map(glob => glob.replace(/^<rootDir>\//, '')),
+              {cwd: config.rootDir, absolute: true, dot: true},
+            );
+        return tableOf(
+          files.map(file => [file, this.#checker.fingerprint('content', file) ?? String(Math.random())]),
+        );
+      }
+      case 'import':
+        this.#resolver ??= newResolver(this.#context);
+        return JSON.stringify(resolveImport(this.#resolver, withoutNull(JSON.parse(subject) as Import)));
+      case 'transform':
+        if (!this.#transformer) throw new Error('The transformers are not loaded');
+        return transformOf(this.#transformer, subject).fingerprint;
+      default:
+        return String(config.seed);
+    }
+  }
+
+  #typeFiles(): string[] {
+    const declarations = allProjectFiles(this.#context).filter(file => GLOBAL_TYPES.test(file));
+    return [...declarations, ...PACKAGE_FILES.map(name => path.join(this.#setup.config.rootDir, name))];
+  }
+}
+
+/** JSON has turned missing options into null. */
+const withoutNull = ([folder, specifier, options]: Import): Import => [
+  folder,
+  specifier,
+  options ?? undefined,
+];

@@ -1,0 +1,199 @@
+import {setImmediate} from 'node:timers/promises';
+import type {Test, TestContext, TestResult} from '@jest/reporters';
+import {groupBy} from '../../base/records';
+import {errorMessage} from '../../base/text';
+import {existsSync, readBytes, writeBytes} from '../../io/realFs';
+import {ResultStore, type Entry} from '../../reuse/ResultStore';
+import {captureFileOf, captureFolderOf} from '../capture/captureFolder';
+import type {JestRunner, Watcher} from '../internals/runner';
+import type {Handover} from './handover';
+import {ProjectReuse, type RunSetup} from './ProjectReuse';
+import {createRunFolder, removeRunFolder, storeFolderOf} from './runFolder';
+import {whyApart, whyRefreshed, whyUnsupported} from './runSettings';
+import {flawOf} from './storedResult';
+import {trackedProject} from './trackedProject';
+
+export type Emit = (event: string, payload: unknown[]) => Promise<unknown>;
+
+// Taken before any test in this process can fake it.
+const {now} = Date;
+
+const captureFileFor = ({context: {config}, path}: Test): string =>
+  captureFileOf(captureFolderOf(config, process.pid), config, path);
+
+/** One test file of the run. */
+interface Planned {
+  test: Test;
+  /** The same file with the tracked configuration, which Jest's own runner gets. */
+  tracked: Test;
+  /** Absent if the result is not to be stored. */
+  reuse?: ProjectReuse;
+  /** Present if a stored result is to stand in. */
+  entry?: Entry;
+  startTime?: number;
+}
+
+/** One run of the runner. Jest sees every test file start and end, whether it ran or not. */
+export class ReusingRun {
+  readonly #setup: RunSetup;
+  readonly #notes: Handover['notes'];
+  readonly #emit: Emit;
+  readonly #plans = new Map<Test, Planned>();
+  readonly #projects = new Map<TestContext, ProjectReuse>();
+
+  constructor(setup: RunSetup, {notes}: Handover, emit: Emit) {
+    this.#setup = setup;
+    this.#notes = notes;
+    this.#emit = emit;
+  }
+
+  async run(
+    tests: Test[],
+    jestsRunner: JestRunner,
+    watcher: Watcher,
+    options: {serial: boolean},
+  ): Promise<void> {
+    const plans: Planned[] = [];
+    for (const [context, itsTests] of groupBy(tests, test => test.context)) {
+      plans.push(...(await this.#plan(context, itsTests)));
+    }
+    const order = new Map(tests.map((test, position) => [test, position]));
+    plans.sort((a, b) => (order.get(a.test) ?? 0) - (order.get(b.test) ?? 0));
+    for (const plan of plans) this.#plans.set(plan.tracked, plan);
+
+    const stops = [
+      jestsRunner.on('test-file-start', ([tracked]) => this.#onStart(this.#plans.get(tracked) as Planned)),
+      jestsRunner.on('test-file-success', ([tracked, result]) =>
+        this.#onEnd(this.#plans.get(tracked) as Planned, 'test-file-success', result),
+      ),
+      jestsRunner.on('test-file-failure', ([tracked, error]) =>
+        this.#onEnd(this.#plans.get(tracked) as Planned, 'test-file-failure', error),
+      ),
+    ];
+    const runFiles = async (chosen: Planned[]): Promise<void> => {
+      if (chosen.length > 0 && !watcher.isInterrupted()) {
+        await jestsRunner.runTests(
+          chosen.map(plan => plan.tracked),
+          watcher,
+          options,
+        );
+      }
+    };
+    try {
+      this.#forEachProject(createRunFolder);
+      const toRun = plans.filter(plan => !plan.entry);
+      // While workers run, this process is free to hand over the stored results.
+      const [lost] = await Promise.all([
+        this.#replay(plans, watcher),
+        options.serial ? undefined : runFiles(toRun),
+      ]);
+      await runFiles(options.serial ? plans.filter(plan => !plan.entry) : lost);
+    } finally {
+      for (const stop of stops) stop();
+      for (const reuse of this.#projects.values()) await reuse.save().catch(() => undefined);
+      this.#forEachProject(removeRunFolder);
+    }
+  }
+
+  /** A cache directory that cannot be written to only costs a rerun. */
+  #forEachProject(work: (project: TestContext['config']) => void): void {
+    for (const {config} of this.#projects.keys()) {
+      try {
+        work(config);
+      } catch {
+        // Each test file's note then says that its inputs could not be recorded.
+      }
+    }
+  }
+
+  async #plan(context: TestContext, tests: Test[]): Promise<Planned[]> {
+    const {config, options} = this.#setup;
+    const runAll = (whyRan: string, itsContext = context, reuse?: ProjectReuse): Planned[] =>
+      tests.map(test => {
+        this.#notes.set(test, {whyRan});
+        return {test, tracked: {...test, context: itsContext}, reuse};
+      });
+    const unsupported = whyUnsupported(config, context.config);
+    if (unsupported) return runAll(unsupported);
+    try {
+      // Even a run that stores nothing uses this copy, so that all runs share one transform cache.
+      const tracked = {...context, config: trackedProject(context.config, config)};
+      const apart = whyApart(config, context.config, options);
+      if (apart) return runAll(apart, tracked);
+      const reuse = new ProjectReuse(tracked, this.#setup);
+      this.#projects.set(context, reuse);
+      const refreshed = whyRefreshed(config, options);
+      if (refreshed) return runAll(refreshed, tracked, reuse);
+      await reuse.loadTransformers(tests.map(test => test.path));
+      return tests.map(test => {
+        const outcome = reuse.check(test.path);
+        if (!('entry' in outcome)) this.#notes.set(test, outcome);
+        return {
+          test,
+          tracked: {...test, context: tracked},
+          reuse,
+          entry: 'entry' in outcome ? outcome.entry : undefined,
+        };
+      });
+    } catch (error) {
+      return runAll(`the inputs could not be checked: ${errorMessage(error)}`);
+    }
+  }
+
+  /** Returns the files whose results turned out to be gone. They lose their entry, and have to run. */
+  async #replay(plans: Planned[], watcher: Watcher): Promise<Planned[]> {
+    const lost: Planned[] = [];
+    for (const plan of plans) {
+      const {test, entry, reuse} = plan;
+      if (!entry || watcher.isInterrupted()) continue;
+      // The workers' messages and signals get their turn.
+      await setImmediate();
+      const stored = reuse?.restore(entry);
+      if (!stored) {
+        this.#notes.set(test, {whyRan: 'it had failed since its last pass, or its stored result was lost'});
+        plan.entry = undefined;
+        lost.push(plan);
+        continue;
+      }
+      this.#notes.set(test, {reused: {ranAt: entry.ranAt, ms: stored.ms}});
+      await this.#emit('test-file-start', [test]);
+      try {
+        if (stored.capture) writeBytes(captureFileFor(test), Buffer.from(stored.capture, 'base64'));
+      } catch {
+        // The reporter says so if it misses the capture.
+      }
+      await this.#emit('test-file-success', [test, stored.result]);
+    }
+    return lost;
+  }
+
+  #onStart(plan: Planned): Promise<unknown> {
+    plan.startTime = now();
+    return this.#emit('test-file-start', [plan.test]);
+  }
+
+  #onEnd({test, reuse, startTime = 0}: Planned, event: string, result: TestResult): Promise<unknown> {
+    let obstacle: string | undefined;
+    try {
+      const captureFile = captureFileFor(test);
+      if (event === 'test-file-failure') obstacle = 'it failed';
+      else if (!reuse) obstacle = flawOf(result);
+      else {
+        obstacle = reuse.keep(test.path, result, {
+          ms: now() - startTime,
+          capture: existsSync(captureFile) ? readBytes(captureFile).toString('base64') : undefined,
+        });
+      }
+      // A pass from before must not stand for a file that has failed since, even with the same inputs.
+      if (obstacle) ResultStore.forget(storeFolderOf(test.context.config), test.path);
+    } catch (error) {
+      obstacle ??= `its result could not be stored: ${errorMessage(error)}`;
+    }
+    const note = this.#notes.get(test);
+    // Why a file failed is another matter than why it ran.
+    if (reuse && obstacle && obstacle !== 'it failed') {
+      this.#notes.set(test, {...note, whyRan: `it cannot be reused: ${obstacle}`});
+    }
+    return this.#emit(event, [test, result]);
+  }
+}

@@ -1,0 +1,24 @@
+// The reporter has the options, and must say what the runner did. They run in one process, but as separate bundles.
+import type {Test} from '@jest/reporters';
+import type {Config} from '@jest/types';
+import type {TestFile} from '../../model/testFile';
+import type {ReporterOptions} from '../../options/table';
+
+export type ReuseNote = Pick<TestFile, 'reused' | 'whyRan' | 'changedInputs'>;
+
+export interface Handover {
+  options: ReporterOptions;
+  notes: WeakMap<Test, ReuseNote>;
+}
+
+const KEY = Symbol.for('jest-debrief.runner');
+const globals = globalThis as {[KEY]?: WeakMap<Config.GlobalConfig, Handover>};
+
+/** Jest makes the reporters before the runner, and gives them all the same object as the configuration. */
+export function offerToRunner(config: Config.GlobalConfig, options: ReporterOptions): Handover {
+  const handover = {options, notes: new WeakMap()};
+  (globals[KEY] ??= new WeakMap()).set(config, handover);
+  return handover;
+}
+
+export const handoverOf = (config: Config.GlobalConfig): Handover | undefined => globals[KEY]?.get(config);

@@ -1,0 +1,84 @@
+// What decides, before any input is looked at, whether results can stand in for a run.
+import inspector from 'node:inspector';
+import os from 'node:os';
+import vm from 'node:vm';
+import type {Config} from '@jest/types';
+import type {ReporterOptions} from '../../options/table';
+import {fingerprintOf} from '../../reuse/fingerprints';
+import {tableOf} from '../../reuse/Input';
+import type {RunnerContext} from '../internals/runner';
+import {resolveFromJest} from '../internals/runningJest';
+
+/** These choose the test files, or how they are scheduled and reported. Any other setting counts, even a future one. */
+const WITHOUT_EFFECT_ON_TESTS = new Set(
+  `bail changedFilesWithAncestor changedSince ci coverageDirectory coverageReporters coverageThreshold filter
+  findRelatedTests forceExit json lastCommit maxWorkers nonFlagArgs noSCM notify notifyMode onlyChanged onlyFailures
+  openHandlesTimeout outputFile passWithNoTests projects reporters runInBand runTestsByPath seed shard showSeed
+  testFailureExitCode testPathPattern testPathPatterns testResultsProcessor testSequencer updateSnapshot useStderr verbose
+  watch watchAll watchman watchPlugins workerGracefulExitTimeout workerIdleMemoryLimit`.split(/\s+/),
+);
+
+const firstReason = (conditions: Record<string, unknown>): string | undefined =>
+  Object.keys(conditions).find(reason => conditions[reason]);
+
+/** Why a project's files cannot be tracked at all. */
+export const whyUnsupported = (
+  config: Config.GlobalConfig,
+  project: Config.ProjectConfig,
+): string | undefined =>
+  firstReason({
+    "V8's coverage cannot be reused": config.collectCoverage && config.coverageProvider === 'v8',
+    'native ES modules cannot be tracked': 'SourceTextModule' in vm,
+    'the project has a runtime of its own': project.runtime,
+    '--detectLeaks was given': project.detectLeaks,
+  });
+
+/** Why this run's results are of no use to later runs, nor theirs to this one. */
+export const whyApart = (
+  config: Config.GlobalConfig,
+  project: Config.ProjectConfig,
+  options: ReporterOptions,
+): string | undefined =>
+  firstReason({
+    '--no-cache was given': !project.cache,
+    '-t was given': config.testNamePattern,
+    '--randomize was given': config.randomize,
+    '--detectOpenHandles was given': config.detectOpenHandles,
+    '--logHeapUsage was given': config.logHeapUsage,
+    '--collectTests was given': (config as {collectTests?: boolean}).collectTests,
+    'profileImports is set': options.profileImports,
+    'a debugger may be attached': inspector.url(),
+  });
+
+/** Why every file runs, and its result is stored anew. */
+export const whyRefreshed = (config: Config.GlobalConfig, {reuse}: ReporterOptions): string | undefined =>
+  firstReason({'reuse is false': reuse === false, '-u was given': config.updateSnapshot === 'all'});
+
+/** The fingerprint of the set-up, for an input of the kind `settings`. */
+export function settingsTable(
+  config: Config.GlobalConfig,
+  project: Config.ProjectConfig,
+  context: RunnerContext,
+): string {
+  const {locale, timeZone} = Intl.DateTimeFormat().resolvedOptions();
+  // Under --changedSince and the like, these decide which files are instrumented.
+  const instrumented = config.collectCoverage
+    ? [context.changedFiles, context.sourcesRelatedToTestsInChangedFiles]
+    : [];
+  const ownSettings = {
+    Node: [process.version, process.execArgv],
+    Jest: fingerprintOf('content', resolveFromJest('@jest/core/package.json')),
+    'jest-debrief': [__filename, project.runtime ?? ''].map(file => fingerprintOf('content', file)),
+    platform: [process.platform, process.arch, os.tmpdir(), locale, timeZone],
+    changedFiles: instrumented.map(files => [...(files ?? [])].sort()),
+  };
+  const valuesByName = new Map<string, unknown[]>();
+  for (const [name, value] of [config, project, ownSettings].flatMap(each =>
+    Object.entries<unknown>({...each}),
+  )) {
+    if (!WITHOUT_EFFECT_ON_TESTS.has(name)) {
+      valuesByName.set(name, [...(valuesByName.get(name) ?? []), value]);
+    }
+  }
+  return tableOf([...valuesByName].map(([name, values]) => [name, JSON.stringify(values)]));
+}

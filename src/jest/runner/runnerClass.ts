@@ -1,0 +1,61 @@
+import type {Test} from '@jest/reporters';
+import type {Config} from '@jest/types';
+import {terminalOf} from '../invocation/mode';
+import {
+  jestsRunner,
+  type JestRunner,
+  type RunnerClass,
+  type RunnerContext,
+  type RunnerListener,
+  type Watcher,
+} from '../internals/runner';
+import {runningJest} from '../internals/runningJest';
+import {handoverOf, type Handover} from './handover';
+
+const OLDEST_JEST = 29;
+const EVENTS_OF_FILES = new Set(['test-file-start', 'test-file-success', 'test-file-failure']);
+
+/** Wraps Jest's own runner, and gives it only the test files whose stored results cannot stand in. */
+class ReusingRunner implements JestRunner {
+  readonly supportsEventEmitters = true;
+  readonly #config: Config.GlobalConfig;
+  readonly #context: RunnerContext;
+  readonly #handover: Handover;
+  readonly #jestsRunner: JestRunner;
+  readonly #listeners = new Map<string, RunnerListener>();
+
+  constructor(jestsOwn: JestRunner, config: Config.GlobalConfig, context: RunnerContext, handover: Handover) {
+    this.#handover = handover;
+    this.#jestsRunner = jestsOwn;
+    this.#config = config;
+    this.#context = context;
+  }
+
+  on(event: string, listener: RunnerListener): () => void {
+    if (!EVENTS_OF_FILES.has(event)) return this.#jestsRunner.on(event, listener);
+    this.#listeners.set(event, listener);
+    return () => this.#listeners.delete(event);
+  }
+
+  async runTests(tests: Test[], watcher: Watcher, options: {serial: boolean}): Promise<void> {
+    const handover = this.#handover;
+    // Jest passes the runner's own file through the project's transformer, so all else is loaded later.
+    const {ReusingRun} = await import('./ReusingRun');
+    const emit = async (event: string, payload: unknown[]): Promise<unknown> =>
+      await this.#listeners.get(event)?.(payload as Parameters<RunnerListener>[0]);
+    const setup = {config: this.#config, runnerContext: this.#context, options: handover.options};
+    await new ReusingRun(setup, handover, emit).run(tests, this.#jestsRunner, watcher, options);
+  }
+}
+
+/** Jest calls this with `new`. Where nothing can be reused, it gets its own runner. */
+export function createRunner(...[config, context, ...rest]: ConstructorParameters<RunnerClass>): JestRunner {
+  const jestsOwn = new (jestsRunner())(config, context, ...rest);
+  const handover = handoverOf(config);
+  if (handover && runningJest?.isAtLeast(OLDEST_JEST)) {
+    return new ReusingRunner(jestsOwn, config, context, handover);
+  }
+  const need = handover ? `Jest ${OLDEST_JEST} or later` : "'jest-debrief' among the reporters";
+  terminalOf(config).warn(`Every test file runs, because jest-debrief/runner needs ${need}.`);
+  return jestsOwn;
+}

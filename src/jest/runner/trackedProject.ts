@@ -1,0 +1,32 @@
+import path from 'node:path';
+import type {Config} from '@jest/types';
+import type {Folders} from '../../reuse/InputRecorder';
+import {resolveFromJest} from '../internals/runningJest';
+
+const TRACKING_RUNTIME = path.join(__dirname, 'build', 'trackingRuntime.js');
+const MATCHES_NOTHING = '(?!)';
+
+/** They are part of the key of Jest's transform cache, so they must be the same in every run. */
+export interface TrackingSettings {
+  folders: Folders;
+  /** Jest's own runner, from which its runtime is found. */
+  runnerFile: string;
+}
+
+/** A copy of a project's configuration under which workers can record what each test file depends on. */
+export function trackedProject(
+  project: Config.ProjectConfig,
+  {rootDir}: Config.GlobalConfig,
+): Config.ProjectConfig {
+  const settings: TrackingSettings = {
+    folders: {projects: [rootDir, project.rootDir, ...project.roots], cache: project.cacheDirectory},
+    runnerFile: resolveFromJest('jest-runner'),
+  };
+  return {
+    ...project,
+    runtime: TRACKING_RUNTIME,
+    transform: [...project.transform, [MATCHES_NOTHING, TRACKING_RUNTIME, {...settings}]],
+    // Jest would otherwise start to cache the files of a project that has no transformer.
+    transformIgnorePatterns: project.transform.length > 0 ? project.transformIgnorePatterns : ['.'],
+  };
+}

@@ -1,0 +1,144 @@
+import path from 'node:path';
+import type {Config} from '@jest/types';
+import {errorMessage} from '../../../base/text';
+import {existsSync, readBytes} from '../../../io/realFs';
+import {InputRecorder, type Folders} from '../../../reuse/InputRecorder';
+import {watchCalls} from '../../../reuse/watch/nodeBindings';
+import {watchFiles} from '../../../reuse/watch/watchFiles';
+import {watchOutside} from '../../../reuse/watch/watchOutside';
+import {onAutomaticMock, type RuntimeArguments} from '../../internals/moduleLoading';
+import {aroundTeardown, type Runtime} from '../../internals/runtime';
+import {HandleWatch} from '../../openHandles/HandleWatch';
+import {activeHandles} from '../../openHandles/watchTimers';
+import {findRunFolder, leaveRecording} from '../runFolder';
+import {ModuleTracker, NATIVE_ADD_ON} from './ModuleTracker';
+import {fileOfEnvironment, knownEnvironment, toolInputsOf} from './toolInputs';
+
+const NO_REUSE = /^\s*(\/?\*|\/\/).*@no-reuse\b/m;
+const REPORTER_FOLDER = path.dirname(__dirname) + path.sep;
+
+/** A process runs one test file at a time. */
+let current: InputRecorder | undefined;
+/** An empty text once Node is watched, or else why it cannot be. */
+let watchFault: string | undefined;
+
+const listening = (): InputRecorder | undefined => (current?.pauses === 0 ? current : undefined);
+
+const isCalledByReporter = (): boolean =>
+  (new Error().stack ?? '')
+    .split('\n')
+    .some(
+      frame => frame.includes(REPORTER_FOLDER) && !frame.includes(__dirname) && !frame.includes('setup.js'),
+    );
+
+const hasAcceptedConnection = (): boolean =>
+  (activeHandles() as {server?: unknown; destroyed?: boolean}[]).some(
+    ({server, destroyed}) => server && !destroyed,
+  );
+
+function watchNode(): string {
+  try {
+    watchFiles(listening);
+    watchOutside(listening, isCalledByReporter);
+    current = new InputRecorder({projects: [], cache: '\0'});
+    existsSync(__filename);
+    if (current.lines.size === 0) throw new Error('its calls are not seen');
+    return '';
+  } catch (error) {
+    return `this version of Node cannot be tracked: ${errorMessage(error)}`;
+  }
+}
+
+/** The recording of one test file, from before its environment is loaded until that has been torn down. */
+export class FileTracking {
+  readonly #folder: string;
+  readonly #folders: Folders;
+  #recorder: InputRecorder;
+
+  private constructor(runFolder: string, folders: Folders) {
+    watchFault ??= watchNode();
+    this.#folder = runFolder;
+    this.#folders = folders;
+    this.#recorder = current = new InputRecorder(folders);
+  }
+
+  /** Undefined in a run that records nothing. */
+  static start(folders: Folders): FileTracking | undefined {
+    current = undefined;
+    const runFolder = findRunFolder({cacheDirectory: folders.cache});
+    return runFolder ? new FileTracking(runFolder, folders) : undefined;
+  }
+
+  /** Returns the arguments for Jest's runtime, and a function to call with that runtime. */
+  connect(args: RuntimeArguments): [RuntimeArguments, (runtime: Runtime) => void] {
+    const [project, environment, resolver, transformer, sources, , testPath] = args;
+    const environmentFile = this.#endLoadingOf(environment);
+    const recorder = this.#recorder;
+    const modules = new ModuleTracker(recorder, resolver, transformer);
+    const handles = new HandleWatch();
+    const {exitCode} = process;
+    // The runtime's constructor empties this map.
+    const source = sources.get(testPath) ?? '';
+    const finish = (): void => {
+      // Only connections to the file's own servers get this far. One whose other end has closed is about to close too.
+      const leftOpen = handles.stop().find(({kind}) => kind !== 'socket' || hasAcceptedConnection());
+      if (leftOpen) recorder.refuse(`it left ${leftOpen.description} open`);
+      if (process.exitCode !== exitCode) recorder.refuse("it set the process's exit status");
+      this.#leave(project, testPath, modules, environmentFile);
+    };
+    const watchRuntime = (runtime: Runtime): void =>
+      recorder.quietly(() => {
+        aroundTeardown(runtime, () => undefined, finish);
+        if (watchFault) recorder.refuse(watchFault);
+        if (NO_REUSE.test(source)) recorder.refuse('it is marked @no-reuse');
+        recorder.readCode(testPath);
+        if (readBytes(testPath).toString() !== source) recorder.refuse(`${testPath} changed while it ran`);
+        onAutomaticMock(runtime, (from, specifier) => modules.noteAutomaticMock(from, specifier));
+        watchCalls(environment.global.process as Record<string, unknown>, 'dlopen', () =>
+          recorder.refuse(NATIVE_ADD_ON),
+        );
+      });
+    return [args.with(2, modules.resolver) as RuntimeArguments, watchRuntime];
+  }
+
+  /** What has been recorded up to now is the environment's doing, and counts for every later file that uses it. */
+  #endLoadingOf(environment: object): string | undefined {
+    const {inputLines, obstacle} = this.#recorder.finish();
+    this.#recorder = current = new InputRecorder(this.#folders);
+    const file = fileOfEnvironment(environment);
+    if (!file) return undefined;
+    const known = knownEnvironment(file);
+    for (const line of inputLines) known.lines.add(line);
+    known.obstacle ??= obstacle?.replace(/^it /, 'its test environment ');
+    return file;
+  }
+
+  #leave(
+    project: Config.ProjectConfig,
+    testPath: string,
+    modules: ModuleTracker,
+    environmentFile?: string,
+  ): void {
+    const recorder = this.#recorder;
+    current = undefined;
+    let checksTypes = false;
+    let toolNames: string[] = [];
+    recorder.quietly(() => {
+      if (!environmentFile) {
+        throw new Error('its test environment is an ES module, whose imports cannot be tracked');
+      }
+      checksTypes = modules.noteTransforms();
+      const {line, names} = toolInputsOf(project, environmentFile);
+      recorder.lines.add(line);
+      toolNames = names;
+    });
+    const recording = recorder.finish();
+    recorder.quietly(() =>
+      leaveRecording(this.#folder, project, testPath, {
+        ...recording,
+        names: [...recording.names, ...toolNames],
+        checksTypes,
+      }),
+    );
+  }
+}

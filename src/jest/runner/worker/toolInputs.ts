@@ -1,0 +1,94 @@
+// The test environment, the transformers and the resolver run outside the sandbox, and are loaded once for many test files.
+import type {Config} from '@jest/types';
+import {signatureOf, statsOf} from '../../../reuse/fingerprints';
+import {inputLine} from '../../../reuse/Input';
+import {isPackageFile, knownContentOf} from '../../../reuse/InputRecorder';
+
+/** Jest loads reporters and every file's environment through this, so they are all its children. */
+const JESTS_LOADER = /[\\/]jest-util[\\/]build[\\/]/;
+const PROCESS_START = Date.now() - process.uptime() * 1000;
+
+export interface ToolInputs {
+  line: string;
+  names: string[];
+}
+
+/** What a process knows about one class of test environment. */
+interface KnownEnvironment {
+  /** What it has read while it was loaded or made. Only the first test file sees it being loaded. */
+  lines: Set<string>;
+  obstacle?: string;
+  inputs?: ToolInputs & {state: string};
+}
+
+const environments = new Map<string, KnownEnvironment>();
+
+export function knownEnvironment(file: string): KnownEnvironment {
+  if (!environments.has(file)) environments.set(file, {lines: new Set()});
+  return environments.get(file) as KnownEnvironment;
+}
+
+const filesByClass = new WeakMap<object, string | undefined>();
+
+/** The file that Jest took the class from. A docblock may name another than the configuration. */
+export function fileOfEnvironment(environment: object): string | undefined {
+  const {constructor} = environment;
+  if (!filesByClass.has(constructor)) {
+    // A module that passes the class on is loaded before the one that defines it.
+    const exporting = Object.values(require.cache).filter(module => {
+      const exported = module?.loaded && (module.exports as object | undefined);
+      return (
+        exported &&
+        (exported === constructor ||
+          Object.getOwnPropertyDescriptor(exported, 'default')?.value === constructor)
+      );
+    });
+    filesByClass.set(constructor, exporting[0]?.filename);
+  }
+  return filesByClass.get(constructor);
+}
+
+function withAllLoaded(files: string[]): Set<NodeJS.Module> {
+  const modules = new Set<NodeJS.Module>();
+  for (const file of files) {
+    const module = require.cache[file];
+    if (!module) throw new Error(`${file} is an ES module, whose imports cannot be tracked`);
+    modules.add(module);
+  }
+  for (const module of modules) {
+    if (!JESTS_LOADER.test(module.filename)) module.children.forEach(child => modules.add(child));
+  }
+  return modules;
+}
+
+/** Throws if they cannot be told. */
+export function toolInputsOf(project: Config.ProjectConfig, environmentFile: string): ToolInputs {
+  const known = knownEnvironment(environmentFile);
+  if (known.obstacle) throw new Error(known.obstacle);
+  const transformers = project.transform.map(([, file]) => file).filter(file => file !== project.runtime);
+  const loadedOnDemand = [project.resolver, project.snapshotResolver, project.testEnvironment].filter(
+    (file): file is string =>
+      file !== undefined &&
+      file in require.cache &&
+      (file !== project.testEnvironment ||
+        require.cache[file]?.exports === require.cache[environmentFile]?.exports),
+  );
+  const modules = withAllLoaded([environmentFile, project.testRunner, ...transformers, ...loadedOnDemand]);
+  const state = [project.id, modules.size, known.lines.size].join();
+  if (known.inputs?.state === state) return known.inputs;
+
+  const lines = new Set(known.lines);
+  const names: string[] = [];
+  for (const {filename} of modules) {
+    const stats = statsOf(filename);
+    // In watch mode, the process would still hold the old code.
+    if (!stats || stats.ctimeMs > PROCESS_START) {
+      throw new Error(`${filename} changed after Jest had started`);
+    }
+    const content = knownContentOf(filename, signatureOf(stats), !isPackageFile(filename));
+    lines.add(content.line);
+    if (!isPackageFile(filename)) names.push(...(content.names ?? []));
+  }
+  known.inputs = {state, line: inputLine('group', '', JSON.stringify([...lines].sort())), names};
+  return known.inputs;
+}

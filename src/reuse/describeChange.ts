@@ -1,0 +1,42 @@
+import {FILE_KINDS} from './Input';
+import type {Change} from './InputChecker';
+
+export const isChangeOfFile = ({kind}: Change): boolean => ['content', 'entry', 'listedFiles'].includes(kind);
+
+/** The inputs that explain the most come first: a changed setting or file also changes what is made from it. */
+const ORDER = [
+  'settings',
+  'variables',
+  'namedVariables',
+  'listedFiles',
+  ...FILE_KINDS,
+  'import',
+  'transform',
+  'seed',
+];
+
+export const byExplanation = (a: Change, b: Change): number => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind);
+
+/** Says why a test file runs. `showPath` gets an absolute path. */
+export function describeChange({kind, subject, how}: Change, showPath: (path: string) => string): string {
+  switch (kind) {
+    case 'settings':
+      return `the setting ${subject} changed`;
+    case 'variables':
+    case 'namedVariables':
+      return `the variable ${subject} changed`;
+    case 'listing':
+    case 'tree':
+      return `the files in ${showPath(subject) || '.'} changed`;
+    case 'import': {
+      const [folder = '', specifier] = JSON.parse(subject) as string[];
+      return `the import of '${specifier}' in ${showPath(folder) || '.'} leads elsewhere`;
+    }
+    case 'transform':
+      return `the transformer's configuration or the types changed for ${showPath(subject)}`;
+    case 'seed':
+      return "it uses Jest's seed";
+    default:
+      return `${showPath(subject)} ${how ?? 'changed'}`;
+  }
+}
