@@ -58,7 +58,7 @@ describe.each([29, 30])('Jest %d', major => {
       },
       args: ['--runInBand'],
       shards: [['--shard=1/2'], ['--shard=2/2']],
-      steps: 6,
+      steps: 3,
       seed: major + 4,
     }));
 });

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import {readInto} from './readInto';
 
 // Tests can stub `fs`, so its functions are captured at load. Capturing `readFileSync` and `writeFileSync`
@@ -6,6 +7,8 @@ import {readInto} from './readInto';
 // place.
 const {closeSync, openSync, writeSync} = fs;
 export const {existsSync, lstatSync, mkdirSync, readdirSync, rmSync, statSync, unlinkSync} = fs;
+// eslint-disable-next-line @typescript-eslint/unbound-method -- they do not use `this`
+export const {basename, dirname, join, resolve} = path;
 export const realpathSync = fs.realpathSync.native;
 
 export function readBytes(file: string, size = statSync(file).size): Buffer {

@@ -1,14 +1,13 @@
 import os from 'node:os';
-import nodePath from 'node:path';
+import {sep} from 'node:path';
 import {errorMessage} from '../base/text';
-import {lstatSync, realpathSync} from '../io/realFs';
+import {basename, dirname, join, lstatSync, realpathSync, resolve} from '../io/realFs';
 import {ABSENT, fingerprintOf, hashOfContent, readContent, signatureOf, statsOf} from './fingerprints';
 import {inputLine, type FileKind, type Recording} from './Input';
 import {namesInCode, TIMES_NAME} from './variables';
 import type {FileListener} from './watch/watchFiles';
 
-// Taken before any test can stub them.
-const {dirname, resolve, sep} = {...nodePath};
+// Taken before any test can stub it.
 const cwd = process.cwd.bind(process);
 
 export const isPackageFile = (path: string): boolean => path.includes(`${sep}node_modules${sep}`);
@@ -57,6 +56,9 @@ export interface Folders {
 export class InputRecorder implements FileListener {
   /** While this is above 0, what happens is Jest's or our own work, and not the test file's. */
   pauses = 0;
+  /** May tell that a look at a folder or an entry is not the test file's own. */
+  isNotTheTests?: () => boolean;
+  onRead?: (kind: FileKind, path: string) => void;
   /** Lines of inputs that are not files. */
   readonly lines = new Set<string>();
   readonly #folders: Folders;
@@ -96,7 +98,9 @@ export class InputRecorder implements FileListener {
     this.quietly(() => {
       const path = this.#locate(givenPath);
       if (!path || this.isOwn(path) || this.#asked.has(`${kind} ${path}`)) return;
+      if (kind !== 'content' && this.isNotTheTests?.()) return;
       this.#asked.add(`${kind} ${path}`);
+      this.onRead?.(kind, path);
       if (kind === 'entry') this.#entryPaths.add(path);
       if (kind !== 'content') this.lines.add(inputLine(kind, path, fingerprintOf(kind, path)));
       else if (this.#altered.has(path)) this.refuse(`it read ${path} after it had added to it`);
@@ -112,7 +116,10 @@ export class InputRecorder implements FileListener {
 
   write(givenPath: string, how: Parameters<FileListener['write']>[1]): void {
     this.quietly(() => {
-      let path = this.#locate(givenPath);
+      // Removing a link leaves its target alone.
+      const folder = how === 'remove' && this.#locate(dirname(givenPath));
+      let path = folder ? join(folder, basename(givenPath)) : this.#locate(givenPath);
+      if (path && isWithin(this.#folders.cache, path)) return;
       if (how === 'makeLink') this.#hasMadeLinks = true;
       if (!path || this.isOwn(path)) return;
       const exists = statsOf(path, lstatSync) !== undefined;
@@ -126,7 +133,9 @@ export class InputRecorder implements FileListener {
         this.lines.add(inputLine('entry', path, ABSENT));
         this.#mustBeGone.add(path);
       }
-      const isWhollyOwn = !exists || (how === 'replace' && !statsOf(path)?.isDirectory());
+      // Without the folder, the write would fail.
+      this.read('entry', dirname(path));
+      const isWhollyOwn = !exists || (how !== 'change' && !statsOf(path)?.isDirectory());
       (isWhollyOwn ? this.#own : this.#altered).add(path);
     });
   }
@@ -134,6 +143,7 @@ export class InputRecorder implements FileListener {
   madeTemporaryFolder(givenPath: string): void {
     this.quietly(() => {
       const path = resolve(cwd(), givenPath);
+      this.read('entry', dirname(path));
       this.#own.add(path).add(realPathOf(path));
       if (!this.#isTemporary(path)) this.#mustBeGone.add(path);
     });
@@ -144,7 +154,6 @@ export class InputRecorder implements FileListener {
     return this.#own.has(path) || (dirname(path) !== path && this.isOwn(dirname(path)));
   }
 
-  /** Takes out what has been recorded so far. */
   finish(): Recording {
     const names = new Set<string>();
     this.quietly(() => {
@@ -153,7 +162,8 @@ export class InputRecorder implements FileListener {
       }
       if (this.#obstacle) return;
       for (const [path, signature] of this.#signaturesByPath) {
-        const isCode = this.#codePaths.has(path);
+        // A file of dotenv's may name other variables.
+        const isCode = this.#codePaths.has(path) || basename(path).includes('.env');
         const known = knownContentOf(path, signature, isCode);
         this.lines.add(known.line);
         if (isCode) known.names?.forEach(name => names.add(name));

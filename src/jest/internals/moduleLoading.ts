@@ -46,7 +46,7 @@ export function transformKeyOf(
   readSource: () => string,
 ): string | undefined {
   if (!transformer.shouldTransform(file)) return undefined;
-  const keyOf = required(transformer._getCacheKey, 'ScriptTransformer._getCacheKey').bind(transformer);
+  const keyOf = required(transformer._getCacheKey?.bind(transformer), 'ScriptTransformer._getCacheKey');
   return keyOf(readSource(), file, {
     instrument: false,
     supportsDynamicImport: false,

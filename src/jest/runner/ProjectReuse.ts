@@ -1,7 +1,6 @@
 import path from 'node:path';
 import type {TestContext, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
-import {globSync} from 'tinyglobby';
 import {relativePath} from '../../base/paths';
 import {unique} from '../../base/records';
 import {errorMessage, plural} from '../../base/text';
@@ -14,6 +13,7 @@ import {SEED_NAME, variablesTable} from '../../reuse/variables';
 import type {Resolver, ScriptTransformer} from '../internals/moduleLoading';
 import {allProjectFiles, newResolver, newTransformer, type RunnerContext} from '../internals/runner';
 import type {ReuseNote} from './handover';
+import {withAllLoaded} from './loadedModules';
 import {resolveImport, transformOf, type Import} from './moduleFingerprints';
 import {isOnlyRun, storeFolderOf, takeRecording} from './runFolder';
 import {settingsTable} from './runSettings';
@@ -24,12 +24,16 @@ const HOUR_MS = 60 * 60 * 1000;
 const MAX_CHANGED_INPUTS = 50;
 /** What decides the types that no import leads to. */
 const GLOBAL_TYPES = /\.d\.[cm]?ts$/;
+/** The lines of the inputs that need the transformer, the resolver or thousands of files. */
+const SLOW_TO_CHECK = /^\["(transform|import|group)"/;
 const PACKAGE_FILES = ['package.json', 'package-lock.json', 'yarn.lock', 'pnpm-lock.yaml'];
 
 export interface RunSetup {
   config: Config.GlobalConfig;
   runnerContext: RunnerContext;
   options: ReporterOptions;
+  /** The files that the option `reuse.inputs` names. */
+  inputFiles: string[];
 }
 
 /** Decides which of one project's test files are reused, and stores the results of the others. */
@@ -65,8 +69,8 @@ export class ProjectReuse {
     }
   }
 
-  /** The entry that stands in for the test file, or else why that has to run. */
-  check(testPath: string): {entry: Entry} | ReuseNote {
+  /** The entry that stands in for the test file, or else why that has to run. A quick check finds only the usual changes. */
+  check(testPath: string, {isQuick = false} = {}): {entry: Entry} | ReuseNote {
     const {config, options} = this.#setup;
     const entry = this.#store.entryOf(testPath);
     if (!entry) {
@@ -74,7 +78,10 @@ export class ProjectReuse {
       const kind = config.collectCoverage ? ' with coverage' : ' without coverage';
       return {whyRan: `there was no stored result${hasOther ? kind : ''}`};
     }
-    const changes = entry.inputs.flatMap(
+    const inputs = isQuick
+      ? entry.inputs.filter(position => !SLOW_TO_CHECK.test(this.#store.lineAt(position)))
+      : entry.inputs;
+    const changes = inputs.flatMap(
       position =>
         (this.#changesByPosition[position] ??= this.#checker.changesIn(this.#store.lineAt(position))),
     );
@@ -139,7 +146,7 @@ export class ProjectReuse {
 
   #fingerprint(kind: InputKind, subject: string): string {
     const {config, runnerContext, options} = this.#setup;
-    const {inputs = [], ignoreEnv = []} = options.reuse || {};
+    const {ignoreEnv = []} = options.reuse || {};
     switch (kind) {
       case 'settings':
         return settingsTable(config, this.#context.config, runnerContext);
@@ -147,12 +154,8 @@ export class ProjectReuse {
       case 'namedVariables':
         return variablesTable(this.#env, ignoreEnv, subject || undefined);
       case 'listedFiles': {
-        const files = subject
-          ? this.#typeFiles()
-          : globSync(
-              inputs.map(glob => glob.replace(/^<rootDir>\//, '')),
-              {cwd: config.rootDir, absolute: true, dot: true},
-            );
+        const files = subject ? this.#typeFiles() : this.#filesOfEveryTest();
+        // A file that cannot be read never counts as unchanged.
         return tableOf(
           files.map(file => [file, this.#checker.fingerprint('content', file) ?? String(Math.random())]),
         );
@@ -166,6 +169,14 @@ export class ProjectReuse {
       default:
         return String(config.seed);
     }
+  }
+
+  /** The user's `inputs`, and the code of `globalSetup`. */
+  #filesOfEveryTest(): string[] {
+    const {config, inputFiles} = this.#setup;
+    const setupFiles = [config.globalSetup, this.#context.config.globalSetup].flatMap(file => file ?? []);
+    const loaded = withAllLoaded(setupFiles.filter(file => file in require.cache));
+    return unique([...inputFiles, ...setupFiles, ...[...loaded].map(module => module.filename)]);
   }
 
   #typeFiles(): string[] {

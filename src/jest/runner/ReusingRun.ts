@@ -15,6 +15,8 @@ import {trackedProject} from './trackedProject';
 
 export type Emit = (event: string, payload: unknown[]) => Promise<unknown>;
 
+const RESULT_IS_GONE = 'it had failed since its last pass, or its stored result was lost';
+
 // Taken before any test in this process can fake it.
 const {now} = Date;
 
@@ -28,7 +30,7 @@ interface Planned {
   tracked: Test;
   /** Absent if the result is not to be stored. */
   reuse?: ProjectReuse;
-  /** Present if a stored result is to stand in. */
+  /** Present while a stored result may stand in. */
   entry?: Entry;
   startTime?: number;
 }
@@ -82,7 +84,7 @@ export class ReusingRun {
     try {
       this.#forEachProject(createRunFolder);
       const toRun = plans.filter(plan => !plan.entry);
-      // While workers run, this process is free to hand over the stored results.
+      // While workers run, this process is free to check the other files fully, and to hand over their results.
       const [lost] = await Promise.all([
         this.#replay(plans, watcher),
         options.serial ? undefined : runFiles(toRun),
@@ -126,7 +128,7 @@ export class ReusingRun {
       if (refreshed) return runAll(refreshed, tracked, reuse);
       await reuse.loadTransformers(tests.map(test => test.path));
       return tests.map(test => {
-        const outcome = reuse.check(test.path);
+        const outcome = reuse.check(test.path, {isQuick: true});
         if (!('entry' in outcome)) this.#notes.set(test, outcome);
         return {
           test,
@@ -140,17 +142,18 @@ export class ReusingRun {
     }
   }
 
-  /** Returns the files whose results turned out to be gone. They lose their entry, and have to run. */
+  /** Returns the files whose inputs turn out to have changed, or whose results are gone. They lose their entry, and have to run. */
   async #replay(plans: Planned[], watcher: Watcher): Promise<Planned[]> {
     const lost: Planned[] = [];
     for (const plan of plans) {
       const {test, entry, reuse} = plan;
-      if (!entry || watcher.isInterrupted()) continue;
+      if (!entry || !reuse || watcher.isInterrupted()) continue;
       // The workers' messages and signals get their turn.
       await setImmediate();
-      const stored = reuse?.restore(entry);
+      const outcome = reuse.check(test.path);
+      const stored = 'entry' in outcome && reuse.restore(entry);
       if (!stored) {
-        this.#notes.set(test, {whyRan: 'it had failed since its last pass, or its stored result was lost'});
+        this.#notes.set(test, 'entry' in outcome ? {whyRan: RESULT_IS_GONE} : outcome);
         plan.entry = undefined;
         lost.push(plan);
         continue;

@@ -70,13 +70,15 @@ export function settingsTable(
     Jest: fingerprintOf('content', resolveFromJest('@jest/core/package.json')),
     'jest-debrief': [__filename, project.runtime ?? ''].map(file => fingerprintOf('content', file)),
     platform: [process.platform, process.arch, os.tmpdir(), locale, timeZone],
+    colors: [process.stdout.isTTY, process.argv.filter(arg => /^--(no-)?colors?\b/.test(arg))],
     changedFiles: instrumented.map(files => [...(files ?? [])].sort()),
   };
   const valuesByName = new Map<string, unknown[]>();
-  for (const [name, value] of [config, project, ownSettings].flatMap(each =>
-    Object.entries<unknown>({...each}),
-  )) {
-    if (!WITHOUT_EFFECT_ON_TESTS.has(name)) {
+  // A transformer's cache key has the project's whole configuration in it. Our own transformer is always there.
+  const hasTransformer = project.transform.length > 1;
+  for (const settings of [config, project, ownSettings]) {
+    for (const [name, value] of Object.entries<unknown>({...settings})) {
+      if (WITHOUT_EFFECT_ON_TESTS.has(name) && !(settings === project && hasTransformer)) continue;
       valuesByName.set(name, [...(valuesByName.get(name) ?? []), value]);
     }
   }

@@ -15,6 +15,15 @@ import {handoverOf, type Handover} from './handover';
 const OLDEST_JEST = 29;
 const EVENTS_OF_FILES = new Set(['test-file-start', 'test-file-success', 'test-file-failure']);
 
+async function findInputFiles(rootDir: string, globs: string[] = []): Promise<string[]> {
+  if (globs.length === 0) return [];
+  const {glob} = await import('tinyglobby');
+  return glob(
+    globs.map(each => each.replace(/^<rootDir>\//, '')),
+    {cwd: rootDir, absolute: true, dot: true},
+  );
+}
+
 /** Wraps Jest's own runner, and gives it only the test files whose stored results cannot stand in. */
 class ReusingRunner implements JestRunner {
   readonly supportsEventEmitters = true;
@@ -43,7 +52,8 @@ class ReusingRunner implements JestRunner {
     const {ReusingRun} = await import('./ReusingRun');
     const emit = async (event: string, payload: unknown[]): Promise<unknown> =>
       await this.#listeners.get(event)?.(payload as Parameters<RunnerListener>[0]);
-    const setup = {config: this.#config, runnerContext: this.#context, options: handover.options};
+    const inputFiles = await findInputFiles(this.#config.rootDir, (handover.options.reuse || {}).inputs);
+    const setup = {config: this.#config, runnerContext: this.#context, options: handover.options, inputFiles};
     await new ReusingRun(setup, handover, emit).run(tests, this.#jestsRunner, watcher, options);
   }
 }

@@ -1,4 +1,5 @@
 import fs, {constants} from 'node:fs';
+import {fileURLToPath} from 'node:url';
 import type {FileKind} from '../Input';
 import {bindingOf, watchCalls} from './nodeBindings';
 
@@ -6,7 +7,7 @@ import {bindingOf, watchCalls} from './nodeBindings';
 export interface FileListener {
   read(kind: FileKind, path: string): void;
   /** After `replace`, nothing is left of what the path held. */
-  write(path: string, how: 'replace' | 'change' | 'makeFolder' | 'makeLink'): void;
+  write(path: string, how: 'replace' | 'remove' | 'change' | 'makeFolder' | 'makeLink'): void;
   madeTemporaryFolder(path: string): void;
   refuse(obstacle: string): void;
 }
@@ -15,12 +16,12 @@ type Handler = (listener: FileListener, path: string, args: unknown[]) => ((resu
 
 const {O_RDWR, O_TRUNC, O_WRONLY, O_CREAT} = constants;
 
-const pathOf = (value: unknown): string | undefined =>
-  typeof value === 'string'
-    ? value
-    : ArrayBuffer.isView(value)
-      ? Buffer.from(value as Uint8Array).toString()
-      : undefined;
+export function pathOf(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
+  if (ArrayBuffer.isView(value)) return Buffer.from(value as Uint8Array).toString();
+  const url = value as {href?: string; protocol?: string} | null | undefined;
+  return url?.protocol === 'file:' && url.href ? fileURLToPath(url.href) : undefined;
+}
 
 const opens =
   (flagsAt: number): Handler =>
@@ -63,7 +64,7 @@ const HANDLERS = new Map<string, Handler>([
   ...each('access existsSync stat lstat readlink realpath', reads('entry')),
   ...each('readdir', reads('listing')),
   ...each('readdirRecursive', reads('tree')),
-  ...each('unlink rmdir rmSync', writes('replace')),
+  ...each('unlink rmdir rmSync', writes('remove')),
   ...each('chmod chown lchown utimes lutimes', writes('change')),
   ...each('mkdir', writes('makeFolder')),
   ...each('mkdtemp', makesTemporaryFolder),
@@ -73,7 +74,7 @@ const HANDLERS = new Map<string, Handler>([
   ...each('rename', (listener, path, args) => {
     copies(listener, path, args);
     listener.read('tree', path);
-    listener.write(path, 'replace');
+    listener.write(path, 'remove');
   }),
   // Node's own loader uses these, for code outside the sandbox.
   ...each(
@@ -82,8 +83,11 @@ const HANDLERS = new Map<string, Handler>([
   ),
 ]);
 
-/** Node does not give out the binding behind `opendir`. So this watches the methods of the `Dir` that it returns. */
-function watchOpenedFolders(currentListener: () => FileListener | undefined): void {
+/** Node does not give out the bindings behind `openAsBlob` and `opendir`. For the latter, this watches the `Dir` that it returns. */
+function watchWithoutBinding(currentListener: () => FileListener | undefined): void {
+  watchCalls(fs as unknown as Record<string, unknown>, 'openAsBlob', ([file]) =>
+    currentListener()?.read('content', pathOf(file) ?? ''),
+  );
   const prototype = fs.Dir.prototype as unknown as Record<string | symbol, unknown>;
   for (const name of ['read', 'readSync', 'entries', Symbol.asyncIterator]) {
     watchCalls(prototype, name as string, (_, folder) =>
@@ -94,7 +98,7 @@ function watchOpenedFolders(currentListener: () => FileListener | undefined): vo
 
 /** From now on, tells the current listener of every call that has a path. A call that we do not know is an obstacle. */
 export function watchFiles(currentListener: () => FileListener | undefined): void {
-  watchOpenedFolders(currentListener);
+  watchWithoutBinding(currentListener);
   const binding = bindingOf('fs');
   for (const name of Object.keys(binding)) {
     if (typeof binding[name] !== 'function' || /^[A-Z]/.test(name)) continue;

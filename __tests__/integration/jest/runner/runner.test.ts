@@ -42,12 +42,14 @@ test('every form of fs is an input, but what the file wrote itself is not', asyn
     callback: "await new Promise(done => fs.readFile(Buffer.from('data/a'), done));",
     stream: "for await (const _ of fs.createReadStream('data/a'));",
     handle: "const handle = await require('fs/promises').open('data/a'); await handle.close();",
+    blob: "await fs.openAsBlob('data/a');",
+    envFile: "process.loadEnvFile('data/a');",
     stat: "fs.statSync('data/a');",
     listing: "fs.readdirSync('data', {recursive: true});",
     folder: "for await (const _ of await fs.promises.opendir('data'));",
     absent: "await fs.promises.access('data/b').catch(() => {});",
     copy: "fs.cpSync('data', fs.mkdtempSync(os.tmpdir() + '/copy'), {recursive: true});",
-    link: "const link = fs.mkdtempSync(os.tmpdir() + '/link') + '/to'; fs.symlinkSync(__dirname + '/data', link); fs.readFileSync(link + '/a');",
+    link: "const link = fs.mkdtempSync(os.tmpdir() + '/link') + '/to'; fs.symlinkSync(__dirname + '/data', link); fs.readFileSync(link + '/a'); fs.unlinkSync(link);",
     spied:
       "const spy = jest.spyOn(fs, 'readFileSync'); fs.readFileSync('data/a'); expect(spy).toHaveBeenCalledTimes(1);",
   };
@@ -62,7 +64,7 @@ test('every form of fs is an input, but what the file wrote itself is not', asyn
   const env = {TMPDIR: path.dirname(project.dir)};
   expect(await project.run([], env)).toEqual(each({...READERS, ...OTHERS}, 'there was no stored result'));
   expect(project.last.stdout).toMatch(
-    /Reused: 0 of 14 test files. For each: there was no stored result\n.*PASSED/s,
+    /Reused: 0 of 16 test files. For each: there was no stored result\n.*PASSED/s,
   );
   // A fresh checkout has the same content with other times.
   project.write({'data/a': '1', 'unrelated.js': ''});
@@ -285,4 +287,31 @@ test('a reused file keeps its logs, is marked on the page and in a merge, and is
   await expectText(page, '[data-section=reuse]', 'b.test.js: b.test.js changed');
   await page.keyboard.press('2');
   await expectText(page, '.row.file', 'a.test.js reused');
+});
+
+test("globalSetup's code, what an environment keeps from its setup, a folder that is written to and colours are inputs", async () => {
+  const environment = `const {TestEnvironment} = require(${JSON.stringify(require.resolve('jest-environment-node'))});
+    let kept;
+    module.exports = class extends TestEnvironment { async setup() { await super.setup(); kept ??= await import('./value.mjs'); } };`;
+  const project = projectOf(
+    {a: '', b: "fs.writeFileSync('out/t', ''); fs.unlinkSync('out/t');"},
+    {
+      files: {
+        'environment.js': environment,
+        'value.mjs': '',
+        'global.js': "module.exports = async () => require('./seed');",
+        'seed.js': '',
+        'out/.gitkeep': '',
+      },
+      config: {testEnvironment: './environment.js', globalSetup: './global.js'},
+    },
+  );
+  await project.run();
+  for (const name of ['seed.js', 'value.mjs']) {
+    project.write({[name]: '// Edited.'});
+    expect(await project.run()).toEqual({a: `${name} changed`, b: `${name} changed`});
+  }
+  rmSync(path.join(project.dir, 'out'), {recursive: true});
+  expect(await project.run()).toEqual({a: 'reused', b: 'out was deleted'});
+  expect((await project.run(['--colors'])).a).toBe('the setting colors changed');
 });

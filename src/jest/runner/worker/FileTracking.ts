@@ -4,7 +4,7 @@ import {errorMessage} from '../../../base/text';
 import {existsSync, readBytes} from '../../../io/realFs';
 import {InputRecorder, type Folders} from '../../../reuse/InputRecorder';
 import {watchCalls} from '../../../reuse/watch/nodeBindings';
-import {watchFiles} from '../../../reuse/watch/watchFiles';
+import {pathOf, watchFiles} from '../../../reuse/watch/watchFiles';
 import {watchOutside} from '../../../reuse/watch/watchOutside';
 import {onAutomaticMock, type RuntimeArguments} from '../../internals/moduleLoading';
 import {aroundTeardown, type Runtime} from '../../internals/runtime';
@@ -47,6 +47,16 @@ function watchNode(): string {
   } catch (error) {
     return `this version of Node cannot be tracked: ${errorMessage(error)}`;
   }
+}
+
+function shareSetupReads(environment: object, environmentFile: string, recorder: InputRecorder): void {
+  const {setupReads} = knownEnvironment(environmentFile);
+  for (const [kind, file] of setupReads.values()) recorder.read(kind, file);
+  const stop = (): void => (recorder.onRead = undefined);
+  watchCalls(environment as Record<string, unknown>, 'setup', () => {
+    recorder.onRead = (kind, file) => setupReads.set(`${kind} ${file}`, [kind, file]);
+    return result => void Promise.resolve(result).then(stop, stop);
+  });
 }
 
 /** The recording of one test file, from before its environment is loaded until that has been torn down. */
@@ -93,10 +103,15 @@ export class FileTracking {
         if (NO_REUSE.test(source)) recorder.refuse('it is marked @no-reuse');
         recorder.readCode(testPath);
         if (readBytes(testPath).toString() !== source) recorder.refuse(`${testPath} changed while it ran`);
+        if (environmentFile) shareSetupReads(environment, environmentFile, recorder);
+        const sandboxProcess = environment.global.process as Record<string, unknown>;
+        if (sandboxProcess.loadEnvFile) {
+          watchCalls(sandboxProcess, 'loadEnvFile', ([file]) =>
+            recorder.read('content', pathOf(file) ?? '.env'),
+          );
+        }
         onAutomaticMock(runtime, (from, specifier) => modules.noteAutomaticMock(from, specifier));
-        watchCalls(environment.global.process as Record<string, unknown>, 'dlopen', () =>
-          recorder.refuse(NATIVE_ADD_ON),
-        );
+        watchCalls(sandboxProcess, 'dlopen', () => recorder.refuse(NATIVE_ADD_ON));
       });
     return [args.with(2, modules.resolver) as RuntimeArguments, watchRuntime];
   }

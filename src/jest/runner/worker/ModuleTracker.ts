@@ -1,18 +1,21 @@
-import path from 'node:path';
 import {cached, getOrCreate} from '../../../base/records';
+import {basename, dirname, join} from '../../../io/realFs';
 import {statsOf} from '../../../reuse/fingerprints';
 import {inputLine} from '../../../reuse/Input';
 import {isPackageFile, type InputRecorder} from '../../../reuse/InputRecorder';
 import type {ResolveOptions, Resolver, ScriptTransformer} from '../../internals/moduleLoading';
 import {resolveImport, transformOf, type Import} from '../moduleFingerprints';
 
-// Taken before any test can stub them.
-const {basename, dirname, join} = {...path};
+// Taken before any test can fake it.
 const {now} = Date;
 
 export const NATIVE_ADD_ON = 'it loaded a native add-on';
 /** These reach files without `fs`. */
 const NATIVE_MODULE = /\.node$|^(node:)?(sqlite|wasi)$/;
+
+/** For its message about a module that is missing, Jest lists the folder. Every new file there would cause a rerun. */
+const isExplainingFailedImport = (): boolean =>
+  new Error().stack?.includes('findSiblingsWithFileExtension') ?? false;
 
 interface KnownImport {
   line: string;
@@ -129,6 +132,7 @@ export class ModuleTracker {
     if (typeof specifier !== 'string' || !specifier) return;
     const known = this.#importOf(folder, specifier, options as ResolveOptions | undefined);
     if (!known) return;
+    if (known.target === null) this.#recorder.isNotTheTests = isExplainingFailedImport;
     if (NATIVE_MODULE.test(known.target ?? specifier)) this.#recorder.refuse(NATIVE_ADD_ON);
     if (!this.#recorder.isOwn(known.target ?? folder)) this.#recorder.lines.add(known.line);
   }

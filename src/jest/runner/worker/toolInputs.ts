@@ -1,11 +1,10 @@
 // The test environment, the transformers and the resolver run outside the sandbox, and are loaded once for many test files.
 import type {Config} from '@jest/types';
 import {signatureOf, statsOf} from '../../../reuse/fingerprints';
-import {inputLine} from '../../../reuse/Input';
+import {inputLine, type FileKind} from '../../../reuse/Input';
 import {isPackageFile, knownContentOf} from '../../../reuse/InputRecorder';
+import {withAllLoaded} from '../loadedModules';
 
-/** Jest loads reporters and every file's environment through this, so they are all its children. */
-const JESTS_LOADER = /[\\/]jest-util[\\/]build[\\/]/;
 const PROCESS_START = Date.now() - process.uptime() * 1000;
 
 export interface ToolInputs {
@@ -17,6 +16,8 @@ export interface ToolInputs {
 interface KnownEnvironment {
   /** What it has read while it was loaded or made. Only the first test file sees it being loaded. */
   lines: Set<string>;
+  /** What it has read in `setup`, by kind and path. It may keep that, and not read it for later files. */
+  setupReads: Map<string, [FileKind, string]>;
   obstacle?: string;
   inputs?: ToolInputs & {state: string};
 }
@@ -24,7 +25,7 @@ interface KnownEnvironment {
 const environments = new Map<string, KnownEnvironment>();
 
 export function knownEnvironment(file: string): KnownEnvironment {
-  if (!environments.has(file)) environments.set(file, {lines: new Set()});
+  if (!environments.has(file)) environments.set(file, {lines: new Set(), setupReads: new Map()});
   return environments.get(file) as KnownEnvironment;
 }
 
@@ -46,19 +47,6 @@ export function fileOfEnvironment(environment: object): string | undefined {
     filesByClass.set(constructor, exporting[0]?.filename);
   }
   return filesByClass.get(constructor);
-}
-
-function withAllLoaded(files: string[]): Set<NodeJS.Module> {
-  const modules = new Set<NodeJS.Module>();
-  for (const file of files) {
-    const module = require.cache[file];
-    if (!module) throw new Error(`${file} is an ES module, whose imports cannot be tracked`);
-    modules.add(module);
-  }
-  for (const module of modules) {
-    if (!JESTS_LOADER.test(module.filename)) module.children.forEach(child => modules.add(child));
-  }
-  return modules;
 }
 
 /** Throws if they cannot be told. */
