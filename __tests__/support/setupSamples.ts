@@ -24,7 +24,9 @@ function byOwner(file, pick) {
 }
 
 export const fileIn = (report, path) => report.testFiles.find(file => file.path === path);
-export const logsOf = file => byOwner(file, ({logs}) => logs.map(log => log.message));
+/** Without the entries that a test only shows because it was running meanwhile. */
+export const logsOf = file =>
+  byOwner(file, ({logs}) => logs.filter(log => !log.beganIn).map(log => log.message));
 export const attachedNamesOf = file => byOwner(file, ({attachments}) => attachments.map(({name}) => name));
 
 /** Jest's own output, without what differs from run to run. */

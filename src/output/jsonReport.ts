@@ -21,7 +21,7 @@ import {asString} from '../wording/text';
 const VERSION = 1;
 
 const logsAndAttachmentsJson = ({logs = [], attachments = []}: LogsAndAttachments): object => ({
-  logs: logs.map(({type, message}) => ({type, message: stripColours(message)})),
+  logs: logs.map(({type, message, beganIn}) => ({type, message: stripColours(message), beganIn})),
   attachments: attachments.map(({name, contentType, bytes, problem}) => ({
     name,
     contentType,

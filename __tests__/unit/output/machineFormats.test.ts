@@ -51,6 +51,7 @@ describe('JSON', () => {
     expect(result.counts).toEqual({
       suites: 2,
       brokenSuites: 1,
+      reusedSuites: 0,
       tests: 6,
       passed: 3,
       failed: 1,
