@@ -85,7 +85,7 @@ module.exports = (requireInSandbox, sandbox, mock) => {
     note('watchModuleLoads', path.endsWith('.test.js') ? !specifier : specifier === './source' && from.endsWith('.test.js')));
   internals.watchTransforms(runtime, () => () => note('watchTransforms', true), () => note('watchTransforms', false));
   // Jest 27 is the first whose transforms can be timed.
-  if (runtime._testPath === undefined) note('timeCacheMisses', true);
+  if (runtime._scriptTransformer && !runtime._scriptTransformer.transformAsync) note('timeCacheMisses', true);
   internals.timeCacheMisses(runtime, ({ms}) => note('timeCacheMisses', ms >= 0));
   internals.onAutomaticMock(runtime, () => {});
   note('onAutomaticMock', true);

@@ -138,9 +138,9 @@ export function timeCacheMisses(
   runtime: Runtime,
   onMiss: (timed: {startTime: number; ms: number}) => void,
 ): void {
-  const isBeforeJest27 = runtime._testPath === undefined;
-  if (isBeforeJest27) return;
   const transformer = transformerOf(runtime);
+  const isBeforeJest27 = transformer.transformAsync === undefined;
+  if (isBeforeJest27) return;
   const findInCache = required(transformer._getFileCachePath, 'ScriptTransformer._getFileCachePath').bind(
     transformer,
   );

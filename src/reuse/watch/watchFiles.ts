@@ -85,9 +85,7 @@ const HANDLERS = new Map<string, Handler>([
 
 /** Node does not give out the bindings behind `openAsBlob` and `opendir`. For the latter, this watches the `Dir` that it returns. */
 function watchWithoutBinding(currentListener: () => FileListener | undefined): void {
-  watchCalls(fs as unknown as Record<string, unknown>, 'openAsBlob', ([file]) =>
-    currentListener()?.read('content', pathOf(file) ?? ''),
-  );
+  watchCalls(fs, 'openAsBlob', ([file]) => currentListener()?.read('content', pathOf(file) ?? ''));
   const prototype = fs.Dir.prototype as unknown as Record<string | symbol, unknown>;
   for (const name of ['read', 'readSync', 'entries', Symbol.asyncIterator]) {
     watchCalls(prototype, name as string, (_, folder) =>
