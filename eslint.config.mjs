@@ -19,6 +19,9 @@ const RENDERER = [
   'summary/describeFailure',
 ];
 
+/** What code may use if it also runs in a worker. */
+const BOTH_SIDES = [...WITH_FILES, 'reuse', 'jest/internals'];
+
 /** The folders of `src/`, and the other folders and single files that each may import. */
 const LAYERS = {
   base: [],
@@ -58,6 +61,8 @@ const LAYERS = {
   ],
   jest: [...ENTRY_POINT, 'history', 'reuse', 'quarantine', 'diagnose'],
   'jest/results': SHARED,
+  'jest/protocol': BOTH_SIDES,
+  'jest/worker': [...BOTH_SIDES, 'jest/protocol'],
   inputs: [...WITH_FILES, 'options', 'project', 'gates', 'shards', 'report', 'jest/results'],
   cli: [...ENTRY_POINT, 'inputs', 'diagnose', 'jest/diagnose'],
 };
@@ -65,7 +70,9 @@ const BROWSER_LAYERS = [...SHARED, 'summary', 'viewer', 'output/markdown'];
 
 function packageRules(layer) {
   const patterns = [];
-  if (layer !== 'jest') patterns.push({regex: '^(@jest/|jest($|-))', message: 'Only jest/ knows Jest.'});
+  if (!['jest', 'jest/protocol', 'jest/worker'].includes(layer)) {
+    patterns.push({regex: '^(@jest/|jest($|-))', message: 'Only jest/ knows Jest.'});
+  }
   if (layer === 'model') patterns.push({regex: '^[^.]', message: 'model/ imports no package.'});
   const rules = {'no-restricted-imports': ['error', {patterns}]};
   if (BROWSER_LAYERS.includes(layer)) {
@@ -100,6 +107,7 @@ export default defineConfig(
     plugins: {imports: importRules},
     rules: {
       'imports/direction': ['error', LAYERS],
+      'imports/private-folder': ['error', 'jest/worker', ['setup.ts']],
       'imports/no-cycle': 'error',
       '@typescript-eslint/consistent-type-imports': ['error', {disallowTypeAnnotations: false}],
     },

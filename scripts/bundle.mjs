@@ -21,8 +21,14 @@ const SHARING_ENTRIES = {
 // Jest leaves stack frames in a `build` folder of a `jest-*` package out of its messages, as it does its own.
 const WHOLE_ENTRIES = {
   setup: 'src/setup.ts',
-  'build/setupHost': 'src/jest/setupHost.ts',
-  'build/trackingRuntime': 'src/jest/runner/worker/trackingRuntime.ts',
+  'build/workerHost': 'src/jest/worker/host.ts',
+  'build/trackingRuntime': 'src/jest/worker/inputs/trackingRuntime.ts',
+};
+/** A process has one host, so the runner's file loads it and holds no copy. */
+const SHARE_HOST = {
+  name: 'share-host',
+  setup: build =>
+    build.onResolve({filter: /^\.\.\/host$/}, () => ({path: './workerHost.js', external: true})),
 };
 const VIEWER_ENTRIES = ['src/viewer/app/main.tsx', 'src/viewer/styles/viewer.css'];
 // Every report holds the page's code, and JSX as calls of `h` is some kilobytes shorter than with the automatic runtime.
@@ -107,7 +113,7 @@ async function bundleWhole(options, loadSource) {
     metafile: true,
     logLevel: 'warning',
     legalComments: 'none',
-    plugins,
+    plugins: [SHARE_HOST, ...plugins],
   });
   return Object.keys(metafile.inputs).map(file => path.resolve(file));
 }

@@ -51,6 +51,11 @@ export default {
       const isAllowed = [layer, ...layers[layer]].some(name => targetPath.startsWith(`${name}/`));
       return !isAllowed && `${layer}/ may import: ${layers[layer].join(', ') || 'nothing'}.`;
     }),
+    'private-folder': importRule((file, target, folder, entryFiles) => {
+      const isInside = each => inSource(each).startsWith(`${folder}/`);
+      const isAllowed = !isInside(target) || isInside(file) || entryFiles.includes(inSource(file));
+      return !isAllowed && `Only ${folder}/ itself may import its files.`;
+    }),
     'no-cycle': importRule((file, target) => {
       const way = wayTo(file, target);
       return way && `Import cycle: ${[file, ...way].map(inSource).join(' → ')}`;

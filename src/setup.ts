@@ -1,26 +1,28 @@
 // `jest-debrief/setup` runs inside Jest's sandbox and is compiled anew for each test file, so it holds almost no code.
 // It loads the rest from outside the sandbox.
 import type Module from 'module';
-import type * as Host from './jest/setupHost';
+import type * as Host from './jest/worker/host';
 
 /** Text, bytes, or a file, which is read at once. */
 export type AttachmentBody = string | ArrayBuffer | ArrayBufferView | {path: string};
 
+type Attach = ReturnType<typeof Host.connect>;
+
 // Jest gives each module this variable, except under `injectGlobals: false`.
 declare const jest: {requireActual(name: string): unknown; unmock(name: string): unknown} | undefined;
 
-function connect(): Host.Attach | undefined {
+function connect(): Attach {
   const jestObject = typeof jest === 'undefined' ? undefined : jest;
   const require = (name: string): unknown => module.require(name);
   const requireActual = (name: string): unknown =>
     jestObject ? jestObject.requireActual(name) : require(name);
   // Mocks, transforms and coverage do not affect Node's own loader. Jest 25 and 26 do not accept the `node:` prefix.
   const loader = requireActual('module') as typeof Module & {_load(file: string, parent: null): unknown};
-  const host = loader._load(`${__dirname}/build/setupHost.js`, null) as typeof Host;
+  const host = loader._load(`${__dirname}/build/workerHost.js`, null) as typeof Host;
   return host.connect({jest: jestObject, require, requireActual, file: __filename, global: globalThis});
 }
 
-let attachInHost: Host.Attach | undefined;
+let attachInHost: Attach;
 try {
   attachInHost = connect();
 } catch {

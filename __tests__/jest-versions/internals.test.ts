@@ -74,6 +74,8 @@ module.exports = class Probe {
 
 const PROBE_HOST = `${NOTE}
 module.exports = (requireInSandbox, sandbox, mock) => {
+  note('callersOf', internals.callersOf(module.exports)[0].getFileName().endsWith('setup.js'));
+  note('unreadStack', internals.unreadStack(module.exports).stack.includes('setup.js'));
   note('isJestWorker', internals.isJestWorker());
   note('loadedExports', internals.loadedExports(/jest-runtime.build.index/).length === 1);
   const runtime = internals.findRuntime(requireInSandbox);
@@ -83,10 +85,9 @@ module.exports = (requireInSandbox, sandbox, mock) => {
   note('vmContextOf', require('vm').isContext(internals.vmContextOf(runtime)));
   note('expectStateOf', internals.expectStateOf(runtime).testPath.endsWith('.test.js'));
   note('testPathOf', internals.testPathOf(runtime).endsWith('.test.js'));
-  internals.changeTransformedCode(runtime, result => (note('changeTransformedCode', typeof result.code === 'string'), result));
   internals.watchModuleLoads(runtime, 10, ({path, from, specifier}) => () =>
     note('watchModuleLoads', path.endsWith('.test.js') ? !specifier : specifier === './source' && from.endsWith('.test.js')));
-  internals.watchTransforms(runtime, () => () => note('watchTransforms', true), () => note('watchTransforms', false));
+  internals.watchTransforms(runtime, [({isEsModule}) => ({change: result => (note('watchTransforms', !isEsModule && typeof result.code === 'string'), result)})]);
   // Jest 27 is the first whose transforms can be timed.
   if (runtime._scriptTransformer && !runtime._scriptTransformer.transformAsync) note('timeCacheMisses', true);
   internals.timeCacheMisses(runtime, ({ms}) => note('timeCacheMisses', ms >= 0));

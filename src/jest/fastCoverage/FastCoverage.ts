@@ -5,7 +5,7 @@ import {NEWEST_KNOWN_JEST, runningJest} from '../internals/runningJest';
 import {terminalOf} from '../invocation/mode';
 import {otherCustomReporter} from '../invocation/otherReporters';
 import {BatchedMerge} from './BatchedMerge';
-import {projectObstacle} from './projectObstacle';
+import {projectObstacle} from '../protocol/projectObstacle';
 
 /** Why `fastCoverage` cannot be used in this run, if that is so. */
 function runObstacle(config: Config.GlobalConfig): string | undefined {

@@ -1,5 +1,5 @@
 // These functions tell what part this process plays in Jest's run. No hook says so, so the answers come from the stack.
-import {callersOf, type AnyFunction} from '../callers';
+import {callersOf, type AnyFunction} from './callers';
 import {MissingInternalError} from './MissingInternalError';
 
 const IN_JEST_CLI = /[\\/]jest-cli[\\/]build[\\/]/;

@@ -118,17 +118,35 @@ const transformerOf = (runtime: Runtime): ScriptTransformer =>
     'Runtime._scriptTransformer',
   );
 
-/**
- * Passes each transformed module through `change` before the runtime loads it. Jest's own cache keeps the code as it
- * was.
- */
-export function changeTransformedCode(
-  runtime: Runtime,
-  change: (result: Transformed, file: string) => Transformed,
-): void {
+/** Hears that the runtime needs a module's code. The hooks that it returns are called afterwards. */
+export type TransformListener = (module: {file: string; isEsModule: boolean}) => {
+  /** May give the runtime other code. Jest's own cache keeps the code as it was. */
+  change?: (result: Transformed) => Transformed;
+  /** Called even if the transform throws. */
+  onEnd?: () => void;
+} | void;
+
+/** Listeners may be added to the list later. An asynchronous transform is only announced. */
+export function watchTransforms(runtime: Runtime, listeners: readonly TransformListener[]): void {
   const transformer = transformerOf(runtime);
   const transform = transformer.transform.bind(transformer);
-  transformer.transform = (file, ...rest) => change(transform(file, ...rest), file);
+  const announce = (file: string, isEsModule: boolean) =>
+    listeners.flatMap(listener => listener({file, isEsModule}) ?? []);
+  transformer.transform = (file, ...rest) => {
+    const options = rest[0] as {supportsStaticESM?: boolean} | undefined;
+    const hooks = announce(file, Boolean(options?.supportsStaticESM));
+    try {
+      return hooks.reduce((result, {change}) => change?.(result) ?? result, transform(file, ...rest));
+    } finally {
+      for (const {onEnd} of hooks) onEnd?.();
+    }
+  };
+  const transformAsync = transformer.transformAsync?.bind(transformer);
+  if (!transformAsync) return;
+  transformer.transformAsync = (file, ...rest) => {
+    announce(file, true);
+    return transformAsync(file, ...rest);
+  };
 }
 
 // Taken before any test can fake them.
@@ -201,28 +219,6 @@ export function watchModuleLoads(
   Reflect.set(owner, name, loadModule);
 }
 
-/** Like `watchModuleLoads`, for transforms. A native ES module is not watched: it only makes this call `onEsModule`. */
-export function watchTransforms(runtime: Runtime, onStart: () => () => void, onEsModule: () => void): void {
-  const transformer = transformerOf(runtime);
-  const transform = transformer.transform.bind(transformer);
-  transformer.transform = (file, ...rest) => {
-    const isEsModule = (rest[0] as {supportsStaticESM?: boolean} | undefined)?.supportsStaticESM;
-    if (isEsModule) onEsModule();
-    const onEnd = isEsModule ? undefined : onStart();
-    try {
-      return transform(file, ...rest);
-    } finally {
-      onEnd?.();
-    }
-  };
-  const transformAsync = transformer.transformAsync?.bind(transformer);
-  if (!transformAsync) return;
-  transformer.transformAsync = (...args) => {
-    onEsModule();
-    return transformAsync(...args);
-  };
-}
-
 /**
  * Uses `copy` to take the coverage out of the sandbox when the test file ends. If it returns undefined, Jest makes its
  * own copy.
@@ -278,10 +274,11 @@ export function aroundTeardown(
 
 /** Calls `listener` when the tests have ended, and Jest still has the file's source maps. */
 export function beforeSourceMapsGo(runtime: Runtime, listener: () => void): void {
-  const teardown = required(runtime.teardown, 'Runtime.teardown').bind(runtime);
+  required(runtime.teardown, 'Runtime.teardown');
   runtime.teardown = () => {
-    runtime.teardown = teardown;
+    // The class's method is looked up now, because `onNextFileEnd` may have wrapped it since.
+    Reflect.deleteProperty(runtime, 'teardown');
     listener();
-    return teardown();
+    return runtime.teardown?.();
   };
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type {Config} from '@jest/types';
-import {listsSetupFile} from '../capture/listsSetupFile';
+import {listsSetupFile} from '../protocol/listsSetupFile';
 import {readRootProject} from '../internals/configuration';
 import {projectIdOf} from '../internals/projectId';
 import {flagValues} from './commandLine';

@@ -1,10 +1,10 @@
 import {setTimeout as sleep} from 'node:timers/promises';
+import type {Test} from '@jest/reporters';
 import {relativePath} from '../../base/paths';
 import type {OpenHandle, OpenHandles} from '../../model/openHandles';
 import type {TestFile} from '../../model/testFile';
-import {readLeakReport} from '../capture/captureFolder';
-import type {Capture} from '../capture/protocol';
-import type {LeakReport} from './GracePeriod';
+import type {FileReports} from '../capture/FileReports';
+import type {FileReport, LeakReport} from '../protocol/FileReport';
 
 const POLL_MS = 20;
 const MAX_POLLS = 100;
@@ -30,19 +30,21 @@ async function withoutEffectOnExit(wait: () => Promise<void>): Promise<void> {
 /** The reporter's half: it reads what the setup file has found in each test file. */
 export class LeakCollector {
   readonly #rootDir: string;
-  readonly #inGracePeriod: {file: TestFile; captureFile: string; pid: number}[] = [];
+  readonly #reports: FileReports;
+  readonly #inGracePeriod: {test: Test; file: TestFile; pid: number}[] = [];
   #watchedFiles = 0;
   #hasWaited = false;
 
-  constructor(rootDir: string) {
+  constructor(rootDir: string, reports: FileReports) {
+    this.#reports = reports;
     this.#rootDir = rootDir;
   }
 
-  add(file: TestFile, {handles, workerId}: Capture, captureFile: string): void {
+  add(test: Test, file: TestFile, {handles, workerId}: FileReport): void {
     if (handles) this.#watchedFiles++;
     // The runner stores no result of a file that has left something open for good.
     if (handles === 'some' && !file.reused) {
-      this.#inGracePeriod.push({file, captureFile, pid: parseInt(workerId, 10)});
+      this.#inGracePeriod.push({test, file, pid: parseInt(workerId, 10)});
     }
   }
 
@@ -51,9 +53,7 @@ export class LeakCollector {
     let waiting = this.#inGracePeriod;
     const wait = async (): Promise<void> => {
       for (let polls = 0; polls < MAX_POLLS; polls++) {
-        waiting = waiting.filter(
-          ({captureFile, pid}) => !readLeakReport(captureFile)?.isFinal && isAlive(pid),
-        );
+        waiting = waiting.filter(({test, pid}) => !this.#reports.leaksOf(test)?.isFinal && isAlive(pid));
         if (waiting.length === 0) return;
         await sleep(POLL_MS);
       }
@@ -64,8 +64,8 @@ export class LeakCollector {
 
   finish(): OpenHandles | undefined {
     let watchedFiles = this.#watchedFiles;
-    const found = this.#inGracePeriod.flatMap(({file, captureFile}) => {
-      const report = readLeakReport(captureFile);
+    const found = this.#inGracePeriod.flatMap(({test, file}) => {
+      const report = this.#reports.leaksOf(test);
       if (report && (report.isFinal || this.#hasWaited)) return this.#handlesOf(file, report);
       watchedFiles--;
       return [];

@@ -10,7 +10,7 @@ import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {hasAsynchronousHook, originOf} from '../../quarantine/errorOrigin';
 import {Quarantine} from '../../quarantine/Quarantine';
 import {readQuarantineFile} from '../../quarantine/quarantineFile';
-import {captureFileFor, readCapture} from '../capture/captureFolder';
+import type {FileReports} from '../capture/FileReports';
 import {identifyTestFile} from '../identifyTestFile';
 import {beforeJestCounts} from '../internals/aggregatedResult';
 import {withoutFailures} from './setAside';
@@ -29,12 +29,19 @@ interface Decision {
 export class RunQuarantine {
   readonly #rootDir: string;
   readonly #quarantine: Quarantine;
+  readonly #reports: FileReports;
   readonly #warnings: string[];
   /** The listed files that have started, by absolute path. A file may run in several projects. */
   readonly #started = new Map<string, Test[]>();
   readonly #decisions = new WeakMap<TestResult, Decision>();
 
-  private constructor({rootDir, seed}: Config.GlobalConfig, entries: QuarantineEntry[], warnings: string[]) {
+  private constructor(
+    {rootDir, seed}: Config.GlobalConfig,
+    reports: FileReports,
+    entries: QuarantineEntry[],
+    warnings: string[],
+  ) {
+    this.#reports = reports;
     this.#rootDir = rootDir;
     this.#quarantine = new Quarantine(entries, seed);
     this.#warnings = warnings;
@@ -43,6 +50,7 @@ export class RunQuarantine {
   static async open(
     file: string,
     config: Config.GlobalConfig,
+    reports: FileReports,
     results?: AggregatedResult,
   ): Promise<RunQuarantine> {
     const {rootDir} = config;
@@ -51,7 +59,7 @@ export class RunQuarantine {
       rootDir,
       Date.now(),
     );
-    const quarantine = new RunQuarantine(config, entries, warnings);
+    const quarantine = new RunQuarantine(config, reports, entries, warnings);
     if (results) beforeJestCounts(results, result => quarantine.#decide(result));
     return quarantine;
   }
@@ -125,7 +133,7 @@ export class RunQuarantine {
     if (origins.includes('otherTest')) return false;
 
     // The setup file has seen which hooks failed.
-    const seen = tests.map(test => readCapture(captureFileFor(test))?.failedByHooks);
+    const seen = tests.map(test => this.#reports.peek(test)?.failedByHooks);
     if (seen.some(Boolean)) return !seen.some(names => names?.includes(fullName));
     if (origins.includes('hook')) return false;
     const filesWithHooks = tests.flatMap(({path, context}) => [path, ...context.config.setupFilesAfterEnv]);

@@ -74,6 +74,7 @@ export class DebriefReporter extends Base {
       usesWorkers: options?.showStatus,
       fastCoverage: this.#coverage?.usesFastCoverage,
     });
+    this.#handover.reports = this.#currentSession.recorder.reports;
     this.#currentSession.onLeakingFiles = paths => this.#handover.forget?.(paths);
     this.#progress?.end();
     if (!hasDefaultReporter(this.#config)) {
@@ -144,7 +145,12 @@ export class DebriefReporter extends Base {
   async #openQuarantine(file: string, results?: Jest.AggregatedResult): Promise<void> {
     const {RunQuarantine} = await import('../quarantine/RunQuarantine');
     try {
-      const quarantine = await RunQuarantine.open(file, this.#config, results);
+      const quarantine = await RunQuarantine.open(
+        file,
+        this.#config,
+        this.#session.recorder.reports,
+        results,
+      );
       this.#session.quarantine = quarantine;
       this.#handover.hasQuarantinedTest = test => quarantine.hasTestIn(test);
     } catch (error) {

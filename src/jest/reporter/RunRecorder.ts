@@ -5,7 +5,8 @@ import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
 import {hasFailed, type TestFile} from '../../model/testFile';
 import {checkoutRootOf} from '../../project/findRepository';
-import {CaptureCollector, type WorkerFeatures} from '../capture/reporter/CaptureCollector';
+import {CaptureCollector} from '../capture/CaptureCollector';
+import type {FileReports, WorkerFeatures} from '../capture/FileReports';
 import {identifyTestFile} from '../identifyTestFile';
 import {reachedBailLimit} from '../invocation/mode';
 import {requestedFilter} from '../invocation/selection';
@@ -41,6 +42,10 @@ export class RunRecorder {
       checkout: checkoutRootOf(config.rootDir),
     });
     this.#captures = new CaptureCollector(config, features);
+  }
+
+  get reports(): FileReports {
+    return this.#captures.reports;
   }
 
   start(test: Test, note?: ReuseNote): void {

@@ -6,7 +6,7 @@ import {unique} from '../../base/records';
 import {plural} from '../../base/text';
 import type {ReporterOptions} from '../../options/table';
 import {byExplanation, describeChange, isChangeOfFile} from '../../reuse/describeChange';
-import {inputLine, kindOfLine, shortHash, tableOf, type InputKind} from '../../reuse/Input';
+import {inputLine, kindOfLine, shortHash, tableOf, type InputKind, type Recording} from '../../reuse/Input';
 import {InputChecker, type Change, type KindOfOther} from '../../reuse/InputChecker';
 import {ResultStore, type Entry} from '../../reuse/ResultStore';
 import {ARGUMENTS_NAME, SEED_NAME, variablesTable} from '../../reuse/variables';
@@ -15,9 +15,9 @@ import type {Resolver} from '../internals/moduleLoading';
 import {newResolver, newTransformer, resolveEnvironment, type RunnerContext} from '../internals/runner';
 import type {ScriptTransformer} from '../internals/runtime';
 import type {ReuseNote} from './handover';
-import {withAllLoaded} from './loadedModules';
-import {resolveImport, transformOf, type Import} from './moduleFingerprints';
-import {isOnlyRun, storeFolderOf, takeRecording} from './runFolder';
+import {withAllLoaded} from '../protocol/loadedModules';
+import {resolveImport, transformOf, type Import} from '../protocol/moduleFingerprints';
+import {isOnlyRun, storeFolderOf} from './storeFolder';
 import {settingsTable} from './runSettings';
 import {flawOf, packResult, unpackResult, type StoredResult} from './storedResult';
 
@@ -121,9 +121,9 @@ export class ProjectReuse {
   keep(
     testPath: string,
     result: TestResult,
+    recording: Recording | undefined,
     extras: Pick<StoredResult, 'ms' | 'capture'>,
   ): string | undefined {
-    const recording = takeRecording(this.#context.config, testPath);
     const obstacle = flawOf(result) ?? (recording ? recording.obstacle : 'its inputs could not be recorded');
     if (obstacle ?? !recording) return obstacle?.replaceAll(this.#setup.config.rootDir + path.sep, '');
     const named = unique(recording.names).map(name =>

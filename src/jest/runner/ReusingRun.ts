@@ -1,14 +1,14 @@
+import {deserialize, serialize} from 'node:v8';
 import {setImmediate} from 'node:timers/promises';
 import type {Test, TestContext, TestResult} from '@jest/reporters';
 import {groupBy} from '../../base/records';
 import {errorMessage} from '../../base/text';
-import {existsSync, readBytes, writeBytes} from '../../io/realFs';
 import {ResultStore, type Entry} from '../../reuse/ResultStore';
-import {captureFileFor} from '../capture/captureFolder';
+import type {FileReport} from '../protocol/FileReport';
 import type {JestRunner, Watcher} from '../internals/runner';
 import type {Handover} from './handover';
 import {ProjectReuse, type RunSetup} from './ProjectReuse';
-import {createRunFolder, removeRunFolder, storeFolderOf} from './runFolder';
+import {createRunFolder, removeRunFolder, storeFolderOf} from './storeFolder';
 import {whyBypassed, whyRefreshed, whyUnsupported} from './runSettings';
 import {flawOf, hasFailed} from './storedResult';
 import {trackedProject} from './trackedProject';
@@ -40,6 +40,7 @@ export class ReusingRun {
   readonly #notes: Handover['notes'];
   readonly #hasQuarantinedTest: Handover['hasQuarantinedTest'];
   readonly #emit: Emit;
+  readonly #reports: Handover['reports'];
   readonly #plans = new Map<Test, Planned>();
   readonly #projects = new Map<TestContext, ProjectReuse>();
 
@@ -50,6 +51,7 @@ export class ReusingRun {
     this.#notes = notes;
     this.#hasQuarantinedTest = hasQuarantinedTest;
     this.#emit = emit;
+    this.#reports = handover.reports;
   }
 
   async run(
@@ -87,6 +89,7 @@ export class ReusingRun {
     if (options.serial) this.#forgetAfterLateFailure();
     try {
       this.#forEachProject(createRunFolder);
+      this.#reports?.changeSettings({recordsInputs: this.#projects.size > 0});
       const toRun = plans.filter(plan => !plan.entry);
       // While workers run, this process is free to check the other files fully, and to hand over their results.
       const [lost] = await Promise.all([
@@ -186,10 +189,8 @@ export class ReusingRun {
       }
       this.#notes.set(test, {reused: {ranAt: entry.ranAt, ms: stored.ms}});
       await this.#emit('test-file-start', [test]);
-      try {
-        if (stored.capture) writeBytes(captureFileFor(test), Buffer.from(stored.capture, 'base64'));
-      } catch {
-        // The reporter says so if it misses the capture.
+      if (stored.capture) {
+        this.#reports?.put(test, deserialize(Buffer.from(stored.capture, 'base64')) as FileReport);
       }
       await this.#emit('test-file-success', [test, stored.result]);
     }
@@ -219,10 +220,10 @@ export class ReusingRun {
   #keep({test, reuse, startTime = 0}: Planned, result: TestResult): string | undefined {
     if (!reuse) return flawOf(result);
     try {
-      const captureFile = captureFileFor(test);
-      return reuse.keep(test.path, result, {
+      const {inputs, ...report} = this.#reports?.peek(test) ?? {};
+      return reuse.keep(test.path, result, inputs, {
         ms: now() - startTime,
-        capture: existsSync(captureFile) ? readBytes(captureFile).toString('base64') : undefined,
+        capture: serialize(report).toString('base64'),
       });
     } catch (error) {
       return `its result could not be stored: ${errorMessage(error)}`;

@@ -3,12 +3,15 @@ import type {Test} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import type {TestFile} from '../../model/testFile';
 import type {ReporterOptions} from '../../options/table';
+import type {FileReports} from '../capture/FileReports';
 
 export type ReuseNote = Pick<TestFile, 'reused' | 'whyRan' | 'changedInputs'>;
 
 export interface Handover {
   options: ReporterOptions;
   notes: WeakMap<Test, ReuseNote>;
+  /** Set when the run starts. */
+  reports?: FileReports;
   /** Set by the runner. It drops the stored results of the files at these absolute paths. */
   forget?: (paths: string[]) => void;
   hasQuarantinedTest?: (test: Test) => boolean;

@@ -1,17 +1,10 @@
 import path from 'node:path';
 import type {Config} from '@jest/types';
-import type {Folders} from '../../reuse/InputRecorder';
 import {resolveFromJest} from '../internals/runningJest';
+import type {TrackingSettings} from '../protocol/TrackingSettings';
 
 const TRACKING_RUNTIME = path.join(__dirname, 'build', 'trackingRuntime.js');
 const MATCHES_NOTHING = '(?!)';
-
-/** They are part of the key of Jest's transform cache, so they must be the same in every run. */
-export interface TrackingSettings {
-  folders: Folders;
-  /** Jest's own runner, from which its runtime is found. */
-  runnerFile: string;
-}
 
 /** A copy of a project's configuration under which workers can record what each test file depends on. */
 export function trackedProject(

@@ -7,7 +7,7 @@ import {FILE_PHASES, type TestFile} from '../../model/testFile';
 import {fileEndTime} from '../../model/time';
 import {pathFormatter} from '../../output/text/layout';
 import {fileLabel} from '../../wording/format';
-import {hasJestsOwnRunner} from '../capture/listsSetupFile';
+import {hasJestsOwnRunner} from '../protocol/listsSetupFile';
 import {hasFileMap} from '../internals/fileMap';
 import type {AttemptResult, Attempts} from '../results/earlierAttempts';
 import {areTimesWithinRun} from '../results/reconcile';

@@ -1,6 +1,6 @@
 import {sumOf} from '../../base/numbers';
 import type {FileTiming} from '../../model/testFile';
-import type {TimedTransform} from '../capture/protocol';
+import type {TimedTransform} from '../protocol/FileReport';
 
 /**
  * Books the transforms that the setup file has timed. Those before the first test are warm-up. Later ones are part of

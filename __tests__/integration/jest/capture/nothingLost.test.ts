@@ -137,7 +137,7 @@ describe('where it cannot work, the tests pass and the summary says so once', ()
       ],
       [
         'its code cannot be loaded',
-        "const Module = require('module'); const {_load} = Module; Module._load = (name, ...rest) => { if (/setupHost/.test(name)) throw new Error('no'); return _load(name, ...rest); };",
+        "const Module = require('module'); const {_load} = Module; Module._load = (name, ...rest) => { if (/workerHost/.test(name)) throw new Error('no'); return _load(name, ...rest); };",
         'it did not start',
       ],
     ]),

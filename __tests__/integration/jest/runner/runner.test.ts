@@ -240,7 +240,7 @@ longTest(
     rmSync(project.store, {recursive: true});
     writeFileSync(project.store, '');
     expect([(await project.run()).a, project.last.status]).toEqual([
-      expect.stringContaining('could not be recorded'),
+      expect.stringContaining('could not be stored'),
       0,
     ]);
   },
@@ -262,16 +262,16 @@ longTest('a full disk only costs a rerun', async () => {
     {files: {'lib.js': 'exports.a = 1;', 'fullDisk.js': FULL_DISK}, options: {reuse: {ignoreEnv: ['FULL']}}},
   );
   const runWithFull = async part => {
-    const env = {NODE_OPTIONS: '--require ./fullDisk.js', FULL: `jest-debrief-reuse.*${part}`};
+    const env = {NODE_OPTIONS: '--require ./fullDisk.js', FULL: `cache.jest-debrief-.*${part}`};
     const {a} = await project.run(['--coverage'], env);
     expect(project.last.status).toBe(0);
     return a;
   };
-  expect(await runWithFull('run-')).toContain('its inputs could not be recorded');
+  expect(await runWithFull('-\\d+.\\w{32}$')).toContain('its result could not be stored');
   expect(await runWithFull('shared')).toContain('ENOSPC');
   expect(await runWithFull('index')).toBe('there was no stored result');
   expect(await runWithFull('nothing')).toBe('there was no stored result');
-  expect(await runWithFull('')).toBe('reused');
+  expect(await runWithFull('reuse.*results')).toBe('reused');
 });
 
 longTest('what has passed before --bail ends the run is kept', async () => {

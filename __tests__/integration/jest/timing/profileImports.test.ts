@@ -80,7 +80,7 @@ test('a long chain of imports has at most 50 of our frames, and the run names th
     {
       ...Object.fromEntries(chain),
       '600.js': `Error.stackTraceLimit = Infinity;
-        module.exports = new Error().stack.split('\\n').filter(frame => frame.includes('setupHost')).length;
+        module.exports = new Error().stack.split('\\n').filter(frame => frame.includes('workerHost')).length;
         Error.stackTraceLimit = 100;`,
       'after.js': '',
       'a.test.js':

@@ -1,0 +1,206 @@
+import type {ChildProcess} from 'node:child_process';
+import {subscribe, unsubscribe} from 'node:diagnostics_channel';
+import type {Circus} from '@jest/types';
+import {unreadStack} from '../../internals/callers';
+import {describeHandle, describeTimer, type HandleDescription} from './describeHandle';
+import {
+  activeHandles,
+  activeRequests,
+  callbackOf,
+  delayOf,
+  isFiring,
+  isPending,
+  keepsProcessAlive,
+  listenersOf,
+  partsOfThread,
+  watchSockets,
+  watchTimers,
+  type Timer,
+} from './nodeInternals';
+import {hasSandboxFrame, isFromOutsideSandbox, Sandbox} from './Sandbox';
+
+const MIN_TIMERS_TO_PRUNE = 1000;
+/** A stack takes some microseconds, so in a burst of timers only the first ones get one. */
+const MAX_TIMERS_WITH_STACK = 2000;
+
+type Owner = Circus.TestEntry;
+
+interface Opening {
+  /** Absent where Node does not tell when a handle is opened. */
+  trace?: {stack?: string};
+  /** The trace, if it was read while Jest had the file's source maps. */
+  stack?: string;
+  owner?: Owner;
+  /** Present for what was opened after the file's end. It says whether the stack showed that this file did that. */
+  isLateAndOwn?: boolean;
+}
+
+export interface LeftOpen extends HandleDescription {
+  handle: object;
+  stack?: string;
+  owner?: Owner;
+}
+
+/** A process runs one test file at a time. */
+let filesStarted = 0;
+
+/** Notes what one test file opens, and says what of that keeps the process alive. It closes nothing. */
+export class HandleWatch {
+  readonly #position = ++filesStarted;
+  readonly #sandbox: Sandbox;
+  readonly #openBefore = new Set(activeHandles());
+  readonly #timers = new Map<Timer, Opening>();
+  readonly #lastTimersByDelay = new Map<number, Timer>();
+  readonly #openings = new WeakMap<object, Opening>();
+  readonly #startingServers = new Set<object>();
+  readonly #processes: ChildProcess[] = [];
+  readonly #threads: object[] = [];
+  readonly #stops: (() => void)[] = [];
+  #pruneAt = MIN_TIMERS_TO_PRUNE;
+  #hasFileEnded = false;
+  #users = 1;
+  /** Until this is set, the watch does not ask who has made a timer, or where. */
+  currentOwner?: () => Owner | undefined;
+  /** Jest's next timer is the time limit of a test or a hook, which needs no stack. */
+  expectsTimeLimit = false;
+
+  constructor(sandboxGlobal: Record<string, unknown>) {
+    this.#sandbox = new Sandbox(sandboxGlobal);
+    const note = (handle: object): object => {
+      this.#openings.set(handle, this.#openingNow());
+      return handle;
+    };
+    this.#stops.push(watchTimers(this.#noteTimer), watchSockets(note));
+    // Node publishes on these while the caller is on the stack.
+    this.#subscribe('net.client.socket', 'socket', note);
+    this.#subscribe('tracing:net.server.listen:asyncStart', 'server', server =>
+      this.#startingServers.add(note(server)),
+    );
+    this.#subscribe('tracing:net.server.listen:asyncEnd', 'server', server =>
+      this.#startingServers.delete(server),
+    );
+    this.#subscribe('child_process', 'process', child => this.#processes.push(note(child) as ChildProcess));
+    this.#subscribe('worker_threads', 'worker', thread => this.#threads.push(note(thread)));
+  }
+
+  /** Whether a callback that is still to come, as of a socket that is closing, may open something. */
+  get mayOpenMore(): boolean {
+    return (
+      activeRequests().length > 0 ||
+      activeHandles().some(handle => !this.#openBefore.has(handle) && this.#callsOwnCode(handle))
+    );
+  }
+
+  /** Gives `owner` the handles that have appeared unannounced since the last call. */
+  claimUnannounced(owner: Owner | undefined): void {
+    for (const handle of activeHandles()) {
+      if (!this.#openings.has(handle)) this.#openings.set(handle, {owner});
+    }
+  }
+
+  /** Call this when the tests have ended. It reads the stacks of what is open, with the source maps of that moment. */
+  endFile(): void {
+    this.claimUnannounced(undefined);
+    this.#hasFileEnded = true;
+    const handles = [...this.#newHandles().filter(describeHandle), ...this.#startingServers];
+    const openings = [
+      ...handles.flatMap(handle => this.#openings.get(handle) ?? []),
+      ...[...this.#timers].flatMap(([timer, opening]) => (keepsProcessAlive(timer) ? opening : [])),
+    ];
+    for (const opening of openings) opening.stack = opening.trace?.stack;
+  }
+
+  /** If code of an earlier file may still run, give the test file's path. A stack then counts only if it has that path. */
+  leftOpen(requiredPath?: string): LeftOpen[] {
+    const timers = [...this.#timers].flatMap(([timer, opening]) =>
+      keepsProcessAlive(timer) && this.#isOwn([callbackOf(timer)], opening, requiredPath)
+        ? {...describeTimer(timer), handle: timer, stack: opening.stack, owner: opening.owner}
+        : [],
+    );
+    const others = this.#newHandles().flatMap(handle => {
+      const [description, opening] = [describeHandle(handle), this.#openings.get(handle)];
+      return description && this.#isOwn(listenersOf(handle), opening, requiredPath)
+        ? {...description, handle, stack: opening?.stack, owner: opening?.owner}
+        : [];
+    });
+    return [...others, ...timers];
+  }
+
+  /** Keeps the watch going after the file's end, until one more `release`. */
+  retain(): void {
+    this.#users++;
+  }
+
+  release(): void {
+    if (--this.#users > 0) return;
+    for (const stop of this.#stops) stop();
+  }
+
+  #subscribe(channel: string, key: string, onHandle: (handle: object) => unknown): void {
+    const listener = (message: unknown): unknown =>
+      onHandle((message as Record<string, object>)[key] as object);
+    subscribe(channel, listener);
+    this.#stops.push(() => unsubscribe(channel, listener));
+  }
+
+  readonly #openingNow = (): Opening => {
+    if (!this.#hasFileEnded) return {trace: unreadStack(this.#openingNow), owner: this.currentOwner?.()};
+    // Once the next file runs, a stack cannot tell the two apart, and its tests could notice that one is read.
+    return {
+      isLateAndOwn: this.#position === filesStarted && hasSandboxFrame(unreadStack(this.#openingNow).stack),
+    };
+  };
+
+  readonly #noteTimer = (timer: Timer): void => {
+    const callback = callbackOf(timer);
+    const isOwn = this.#sandbox.owns(callback);
+    if (!isOwn && !this.#sandbox.mayUse(callback)) return;
+    if (this.#timers.size >= this.#pruneAt) this.#pruneTimers();
+    const wantsStack =
+      this.currentOwner &&
+      !this.#hasFileEnded &&
+      !this.expectsTimeLimit &&
+      this.#timers.size < MAX_TIMERS_WITH_STACK;
+    this.expectsTimeLimit = false;
+    const opening = wantsStack || !isOwn ? this.#openingNow() : {owner: this.currentOwner?.()};
+    // A timeout that sets itself again stays with the test that began that.
+    const previous = this.#lastTimersByDelay.get(delayOf(timer));
+    if (previous && isFiring(previous)) opening.owner = this.#timers.get(previous)?.owner;
+    this.#lastTimersByDelay.set(delayOf(timer), timer);
+    this.#timers.set(timer, opening);
+  };
+
+  #callsOwnCode(handle: object): boolean {
+    return listenersOf(handle).some(listener => this.#sandbox.owns(listener));
+  }
+
+  /** Whose functions a handle calls says whose it is. If it calls none of a test file's, the stack of its opening does. */
+  #isOwn(callbacks: unknown[], opening?: Opening, requiredPath?: string): boolean {
+    if (callbacks.some(callback => this.#sandbox.owns(callback))) return true;
+    if (!opening || callbacks.some(callback => this.#sandbox.isOfAnotherFile(callback))) return false;
+    if (opening.isLateAndOwn !== undefined) return opening.isLateAndOwn;
+    const {stack = ''} = opening;
+    return requiredPath === undefined ? !isFromOutsideSandbox(stack) : stack.includes(requiredPath);
+  }
+
+  /** A process or a thread stands for its own pipes and ports. */
+  #newHandles(): object[] {
+    const active = new Set(activeHandles().filter(handle => !this.#openBefore.has(handle)));
+    for (const child of this.#processes) {
+      const parts = [child, ...(child.stdio ?? []), child.channel];
+      if (parts.filter(part => active.delete(part as object)).length > 0) active.add(child);
+    }
+    for (const thread of this.#threads) {
+      const parts = partsOfThread(thread);
+      for (const part of parts) active.delete(part);
+      if (parts.some(part => part.hasRef())) active.add(thread);
+    }
+    return [...active];
+  }
+
+  #pruneTimers(): void {
+    this.#lastTimersByDelay.clear();
+    for (const timer of this.#timers.keys()) if (!isPending(timer)) this.#timers.delete(timer);
+    this.#pruneAt = Math.max(MIN_TIMERS_TO_PRUNE, 2 * this.#timers.size);
+  }
+}

@@ -1,0 +1,101 @@
+import type {Circus} from '@jest/types';
+import type {OpenHandle} from '../../../model/openHandles';
+import {userLinesIn} from '../../protocol/userLines';
+import {isConcurrent, titlesOf} from '../../internals/circus';
+import {testPathOf} from '../../internals/runtime';
+import type {FileReport, LeakReport} from '../../protocol/FileReport';
+import type {Probe, RunningFile} from '../RunningFile';
+import type {TestTracker} from '../TestTracker';
+import {GRACE_MS, isAnyFileInGracePeriod, MAX_TICKS_OVER, startGracePeriod} from './GracePeriod';
+import type {HandleWatch, LeftOpen} from './HandleWatch';
+import {callbackOf, isInterval, isPending, msUntilDue, wasCleared, type Timer} from './nodeInternals';
+import {sourceOf} from './Sandbox';
+
+let hasAnyFileLeaked = false;
+
+const timeoutOf = ({kind, handle}: LeftOpen): Timer | undefined =>
+  kind === 'timer' && !isInterval(handle as Timer) ? (handle as Timer) : undefined;
+
+function isDueSoon(open: LeftOpen): boolean {
+  const timeout = timeoutOf(open);
+  return timeout !== undefined && msUntilDue(timeout) <= GRACE_MS;
+}
+
+/** The same for each timeout that one piece of code sets. */
+const codeOf = ({handle, description}: LeftOpen): string =>
+  `${description} ${sourceOf(callbackOf(handle as Timer))}`;
+
+function leakOf({kind, description, stack, owner}: LeftOpen): OpenHandle {
+  const [location] = userLinesIn(stack);
+  return {kind, description, test: owner && titlesOf(owner), location};
+}
+
+/** The setup file's search for what one test file leaves open, with the test and the line that opened it. */
+export class LeakProbe implements Probe {
+  readonly #file: RunningFile;
+  readonly #handles: HandleWatch;
+  readonly #followsLeftovers = hasAnyFileLeaked || isAnyFileInGracePeriod();
+  #requiredPath?: string;
+  /** The timeouts that were pending when the file ended. */
+  #dueSoon = new Set<object>();
+  #dueSoonByCode = new Map<string, LeftOpen>();
+  #dueLater: LeftOpen[] = [];
+
+  constructor(file: RunningFile, tracker: TestTracker) {
+    this.#file = file;
+    this.#handles = file.handles;
+    this.#handles.retain();
+    this.#handles.currentOwner = () => tracker.current;
+    tracker.onEvent = event => this.#handleEvent(event);
+  }
+
+  #handleEvent(event: Circus.Event): void {
+    this.#handles.expectsTimeLimit = event.name === 'test_fn_start' || event.name === 'hook_start';
+    if (event.name === 'test_start') this.#handles.claimUnannounced(undefined);
+    if (event.name === 'test_done') {
+      this.#handles.claimUnannounced(isConcurrent(event.test) ? undefined : event.test);
+    }
+  }
+
+  onTestsEnd(): void {
+    if (this.#followsLeftovers) this.#requiredPath = testPathOf(this.#file.runtime);
+  }
+
+  /** If anything is open or under way, the leaks are reported at once, and again after each change. */
+  finish(): Partial<FileReport> {
+    const open = this.#handles.leftOpen(this.#requiredPath);
+    const dueSoon = open.filter(isDueSoon);
+    this.#dueSoon = new Set(dueSoon.map(({handle}) => handle));
+    this.#dueSoonByCode = new Map(dueSoon.map(each => [codeOf(each), each]));
+    this.#dueLater = open.filter(each => timeoutOf(each) && !this.#dueSoon.has(each.handle));
+
+    let lastJson = JSON.stringify({leaks: [], isFinal: true});
+    const look = (ticksLeft: number): boolean => {
+      const report = this.#reportNow(ticksLeft);
+      const json = JSON.stringify(report);
+      if (json !== lastJson) this.#file.reportLeaks(report);
+      lastJson = json;
+      if (report.isFinal) this.#handles.release();
+      hasAnyFileLeaked ||= report.isFinal && report.leaks.length > 0;
+      return report.isFinal;
+    };
+    if (look(Infinity)) return {handles: 'none'};
+    startGracePeriod(look);
+    return {handles: 'some'};
+  }
+
+  #reportNow(ticksLeft: number): LeakReport {
+    const isOver = ticksLeft <= 0;
+    const open = this.#handles.leftOpen(this.#requiredPath);
+    // Such a timeout was due after the grace period, however late we look.
+    const fired = this.#dueLater.filter(
+      ({handle}) => !isPending(handle as Timer) && !wasCleared(handle as Timer),
+    );
+    const leaks = [...open.filter(({handle}) => isOver || !this.#dueSoon.has(handle)), ...fired].map(each => {
+      const first = isDueSoon(each) && this.#dueSoonByCode.get(codeOf(each));
+      return first ? {...leakOf(first), description: `${first.description} that is set again`} : leakOf(each);
+    });
+    const isIdle = open.length === 0 && !this.#handles.mayOpenMore;
+    return {leaks, isFinal: isIdle || (isOver && leaks.length > 0) || ticksLeft <= -MAX_TICKS_OVER};
+  }
+}
