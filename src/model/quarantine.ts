@@ -6,9 +6,11 @@ export interface QuarantineTerms {
   hasEnded: boolean;
   reason?: string;
   owner?: string;
+  /** True if the test's failure was kept because its origin is unknown, in a project without the setup file. */
+  setupFileMayHelp?: boolean;
 }
 
-export interface QuarantineEntry extends QuarantineTerms {
+export interface QuarantineEntry extends Omit<QuarantineTerms, 'setupFileMayHelp'> {
   file: string;
   name: string;
   /** Without it, the entry is for every project. */

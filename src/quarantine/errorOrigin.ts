@@ -1,85 +1,68 @@
 // Jest gives a test the errors of the hooks around it, and may give it a late error of another test. It does not say which
-// those are, but their stacks and the source code do.
-import jsTokens from 'js-tokens';
-import {parseError} from '../failures/stack';
-import type {SourcePoint} from '../model/testFile';
+// those are, but their stacks and the source code often do.
+import {parseError, type ErrorSection} from '../failures/stack';
+import {sameTitles, type SourcePoint, type Titles} from '../model/testFile';
+import {stripColours} from '../wording/plainText';
+import {mayHaveDeclared, type Declaration} from './declarations';
 
-const HOOKS = new Set(['beforeAll', 'beforeEach', 'afterEach']);
-const TESTS = new Set(['test', 'it', 'fit']);
-const TIMEOUT = /Exceeded timeout of .* for a (hook|test)/;
-/** Matches the tokens of a call such as `beforeEach(() => {`. */
-const STARTS_PLAIN_FUNCTION = /^\( (\( \) =>|function \( \)) \{/;
-
-/** A call of a hook or a test, with its offsets in the source. */
-interface Call {
-  name: string;
-  start: number;
-  end: number;
-  /** All from the opening parenthesis on, without spaces and comments. */
-  tokens: string[];
-}
-
-function callsIn(source: string, path: string): Call[] {
-  const calls: Call[] = [];
-  const open: Call[] = [];
-  const tokens: string[] = [];
-  const firstTokens = new Map<Call, number>();
-  // The name that a chain such as `test.each(…)(…)` starts with.
-  let chain = {name: '', start: 0};
-  let offset = 0;
-  for (const {type, value} of jsTokens(source, {jsx: !/\.[cm]?ts$/.test(path)})) {
-    offset += value.length;
-    if (value.trim() === '' || type.endsWith('Comment')) continue;
-    if (type === 'IdentifierName' && tokens.at(-1) !== '.') {
-      chain = {name: value, start: offset - value.length};
-    }
-    tokens.push(value);
-    if (type !== 'Punctuator') continue;
-    if (value === '(') {
-      const call = {...chain, end: 0, tokens: []};
-      open.push(call);
-      firstTokens.set(call, tokens.length - 1);
-    }
-    const closed = value === ')' ? open.pop() : undefined;
-    if (closed && (HOOKS.has(closed.name) || TESTS.has(closed.name))) {
-      calls.push({...closed, end: offset, tokens: tokens.slice(firstTokens.get(closed))});
-    }
-    if (value !== '.') chain = closed ?? {name: '', start: offset};
-  }
-  return calls;
-}
-
-/** Any other hook throws with Jest's own frames on the stack. */
-export const hasAsynchronousHook = (source: string, path: string): boolean =>
-  callsIn(source, path).some(
-    ({name, tokens}) =>
-      HOOKS.has(name) && (!STARTS_PLAIN_FUNCTION.test(tokens.join(' ')) || tokens.includes('return')),
-  );
-
-/** The outermost call around the point. */
-function callAround(source: string, {path, line, column}: SourcePoint): Call | undefined {
-  const offset = source.split('\n', line - 1).reduce((sum, text) => sum + text.length + 1, column - 1);
-  return callsIn(source, path).findLast(({start, end}) => start <= offset && offset < end);
-}
+/** Jest words it so when what was thrown is not an `Error`. Its own timeouts are such values. */
+const THROWN_VALUE = /^(Error: )?thrown: /;
+const TIMEOUT = /^(?:Error: )?thrown: "Exceeded timeout of .* for a (hook|test)/;
+const PROMISE_MATCHER = /\)\.(resolves|rejects)\./;
 
 export type ErrorOrigin = 'test' | 'otherTest' | 'hook' | 'unknown';
 
-/** `otherTitles` are those of the file's other tests. */
-export function originOf(
-  error: string,
-  otherTitles: ReadonlySet<string>,
-  sourceOf: (path: string) => string,
-): ErrorOrigin {
-  const sections = parseError(error);
-  const frames = sections.flatMap(section => section.frames);
-  const timedOut = TIMEOUT.exec(sections[0]?.message ?? '')?.[1];
-  const hasFrameOf = (name: string): boolean => frames.some(({text}) => text.startsWith(`at ${name} `));
-  if (timedOut === 'test' || hasFrameOf('_callCircusTest')) return 'test';
-  if (timedOut === 'hook' || hasFrameOf('_callCircusHook')) return 'hook';
+/** What is known of the test file that an error comes from. */
+export interface ErrorContext {
+  tests: readonly Titles[];
+  declarationAt(point: SourcePoint): Declaration | undefined;
+  /** True if Jest gives an uncaught error to the test that caused it, and not to the one that is running. */
+  jestTracesLateErrors: boolean;
+}
+
+const hasFrameOf = ({frames}: ErrorSection, name: string): boolean =>
+  frames.some(({text}) => text.startsWith(`at ${name} `));
+
+/** Whether Jest cannot have given this error, which some test's function has made, to the wrong test. */
+function reachesItsOwnTest(section: ErrorSection, context: ErrorContext, declaration?: Declaration): boolean {
+  const message = stripColours(section.message);
+  if (!/snapshot/i.test(message)) return context.jestTracesLateErrors;
+  // A snapshot's mismatch is not thrown. Every version of Jest gives it to the next test that ends.
+  const isSynchronous = hasFrameOf(section, '_callCircusTest') && !PROMISE_MATCHER.test(message);
+  return isSynchronous && declaration?.isConcurrent === false;
+}
+
+/** Undefined if the stack has no sign of a test or a hook. */
+function originOfStack(section: ErrorSection, test: Titles, context: ErrorContext): ErrorOrigin | undefined {
+  if (hasFrameOf(section, '_callCircusHook')) return 'hook';
   // After an `await`, Jest's own frames are gone. The outermost that are left are in the function that Jest called.
-  const call = frames.flatMap(({point}) => (point && callAround(sourceOf(point.path), point)) ?? []).at(-1);
-  if (!call) return 'unknown';
-  if (HOOKS.has(call.name)) return 'hook';
-  const quotedTitle = call.tokens[1] ?? '';
-  return otherTitles.has(quotedTitle.slice(1, -1)) ? 'otherTest' : 'test';
+  const declaration = section.frames
+    .flatMap(({point}) => (point && context.declarationAt(point)) ?? [])
+    .at(-1);
+  if (declaration?.kind === 'hook') return 'hook';
+  // Jest's frame does not say which test made the error. An `expect(…).resolves` that nobody awaits has it, and fails later.
+  if (!declaration && !hasFrameOf(section, '_callCircusTest')) return undefined;
+
+  const mayHaveMadeIt = (each: Titles): boolean => !declaration || mayHaveDeclared(declaration, each);
+  if (!mayHaveMadeIt(test)) return context.tests.some(mayHaveMadeIt) ? 'otherTest' : 'unknown';
+  // An entry covers all tests with the same titles, so those need not be told apart.
+  const isOther = (each: Titles): boolean =>
+    each.title !== test.title || !sameTitles(each.ancestors, test.ancestors);
+  const isAmbiguous = context.tests.some(each => isOther(each) && mayHaveMadeIt(each));
+  return !isAmbiguous || reachesItsOwnTest(section, context, declaration) ? 'test' : 'unknown';
+}
+
+/** Where an error that Jest has given to `test` comes from. */
+export function originOf(error: string, test: Titles, context: ErrorContext): ErrorOrigin {
+  const sections = parseError(error);
+  const message = sections[0]?.message ?? '';
+  const timedOut = TIMEOUT.exec(message)?.[1];
+  if (timedOut) return timedOut === 'test' ? 'test' : 'hook';
+
+  // An error has a further stack for each of its causes, and they must all agree.
+  const origins = sections.flatMap(section => originOfStack(section, test, context) ?? []);
+  const notOwn = origins.find(origin => origin !== 'test');
+  if (notOwn) return notOwn;
+  // A thrown value has no stack. Jest lends it that of the test that it blames, which proves nothing.
+  return origins.length === 0 || THROWN_VALUE.test(message) ? 'unknown' : 'test';
 }

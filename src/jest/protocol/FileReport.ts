@@ -8,7 +8,7 @@ import type {Recording} from '../../reuse/Input';
  * The two ends may be different installed copies of this package. Raise this number whenever the format in this file
  * changes.
  */
-export const PROTOCOL_VERSION = 4;
+export const PROTOCOL_VERSION = 5;
 
 /** What the reporter leaves for the host when a run starts. */
 export interface RunSettings {
@@ -49,6 +49,9 @@ export interface Capture {
   warnings: ConsoleWarning[];
 }
 
+/** The test's own function, a hook, or neither: an uncaught error, or one that Jest adds, as for a snapshot. */
+export type ErrorSource = 'test' | 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll' | 'unknown';
+
 /** What the host leaves for the main process when a test file ends. Each probe that was on fills its own part. */
 export interface FileReport {
   /** Names the process and the thread that ran the file. */
@@ -56,8 +59,8 @@ export interface FileReport {
   /** What did not work and why, in whole sentences. */
   problems: string[];
   capture?: Capture;
-  /** The full names of the tests that have the error of a hook. */
-  failedByHooks?: string[];
+  /** For each failed test, under its key from `testKeys`, what threw each of its errors, in Jest's order. */
+  errorSources?: Map<string, ErrorSource[]>;
   /** Whether the file has left handles open. If so, a `LeakReport` follows. */
   handles?: 'none' | 'some';
   transforms?: TimedTransform[];

@@ -2,17 +2,17 @@ import type {AggregatedResult, Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {getOrCreate} from '../../base/records';
 import {errorMessage} from '../../base/text';
-import {existsSync, readBytes, resolve} from '../../io/realFs';
 import type {QuarantineEntry, QuarantineTerms} from '../../model/quarantine';
 import type {Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
-import {hasAsynchronousHook, originOf} from '../../quarantine/errorOrigin';
 import {Quarantine} from '../../quarantine/Quarantine';
 import {readQuarantineFile} from '../../quarantine/quarantineFile';
 import type {FileReports} from '../capture/FileReports';
 import {identifyTestFile} from '../identifyTestFile';
 import {beforeJestCounts} from '../internals/aggregatedResult';
+import {listsSetupFile} from '../protocol/listsSetupFile';
+import {errorOriginsIn, titlesOf} from './errorOrigins';
 import {withoutFailures} from './setAside';
 
 type Assertion = TestResult['testResults'][number];
@@ -102,14 +102,8 @@ export class RunQuarantine {
     if (!tests || !test) return;
     try {
       const assertions = result.testResults;
-      const titles = assertions.map(({ancestorTitles, title}) => ({ancestors: ancestorTitles, title}));
-      const terms = this.#quarantine.match(identifyTestFile(test, this.#rootDir), titles);
-      const failures = assertions.filter(
-        (assertion, position) =>
-          assertion.status === 'failed' &&
-          terms.get(position)?.hasEnded === false &&
-          this.#hasOnlyOwnErrors(assertion, assertions, tests),
-      );
+      const terms = this.#quarantine.match(identifyTestFile(test, this.#rootDir), assertions.map(titlesOf));
+      const failures = this.#ownFailures(assertions, terms, test, tests.length === 1);
       const original = {...result};
       if (failures.length > 0) Object.assign(result, withoutFailures(result, new Set(failures)));
       this.#decisions.set(result, {
@@ -122,23 +116,33 @@ export class RunQuarantine {
     }
   }
 
-  /** What may be the error of a hook or of another test is not set aside. */
-  #hasOnlyOwnErrors({fullName, title, failureMessages}: Assertion, all: Assertion[], tests: Test[]): boolean {
-    const sourceOf = (path: string): string => {
-      const file = resolve(this.#rootDir, path);
-      return existsSync(file) ? readBytes(file).toString() : '';
-    };
-    const otherTitles = new Set(all.map(each => each.title).filter(each => each !== title));
-    const origins = failureMessages.map(error => originOf(error, otherTitles, sourceOf));
-    if (origins.includes('otherTest')) return false;
-
-    // The setup file has seen which hooks failed.
-    const seen = tests.map(test => this.#reports.peek(test)?.failedByHooks);
-    if (seen.some(Boolean)) return !seen.some(names => names?.includes(fullName));
-    if (origins.includes('hook')) return false;
-    const filesWithHooks = tests.flatMap(({path, context}) => [path, ...context.config.setupFilesAfterEnv]);
-    return (
-      !origins.includes('unknown') || !filesWithHooks.some(path => hasAsynchronousHook(sourceOf(path), path))
-    );
+  /**
+   * The listed failures whose errors are all known to be the test's own. For the others, it notes in `terms` whether the
+   * setup file may help. Where projects without names run one file, it is not known which run's report is the result's.
+   */
+  #ownFailures(
+    assertions: Assertion[],
+    terms: Map<number, QuarantineTerms>,
+    test: Test,
+    isOnlyRun: boolean,
+  ): Assertion[] {
+    const {config} = test.context;
+    const report = isOnlyRun ? this.#reports.peek(test) : undefined;
+    const originsOf = errorOriginsIn(assertions, config, report?.errorSources);
+    const failures: Assertion[] = [];
+    for (const [position, assertion] of assertions.entries()) {
+      const listing = terms.get(position);
+      if (assertion.status !== 'failed' || listing?.hasEnded !== false) continue;
+      const origins = originsOf(assertion);
+      if (origins.length === 0) continue;
+      if (origins.every(origin => origin === 'test')) failures.push(assertion);
+      else if (
+        origins.every(origin => origin === 'test' || origin === 'unknown') &&
+        !listsSetupFile(config)
+      ) {
+        listing.setupFileMayHelp = true;
+      }
+    }
+    return failures;
   }
 }

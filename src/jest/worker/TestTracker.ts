@@ -3,8 +3,9 @@ import {errorMessage} from '../../base/text';
 import {addCircusHandler, circusStateOf, isConcurrent, testsUnder, usesCircus} from '../internals/circus';
 import {MissingInternalError, required} from '../internals/MissingInternalError';
 import {expectStateOf, type ExpectState, type Runtime} from '../internals/runtime';
-import {testKeys, type FileReport} from '../protocol/FileReport';
+import {testKeys, type ErrorSource, type FileReport} from '../protocol/FileReport';
 import type {Probe, RunningFile} from './RunningFile';
+import {ThrownErrors} from './ThrownErrors';
 
 type Test = Circus.TestEntry;
 
@@ -21,15 +22,14 @@ export class TestTracker implements Probe {
   readonly #file: RunningFile;
   readonly #runtime: Runtime;
   readonly #running = new Set<Test>();
-  /** Jest marks each error with the `asyncError` of the test or hook that it comes from. */
-  readonly #marksOfFailedHooks = new Set<unknown>();
+  readonly #thrownErrors = new ThrownErrors();
   onEvent?: (event: Circus.Event) => void;
   #mayConnect: boolean;
   #circusState?: Circus.State;
   #expectState?: ExpectState;
   #concurrentTests?: Map<Test, string>;
   #testsHaveEnded = false;
-  #failedByHooks?: string[];
+  #errorSources?: Map<string, ErrorSource[]>;
 
   constructor(file: RunningFile) {
     this.#file = file;
@@ -72,13 +72,13 @@ export class TestTracker implements Probe {
 
   beforeTeardown(): void {
     this.#testsHaveEnded = true;
-    this.#file.attempt('Failing hooks are known only by their stacks', () => {
-      this.#failedByHooks = this.#namesFailedByHooks();
+    this.#file.attempt('The quarantine knows errors only by their stacks', () => {
+      this.#errorSources = this.#findErrorSources();
     });
   }
 
   finish(): Partial<FileReport> {
-    return {failedByHooks: this.#failedByHooks};
+    return {errorSources: this.#errorSources};
   }
 
   #findCurrent(): Test | undefined {
@@ -110,14 +110,13 @@ export class TestTracker implements Probe {
     return new Map(this.#allTests().map(([test, ancestors]) => [test, keyOf(ancestors, test.name)]));
   }
 
-  /** The full names of the tests that have the error of a hook. It is undefined without jest-circus. */
-  #namesFailedByHooks(): string[] | undefined {
-    if (this.#marksOfFailedHooks.size === 0) return this.#circusState && [];
-    const isOfHook = (error: unknown): boolean =>
-      Array.isArray(error) && this.#marksOfFailedHooks.has(error[1]);
-    return this.#allTests().flatMap(([test, ancestors]) =>
-      test.errors.some(isOfHook) ? [...ancestors, test.name].join(' ') : [],
-    );
+  #findErrorSources(): Map<string, ErrorSource[]> | undefined {
+    if (this.#thrownErrors.isEmpty) return undefined;
+    const sources = new Map<string, ErrorSource[]>();
+    for (const [test, key] of this.keys()) {
+      if (test?.errors.length) sources.set(key, this.#thrownErrors.sourcesFor(test));
+    }
+    return sources;
   }
 
   /** Each test with the titles of its describe blocks. */
@@ -127,7 +126,7 @@ export class TestTracker implements Probe {
 
   #handle(event: Circus.Event): void {
     this.onEvent?.(event);
-    if (event.name === 'hook_failure') this.#marksOfFailedHooks.add(event.hook.asyncError);
+    this.#thrownErrors.note(event);
     if (!('test' in event) || !event.test) return;
     if (ENDING_EVENTS.has(event.name)) this.#running.delete(event.test);
     // The `test_fn_` events cover a test that had already started when we connected.

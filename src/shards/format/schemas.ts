@@ -234,7 +234,13 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
         seedInName: v.optional(v.number()),
         expectedFailure: v.optional(v.boolean()),
         quarantine: v.optional(
-          v.object({until: text, hasEnded: v.boolean(), reason: v.optional(text), owner: v.optional(text)}),
+          v.object({
+            until: text,
+            hasEnded: v.boolean(),
+            reason: v.optional(text),
+            owner: v.optional(text),
+            setupFileMayHelp: v.optional(v.boolean()),
+          }),
         ),
         quarantined: v.optional(v.boolean()),
         ...logsAndAttachments,

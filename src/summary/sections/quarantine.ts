@@ -33,7 +33,9 @@ function passesInARow(strip = ''): number {
 function noticeFor(test: TestCase, {history}: Report): string | undefined {
   if (test.quarantine?.hasEnded) return `its quarantine has ended (${describeTerms(test.quarantine)})`;
   if (test.status === 'failed') {
-    return 'its error may come from a hook or another test, so it is not set aside';
+    const notice = 'its error may come from a hook or another test, so it is not set aside';
+    const advice = "With 'jest-debrief/setup' in setupFilesAfterEnv, a test's own errors can be told apart";
+    return test.quarantine?.setupFileMayHelp ? `${notice}. ${advice}` : notice;
   }
   const passes = passesInARow(history?.byTestOrFile.get(test)?.strip);
   return passes >= PASSES_TO_LEAVE

@@ -5,6 +5,8 @@ import {
   entry,
   expectFailuresSetAside,
   expectHooksNotSetAside,
+  expectLateErrorsNotSetAside,
+  expectOwnErrorsSetAside,
   FLAKY_ENTRIES,
   FLAKY_FILES,
   quarantinedProject,
@@ -75,24 +77,32 @@ test.each(matrix([[[]], [['jest-debrief/setup']]]))(
   setupFilesAfterEnv => expectHooksNotSetAside(JEST, {setupFilesAfterEnv}),
 );
 
-test('an error without a line of the test is set aside where no hook can have thrown it', async () => {
-  const reads = "test('x', () => require('fs').promises.readFile('missing'));";
-  const files = {
-    'a.test.js': `beforeEach(() => { jest.resetModules(); }); ${reads}`,
-    'b.test.js': `beforeEach(async () => {}); ${reads}`,
-  };
+test.each(matrix([[[]], [['jest-debrief/setup']]]))(
+  'with the setup files %j, it hides no late error of another test',
+  setupFilesAfterEnv => expectLateErrorsNotSetAside(JEST, {setupFilesAfterEnv}),
+);
+
+test.each(
+  matrix([
+    [['jest-debrief/setup'], []],
+    [[], ['noFrame', 'value']],
+  ]),
+)('with the setup files %j, it keeps the failures %j, whose origin is unknown', (setupFiles, kept) =>
+  expectOwnErrorsSetAside(JEST, setupFiles, kept),
+);
+
+test('the setup file tells two tests of one name apart', async () => {
+  const reads = "() => require('fs').promises.readFile('missing')";
   const project = quarantinedProject(
-    files,
-    Object.keys(files).map(file => entry(file, 'x')),
+    {
+      'a.test.js': `describe('a', () => { beforeEach(${reads}); test('x', () => {}); });
+      describe('a', () => { test('x', ${reads}); });`,
+    },
+    [entry('a.test.js', 'a x')],
+    {config: {setupFilesAfterEnv: ['jest-debrief/setup']}},
   );
-  const statuses = async () =>
-    (await project.jest()) && project.json('out.json').testFiles.map(file => file.status);
-  expect(await statuses()).toEqual(['passed', 'failed']);
-  project.configure(
-    {quarantineFile: 'quarantine.json', jsonFile: 'out.json'},
-    {transform: {}, setupFilesAfterEnv: ['jest-debrief/setup']},
-  );
-  expect(await statuses()).toEqual(['passed', 'passed']);
+  await project.jest();
+  expect(project.json('out.json').testFiles[0].tests.map(test => test.status)).toEqual(['failed', 'skipped']);
 });
 
 test('merged shards agree, and only the merge names an entry that matches no test', async () => {
