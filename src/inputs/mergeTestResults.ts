@@ -41,6 +41,7 @@ function mergeEntryMatches(runs: readonly Run[]): EntryMatch[] {
   return [...byEntry.values()].map(matches => ({
     ...matches[0],
     hasMatched: matches.some(each => each.hasMatched),
+    coveredTests: Math.max(...matches.map(each => each.coveredTests ?? 0)) || undefined,
   }));
 }
 

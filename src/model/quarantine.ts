@@ -20,4 +20,6 @@ export interface QuarantineEntry extends Omit<QuarantineTerms, 'setupFileMayHelp
 /** Whether an entry has matched a test. In a merge, it has if it did in any shard. */
 export interface EntryMatch extends Pick<QuarantineEntry, 'file' | 'name' | 'project'> {
   hasMatched: boolean;
+  /** How many tests the entry covers in one run of its file, if that is more than one. */
+  coveredTests?: number;
 }

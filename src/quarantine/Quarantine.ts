@@ -21,7 +21,8 @@ function printedNames(test: Titles, {path, project}: FileIdentity): string[] {
 export class Quarantine {
   readonly #entries: readonly QuarantineEntry[];
   readonly #entriesByPath: Map<string, QuarantineEntry[]>;
-  readonly #matched = new Set<QuarantineEntry>();
+  /** The most tests that each entry has matched in one run of its file. */
+  readonly #matchCounts = new Map<QuarantineEntry, number>();
   readonly #seed?: number;
 
   constructor(entries: readonly QuarantineEntry[], seed?: number) {
@@ -35,7 +36,9 @@ export class Quarantine {
   get matches(): EntryMatch[] {
     return this.#entries.map(entry => {
       const {file, name, project} = entry;
-      return {file, name, project, hasMatched: this.#matched.has(entry)};
+      const count = this.#matchCounts.get(entry) ?? 0;
+      const coveredTests = count > 1 && !entry.hasEnded ? count : undefined;
+      return {file, name, project, hasMatched: count > 0, coveredTests};
     });
   }
 
@@ -49,10 +52,9 @@ export class Quarantine {
     const terms = new Map<number, QuarantineTerms>();
     for (const entry of this.entriesFor(file)) {
       const {until, hasEnded, reason, owner} = entry;
-      for (const position of this.#positionsOf(entry.name, file, tests)) {
-        terms.set(position, {until, hasEnded, reason, owner});
-        this.#matched.add(entry);
-      }
+      const positions = this.#positionsOf(entry.name, file, tests);
+      for (const position of positions) terms.set(position, {until, hasEnded, reason, owner});
+      this.#matchCounts.set(entry, Math.max(positions.length, this.#matchCounts.get(entry) ?? 0));
     }
     return terms;
   }

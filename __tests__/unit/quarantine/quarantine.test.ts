@@ -117,7 +117,7 @@ test.each([
     quarantineEntries: [{hasMatched: true}],
     incomplete: [],
   };
-  const [, toCheck] = quarantineNotices({run, history: {byTestOrFile: new Map([[test, {strip}]])}});
+  const toCheck = quarantineNotices({run, history: {byTestOrFile: new Map([[test, {strip}]])}}).at(-1);
   expect(toCheck.items.map(item => item.remark)).toEqual(
     canGo ? [['passed 10 runs in a row, so its entry can go']] : [],
   );

@@ -64,7 +64,15 @@ const shardRun = schemaOf<RunInHeader>()(
     cacheIsOff: v.optional(v.boolean()),
     obsoleteSnapshotFiles: texts,
     quarantineEntries: v.optional(
-      v.array(v.object({file: text, name: text, project: v.optional(text), hasMatched: v.boolean()})),
+      v.array(
+        v.object({
+          file: text,
+          name: text,
+          project: v.optional(text),
+          hasMatched: v.boolean(),
+          coveredTests: v.optional(amount),
+        }),
+      ),
     ),
     openHandles: v.optional(v.object({found: v.array(openHandle), watchedFiles: amount})),
     snapshotsFailed: v.boolean(),

@@ -55,7 +55,19 @@ function unmatchedEntries(report: Report): Item[] {
     }));
 }
 
-/** The brief summary has only the notices that say why a listed test fails the run. */
+/** One of the tests that share a name may be broken, and not flaky. */
+function entriesForSeveralTests({run}: Report): Item[] {
+  return (run.quarantineEntries ?? []).flatMap(({file, name, project, coveredTests}) =>
+    coveredTests
+      ? {
+          subject: text`the entry ${nameSpan(JSON.stringify(name))} covers ${plural(coveredTests, 'test')} in ${pathSpan({path: file, project})}`,
+          remark: ['give each a name of its own'],
+        }
+      : [],
+  );
+}
+
+/** The brief summary has only the notices that say why a listed test fails the run, or that a failure may be hidden. */
 export const quarantineNotices: SectionBuilder = report => {
   if (!report.run.quarantineEntries?.length) return undefined;
   const ofFailures: Item[] = [];
@@ -78,6 +90,12 @@ export const quarantineNotices: SectionBuilder = report => {
       title: text`Failures that the quarantine does not cover`,
       shownIn: EVERY_OUTPUT,
       ...listOf(ofFailures, item => item),
+    },
+    {
+      ...common,
+      title: text`Quarantine entries that cover several tests`,
+      shownIn: EVERY_OUTPUT,
+      ...listOf(entriesForSeveralTests(report), item => item),
     },
     {
       ...common,

@@ -121,6 +121,28 @@ test('merged shards agree, and only the merge names an entry that matches no tes
   ]);
 });
 
+test('every summary says that an entry covers several tests, also after a merge', async () => {
+  const project = quarantinedProject(
+    {
+      'a.test.js': `${failing('x')} ${failing('x')}`,
+      'b.test.js': `${failing('y')} ${failing('y')} ${failing('z')}`,
+    },
+    [entry('a.test.js', 'x'), entry('b.test.js', 'y'), entry('b.test.js', 'z')],
+  );
+  const expectNotices = result => {
+    expectVerdict(project, result, true);
+    expect(result.stdout.match(/^Quarantine: .*/gm)).toEqual([
+      'Quarantine: the entry "x" covers 2 tests in a.test.js: give each a name of its own',
+      'Quarantine: the entry "y" covers 2 tests in b.test.js: give each a name of its own',
+    ]);
+    expect(project.read('out.md')).toContain('covers 2 tests');
+    expect(project.read('report.html')).toContain('covers 2 tests');
+  };
+  expectNotices(await project.jest());
+  await Promise.all([1, 2].map(i => project.jest([`--shard=${i}/2`])));
+  expectNotices(await project.debrief(['merge', 'debrief-shards', ...ALL_OUTPUT_FLAGS]));
+});
+
 test('an entry with a project is for that project alone', async () => {
   const project = quarantinedProject(
     {'a.test.js': failing('x')},
