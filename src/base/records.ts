@@ -1,3 +1,13 @@
+/**
+ * For `satisfies`, on an object that is built field by field from a `Type`. It compiles only if each field of `Type`,
+ * optional or not, is a key of the object or is named in `LeftOut`, so that a new field cannot be forgotten.
+ */
+export type EveryFieldOf<Type, LeftOut extends keyof Type = never> = Record<
+  Exclude<keyof Type, LeftOut>,
+  unknown
+> &
+  Record<string, unknown>;
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -1,4 +1,4 @@
-import {groupBy, unique} from '../base/records';
+import {groupBy, unique, type EveryFieldOf} from '../base/records';
 import type {Run} from '../model/run';
 import {
   failedOrSetAside,
@@ -25,13 +25,14 @@ const outputOfBoth = (
   earlier: LogsAndAttachments,
   later: LogsAndAttachments,
   earlierAttempts = 0,
-): LogsAndAttachments => ({
-  logs: joined(earlier.logs, later.logs),
-  attachments: joined(
-    earlier.attachments,
-    later.attachments?.map(each => ({...each, attempt: each.attempt && each.attempt + earlierAttempts})),
-  ),
-});
+): LogsAndAttachments =>
+  ({
+    logs: joined(earlier.logs, later.logs),
+    attachments: joined(
+      earlier.attachments,
+      later.attachments?.map(each => ({...each, attempt: each.attempt && each.attempt + earlierAttempts})),
+    ),
+  }) satisfies EveryFieldOf<LogsAndAttachments, 'logCharsCut' | 'logCallsCut'>;
 
 /** The result of a test whose earlier attempt failed with these errors. */
 function afterFailure(earlier: TestCase | undefined, errors: string[], later: TestCase): TestCase {
@@ -71,11 +72,30 @@ function foldTests(earlier: TestFile, later: TestFile, isShuffled: boolean): Tes
   return [...earlier.tests.map(test => foldedByEarlier.get(test) ?? test), ...newTests];
 }
 
+type KeptFromFirstAttempt =
+  | 'path'
+  | 'project'
+  | 'shard'
+  | 'startTime'
+  | 'endTime'
+  | 'timing'
+  | 'heapBytes'
+  | 'reused'
+  | 'whyRan'
+  | 'changedInputs'
+  | 'consoleWarnings'
+  | 'logsWerePrinted'
+  | 'rerun';
+
 /** The file keeps the times of its first attempt, so that the shard's timeline stays true. */
 function foldFile(earlier: TestFile, later: TestFile, isShuffled: boolean): void {
-  earlier.tests = foldTests(earlier, later, isShuffled);
   const {error, failedAt, seed, obsoleteSnapshots} = later;
-  Object.assign(earlier, {error, failedAt, seed, obsoleteSnapshots}, outputOfBoth(earlier, later));
+  const tests = foldTests(earlier, later, isShuffled);
+  const changes = {tests, error, failedAt, seed, obsoleteSnapshots} satisfies EveryFieldOf<
+    TestFile,
+    KeptFromFirstAttempt | keyof LogsAndAttachments
+  >;
+  Object.assign(earlier, changes, outputOfBoth(earlier, later));
 }
 
 /**

@@ -1,6 +1,7 @@
 // The JSON report, which docs/reference/formats.md describes. Its keys are spelled out here, so that a change to the
 // model does not change the format by accident.
 
+import type {EveryFieldOf} from '../base/records';
 import {compareText} from '../base/text';
 import type {Gate} from '../gates/Gate';
 import type {TestHistory, RunHistory} from '../history/RunHistory';
@@ -24,15 +25,21 @@ import {asString} from '../wording/text';
 const VERSION = 1;
 const MAX_CONSOLE_WARNINGS = 50;
 
-const logsAndAttachmentsJson = ({logs = [], attachments = []}: LogsAndAttachments): object => ({
-  logs: logs.map(({type, message, beganIn}) => ({type, message: stripColours(message), beganIn})),
-  attachments: attachments.map(({name, contentType, bytes, problem}) => ({
-    name,
-    contentType,
-    bytes,
-    problem,
-  })),
-});
+/** The report lacks these fields, or has them under other keys. */
+type LeftOutOfTest = 'failedAt' | 'passedEveryAttempt' | 'seedInName' | 'quarantine';
+type LeftOutOfFile =
+  'timing' | 'changedInputs' | 'failedAt' | 'seed' | 'consoleWarnings' | 'logsWerePrinted' | 'rerun';
+
+const logsAndAttachmentsJson = ({logs = [], attachments = []}: LogsAndAttachments): object =>
+  ({
+    logs: logs.map(({type, message, beganIn}) => ({type, message: stripColours(message), beganIn})),
+    attachments: attachments.map(({name, contentType, bytes, problem}) => ({
+      name,
+      contentType,
+      bytes,
+      problem,
+    })),
+  }) satisfies EveryFieldOf<LogsAndAttachments, 'logCharsCut' | 'logCallsCut'>;
 
 const historyJson = (history?: TestHistory): object => ({
   change: history?.change ?? null,
@@ -55,7 +62,7 @@ function testJson(test: TestCase, history?: RunHistory): object {
     errors: test.errors?.map(stripColours) ?? [],
     retryErrors: test.retryErrors?.map(stripColours) ?? [],
     ...logsAndAttachmentsJson(test),
-  };
+  } satisfies EveryFieldOf<TestCase, LeftOutOfTest | keyof LogsAndAttachments>;
 }
 
 function fileJson(file: TestFile, history?: RunHistory): string {
@@ -76,7 +83,7 @@ function fileJson(file: TestFile, history?: RunHistory): string {
     obsoleteSnapshots: file.obsoleteSnapshots ?? [],
     ...logsAndAttachmentsJson(file),
     tests: file.tests.map(test => testJson(test, history)),
-  });
+  } satisfies EveryFieldOf<TestFile, LeftOutOfFile | keyof LogsAndAttachments>);
 }
 
 function changedLinesJson(gates: Gate[]): object | null {

@@ -1,10 +1,40 @@
 // Rewrites the paths in a shard, which are relative to its own `rootDir`, to suit the merged run.
 import {normalizePath, resolvePath} from '../base/paths';
+import type {EveryFieldOf} from '../base/records';
 import {mapFramePaths} from '../failures/stack';
 import type {OpenHandles} from '../model/openHandles';
 import type {RerunContext} from '../model/rerun';
-import type {FailureLocation, LogEntry, TestFile} from '../model/testFile';
+import type {FailureLocation, LogEntry, TestCase, TestFile} from '../model/testFile';
 import type {ShardHeader} from './format/schemas';
+
+/** A new field belongs in these lists only if it holds no path. */
+type UnchangedInOutput = 'logCharsCut' | 'logCallsCut' | 'attachments';
+type UnchangedInTest =
+  | 'title'
+  | 'ancestors'
+  | 'status'
+  | 'durationMs'
+  | 'attempts'
+  | 'passedEveryAttempt'
+  | 'seedInName'
+  | 'expectedFailure'
+  | 'quarantine'
+  | 'quarantined'
+  | 'location';
+type UnchangedInFile =
+  | 'project'
+  | 'shard'
+  | 'startTime'
+  | 'endTime'
+  | 'timing'
+  | 'heapBytes'
+  | 'reused'
+  | 'whyRan'
+  | 'changedInputs'
+  | 'seed'
+  | 'obsoleteSnapshots'
+  | 'logsWerePrinted'
+  | 'rerun';
 
 const located = <Location extends FailureLocation>(
   location: Location | undefined,
@@ -29,8 +59,16 @@ export function placeTestFile(file: TestFile, pathPrefix: string): TestFile {
     located(location, pathPrefix);
   // A log's `origin` is the `path:line:column` of the call that wrote it.
   const placeLog = (log: LogEntry): LogEntry => ({...log, origin: log.origin && placePath(log.origin)});
-  return {
-    ...file,
+  const placeTest = (test: TestCase): TestCase => {
+    const placed = {
+      errors: test.errors?.map(placeError),
+      retryErrors: test.retryErrors?.map(placeError),
+      failedAt: placeLocation(test.failedAt),
+      logs: test.logs?.map(placeLog),
+    } satisfies EveryFieldOf<TestCase, UnchangedInTest | UnchangedInOutput>;
+    return {...test, ...placed};
+  };
+  const placed = {
     path: placePath(file.path),
     error: file.error && placeError(file.error),
     failedAt: placeLocation(file.failedAt),
@@ -39,14 +77,9 @@ export function placeTestFile(file: TestFile, pathPrefix: string): TestFile {
       ...warning,
       location: placeLocation(warning.location),
     })),
-    tests: file.tests.map(test => ({
-      ...test,
-      errors: test.errors?.map(placeError),
-      retryErrors: test.retryErrors?.map(placeError),
-      failedAt: placeLocation(test.failedAt),
-      logs: test.logs?.map(placeLog),
-    })),
-  };
+    tests: file.tests.map(placeTest),
+  } satisfies EveryFieldOf<TestFile, UnchangedInFile | UnchangedInOutput>;
+  return {...file, ...placed};
 }
 
 /**

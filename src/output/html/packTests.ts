@@ -1,4 +1,4 @@
-import {getOrCreate} from '../../base/records';
+import {getOrCreate, type EveryFieldOf} from '../../base/records';
 import type {TestHistory, RunHistory} from '../../history/RunHistory';
 import type {Run} from '../../model/run';
 import type {LogsAndAttachments, TestCase, TestFile} from '../../model/testFile';
@@ -12,6 +12,20 @@ import type {
 } from '../../viewer/pageData';
 import type {BlockWriter} from './BlockWriter';
 import type {TestListWriter} from './TestListWriter';
+
+/** `TestListWriter` writes these fields. */
+type InTestList =
+  | 'title'
+  | 'ancestors'
+  | 'status'
+  | 'durationMs'
+  | 'passedEveryAttempt'
+  | 'expectedFailure'
+  | 'quarantined'
+  | 'location';
+type LeftOutOfTest = 'seedInName';
+/** The page has these fields only as far as the summary tells of them. */
+type LeftOutOfFile = 'changedInputs' | 'consoleWarnings' | 'logsWerePrinted';
 
 /** Returns undefined for a test that is unchanged, stable and no slower than usual, which keeps the page small. */
 function notableHistory(history?: TestHistory): PageTestHistory | undefined {
@@ -34,16 +48,17 @@ function logsAndAttachmentsPacker({attachments: bodies}: Run, blocks: BlockWrite
       const body = bodies?.get(id);
       return body && blocks.add('attachments', Buffer.from(body).toString('base64'));
     });
-  return ({logs, logCharsCut, logCallsCut, attachments}) => ({
-    logs,
-    logCharsCut,
-    logCallsCut,
-    attachments: attachments?.map(attachment => ({
-      ...attachment,
-      id: undefined,
-      body: addressOf(attachment.id),
-    })),
-  });
+  return ({logs, logCharsCut, logCallsCut, attachments}) =>
+    ({
+      logs,
+      logCharsCut,
+      logCallsCut,
+      attachments: attachments?.map(attachment => ({
+        ...attachment,
+        id: undefined,
+        body: addressOf(attachment.id),
+      })),
+    }) satisfies EveryFieldOf<LogsAndAttachments>;
 }
 
 const hasDetails = (test: TestCase): boolean =>
@@ -60,7 +75,7 @@ function detailsOf(file: TestFile, packLogsAndAttachments: PackLogsAndAttachment
     ...packLogsAndAttachments(file),
     obsoleteSnapshots,
     tests: {},
-  };
+  } satisfies EveryFieldOf<FileDetails, keyof LogsAndAttachments>;
   tests.forEach((test, position) => {
     if (!hasDetails(test)) return;
     const {errors, failedAt, attempts, retryErrors, quarantine} = test;
@@ -71,7 +86,7 @@ function detailsOf(file: TestFile, packLogsAndAttachments: PackLogsAndAttachment
       retryErrors,
       quarantine,
       ...packLogsAndAttachments(test),
-    };
+    } satisfies EveryFieldOf<TestCase, InTestList | LeftOutOfTest | keyof LogsAndAttachments>;
   });
   return details;
 }
@@ -130,7 +145,7 @@ function packFile(
     titles,
     details: details && blocks.add('details', details),
     ...(history && packHistories(file, history, blocks)),
-  };
+  } satisfies IndexedFile & EveryFieldOf<TestFile, LeftOutOfFile | keyof FileDetails>;
 }
 
 /** Adds the tests of every file to the page's blocks, and returns the part of the index that points at them. */
