@@ -59,14 +59,27 @@ module.exports = class Probe {
     note('countCachedTransforms', internals.countCachedTransforms(context.config) === 1);
     note('resolveFromJest', internals.resolveFromJest('jest-runner').includes('jest-runner'));
     note('newJestRunner', typeof internals.newJestRunner({maxWorkers: 2}, {}).runTests === 'function');
-    note('allProjectFiles', internals.allProjectFiles(context).includes(__dirname + '/source.js'));
     if (internals.runningJest.isAtLeast(29)) {
       note('runtimeClassFor', 'createResolver' in internals.runtimeClassFor(internals.resolveFromJest('jest-runner')));
       note('newResolver', internals.newResolver(context).resolveModule(__filename, './source').endsWith('source.js'));
       const transformer = await internals.newTransformer({...context.config, transform: [['(?!)', __dirname + '/transformer.js', {}]]});
       note('newTransformer', true);
       note('resolveEnvironment', internals.resolveEnvironment(context.config, 'node') === context.config.testEnvironment);
-      note('transformKeyOf', new Set(['a', 'b'].map(source => internals.transformKeyOf(transformer, __filename, () => source))).size === 2);
+      note('projectOfTransformer', internals.projectOfTransformer(transformer).transform.length === 1);
+      note('colorLevelOfJest', internals.colorLevelOfJest() === 0);
+      const heard = new Set();
+      const hear = name => (...args) => (heard.add(name), args.at(-1)());
+      await internals.interceptTransformers({
+        aroundLoading: hear('loading'), aroundRequire: hear('require'), aroundWork: hear('work'),
+        cachePathOf: (_, file, path) => (heard.add('cache'), path),
+      });
+      internals.askForKey(transformer, __filename, '');
+      note('askForKey', heard.delete('work'));
+      await (await internals.newTransformer(internals.projectOfTransformer(transformer))).requireAndTranspileModule(__dirname + '/source.js');
+      note('interceptTransformers', heard.size === 4);
+      const asked = [];
+      internals.watchedResolver(context.resolver, ({specifier}, resolve) => asked.push(specifier, resolve())).resolveModule(__filename, './source');
+      note('watchedResolver', asked.join() === './source,' + __dirname + '/source.js');
     }
     const stop = internals.onJestCommandDone(() => (stop(), note('onJestCommandDone', global.hasTornDown)));
   }
@@ -91,8 +104,8 @@ module.exports = (requireInSandbox, sandbox, mock) => {
   // Jest 27 is the first whose transforms can be timed.
   if (runtime._scriptTransformer && !runtime._scriptTransformer.transformAsync) note('timeCacheMisses', true);
   internals.timeCacheMisses(runtime, ({ms}) => note('timeCacheMisses', ms >= 0));
-  internals.onAutomaticMock(runtime, () => {});
-  note('onAutomaticMock', true);
+  internals.duringOwnModules(runtime, load => (note('duringOwnModules', true), load()));
+  runtime.requireInternalModule(__filename, 'path');
   internals.replaceCoverageCopy(runtime, coverage => note('replaceCoverageCopy', Object.keys(coverage).length === 1));
   internals.onNextFileEnd(ended => note('onNextFileEnd', ended === runtime));
   internals.beforeSourceMapsGo(runtime, () => note('beforeSourceMapsGo', true));
@@ -173,12 +186,24 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
       .split(',');
     const onlyForRunner =
       major < 29
-        ? ['runtimeClassFor', 'newResolver', 'resolveEnvironment', 'newTransformer', 'transformKeyOf']
+        ? [
+            'runtimeClassFor',
+            'newResolver',
+            'resolveEnvironment',
+            'newTransformer',
+            'projectOfTransformer',
+            'colorLevelOfJest',
+            'askForKey',
+            'interceptTransformers',
+            'watchedResolver',
+          ]
         : [];
     const probed = new Set([
       'MissingInternalError',
       'required',
       ...onlyForRunner,
+      // These are of ts-jest, and reuse.test.ts relies on them.
+      ...['isTsJest', 'isCoveredByTypes', 'typeCheckerOf'],
       ...notes.map(([name]) => name),
     ]);
     expect(exported.filter(name => !probed.has(name))).toEqual([]);

@@ -28,7 +28,6 @@ describe.each([29, 30])('Jest %d', major => {
     checkReuse({
       jestBin: installed('jest/bin/jest.js'),
       snapshotLink: major === 29 ? 'https://goo.gl/fbAQLP' : 'https://jestjs.io/docs/snapshot-testing',
-      steps: 11,
       seed: major,
       ...settings,
     });
@@ -43,6 +42,8 @@ describe.each([29, 30])('Jest %d', major => {
     return check({
       config: {...transformWith(installed('@swc/jest')), projects},
       args: ['--maxWorkers=2', '--workerIdleMemoryLimit=2GB'],
+      // In workers, it would be left to chance whether the reader comes after the writer.
+      files: {'file-b-reader.test.ts': "test('t', () => {});"},
       seed: major + 2,
     });
   });

@@ -25,7 +25,6 @@ export function start(command, args, {cwd, env = {}} = {}) {
     env: {
       ...Object.fromEntries(Object.entries(process.env).filter(([name]) => INHERITED.test(name))),
       ...env,
-      // With this prefix, a new folder does not keep the runner from reusing results.
       CI_COUNTERS_DIR: countersDir,
       NODE_OPTIONS: `${NODE_OPTIONS} ${env.NODE_OPTIONS ?? ''}`,
     },

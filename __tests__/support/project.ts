@@ -19,7 +19,10 @@ export const TRANSFORMS = {
 };
 
 /** A small real project with the package installed. `options` are the reporter's; `config` is Jest's. */
-export function createProject(files, {options = {}, config = {}, name = 'app', jestBin = JEST} = {}) {
+export function createProject(
+  files,
+  {options = {}, config = {}, name = 'app', jestBin = JEST, node = process.execPath} = {},
+) {
   const parent = temporaryFolder();
   const dir = path.join(parent, name);
   mkdirSync(path.join(dir, 'node_modules'), {recursive: true});
@@ -43,7 +46,7 @@ export function createProject(files, {options = {}, config = {}, name = 'app', j
       };
       project.write({'jest.config.json': all});
     },
-    start: (args = [], {cwd = dir, env} = {}) => start(process.execPath, [jestBin, ...args], {cwd, env}),
+    start: (args = [], {cwd = dir, env} = {}) => start(node, [jestBin, ...args], {cwd, env}),
     debrief: (args, how) => debrief(args, {cwd: dir, ...how}),
     jest: (args, how) => project.start(args, how).done,
   };

@@ -1,6 +1,6 @@
 // Applies a seeded series of changes to a project. After each, a run with the runner must equal one of plain Jest, and must
 // have reused the files that passed before and that the change cannot affect.
-import {rmSync} from 'node:fs';
+import {mkdirSync, rmSync, symlinkSync} from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import {SEEDED} from './builders';
@@ -26,9 +26,62 @@ const TESTS = {
   ),
   package: testOf('', "expect(require('greet')).toMatch(/good/);"),
   variable: testOf('', "expect(process.env['MO' + 'DE'] + process.env.GITHUB_SHA).not.toMatch(/bad/);"),
+  callback: testOf(
+    FS,
+    "expect(await new Promise(done => fs.readFile('later.txt', 'utf8', (_, text) => done(text)))).toMatch(/good/);",
+  ),
+  folder: testOf(FS, "await expect(fs.promises.opendir('plugins')).rejects.toThrow();"),
+  tree: testOf(FS, "expect(fs.readdirSync('tree', {recursive: true}).join()).not.toMatch(/bad/);"),
+  scratch: testOf(
+    FS,
+    "const folder = require('os').tmpdir() + '/fixed'; fs.mkdirSync(folder); fs.rmdirSync(folder);",
+  ),
+  names: testOf('', "expect(Object.keys(process.env)).not.toContain('FORBIDDEN');"),
+  argument: testOf('', "expect(require('node:process').argv).not.toContain('--showSeed');"),
+  preloaded: testOf('', "expect(require('os').preloaded()).toMatch(/good/);"),
+  prepared: testOf('', 'expect(process.env.PREPARED).toMatch(/good/);'),
+  template: testOf('', "expect(require('./page.tpl')).toMatch(/good/);"),
+  typed: testOf(
+    "import type {Shape} from './src/shape';\nconst shape: Shape = {sides: 3};",
+    'expect(shape.sides).toBe(3);',
+  ),
+  environment: `/** @jest-environment ./environment.js */\n${testOf('', 'expect((globalThis as any).served).toMatch(/good/);')}`,
+  // Node 20 does not have this module.
+  database: testOf(
+    '',
+    "let sqlite; try { sqlite = require('node:sqlite'); } catch { return; } const db = new sqlite.DatabaseSync('app.db'); db.exec('select * from sqlite_master'); db.close();",
+  ),
+  'file-a-writer': testOf(FS, "fs.writeFileSync('written.txt', require('./written.json'));"),
+  'file-b-reader': testOf(FS, "expect(fs.readFileSync('written.txt', 'utf8')).toMatch(/good/);"),
   dom: `/** @jest-environment jsdom */\n${testOf("import {add} from './src/math';", "document.title = String(add(1, 2)); expect(document.title).toBe('3');")}`,
 };
 const ALL = 'all';
+/** Their inputs cannot all be known. */
+const NEVER_REUSED = ['database', 'file-a-writer'];
+
+const TOOLS = {
+  'node_modules/greet/b.js': "module.exports = 'bad';",
+  'page.tpl': 'page',
+  'tree/file': '',
+  'linked/file': '',
+  'written.txt': 'good',
+  'global.js': "module.exports = () => { process.env.PREPARED = require('./prepared'); };",
+  'environment.js': `module.exports = class extends require(${JSON.stringify(require.resolve('jest-environment-node'))}).TestEnvironment {
+    async setup() { this.global.served = require('fs').readFileSync('served.txt', 'utf8'); }
+  };`,
+  'transformer.js': `const layout = () => require('fs').readFileSync('layout.txt', 'utf8');
+    module.exports = {getCacheKey: source => source + layout(), process: () => ({code: 'module.exports = ' + JSON.stringify(layout())})};`,
+  // The writer must come before the reader, whatever the earlier runs took.
+  'byName.js': `module.exports = class {
+    sort(tests) { return tests.toSorted((a, b) => (a.path < b.path ? -1 : 1)); }
+    shard(tests, {shardIndex, shardCount}) { return tests.filter(test => require('path').basename(test.path).charCodeAt(0) % shardCount === shardIndex - 1); }
+    cacheResults() {}
+  };`,
+};
+const GOOD_AND_BAD = ['good', 'good too', 'bad'];
+
+const FOLDER = Symbol('an empty folder');
+const KNOBS_PER_STEP = 3;
 
 const snapshotOf = (value, note = '') =>
   `// Jest Snapshot v1, HEADER\n${note}\nexports[\`t 1\`] = \`"${value}"\`;\n`;
@@ -79,9 +132,27 @@ const KNOBS = {
   'src/unrelated.ts': [[], null, 'export const a = 1;', 'export const a = 2;'],
   'added.test.ts': [['added'], null, testOf('', ''), testOf('', 'throw 1;')],
   'renamed.test.ts': [['renamed'], testOf('', ''), null],
-  $MODE: [ALL, 'good', 'other', 'bad'],
+  'later.txt': [['callback'], ...GOOD_AND_BAD],
+  plugins: [['folder'], null, FOLDER],
+  'linked/bad': [['tree'], null, ''],
+  '../fixed': [['scratch'], null, FOLDER],
+  'preload.js': [ALL, ...GOOD_AND_BAD.map(value => `require('os').preloaded = () => '${value}';`)],
+  'prepared.js': [ALL, ...GOOD_AND_BAD.map(value => `module.exports = '${value}';`)],
+  'layout.txt': [ALL, ...GOOD_AND_BAD],
+  'served.txt': [['environment'], ...GOOD_AND_BAD],
+  'src/shape.ts': [
+    ['typed'],
+    ...['', 'name?: string', 'name: string'].map(more => `export interface Shape { sides: number; ${more} }`),
+  ],
+  // A file whose inputs are not all known passes again only in the company in which it failed.
+  'app.db': [ALL, '', 'This is no database, however long its text may be.'],
+  'written.json': [['file-b-reader'], ...GOOD_AND_BAD.map(value => `"${value}"`)],
+  $MODE: [['variable'], 'good', 'other', 'bad'],
   $GITHUB_SHA: [['variable'], 'good', 'other', 'bad'],
-  $GITHUB_RUN_ID: [[], '1', '2'],
+  $GITHUB_EVENT_NAME: [[], 'push', 'pull_request'],
+  $FORBIDDEN: [['names'], undefined, ''],
+  // So does a file for which only a setting has changed.
+  '--showSeed': [ALL, false, true],
   globals: [ALL, {}, {flag: 1}],
 };
 
@@ -89,27 +160,33 @@ const KNOBS = {
 export async function checkReuse({
   config,
   jestBin,
+  node,
   args = [],
   shards = [[]],
-  steps,
+  steps = Math.ceil(Object.keys(KNOBS).length / KNOBS_PER_STEP),
   seed = 0,
   files,
   snapshotLink,
 }) {
   const testFiles = Object.entries(TESTS).map(([name, source]) => [`${name}.test.ts`, source]);
-  const project = createProject(
-    {...Object.fromEntries(testFiles), 'node_modules/greet/b.js': "module.exports = 'bad';", ...files},
-    {jestBin},
-  );
+  const project = createProject({...Object.fromEntries(testFiles), ...TOOLS, ...files}, {jestBin, node});
+  symlinkSync(path.join(project.dir, 'linked'), path.join(project.dir, 'tree/link'), 'junction');
   const states = Object.fromEntries(Object.keys(KNOBS).map(name => [name, 0]));
   const valueOf = name => KNOBS[name][1 + states[name]];
-  const env = {};
+  const env = {
+    TMPDIR: path.dirname(project.dir),
+    NODE_OPTIONS: '--require ./preload.js',
+    CI: 'true',
+    GITHUB_ACTIONS: 'true',
+  };
 
   function apply(name) {
     const value = valueOf(name);
+    if (name.startsWith('--')) return;
     if (name.startsWith('$')) env[name.slice(1)] = value;
     else if (name === 'globals') configure();
-    else if (value === null) rmSync(path.join(project.dir, name), {force: true});
+    else if (value === null) rmSync(path.join(project.dir, name), {force: true, recursive: true});
+    else if (value === FOLDER) mkdirSync(path.join(project.dir, name));
     else project.write({[name]: value.replace('HEADER', snapshotLink)});
   }
 
@@ -119,6 +196,7 @@ export async function checkReuse({
       const own = {
         ...config,
         ...runner,
+        transform: {'\\.tpl$': '<rootDir>/transformer.js', ...(config.transform ?? {'\\.ts$': 'babel-jest'})},
         globals: valueOf('globals'),
         setupFiles: ['<rootDir>/setup.js'],
         cacheDirectory,
@@ -127,6 +205,8 @@ export async function checkReuse({
       return {
         ...(projects ? {projects} : own),
         reporters,
+        globalSetup: '<rootDir>/global.js',
+        testSequencer: '<rootDir>/byName.js',
         watchman: false,
         coverageReporters: ['json'],
         collectCoverageFrom: ['src/**/*.ts'],
@@ -141,8 +221,9 @@ export async function checkReuse({
   }
 
   async function outcomeOf(moreArgs) {
+    const flags = valueOf('--showSeed') ? ['--showSeed'] : [];
     const {status, stderr} = await project.jest(
-      ['--coverage', '--ci', '--json', '--outputFile=jest.json', ...args, ...moreArgs],
+      ['--coverage', '--ci', '--json', '--outputFile=jest.json', ...args, ...flags, ...moreArgs],
       {env},
     );
     expect(project.has('jest.json') || stderr).toBe(true);
@@ -185,8 +266,11 @@ export async function checkReuse({
   });
   let broken = [];
   for (let step = 0; step < steps; step++) {
-    // Each step turns two knobs, and turns those of the step before back.
-    const turned = [0, 1].map(i => order[(2 * step + i) % order.length]);
+    // Each step turns some knobs, and turns those of the step before back.
+    const turned = Array.from(
+      {length: KNOBS_PER_STEP},
+      (_, i) => order[(KNOBS_PER_STEP * step + i) % order.length],
+    );
     for (const name of broken) states[name] = 0;
     for (const name of turned) states[name] = 1 + (chances.pop() % (KNOBS[name].length - 2));
     const changed = [...broken, ...turned];
@@ -195,7 +279,9 @@ export async function checkReuse({
 
     const label = `${step}: ${changed.map(name => `${name}=${states[name]}`)}`;
     const now = await runBoth(label);
-    const isAffected = file => changed.some(name => KNOBS[name][0] === ALL || KNOBS[name][0].includes(file));
+    const isAffected = file =>
+      NEVER_REUSED.includes(file) ||
+      changed.some(name => KNOBS[name][0] === ALL || KNOBS[name][0].includes(file));
     const mustReuse = before.passed.filter(file => now.passed.includes(file) && !isAffected(file));
     expect({
       label,

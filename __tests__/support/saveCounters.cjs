@@ -2,6 +2,16 @@
 const {writeFileSync} = require('node:fs');
 const path = require('node:path');
 
+// The runner would take an ordinary global for data that the tests get.
+let counters;
+Object.defineProperty(globalThis, '__debriefCounters__', {
+  configurable: true,
+  get: () => counters,
+  set(value) {
+    counters = value;
+  },
+});
+
 process.on('exit', () => {
   if (globalThis.__debriefCounters__) {
     writeFileSync(

@@ -82,6 +82,7 @@ type KeptFromFirstAttempt =
   | 'heapBytes'
   | 'reused'
   | 'whyRan'
+  | 'audit'
   | 'changedInputs'
   | 'consoleWarnings'
   | 'logsWerePrinted'

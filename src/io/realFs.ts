@@ -5,10 +5,22 @@ import {readInto} from './readInto';
 // Tests can stub `fs`, so its functions are captured at load. Capturing `readFileSync` and `writeFileSync`
 // would not be enough, because they call other members of `fs`. `readBytes` and `writeBytes` take their
 // place.
-const {closeSync, openSync, writeSync} = fs;
-export const {existsSync, lstatSync, mkdirSync, readdirSync, rmSync, statSync, unlinkSync} = fs;
+const {closeSync, openSync, readSync, writeSync} = fs;
+export const {existsSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, unlinkSync} = fs;
 // eslint-disable-next-line @typescript-eslint/unbound-method -- they do not use `this`
-export const {basename, dirname, join, resolve} = path;
+export const {basename, dirname, isAbsolute, resolve} = path;
+export const {sep} = path;
+
+/** For a folder and plain names. Node's own calls `path.normalize`, which a test may be spying on. */
+export const join = (folder: string, ...names: string[]): string =>
+  [folder.endsWith(sep) ? folder.slice(0, -1) : folder, ...names].join(sep);
+
+/** For absolute paths of this platform. A folder is within itself. */
+export const isWithin = (folder: string, inner: string): boolean =>
+  inner === folder || inner.startsWith(folder + sep);
+
+export const isPackageFile = (file: string): boolean => file.includes(`${sep}node_modules${sep}`);
+
 export const realpathSync = fs.realpathSync.native;
 
 export function readBytes(file: string, size = statSync(file).size): Buffer {
@@ -16,6 +28,24 @@ export function readBytes(file: string, size = statSync(file).size): Buffer {
   const descriptor = openSync(file, 'r');
   try {
     return readInto(bytes, descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+const PIECE_BYTES = 1 << 18;
+let piece: Buffer | undefined;
+
+/** Reads a file of any size in bounded memory. Each piece is overwritten by the next. */
+export function forEachPiece(file: string, onPiece: (bytes: Buffer) => unknown): void {
+  piece ??= Buffer.allocUnsafe(PIECE_BYTES);
+  const descriptor = openSync(file, 'r');
+  try {
+    for (;;) {
+      const length = readSync(descriptor, piece, 0, PIECE_BYTES, null);
+      if (length === 0) return;
+      onPiece(piece.subarray(0, length));
+    }
   } finally {
     closeSync(descriptor);
   }

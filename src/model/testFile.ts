@@ -119,6 +119,8 @@ export interface FileTiming {
   warmUp?: {setup: number; load: number};
 }
 
+export const AUDIT_VERDICTS = ['confirmed', 'missed', 'notReusable'] as const;
+
 export interface TestFile extends LogsAndAttachments {
   path: string;
   project?: string;
@@ -134,6 +136,8 @@ export interface TestFile extends LogsAndAttachments {
   reused?: {ranAt: number; ms: number};
   /** Under the runner, why the file ran, as in "src/cart.ts changed". */
   whyRan?: string;
+  /** Present under the runner with `reuse: false`. It says whether the file bore out a stored pass that would have stood in for it. */
+  audit?: (typeof AUDIT_VERDICTS)[number];
   /** For a failing file, the files among its inputs that have changed since it last passed. */
   changedInputs?: string[];
   /** A failure outside any test: the file did not load, its worker died, or a hook threw. */

@@ -20,6 +20,9 @@ export const variableName = (option: string): string =>
  */
 function parseVariable(text: string, kind: Kind<unknown>): unknown {
   if (kind === KINDS.onOff || kind === KINDS.summary) return SWITCH_WORDS.get(text.toLowerCase()) ?? text;
+  if (kind === KINDS.reuse && SWITCH_WORDS.has(text.toLowerCase())) {
+    return SWITCH_WORDS.get(text.toLowerCase());
+  }
   if (kind === KINDS.file && text === 'false') return false;
   if (kind.isText) return text;
   try {

@@ -80,8 +80,8 @@ function refuseUnknown(others: object, knownKeys: string[], label: string): void
   );
 }
 
-function checkReuseOption(value: unknown, label: string): ReuseOptions | false {
-  if (typeof value === 'boolean') return value && {};
+function checkReuseOption(value: unknown, label: string): ReuseOptions | boolean {
+  if (typeof value === 'boolean') return value;
   const {inputs = [], ignoreEnv = [], maxAgeHours = 0, ...others} = reuseObject.check(value, label);
   refuseUnknown(others, ['inputs', 'ignoreEnv', 'maxAgeHours'], label);
   textList.check(inputs, `${label}.inputs`);

@@ -18,6 +18,7 @@ import {
 import {warmUpMsOf} from '../model/time';
 import {warningsOfRun} from '../model/WarningTally';
 import type {Report} from '../report/Report';
+import {reuseAuditOf} from '../report/reuseAudit';
 import {otherChangesOf} from '../suspects/Suspicion';
 import {stripColours} from '../wording/plainText';
 import {asString} from '../wording/text';
@@ -28,7 +29,14 @@ const MAX_CONSOLE_WARNINGS = 50;
 /** The report lacks these fields, or has them under other keys. */
 type LeftOutOfTest = 'failedAt' | 'passedEveryAttempt' | 'seedInName' | 'quarantine';
 type LeftOutOfFile =
-  'timing' | 'changedInputs' | 'failedAt' | 'seed' | 'consoleWarnings' | 'logsWerePrinted' | 'rerun';
+  | 'timing'
+  | 'changedInputs'
+  | 'audit'
+  | 'failedAt'
+  | 'seed'
+  | 'consoleWarnings'
+  | 'logsWerePrinted'
+  | 'rerun';
 
 const logsAndAttachmentsJson = ({logs = [], attachments = []}: LogsAndAttachments): object =>
   ({
@@ -146,6 +154,11 @@ function consoleWarningsJson({run}: Report): object[] {
   }));
 }
 
+function reuseAuditJson({run}: Report): object | null {
+  const audit = reuseAuditOf(run.files);
+  return audit ? {checked: audit.checked, missed: audit.missed.map(file => file.path)} : null;
+}
+
 function coverageChangesJson({history}: Report): object | null {
   if (!history?.coverageChanges) return null;
   const {commit, files} = history.coverageChanges;
@@ -201,6 +214,7 @@ function* jsonPieces(report: Report): Generator<string> {
     coverageChanges: coverageChangesJson(report),
     openHandles: openHandlesJson(report),
     consoleWarnings: consoleWarningsJson(report),
+    reuseAudit: reuseAuditJson(report),
   };
   const headWithoutClosingBrace = JSON.stringify(head).slice(0, -1);
   yield `${headWithoutClosingBrace},\n"coverage":`;

@@ -1,49 +1,81 @@
-// An input is something that a test file's result depends on, with a fingerprint of how it was when the file ran.
+// An input is something that a test file was seen to use, with a fingerprint of how it was then.
 import crypto from 'node:crypto';
 
-// Taken before any test can stub it.
-const {createHash} = crypto;
+// Taken before any test can stub them.
+export const {createHash} = crypto;
+const {stringify} = JSON;
 
 export const FILE_KINDS = ['content', 'entry', 'listing', 'tree', 'times'] as const;
 /** `entry` is what `stat` and `realpath` say, apart from `times`. `tree` is a listing with all subfolders. */
 export type FileKind = (typeof FILE_KINDS)[number];
 
-/** The fingerprint of these kinds is a JSON object of hashes, so that a change can be named. */
-export const TABLE_KINDS = ['settings', 'variables', 'namedVariables', 'listedFiles', 'typeFiles'] as const;
-export type TableKind = (typeof TABLE_KINDS)[number];
+export interface FileSubject {
+  kind: FileKind;
+  path: string;
+}
 
-/** The fingerprint of a `group` is a JSON list of other inputs, which many test files share. */
-export type InputKind =
-  FileKind | TableKind | 'import' | 'environment' | 'transform' | 'seed' | 'arguments' | 'group';
+/** Where a specifier leads from the folder `path`: an `import` for Jest's resolver, and a `require` for Node's. */
+export interface ImportSubject {
+  kind: 'import' | 'require';
+  path: string;
+  name: string;
+  options?: {conditions?: string[]; paths?: string[]};
+}
 
-export type Input = [kind: InputKind, subject: string, fingerprint: string];
+/** The types that the module at `path` is checked against. */
+export interface TypesSubject {
+  kind: 'types';
+  path: string;
+}
 
-/** Inputs are stored and compared as one line of JSON each. */
-export const inputLine = (...input: Input): string => JSON.stringify(input);
+/**
+ * Something that Jest's main process knows by name. `variableNames` is the list of the names that start with `name`,
+ * `environment` is where a docblock's name leads, and `listedFiles` is the list of what an option's globs match.
+ */
+export interface NamedSubject {
+  kind: 'setting' | 'variable' | 'variableNames' | 'environment' | 'listedFiles';
+  name: string;
+}
 
-/** Much quicker than parsing the line. */
-export const kindOfLine = (line: string): InputKind =>
-  line.slice('["'.length, line.indexOf('",')) as InputKind;
+/** Something that was looked for in vain, as the store keeps it. `name` has a hash for each name below the folder `path`. */
+export type AbsentSubject =
+  {kind: 'absentFile'; path: string; name: string} | {kind: 'absentVariable'; name: string};
+
+export type Subject = FileSubject | ImportSubject | TypesSubject | NamedSubject | AbsentSubject;
+export type InputKind = Subject['kind'];
+export type Input = Subject & {fingerprint: string};
+
+export const ABSENT = 'absent';
+
+export const isOfFile = (subject: Subject): subject is FileSubject =>
+  FILE_KINDS.includes(subject.kind as FileKind);
+
+/** Equal only for the same subject. The keys of one folder's subjects sort together. */
+export function keyOf(subject: Subject): string {
+  const {kind, path = '', name = '', options} = subject as Partial<ImportSubject>;
+  return `${path}\0${kind}\0${name}${options ? stringify(options) : ''}`;
+}
+
+export const HASH_LENGTH = 20;
+
+export const shortDigestOf = (hash: crypto.Hash): string => hash.digest('base64url').slice(0, HASH_LENGTH);
 
 export const shortHash = (content: string | Uint8Array): string =>
-  createHash('sha1').update(content).digest('base64url').slice(0, 20);
+  shortDigestOf(createHash('sha1').update(content));
 
-export const tableOf = (entries: [name: string, value: string][]): string =>
-  JSON.stringify(
-    Object.fromEntries(
-      entries.sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, value]) => [name, shortHash(value)]),
-    ),
-  );
-
-/** What a worker has found out about one run of a test file. */
-export interface Recording {
-  inputLines: string[];
-  /** The words in the loaded files that name a variable which is usually left out, Jest's seed or its arguments. */
-  names: string[];
-  /** The test environment, as the file's docblock names it. */
-  environmentName?: string;
-  /** True if the transformer looked at other files, as it does to check types. */
-  checksTypes?: boolean;
-  /** Why the result cannot be reused, as in "it started a process". */
+/** What is known about one run of a test file, or about code that has served several. */
+export interface Observed {
+  inputs: Input[];
+  /** Why a result must not be reused, as in "started a process". */
   obstacle?: string;
+  /** True if there may be further inputs, or changes to files, that could not be seen. */
+  isIncomplete?: boolean;
+}
+
+export interface Recording extends Observed {
+  /**
+   * Further lists of inputs, as JSON: those in packages, and those of the code outside the sandbox. They are thousands, and often
+   * the same as for another file.
+   */
+  sharedJson: string[];
 }

@@ -1,67 +1,75 @@
 import {getOrCreate} from '../base/records';
-import {ABSENT, fingerprintOf} from './fingerprints';
-import {FILE_KINDS, TABLE_KINDS, type FileKind, type Input, type InputKind, type TableKind} from './Input';
+import {fingerprintOf} from './fingerprints';
+import {ABSENT, isOfFile, keyOf, type FileSubject, type Input, type InputKind, type Subject} from './Input';
 
 /** An input that is no longer as it was. */
-export interface Change {
-  kind: InputKind;
-  /** An absolute path, or the name of a setting or a variable, or an import as JSON. */
-  subject: string;
-  how?: 'was added' | 'was deleted';
-}
+export type Change = Subject & {how?: 'was added' | 'was deleted'};
 
-/** The kinds of input that are not simply files. */
-export type KindOfOther = Exclude<InputKind, FileKind | 'group'>;
-/** Gives today's fingerprint. It may throw. */
-type Fingerprinter = (kind: KindOfOther, subject: string) => string;
+/** Gives today's fingerprint of what is not simply a file. It may throw. */
+export type Fingerprinter = (subject: Exclude<Subject, FileSubject>) => string;
 
-const isFileKind = (kind: InputKind): kind is FileKind => FILE_KINDS.includes(kind as FileKind);
+/** These need the compiler, or thousands of answers from a resolver. */
+const SLOW_TO_CHECK: InputKind[] = ['types', 'import', 'require'];
 
-function howChanged(before = ABSENT, now = ABSENT): Change['how'] {
+export const listFingerprint = (paths: string[]): string => paths.toSorted().join('\n');
+
+function howChanged(before: string, now?: string): Change['how'] {
+  if (now === undefined) return undefined;
   if (before === ABSENT) return 'was added';
   return now === ABSENT ? 'was deleted' : undefined;
 }
 
-function changesInTable(kind: InputKind, ...tables: [string, string]): Change[] {
-  const [before = {}, now = {}] = tables.map(
-    table => JSON.parse(table) as Record<string, string | undefined>,
-  );
-  return Object.keys({...before, ...now})
-    .filter(name => before[name] !== now[name])
-    .map(name => ({kind, subject: name, how: howChanged(before[name], now[name])}));
+/** A listed file that has gone is a change of its own. */
+function addedToList(before: string, now: string): Change[] {
+  const known = new Set(before.split('\n'));
+  const added = now.split('\n').filter(path => path && !known.has(path));
+  return added.map(path => ({kind: 'content', path, how: 'was added'}));
 }
 
 /** Compares inputs with how they are now. It looks at each only once, however many test files share it. */
 export class InputChecker {
   readonly #fingerprintOfOther: Fingerprinter;
-  readonly #fingerprints = new Map<string, string | undefined>();
-  readonly #changesByLine = new Map<string, Change[]>();
+  readonly #ofFiles = new Map<string, string | undefined>();
+  readonly #ofOthers = new Map<string, string | undefined>();
+  #changesByList = {
+    quick: new WeakMap<readonly Input[], Change[]>(),
+    full: new WeakMap<readonly Input[], Change[]>(),
+  };
 
   constructor(fingerprintOfOther: Fingerprinter) {
     this.#fingerprintOfOther = fingerprintOfOther;
   }
 
   /** Undefined if it cannot be found out, which counts as a change. */
-  fingerprint(kind: FileKind | KindOfOther, subject: string): string | undefined {
-    return getOrCreate(this.#fingerprints, `${kind} ${subject}`, () => {
+  fingerprint(subject: Subject): string | undefined {
+    const isInFileSystem = isOfFile(subject) || subject.kind === 'absentFile';
+    return getOrCreate(isInFileSystem ? this.#ofFiles : this.#ofOthers, keyOf(subject), () => {
       try {
-        return isFileKind(kind) ? fingerprintOf(kind, subject) : this.#fingerprintOfOther(kind, subject);
+        return isOfFile(subject) ? fingerprintOf(subject) : this.#fingerprintOfOther(subject);
       } catch {
         return undefined;
       }
     });
   }
 
-  changesIn(line: string): Change[] {
-    return getOrCreate(this.#changesByLine, line, () => {
-      const [kind, subject, before] = JSON.parse(line) as Input;
-      if (kind === 'group') return (JSON.parse(before) as string[]).flatMap(member => this.changesIn(member));
-      const now = this.fingerprint(kind, subject);
-      if (now === before) return [];
-      if (now === undefined) return [{kind, subject}];
-      return TABLE_KINDS.includes(kind as TableKind)
-        ? changesInTable(kind, before, now)
-        : [{kind, subject, how: howChanged(before, now)}];
-    });
+  /** A quick check leaves out the kinds that are slow to check, and so finds only the usual changes. */
+  changesIn(inputs: readonly Input[], {isQuick = false} = {}): Change[] {
+    return getOrCreate(this.#changesByList[isQuick ? 'quick' : 'full'], inputs, () =>
+      inputs.flatMap(input => (isQuick && SLOW_TO_CHECK.includes(input.kind) ? [] : this.#changesOf(input))),
+    );
+  }
+
+  /** Call this when something may have changed files. */
+  forgetFiles(): void {
+    this.#ofFiles.clear();
+    this.#changesByList = {quick: new WeakMap(), full: new WeakMap()};
+  }
+
+  #changesOf(input: Input): Change[] {
+    const now = this.fingerprint(input);
+    if (now === input.fingerprint) return [];
+    const {fingerprint: before, ...subject} = input;
+    const added = input.kind === 'listedFiles' ? addedToList(before, now ?? '') : [];
+    return added.length > 0 ? added : [{...subject, how: howChanged(before, now)}];
   }
 }

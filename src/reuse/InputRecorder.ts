@@ -1,206 +1,139 @@
-import os from 'node:os';
-import {sep} from 'node:path';
+import {getOrCreate} from '../base/records';
 import {errorMessage} from '../base/text';
-import {basename, dirname, join, lstatSync, realpathSync, resolve} from '../io/realFs';
-import {ABSENT, fingerprintOf, hashOfContent, readContent, signatureOf, statsOf} from './fingerprints';
-import {inputLine, type FileKind, type Recording} from './Input';
-import {namesInCode, TIMES_NAME} from './variables';
-import type {FileListener} from './watch/watchFiles';
+import {
+  ChangedError,
+  fingerprintOf,
+  inodeInState,
+  stateBeforeUse,
+  stateOf,
+  stateSince,
+  statsOf,
+} from './fingerprints';
+import {keyOf, type FileSubject, type Input, type Observed} from './Input';
 
-// Taken before any test can stub it.
-const cwd = process.cwd.bind(process);
-
-export const isPackageFile = (path: string): boolean => path.includes(`${sep}node_modules${sep}`);
-const isWithin = (folder: string, path: string): boolean => path === folder || path.startsWith(folder + sep);
-
-/** What the process knows about a file's content, for as long as its signature stays the same. */
-interface KnownContent {
-  signature: string;
-  line: string;
-  names?: string[];
+/** A use of the file system. Hashing takes time that a test would notice, so the fingerprint waits. */
+interface Use {
+  subject: FileSubject;
+  state: string;
+  input?: Input;
 }
 
-const knownContents = new Map<string, KnownContent>();
-
-/** Throws if the file is no longer as its signature says. */
-export function knownContentOf(path: string, signature: string, mayHaveNames: boolean): KnownContent {
-  const known = knownContents.get(path);
-  if (known?.signature === signature && (known.names || !mayHaveNames)) return known;
-  const content = readContent(path);
-  if (signatureOf(statsOf(path)) !== signature) throw new Error(`${path} changed while it ran`);
-  const names = mayHaveNames
-    ? namesInCode(content.toString('latin1'), {isPackage: isPackageFile(path)})
-    : undefined;
-  const fresh = {signature, line: inputLine('content', path, hashOfContent(content)), names};
-  knownContents.set(path, fresh);
-  return fresh;
-}
-
-/** The real path of what may not exist yet. */
-function realPathOf(path: string): string {
-  if (statsOf(path)) return realpathSync(path);
-  const parent = dirname(path);
-  return parent === path ? path : realPathOf(parent) + path.slice(parent.length);
-}
-
-const CACHE_ENTRY = /^(jest-|haste-map-|perf-cache-|ts-jest)/;
-const TEMPORARY_FOLDERS = [os.tmpdir(), realPathOf(os.tmpdir())];
-
-export interface Folders {
-  /** What is written in these is not temporary, even if they lie in the temporary folder. */
-  projects: string[];
-  /** Jest's `cacheDirectory`. What Jest and its tools keep there is neither an input nor a change. */
-  cache: string;
-}
-
-/** Keeps what one test file asks of the file system, and the first reason why its result cannot be reused. */
-export class InputRecorder implements FileListener {
-  /** While this is above 0, what happens is Jest's or our own work, and not the test file's. */
-  pauses = 0;
-  /** May tell that a look at a folder or an entry is Jest's, and not the test file's. */
-  isJestLooking?: () => boolean;
-  onRead?: (kind: FileKind, path: string) => void;
-  /** Lines of inputs that are not files. */
-  readonly lines = new Set<string>();
-  readonly #folders: Folders;
-  /** Hashing takes time that a test would notice, so it waits for the end. */
-  readonly #signaturesByPath = new Map<string, string>();
-  readonly #codePaths = new Set<string>();
-  readonly #entryPaths = new Set<string>();
-  readonly #asked = new Set<string>();
-  /** Paths that hold only what the test file has written, and paths that hold some of that. */
-  readonly #own = new Set<string>();
-  readonly #altered = new Set<string>();
-  readonly #mustBeGone = new Set<string>();
-  #hasMadeLinks = false;
+/** Keeps the inputs of one test file, or of code that serves many, and the first reason why a result cannot be reused. */
+export class InputRecorder {
+  readonly #uses = new Map<string, Use>();
+  readonly #others = new Map<string, Input>();
+  /** What has come since the last call of `takeNew`. */
+  #fresh: (Use | Input)[] = [];
+  /** Built only when a file's times are read, which is rare. */
+  readonly #pathsByInode = new Map<number, string[]>();
+  #usesWithoutInode: Use[] = [];
   #obstacle?: string;
+  #isIncomplete = false;
+  /** True once an input has changed after it was used. */
+  hasSeenChange = false;
 
-  constructor(folders: Folders) {
-    this.#folders = folders;
+  /** Grows with each new input. */
+  get size(): number {
+    return this.#uses.size + this.#others.size;
   }
 
+  /** The inputs are all known, but the result must not be reused. */
   refuse(obstacle: string): void {
     this.#obstacle ??= obstacle;
   }
 
-  /** Does work that must neither be recorded nor throw into a test. */
-  quietly(work: () => void): void {
-    this.pauses++;
+  /** Something has happened whose inputs cannot be known. */
+  loseTrack(obstacle: string): void {
+    this.refuse(obstacle);
+    this.#isIncomplete = true;
+  }
+
+  /** Does work that must not throw into a test. The message of an error of ours is an obstacle. */
+  attempt(work: () => void): void {
     try {
       work();
     } catch (error) {
-      this.refuse(errorMessage(error));
-    } finally {
-      this.pauses--;
+      this.hasSeenChange ||= error instanceof ChangedError;
+      const isNodes = (error as NodeJS.ErrnoException).code !== undefined;
+      this.loseTrack(isNodes ? `could not be tracked: ${errorMessage(error)}` : errorMessage(error));
     }
   }
 
-  read(kind: FileKind, givenPath: string): void {
-    this.quietly(() => {
-      const path = this.#locate(givenPath);
-      if (!path || this.isOwn(path) || this.#asked.has(`${kind} ${path}`)) return;
-      if (kind !== 'content' && this.isJestLooking?.()) return;
-      this.#asked.add(`${kind} ${path}`);
-      this.onRead?.(kind, path);
-      if (kind === 'entry') this.#entryPaths.add(path);
-      if (kind !== 'content') this.lines.add(inputLine(kind, path, fingerprintOf(kind, path)));
-      else if (this.#altered.has(path)) this.refuse(`it read ${path} after it had added to it`);
-      else this.#signaturesByPath.set(path, signatureOf(statsOf(path)));
-    });
+  has(subject: FileSubject): boolean {
+    return this.#uses.has(keyOf(subject));
   }
 
-  /** A module, whose text may name variables. */
-  readCode(path: string): void {
-    this.read('content', path);
-    this.#codePaths.add(path);
-  }
-
-  write(givenPath: string, how: Parameters<FileListener['write']>[1]): void {
-    this.quietly(() => {
-      // Removing a link leaves its target alone.
-      const folder = how === 'remove' && this.#locate(dirname(givenPath));
-      let path = folder ? join(folder, basename(givenPath)) : this.#locate(givenPath);
-      if (path && this.#isCached(path)) return;
-      if (how === 'makeLink') this.#hasMadeLinks = true;
-      if (!path || this.isOwn(path)) return;
-      const exists = statsOf(path, lstatSync) !== undefined;
-      // Making a folder that is there changes nothing.
-      if (exists && how === 'makeFolder') {
-        return this.#isTemporary(path) ? undefined : this.read('entry', path);
-      }
-      while (how === 'makeFolder' && !statsOf(dirname(path)) && dirname(path) !== path) path = dirname(path);
-      if (!this.#isTemporary(path)) {
-        if (exists) this.refuse(`it changed ${path}`);
-        this.lines.add(inputLine('entry', path, ABSENT));
-        this.#mustBeGone.add(path);
-      }
-      // Without the folder, the write would fail.
-      this.read('entry', dirname(path));
-      const isWhollyOwn = !exists || (how !== 'change' && !statsOf(path)?.isDirectory());
-      (isWhollyOwn ? this.#own : this.#altered).add(path);
-    });
-  }
-
-  madeTemporaryFolder(givenPath: string): void {
-    this.quietly(() => {
-      const path = resolve(cwd(), givenPath);
-      this.read('entry', dirname(path));
-      this.#own.add(path).add(realPathOf(path));
-      if (!this.#isTemporary(path)) this.#mustBeGone.add(path);
-    });
-  }
-
-  isOwn(path: string): boolean {
-    if (this.#own.size === 0) return false;
-    return this.#own.has(path) || (dirname(path) !== path && this.isOwn(dirname(path)));
-  }
-
-  finish(): Recording {
-    const names = new Set<string>();
-    this.quietly(() => {
-      for (const path of this.#mustBeGone) {
-        if (statsOf(path, lstatSync)) this.refuse(`it left ${path} behind`);
-      }
-      if (this.#obstacle) return;
-      for (const [path, signature] of this.#signaturesByPath) {
-        // The project's data may name variables too, as dotenv's files do.
-        const mayHaveNames =
-          this.#codePaths.has(path) || this.#isOfProject(path) || basename(path).includes('.env');
-        const known = knownContentOf(path, signature, mayHaveNames);
-        this.lines.add(known.line);
-        if (mayHaveNames) known.names?.forEach(name => names.add(name));
-      }
-      if (!names.delete(TIMES_NAME)) return;
-      for (const path of this.#entryPaths) {
-        this.lines.add(inputLine('times', path, fingerprintOf('times', path)));
+  /** Call this just before the subject is used. */
+  use(subject: FileSubject): void {
+    this.attempt(() => {
+      const key = keyOf(subject);
+      const earlier = this.#uses.get(key);
+      if (!earlier) this.#addUse(subject, stateBeforeUse(subject), key);
+      else if (subject.kind === 'content' && earlier.input && stateOf(subject) !== earlier.state) {
+        throw new ChangedError(subject.path);
       }
     });
-    return {inputLines: [...this.lines], names: [...names], obstacle: this.#obstacle};
   }
 
-  /** Undefined for a path that is no input. */
-  #locate(givenPath: string): string | undefined {
-    const path = resolve(cwd(), givenPath);
-    if (this.#isCached(path) || path === os.devNull) return undefined;
-    // A link of the test file's own may lead to what is not its own.
-    return this.#hasMadeLinks && this.isOwn(path) ? realPathOf(path) : path;
+  /** For a file that was read unobserved, at some moment after `time`. */
+  useSince(path: string, time: number): void {
+    const subject = {kind: 'content', path} as const;
+    if (!this.has(subject)) this.attempt(() => this.#addUse(subject, stateSince(path, time)));
   }
 
-  #isOfProject(path: string): boolean {
-    return !isPackageFile(path) && this.#folders.projects.some(folder => isWithin(folder, path));
+  /** For an input whose fingerprint is made from the very thing that was used. */
+  add(input: Input, key = keyOf(input)): void {
+    const earlier = this.#others.get(key);
+    if (earlier?.fingerprint === input.fingerprint) return;
+    // With two fingerprints for one subject, the inputs are never all as they were.
+    const ownKey = earlier ? key + input.fingerprint : key;
+    if (this.#others.has(ownKey)) return;
+    this.#others.set(ownKey, input);
+    this.#fresh.push(input);
   }
 
-  #isCached(path: string): boolean {
-    const {cache} = this.#folders;
-    return path === cache || (isWithin(cache, path) && CACHE_ENTRY.test(path.slice(cache.length + 1)));
+  /** The used paths that lead to a file. A `Stats` object does not know its path. */
+  pathsOf(inode: number): string[] {
+    for (const {subject, state} of this.#usesWithoutInode.splice(0)) {
+      const itsInode = subject.kind === 'content' ? inodeInState(state) : statsOf(subject.path)?.ino;
+      if (itsInode !== undefined) getOrCreate(this.#pathsByInode, itsInode, () => []).push(subject.path);
+    }
+    return this.#pathsByInode.get(inode) ?? [];
   }
 
-  #isTemporary(path: string): boolean {
-    const projects = this.#folders.projects.filter(folder => isWithin(folder, path));
-    return TEMPORARY_FOLDERS.some(
-      temporary =>
-        isWithin(temporary, path) &&
-        projects.every(project => isWithin(project, temporary) && project !== temporary),
-    );
+  /** The inputs that have come since the last call. */
+  takeNew(): Observed {
+    const inputs = this.#fresh.splice(0).flatMap(each => ('subject' in each ? this.#inputOf(each) : each));
+    return this.#observed(inputs);
+  }
+
+  /** All inputs so far. This may be called again later. */
+  finish(): Observed {
+    const inputs = [...this.#uses.values()].flatMap(use => {
+      // A later use of a file's content is checked at once. Any other kind is used too often for that.
+      if (use.subject.kind !== 'content') use.input = undefined;
+      return this.#inputOf(use);
+    });
+    return this.#observed([...inputs, ...this.#others.values()]);
+  }
+
+  #addUse(subject: FileSubject, state: string, key = keyOf(subject)): void {
+    const use = {subject, state};
+    this.#uses.set(key, use);
+    this.#fresh.push(use);
+    if (subject.kind === 'content' || subject.kind === 'entry') this.#usesWithoutInode.push(use);
+  }
+
+  #inputOf(use: Use): Input | [] {
+    if (use.input) return use.input;
+    this.attempt(() => {
+      const {kind, path} = use.subject;
+      use.input = {kind, path, fingerprint: fingerprintOf(use.subject, use.state)};
+    });
+    return use.input ?? [];
+  }
+
+  #observed(inputs: Input[]): Observed {
+    return {inputs, obstacle: this.#obstacle, isIncomplete: this.#isIncomplete};
   }
 }

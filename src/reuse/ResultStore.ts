@@ -1,221 +1,156 @@
 /*
- * One folder for each project has
- * - `index`: the inputs of each test file's last pass. Each distinct input is there once, and entries name it by position;
- * - `results/`: a file for each entry. Deleting it is enough to keep the test file from being reused;
- * - `shared/`: what many results have in common, such as coverage maps, by its hash.
- * Each file starts with a checksum, and is written under another name first. Whatever is missing or damaged costs a rerun.
+ * The store's folder has
+ * - `runs/`: a folder for each test file, with an entry for each of its last runs. The names sort by age;
+ * - `shared/`: what entries refer to by name, such as results, coverage maps and lists of inputs.
+ * Both are shelves: no file is ever changed, and whatever is missing or damaged costs a rerun.
  */
-import {randomUUID} from 'node:crypto';
-import {mkdirSync, readdirSync, renameSync, rmSync} from 'node:fs';
-import path from 'node:path';
 import {getOrCreate} from '../base/records';
-import {existsSync, readBytes, writeBytes} from '../io/realFs';
-import {withLock} from '../io/withLock';
-import {shortHash} from './Input';
+import {join, readdirSync, rmSync} from '../io/realFs';
+import {statsOf} from './fingerprints';
+import {HASH_LENGTH, shortHash, type Input} from './Input';
+import {InputShelf} from './InputShelf';
+import {Shelf, writeWhole, type ShelvedList} from './Shelf';
 
-/** An older entry is never reused. It would only tell which inputs have changed. */
-export const KEPT_MS = 7 * 24 * 60 * 60 * 1000;
-const CHECKSUM_LENGTH = shortHash('').length;
+const HOUR_MS = 60 * 60 * 1000;
+const KEPT_MS = 7 * 24 * HOUR_MS;
+const KEPT_ENTRIES = 10;
+const ORDER_DIGITS = 14;
+const ENTRY_NAME = new RegExp(`^\\d{${ORDER_DIGITS}}-.{${HASH_LENGTH}}$`);
+const LAST_PRUNED = 'last-pruned';
 
-export interface Entry {
-  /** Pairs the entry with its result, which another run may have replaced. */
-  id: string;
-  testPath: string;
+/** The other test files that may have caused a failure, by their paths. */
+export interface Company<List = string[]> {
+  /** Those that ran at the same time. */
+  beside: List;
+  /** Those that ran earlier in the same process, in their order. */
+  after: List;
+}
+
+export interface Passed {
+  outcome: 'passed';
+  /** The names of the result, and of all that it needs. */
+  shared: [result: string, ...parts: string[]];
+}
+
+export interface Failed extends Company<ShelvedList<string>> {
+  outcome: 'failed';
+  /** The full names of the tests that failed. Their errors could hold secrets. */
+  tests: string[];
+  isIncomplete: boolean;
+  /** True if the file may not run alone first, because it could trip over what that leaves behind. */
+  runsOnce: boolean;
+  /** The fingerprint of the code that chose the order of the files. */
+  sequencer: string;
+}
+
+/** A pass that must not be reused. It is kept because it ends the reuse of earlier passes with the same inputs. */
+export interface Refused {
+  outcome: 'refused';
+}
+
+export type Outcome = Passed | Failed | Refused;
+
+/** One run of a test file. */
+export type Entry = Outcome & {
   ranAt: number;
-  /** Positions in the store's lines. */
-  inputs: number[];
-  sharedNames: number[];
-}
+  runStart: number;
+  hasCoverage: boolean;
+  inputs: ShelvedList<Input>;
+};
 
-interface Index {
-  lines: string[];
-  /** In the file, each position is the difference from the one before, which is mostly 1. */
-  entries: Record<string, Entry>;
-}
-
-function readChecked(file: string): unknown {
+function namesIn(folder: string): string[] {
   try {
-    const bytes = readBytes(file);
-    const body = bytes.subarray(CHECKSUM_LENGTH);
-    return bytes.toString('latin1', 0, CHECKSUM_LENGTH) === shortHash(body)
-      ? JSON.parse(body.toString())
-      : undefined;
+    return readdirSync(folder);
   } catch {
-    return undefined;
+    return [];
   }
 }
 
-function writeChecked(file: string, value: unknown): void {
-  const body = JSON.stringify(value);
-  const unfinished = `${file}.${randomUUID()}`;
-  try {
-    writeBytes(unfinished, Buffer.from(shortHash(body) + body));
-    renameSync(unfinished, file);
-  } catch (error) {
-    rmSync(unfinished, {force: true});
-    throw error;
-  }
+const remove = (path: string): void => rmSync(path, {recursive: true, force: true});
+const ageOf = (path: string): number => Date.now() - (statsOf(path)?.mtimeMs ?? 0);
+
+function sharedNamesOf(entry: Entry): string[] {
+  const ofOutcome = entry.outcome === 'passed' ? entry.shared : [];
+  const ofCompany = entry.outcome === 'failed' ? [...entry.beside.parts, ...entry.after.parts] : [];
+  return [...entry.inputs.parts, ...ofOutcome, ...ofCompany];
 }
 
-const mapPositions = (entry: Entry, map: (positions: number[]) => number[]): Entry => ({
-  ...entry,
-  inputs: map(entry.inputs),
-  sharedNames: map(entry.sharedNames),
-});
-
-const toDifferences = (positions: number[]): number[] =>
-  positions.map((position, i) => position - (i > 0 ? (positions[i - 1] ?? 0) : 0));
-
-function fromDifferences(differences: number[]): number[] {
-  let position = 0;
-  return differences.map(difference => (position += difference));
-}
-
-/** Gives each distinct line a position. */
-class Lines {
-  readonly all: string[];
-  #positions?: Map<string, number>;
-
-  constructor(lines: string[] = []) {
-    this.all = lines;
-  }
-
-  positionOf(line: string): number {
-    this.#positions ??= new Map(this.all.map((each, position) => [each, position]));
-    return getOrCreate(this.#positions, line, () => this.all.push(line) - 1);
-  }
-}
-
-/** The results of one project's test files. An entry has a slot for runs with coverage, and one for runs without. */
+/** The last runs of test files. Each file is known by a key, and paths are kept relative to `root`. */
 export class ResultStore {
+  readonly shared: Shelf;
+  readonly inputs: InputShelf;
   readonly #folder: string;
-  readonly #hasCoverage: boolean;
-  readonly #lines: Lines;
-  readonly #entries: Record<string, Entry | undefined>;
-  readonly #added = new Map<string, Entry>();
-  readonly #shared = new Map<string, unknown>();
+  readonly #namesByFolder = new Map<string, string[]>();
+  readonly #entries = new Map<string, Entry | undefined>();
 
-  constructor(folder: string, {hasCoverage}: {hasCoverage: boolean}) {
+  constructor(folder: string, root: string) {
     this.#folder = folder;
-    this.#hasCoverage = hasCoverage;
-    const {lines, entries} = this.#readIndex();
-    this.#lines = new Lines(lines);
-    this.#entries = entries;
+    this.shared = new Shelf(join(folder, 'shared'));
+    this.inputs = new InputShelf(this.shared, root);
   }
 
-  static forget(folder: string, testPath: string): void {
-    try {
-      for (const hasCoverage of [true, false]) {
-        rmSync(path.join(folder, 'results', slotName(testPath, hasCoverage)), {force: true});
-      }
-    } catch {
-      // A store that cannot be changed must not break the run.
+  /** The newest comes first. A damaged entry is undefined: it may have been a failure. */
+  *entriesOf(key: string): Generator<Entry | undefined> {
+    const folder = this.#folderOf(key);
+    const names = getOrCreate(this.#namesByFolder, folder, () => this.#entryNames(folder));
+    for (const name of names) {
+      yield getOrCreate(this.#entries, join(folder, name), () => new Shelf(folder).get<Entry>(name));
     }
   }
 
-  entryOf(testPath: string, hasCoverage = this.#hasCoverage): Entry | undefined {
-    const entry = this.#entries[slotName(testPath, hasCoverage)];
-    return entry && mapPositions(entry, fromDifferences);
+  /** Undefined if a part is lost. */
+  listOf({parts, rest}: ShelvedList<string>): string[] | undefined {
+    const lists = parts.map(name => this.shared.get<string[]>(name));
+    return lists.includes(undefined) ? undefined : [...(lists as string[][]).flat(), ...rest];
   }
 
-  lineAt(position: number): string {
-    return this.#lines.all[position] ?? '';
+  /** It may throw, as on a full disk. */
+  add(key: string, entry: Entry): void {
+    const folder = this.#folderOf(key);
+    const names = this.#entryNames(folder);
+    this.#namesByFolder.delete(folder);
+    // The entry must be the newest even if a clock was ahead.
+    const order = Math.max(entry.ranAt, parseInt(names[0] ?? '0', 10) + 1);
+    new Shelf(folder).put(entry, `${String(order).padStart(ORDER_DIGITS, '0')}-`);
+    for (const name of names.slice(KEPT_ENTRIES - 1)) remove(join(folder, name));
   }
 
-  /** Undefined if the result is gone or damaged. */
-  resultOf({id, testPath}: Entry): unknown {
-    const stored = readChecked(this.#resultFile(testPath)) as {id: string; result: unknown} | undefined;
-    return stored?.id === id ? stored.result : undefined;
+  /** Removes all entries of a test file. */
+  forget(key: string): void {
+    this.#namesByFolder.delete(this.#folderOf(key));
+    remove(this.#folderOf(key));
   }
 
-  shared(name: string): unknown {
-    return getOrCreate(this.#shared, name, () => readChecked(path.join(this.#folder, 'shared', name)));
-  }
-
-  /** Whether all that the result shares with others is still whole. */
-  hasSharedOf({sharedNames}: Entry): boolean {
-    return sharedNames.every(position => this.shared(this.lineAt(position)) !== undefined);
-  }
-
-  /** `shared` makes each shared part, by a name that only equal parts have. It may throw, as on a full disk. */
-  add(testPath: string, inputLines: string[], result: unknown, shared: Map<string, () => unknown>): void {
-    if (this.#added.size === 0) {
-      // Results hold what the tests have logged.
-      for (const name of ['results', 'shared']) {
-        mkdirSync(path.join(this.#folder, name), {recursive: true, mode: 0o700});
-      }
+  /** Removes old entries, and what no entry needs. That reads every entry, so it is done at most once an hour. */
+  prune(): void {
+    if (ageOf(join(this.#folder, LAST_PRUNED)) < HOUR_MS) return;
+    writeWhole(join(this.#folder, LAST_PRUNED), '');
+    const needed = new Set<string>();
+    for (const folder of namesIn(join(this.#folder, 'runs')).map(name => join(this.#folder, 'runs', name))) {
+      const entries = this.#entryNames(folder).flatMap(name => new Shelf(folder).get<Entry>(name) ?? []);
+      const isInUse = entries.some(({ranAt}) => Date.now() - ranAt < KEPT_MS) || ageOf(folder) < HOUR_MS;
+      if (isInUse) entries.flatMap(sharedNamesOf).forEach(name => needed.add(name));
+      else remove(folder);
     }
-    for (const [name, make] of shared) {
-      if (this.shared(name) !== undefined) continue;
-      const part = make();
-      writeChecked(path.join(this.#folder, 'shared', name), part);
-      this.#shared.set(name, part);
+    for (const name of namesIn(join(this.#folder, 'shared'))) {
+      const file = join(this.#folder, 'shared', name);
+      // Another run may be about to refer to a new file.
+      if (!needed.has(name) && ageOf(file) > HOUR_MS) remove(file);
     }
-    const id = randomUUID();
-    writeChecked(this.#resultFile(testPath), {id, result});
-    const positionsOf = (lines: string[]): number[] => lines.map(line => this.#lines.positionOf(line));
-    const entry = {
-      id,
-      testPath,
-      ranAt: Date.now(),
-      inputs: positionsOf(inputLines),
-      sharedNames: positionsOf([...shared.keys()]),
-    };
-    this.#added.set(slotName(testPath, this.#hasCoverage), entry);
-  }
-
-  /** Adds this run's entries to the index as it is by now, and drops old ones. Files are pruned only if no other run is going on. */
-  async save({isOnlyRun}: {isOnlyRun: () => boolean}): Promise<void> {
-    if (this.#added.size === 0) return;
-    const indexFile = path.join(this.#folder, 'index');
-    await withLock(indexFile, () => {
-      const current = this.#readIndex();
-      const lines = new Lines();
-      const entries: Index['entries'] = {};
-      const sharedNames = new Set<string>();
-      const keep = (kept: [string, Entry][], oldLines: string[]): void => {
-        const newPositions: number[] = [];
-        const move = (position: number): number =>
-          (newPositions[position] ??= lines.positionOf(oldLines[position] ?? ''));
-        for (const [slot, entry] of kept) {
-          entries[slot] = mapPositions(entry, positions => toDifferences(positions.map(move)));
-          for (const position of entry.sharedNames) sharedNames.add(oldLines[position] ?? '');
-        }
-      };
-      const others = Object.entries(current.entries).filter(
-        ([slot, {ranAt, testPath}]) =>
-          !this.#added.has(slot) && Date.now() - ranAt < KEPT_MS && existsSync(testPath),
-      );
-      keep(
-        others.map(([slot, entry]) => [slot, mapPositions(entry, fromDifferences)]),
-        current.lines,
-      );
-      keep([...this.#added], this.#lines.all);
-      writeChecked(indexFile, {lines: lines.all, entries} satisfies Index);
-      if (isOnlyRun()) {
-        this.#prune('results', new Set(Object.keys(entries)));
-        this.#prune('shared', sharedNames);
-      }
-      return Promise.resolve();
-    });
-  }
-
-  #prune(subfolder: string, keptNames: ReadonlySet<string>): void {
-    const folder = path.join(this.#folder, subfolder);
-    for (const name of readdirSync(folder)) {
-      if (!keptNames.has(name)) rmSync(path.join(folder, name), {force: true});
+    // Version 0.4.0 kept a folder for each project, which may hold the text of a `.env` file.
+    for (const name of namesIn(this.#folder)) {
+      if (name.startsWith('project-')) remove(join(this.#folder, name));
     }
   }
 
-  #readIndex(): Index {
-    return (readChecked(path.join(this.#folder, 'index')) as Index | undefined) ?? {lines: [], entries: {}};
+  #folderOf(key: string): string {
+    return join(this.#folder, 'runs', shortHash(key));
   }
 
-  #resultFile(testPath: string): string {
-    return path.join(this.#folder, 'results', slotName(testPath, this.#hasCoverage));
+  #entryNames(folder: string): string[] {
+    return namesIn(folder)
+      .filter(name => ENTRY_NAME.test(name))
+      .sort()
+      .reverse();
   }
-}
-
-function slotName(testPath: string, hasCoverage: boolean): string {
-  return shortHash(`${hasCoverage} ${testPath}`);
 }

@@ -1,38 +1,57 @@
-import {FILE_KINDS, TABLE_KINDS} from './Input';
+import {FILE_KINDS, type InputKind} from './Input';
 import type {Change} from './InputChecker';
 
-export const isChangeOfFile = ({kind}: Change): boolean =>
-  ['content', 'entry', 'listedFiles', 'typeFiles'].includes(kind);
-
 /** The inputs that explain the most come first: a changed setting or file also changes what is made from it. */
-const ORDER = [...TABLE_KINDS, ...FILE_KINDS, 'import', 'environment', 'transform', 'seed', 'arguments'];
+const ORDER: InputKind[] = [
+  'variable',
+  'absentVariable',
+  'setting',
+  'variableNames',
+  ...FILE_KINDS,
+  'absentFile',
+  'listedFiles',
+  'import',
+  'require',
+  'environment',
+  'types',
+];
+
+const SETTING_TEXTS = new Map([
+  ['seed', "it uses Jest's seed"],
+  ['arguments', "it reads Jest's arguments, which changed"],
+  ['globalThis', 'a global that is set before the tests changed'],
+]);
 
 export const byExplanation = (a: Change, b: Change): number => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind);
 
-/** Says why a test file runs. `showPath` gets an absolute path. */
-export function describeChange({kind, subject, how}: Change, showPath: (path: string) => string): string {
-  switch (kind) {
-    case 'settings':
-      return `the setting ${subject} changed`;
-    case 'variables':
-    case 'namedVariables':
-      return `the variable ${subject} changed`;
+/** Says why a test file runs. `showPath` gets the path as the change has it. */
+export function describeChange(change: Change, showPath: (path: string) => string): string {
+  switch (change.kind) {
+    case 'setting':
+      return SETTING_TEXTS.get(change.name) ?? `the setting ${change.name} changed`;
+    case 'variable':
+      return `the variable ${change.name} changed`;
+    case 'absentVariable':
+      return 'a variable was added';
+    case 'absentFile':
+      return `the files in ${showPath(change.path) || '.'} cannot be listed`;
+    case 'variableNames':
+      return 'it lists the names of the variables, which changed';
+    case 'listedFiles':
+      return `the files of ${change.name} changed`;
+    case 'environment':
+      return `the test environment '${change.name}' leads elsewhere`;
+    case 'import':
+    case 'require':
+      return `the import of '${change.name}' in ${showPath(change.path) || '.'} leads elsewhere`;
+    case 'types':
+      return `the types changed for ${showPath(change.path)}`;
     case 'listing':
     case 'tree':
-      return `the files in ${showPath(subject) || '.'} changed`;
-    case 'import': {
-      const [folder = '', specifier] = JSON.parse(subject) as string[];
-      return `the import of '${specifier}' in ${showPath(folder) || '.'} leads elsewhere`;
-    }
-    case 'environment':
-      return `the test environment '${subject}' leads elsewhere`;
-    case 'arguments':
-      return "it may read Jest's arguments, which changed";
-    case 'transform':
-      return `the transformer's configuration or the types changed for ${showPath(subject)}`;
-    case 'seed':
-      return "it uses Jest's seed";
+      return `the files in ${showPath(change.path) || '.'} changed`;
+    case 'times':
+      return `the times of ${showPath(change.path) || '.'} changed`;
     default:
-      return `${showPath(subject)} ${how ?? 'changed'}`;
+      return `${showPath(change.path)} ${change.how ?? 'changed'}`;
   }
 }

@@ -1,8 +1,11 @@
+// The fingerprints of what is in the file system.
 import type {Stats} from 'node:fs';
-import {lstatSync, readBytes, readdirSync, realpathSync, statSync} from '../io/realFs';
-import {shortHash, type FileKind} from './Input';
+import {getOrCreate} from '../base/records';
+import {isPackageFile, join, lstatSync, readdirSync, realpathSync, statSync} from '../io/realFs';
+import {ABSENT, shortHash, type FileSubject} from './Input';
+import {hashOfFile} from './knownHashes';
+import {portablePath} from './portable';
 
-export const ABSENT = 'absent';
 const PERMISSIONS = 0o777;
 
 /** Undefined if there is nothing at the path, or it cannot be reached. */
@@ -15,10 +18,13 @@ export function statsOf(path: string, stat = statSync): Stats | undefined {
 }
 
 /** Differs after any change of the file. It is quicker than a hash, but does not survive a fresh checkout. */
-export const signatureOf = (stats?: Stats): string =>
-  stats?.isFile()
-    ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`
-    : String(stats?.isDirectory());
+function signatureOf(path: string, stats = statsOf(path)): string {
+  if (!stats) return ABSENT;
+  if (stats.isDirectory()) return 'folder';
+  const isMadeUpOnEachRead = !stats.isFile() || /^\/(proc|sys)\//.test(path);
+  if (isMadeUpOnEachRead) throw new Error(`read ${path}, which is not an ordinary file`);
+  return `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+}
 
 function entryOf(path: string): string {
   const own = statsOf(path, lstatSync);
@@ -26,34 +32,83 @@ function entryOf(path: string): string {
   const stats = own.isSymbolicLink() ? statsOf(path) : own;
   if (!stats) return 'broken link';
   const kind = stats.isFile() ? `${stats.size} bytes` : String(stats.isDirectory());
-  return shortHash(`${kind} ${stats.mode & PERMISSIONS} ${realpathSync(path)}`);
+  return shortHash(`${kind} ${stats.mode & PERMISSIONS} ${portablePath(path, realpathSync(path))}`);
 }
 
-function listingOf(folder: string, isDeep: boolean): string {
-  const entries = readdirSync(folder, {withFileTypes: true}).map(entry => {
-    const inner = isDeep && entry.isDirectory() && listingOf(`${folder}/${entry.name}`, true);
-    return [entry.name, entry.isDirectory(), entry.isSymbolicLink(), inner].join('\0');
-  });
-  return shortHash(entries.sort().join('\0'));
+/** Each entry below a folder, as a path from there. Links to folders are followed, as some versions of Node do. */
+export function* entriesBelow(folder: string, visited = new Set<string>()): Generator<string> {
+  const real = realpathSync(folder);
+  if (visited.has(real)) return;
+  visited.add(real);
+  for (const name of readdirSync(folder).sort()) {
+    yield name;
+    if (!statsOf(join(folder, name))?.isDirectory()) continue;
+    for (const inner of entriesBelow(join(folder, name), visited)) yield `${name}/${inner}`;
+  }
 }
 
-/** Throws for a device or a pipe, whose content cannot be read twice. */
-export function readContent(path: string): Buffer | string {
-  const stats = statsOf(path);
-  if (!stats) return ABSENT;
-  if (stats.isDirectory()) return 'folder';
-  const isMadeUpOnEachRead = !stats.isFile() || /^\/(proc|sys)\//.test(path);
-  if (isMadeUpOnEachRead) throw new Error(`it read ${path}, which is not an ordinary file`);
-  return readBytes(path, stats.size);
+function listingOf(folder: string, names: string[]): string {
+  const describe = (name: string): string => {
+    const stats = statsOf(join(folder, name), lstatSync);
+    return `${name}\0${stats?.isDirectory()} ${stats?.isSymbolicLink()}`;
+  };
+  return shortHash(names.map(describe).join('\0'));
 }
 
-export const hashOfContent = (content: Buffer | string): string =>
-  typeof content === 'string' ? content : shortHash(content);
-
-export function fingerprintOf(kind: FileKind, path: string): string {
-  if (kind === 'content') return hashOfContent(readContent(path));
+/** A quick description of how the subject is now, which differs after any change. It throws for a device or a pipe. */
+export function stateOf({kind, path}: FileSubject): string {
+  if (kind === 'content') return signatureOf(path);
   if (kind === 'entry') return entryOf(path);
   const stats = statsOf(path);
   if (kind === 'times') return stats ? `${stats.mtimeMs} ${stats.ctimeMs}` : ABSENT;
-  return stats?.isDirectory() ? listingOf(path, kind === 'tree') : ABSENT;
+  if (!stats?.isDirectory()) return ABSENT;
+  return listingOf(path, kind === 'tree' ? [...entriesBelow(path)] : readdirSync(path).sort());
+}
+
+const statesOfPackages = new Map<string, string>();
+
+/**
+ * Like `stateOf`, for a subject that is about to be used. Every test file reads the same files of packages, so their states are
+ * kept. That is safe, because `fingerprintOf` compares the state with the file.
+ */
+export const stateBeforeUse = (subject: FileSubject): string =>
+  subject.kind === 'content' && isPackageFile(subject.path)
+    ? getOrCreate(statesOfPackages, subject.path, () => stateOf(subject))
+    : stateOf(subject);
+
+/** Undefined unless the state is that of a file's content. */
+export const inodeInState = (state: string): number | undefined => parseInt(state, 10) || undefined;
+
+export class ChangedError extends Error {
+  constructor(path: string, when = 'since') {
+    super(`used ${path}, which has changed ${when}`);
+  }
+}
+
+function requireState(subject: FileSubject, state: string): void {
+  if (stateOf(subject) === state) return;
+  statesOfPackages.delete(subject.path);
+  throw new ChangedError(subject.path);
+}
+
+/**
+ * The subject's fingerprint now. Given the state in which the subject was used, it throws if that has changed: this is the
+ * one rule that keeps a result from being stored under an input that it has never seen.
+ */
+export function fingerprintOf(subject: FileSubject, usedState?: string): string {
+  const state = usedState ?? stateOf(subject);
+  const isFileContent = subject.kind === 'content' && state !== ABSENT && state !== 'folder';
+  try {
+    return isFileContent ? hashOfFile(subject.path, state) : state;
+  } finally {
+    // This comes last, so that it also covers the time of the hashing. It replaces the error for a file that is gone.
+    if (usedState !== undefined) requireState(subject, usedState);
+  }
+}
+
+/** The state in which a file was at a past moment. It throws if that cannot be known, because the file has changed since. */
+export function stateSince(path: string, time: number): string {
+  const stats = statsOf(path);
+  if (!stats || stats.ctimeMs >= time) throw new ChangedError(path, 'since Jest started');
+  return signatureOf(path, stats);
 }

@@ -30,6 +30,7 @@ type UnchangedInFile =
   | 'heapBytes'
   | 'reused'
   | 'whyRan'
+  | 'audit'
   | 'changedInputs'
   | 'seed'
   | 'obsoleteSnapshots'

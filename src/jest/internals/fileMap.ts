@@ -6,7 +6,7 @@ import {requireFromJest} from './runningJest';
 /** True in a real run. Results that a program replays to the reporter come without Jest's map of the project's files. */
 export const hasFileMap = (context?: TestContext): boolean => Boolean(context?.hasteFS);
 
-export const allProjectFiles = (context: TestContext): string[] =>
+const allProjectFiles = (context: TestContext): string[] =>
   required(context.hasteFS.getAllFiles?.(), 'hasteFS.getAllFiles');
 
 /** The absolute path of every test file of a project, by Jest's own search, whether or not it was run. */

@@ -2,7 +2,6 @@
 import {createRequire} from 'node:module';
 import type {Test, TestContext} from '@jest/reporters';
 import type {Config} from '@jest/types';
-import {required} from './MissingInternalError';
 import type {Runtime, ScriptTransformer} from './runtime';
 
 export interface ResolveOptions {
@@ -21,6 +20,8 @@ export type RuntimeArguments = [
   sources: Map<string, string>,
   coverageOptions: unknown,
   testPath: string,
+  /** From Jest 29.2. */
+  globalConfig?: Config.GlobalConfig,
 ];
 
 export interface RuntimeClass {
@@ -32,29 +33,41 @@ export interface RuntimeClass {
 export const runtimeClassFor = (jestsModule: string): RuntimeClass =>
   (createRequire(jestsModule)('jest-runtime') as {default: RuntimeClass}).default;
 
-/** What Jest names its cached transform of a file by, whether or not it collects coverage. Undefined if it transforms nothing. */
-export function transformKeyOf(
-  transformer: ScriptTransformer,
-  file: string,
-  readSource: () => string,
-): string | undefined {
-  if (!transformer.shouldTransform(file)) return undefined;
-  const keyOf = required(transformer._getCacheKey?.bind(transformer), 'ScriptTransformer._getCacheKey');
-  return keyOf(readSource(), file, {
-    instrument: false,
-    supportsDynamicImport: false,
-    supportsStaticESM: false,
-    supportsExportNamespaceFrom: false,
-    supportsTopLevelAwait: false,
-  });
+/** A question to a resolver. It names the importing file, or else its folder. */
+export interface Resolution {
+  from?: string;
+  folder?: string;
+  specifier: unknown;
+  options?: ResolveOptions;
 }
 
-/** Jest makes an automatic mock only if there is no manual one beside the module. */
-export function onAutomaticMock(runtime: Runtime, listener: (from: string, specifier: string) => void): void {
-  const owner = runtime as {_generateMock?: (from: string, specifier: string) => unknown};
-  const generate = required(owner._generateMock, 'Runtime._generateMock').bind(runtime);
-  owner._generateMock = (from, specifier) => {
-    listener(from, specifier);
-    return generate(from, specifier);
-  };
+const fromFile = ([from, specifier, options]: unknown[]) => ({from, specifier, options});
+
+const QUESTIONS: Record<string, (args: unknown[]) => object> = {
+  resolveModule: fromFile,
+  getMockModule: fromFile,
+  resolveStubModuleName: fromFile,
+  getModuleID: ([, ...rest]) => fromFile(rest),
+  resolveModuleFromDirIfExists: ([folder, specifier, options]) => ({folder, specifier, options}),
+};
+
+/** A resolver that leaves the real one as it is. `around` gets each question, and returns the real one's answer. */
+export function watchedResolver(
+  resolver: Resolver,
+  around: (resolution: Resolution, resolve: () => unknown) => unknown,
+): Resolver {
+  const watched = Object.create(resolver) as Resolver;
+  for (const [method, describe] of Object.entries(QUESTIONS)) {
+    const original = Reflect.get(resolver, method) as (...args: unknown[]) => unknown;
+    Reflect.set(watched, method, (...args: unknown[]) =>
+      around(describe(args) as Resolution, () => Reflect.apply(original, resolver, args)),
+    );
+  }
+  return watched;
+}
+
+/** `around` loads each of the modules that Jest puts into the sandbox for itself. No code of the user's runs meanwhile. */
+export function duringOwnModules(runtime: Runtime, around: (load: () => unknown) => unknown): void {
+  const load = runtime.requireInternalModule.bind(runtime);
+  runtime.requireInternalModule = (...args) => around(() => load(...args));
 }

@@ -1,5 +1,5 @@
 import {createRequire} from 'node:module';
-import type {Test, TestContext, TestResult} from '@jest/reporters';
+import type {Test, TestContext} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {required} from './MissingInternalError';
 import type {Resolver, RuntimeClass} from './moduleLoading';
@@ -15,12 +15,19 @@ export interface Watcher {
   isInterrupted(): boolean;
 }
 
-export type RunnerListener = (payload: [Test, TestResult]) => unknown;
+/** The payload of a test file's event is the file, and then its result or error. That of a test's is a path and details. */
+export type RunnerListener = (payload: unknown[]) => unknown;
+
+export interface RunOptions {
+  serial: boolean;
+  /** Our own addition, for `newJestRunner`. */
+  maxWorkers?: number;
+}
 
 /** Jest's own runner, as it is from Jest 28. */
 export interface JestRunner {
   on(event: string, listener: RunnerListener): () => void;
-  runTests(tests: Test[], watcher: Watcher, options: {serial: boolean}): Promise<void>;
+  runTests(tests: Test[], watcher: Watcher, options: RunOptions): Promise<void>;
 }
 
 export type RunnerClass = new (
@@ -39,17 +46,20 @@ export function newJestRunner(...[config, ...rest]: ConstructorParameters<Runner
   const itsConfig = {...config};
   const runner = new (defaultExportOf<RunnerClass>('jest-runner'))(itsConfig, ...rest);
   const runTests = runner.runTests.bind(runner);
-  runner.runTests = (tests, ...options) => {
+  runner.runTests = (tests, watcher, {maxWorkers = config.maxWorkers, ...options}) => {
     // The workers are started at once. They get the configuration later, with the user's value.
-    itsConfig.maxWorkers = Math.max(1, Math.min(config.maxWorkers, tests.length));
+    itsConfig.maxWorkers = Math.max(1, Math.min(maxWorkers, tests.length));
     try {
-      return runTests(tests, ...options);
+      return runTests(tests, watcher, options);
     } finally {
       itsConfig.maxWorkers = config.maxWorkers;
     }
   };
   return runner;
 }
+
+/** Jest's messages have colours by this, and tests may see those. */
+export const colorLevelOfJest = (): unknown => (requireFromJest('chalk') as {level?: unknown}).level;
 
 /** One that shares no cache with the resolver that Jest's tests use in this process. */
 export const newResolver = ({config, moduleMap}: TestContext): Resolver =>

@@ -9,9 +9,10 @@ export interface Transformed {
 }
 
 export interface ScriptTransformer {
+  _config: Config.ProjectConfig;
   transform: (file: string, ...rest: unknown[]) => Transformed;
-  transformJson: (file: string, ...rest: unknown[]) => unknown;
-  shouldTransform: (file: string) => boolean;
+  transformJson: (file: string, ...rest: unknown[]) => Transformed;
+  _getTransformer?: (file: string) => {transformer: unknown} | null;
   _getCacheKey?: (source: string, file: string, options: object) => string;
   /** From Jest 27, for native ES modules. */
   transformAsync?: (file: string, ...rest: unknown[]) => unknown;
@@ -45,7 +46,7 @@ export interface Runtime {
   /** From Jest 27. */
   _testPath?: string;
   requireModule: (...args: unknown[]) => unknown;
-  requireInternalModule: (file: string) => unknown;
+  requireInternalModule: (file: string, specifier?: string) => unknown;
   getAllCoverageInfoCopy?: () => unknown;
   teardown?: () => unknown;
 }
@@ -119,7 +120,7 @@ const transformerOf = (runtime: Runtime): ScriptTransformer =>
   );
 
 /** Hears that the runtime needs a module's code. The hooks that it returns are called afterwards. */
-export type TransformListener = (module: {file: string; isEsModule: boolean}) => {
+export type TransformListener = (module: {file: string; source?: string; isEsModule: boolean}) => {
   /** May give the runtime other code. Jest's own cache keeps the code as it was. */
   change?: (result: Transformed) => Transformed;
   /** Called even if the transform throws. */
@@ -129,22 +130,30 @@ export type TransformListener = (module: {file: string; isEsModule: boolean}) =>
 /** Listeners may be added to the list later. An asynchronous transform is only announced. */
 export function watchTransforms(runtime: Runtime, listeners: readonly TransformListener[]): void {
   const transformer = transformerOf(runtime);
-  const transform = transformer.transform.bind(transformer);
-  const announce = (file: string, isEsModule: boolean) =>
-    listeners.flatMap(listener => listener({file, isEsModule}) ?? []);
-  transformer.transform = (file, ...rest) => {
-    const options = rest[0] as {supportsStaticESM?: boolean} | undefined;
-    const hooks = announce(file, Boolean(options?.supportsStaticESM));
-    try {
-      return hooks.reduce((result, {change}) => change?.(result) ?? result, transform(file, ...rest));
-    } finally {
-      for (const {onEnd} of hooks) onEnd?.();
-    }
-  };
+  const announce = (file: string, source: unknown, isEsModule: boolean) =>
+    listeners.flatMap(listener => listener({file, source: source as string | undefined, isEsModule}) ?? []);
+  for (const method of ['transform', 'transformJson'] as const) {
+    const transform = transformer[method].bind(transformer);
+    transformer[method] = (file, options, source) => {
+      const hooks = announce(
+        file,
+        source,
+        Boolean((options as {supportsStaticESM?: boolean} | undefined)?.supportsStaticESM),
+      );
+      try {
+        return hooks.reduce(
+          (result, {change}) => change?.(result) ?? result,
+          transform(file, options, source),
+        );
+      } finally {
+        for (const {onEnd} of hooks) onEnd?.();
+      }
+    };
+  }
   const transformAsync = transformer.transformAsync?.bind(transformer);
   if (!transformAsync) return;
   transformer.transformAsync = (file, ...rest) => {
-    announce(file, true);
+    for (const {onEnd} of announce(file, rest[1], true)) onEnd?.();
     return transformAsync(file, ...rest);
   };
 }

@@ -12,14 +12,12 @@ const machine = (process.env.HOSTNAME ?? '').replace(/\W/g, '');
 /** `prefix` is the folder's path, up to the part that names the process. */
 export const processFolderOf = (prefix: string, pid = process.pid): string => `${prefix}-${machine}-${pid}`;
 
-/** The folders of every run, with the machine and the process that each is named after. */
-function allFolders(prefix: string): {folder: string; itsMachine: string; pid: number}[] {
-  const parent = dirname(prefix);
-  return readdirSync(parent).flatMap(name => {
-    const folder = parent + sep + name;
-    const [, itsMachine = '', pid] = /^-(\w*)-(\d+)$/.exec(folder.slice(prefix.length)) ?? [];
-    return folder.startsWith(prefix) && pid ? {folder, itsMachine, pid: Number(pid)} : [];
-  });
+/** The folders of every run. */
+function allFolders(prefix: string): string[] {
+  const folders = readdirSync(dirname(prefix)).map(name => dirname(prefix) + sep + name);
+  return folders.filter(
+    folder => folder.startsWith(prefix) && /^-\w*-\d+$/.test(folder.slice(prefix.length)),
+  );
 }
 
 export function removeFolder(folder: string): void {
@@ -30,7 +28,7 @@ export function removeFolder(folder: string): void {
   }
 }
 
-export function removeIfOlder(folder: string, maxAgeMs: number): void {
+function removeIfOlder(folder: string, maxAgeMs: number): void {
   const modifiedAt = statSync(folder, {throwIfNoEntry: false})?.mtimeMs ?? Infinity;
   if (Date.now() - modifiedAt > maxAgeMs) removeFolder(folder);
 }
@@ -38,7 +36,7 @@ export function removeIfOlder(folder: string, maxAgeMs: number): void {
 /** Only this user can read the folder, as logs may hold secrets. Also removes the folders of runs that were killed. */
 export function createProcessFolder(prefix: string): string {
   mkdirSync(dirname(prefix), {recursive: true});
-  for (const {folder} of allFolders(prefix)) removeIfOlder(folder, ABANDONED_AFTER_MS);
+  for (const folder of allFolders(prefix)) removeIfOlder(folder, ABANDONED_AFTER_MS);
   const folder = processFolderOf(prefix);
   removeFolder(folder);
   mkdirSync(folder, {recursive: true, mode: 0o700});
@@ -50,17 +48,3 @@ export const findProcessFolder = (prefix: string): string | undefined =>
   (isJestWorker() ? [process.pid, process.ppid] : [process.pid])
     .map(pid => processFolderOf(prefix, pid))
     .find(existsSync);
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
-
-/** A process on another machine counts as alive. */
-export const isOnlyProcess = (prefix: string): boolean =>
-  allFolders(prefix).every(
-    ({itsMachine, pid}) => itsMachine === machine && (pid === process.pid || !isAlive(pid)),
-  );

@@ -39,7 +39,7 @@ export class DebriefReporter extends Base {
   constructor(config: Config.GlobalConfig, options?: ReporterOptions, context?: Jest.ReporterContext) {
     super();
     this.#config = {...config, rootDir: config?.rootDir ?? process.cwd()};
-    const {options: validOptions, warnings} = readOptions(options, process.argv);
+    const {options: validOptions, reuse, warnings} = readOptions(options, process.argv);
     // Jest's own summary of a rerun is on the screen too, which leaves little room.
     this.#options = {
       ...validOptions,
@@ -47,7 +47,7 @@ export class DebriefReporter extends Base {
     };
     // The user's command may name this reporter. An experiment must leave the reports and the history alone.
     if (isRunOfDiagnose(this.#config)) return new Base() as DebriefReporter;
-    this.#handover = offerToRunner(config ?? this.#config, this.#options);
+    this.#handover = offerToRunner(config ?? this.#config, this.#options, reuse);
     for (const warning of warnings) terminalOf(this.#config).warn(warning);
     if (this.#config.collectCoverage) {
       const {RunCoverageSource} = loadCoverageRecording();

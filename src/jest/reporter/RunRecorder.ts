@@ -3,7 +3,7 @@ import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
-import {hasFailed, type TestFile} from '../../model/testFile';
+import {fullNameOf, hasFailed, type TestFile} from '../../model/testFile';
 import {checkoutRootOf} from '../../project/findRepository';
 import {CaptureCollector} from '../capture/CaptureCollector';
 import type {FileReports, WorkerFeatures} from '../capture/FileReports';
@@ -30,6 +30,7 @@ export class RunRecorder {
   readonly clock: RunClock;
   readonly #startTime: number;
   readonly #files: TestFile[] = [];
+  readonly #warnings: string[] = [];
   readonly #identities = new WeakMap<Test, Pick<TestFile, 'path' | 'project'>>();
   readonly contexts = new Set<TestContext>();
 
@@ -72,8 +73,26 @@ export class RunRecorder {
     } catch (error) {
       file.error = `Its results could not be read: ${errorMessage(error)}`;
     }
-    if (note) Object.assign(file, note, hasFailed(file) ? {} : {changedInputs: undefined});
+    if (note) this.#addNote(file, note);
     return file;
+  }
+
+  #addNote(file: TestFile, {failedBefore, ...note}: ReuseNote): void {
+    Object.assign(file, note, hasFailed(file) ? {} : {changedInputs: undefined});
+    if (!failedBefore) return;
+    const when = `in the run of ${new Date(failedBefore.ranAt).toISOString()}, with the same inputs`;
+    const flakyTests = file.tests.filter(
+      test => test.status === 'passed' && failedBefore.tests.includes(fullNameOf(test)),
+    );
+    // That run counts as an earlier attempt, as when CI runs a job again.
+    for (const test of flakyTests) {
+      test.attempts = (test.attempts ?? 1) + 1;
+      test.passedEveryAttempt = undefined;
+      test.retryErrors = [`It failed ${when}.`, ...(test.retryErrors ?? [])];
+    }
+    if (flakyTests.length === 0) {
+      this.#warnings.push(`${file.path} is flaky: it has passed now, but failed ${when}.`);
+    }
   }
 
   #read(result: TestResult, file: TestFile, projectRoot?: string): void {
@@ -99,9 +118,11 @@ export class RunRecorder {
     const {snapshot, runExecError} = results;
     const files = [...this.#files];
     this.clock.stop();
+    const captured = this.#captures.finish();
     return {
       ...emptyRun(this.#startTime),
-      ...this.#captures.finish(),
+      ...captured,
+      warnings: [...captured.warnings, ...this.#warnings],
       endTime: this.clock.now(),
       workers: this.clock.workers,
       ...this.clock.coldCache.markFirstFiles(),

@@ -1,6 +1,7 @@
 import {closestSpelling} from '../../base/closestSpelling';
 import {errorMessage} from '../../base/text';
 import {optionsFromEnvironment, variableName} from '../../options/environment';
+import type {ReuseOptions} from '../../options/kinds';
 import {OPTIONS, type ReporterOptions} from '../../options/table';
 import {validateOptions} from '../../options/validateOptions';
 
@@ -34,13 +35,15 @@ export function settingsError(cause: unknown): Error {
 export function readOptions(
   configured: unknown,
   args: readonly string[],
-): {options: ReporterOptions; warnings: string[]} {
+): {options: ReporterOptions; reuse: ReuseOptions; warnings: string[]} {
   try {
     const {options, warnings} = validateOptions(configured ?? {});
     const fromEnv = optionsFromEnvironment(process.env);
     const htmlFile = args.findLast(arg => arg.startsWith(`${HTML_FLAG}=`))?.slice(HTML_FLAG.length + 1);
     return {
       options: {...options, ...fromEnv.options, ...validateOptions({htmlFile}, () => HTML_FLAG).options},
+      // True and false only switch reuse, so that a variable does not drop the configuration's settings.
+      reuse: [fromEnv.options.reuse, options.reuse].find(value => typeof value === 'object') ?? {},
       warnings: [...warnings, ...fromEnv.warnings, ...ignoredFlagWarnings(args)],
     };
   } catch (cause) {

@@ -1,205 +1,170 @@
-import path from 'node:path';
-import type {TestContext, TestResult} from '@jest/reporters';
-import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
-import {unique} from '../../base/records';
+import {cached, getOrCreate, unique} from '../../base/records';
 import {plural} from '../../base/text';
-import type {ReporterOptions} from '../../options/table';
-import {byExplanation, describeChange, isChangeOfFile} from '../../reuse/describeChange';
-import {inputLine, kindOfLine, shortHash, tableOf, type InputKind, type Recording} from '../../reuse/Input';
-import {InputChecker, type Change, type KindOfOther} from '../../reuse/InputChecker';
-import {ResultStore, type Entry} from '../../reuse/ResultStore';
-import {ARGUMENTS_NAME, SEED_NAME, variablesTable} from '../../reuse/variables';
-import {allProjectFiles} from '../internals/fileMap';
-import type {Resolver} from '../internals/moduleLoading';
-import {newResolver, newTransformer, resolveEnvironment, type RunnerContext} from '../internals/runner';
-import type {ScriptTransformer} from '../internals/runtime';
+import {byExplanation, describeChange} from '../../reuse/describeChange';
+import {findEntry, type Finding} from '../../reuse/findEntry';
+import {shortHash, type Input, type Observed, type Recording} from '../../reuse/Input';
+import type {Change} from '../../reuse/InputChecker';
+import type {Company, Entry, Passed} from '../../reuse/ResultStore';
+import type {ShelvedList} from '../../reuse/Shelf';
 import type {ReuseNote} from './handover';
-import {withAllLoaded} from '../protocol/loadedModules';
-import {resolveImport, transformOf, type Import} from '../protocol/moduleFingerprints';
-import {isOnlyRun, storeFolderOf} from './storeFolder';
-import {settingsTable} from './runSettings';
-import {flawOf, packResult, unpackResult, type StoredResult} from './storedResult';
+import type {ProjectStore} from './ProjectStore';
+import type {RunSetup} from './runSettings';
+import type {TodaysInputs} from './TodaysInputs';
 
 const DEFAULT_MAX_AGE_HOURS = 24;
 const HOUR_MS = 60 * 60 * 1000;
 const MAX_CHANGED_INPUTS = 50;
-/** What decides the types that no import leads to. */
-const GLOBAL_TYPES = /\.d\.[cm]?ts$/;
-/** These need the transformer, the resolver or thousands of files. */
-const SLOW_TO_CHECK: InputKind[] = ['transform', 'import', 'group'];
-const KINDS_BY_NAME = new Map<string, KindOfOther>([
-  [SEED_NAME, 'seed'],
-  [ARGUMENTS_NAME, 'arguments'],
-]);
-const PACKAGE_FILES = ['package.json', 'package-lock.json', 'yarn.lock', 'pnpm-lock.yaml'];
 
-export interface RunSetup {
-  config: Config.GlobalConfig;
-  runnerContext: RunnerContext;
-  options: ReporterOptions;
-  /** The settings of the option `reuse`. */
-  reuse: Exclude<ReporterOptions['reuse'], boolean | undefined>;
-  /** The files that the option `reuse.inputs` names. */
-  inputFiles: string[];
+/** A test file's last run with today's inputs was a failure. */
+export interface EarlierFailure extends Company {
+  ranAt: number;
+  tests: string[];
+  runStart: number;
+  runsOnce: boolean;
+  /** True if the user has changed the sequencer since, perhaps to keep these files apart. */
+  hasNewOrder: boolean;
+  /** False if something may have changed since, such as a setting or what a child process read. */
+  hasSameInputs: boolean;
 }
 
-/** Decides which of one project's test files are reused, and stores the results of the others. */
+/** What is to become of a test file. */
+export type Decision = {pass: Entry & Passed} | {pass?: undefined; note: ReuseNote; failure?: EarlierFailure};
+
+const hasTypes = cached((inputs: Input[]) => inputs.some(({kind}) => kind === 'types'));
+
+export const DAMAGED: Decision = {note: {whyRan: 'its stored result was damaged'}};
+
+/** Compares one project's test files with their stored runs, and gives new runs their inputs. */
 export class ProjectReuse {
-  readonly #context: TestContext;
+  readonly #store: ProjectStore;
+  readonly #today: TodaysInputs;
   readonly #setup: RunSetup;
-  readonly #store: ResultStore;
-  readonly #checker = new InputChecker((kind, subject) => this.#fingerprint(kind, subject));
-  readonly #changesByPosition: Change[][] = [];
-  // A test in this process may change the variables.
-  readonly #env = {...process.env};
-  /** The inputs of every test file, as they are before the first one runs. */
-  readonly #commonLines: string[];
-  readonly #typesLine: string;
-  #resolver?: Resolver;
-  #transformer?: ScriptTransformer;
+  readonly #early: () => Observed;
+  readonly #sharedParts = new Map<string, string[]>();
 
-  /** `context` has the tracked copy of the project's configuration. */
-  constructor(context: TestContext, setup: RunSetup) {
-    this.#context = context;
+  constructor(store: ProjectStore, today: TodaysInputs, setup: RunSetup, early: () => Observed) {
+    this.#store = store;
+    this.#today = today;
     this.#setup = setup;
-    this.#store = new ResultStore(storeFolderOf(context.config), {hasCoverage: setup.config.collectCoverage});
-    this.#commonLines = (['settings', 'variables', 'listedFiles'] as const).map(kind =>
-      this.#lineOf(kind, ''),
+    this.#early = early;
+  }
+
+  /** Finds only the usual changes, so a pass still needs `decide`. */
+  decideQuickly(testPath: string): Decision | undefined {
+    const finding = this.#find(testPath, {isQuick: true});
+    // A full check may find that the failure was in another state of the code.
+    return finding.is === 'failed' || finding.is === 'refused' ? undefined : this.#decisionOf(finding);
+  }
+
+  async decide(testPath: string): Promise<Decision> {
+    const finding = this.#find(testPath, {isQuick: true});
+    const lists = 'entry' in finding ? this.#store.store.inputs.get(finding.entry.inputs) : [];
+    if (lists?.some(hasTypes)) await this.#today.loadTransformers();
+    return this.#decisionOf(this.#find(testPath));
+  }
+
+  /** Whether the file is as it was in the run that started then. Only the usual changes are found. */
+  isAsInRun(testPath: string, runStart: number): boolean {
+    const {store} = this.#store;
+    const entry = [...store.entriesOf(this.#store.keyOf(testPath))].find(
+      each => !each || each.runStart <= runStart,
     );
-    this.#typesLine = this.#lineOf('typeFiles', '');
+    const lists = entry && store.inputs.get(entry.inputs);
+    return (
+      lists?.every(inputs => this.#today.checker.changesIn(inputs, {isQuick: true}).length === 0) ?? false
+    );
   }
 
-  /** Call this before the run's folder is made. Our own transformer would otherwise start to record. */
-  async loadTransformers(testPaths: string[]): Promise<void> {
-    if (testPaths.some(testPath => this.#store.entryOf(testPath))) {
-      this.#transformer = await newTransformer(this.#context.config);
-    }
+  /** What is known of a run's inputs, apart from the inputs themselves. */
+  assess(recording?: Recording): Omit<Observed, 'inputs'> {
+    if (!recording) return {obstacle: 'its inputs could not be recorded', isIncomplete: true};
+    const early = this.#early();
+    return {
+      obstacle: recording.obstacle ?? (early.obstacle && `code outside the sandbox ${early.obstacle}`),
+      isIncomplete: Boolean(recording.isIncomplete) || Boolean(early.isIncomplete),
+    };
   }
 
-  /** The entry that stands in for the test file, or else why that has to run. A quick check finds only the usual changes. */
-  check(testPath: string, {isQuick = false} = {}): {entry: Entry} | ReuseNote {
+  /** Puts all inputs of a run on the store's shelf. It may throw. */
+  putInputs({inputs, sharedJson}: Recording): ShelvedList<Input> {
+    const {store} = this.#store;
+    const partsOf = (key: string, shared: () => Input[]): string[] =>
+      getOrCreate(this.#sharedParts, key, () => {
+        const {parts, rest} = store.inputs.put(shared());
+        return [...parts, store.shared.put(rest)];
+      });
+    const common = partsOf('common', () => [...this.#today.common(), ...this.#early().inputs]);
+    const shared = sharedJson.flatMap(json =>
+      partsOf(shortHash(json), () => this.#today.completed(JSON.parse(json) as Input[])),
+    );
+    const own = store.inputs.put(this.#today.completed(inputs));
+    return {parts: [...common, ...shared, ...own.parts], rest: own.rest};
+  }
+
+  #find(testPath: string, {isQuick = false} = {}): Finding {
+    const search = {
+      key: this.#store.keyOf(testPath),
+      hasCoverage: this.#setup.config.collectCoverage,
+      isQuick,
+    };
+    return findEntry(this.#store.store, this.#today.checker, search);
+  }
+
+  #decisionOf(finding: Finding): Decision {
     const {config, reuse} = this.#setup;
-    const entry = this.#store.entryOf(testPath);
-    if (!entry) {
-      const hasOther = this.#store.entryOf(testPath, !config.collectCoverage);
-      const kind = config.collectCoverage ? ' with coverage' : ' without coverage';
-      return {whyRan: `there was no stored result${hasOther ? kind : ''}`};
-    }
-    const inputs = isQuick
-      ? entry.inputs.filter(position => !SLOW_TO_CHECK.includes(kindOfLine(this.#store.lineAt(position))))
-      : entry.inputs;
-    const changes = inputs.flatMap(
-      position =>
-        (this.#changesByPosition[position] ??= this.#checker.changesIn(this.#store.lineAt(position))),
-    );
-    const showPath = (file: string): string => relativePath(config.rootDir, file);
-    const [change] = changes.sort(byExplanation);
-    if (change) {
-      const changedInputs = unique(changes.filter(isChangeOfFile).map(({subject}) => showPath(subject)));
-      return {
-        whyRan: describeChange(change, showPath),
-        changedInputs: changedInputs.slice(0, MAX_CHANGED_INPUTS),
-      };
-    }
     const maxAgeHours = reuse.maxAgeHours ?? DEFAULT_MAX_AGE_HOURS;
-    const ageMs = Date.now() - entry.ranAt;
-    if (ageMs < 0 || ageMs >= maxAgeHours * HOUR_MS) {
-      return {whyRan: `its stored result was older than ${plural(maxAgeHours, 'hour')}`};
-    }
-    return {entry};
-  }
-
-  /** Undefined if the stored result is gone or damaged. */
-  restore(entry: Entry): (StoredResult & {result: TestResult}) | undefined {
-    const stored = this.#store.resultOf(entry) as StoredResult | undefined;
-    if (!stored || !this.#store.hasSharedOf(entry)) return undefined;
-    return {...stored, result: unpackResult(stored, name => this.#store.shared(name))};
-  }
-
-  /** Call this before Jest sees the result, because Istanbul changes what it is given. Returns why it cannot be reused. It may throw. */
-  keep(
-    testPath: string,
-    result: TestResult,
-    recording: Recording | undefined,
-    extras: Pick<StoredResult, 'ms' | 'capture'>,
-  ): string | undefined {
-    const obstacle = flawOf(result) ?? (recording ? recording.obstacle : 'its inputs could not be recorded');
-    if (obstacle ?? !recording) return obstacle?.replaceAll(this.#setup.config.rootDir + path.sep, '');
-    const named = unique(recording.names).map(name =>
-      this.#lineOf(KINDS_BY_NAME.get(name) ?? 'namedVariables', name),
-    );
-    const lines = [...this.#commonLines, ...named, ...recording.inputLines];
-    if (recording.environmentName) lines.push(this.#lineOf('environment', recording.environmentName));
-    if (recording.checksTypes) lines.push(this.#typesLine);
-    const [packed, maps] = packResult(result);
-    this.#store.add(testPath, lines, {...packed, ...extras} satisfies StoredResult, maps);
-    return undefined;
-  }
-
-  save(): Promise<void> {
-    return this.#store.save({isOnlyRun: () => isOnlyRun(this.#context.config)});
-  }
-
-  #lineOf(kind: KindOfOther, subject: string): string {
-    return inputLine(
-      kind,
-      subject,
-      this.#checker.fingerprint(kind, subject) ?? this.#fingerprint(kind, subject),
-    );
-  }
-
-  #fingerprint(kind: KindOfOther, subject: string): string {
-    const {config, runnerContext, reuse} = this.#setup;
-    switch (kind) {
-      case 'settings':
-        return settingsTable(config, this.#context.config, runnerContext);
-      case 'variables':
-      case 'namedVariables':
-        return variablesTable(this.#env, reuse.ignoreEnv ?? [], subject || undefined);
-      case 'listedFiles':
-        return this.#tableOfFiles(this.#filesOfEveryTest());
-      case 'typeFiles':
-        return this.#tableOfFiles(this.#typeFiles());
-      case 'import':
-        this.#resolver ??= newResolver(this.#context);
-        return JSON.stringify(resolveImport(this.#resolver, withoutNull(JSON.parse(subject) as Import)));
-      case 'transform':
-        if (!this.#transformer) throw new Error('The transformers are not loaded');
-        return transformOf(this.#transformer, subject).fingerprint;
-      case 'environment':
-        return resolveEnvironment(this.#context.config, subject);
-      case 'arguments':
-        return shortHash(JSON.stringify(process.argv.slice(2)));
-      case 'seed':
-        return String(config.seed);
+    const ageMs = 'entry' in finding ? Date.now() - finding.entry.ranAt : 0;
+    const isTooOld = ageMs < 0 || ageMs >= maxAgeHours * HOUR_MS;
+    const because = (whyRan: string) => ({note: {whyRan}});
+    switch (finding.is) {
+      case 'passed':
+        return isTooOld
+          ? because(`its stored result was older than ${plural(maxAgeHours, 'hour')}`)
+          : {pass: finding.entry};
+      case 'failed': {
+        const {entry, changes} = finding;
+        const company = isTooOld ? undefined : this.#store.companyOf(entry);
+        const hasNewOrder = entry.sequencer !== this.#store.sequencer;
+        const hasSameInputs = changes.length === 0 && !entry.isIncomplete;
+        const failure = company && {
+          ...company,
+          ranAt: entry.ranAt,
+          tests: entry.tests,
+          runStart: entry.runStart,
+          runsOnce: entry.runsOnce || hasNewOrder,
+          hasNewOrder,
+          hasSameInputs,
+        };
+        return {
+          note: {whyRan: 'it failed the last time', changedInputs: this.#pathsOf(finding.sinceLastPass)},
+          failure,
+        };
+      }
+      case 'changed': {
+        const [change] = finding.changes.toSorted(byExplanation);
+        const whyRan =
+          change && describeChange(this.#today.revealed(change), path => relativePath(config.rootDir, path));
+        return {note: {whyRan, changedInputs: this.#pathsOf(finding.sinceLastPass)}};
+      }
+      case 'damaged':
+        return DAMAGED;
+      case 'refused':
+        return because('its last result could not be reused');
+      case 'onlyOtherCoverage':
+        return because(`there was no stored result ${config.collectCoverage ? 'with' : 'without'} coverage`);
+      case 'unknown':
+        return because('there was no stored result');
     }
   }
 
-  /** A file that cannot be read never counts as unchanged. */
-  #tableOfFiles(files: string[]): string {
-    return tableOf(
-      files.map(file => [file, this.#checker.fingerprint('content', file) ?? String(Math.random())]),
+  #pathsOf(changes: Change[]): string[] {
+    const paths = changes
+      .map(change => this.#today.revealed(change))
+      .flatMap(change => (change.kind === 'content' || change.kind === 'entry' ? change.path : []));
+    return unique(paths.map(path => relativePath(this.#setup.config.rootDir, path))).slice(
+      0,
+      MAX_CHANGED_INPUTS,
     );
-  }
-
-  /** The user's `inputs`, and the code of `globalSetup`. */
-  #filesOfEveryTest(): string[] {
-    const {config, inputFiles} = this.#setup;
-    const setupFiles = [config.globalSetup, this.#context.config.globalSetup].flatMap(file => file ?? []);
-    const loaded = withAllLoaded(setupFiles.filter(file => file in require.cache));
-    return unique([...inputFiles, ...setupFiles, ...[...loaded].map(module => module.filename)]);
-  }
-
-  #typeFiles(): string[] {
-    const declarations = allProjectFiles(this.#context).filter(file => GLOBAL_TYPES.test(file));
-    return [...declarations, ...PACKAGE_FILES.map(name => path.join(this.#setup.config.rootDir, name))];
   }
 }
-
-/** JSON has turned missing options into null. */
-const withoutNull = ([folder, specifier, options]: Import): Import => [
-  folder,
-  specifier,
-  options ?? undefined,
-];

@@ -1,237 +1,220 @@
-import {deserialize, serialize} from 'node:v8';
+import {sep} from 'node:path';
 import {setImmediate} from 'node:timers/promises';
-import type {Test, TestContext, TestResult} from '@jest/reporters';
-import {groupBy} from '../../base/records';
-import {errorMessage} from '../../base/text';
-import {ResultStore, type Entry} from '../../reuse/ResultStore';
-import type {FileReport} from '../protocol/FileReport';
-import type {JestRunner, Watcher} from '../internals/runner';
-import type {Handover} from './handover';
-import {ProjectReuse, type RunSetup} from './ProjectReuse';
-import {createRunFolder, removeRunFolder, storeFolderOf} from './storeFolder';
-import {whyBypassed, whyRefreshed, whyUnsupported} from './runSettings';
-import {flawOf, hasFailed} from './storedResult';
-import {trackedProject} from './trackedProject';
+import type {Test} from '@jest/reporters';
+import {unique} from '../../base/records';
+import type {JestRunner, RunOptions, Watcher} from '../internals/runner';
+import {awaitsMerge} from '../invocation/mode';
+import {Attempts, mayHaveChangedAnything, type Attempt, type JestEvent} from './Attempts';
+import type {Handover, ReuseNote} from './handover';
+import {LateFailures} from './LateFailures';
+import {decideFully, failureOf, mayBeReused, planRun, type Plan, type Project} from './Plan';
+import {DAMAGED} from './ProjectReuse';
+import {Retrial, type RunFiles} from './Retrial';
+import type {RunSetup} from './runSettings';
+import {storeFailure, storeFailureWithLastingInputs, storePass} from './storeAttempt';
+import {hasFailed, hasWrittenSnapshots} from './storedResult';
+import {testEventsOf} from './testEvents';
 
-export type Emit = (event: string, payload: unknown[]) => Promise<unknown>;
+export type Emit = (...event: JestEvent) => Promise<unknown>;
 
-const RESULT_IS_GONE = 'it had failed since its last pass, or its stored result was lost';
-
-// Taken before any test in this process can fake it.
-const {now} = Date;
-
-let stopWatchingExit: (() => void) | undefined;
-
-/** One test file of the run. */
-interface Planned {
-  test: Test;
-  /** The same file with the tracked configuration, which Jest's own runner gets. */
-  tracked: Test;
-  /** Absent if the result is not to be stored. */
-  reuse?: ProjectReuse;
-  /** Present while a stored result may stand in. */
-  entry?: Entry;
-  startTime?: number;
-}
-
-/** One run of the runner. Jest sees every test file start and end, whether it ran or not. */
+/** One run of the runner. Jest sees every test file start and end once, whether it ran or not. */
 export class ReusingRun {
   readonly #setup: RunSetup;
-  readonly #notes: Handover['notes'];
-  readonly #hasQuarantinedTest: Handover['hasQuarantinedTest'];
+  readonly #handover: Handover;
   readonly #emit: Emit;
-  readonly #reports: Handover['reports'];
-  readonly #plans = new Map<Test, Planned>();
-  readonly #projects = new Map<TestContext, ProjectReuse>();
+  readonly #watcher: Watcher;
+  readonly #attempts: Attempts;
+  /** The files whose passes this run has stored. */
+  readonly #stored = new Set<Plan>();
+  readonly #failures: Attempt[] = [];
+  #projects: Project[] = [];
+  #retrial?: Retrial;
+  #lateFailures?: LateFailures;
 
-  constructor(setup: RunSetup, handover: Handover, emit: Emit) {
-    const {notes, hasQuarantinedTest} = handover;
-    handover.forget = paths => this.#forget(({test}) => paths.includes(test.path));
+  constructor(
+    setup: RunSetup,
+    handover: Handover,
+    jests: {runner: JestRunner; watcher: Watcher; emit: Emit},
+  ) {
     this.#setup = setup;
-    this.#notes = notes;
-    this.#hasQuarantinedTest = hasQuarantinedTest;
-    this.#emit = emit;
-    this.#reports = handover.reports;
-  }
-
-  async run(
-    tests: Test[],
-    jestsRunner: JestRunner,
-    watcher: Watcher,
-    options: {serial: boolean},
-  ): Promise<void> {
-    const plans: Planned[] = [];
-    for (const [context, itsTests] of groupBy(tests, test => test.context)) {
-      plans.push(...(await this.#plan(context, itsTests)));
-    }
-    const order = new Map(tests.map((test, position) => [test, position]));
-    plans.sort((a, b) => (order.get(a.test) ?? 0) - (order.get(b.test) ?? 0));
-    for (const plan of plans) this.#plans.set(plan.tracked, plan);
-
-    const stops = [
-      jestsRunner.on('test-file-start', ([tracked]) => this.#onStart(this.#plans.get(tracked) as Planned)),
-      jestsRunner.on('test-file-success', ([tracked, result]) =>
-        this.#onEnd(this.#plans.get(tracked) as Planned, 'test-file-success', result),
-      ),
-      jestsRunner.on('test-file-failure', ([tracked, error]) =>
-        this.#onEnd(this.#plans.get(tracked) as Planned, 'test-file-failure', error),
-      ),
-    ];
-    const runFiles = async (chosen: Planned[]): Promise<void> => {
-      if (chosen.length > 0 && !watcher.isInterrupted()) {
-        await jestsRunner.runTests(
-          chosen.map(plan => plan.tracked),
-          watcher,
-          options,
-        );
-      }
+    this.#handover = handover;
+    this.#emit = jests.emit;
+    this.#watcher = jests.watcher;
+    this.#attempts = new Attempts(jests.runner, jests.watcher, handover.reports);
+    const {forget} = handover;
+    // Projects with different `runnerOptions` have a runner each.
+    handover.forget = paths => {
+      forget?.(paths);
+      this.#revoke(({test}) => paths.includes(test.path));
     };
-    if (options.serial) this.#forgetAfterLateFailure();
-    try {
-      this.#forEachProject(createRunFolder);
-      this.#reports?.changeSettings({recordsInputs: this.#projects.size > 0});
-      const toRun = plans.filter(plan => !plan.entry);
-      // While workers run, this process is free to check the other files fully, and to hand over their results.
-      const [lost] = await Promise.all([
-        this.#replay(plans, watcher),
-        options.serial ? undefined : runFiles(toRun),
-      ]);
-      await runFiles(options.serial ? plans.filter(plan => !plan.entry) : lost);
-    } finally {
-      for (const stop of stops) stop();
-      await this.#save();
-      this.#forEachProject(removeRunFolder);
-    }
   }
 
-  #forget(isChosen: (plan: Planned) => boolean): void {
-    for (const {test} of [...this.#plans.values()].filter(isChosen)) {
-      ResultStore.forget(storeFolderOf(test.context.config), test.path);
-    }
+  async run(tests: Test[]): Promise<void> {
+    const {isInBand, config} = this.#setup;
+    const plans = await planRun(
+      tests,
+      this.#setup,
+      test => this.#handover.hasQuarantinedTest?.(test) ?? false,
+    );
+    this.#projects = unique(plans.map(plan => plan.project));
+    this.#handover.reports?.changeSettings({recordsInputs: this.#projects.some(({reuse}) => reuse)});
+    if (isInBand) this.#lateFailures = new LateFailures(config, () => this.#revoke(() => true));
+
+    const retrial = (this.#retrial = new Retrial(plans, this.#setup, (...args) => this.#runFiles(...args)));
+    const arranged = retrial.arrange(plans);
+    if (isInBand) await this.#runInOrder(arranged);
+    else await this.#settle(arranged.filter(plan => retrial.isSuspect(plan)));
+    const notRun = await this.#runAllThatMust(arranged.filter(plan => !plan.isReported));
+    const damaged: Plan[] = [];
+    for (const plan of notRun) if (!(await this.#replay(plan))) damaged.push(plan);
+    await this.#runFiles(damaged);
+
+    for (const attempt of this.#failures) storeFailureWithLastingInputs(attempt);
+    for (const {store} of this.#projects) store.tidy();
   }
 
-  /** In band, a callback of any file that ran may still throw or log, which fails the run and no file. */
-  #forgetAfterLateFailure(): void {
-    const forgetAllThatRan = (): void => this.#forget(plan => plan.startTime !== undefined);
-    // Jest's own listener, which sets the status for failed tests, comes later. A forced exit sets it at once.
-    const onExit = (): void => {
-      if (process.exitCode && !this.#setup.config.forceExit && !this.#setup.config.bail) forgetAllThatRan();
-    };
-    // In watch mode, only the last run is left.
-    stopWatchingExit?.();
-    process.on('uncaughtExceptionMonitor', forgetAllThatRan).on('exit', onExit);
-    stopWatchingExit = () => process.off('uncaughtExceptionMonitor', forgetAllThatRan).off('exit', onExit);
-  }
-
-  /** A cache directory that cannot be written to only costs a rerun. */
-  #forEachProject(work: (project: TestContext['config']) => void): void {
-    for (const {config} of this.#projects.keys()) {
-      try {
-        work(config);
-      } catch {
-        // Each test file's note then says that its inputs could not be recorded.
-      }
-    }
-  }
-
-  async #plan(context: TestContext, tests: Test[]): Promise<Planned[]> {
-    const {config, options} = this.#setup;
-    const runAll = (whyRan: string, itsContext = context, reuse?: ProjectReuse): Planned[] =>
-      tests.map(test => {
-        this.#notes.set(test, {whyRan});
-        return {test, tracked: {...test, context: itsContext}, reuse};
-      });
-    const unsupported = whyUnsupported(config, context.config);
-    if (unsupported) return runAll(unsupported);
-    try {
-      // Even a run that stores nothing uses this copy, so that all runs share one transform cache.
-      const tracked = {...context, config: trackedProject(context.config, config)};
-      const bypassed = whyBypassed(config, context.config, options);
-      if (bypassed) return runAll(bypassed, tracked);
-      const reuse = new ProjectReuse(tracked, this.#setup);
-      this.#projects.set(context, reuse);
-      const refreshed = whyRefreshed(config, options);
-      if (refreshed) return runAll(refreshed, tracked, reuse);
-      await reuse.loadTransformers(tests.map(test => test.path));
-      return tests.map(test => {
-        // Only new runs can show that such a test has stopped failing.
-        const outcome = this.#hasQuarantinedTest?.(test)
-          ? {whyRan: 'it has a test in quarantine'}
-          : reuse.check(test.path, {isQuick: true});
-        if (!('entry' in outcome)) this.#notes.set(test, outcome);
-        return {
-          test,
-          tracked: {...test, context: tracked},
-          reuse,
-          entry: 'entry' in outcome ? outcome.entry : undefined,
-        };
-      });
-    } catch (error) {
-      return runAll(`the inputs could not be checked: ${errorMessage(error)}`);
-    }
-  }
-
-  /** Returns the files whose inputs turn out to have changed, or whose results are gone. They lose their entry, and have to run. */
-  async #replay(plans: Planned[], watcher: Watcher): Promise<Planned[]> {
-    const lost: Planned[] = [];
+  /** Each file is checked when its turn comes, because an earlier one may have written what it reads. */
+  async #runInOrder(plans: Plan[]): Promise<void> {
     for (const plan of plans) {
-      const {test, entry, reuse} = plan;
-      if (!entry || !reuse || watcher.isInterrupted()) continue;
+      if (plan.isReported) continue;
+      if (failureOf(plan)) plan.decision = await decideFully(plan);
+      await this.#check([plan]);
+      if (mayBeReused(plan) && this.#retrial?.mayNeed(plan)) continue;
+      if (this.#retrial?.isSuspect(plan)) await this.#settle([plan]);
+      else if (!(await this.#replay(plan))) await this.#runFiles([plan]);
+    }
+  }
+
+  async #settle(suspects: Plan[]): Promise<void> {
+    for (const attempt of (await this.#retrial?.settle(suspects)) ?? []) {
+      await this.#announce(attempt.plan);
+      for (const event of attempt.events) await this.#emit(...event);
+      await this.#conclude(attempt);
+    }
+  }
+
+  /** For the same reason, files are checked again after others have run. Returns those left to replay. */
+  async #runAllThatMust(plans: Plan[]): Promise<Plan[]> {
+    let waiting = plans;
+    do {
+      const toRun = waiting.filter(plan => !mayBeReused(plan));
+      waiting = waiting.filter(mayBeReused);
+      // While workers run, this process is free for the slow part of the check. The second check then takes little time.
+      const checking = this.#setup.isInBand || toRun.length === 0 ? undefined : this.#check(waiting);
+      await Promise.all([this.#runFiles(toRun), checking]);
+      await this.#check(waiting);
+    } while (!waiting.every(mayBeReused) && !this.#watcher.isInterrupted());
+    return waiting;
+  }
+
+  async #check(plans: Plan[]): Promise<void> {
+    for (const plan of plans.filter(mayBeReused)) {
       // The workers' messages and signals get their turn.
       await setImmediate();
-      const outcome = reuse.check(test.path);
-      const stored = 'entry' in outcome && reuse.restore(entry);
-      if (!stored) {
-        this.#notes.set(test, 'entry' in outcome ? {whyRan: RESULT_IS_GONE} : outcome);
-        plan.entry = undefined;
-        lost.push(plan);
-        continue;
-      }
-      this.#notes.set(test, {reused: {ranAt: entry.ranAt, ms: stored.ms}});
-      await this.#emit('test-file-start', [test]);
-      if (stored.capture) {
-        this.#reports?.put(test, deserialize(Buffer.from(stored.capture, 'base64')) as FileReport);
-      }
-      await this.#emit('test-file-success', [test, stored.result]);
+      if (!this.#watcher.isInterrupted()) plan.decision = await decideFully(plan);
     }
-    return lost;
   }
 
-  #onStart(plan: Planned): Promise<unknown> {
-    plan.startTime = now();
+  /** Returns false if the file has to run. */
+  async #replay(plan: Plan): Promise<boolean> {
+    const {test, project, decision} = plan;
+    if (!decision.pass || !mayBeReused(plan) || this.#watcher.isInterrupted()) return false;
+    const kept = project.results.get(decision.pass.shared);
+    if (!kept) {
+      plan.decision = DAMAGED;
+      return false;
+    }
+    await this.#announce(plan, {reused: {ranAt: decision.pass.ranAt, ms: kept.ms}});
+    for (const event of testEventsOf(test.path, kept.result)) await this.#emit(...event);
+    if (kept.report) this.#handover.reports?.put(test, kept.report);
+    await this.#emit('test-file-success', [test, kept.result]);
+    return true;
+  }
+
+  #runFiles(
+    plans: Plan[],
+    options: RunOptions = {serial: this.#setup.isInBand},
+    holding?: Parameters<RunFiles>[2],
+  ): Promise<void> {
+    const isHeld = (plan: Plan): boolean => holding?.isHeld(plan) ?? false;
+    return this.#attempts.run(plans, options, {
+      isHeld,
+      onStart: plan => this.#announce(plan),
+      onTestEvent: event => this.#emit(...event),
+      onEnd: attempt => (isHeld(attempt.plan) ? holding?.onHeld(attempt) : this.#conclude(attempt)),
+    });
+  }
+
+  #announce(plan: Plan, note: ReuseNote = plan.decision.pass ? {} : plan.decision.note): Promise<unknown> {
+    plan.isReported = true;
+    this.#handover.notes.set(plan.test, {...note, whyRan: plan.project.whyAllRun ?? note.whyRan});
     return this.#emit('test-file-start', [plan.test]);
   }
 
-  async #onEnd(plan: Planned, event: string, result: TestResult): Promise<unknown> {
-    const {test, reuse} = plan;
-    const isFailure = event === 'test-file-failure' || hasFailed(result);
-    const obstacle = isFailure ? undefined : this.#keep(plan, result);
-    // A pass from before must not stand for a file that has failed since, even with the same inputs.
-    if (isFailure || obstacle) ResultStore.forget(storeFolderOf(test.context.config), test.path);
-    if (reuse && obstacle) {
-      this.#notes.set(test, {...this.#notes.get(test), whyRan: `it cannot be reused: ${obstacle}`});
-    }
-    // Jest may end the process as soon as it has this result.
-    if (isFailure && this.#setup.config.bail) await this.#save();
-    return this.#emit(event, [test, result]);
+  /** Stores what has come of a file, and hands that to Jest. */
+  async #conclude(attempt: Attempt): Promise<void> {
+    const {plan, result, error, report} = attempt;
+    const {test, project} = plan;
+    if (this.#watcher.isInterrupted()) return;
+    const isAudit = this.#setup.options.reuse === false && project.reuse !== undefined;
+    const couldBeReused =
+      isAudit && plan.decision.pass !== undefined && (await decideFully(plan)).pass !== undefined;
+    const verdict = attempt.hasFailed ? 'missed' : 'confirmed';
+    if (isAudit) this.#note(test, {audit: couldBeReused ? verdict : 'notReusable'});
+    // The file depends on something that cannot be tracked, so no pass of it says anything.
+    if (couldBeReused && attempt.hasFailed) project.store.revoke(test.path);
+    if (attempt.hasFailed) storeFailure(attempt);
+    else this.#keepPass(attempt);
+    if (mayHaveChangedAnything(attempt)) for (const {today} of this.#projects) today?.forgetFiles();
+
+    if (report) this.#handover.reports?.put(test, report);
+    this.#lateFailures?.beforeResult(result);
+    await (result
+      ? this.#emit('test-file-success', [test, result])
+      : this.#emit('test-file-failure', [test, error]));
+    this.#lateFailures?.afterResult(result);
+    if (!attempt.hasFailed) return;
+    // If the quarantine has set the failure aside, it puts no other file under suspicion.
+    if (!result || hasFailed(result)) this.#failures.push(attempt);
+    else if (!this.#retrial?.doubtAbout(attempt)) project.store.revoke(test.path);
   }
 
-  /** Returns why the result cannot be reused. */
-  #keep({test, reuse, startTime = 0}: Planned, result: TestResult): string | undefined {
-    if (!reuse) return flawOf(result);
-    try {
-      const {inputs, ...report} = this.#reports?.peek(test) ?? {};
-      return reuse.keep(test.path, result, inputs, {
-        ms: now() - startTime,
-        capture: serialize(report).toString('base64'),
-      });
-    } catch (error) {
-      return `its result could not be stored: ${errorMessage(error)}`;
-    }
+  #keepPass(attempt: Attempt): void {
+    const {plan} = attempt;
+    const failure = failureOf(plan);
+    const cannotBeReused = (obstacle: string): void => {
+      const whyRan = `it cannot be reused: ${obstacle.replaceAll(this.#setup.config.rootDir + sep, '')}`;
+      if (plan.project.reuse) this.#note(plan.test, {whyRan});
+    };
+    // The failure stays the last word in the store, until the file has passed in its company.
+    const doubt = this.#retrial?.doubtAbout(attempt);
+    if (doubt) return cannotBeReused(doubt);
+    // Under -u, or without --ci, a missing snapshot is written and no longer fails.
+    const isAsThen = failure?.hasSameInputs && attempt.result && !hasWrittenSnapshots(attempt.result);
+    const {config, options} = this.#setup;
+    const isCountedByMerge = config.onlyFailures && awaitsMerge(config, options);
+    // The user may have mended the file that made this one fail.
+    const isFlaky =
+      isAsThen &&
+      !isCountedByMerge &&
+      this.#retrial?.hasMetCompany(attempt) &&
+      this.#retrial
+        ?.companyOf(plan)
+        .every(({test, project}) => project.reuse?.isAsInRun(test.path, failure.runStart));
+    if (isFlaky) this.#note(plan.test, {failedBefore: {ranAt: failure.ranAt, tests: failure.tests}});
+    const obstacle = storePass(attempt, isFlaky ? 'it was flaky' : undefined);
+    if (obstacle) cannotBeReused(obstacle);
+    else if (plan.project.reuse) this.#stored.add(plan);
   }
 
-  /** An index that cannot be written only costs a rerun. */
-  async #save(): Promise<void> {
-    for (const reuse of this.#projects.values()) await reuse.save().catch(() => undefined);
+  #note(test: Test, more: ReuseNote): void {
+    this.#handover.notes.set(test, {...this.#handover.notes.get(test), ...more});
+  }
+
+  #revoke(isChosen: (plan: Plan) => boolean): void {
+    for (const plan of [...this.#stored].filter(isChosen)) {
+      plan.project.store.revoke(plan.test.path);
+      this.#stored.delete(plan);
+    }
   }
 }

@@ -2,17 +2,23 @@
 import type {Test} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import type {TestFile} from '../../model/testFile';
+import type {ReuseOptions} from '../../options/kinds';
 import type {ReporterOptions} from '../../options/table';
 import type {FileReports} from '../capture/FileReports';
 
-export type ReuseNote = Pick<TestFile, 'reused' | 'whyRan' | 'changedInputs'>;
+export interface ReuseNote extends Pick<TestFile, 'reused' | 'whyRan' | 'changedInputs' | 'audit'> {
+  /** Present for a flaky file: it has passed now, and had failed with the same inputs. `tests` are the full names of those that failed. */
+  failedBefore?: {ranAt: number; tests: string[]};
+}
 
 export interface Handover {
   options: ReporterOptions;
+  /** The settings of the option `reuse`. They hold even if it is switched off. */
+  reuse: ReuseOptions;
   notes: WeakMap<Test, ReuseNote>;
   /** Set when the run starts. */
   reports?: FileReports;
-  /** Set by the runner. It drops the stored results of the files at these absolute paths. */
+  /** Set by the runner. It ends the reuse of the files at these absolute paths. */
   forget?: (paths: string[]) => void;
   hasQuarantinedTest?: (test: Test) => boolean;
 }
@@ -21,8 +27,12 @@ const KEY = Symbol.for('jest-debrief.runner');
 const globals = globalThis as {[KEY]?: WeakMap<Config.GlobalConfig, Handover>};
 
 /** Jest makes the reporters before the runner, and gives them all the same object as the configuration. */
-export function offerToRunner(config: Config.GlobalConfig, options: ReporterOptions): Handover {
-  const handover = {options, notes: new WeakMap()};
+export function offerToRunner(
+  config: Config.GlobalConfig,
+  options: ReporterOptions,
+  reuse: ReuseOptions,
+): Handover {
+  const handover = {options, reuse, notes: new WeakMap()};
   (globals[KEY] ??= new WeakMap()).set(config, handover);
   return handover;
 }

@@ -1,23 +1,30 @@
 // What decides, before any input is looked at, whether results can stand in for a run.
 import inspector from 'node:inspector';
-import os from 'node:os';
 import vm from 'node:vm';
 import type {Config} from '@jest/types';
-import {isPlainObject} from '../../base/records';
+import {getOrCreate, isPlainObject} from '../../base/records';
+import type {ReuseOptions} from '../../options/kinds';
 import type {ReporterOptions} from '../../options/table';
-import {fingerprintOf} from '../../reuse/fingerprints';
-import {tableOf} from '../../reuse/Input';
-import type {RunnerContext} from '../internals/runner';
-import {resolveFromJest} from '../internals/runningJest';
+import {globalsFingerprint, hasPreloads, NO_GLOBALS} from '../../reuse/earlyCode';
+import {shortHash} from '../../reuse/Input';
+import {colorLevelOfJest, type RunnerContext} from '../internals/runner';
+import {SETTINGS_THAT_COUNT_IF_READ} from '../protocol/TrackingSettings';
 
-/** These choose the test files, or how they are scheduled and reported. Any other setting counts, even a future one. */
-const WITHOUT_EFFECT_ON_TESTS = new Set(
-  `bail changedFilesWithAncestor changedSince ci coverageDirectory coverageReporters coverageThreshold filter
-  findRelatedTests forceExit json lastCommit maxWorkers nonFlagArgs noSCM notify notifyMode onlyChanged onlyFailures
-  openHandlesTimeout outputFile passWithNoTests projects reporters runInBand runTestsByPath seed shard showSeed
-  testFailureExitCode testPathPattern testPathPatterns testResultsProcessor testSequencer updateSnapshot useStderr verbose
-  watch watchAll watchman watchPlugins workerGracefulExitTimeout workerIdleMemoryLimit`.split(/\s+/),
-);
+export interface RunSetup {
+  config: Config.GlobalConfig;
+  runnerContext: RunnerContext;
+  startTime: number;
+  isInBand: boolean;
+  /** False for the later runs of one process, as in watch mode. */
+  isFirstRun: boolean;
+  options: ReporterOptions;
+  /** The settings of the option `reuse`. They hold even if it is switched off. */
+  reuse: ReuseOptions;
+  /** The files that `reuse.inputs` names. */
+  inputFiles: string[];
+}
+
+const COLOR_FLAG = /^--(no-)?colors?\b/;
 
 const firstReason = (conditions: Record<string, unknown>): string | undefined =>
   Object.keys(conditions).find(reason => conditions[reason]);
@@ -45,6 +52,9 @@ export const whyUnsupported = (
       project.globals,
       project.testEnvironmentOptions,
     ].every(isComparable),
+    '--localstorage-file was given': [...process.execArgv, process.env.NODE_OPTIONS]
+      .join()
+      .includes('--localstorage-file'),
     '--detectLeaks was given': project.detectLeaks,
   });
 
@@ -69,33 +79,43 @@ export const whyBypassed = (
 export const whyRefreshed = (config: Config.GlobalConfig, {reuse}: ReporterOptions): string | undefined =>
   firstReason({'reuse is false': reuse === false, '-u was given': config.updateSnapshot === 'all'});
 
-/** The fingerprint of the set-up, for an input of the kind `settings`. */
-export function settingsTable(
-  config: Config.GlobalConfig,
+/** Today's value of each setting, by its name. Jest's own, and what else is the same for a whole run. */
+export function settingsOf(
+  {config, runnerContext, isInBand, reuse}: RunSetup,
   project: Config.ProjectConfig,
-  context: RunnerContext,
-): string {
+): Map<string, unknown[]> {
   const {locale, timeZone} = Intl.DateTimeFormat().resolvedOptions();
   // Under --changedSince and the like, these decide which files are instrumented.
   const instrumented = config.collectCoverage
-    ? [context.changedFiles, context.sourcesRelatedToTestsInChangedFiles]
+    ? [runnerContext.changedFiles, runnerContext.sourcesRelatedToTestsInChangedFiles]
     : [];
   const ownSettings = {
     Node: [process.version, process.execArgv],
-    Jest: fingerprintOf('content', resolveFromJest('@jest/core/package.json')),
-    'jest-debrief': [__filename, project.runtime ?? ''].map(file => fingerprintOf('content', file)),
-    platform: [process.platform, process.arch, os.tmpdir(), locale, timeZone],
-    colors: [process.stdout.isTTY, process.argv.filter(arg => /^--(no-)?colors?\b/.test(arg))],
+    platform: [process.platform, process.arch, locale, timeZone],
+    colors: [
+      process.stdout.isTTY,
+      process.stderr.isTTY,
+      colorLevelOfJest(),
+      process.argv.filter(arg => COLOR_FLAG.test(arg)),
+    ],
     changedFiles: instrumented.map(files => [...(files ?? [])].sort()),
+    'reuse.ignoreEnv': reuse.ignoreEnv?.toSorted(),
+    // A worker has no arguments, and none of the globals of `globalSetup`.
+    arguments: isInBand ? process.argv.slice(2) : [],
+    globalThis: isInBand || hasPreloads() ? globalsFingerprint() : NO_GLOBALS,
   };
   const valuesByName = new Map<string, unknown[]>();
-  // A transformer's cache key has the project's whole configuration in it. Our own transformer is always there.
-  const hasTransformer = project.transform.length > 1;
   for (const settings of [config, project, ownSettings]) {
     for (const [name, value] of Object.entries<unknown>({...settings})) {
-      if (WITHOUT_EFFECT_ON_TESTS.has(name) && !(settings === project && hasTransformer)) continue;
-      valuesByName.set(name, [...(valuesByName.get(name) ?? []), value]);
+      getOrCreate(valuesByName, name, () => []).push(value);
     }
   }
-  return tableOf([...valuesByName].map(([name, values]) => [name, JSON.stringify(values, withSources)]));
+  // A setting that is new would otherwise be no input of the stored results.
+  return valuesByName.set('of any name', [...valuesByName.keys()].filter(alwaysCounts).sort());
 }
+
+export const alwaysCounts = (name: string): boolean =>
+  name !== 'arguments' && !SETTINGS_THAT_COUNT_IF_READ.has(name);
+
+export const settingFingerprint = (values: unknown[] = []): string =>
+  shortHash(JSON.stringify(values, withSources));

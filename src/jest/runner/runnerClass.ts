@@ -13,7 +13,8 @@ import {runningJest} from '../internals/runningJest';
 import {handoverOf, type Handover} from './handover';
 
 const OLDEST_JEST = 29;
-const EVENTS_OF_FILES = new Set(['test-file-start', 'test-file-success', 'test-file-failure']);
+
+let runCount = 0;
 
 async function findInputFiles(rootDir: string, globs: string[] = []): Promise<string[]> {
   if (globs.length === 0) return [];
@@ -41,7 +42,6 @@ class ReusingRunner implements JestRunner {
   }
 
   on(event: string, listener: RunnerListener): () => void {
-    if (!EVENTS_OF_FILES.has(event)) return this.#jestsRunner.on(event, listener);
     this.#listeners.set(event, listener);
     return () => this.#listeners.delete(event);
   }
@@ -51,17 +51,18 @@ class ReusingRunner implements JestRunner {
     // Jest passes the runner's own file through the project's transformer, so all else is loaded later.
     const {ReusingRun} = await import('./ReusingRun');
     const emit = async (event: string, payload: unknown[]): Promise<unknown> =>
-      await this.#listeners.get(event)?.(payload as Parameters<RunnerListener>[0]);
-    const {options: reporterOptions} = handover;
-    const reuse = reporterOptions.reuse || {};
+      await this.#listeners.get(event)?.(payload);
     const setup = {
       config: this.#config,
       runnerContext: this.#context,
-      options: reporterOptions,
-      reuse,
-      inputFiles: await findInputFiles(this.#config.rootDir, reuse.inputs),
+      startTime: Date.now(),
+      isInBand: options.serial,
+      isFirstRun: ++runCount === 1,
+      options: handover.options,
+      reuse: handover.reuse,
+      inputFiles: await findInputFiles(this.#config.rootDir, handover.reuse.inputs),
     };
-    await new ReusingRun(setup, handover, emit).run(tests, this.#jestsRunner, watcher, options);
+    await new ReusingRun(setup, handover, {runner: this.#jestsRunner, watcher, emit}).run(tests);
   }
 }
 

@@ -25,7 +25,7 @@ type InTestList =
   | 'location';
 type LeftOutOfTest = 'seedInName';
 /** The page has these fields only as far as the summary tells of them. */
-type LeftOutOfFile = 'changedInputs' | 'consoleWarnings' | 'logsWerePrinted';
+type LeftOutOfFile = 'changedInputs' | 'audit' | 'consoleWarnings' | 'logsWerePrinted';
 
 /** Returns undefined for a test that is unchanged, stable and no slower than usual, which keeps the page small. */
 function notableHistory(history?: TestHistory): PageTestHistory | undefined {

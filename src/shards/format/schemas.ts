@@ -8,7 +8,7 @@ import type {LineRange} from '../../model/lineRanges';
 import {HANDLE_KINDS} from '../../model/openHandles';
 import type {RerunContext} from '../../model/rerun';
 import type {Run} from '../../model/run';
-import {TEST_STATUSES, type TestFile} from '../../model/testFile';
+import {AUDIT_VERDICTS, TEST_STATUSES, type TestFile} from '../../model/testFile';
 import {recordedOptions} from '../../options/table';
 import {validateOptions} from '../../options/validateOptions';
 import type {ShardPlan} from '../plan';
@@ -219,6 +219,7 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
     heapBytes: v.optional(amount),
     reused: v.optional(v.object({ranAt: time, ms: amount})),
     whyRan: v.optional(text),
+    audit: v.optional(v.picklist(AUDIT_VERDICTS)),
     changedInputs: v.optional(texts),
     error: v.optional(text),
     failedAt,

@@ -1,41 +1,17 @@
-import {chmodSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync} from 'node:fs';
+import {chmodSync, readFileSync, rmSync, truncateSync, utimesSync, writeFileSync} from 'node:fs';
 import {createServer} from 'node:net';
 import path from 'node:path';
 import {expectText, openPage} from '../../../support/browser';
 import {longTest, matrix} from '../../../support/longTests';
-import {createPlainProject, TRANSFORMS} from '../../../support/project';
-
-const RUNNER = {runner: 'jest-debrief/runner'};
-// The runner would rightly take the files of these tests' own cache of compiled code for inputs.
-const NO_CODE_CACHE = {CODE_CACHE: ''};
-const OPTIONS = {jsonFile: 'out.json'};
-const PRELUDE = "const fs = require('fs'), os = require('os'), net = require('net');";
-
-/** Each body becomes a test file. `run` gives each file's reason to run, or "reused". */
-function projectOf(bodies, {files, options, config} = {}) {
-  const tests = Object.entries(bodies).map(([name, body]) => [
-    `${name}.test.js`,
-    `${PRELUDE}\ntest('t', async () => { ${body} });`,
-  ]);
-  const project = createPlainProject(
-    {...Object.fromEntries(tests), ...files},
-    {options: {...OPTIONS, ...options}, config: {...RUNNER, ...config}},
-  );
-  const run = async (args = [], env) => {
-    project.last = await project.jest(['--runInBand', ...args], {env: {...NO_CODE_CACHE, ...env}});
-    const {testFiles} = project.json('out.json');
-    return Object.fromEntries(
-      testFiles.map(file => [file.path.replace(/\.test\..s/, ''), file.reused ? 'reused' : file.whyRan]),
-    );
-  };
-  return Object.assign(project, {run, store: path.join(project.dir, '../cache/jest-debrief-reuse')});
-}
-
-const each = (names, value) => Object.fromEntries(Object.keys(names).map(name => [name, value]));
-const filesIn = folder =>
-  readdirSync(folder, {recursive: true, withFileTypes: true})
-    .filter(entry => entry.isFile())
-    .map(entry => path.join(entry.parentPath, entry.name));
+import {TRANSFORMS} from '../../../support/project';
+import {
+  BY_NAME,
+  each,
+  environmentWith,
+  filesIn,
+  NO_CODE_CACHE,
+  projectOf,
+} from '../../../support/runnerProject';
 
 test('every form of fs is an input, but what the file wrote itself is not', async () => {
   const READERS = {
@@ -97,6 +73,16 @@ test('a file that cannot be tracked, or whose result is flawed, always runs and 
     ],
     litter: ["fs.writeFileSync('litter', '');", 'it changed litter'],
     timer: ['setTimeout(() => {}, 200);', 'it left a timeout of 200ms open'],
+    unreferenced: ['setTimeout(() => {}, 60_000).unref();', 'it left a timeout of 60s open'],
+    port: [
+      `await new Promise(done => net.createServer().on('error', done).listen(${server.address().port}, '127.0.0.1'));`,
+      'it used the fixed port',
+    ],
+    coreModule: ["require('node:trace_events');", 'it loaded node:trace_events'],
+    job: [
+      "require('crypto').pbkdf2('a', 'b', 400000, 32, 'sha512', () => {});",
+      'it ended before one of its asynchronous calls did',
+    ],
     marked: ['\n// @no-reuse\n', 'it is marked @no-reuse'],
     device: ["fs.closeSync(fs.openSync('/dev/zero', 'r'));", 'not an ordinary file'],
     seed: ['jest.getSeed();', "it uses Jest's seed"],
@@ -146,7 +132,7 @@ longTest('flags and options that make every file run', async () => {
 
 longTest('variables and listed files are inputs, and the store holds no value', async () => {
   const project = projectOf(
-    {a: '', b: 'process.env.GITHUB_SHA;'},
+    {a: 'process.env.TOKEN + process.env.NOISE_A;', b: 'process.env.GITHUB_SHA;'},
     {options: {reuse: {inputs: ['schema/*'], ignoreEnv: ['NOISE_*']}}},
   );
   await project.run([], {TOKEN: 'hunter2', GITHUB_SHA: 'hunter2', NOISE_A: '1'});
@@ -212,13 +198,12 @@ longTest("Babel's configuration counts, and so do the types that ts-jest checks,
   await project.run();
   utimesSync(path.join(project.dir, 'a.ts'), 1, 1);
   expect(await project.run()).toEqual({babel: 'reused', typed: 'reused'});
-  project.write({'.babelrc': {comments: false}, 'c.ts': 'export type A = number | string;'});
-  expect(await project.run()).toEqual(
-    each(
-      {babel: 1, typed: 1},
-      expect.stringContaining("the transformer's configuration or the types changed"),
-    ),
-  );
+  project.write({'c.ts': 'export type A = number | string;', 'unrelated.ts': 'export const a = 1;'});
+  expect(await project.run()).toEqual({babel: 'reused', typed: 'the types changed for typed.test.ts'});
+  project.write({'unrelated.ts': 'export const a = 2;'});
+  expect(await project.run()).toEqual({babel: 'reused', typed: 'reused'});
+  project.write({'.babelrc': {comments: false}});
+  expect((await project.run()).babel).toBe('.babelrc was added');
 });
 
 longTest(
@@ -230,17 +215,21 @@ longTest(
     );
     await project.run(['--coverage']);
     await project.run(['--no-cache'], {LUCK: 'bad'});
-    expect((await project.run(['--coverage'])).a).toContain('it had failed since its last pass');
+    expect((await project.run(['--coverage'])).a).toContain('it failed the last time');
     const coverage = project.read('coverage/coverage-final.json');
-    for (const file of filesIn(project.store)) {
-      writeFileSync(file, readFileSync(file, 'utf8').replace(/1(?=[^1]*$)/, '2'));
+    // An entry, a list of inputs, a result and the maps of coverage.
+    for (const mark of ['"outcome"', '"fingerprint"', '"testResults"', '"statementMap"']) {
+      const files = filesIn(project.store).filter(file => readFileSync(file, 'utf8').includes(mark));
+      expect(files).not.toEqual([]);
+      for (const file of files) writeFileSync(file, `${readFileSync(file, 'utf8')} `);
       expect((await project.run(['--coverage'])).a).not.toBe('reused');
       expect([project.last.status, project.read('coverage/coverage-final.json')]).toEqual([0, coverage]);
+      expect((await project.run(['--coverage'])).a).toBe('reused');
     }
     rmSync(project.store, {recursive: true});
     writeFileSync(project.store, '');
     expect([(await project.run()).a, project.last.status]).toEqual([
-      expect.stringContaining('could not be stored'),
+      expect.stringContaining('the store cannot be written to'),
       0,
     ]);
   },
@@ -267,11 +256,11 @@ longTest('a full disk only costs a rerun', async () => {
     expect(project.last.status).toBe(0);
     return a;
   };
-  expect(await runWithFull('-\\d+.\\w{32}$')).toContain('its result could not be stored');
+  expect(await runWithFull('-\\d+.\\w{32}$')).toContain('its inputs could not be recorded');
   expect(await runWithFull('shared')).toContain('ENOSPC');
-  expect(await runWithFull('index')).toBe('there was no stored result');
+  expect(await runWithFull('reuse.runs')).toContain('ENOSPC');
   expect(await runWithFull('nothing')).toBe('there was no stored result');
-  expect(await runWithFull('reuse.*results')).toBe('reused');
+  expect(await runWithFull('reuse.(runs|shared)')).toBe('reused');
 });
 
 longTest('what has passed before --bail ends the run is kept', async () => {
@@ -299,25 +288,21 @@ longTest('no more workers start than there are files to run, and they see the re
   expect([status, stdout.match(/A worker has started/g).length]).toEqual([0, 2]);
 });
 
-longTest(
-  'two runs at once both keep their results, each map is stored once, and old ones are pruned',
-  async () => {
-    const project = projectOf(
-      {a: "require('./lib');", b: "require('./lib');"},
-      {files: {'lib.js': 'exports.a = 1;'}},
-    );
-    const maps = () => filesIn(project.store).filter(file => file.includes(`${path.sep}shared${path.sep}`));
-    await Promise.all(
-      ['a.test', 'b.test'].map(name =>
-        project.jest([name, '--coverage', '--coverageReporters=none'], {env: NO_CODE_CACHE}),
-      ),
-    );
-    expect(await project.run(['--coverage'])).toEqual({a: 'reused', b: 'reused'});
-    project.write({'lib.js': 'exports.a = 2; exports.b = 3;'});
-    await project.run(['--coverage']);
-    expect(maps()).toHaveLength(1);
-  },
-);
+longTest('two runs at once both keep their results, and each map is stored once', async () => {
+  const project = projectOf(
+    {a: "require('./lib');", b: "require('./lib');"},
+    {files: {'lib.js': 'exports.a = 1;'}},
+  );
+  const maps = () =>
+    filesIn(project.store).filter(file => readFileSync(file, 'utf8').includes('statementMap'));
+  await Promise.all(
+    ['a.test', 'b.test'].map(name =>
+      project.jest([name, '--coverage', '--coverageReporters=none'], {env: NO_CODE_CACHE}),
+    ),
+  );
+  expect(await project.run(['--coverage'])).toEqual({a: 'reused', b: 'reused'});
+  expect(maps()).toHaveLength(1);
+});
 
 test('a reused file keeps its logs, is marked on the page and in a merge, and is no evidence for the history', async () => {
   const project = projectOf(
@@ -337,7 +322,7 @@ test('a reused file keeps its logs, is marked on the page and in a merge, and is
     '--json-file=out.json',
     '--history-file=history.json',
   ]);
-  expect(stdout).toMatch(/Lines: 100% \(1\/1\).*Reused: 1 of 2 test files, which took \S+ when they ran/s);
+  expect(stdout).toMatch(/Lines: 100% \(1\/1\).*Reused: 1 of 2 test files, which took \S+ when it ran/s);
   expect(project.json('out.json')).toMatchObject({
     warnings: [],
     counts: {passed: 2, reusedSuites: 1},
@@ -383,9 +368,6 @@ longTest(
 );
 
 describe('an environment', () => {
-  const environment = (before, body = '') => `${before}
-    const {TestEnvironment} = require(${JSON.stringify(require.resolve('jest-environment-node'))});
-    module.exports = class extends TestEnvironment { ${body} };`;
   const testIn = name => `/**\n * @jest-environment ./${name}\n */\ntest('t', () => {});`;
   const READER = {'reader.js': "require('fs').readFileSync(`${__dirname}/flags`);", flags: ''};
 
@@ -395,8 +377,8 @@ describe('an environment', () => {
       const keeps = "handleTestEvent() { kept ??= require('fs').readFileSync('kept'); }";
       const files = {
         ...READER,
-        'one/index.js': environment("require('../reader'); let kept;", keeps),
-        'two.js': environment("require('./reader');"),
+        'one/index.js': environmentWith("require('../reader'); let kept;", keeps),
+        'two.js': environmentWith("require('./reader');"),
         'a.test.js': testIn('one'),
         'b.test.js': testIn('one'),
         'c.test.js': testIn('two'),
@@ -408,7 +390,7 @@ describe('an environment', () => {
       expect(await project.run()).toEqual(each({a: 1, b: 1, c: 1}, 'flags changed'));
       project.write({kept: 'edited'});
       expect(await project.run()).toMatchObject({a: 'kept changed', b: 'kept changed'});
-      project.write({'one.js': environment('')});
+      project.write({'one.js': environmentWith('')});
       expect((await project.run()).a).toMatch(
         /^the test environment '.\/one' leads elsewhere|^one\.js was added/,
       );
@@ -419,37 +401,38 @@ describe('an environment', () => {
     const files = {
       ...READER,
       'global.js': "require('./reader'); module.exports = () => {};",
-      'one.js': environment("require('./reader');"),
+      'one.js': environmentWith("require('./reader');"),
     };
     const project = projectOf(
       {a: ''},
       {files, config: {testEnvironment: './one.js', globalSetup: './global.js'}},
     );
-    expect((await project.run()).a).toContain(
-      'uses reader.js, which may have read files before tracking began',
-    );
+    expect((await project.run()).a).toContain('uses reader.js, which ran before tracking began');
   });
 });
 
 longTest(
-  "permissions, Jest's arguments, variables that data names, and other files in the cache are inputs",
+  "permissions, Jest's arguments, a file's times, and other files in the cache are inputs",
   async () => {
     const project = projectOf(
       {
         mode: "fs.statSync('key');",
-        args: 'process.argv;',
-        named: "fs.readFileSync('names');",
+        colors: `require(${JSON.stringify(require.resolve('chalk'))});`,
+        args: 'process.argv[2];',
+        times: "fs.statSync('dated').mtimeMs;",
         cached: "fs.readFileSync('../cache/own');",
       },
-      {files: {key: '', names: 'BUILD_TARGET', '../cache/own': ''}},
+      {files: {key: '', dated: '', '../cache/own': ''}},
     );
     await project.run();
     chmodSync(path.join(project.dir, 'key'), 0o641);
     project.write({'../cache/own': 'edited'});
-    expect(await project.run(['--ci'], {BUILD_TARGET: 'prod'})).toEqual({
+    utimesSync(path.join(project.dir, 'dated'), 1, 1);
+    expect(await project.run(['--ci'])).toEqual({
       mode: 'key changed',
-      args: "it may read Jest's arguments, which changed",
-      named: 'the variable BUILD_TARGET changed',
+      colors: 'reused',
+      args: "it reads Jest's arguments, which changed",
+      times: 'the times of dated changed',
       cached: '../cache/own changed',
     });
   },
@@ -490,4 +473,159 @@ describe('a file whose callback comes after its end is not reused', () => {
     );
     expect(project.last.status).toBe(1);
   });
+});
+
+test('a variable counts only for the files that read it, in any way', async () => {
+  const READERS = {
+    byName: "process.env['MO' + 'DE'];",
+    inOperator: "'MODE' in process.env;",
+    own: "Object.hasOwn(process.env, 'MODE');",
+    copy: '({...process.env});',
+    oneByOne: 'Reflect.ownKeys(process.env).map(name => Object.getOwnPropertyDescriptor(process.env, name));',
+    descriptors: 'Object.getOwnPropertyDescriptors(process.env);',
+    clone: 'try { structuredClone({env: process.env}); } catch {}',
+    matcher: "expect(process.env).toHaveProperty('MODE');",
+  };
+  const project = projectOf({
+    ...READERS,
+    none: '',
+    names: 'Object.keys(process.env);',
+    absent: 'process.env.LATER;',
+    debug: `require(${JSON.stringify(require.resolve('debug'))});`,
+  });
+  const github = {CI: 'true', GITHUB_ACTIONS: 'true'};
+  await project.run([], {...github, MODE: 'a', GITHUB_EVENT_NAME: 'push'});
+  const changed = {...github, MODE: 'b', GITHUB_EVENT_NAME: 'pull_request'};
+  expect(await project.run([], changed)).toEqual({
+    ...each(READERS, expect.stringMatching(/^the variable \w+ changed$/)),
+    ...each({none: 1, names: 1, absent: 1, debug: 1}, 'reused'),
+  });
+  expect(await project.run([], {...changed, LATER: ''})).toMatchObject({
+    none: 'reused',
+    byName: 'reused',
+    debug: 'reused',
+    names: 'it lists the names of the variables, which changed',
+    absent: 'the variable LATER changed',
+  });
+});
+
+test('the store holds no text of a data file, and no error of a test', async () => {
+  const dotenv = `for (const line of fs.readFileSync('.env', 'utf8').split('\\n')) {
+    const [name, value] = line.split('=');
+    if (!Object.hasOwn(process.env, name)) process.env[name] = value;
+  }`;
+  const project = projectOf(
+    {
+      passes: `${dotenv} process.env[process.env.NPM_TOKEN]; fs.existsSync(process.env.NPM_TOKEN); fs.readFileSync('ids.csv');`,
+      fails: `${dotenv} throw new Error(process.env.NPM_TOKEN);`,
+    },
+    {files: {'.env': 'NPM_TOKEN=npm_hunter2', 'ids.csv': 'JOB_0000001\nJOB_0000002'}},
+  );
+  await project.run();
+  expect(await project.run()).toEqual({passes: 'reused', fails: 'it failed the last time'});
+  expect(filesIn(project.store).filter(file => /hunter2|JOB_0/.test(readFileSync(file, 'utf8')))).toEqual([]);
+});
+
+longTest('a large fixture is hashed in bounded memory', async () => {
+  const FIXTURE_BYTES = 500e6;
+  const project = projectOf(
+    {a: "fs.closeSync(fs.openSync('large'));"},
+    {
+      files: {
+        large: '',
+        'peak.js': "process.on('exit', () => console.log('Peak', process.resourceUsage().maxRSS));",
+      },
+    },
+  );
+  truncateSync(path.join(project.dir, 'large'), FIXTURE_BYTES);
+  for (const expected of ['there was no stored result', 'reused']) {
+    expect((await project.run([], {NODE_OPTIONS: '--require ./peak.js'})).a).toBe(expected);
+    expect(/Peak (\d+)/.exec(project.last.stdout)[1] * 1024).toBeLessThan(FIXTURE_BYTES / 2);
+  }
+});
+
+test.each(
+  matrix([
+    ["process.binding('fs').readFaster = () => {};", 'it has fs.readFaster, which is not known'],
+    ["require('fs').promises.readFile = async () => '';", 'fs.promises.readFile goes unheard'],
+  ]),
+)('reuse is off on a Node that fails the self-check: %s', async (change, fault) => {
+  const project = projectOf({a: ''}, {files: {'laterNode.js': change}});
+  for (let i = 0; i < 2; i++) await project.run([], {NODE_OPTIONS: '--require ./laterNode.js'});
+  expect(project.last.stdout).toContain(
+    `Reused: 0 of 1 test file. For each: Node ${process.version} cannot be tracked, because ${fault}`,
+  );
+  expect(project.last.status).toBe(0);
+});
+
+longTest('other reporters get the same events for a reused file as for one that runs', async () => {
+  const project = projectOf(
+    {},
+    {
+      files: {
+        ...BY_NAME.files,
+        'a.test.js':
+          "describe('d', () => { test('runs', () => {}); test.skip('skipped', () => {}); test.todo('todo'); });",
+        'b.test.js': "test('other', () => {});",
+        'events.js': `module.exports = class {
+          events = [];
+          onTestFileStart(test) { this.events.push(['file', test.path]); }
+          onTestCaseStart(test, {fullName, ancestorTitles}) { this.events.push(['start', test.path, fullName, ancestorTitles]); }
+          onTestCaseResult(test, {fullName, status}) { this.events.push([status, test.path, fullName]); }
+          onRunComplete() { require('fs').writeFileSync('events.json', JSON.stringify(this.events)); }
+        };`,
+      },
+      config: {...BY_NAME.config, reporters: [['jest-debrief', {jsonFile: 'out.json'}], './events.js']},
+    },
+  );
+  await project.run();
+  expect(await project.run()).toEqual({a: 'reused', b: 'reused'});
+  const replayed = project.json('events.json');
+  await project.runPlain();
+  expect(replayed).toEqual(project.json('events.json'));
+});
+
+longTest('no test can tell that its variables, arguments and files are observed', async () => {
+  const LOOKS = `const {Worker} = require('worker_threads');
+    const outcome = look => { try { return look(); } catch (error) { return error.name; } };
+    const stats = fs.statSync('package.json');
+    const seen = [
+      outcome(() => structuredClone(process.env).SHOWN),
+      outcome(() => structuredClone({argv: process.argv}).argv.length > 0),
+      outcome(() => require('v8').serialize(process.argv).length > 0),
+      await outcome(() => new Worker('', {eval: true, workerData: {argv: process.argv}}).terminate().then(() => 'started')),
+      outcome(() => (jest.replaceProperty(process.env, 'SHOWN', 'replaced'), process.env.SHOWN)),
+      outcome(() => (jest.replaceProperty(process, 'argv', ['x']), process.argv)),
+      outcome(() => ((process.env.NUMBER = 1), [process.env.NUMBER, delete process.env.NUMBER, 'NUMBER' in process.env])),
+      Object.keys(process.env).sort(),
+      Object.keys(process),
+      JSON.stringify(stats),
+      require('util').inspect(stats),
+      require('util').isDeepStrictEqual(stats, fs.statSync('package.json')),
+      [fs.opendir, fs.readFile, structuredClone].map(f => [f.name, f.length]),
+      Reflect.ownKeys(globalThis).map(String).sort(),
+    ];
+    fs.writeFileSync('seen.json', JSON.stringify(seen));`;
+  const project = projectOf({a: LOOKS});
+  await project.runPlain([], {SHOWN: 'yes'});
+  const plain = project.json('seen.json');
+  await project.run([], {SHOWN: 'yes'});
+  expect([project.last.status, project.json('seen.json')]).toEqual([0, plain]);
+});
+
+longTest('an environment counts even if a project that cannot be tracked has loaded it first', async () => {
+  const config = `const base = require('./jest.config.json');
+    const project = (name, globals) => ({
+      testMatch: ['**/' + name + '.test.js'], globals, testEnvironment: './environment.js',
+      runner: base.runner, cacheDirectory: base.cacheDirectory, transform: {},
+    });
+    module.exports = {reporters: base.reporters, testSequencer: './byName.js', projects: [project('a', {now() {}}), project('b', {})]};`;
+  const project = projectOf(
+    {a: '', b: ''},
+    {files: {...BY_NAME.files, 'with.js': config, 'environment.js': environmentWith('')}},
+  );
+  await project.run(['--config=with.js']);
+  expect((await project.run(['--config=with.js'])).b).toBe('reused');
+  project.write({'environment.js': environmentWith('// Edited.')});
+  expect((await project.run(['--config=with.js'])).b).toBe('environment.js changed');
 });

@@ -41,6 +41,13 @@ export interface LeftOpen extends HandleDescription {
   owner?: Owner;
 }
 
+interface Search {
+  /** The test file's path, if code of an earlier file may still run. A stack then counts only if it has that path. */
+  requiredPath?: string;
+  /** They keep no process alive, but may still fire while a later file runs. */
+  withUnreferencedTimers?: boolean;
+}
+
 /** A process runs one test file at a time. */
 let filesStarted = 0;
 
@@ -110,10 +117,13 @@ export class HandleWatch {
     for (const opening of openings) opening.stack = opening.trace?.stack;
   }
 
-  /** If code of an earlier file may still run, give the test file's path. A stack then counts only if it has that path. */
-  leftOpen(requiredPath?: string): LeftOpen[] {
+  leftOpen({requiredPath, withUnreferencedTimers}: Search = {}): LeftOpen[] {
+    // Node's own unreferenced timers, such as those of idle sockets, call no code of a test file.
+    const counts = (timer: Timer): boolean =>
+      keepsProcessAlive(timer) ||
+      (withUnreferencedTimers === true && isPending(timer) && this.#sandbox.owns(callbackOf(timer)));
     const timers = [...this.#timers].flatMap(([timer, opening]) =>
-      keepsProcessAlive(timer) && this.#isOwn([callbackOf(timer)], opening, requiredPath)
+      counts(timer) && this.#isOwn([callbackOf(timer)], opening, requiredPath)
         ? {...describeTimer(timer), handle: timer, stack: opening.stack, owner: opening.owner}
         : [],
     );

@@ -63,7 +63,7 @@ export class LeakProbe implements Probe {
 
   /** If anything is open or under way, the leaks are reported at once, and again after each change. */
   finish(): Partial<FileReport> {
-    const open = this.#handles.leftOpen(this.#requiredPath);
+    const open = this.#handles.leftOpen({requiredPath: this.#requiredPath});
     const dueSoon = open.filter(isDueSoon);
     this.#dueSoon = new Set(dueSoon.map(({handle}) => handle));
     this.#dueSoonByCode = new Map(dueSoon.map(each => [codeOf(each), each]));
@@ -86,7 +86,7 @@ export class LeakProbe implements Probe {
 
   #reportNow(ticksLeft: number): LeakReport {
     const isOver = ticksLeft <= 0;
-    const open = this.#handles.leftOpen(this.#requiredPath);
+    const open = this.#handles.leftOpen({requiredPath: this.#requiredPath});
     // Such a timeout was due after the grace period, however late we look.
     const fired = this.#dueLater.filter(
       ({handle}) => !isPending(handle as Timer) && !wasCleared(handle as Timer),

@@ -1,171 +1,188 @@
-import path from 'node:path';
+import {isPromise} from 'node:util/types';
 import type {Config} from '@jest/types';
-import {errorMessage} from '../../../base/text';
-import {existsSync, readBytes} from '../../../io/realFs';
-import type {FileKind, Recording} from '../../../reuse/Input';
-import {InputRecorder, type Folders} from '../../../reuse/InputRecorder';
-import {watchCalls} from '../../../reuse/watch/nodeBindings';
-import {pathOf, watchFiles} from '../../../reuse/watch/watchFiles';
-import {watchOutside} from '../../../reuse/watch/watchOutside';
-import {onAutomaticMock, type RuntimeArguments} from '../../internals/moduleLoading';
+import {InputRecorder} from '../../../reuse/InputRecorder';
+import type {Input, Observed, Recording} from '../../../reuse/Input';
+import {OwnFiles} from '../../../reuse/OwnFiles';
+import {duringOwnModules, type RuntimeArguments} from '../../internals/moduleLoading';
 import type {Runtime} from '../../internals/runtime';
-import {runningFileOf} from '../host';
+import {SETTINGS_THAT_COUNT_IF_READ} from '../../protocol/TrackingSettings';
 import {activeHandles} from '../handles/nodeInternals';
-import {findRun} from '../../protocol/runFolder';
 import type {RunningFile} from '../RunningFile';
-import {ModuleTracker, NATIVE_ADD_ON} from './ModuleTracker';
-import {
-  fileOfEnvironment,
-  noteLoadingOfEnvironment,
-  noteModulesLoadedSoFar,
-  toolInputsOf,
-} from './toolInputs';
-import {watchClosingOfFiles, watchUnfinishedCalls} from './unfinishedCalls';
+import {ModuleTracker} from './ModuleTracker';
+import {observeCopiesOfProcess, observeProcess} from './observeProcess';
+import type {ObservedFile, Observer} from './Observer';
+import {watchUnfinishedCalls} from './unfinishedCalls';
+import {inPackages} from './whoCalls';
 
 const NO_REUSE = /^\s*(\/?\*|\/\/).*@no-reuse\b/m;
-const ENVIRONMENT_PRAGMA = /^\s*\/\*(?:(?!\*\/)[^])*?@jest-environment +([^\s*]+)/;
-const REPORTER_FOLDER = path.dirname(__dirname) + path.sep;
+const NODE_ENVIRONMENT = inPackages('jest-environment-node');
+const JSDOM_ENVIRONMENT = inPackages('jest-environment-jsdom');
+const ENVIRONMENT_METHODS = ['setup', 'handleTestEvent', 'teardown'];
 
-/** A process runs one test file at a time. */
-let current: InputRecorder | undefined;
-/** An empty text once Node is watched, or else why it cannot be. */
-let watchFault: string | undefined;
+type EnvironmentArguments = [
+  config: {globalConfig: Config.GlobalConfig},
+  context?: {docblockPragmas?: Record<string, unknown>},
+];
 
-const keptReads = new Map<string, [FileKind, string]>();
-
-const listening = (): InputRecorder | undefined => (current?.pauses === 0 ? current : undefined);
-
-const isCalledByReporter = (): boolean =>
-  (new Error().stack ?? '')
-    .split('\n')
-    .some(
-      frame => frame.includes(REPORTER_FOLDER) && !frame.includes(__dirname) && !frame.includes('setup.js'),
-    );
+/** What the tracking of a file needs from that of its process. */
+export interface ProcessInputs {
+  observer: Observer;
+  typesOf(args: RuntimeArguments, file: string): Input | undefined;
+  /** Adds the inputs of the code outside the sandbox. */
+  complete(own: Observed, file: ObservedFile): Recording;
+}
 
 const hasAcceptedConnection = (): boolean =>
   (activeHandles() as {server?: unknown; destroyed?: boolean}[]).some(
     ({server, destroyed}) => server && !destroyed,
   );
 
-function watchNode(): string {
-  try {
-    noteModulesLoadedSoFar();
-    watchClosingOfFiles();
-    watchFiles(listening);
-    watchOutside(listening, isCalledByReporter);
-    current = new InputRecorder({projects: [], cache: '\0'});
-    existsSync(__filename);
-    if (current.lines.size === 0) throw new Error('its calls are not seen');
-    return '';
-  } catch (error) {
-    return `this version of Node cannot be tracked: ${errorMessage(error)}`;
-  }
-}
-
-/** An environment may keep what it has read, and not read it again for later files. */
-function shareReadsOf(environment: Record<string, unknown>, recorder: InputRecorder): void {
-  for (const [kind, file] of keptReads.values()) recorder.read(kind, file);
-  const stop = (): void => (recorder.onRead = undefined);
-  for (const method of ['setup', 'handleTestEvent'].filter(name => environment[name])) {
-    watchCalls(environment, method, () => {
-      recorder.onRead = (kind, file) => keptReads.set(`${kind} ${file}`, [kind, file]);
-      return result => void (result instanceof Promise ? result.then(stop, stop) : stop());
-    });
-  }
-}
-
 /** The recording of one test file, from before its environment is loaded until that has been torn down. */
 export class FileTracking {
-  readonly #folders: Folders;
-  #recorder: InputRecorder;
+  readonly #process: ProcessInputs;
+  readonly #observer: Observer;
+  readonly #file: ObservedFile;
 
-  private constructor(folders: Folders) {
-    watchFault ??= watchNode();
-    this.#folders = folders;
-    this.#recorder = current = new InputRecorder(folders);
+  constructor(processInputs: ProcessInputs, environmentFile: string) {
+    const {observer} = processInputs;
+    const recorder = new InputRecorder();
+    const usesEnvironments = !NODE_ENVIRONMENT.test(environmentFile);
+    this.#process = processInputs;
+    this.#observer = observer;
+    observer.endFile();
+    this.#file = observer.file = {
+      recorder,
+      own: new OwnFiles(recorder, observer.settings?.projectFolders ?? []),
+      usesEnvironments,
+      hasCustomEnvironment: usesEnvironments && !JSDOM_ENVIRONMENT.test(environmentFile),
+    };
   }
 
-  /** Undefined in a run that records nothing. */
-  static start(folders: Folders): FileTracking | undefined {
-    current = undefined;
-    const run = findRun({cacheDirectory: folders.cache});
-    return run?.settings.recordsInputs ? new FileTracking(folders) : undefined;
+  /** Returns the class of the test environment, for Jest to use. */
+  async loadEnvironment(load: () => Promise<unknown>): Promise<unknown> {
+    const end = this.#beginWorkOfEnvironment();
+    const Environment = await load().finally(end);
+    if (typeof Environment !== 'function') return Environment;
+    return new Proxy(Environment, {
+      construct: (target, args) => this.#makeEnvironment(target, args as EnvironmentArguments),
+    });
   }
 
   /** Returns the arguments for Jest's runtime, and a function to call with that runtime. */
-  connect(args: RuntimeArguments): [RuntimeArguments, (runtime: Runtime) => void] {
-    const [project, environment, resolver, transformer, sources, , testPath] = args;
-    const environmentFile = this.#endLoadingOf(environment);
-    const recorder = this.#recorder;
-    const modules = new ModuleTracker(recorder, resolver, transformer);
+  connect(args: RuntimeArguments): [RuntimeArguments, (runtime: Runtime, running?: RunningFile) => void] {
+    const [project, environment, resolver, transformer, sources, coverageOptions, testPath, globalConfig] =
+      args;
+    const modules = new ModuleTracker(this.#observer, this.#file, resolver);
+    // The runtime's constructor empties this map.
+    const source = sources.get(testPath);
+    if (NO_REUSE.test(source ?? '')) this.#file.recorder.refuse('is marked @no-reuse');
+    modules.noteModule(testPath, source);
+    const settings = globalConfig && this.#observedSettings(globalConfig);
+    return [
+      [project, environment, modules.resolver, transformer, sources, coverageOptions, testPath, settings],
+      (runtime, running) => this.#watchRuntime(args, modules, runtime, running),
+    ];
+  }
+
+  #beginWorkOfEnvironment(): () => void {
+    return this.#observer.begin(this.#file.usesEnvironments ? 'environment' : 'loader');
+  }
+
+  #makeEnvironment(
+    Environment: object,
+    [config, context, ...rest]: EnvironmentArguments & unknown[],
+  ): object {
+    const name = context?.docblockPragmas?.['jest-environment'];
+    if (typeof name === 'string') this.#file.recorder.add({kind: 'environment', name, fingerprint: ''});
+    const args = [{...config, globalConfig: this.#observedSettings(config.globalConfig)}, context, ...rest];
+    const end = this.#beginWorkOfEnvironment();
+    try {
+      const make = (): object => Reflect.construct(Environment as new () => object, args) as object;
+      const environment = observeCopiesOfProcess(this.#observer, make);
+      if (this.#file.hasCustomEnvironment) this.#watchMethodsOf(environment);
+      return environment;
+    } finally {
+      end();
+    }
+  }
+
+  #watchMethodsOf(environment: object): void {
+    for (const method of ENVIRONMENT_METHODS.filter(
+      name => typeof Reflect.get(environment, name) === 'function',
+    )) {
+      const original = Reflect.get(environment, method) as (...args: unknown[]) => unknown;
+      const apply = (target: typeof original, receiver: unknown, args: unknown[]): unknown => {
+        const end = this.#beginWorkOfEnvironment();
+        let result: unknown;
+        try {
+          return (result = Reflect.apply(target, receiver, args));
+        } finally {
+          if (isPromise(result)) result.then(end, end);
+          else end();
+        }
+      };
+      Object.defineProperty(environment, method, {
+        value: new Proxy(original, {apply}),
+        configurable: true,
+        writable: true,
+      });
+    }
+  }
+
+  /** A copy in which a setting such as the seed becomes an input when it is read. */
+  #observedSettings(config: Config.GlobalConfig): Config.GlobalConfig {
+    const copy = {...config};
+    for (const name of Object.keys(config).filter(each => SETTINGS_THAT_COUNT_IF_READ.has(each))) {
+      let value: unknown = Reflect.get(config, name);
+      const get = (): unknown => {
+        if (this.#observer.isListening) this.#observer.readNamed({kind: 'setting', name});
+        return value;
+      };
+      Object.defineProperty(copy, name, {get, set: (given: unknown) => (value = given)});
+    }
+    return copy;
+  }
+
+  #watchRuntime(
+    args: RuntimeArguments,
+    modules: ModuleTracker,
+    runtime: Runtime,
+    running?: RunningFile,
+  ): void {
+    const observer = this.#observer;
+    const {recorder, own} = this.#file;
+    if (!running?.settings.recordsInputs) return observer.endFile();
+    const {handles} = running;
     const hasUnfinishedCall = watchUnfinishedCalls();
     const {exitCode} = process;
-    // The runtime's constructor empties this map.
-    const source = sources.get(testPath) ?? '';
-    const finish = ({handles}: RunningFile): Recording => {
+    recorder.attempt(() => {
+      const sandboxProcess = args[1].global.process as NodeJS.Process | undefined;
+      if (sandboxProcess) observeProcess(sandboxProcess, observer);
+      // Jest's own modules read CI's variables as they load in each sandbox.
+      duringOwnModules(runtime, load => observer.whileIgnoringVariables(load));
+      running.onTransform(({file, source}) => {
+        modules.noteModule(file, source);
+        observer.enter('jest');
+        const onEnd = (): void => {
+          observer.leave();
+          const types = this.#process.typesOf(args, file);
+          if (types && !own.has(file)) recorder.add(types);
+        };
+        return {onEnd};
+      });
+    });
+    const finish = (): Recording => {
+      observer.endFile();
       // Only connections to the file's own servers get this far. One whose other end has closed is about to close too.
       const leftOpen = handles
-        .leftOpen()
+        .leftOpen({withUnreferencedTimers: true})
         .find(({kind, isClosing}) => kind !== 'socket' || (!isClosing && hasAcceptedConnection()));
-      if (leftOpen) recorder.refuse(`it left ${leftOpen.description} open`);
-      if (hasUnfinishedCall()) recorder.refuse('it ended before one of its asynchronous calls did');
-      if (process.exitCode !== exitCode) recorder.refuse("it set the process's exit status");
-      return this.#leave(project, modules, {
-        file: environmentFile,
-        name: ENVIRONMENT_PRAGMA.exec(source)?.[1],
-      });
+      if (leftOpen) recorder.refuse(`left ${leftOpen.description} open`);
+      if (hasUnfinishedCall()) recorder.refuse('ended before one of its asynchronous calls did');
+      if (process.exitCode !== exitCode) recorder.refuse("set the process's exit status");
+      own.finish();
+      return this.#process.complete(recorder.finish(), this.#file);
     };
-    const watchRuntime = (runtime: Runtime): void =>
-      recorder.quietly(() => {
-        const file = runningFileOf(runtime);
-        void file?.handles;
-        file?.add({finish: () => ({inputs: finish(file)})});
-        if (watchFault) recorder.refuse(watchFault);
-        if (NO_REUSE.test(source)) recorder.refuse('it is marked @no-reuse');
-        recorder.readCode(testPath);
-        if (readBytes(testPath).toString() !== source) recorder.refuse(`${testPath} changed while it ran`);
-        shareReadsOf(environment, recorder);
-        const sandboxProcess = environment.global.process as Record<string, unknown>;
-        if (sandboxProcess.loadEnvFile) {
-          watchCalls(sandboxProcess, 'loadEnvFile', ([file]) =>
-            recorder.read('content', pathOf(file) ?? '.env'),
-          );
-        }
-        onAutomaticMock(runtime, (from, specifier) => modules.noteAutomaticMock(from, specifier));
-        watchCalls(sandboxProcess, 'dlopen', () => recorder.refuse(NATIVE_ADD_ON));
-      });
-    return [args.with(2, modules.resolver) as RuntimeArguments, watchRuntime];
-  }
-
-  /** What has been recorded up to now is the environment's doing, and counts for every later file that uses it. */
-  #endLoadingOf(environment: object): string | undefined {
-    const {inputLines, obstacle} = this.#recorder.finish();
-    this.#recorder = current = new InputRecorder(this.#folders);
-    const file = fileOfEnvironment(environment);
-    if (!file) return undefined;
-    noteLoadingOfEnvironment(file, inputLines, obstacle);
-    return file;
-  }
-
-  #leave(
-    project: Config.ProjectConfig,
-    modules: ModuleTracker,
-    {file: environmentFile, name: environmentName}: {file?: string; name?: string},
-  ): Recording {
-    const recorder = this.#recorder;
-    current = undefined;
-    let checksTypes = false;
-    let toolNames: string[] = [];
-    recorder.quietly(() => {
-      if (!environmentFile) {
-        throw new Error('its test environment is an ES module, whose imports cannot be tracked');
-      }
-      checksTypes = modules.noteTransforms();
-      const {line, names} = toolInputsOf(project, environmentFile);
-      recorder.lines.add(line);
-      toolNames = names;
-    });
-    const recording = recorder.finish();
-    return {...recording, names: [...recording.names, ...toolNames], environmentName, checksTypes};
+    running.add({finish: () => ({inputs: finish()})});
   }
 }

@@ -1,27 +1,33 @@
-// The runner names this file as the project's `runtime`, and as a transformer that matches nothing. Jest makes the
-// transformers anew for each test file, which is the only sign of that file before its test environment is loaded.
+// The runner names this file as the project's `runtime`, and as its first transformer, which matches nothing. So Jest loads it
+// before any other code that serves a test file.
+import {loadKnownHashes} from '../../../reuse/knownHashes';
 import {runtimeClassFor, type RuntimeArguments} from '../../internals/moduleLoading';
 import type {Runtime} from '../../internals/runtime';
-import type {TrackingSettings} from '../../protocol/TrackingSettings';
-import {FileTracking} from './FileTracking';
+import type {TrackingModule, TrackingSettings} from '../../protocol/TrackingSettings';
+import {runningFileOf} from '../host';
+import {ProcessTracking} from './ProcessTracking';
 
-let starting: FileTracking | undefined;
-let jestsRunnerFile = '';
+const tracking = new ProcessTracking();
 
 /** Jest calls this with `new`, and uses the object that it returns. */
 function TrackingRuntime(...args: RuntimeArguments): Runtime {
-  const [trackedArgs, watchRuntime] = starting?.connect(args) ?? [args];
-  starting = undefined;
-  const JestsRuntime = runtimeClassFor(jestsRunnerFile);
+  const [, , , transformer] = args;
+  const [trackedArgs, watchRuntime] = tracking.fileOf(transformer)?.connect(args) ?? [args];
+  const JestsRuntime = runtimeClassFor(tracking.observer.settings?.runnerFile ?? '');
   const runtime = new JestsRuntime(...trackedArgs);
-  watchRuntime?.(runtime);
+  watchRuntime?.(
+    runtime,
+    tracking.observer.during('jest', () => runningFileOf(runtime)),
+  );
   return runtime;
 }
 
-TrackingRuntime.createTransformer = ({folders, runnerFile}: TrackingSettings) => {
-  jestsRunnerFile = runnerFile;
-  starting = FileTracking.start(folders);
+TrackingRuntime.createTransformer = (settings: TrackingSettings) => {
+  tracking.observer.settings = settings;
+  tracking.observer.during('jest', () => loadKnownHashes(settings.cacheDirectory));
   return {process: (code: string) => ({code})};
 };
 
-export default TrackingRuntime;
+TrackingRuntime.idle = () => tracking.idle();
+
+export default TrackingRuntime satisfies TrackingModule;

@@ -1,0 +1,252 @@
+import {longTest} from '../../../support/longTests';
+import {BY_NAME, IN_BAND, IN_WORKERS, projectOf, testFileOf} from '../../../support/runnerProject';
+
+/** The variable stands for the clock or chance, which the runner cannot see. */
+const NEEDS_LUCK = 'expect(process.env.LUCK).toBeUndefined();';
+const UNLUCKY = {LUCK: 'bad'};
+const FOR_COMPANY = 'another file had failed beside or after it';
+
+const REVERSED = BY_NAME.files['byName.js'].replace('a.path < b.path', 'a.path > b.path');
+
+const inOrder = (bodies, more) =>
+  projectOf(bodies, {...BY_NAME, options: {reuse: {ignoreEnv: ['LUCK']}}, ...more});
+const countsOf = project => project.json('out.json').counts;
+
+test('a file that fails only after another one keeps failing, although it passes alone', async () => {
+  const project = inOrder({a: 'os.stub = true;', b: 'expect(os.stub).toBeUndefined();', c: ''});
+  await project.run();
+  for (let i = 0; i < 2; i++) {
+    expect(await project.run()).toEqual({a: FOR_COMPANY, b: 'it failed the last time', c: 'reused'});
+    expect([project.last.status, countsOf(project)]).toMatchObject([1, {suites: 3, passed: 2, failed: 1}]);
+  }
+});
+
+longTest('a pass without the files that it failed after does not end the failure', async () => {
+  const project = inOrder({a: 'os.stub = true;', b: 'expect(os.stub).toBeUndefined();'});
+  await project.run();
+  expect((await project.run(['b.test'])).b).toContain('files that are not in this run');
+  expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+  await project.run();
+  expect(project.last.status).toBe(1);
+});
+
+test('a file that passes in the same company is flaky', async () => {
+  const project = inOrder({a: '', b: NEEDS_LUCK, c: ''});
+  await project.run([], UNLUCKY);
+  expect(await project.run()).toEqual({a: FOR_COMPANY, b: 'it cannot be reused: it was flaky', c: 'reused'});
+  expect(project.last).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/Flaky.*b\.test\.js.*with the same inputs/s),
+  });
+  expect(countsOf(project)).toMatchObject({tests: 3, flaky: 1});
+  await project.run();
+  expect(await project.run()).toEqual({a: 'reused', b: 'reused', c: 'reused'});
+});
+
+longTest('in workers, the files that ran at the same time run again', async () => {
+  const project = inOrder({a: '', b: NEEDS_LUCK}, {mode: IN_WORKERS});
+  await project.run([], UNLUCKY);
+  expect(await project.run()).toEqual({a: FOR_COMPANY, b: 'it cannot be reused: it was flaky'});
+});
+
+longTest('a failure that is being fixed makes no other file run', async () => {
+  const project = inOrder({a: '', b: 'expect(1).toBe(2);'});
+  await project.run();
+  expect(await project.run()).toEqual({a: 'reused', b: 'it failed the last time'});
+  project.write({'b.test.js': "test('t', () => {});"});
+  expect(await project.run()).toEqual({a: 'reused', b: 'b.test.js changed'});
+  expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+});
+
+test('a run with reuse off checks what it would have reused', async () => {
+  const project = inOrder({a: '', b: `require('./lib'); ${NEEDS_LUCK}`, c: ''});
+  const audit = async env => {
+    await project.run([], {JEST_DEBRIEF_REUSE: 'false', ...env});
+    return project.json('out.json').reuseAudit;
+  };
+  for (const text of ['// First.', '// Second.']) {
+    project.write({'lib.js': text});
+    await project.run();
+  }
+  expect(project.json('out.json').reuseAudit).toBeNull();
+
+  project.write({'c.test.js': "test('t', () => {});"});
+  expect(await audit()).toEqual({checked: 2, missed: []});
+  expect(project.last.stdout).toContain(
+    'Reuse is off: checked 2 test files that could have been reused, and none failed',
+  );
+
+  expect(await audit(UNLUCKY)).toEqual({checked: 3, missed: ['b.test.js']});
+  expect(project.last.stdout).toMatch(/b\.test\.js.*reuse would have missed this failure/);
+
+  // Even its pass with other inputs no longer counts.
+  project.write({'lib.js': '// First.'});
+  expect((await project.run([], UNLUCKY)).b).not.toBe('reused');
+});
+
+longTest('a file that cannot be tracked runs only once, with its company', async () => {
+  const project = projectOf(
+    {a: '', b: `require('child_process').execSync('mkdir database'); ${NEEDS_LUCK}`},
+    {
+      files: {
+        ...BY_NAME.files,
+        'reset.js':
+          "module.exports = () => require('fs').rmSync('database', {recursive: true, force: true});",
+      },
+      config: {...BY_NAME.config, globalSetup: './reset.js'},
+      options: {reuse: {ignoreEnv: ['LUCK']}},
+    },
+  );
+  await project.run([], UNLUCKY);
+  expect((await project.run()).a).toBe(FOR_COMPANY);
+  // The child process may have read something that has changed since.
+  expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+  expect((await project.run()).a).toBe('reused');
+});
+
+longTest('a file that failed keeps its place behind one that writes what it needs', async () => {
+  const project = inOrder({a: '', b: "fs.readFileSync('out.txt');"});
+  await project.run();
+  project.write({'a.test.js': testFileOf("fs.writeFileSync('out.txt', '');")});
+  await project.run();
+  expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+});
+
+describe('two files that use one folder at the same time', () => {
+  const USES_FOLDER =
+    "fs.mkdirSync('scratch'); await new Promise(done => setTimeout(done, 4000)); fs.rmdirSync('scratch');";
+  const colliding = () =>
+    projectOf({a: USES_FOLDER, b: USES_FOLDER}, {mode: [], config: {testTimeout: 60_000}});
+
+  async function expectToFailAgainAfter(runsBetween) {
+    const project = colliding();
+    const statuses = [];
+    for (const args of [IN_WORKERS, ...runsBetween, IN_WORKERS]) {
+      await project.run(args);
+      statuses.push(project.last.status);
+    }
+    expect(statuses).toEqual([1, ...runsBetween.map(() => 0), 1]);
+  }
+
+  longTest('fail again in the next run', () => expectToFailAgainAfter([]));
+
+  longTest('fail again after a run in band, in which they pass', () => expectToFailAgainAfter([IN_BAND]));
+});
+
+longTest('a pass that writes the missing snapshot is not flaky', async () => {
+  const project = inOrder({a: 'expect(1).toMatchSnapshot();'});
+  await project.run(['--ci']);
+  expect(project.last.status).toBe(1);
+  await project.run(['-u']);
+  expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+});
+
+longTest('a file is not flaky if the one that made it fail has been mended', async () => {
+  const project = inOrder({a: 'os.stub = true;', b: 'expect(os.stub).toBeUndefined();'});
+  await project.run();
+  project.write({'a.test.js': testFileOf('')});
+  await project.run();
+  expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+  expect(await project.run()).toEqual({a: 'reused', b: 'reused'});
+});
+
+longTest('no file of the company runs twice, and no later file runs before the repeat', async () => {
+  const project = inOrder({
+    a: 'expect(os.hasRun).toBeUndefined(); os.hasRun = true;',
+    b: `expect(os.stub).toBeUndefined(); ${NEEDS_LUCK}`,
+    c: '\n// @no-reuse\n os.stub = true;',
+  });
+  await project.run([], UNLUCKY);
+  await project.run();
+  expect([project.last.status, countsOf(project)]).toMatchObject([0, {suites: 3, flaky: 1}]);
+});
+
+longTest('a file that trips over its own first run is run only once the next time', async () => {
+  const project = inOrder({a: '', b: `expect(os.hasRun).toBeUndefined(); os.hasRun = true; ${NEEDS_LUCK}`});
+  await project.run([], UNLUCKY);
+  await project.run();
+  expect((await project.run()).a).toBe(FOR_COMPANY);
+  expect(project.last.status).toBe(0);
+});
+
+describe('a file that fails after another keeps failing', () => {
+  const FAILS = 'expect(os.stub).toBeUndefined();';
+  const STARTS_PROCESS = "require('child_process').execSync('true');";
+
+  async function expectToKeepFailing(project, runBetween) {
+    await project.run(IN_BAND);
+    await runBetween?.();
+    for (let i = 0; i < 2; i++) {
+      await project.run(IN_BAND);
+      expect([project.last.status, countsOf(project).suites]).toEqual([1, 2]);
+    }
+  }
+
+  longTest('if it has a test in quarantine', () =>
+    expectToKeepFailing(
+      inOrder(
+        {a: 'os.stub = true;'},
+        {
+          files: {
+            ...BY_NAME.files,
+            'b.test.js': `${testFileOf(FAILS)} test('listed', () => {});`,
+            'quarantine.json': {
+              version: 1,
+              tests: [{file: 'b.test.js', name: 'listed', until: '2999-01-01'}],
+            },
+          },
+          options: {quarantineFile: 'quarantine.json'},
+          mode: [],
+        },
+      ),
+    ),
+  );
+
+  longTest('if it has passed ahead of that file with reuse off', () => {
+    const project = inOrder({a: 'os.stub = true;', b: FAILS}, {mode: []});
+    // Jest's own sequencer, too, puts a file first once it has failed.
+    project.write({
+      'byName.js': BY_NAME.files['byName.js'].replace(
+        'a.path < b.path',
+        'a.path < b.path === !process.env.REVERSED',
+      ),
+    });
+    return expectToKeepFailing(project, async () => {
+      await project.run(IN_BAND, {JEST_DEBRIEF_REUSE: 'false', REVERSED: '1'});
+      expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+    });
+  });
+
+  longTest('if it starts a process only when it passes', () =>
+    expectToKeepFailing(inOrder({a: 'os.stub = true;', b: FAILS + STARTS_PROCESS}, {mode: []})),
+  );
+
+  longTest('if it has passed in another worker meanwhile', () => {
+    const project = inOrder({a: 'os.stub = true;', b: STARTS_PROCESS + FAILS}, {mode: []});
+    return expectToKeepFailing(project, () => project.run(IN_WORKERS));
+  });
+});
+
+longTest('a new sequencer that keeps the files apart ends the failure', async () => {
+  const project = inOrder({a: 'os.stub = true;', b: 'expect(os.stub).toBeUndefined();'});
+  await project.run();
+  project.write({'reversed.js': REVERSED});
+  await project.run(['--testSequencer=./reversed.js']);
+  expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+  expect(await project.run(['--testSequencer=./reversed.js'])).toEqual({a: 'reused', b: 'reused'});
+});
+
+longTest(
+  'a failure that reuse would have missed stays in the merged audit, even if a retry passes',
+  async () => {
+    const project = projectOf({a: NEEDS_LUCK}, {options: {reuse: {ignoreEnv: ['LUCK']}}});
+    await project.run();
+    await project.run(['--shard=1/1'], {JEST_DEBRIEF_REUSE: 'false', ...UNLUCKY});
+    await project.run(['--shard=1/1', '--onlyFailures'], {JEST_DEBRIEF_REUSE: 'false'});
+    await project.debrief(['merge', 'debrief-shards', '--json-file=merged.json']);
+    expect(project.json('merged.json')).toMatchObject({
+      reuseAudit: {checked: 1, missed: ['a.test.js']},
+      testFiles: [{tests: [{status: 'passed', attempts: 2}]}],
+    });
+  },
+);

@@ -1,0 +1,66 @@
+// Jest's `ScriptTransformer` loads the transformers and the test environment, and makes and caches every transform.
+import type {Config} from '@jest/types';
+import {required} from './MissingInternalError';
+import {loadedExports, type ScriptTransformer} from './runtime';
+
+export interface TransformerHooks {
+  /** Around the loading of a project's transformers. */
+  aroundLoading(load: () => Promise<unknown>): Promise<unknown>;
+  /** Around the loading of a module outside the sandbox, such as a test environment. */
+  aroundRequire(transformer: ScriptTransformer, file: string, load: () => Promise<unknown>): Promise<unknown>;
+  /** Around a transform, and around the making of a key. The first includes the second. */
+  aroundWork<Result>(
+    transformer: ScriptTransformer,
+    file: string,
+    source: string,
+    work: () => Result,
+  ): Result;
+  /** May give a transform another place in the cache. */
+  cachePathOf(transformer: ScriptTransformer, file: string, jestsPath: string): string;
+}
+
+type Create = (config: Partial<Config.ProjectConfig>) => Promise<ScriptTransformer>;
+type Around = (transformer: ScriptTransformer, call: () => never, args: string[]) => unknown;
+
+const TRANSFORM_MODULE = /[\\/](@jest[\\/]transform|jest-transform)[\\/]build[\\/]index\.js$/;
+
+export const projectOfTransformer = (transformer: ScriptTransformer): Config.ProjectConfig =>
+  transformer._config;
+
+/** Makes the transformer give its key for a file, which is how ts-jest starts its compiler. */
+export function askForKey(transformer: ScriptTransformer, file: string, source: string): void {
+  required(transformer._getCacheKey?.bind(transformer), 'ScriptTransformer._getCacheKey')(source, file, {
+    instrument: false,
+  });
+}
+
+async function intercept(create: Create, hooks: TransformerHooks): Promise<void> {
+  // Jest does not export the class. With nothing to load, this is ready before a transformer that is being made already.
+  const prototype = Object.getPrototypeOf(
+    await create({transform: [], transformIgnorePatterns: []}),
+  ) as object;
+  const wrap = (name: string, around: Around): void => {
+    const original = required(Reflect.get(prototype, name) as () => never, `ScriptTransformer.${name}`);
+    Reflect.set(prototype, name, function (this: ScriptTransformer, ...args: string[]): unknown {
+      return around(this, () => Reflect.apply(original, this, args) as never, args);
+    });
+  };
+  wrap('loadTransformers', (_, call) => hooks.aroundLoading(call));
+  wrap('requireAndTranspileModule', (transformer, call, [file = '']) =>
+    hooks.aroundRequire(transformer, file, call),
+  );
+  wrap('transformSource', (transformer, call, [file = '', source = '']) =>
+    hooks.aroundWork(transformer, file, source, call),
+  );
+  wrap('_getCacheKey', (transformer, call, [source = '', file = '']) =>
+    hooks.aroundWork(transformer, file, source, call),
+  );
+  wrap('_getFileCachePath', (transformer, call, [file = '']) => hooks.cachePathOf(transformer, file, call()));
+}
+
+/** Applies the hooks to every transformer of this process from now on. */
+export async function interceptTransformers(hooks: TransformerHooks): Promise<void> {
+  const copies = loadedExports(TRANSFORM_MODULE) as {createScriptTransformer: Create}[];
+  required(copies[0], 'package @jest/transform');
+  await Promise.all(copies.map(({createScriptTransformer}) => intercept(createScriptTransformer, hooks)));
+}

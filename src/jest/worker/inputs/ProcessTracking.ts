@@ -1,0 +1,107 @@
+import {errorMessage} from '../../../base/text';
+import {isPackageFile} from '../../../io/realFs';
+import type {Input, Observed, Recording} from '../../../reuse/Input';
+import {watchNode} from '../../../reuse/watch/watchNode';
+import {unexplainedCoreModule} from '../../../reuse/watch/watchOtherCode';
+import type {RuntimeArguments} from '../../internals/moduleLoading';
+import type {ScriptTransformer} from '../../internals/runtime';
+import {interceptTransformers, projectOfTransformer} from '../../internals/transformer';
+import {FileTracking, type ProcessInputs} from './FileTracking';
+import {observeLoader} from './observeLoader';
+import {observeProcess} from './observeProcess';
+import {Observer, type ObservedFile} from './Observer';
+import {TransformObserver} from './TransformObserver';
+import {startWatchingCalls} from './unfinishedCalls';
+
+// Taken before any test can stub it.
+const {stringify} = JSON;
+
+const isInPackage = (input: Input): boolean => 'path' in input && isPackageFile(input.path);
+
+/** Tracks inputs in this process, from before Jest loads the project's transformers. Make only one. */
+export class ProcessTracking implements ProcessInputs {
+  readonly observer = new Observer();
+  readonly #transforms = new TransformObserver(this.observer);
+  /** Jest makes a transformer for each test file. The first module that it loads is the test environment. */
+  readonly #files = new WeakMap<ScriptTransformer, FileTracking>();
+  /** The loading of the first transformers is under way, and cannot be intercepted any more. */
+  readonly #endFirstLoading: () => void;
+  readonly #interception: Promise<void>;
+  #outside = {sizes: '', json: ''};
+
+  constructor() {
+    const {observer} = this;
+    const onFault = (error: unknown): void =>
+      observer.tools.loseTrack(`could not be tracked: ${errorMessage(error)}`);
+    try {
+      watchNode(observer);
+      startWatchingCalls();
+      observeLoader(observer);
+      observeProcess(process, observer);
+    } catch (error) {
+      onFault(error);
+    }
+    this.#interception = interceptTransformers({
+      aroundLoading: load => observer.awaiting('transformer', load),
+      aroundRequire: (transformer, file, load) => this.#require(transformer, file, load),
+      aroundWork: (...args) => this.#transforms.aroundWork(...args),
+      cachePathOf: (...args) => this.#transforms.cachePathOf(...args),
+    }).catch(onFault);
+    this.#endFirstLoading = observer.begin('transformer');
+  }
+
+  /** For Jest's main process, which may ask a transformer something before any test file starts. */
+  async idle(): Promise<void> {
+    await this.#interception;
+    this.#endFirstLoading();
+  }
+
+  fileOf(transformer: ScriptTransformer): FileTracking | undefined {
+    return this.#files.get(transformer);
+  }
+
+  typesOf([, , , transformer]: RuntimeArguments, file: string): Input | undefined {
+    return this.#transforms.typesOf(transformer, file);
+  }
+
+  complete(own: Observed, {usesEnvironments}: ObservedFile): Recording {
+    const {tools, environments} = this.observer;
+    const unexplained = unexplainedCoreModule();
+    if (unexplained) tools.loseTrack(unexplained);
+    const recorders = [tools, this.#transforms.adopted, usesEnvironments ? environments : undefined];
+    const [ofTools, ofCache, ofEnvironments] = recorders.map(recorder => recorder?.finish());
+    const outside = [ofTools, ofCache, ofEnvironments].flatMap(each => each ?? []);
+    const sizes = recorders.map(recorder => recorder?.size).join();
+    if (sizes !== this.#outside.sizes) {
+      this.#outside = {sizes, json: stringify(outside.flatMap(each => each.inputs))};
+    }
+    const toolObstacle = ofTools?.obstacle ?? ofCache?.obstacle;
+    const obstacles = [
+      own.obstacle && `it ${own.obstacle}`,
+      ofEnvironments?.obstacle && `its test environment ${ofEnvironments.obstacle}`,
+      toolObstacle && `code outside the sandbox ${toolObstacle}`,
+    ];
+    return {
+      inputs: own.inputs.filter(input => !isInPackage(input)),
+      obstacle: obstacles.find(Boolean),
+      isIncomplete: [own, ...outside].some(each => each.isIncomplete),
+      sharedJson: [stringify(own.inputs.filter(isInPackage)), this.#outside.json],
+    };
+  }
+
+  async #require(
+    transformer: ScriptTransformer,
+    file: string,
+    load: () => Promise<unknown>,
+  ): Promise<unknown> {
+    this.#endFirstLoading();
+    const project = projectOfTransformer(transformer);
+    // In band, a project that is not tracked may load modules that a tracked one uses later.
+    if (project.runtime !== __filename || this.#files.has(transformer)) {
+      return this.observer.awaiting('loader', load);
+    }
+    const tracking = new FileTracking(this, file);
+    this.#files.set(transformer, tracking);
+    return tracking.loadEnvironment(load);
+  }
+}

@@ -1,0 +1,81 @@
+import {isBuiltin} from 'node:module';
+import {isPackageFile} from '../../../io/realFs';
+import {PROCESS_START, loadedCommonJsFiles} from '../../../reuse/earlyCode';
+import type {ImportSubject} from '../../../reuse/Input';
+import {
+  aroundLoading,
+  aroundResolving,
+  candidatesOf,
+  isRelative,
+  targetFingerprint,
+} from '../../../reuse/watch/watchLoader';
+import {noteCoreModule} from '../../../reuse/watch/watchOtherCode';
+import type {Observer} from './Observer';
+import {inPackages, isOwnCode} from './whoCalls';
+
+/** It loads core modules and add-ons for the sandbox. */
+const JESTS_RUNTIME = inPackages('jest-runtime');
+/** Jest has loaded this before us, and it has read CI's variables. */
+const CI_INFO = inPackages('ci-info');
+const JESTS_PACKAGE = inPackages('@jest|jest-(util|config|cli)');
+
+function noteResolution(observer: Observer, subject: ImportSubject, target?: string): void {
+  if (!isRelative(subject.name) || observer.work === 'test') {
+    observer.add({...subject, fingerprint: targetFingerprint(subject.path, target)});
+  } else if (!isPackageFile(target ?? subject.path) && !isOwnCode(target ?? '')) {
+    for (const path of candidatesOf(subject)) {
+      observer.read(path.endsWith('package.json') ? 'content' : 'entry', path);
+    }
+  }
+}
+
+/** Makes inputs of all that Node's own loader has loaded, and of what it loads from now on. */
+export function observeLoader(observer: Observer): void {
+  const earlyFiles = loadedCommonJsFiles();
+  observer.during('jest', () => earlyFiles.forEach(file => observer.tools.useSince(file, PROCESS_START)));
+  // Such a module may hold what a preload, the configuration or `globalSetup` has read.
+  const earlyProjectCode = new Set(
+    earlyFiles.filter(file => !isPackageFile(file) && !isOwnCode(file) && !file.endsWith('.json')),
+  );
+
+  const mayHoldUnseenInputs = (file: string, importer = ''): boolean =>
+    earlyProjectCode.has(file) ||
+    (CI_INFO.test(file) && earlyFiles.includes(file) && !JESTS_PACKAGE.test(importer));
+
+  aroundLoading(({request, parent}, load) => {
+    const {isListening} = observer;
+    const isForSandbox =
+      (isBuiltin(request) || String(request).endsWith('.node')) && JESTS_RUNTIME.test(parent?.filename ?? '');
+    noteCoreModule(observer, request);
+    // Even between test files: a later one may use a module that is loaded now, without reading it again.
+    if (isForSandbox) return load();
+    // Such a module is outside the sandbox, and keeps what it reads for later test files. An environment's is watched for that.
+    const importer = parent?.filename;
+    const isForTest = observer.work === 'test' && !observer.file?.hasCustomEnvironment && !isBuiltin(request);
+    if (isForTest && importer && !isPackageFile(importer) && !isOwnCode(importer)) {
+      observer.loseTrack("loaded a module with Node's own loader");
+    }
+    return observer.during('loader', () => {
+      const exports = load();
+      const loaded = parent?.children?.findLast(child => child.loaded && child.exports === exports);
+      if (isListening && loaded && mayHoldUnseenInputs(loaded.filename, parent?.filename)) {
+        observer.loseTrack(`uses ${loaded.filename}, which ran before tracking began`);
+      }
+      // Node opens an add-on only once, which may have been before tracking began.
+      if (isListening && loaded?.filename.endsWith('.node')) observer.loseTrack('loaded a native add-on');
+      return exports;
+    });
+  });
+
+  aroundResolving((subject, resolve) => {
+    const {work} = observer;
+    if (work === 'jest') return resolve();
+    let target: string | undefined;
+    try {
+      // What the loader looks at on the way is not recorded, because its answer is.
+      return (target = observer.during('jest', resolve));
+    } finally {
+      noteResolution(observer, subject, target);
+    }
+  });
+}

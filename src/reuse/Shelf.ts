@@ -1,0 +1,84 @@
+import crypto from 'node:crypto';
+import {dirname, join, mkdirSync, readBytes, renameSync, rmSync, writeBytes} from '../io/realFs';
+import {renameWithRetries} from '../io/renameWithRetries';
+import {HASH_LENGTH, shortHash} from './Input';
+
+// Taken before any test can stub them.
+const {randomUUID} = crypto;
+const {parse, stringify} = JSON;
+
+const AVERAGE_PART_LENGTH = 128;
+
+/** No reader ever sees a part of the file. Only this user can read its folder, as results hold what tests have logged. */
+export function writeWhole(file: string, text: string): void {
+  mkdirSync(dirname(file), {recursive: true, mode: 0o700});
+  const unfinished = `${file}.${randomUUID()}`;
+  try {
+    writeBytes(unfinished, Buffer.from(text));
+    renameWithRetries(unfinished, file, renameSync);
+  } catch (error) {
+    rmSync(unfinished, {force: true});
+    throw error;
+  }
+}
+
+/** The text of a file whose name ends with the hash of its content. Undefined if it is gone or damaged. */
+function readChecked(file: string): string | undefined {
+  try {
+    const bytes = readBytes(file);
+    return file.slice(-HASH_LENGTH) === shortHash(bytes) ? bytes.toString() : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a part of a list ends at this item. That depends only on the item, so similar lists have equal parts. */
+function endsPart(key: string): boolean {
+  let sum = 0;
+  for (let i = 0; i < key.length; i++) sum = (Math.imul(sum, 31) + key.charCodeAt(i)) | 0;
+  return (sum >>> 3) % AVERAGE_PART_LENGTH === 0;
+}
+
+/** A list whose parts are on a shelf, apart from its last items. */
+export interface ShelvedList<Item> {
+  parts: string[];
+  rest: Item[];
+}
+
+/**
+ * A folder of JSON values. Each is in a file that is named by its content and never changed, so runs need no lock, equal
+ * values are kept once, and damage shows.
+ */
+export class Shelf {
+  readonly #folder: string;
+  readonly #knownWhole = new Set<string>();
+
+  constructor(folder: string) {
+    this.#folder = folder;
+  }
+
+  /** Returns the value's name, which starts with `prefix`. It may throw, as on a full disk. */
+  put(value: unknown, prefix = ''): string {
+    const text = stringify(value);
+    const name = prefix + shortHash(text);
+    const file = join(this.#folder, name);
+    if (!this.#knownWhole.has(name) && readChecked(file) === undefined) writeWhole(file, text);
+    this.#knownWhole.add(name);
+    return name;
+  }
+
+  /** Undefined if the value is gone or damaged. */
+  get<Value>(name: string): Value | undefined {
+    const text = readChecked(join(this.#folder, name));
+    return text === undefined ? undefined : (parse(text) as Value);
+  }
+
+  putList<Item>(items: readonly Item[], keyOf: (item: Item) => string): ShelvedList<Item> {
+    const list: ShelvedList<Item> = {parts: [], rest: []};
+    for (const item of items) {
+      list.rest.push(item);
+      if (endsPart(keyOf(item))) list.parts.push(this.put(list.rest.splice(0)));
+    }
+    return list;
+  }
+}

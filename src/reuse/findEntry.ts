@@ -1,0 +1,65 @@
+import type {InputKind} from './Input';
+import type {Change, InputChecker} from './InputChecker';
+import type {Entry, Failed, Passed, ResultStore} from './ResultStore';
+
+/** What the store says about a test file as it is today. */
+export type Finding =
+  | {is: 'passed'; entry: Entry & Passed}
+  /** Here `changes` are those that do not make a failure count less. */
+  | {is: 'failed'; entry: Entry & Failed; changes: Change[]; sinceLastPass: Change[]}
+  /** Here `changes` are those since the last run. */
+  | {is: 'changed'; changes: Change[]; sinceLastPass: Change[]}
+  | {is: 'unknown' | 'onlyOtherCoverage' | 'damaged' | 'refused'};
+
+const OF_VARIABLES: InputKind[] = ['variable', 'variableNames', 'absentVariable'];
+
+interface Search {
+  key: string;
+  hasCoverage: boolean;
+  isQuick?: boolean;
+}
+
+/** An entry with its changes, or nothing for one that is damaged. */
+type Compared = {entry: Entry; changes: Change[]} | undefined;
+
+function holdsToday({entry, changes}: NonNullable<Compared>): boolean {
+  if (entry.outcome === 'passed') return changes.length === 0;
+  // A child process gets every variable, and some differ in each CI job.
+  const ignoresVariables = entry.outcome === 'failed' && entry.isIncomplete;
+  // A run that did not pass speaks against every earlier pass of the same code, whatever the settings were.
+  return changes.every(({kind}) => kind === 'setting' || (ignoresVariables && OF_VARIABLES.includes(kind)));
+}
+
+/** The newest entry whose inputs are as they are today counts. */
+export function findEntry(
+  store: ResultStore,
+  checker: InputChecker,
+  {key, hasCoverage, isQuick}: Search,
+): Finding {
+  const compared: Compared[] = [];
+  for (const entry of store.entriesOf(key)) {
+    const lists = entry && store.inputs.get(entry.inputs);
+    const each = entry &&
+      lists && {entry, changes: lists.flatMap(inputs => checker.changesIn(inputs, {isQuick}))};
+    const isFirstToCount = !compared.some(newer => !newer || holdsToday(newer));
+    if (isFirstToCount && each?.entry.outcome === 'passed' && holdsToday(each)) {
+      return {is: 'passed', entry: each.entry};
+    }
+    compared.push(each);
+  }
+
+  const position = compared.findIndex(each => !each || holdsToday(each));
+  const counting = compared[position];
+  const alike = compared.flatMap(each => (each?.entry.hasCoverage === hasCoverage ? each : []));
+  const sinceLastPass = alike.find(({entry}) => entry.outcome === 'passed')?.changes ?? [];
+  // Without all its inputs, a failure matches nearly anything. A later run has had the last word on it.
+  if (counting?.entry.outcome === 'failed' && (position === 0 || !counting.entry.isIncomplete)) {
+    return {is: 'failed', entry: counting.entry, changes: counting.changes, sinceLastPass};
+  }
+  const [last] = alike;
+  if (last && (position === -1 || compared.indexOf(last) < position)) {
+    return {is: 'changed', changes: last.changes, sinceLastPass};
+  }
+  if (position !== -1) return {is: counting ? 'refused' : 'damaged'};
+  return {is: compared.length > 0 ? 'onlyOtherCoverage' : 'unknown'};
+}

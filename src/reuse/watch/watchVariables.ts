@@ -1,0 +1,101 @@
+// Variables and arguments are read from plain objects, so only a proxy can hear of that.
+import {types} from 'node:util';
+import {Serializer} from 'node:v8';
+import {MessagePort} from 'node:worker_threads';
+import {isPlainObject} from '../../base/records';
+import {watchCalls} from './nodeBindings';
+
+export interface VariableListener {
+  onRead(name: string): void;
+  /** Returns true if this listing goes on to ask for each name's descriptor, only to see whether it is enumerable. */
+  onListing(names: (string | symbol)[]): boolean;
+}
+
+/** How far into a value that is being cloned to look for a proxy of ours. */
+const MAX_DEPTH = 4;
+const MAX_MEMBERS = 200;
+
+/** For each proxy, a function that reads all of it and gives what it stands for. */
+const unwrappers = new WeakMap<object, () => object>();
+
+export const isWatched = (value: object): boolean => unwrappers.has(value);
+
+export function watchedVariables(env: NodeJS.ProcessEnv, listener: VariableListener): NodeJS.ProcessEnv {
+  let beingListed = new Set<string | symbol>();
+  const note = (name: string | symbol): void => {
+    if (typeof name === 'string') listener.onRead(name);
+  };
+  const watched: NodeJS.ProcessEnv = new Proxy(env, {
+    get(target, name) {
+      note(name);
+      return Reflect.get(target, name) as unknown;
+    },
+    has(target, name) {
+      note(name);
+      return Reflect.has(target, name);
+    },
+    getOwnPropertyDescriptor(target, name) {
+      if (!beingListed.delete(name)) note(name);
+      return Reflect.getOwnPropertyDescriptor(target, name);
+    },
+    ownKeys(target) {
+      const names = Reflect.ownKeys(target);
+      beingListed = new Set(listener.onListing(names) ? names : []);
+      return names;
+    },
+    set: (target, name, value, receiver) =>
+      Reflect.set(target, name, value, receiver === watched ? target : receiver),
+  });
+  unwrappers.set(watched, () => {
+    Object.values(watched);
+    return env;
+  });
+  return watched;
+}
+
+export function watchedArguments(argv: string[], onRead: () => void): string[] {
+  const reading =
+    <Args extends unknown[], Result>(trap: (...args: Args) => Result) =>
+    (...args: Args): Result => {
+      onRead();
+      return trap(...args);
+    };
+  const watched = new Proxy<string[]>(argv, {
+    get: reading(Reflect.get),
+    has: reading(Reflect.has),
+    ownKeys: reading(Reflect.ownKeys),
+    getOwnPropertyDescriptor: reading(Reflect.getOwnPropertyDescriptor),
+  });
+  unwrappers.set(
+    watched,
+    reading(() => argv),
+  );
+  return watched;
+}
+
+/** The value itself, or a copy in which our proxies are replaced. It calls no getter. */
+function withoutProxies(value: unknown, depth = 0): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (types.isProxy(value)) return unwrappers.get(value)?.() ?? value;
+  const isSmallArray = Array.isArray(value) && value.length <= MAX_MEMBERS;
+  if (depth === MAX_DEPTH || !(isSmallArray || isPlainObject(value))) return value;
+  let copy: object | undefined;
+  for (const key of Object.keys(value).slice(0, MAX_MEMBERS)) {
+    const member: unknown = Object.getOwnPropertyDescriptor(value, key)?.value;
+    const replaced = withoutProxies(member, depth + 1);
+    if (Object.is(replaced, member)) continue;
+    copy ??= Object.assign(isSmallArray ? [] : {}, value);
+    Reflect.set(copy, key, replaced);
+  }
+  return copy ?? value;
+}
+
+/** V8 refuses to clone a proxy, and `structuredClone(process.env)` has to keep working. */
+export function allowCloningOfWatched(): void {
+  const unwrapFirst = (args: unknown[]): void => {
+    if (args.length > 0) args[0] = withoutProxies(args[0]);
+  };
+  watchCalls(globalThis, 'structuredClone', unwrapFirst);
+  watchCalls(MessagePort.prototype, 'postMessage', unwrapFirst);
+  watchCalls(Serializer.prototype, 'writeValue', unwrapFirst);
+}
