@@ -23,7 +23,8 @@ export class ThrownErrors {
 
   /** The source of each of the test's errors. */
   sourcesFor(test: Circus.TestEntry): ErrorSource[] {
-    return test.errors.map((entry: unknown) => {
+    // `map` would make an array of the sandbox's, and the report would keep the sandbox in memory.
+    return Array.from(test.errors, (entry: unknown) => {
       if (!Array.isArray(entry)) return 'unknown';
       const [error, mark] = entry as unknown[];
       const thrown = this.#byMark.get(mark);
