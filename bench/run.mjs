@@ -10,6 +10,7 @@ const SUITES = [
   'fastCoverage',
   'openHandles',
   'reuse',
+  'store',
   'history',
   'sequencer',
   'shards',

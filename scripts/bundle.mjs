@@ -23,6 +23,7 @@ const WHOLE_ENTRIES = {
   setup: 'src/setup.ts',
   'build/workerHost': 'src/jest/worker/host.ts',
   'build/selfCheck': 'src/reuse/watch/selfCheckProcess.ts',
+  'build/untestedFileWorker': 'src/jest/worker/inputs/untestedFileWorker.ts',
   'build/trackingRuntime': 'src/jest/worker/inputs/trackingRuntime.ts',
 };
 /** A process has one host, so the runner's file loads it and holds no copy. */

@@ -31,7 +31,10 @@ const commandsOf = text =>
   );
 
 // The recipes of docs/frameworks.md need their frameworks, so the suite in __tests__/frameworks runs that page.
-const RUNNABLE_PAGES = PAGES.filter(page => page !== 'docs/frameworks.md' && blocksOf(page).length > 0);
+// Those of docs/ci-reuse.md are played whole by ciRecipes.test.ts.
+const RUNNABLE_PAGES = PAGES.filter(
+  page => !['docs/frameworks.md', 'docs/ci-reuse.md'].includes(page) && blocksOf(page).length > 0,
+);
 
 test.each(matrix(RUNNABLE_PAGES))('the configurations and commands of %s run', async page => {
   const thresholds = {global: {lines: 1}};

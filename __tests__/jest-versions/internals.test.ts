@@ -37,9 +37,21 @@ module.exports = class Probe {
         note('replaceOnTestResult', Boolean(result.coverage));
         original(test, result);
       });
-      internals.onThresholdCheck(instance, map => note('onThresholdCheck', map.files().length === 1));
+      internals.onThresholdCheck(instance, map => note('onThresholdCheck', map.files().length === 2));
       internals.dropDefaultTable(instance);
       note('dropDefaultTable', !instance._globalConfig.coverageReporters.includes('text'));
+      if (internals.runningJest.isAtLeast(29)) {
+        internals.findUntestedCoverageWith(instance, async files => {
+          note('findUntestedCoverageWith', files.map(file => file.path).join() === __dirname + '/untested.js');
+          note('jestsCoverageWorker', 'worker' in require(internals.jestsCoverageWorker()));
+          const workers = internals.newCoverageWorkers(internals.jestsCoverageWorker(), 1, {});
+          const job = {path: files[0].path, config: files[0].context.config, globalConfig: instance._globalConfig, context: {}};
+          const {coverage} = await workers.worker(job);
+          await workers.end();
+          note('newCoverageWorkers', coverage.path === job.path);
+          return new Map([[files[0], coverage]]);
+        });
+      }
       internals.beforeRunComplete(instance, () => note('beforeRunComplete', true));
       internals.afterRunComplete(instance, async thrown => note('afterRunComplete', thrown === undefined));
     });
@@ -56,7 +68,8 @@ module.exports = class Probe {
     note('readConfiguration', configs.length === 1);
     note('readRootProject', (await internals.readRootProject(__dirname)).setupFilesAfterEnv.length === 1);
     note('projectIdOf', Boolean(internals.projectIdOf(context.config)) && internals.projectIdOf(configs[0]) === internals.projectIdOf(context.config));
-    note('countCachedTransforms', internals.countCachedTransforms(context.config) === 1);
+    // Up to Jest 27, the untested file has been transformed by now.
+    note('countCachedTransforms', internals.countCachedTransforms(context.config) === (internals.runningJest.isAtLeast(28) ? 1 : 2));
     note('resolveFromJest', internals.resolveFromJest('jest-runner').includes('jest-runner'));
     note('newJestRunner', typeof internals.newJestRunner({maxWorkers: 2}, {}).runTests === 'function');
     if (internals.runningJest.isAtLeast(29)) {
@@ -73,10 +86,10 @@ module.exports = class Probe {
         aroundLoading: hear('loading'), aroundRequire: hear('require'), aroundWork: hear('work'),
         cachePathOf: (_, file, path) => (heard.add('cache'), path),
       });
-      internals.askForKey(transformer, __filename, '');
-      note('askForKey', heard.delete('work'));
+      await transformer.transformSourceAsync(__filename, '', {instrument: false});
+      const hasHeardAsync = heard.delete('work') && heard.delete('cache');
       await (await internals.newTransformer(internals.projectOfTransformer(transformer))).requireAndTranspileModule(__dirname + '/source.js');
-      note('interceptTransformers', heard.size === 4);
+      note('interceptTransformers', hasHeardAsync && heard.size === 4);
       const asked = [];
       internals.watchedResolver(context.resolver, ({specifier}, resolve) => asked.push(specifier, resolve())).resolveModule(__filename, './source');
       note('watchedResolver', asked.join() === './source,' + __dirname + '/source.js');
@@ -123,12 +136,14 @@ module.exports = (requireInSandbox, sandbox, mock) => {
   note('usesCircus', internals.usesCircus(runtime));
   const state = internals.circusStateOf(runtime);
   internals.addCircusHandler(runtime, ({name, test}) => {
+    if (name === 'test_fn_start') note('startsTimeLimit', internals.startsTimeLimit({name}));
     if (name !== 'test_start') return;
     note('addCircusHandler', true);
     note('circusStateOf', state.currentlyRunningTest === test);
     const tests = [...internals.testsUnder(state.rootDescribeBlock)];
     note('testsUnder', tests.map(([{name}, ancestors]) => [...ancestors, name].join(' ')).sort().join() === 'alone,group together');
     note('titlesOf', internals.titlesOf(test).ancestors.join() === (test.name === 'alone' ? '' : 'group'));
+    note('nameOf', internals.nameOf(test).title === test.name);
     note('isConcurrent', internals.isConcurrent(test) === (test.name === 'together'));
   });
 };`;
@@ -153,6 +168,7 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
           "module.exports = async () => { process.on('exit', () => {}); global.hasTornDown = true; };",
         'transformer.js': 'exports.process = code => ({code});',
         'source.js': 'exports.a = 1;',
+        'untested.js': 'exports.b = 1;',
         'a.test.js': TESTS,
         'b.test.js': TESTS,
       },
@@ -164,7 +180,7 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
           globalTeardown: './teardown.js',
           testEnvironment: 'node',
           ...(major < 27 && {testRunner: installed('jest-circus/runner')}),
-          collectCoverageFrom: ['source.js'],
+          collectCoverageFrom: ['source.js', 'untested.js'],
           coverageReporters: undefined,
           transform: {},
         },
@@ -193,7 +209,9 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
             'newTransformer',
             'projectOfTransformer',
             'colorLevelOfJest',
-            'askForKey',
+            'findUntestedCoverageWith',
+            'jestsCoverageWorker',
+            'newCoverageWorkers',
             'interceptTransformers',
             'watchedResolver',
           ]
@@ -202,8 +220,8 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
       'MissingInternalError',
       'required',
       ...onlyForRunner,
-      // These are of ts-jest, and reuse.test.ts relies on them.
-      ...['isTsJest', 'isCoveredByTypes', 'typeCheckerOf'],
+      // These need a real transformer. reuse.test.ts and otherCheckouts.test.ts rely on them.
+      ...['instrumentedOutputOf', 'isTsJest', 'isCoveredByTypes', 'typeCheckerOf'],
       ...notes.map(([name]) => name),
     ]);
     expect(exported.filter(name => !probed.has(name))).toEqual([]);

@@ -19,7 +19,7 @@ describe.each([29, 30])('Jest %d', major => {
   });
   const babel = {
     presets: [installed('@babel/preset-typescript')],
-    plugins: [installed('@babel/plugin-transform-modules-commonjs')],
+    overrides: [{test: '**/*.ts', plugins: [installed('@babel/plugin-transform-modules-commonjs')]}],
   };
   const transformWith = (...transformer) => ({
     transform: {'\\.ts$': transformer.length > 1 ? transformer : transformer[0]},
@@ -32,23 +32,25 @@ describe.each([29, 30])('Jest %d', major => {
       ...settings,
     });
 
-  test('Babel, in band', () => check({config: {}, files: {'.babelrc': babel}, args: ['--runInBand']}));
+  test('Babel with ES modules, in band, in a new checkout each time', () =>
+    check({config: {}, files: {'.babelrc': babel}, args: ['--runInBand'], hasEsModules: true, moves: true}));
 
-  test('SWC, with workers and projects', () => {
+  test("SWC with V8's coverage, workers and projects, in a new checkout each time", () => {
     const projects = ['[a-l]*', '[m-z]*'].map(name => ({
       displayName: name,
       testMatch: [`**/${name}.test.ts`],
     }));
     return check({
       config: {...transformWith(installed('@swc/jest')), projects},
-      args: ['--maxWorkers=2', '--workerIdleMemoryLimit=2GB'],
+      args: ['--maxWorkers=2', '--workerIdleMemoryLimit=2GB', '--coverageProvider=v8'],
+      moves: true,
       // In workers, it would be left to chance whether the reader comes after the writer.
       files: {'file-b-reader.test.ts': "test('t', () => {});"},
       seed: major + 2,
     });
   });
 
-  test('ts-jest, checking types, in shards', () =>
+  test('ts-jest, checking types, in shards, in a new checkout each time', () =>
     check({
       config: transformWith(installed('ts-jest'), {}),
       files: {
@@ -59,6 +61,7 @@ describe.each([29, 30])('Jest %d', major => {
       },
       args: ['--runInBand'],
       shards: [['--shard=1/2'], ['--shard=2/2']],
+      moves: true,
       steps: 3,
       seed: major + 4,
     }));

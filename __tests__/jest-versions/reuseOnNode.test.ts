@@ -27,6 +27,7 @@ describe.each([
       config: {transform: {'\\.ts$': TRANSFORMS['@swc/jest'].transform['\\.[jt]s$']}},
       files: {'dom.test.ts': "test('t', () => {});"},
       args: ['--runInBand'],
+      hasEsModules: true,
       snapshotLink: 'https://jestjs.io/docs/snapshot-testing',
       seed: leastMajor,
     }));

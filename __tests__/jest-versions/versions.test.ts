@@ -88,7 +88,7 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
     await project.jest(['--coverage', '--runInBand']);
     const {phases, wallMs} = project.json('out.json').time;
     expect(Object.keys(phases).filter(phase => phases[phase] === null)).toEqual(
-      major >= 30 ? [] : major === 29 ? ['setup'] : ['setup', 'load', 'other'],
+      major >= 30 ? ['hooks'] : major === 29 ? ['setup', 'hooks'] : ['setup', 'load', 'hooks', 'other'],
     );
     const share = sumOf(Object.values(phases), Number) / wallMs;
     expect([share >= 0.95, share <= 1]).toEqual([true, true]);

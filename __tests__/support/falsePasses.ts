@@ -2,7 +2,7 @@
 import {symlinkSync, utimesSync} from 'node:fs';
 import path from 'node:path';
 import {TRANSFORMS} from './project';
-import {BY_NAME, environmentWith, IN_BAND, IN_WORKERS, projectOf} from './runnerProject';
+import {BY_NAME, each, environmentWith, IN_BAND, IN_WORKERS, projectOf} from './runnerProject';
 
 const TS_JEST = TRANSFORMS['ts-jest'].transform['\\.[jt]s$'][0];
 const checkingTypes = {
@@ -10,6 +10,7 @@ const checkingTypes = {
 };
 const TYPED_TEST =
   "import type {User} from 'shapes'; declare const test: any; const user: User = {id: 1}; test('t', () => {});";
+const EMPTY_TYPED_TEST = "declare const test: any; test('t', () => {}); export {};";
 const userWith = more => `export interface User { id: number; ${more} }`;
 const GOOD_DATA = {data: 'good'};
 const BAD_DATA = {data: 'bad'};
@@ -72,6 +73,46 @@ const FALSE_PASSES = {
     config: {transform: {'\\.ts$': TS_JEST}, globals: {LEVEL: 1}},
     change: {'globals.ts': 'declare global { const LEVEL: string; } export {};'},
   },
+  'global types that an earlier test file declares': {
+    files: {
+      ...BY_NAME.files,
+      'a.test.ts': `declare global { const LEVEL: number; } ${EMPTY_TYPED_TEST}`,
+      'b.test.ts': `const level: number = LEVEL; ${EMPTY_TYPED_TEST}`,
+    },
+    config: {...checkingTypes, ...BY_NAME.config, globals: {LEVEL: 1}},
+    change: {'a.test.ts': `declare global { const LEVEL: string; } ${EMPTY_TYPED_TEST}`},
+  },
+  "the types that a package's package.json names": {
+    files: {
+      'a.test.ts': `import {level} from 'shapes'; type Level = typeof level; ${EMPTY_TYPED_TEST}`,
+      'node_modules/shapes/index.d.ts': 'export const level: number;',
+      'node_modules/shapes/package.json': {types: 'index.d.ts'},
+    },
+    config: checkingTypes,
+    change: {
+      'node_modules/shapes/package.json': {types: 'other.d.ts'},
+      'node_modules/shapes/other.d.ts': 'export {};',
+    },
+  },
+  'a file that an AST transformer looks for through TypeScript': {
+    files: {
+      'a.test.ts': `declare const expect: any; expect('VALUE').toBe('good'); ${EMPTY_TYPED_TEST}`,
+      'replacer.js': `exports.name = 'replacer'; exports.version = 1;
+        exports.factory = ({configSet: {compilerModule: ts}}) => context => function visit(node) {
+          if (node.text !== 'VALUE') return ts.visitEachChild(node, visit, context);
+          return ts.factory.createStringLiteral(ts.sys.fileExists(__dirname + '/flag') ? 'bad' : 'good');
+        };`,
+    },
+    config: {
+      transform: {
+        '\\.ts$': [
+          TS_JEST,
+          {tsconfig: {isolatedModules: true}, astTransformers: {before: ['./replacer.js']}},
+        ],
+      },
+    },
+    change: {flag: ''},
+  },
   'global types in a setup file that tsconfig.json leaves out': {
     files: {
       'a.test.ts': "declare const test: any; const level: number = LEVEL; test('t', () => {}); export {};",
@@ -80,6 +121,21 @@ const FALSE_PASSES = {
     },
     config: {transform: {'\\.ts$': TS_JEST}, globals: {LEVEL: 1}, setupFiles: ['./setup.ts']},
     change: {'setup.ts': 'declare global { const LEVEL: string; } export {};'},
+  },
+  'global types in a helper that tsconfig.json leaves out': {
+    files: {
+      'a.test.ts': "import './globals'; import './helper'; declare const test: any; test('t', () => {});",
+      'globals.ts': 'declare global { const LEVEL: number; } export {};',
+      'helper.ts': 'export const level: number = LEVEL;',
+      'tsconfig.json': {compilerOptions: {types: [], skipLibCheck: true, lib: ['es5']}, files: ['a.test.ts']},
+    },
+    config: {transform: {'\\.ts$': TS_JEST}, globals: {LEVEL: 1}},
+    change: {'globals.ts': 'declare global { const LEVEL: string; } export {};'},
+  },
+  'the type in a package.json, which Jest reads for only one file': {
+    tests: {'sub/a': '', 'sub/b': ''},
+    env: {NODE_OPTIONS: '--experimental-vm-modules'},
+    change: {'sub/package.json': {type: 'module'}},
   },
   "a file that a transformer's package reads as it loads": {
     tests: {a: "expect('VALUE').toBe('good');"},
@@ -137,6 +193,41 @@ const FALSE_PASSES = {
       '.babelrc': {plugins: ['module:plugin']},
     },
     config: {transform: undefined, globalSetup: './global.js'},
+    change: BAD_DATA,
+  },
+  'a file that a Babel plugin read for a globalSetup that uses Babel itself': {
+    tests: {a: "expect('VALUE').toBe('good');"},
+    files: {
+      ...GOOD_DATA,
+      'global.js': `require(${JSON.stringify(require.resolve('@babel/core'))}); module.exports = () => {};`,
+      'node_modules/plugin/index.js': `const value = require('fs').readFileSync('data', 'utf8'); ${pluginFor('value')}`,
+      '.babelrc': {plugins: ['module:plugin']},
+    },
+    config: {transform: undefined, globalSetup: './global.js'},
+    change: BAD_DATA,
+  },
+  'a variable that babel.config.mjs read for globalSetup': {
+    dependsOnNode: true,
+    minNode: 22,
+    tests: {a: "expect('VALUE').toBe('good');"},
+    files: {
+      'global.js': 'module.exports = () => {};',
+      'plugin.js': pluginFor('this.opts.value'),
+      'babel.config.mjs': "export default {plugins: [['./plugin.js', {value: process.env.MODE ?? 'good'}]]};",
+    },
+    config: {transform: undefined, globalSetup: './global.js'},
+    isNeverReused: true,
+    later: {env: {MODE: 'bad'}},
+  },
+  'a file that a module keeps, after a test has loaded that without a parent': {
+    tests: each({a: 1, b: 1}, "expect(require('module')._load(require.resolve('./keeper'))()).toBe('good');"),
+    files: {
+      ...GOOD_DATA,
+      ...BY_NAME.files,
+      'keeper.js': `let kept; module.exports = () => (kept ??= ${READS_DATA});`,
+    },
+    config: BY_NAME.config,
+    isNeverReused: true,
     change: BAD_DATA,
   },
   'a file that a transformer reads as its ES module loads': {
@@ -275,10 +366,45 @@ const FALSE_PASSES = {
     config: {transform: undefined, globalSetup: './global.js'},
     later: {env: {MODE: 'bad'}},
   },
+  'a new file in the first target of an alias that SWC resolves': {
+    tests: {a: "expect((await import('@/value')).default).toBe('good');"},
+    files: {
+      '.swcrc': {jsc: {baseUrl: '.', paths: {'@/*': ['brand/*', 'base/*']}}},
+      'base/value.js': "export default 'good';",
+    },
+    config: {transform: {'\\.js$': require.resolve('@swc/jest')}},
+    change: {'brand/value.js': "export default 'bad';"},
+  },
+  "a new file in SWC's baseUrl with the name of a package": {
+    tests: {a: "expect((await import('value')).default).toBe('good');"},
+    files: {'.swcrc': {jsc: {baseUrl: '.'}}, 'node_modules/value/index.js': "module.exports = 'good';"},
+    config: {transform: {'\\.js$': require.resolve('@swc/jest')}},
+    change: {'value.js': "export default 'bad';"},
+  },
+  'the browsers for which SWC compiles': {
+    tests: {a: "expect(String(() => 1)).toContain('=>');"},
+    files: {'.swcrc': {env: {}}, '.browserslistrc': 'chrome 120'},
+    config: {transform: {'\\.js$': require.resolve('@swc/jest')}},
+    change: {'.browserslistrc': 'ie 11'},
+  },
+  'a variable that SWC puts into the code': {
+    tests: {a: "expect(process.env.MODE).not.toBe('bad');"},
+    files: {'.swcrc': {jsc: {transform: {optimizer: {globals: {envs: ['MODE']}}}}}},
+    config: {transform: {'\\.js$': require.resolve('@swc/jest')}},
+    env: {MODE: 'good'},
+    later: {env: {MODE: 'bad'}},
+  },
   "SWC's own configuration": {
     tests: {a: "expect(VALUE).toBe('good');"},
     files: {'.swcrc': swcWith('good')},
     config: {transform: {'\\.js$': [require.resolve('@swc/jest'), {sourceMaps: 'inline'}]}},
+    change: {'.swcrc': swcWith('bad')},
+  },
+  "SWC's own configuration, after a run without Jest's cache": {
+    tests: {a: "expect(VALUE).toBe('good');"},
+    files: {'.swcrc': swcWith('good')},
+    config: {transform: {'\\.js$': [require.resolve('@swc/jest'), {sourceMaps: 'inline'}]}},
+    prepare: project => project.run(['--no-cache'], {TMPDIR: path.dirname(project.dir)}),
     change: {'.swcrc': swcWith('bad')},
   },
   'a server that is reached through a connection that globalSetup has kept alive': {

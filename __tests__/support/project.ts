@@ -1,4 +1,4 @@
-import {existsSync, mkdirSync, readFileSync, symlinkSync} from 'node:fs';
+import {cpSync, existsSync, mkdirSync, readFileSync, symlinkSync} from 'node:fs';
 import path from 'node:path';
 import {REPOSITORY, temporaryFolder, writeFiles} from './files';
 import {debrief, PACKAGE, start} from './processes';
@@ -18,16 +18,8 @@ export const TRANSFORMS = {
   '@swc/jest': {transform: {'\\.[jt]s$': require.resolve('@swc/jest')}},
 };
 
-/** A small real project with the package installed. `options` are the reporter's; `config` is Jest's. */
-export function createProject(
-  files,
-  {options = {}, config = {}, name = 'app', jestBin = JEST, node = process.execPath} = {},
-) {
-  const parent = temporaryFolder();
-  const dir = path.join(parent, name);
-  mkdirSync(path.join(dir, 'node_modules'), {recursive: true});
-  symlinkSync(PACKAGE, path.join(dir, 'node_modules/jest-debrief'), 'junction');
-
+function projectAt(dir, settings) {
+  const {cacheDirectory, config, jestBin, node} = settings;
   const read = file => readFileSync(path.join(dir, file), 'utf8');
   const project = {
     dir,
@@ -39,7 +31,7 @@ export function createProject(
       const reporters = ['default', ['jest-debrief', newOptions]];
       const all = {
         reporters,
-        cacheDirectory: path.join(parent, 'cache'),
+        cacheDirectory,
         watchman: false,
         coverageReporters: ['json', 'json-summary'],
         ...newConfig,
@@ -49,7 +41,25 @@ export function createProject(
     start: (args = [], {cwd = dir, env} = {}) => start(node, [jestBin, ...args], {cwd, env}),
     debrief: (args, how) => debrief(args, {cwd: dir, ...how}),
     jest: (args, how) => project.start(args, how).done,
+    /** Another checkout, with the same cache. `place` is a path from this one. */
+    copyTo(place) {
+      cpSync(dir, path.resolve(dir, place), {recursive: true, verbatimSymlinks: true});
+      return projectAt(path.resolve(dir, place), settings);
+    },
   };
+  return project;
+}
+
+/** A small real project with the package installed. `options` are the reporter's; `config` is Jest's. */
+export function createProject(
+  files,
+  {options = {}, config = {}, name = 'app', jestBin = JEST, node = process.execPath} = {},
+) {
+  const parent = temporaryFolder();
+  const dir = path.join(parent, name);
+  mkdirSync(path.join(dir, 'node_modules'), {recursive: true});
+  symlinkSync(PACKAGE, path.join(dir, 'node_modules/jest-debrief'), 'junction');
+  const project = projectAt(dir, {cacheDirectory: path.join(parent, 'cache'), config, jestBin, node});
   project.write({'package.json': {name: 'app'}, ...files});
   project.configure(options);
   return project;
@@ -82,7 +92,7 @@ export function expectCoverageOfJest(project, stdout) {
   );
   const table = project.read('report.html').split('<h2>Coverage by file</h2>')[1].split('</table>')[0];
   const rows = [...table.replace(/<\/?code>/g, '').matchAll(/<tr><td>(.*?)<\/td><\/tr>/g)].map(([, cells]) =>
-    cells.split('</td><td>'),
+    cells.split('</td><td>').map(cell => cell.trim()),
   );
   expect(rows.sort()).toEqual(
     Object.entries(files)

@@ -1,9 +1,10 @@
 // Applies a seeded series of changes to a project. After each, a run with the runner must equal one of plain Jest, and must
 // have reused the files that passed before and that the change cannot affect.
-import {mkdirSync, rmSync, symlinkSync} from 'node:fs';
+import {cpSync, existsSync, mkdirSync, rmSync, symlinkSync} from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import {SEEDED} from './builders';
+import {temporaryFolder} from './files';
 import {createProject} from './project';
 
 const FS = "const fs = require('fs');";
@@ -46,6 +47,12 @@ const TESTS = {
     'expect(shape.sides).toBe(3);',
   ),
   environment: `/** @jest-environment ./environment.js */\n${testOf('', 'expect((globalThis as any).served).toMatch(/good/);')}`,
+  timer: testOf(FS, "setTimeout(() => fs.readFileSync('later.txt'), 20);"),
+  addOn: testOf(
+    '',
+    `expect(require(${JSON.stringify(require.resolve('@swc/core'))}).minifySync('f( 1 )').code).toBe('f(1);');`,
+  ),
+  outside: testOf(FS, "expect(fs.readFileSync(__dirname + '/../outside.txt', 'utf8')).toMatch(/good/);"),
   // Node 20 does not have this module.
   database: testOf(
     '',
@@ -54,6 +61,15 @@ const TESTS = {
   'file-a-writer': testOf(FS, "fs.writeFileSync('written.txt', require('./written.json'));"),
   'file-b-reader': testOf(FS, "expect(fs.readFileSync('written.txt', 'utf8')).toMatch(/good/);"),
   dom: `/** @jest-environment jsdom */\n${testOf("import {add} from './src/math';", "document.title = String(add(1, 2)); expect(document.title).toBe('3');")}`,
+};
+/** These need `--experimental-vm-modules`. */
+const ES_MODULES = {
+  'native.test.mjs':
+    "import {value} from './src/native.mjs';\ntest('t', () => expect(value).toMatch(/good/));",
+  'imported.test.mjs':
+    "test('t', async () => expect((await import('./src/later.mjs').catch(() => ({}))).value).not.toBe('bad'));",
+  'reading.test.mjs':
+    "import {readFileSync} from 'node:fs';\nimport {env} from 'node:process';\ntest('t', () => expect(readFileSync(new URL('later.txt', import.meta.url)) + env.MODE).not.toMatch(/bad/));",
 };
 const ALL = 'all';
 /** Their inputs cannot all be known. */
@@ -132,10 +148,13 @@ const KNOBS = {
   'src/unrelated.ts': [[], null, 'export const a = 1;', 'export const a = 2;'],
   'added.test.ts': [['added'], null, testOf('', ''), testOf('', 'throw 1;')],
   'renamed.test.ts': [['renamed'], testOf('', ''), null],
-  'later.txt': [['callback'], ...GOOD_AND_BAD],
+  'src/native.mjs': [['native'], ...GOOD_AND_BAD.map(value => `export const value = '${value}';`)],
+  'src/later.mjs': [['imported'], null, ...GOOD_AND_BAD.map(value => `export const value = '${value}';`)],
+  '../outside.txt': [['outside'], ...GOOD_AND_BAD],
+  'later.txt': [['callback', 'timer', 'reading'], ...GOOD_AND_BAD],
   plugins: [['folder'], null, FOLDER],
   'linked/bad': [['tree'], null, ''],
-  '../fixed': [['scratch'], null, FOLDER],
+  '<tmp>/fixed': [['scratch'], null, FOLDER],
   'preload.js': [ALL, ...GOOD_AND_BAD.map(value => `require('os').preloaded = () => '${value}';`)],
   'prepared.js': [ALL, ...GOOD_AND_BAD.map(value => `module.exports = '${value}';`)],
   'layout.txt': [ALL, ...GOOD_AND_BAD],
@@ -147,7 +166,7 @@ const KNOBS = {
   // A file whose inputs are not all known passes again only in the company in which it failed.
   'app.db': [ALL, '', 'This is no database, however long its text may be.'],
   'written.json': [['file-b-reader'], ...GOOD_AND_BAD.map(value => `"${value}"`)],
-  $MODE: [['variable'], 'good', 'other', 'bad'],
+  $MODE: [['variable', 'reading'], 'good', 'other', 'bad'],
   $GITHUB_SHA: [['variable'], 'good', 'other', 'bad'],
   $GITHUB_EVENT_NAME: [[], 'push', 'pull_request'],
   $FORBIDDEN: [['names'], undefined, ''],
@@ -156,7 +175,13 @@ const KNOBS = {
   globals: [ALL, {}, {flag: 1}],
 };
 
-/** `config` is Jest's, and `snapshotLink` is what that version of Jest writes at the top of a snapshot file. */
+/** Where each step's checkout is, from the first one's folder. */
+const placeOfStep = step => `${'deeper/'.repeat(step % 3)}step ${step}/checkout`;
+
+/**
+ * `config` is Jest's, and `snapshotLink` is what that version of Jest writes at the top of a snapshot file. With `moves`, each step
+ * has a checkout at a new path. Each shard has a store of its own, which is joined with the others' before the next step.
+ */
 export async function checkReuse({
   config,
   jestBin,
@@ -166,16 +191,22 @@ export async function checkReuse({
   steps = Math.ceil(Object.keys(KNOBS).length / KNOBS_PER_STEP),
   seed = 0,
   files,
+  moves = false,
+  hasEsModules = false,
   snapshotLink,
 }) {
   const testFiles = Object.entries(TESTS).map(([name, source]) => [`${name}.test.ts`, source]);
-  const project = createProject({...Object.fromEntries(testFiles), ...TOOLS, ...files}, {jestBin, node});
-  symlinkSync(path.join(project.dir, 'linked'), path.join(project.dir, 'tree/link'), 'junction');
+  let project = createProject(
+    {...Object.fromEntries(testFiles), ...(hasEsModules && ES_MODULES), ...TOOLS, ...files},
+    {jestBin, node},
+  );
+  const home = path.dirname(project.dir);
+  symlinkSync('../linked', path.join(project.dir, 'tree/link'), 'dir');
   const states = Object.fromEntries(Object.keys(KNOBS).map(name => [name, 0]));
   const valueOf = name => KNOBS[name][1 + states[name]];
   const env = {
-    TMPDIR: path.dirname(project.dir),
-    NODE_OPTIONS: '--require ./preload.js',
+    TMPDIR: temporaryFolder(),
+    NODE_OPTIONS: `--require ./preload.js ${hasEsModules ? '--experimental-vm-modules' : ''}`,
     CI: 'true',
     GITHUB_ACTIONS: 'true',
   };
@@ -183,20 +214,25 @@ export async function checkReuse({
   function apply(name) {
     const value = valueOf(name);
     if (name.startsWith('--')) return;
+    const file = path.resolve(project.dir, name.replace('<tmp>', env.TMPDIR));
     if (name.startsWith('$')) env[name.slice(1)] = value;
     else if (name === 'globals') configure();
-    else if (value === null) rmSync(path.join(project.dir, name), {force: true, recursive: true});
-    else if (value === FOLDER) mkdirSync(path.join(project.dir, name));
+    else if (value === null) rmSync(file, {force: true, recursive: true});
+    else if (value === FOLDER) mkdirSync(file);
     else project.write({[name]: value.replace('HEADER', snapshotLink)});
   }
 
   function configure() {
-    const cacheDirectory = path.join(project.dir, '../cache');
+    const cacheDirectory = path.join(home, 'cache');
     const configWith = (runner, reporters) => {
       const own = {
         ...config,
         ...runner,
-        transform: {'\\.tpl$': '<rootDir>/transformer.js', ...(config.transform ?? {'\\.ts$': 'babel-jest'})},
+        testMatch: ['**/*.test.{ts,mjs}'],
+        transform: {
+          '\\.tpl$': '<rootDir>/transformer.js',
+          ...(config.transform ?? {'\\.(ts|mjs)$': 'babel-jest'}),
+        },
         globals: valueOf('globals'),
         setupFiles: ['<rootDir>/setup.js'],
         cacheDirectory,
@@ -209,22 +245,22 @@ export async function checkReuse({
         testSequencer: '<rootDir>/byName.js',
         watchman: false,
         coverageReporters: ['json'],
-        collectCoverageFrom: ['src/**/*.ts'],
+        collectCoverageFrom: ['src/**/*.{ts,mjs}'],
       };
     };
     project.write({
       'jest.config.json': configWith({runner: 'jest-debrief/runner'}, [
-        ['jest-debrief', {jsonFile: 'out.json', htmlFile: false}],
+        ['jest-debrief', {jsonFile: 'out.json', htmlFile: false, reuse: {trustAddOns: ['@swc/core']}}],
       ]),
       'plain.json': configWith({}, ['default']),
     });
   }
 
-  async function outcomeOf(moreArgs) {
+  async function outcomeOf(moreArgs, store) {
     const flags = valueOf('--showSeed') ? ['--showSeed'] : [];
     const {status, stderr} = await project.jest(
       ['--coverage', '--ci', '--json', '--outputFile=jest.json', ...args, ...flags, ...moreArgs],
-      {env},
+      {env: {...env, JEST_DEBRIEF_REUSE_DIR: store}},
     );
     expect(project.has('jest.json') || stderr).toBe(true);
     const statuses = project
@@ -239,13 +275,17 @@ export async function checkReuse({
   /** Returns the names of the files that passed, and of those that were reused. */
   async function runBoth(step) {
     const [passed, reused, whyRan] = [[], [], {}];
-    for (const shard of shards) {
-      expect({step, ...(await outcomeOf(shard))}).toEqual({
+    const stores = shards.map((_, i) => path.join(home, `store-${i}`));
+    for (const from of stores.filter(existsSync)) {
+      for (const to of stores.filter(store => store !== from)) cpSync(from, to, {recursive: true});
+    }
+    for (const [i, shard] of shards.entries()) {
+      expect({step, ...(await outcomeOf(shard, stores[i]))}).toEqual({
         step,
-        ...(await outcomeOf([...shard, '--config=plain.json'])),
+        ...(await outcomeOf([...shard, '--config=plain.json'], stores[i])),
       });
       for (const file of project.json('out.json').testFiles) {
-        const name = file.path.replace('.test.ts', '');
+        const name = file.path.replace(/\.test\.\w+/, '');
         if (file.status === 'passed') passed.push(name);
         if (file.reused) reused.push(name);
         else whyRan[name] = file.whyRan;
@@ -271,6 +311,11 @@ export async function checkReuse({
       {length: KNOBS_PER_STEP},
       (_, i) => order[(KNOBS_PER_STEP * step + i) % order.length],
     );
+    if (moves) {
+      // The last checkout stays as it is, so a look at the wrong one finds no change.
+      project = project.copyTo(path.join(home, placeOfStep(step)));
+      apply('../outside.txt');
+    }
     for (const name of broken) states[name] = 0;
     for (const name of turned) states[name] = 1 + (chances.pop() % (KNOBS[name].length - 2));
     const changed = [...broken, ...turned];
@@ -281,6 +326,7 @@ export async function checkReuse({
     const now = await runBoth(label);
     const isAffected = file =>
       NEVER_REUSED.includes(file) ||
+      (moves && file === 'outside') ||
       changed.some(name => KNOBS[name][0] === ALL || KNOBS[name][0].includes(file));
     const mustReuse = before.passed.filter(file => now.passed.includes(file) && !isAffected(file));
     expect({

@@ -20,17 +20,8 @@ export const BY_NAME = {
   config: {testSequencer: './byName.js'},
 };
 
-/** Each body becomes a test file. `run` gives each file's reason to run, or "reused", and `last` has the rest of that run. */
-export function projectOf(bodies, {files, options, config, mode = IN_BAND, ...rest} = {}) {
-  const tests = Object.entries(bodies).map(([name, body]) => [`${name}.test.js`, testFileOf(body)]);
-  const project = createPlainProject(
-    {...Object.fromEntries(tests), ...files},
-    {
-      options: {jsonFile: 'out.json', ...options},
-      config: {runner: 'jest-debrief/runner', ...config},
-      ...rest,
-    },
-  );
+function withRunner(project, mode) {
+  const {copyTo} = project;
   const jest = (args, env) => project.jest([...mode, ...args], {env: {...NO_CODE_CACHE, ...env}});
   const run = async (args = [], env) => {
     project.last = await jest(args, env);
@@ -44,8 +35,23 @@ export function projectOf(bodies, {files, options, config, mode = IN_BAND, ...re
   return Object.assign(project, {
     run,
     runPlain,
+    copyTo: place => withRunner(copyTo(place), mode),
     store: path.join(project.dir, '../cache/jest-debrief-reuse'),
   });
+}
+
+/** Each body becomes a test file. `run` gives each file's reason to run, or "reused", and `last` has the rest of that run. */
+export function projectOf(bodies, {files, options, config, mode = IN_BAND, ...rest} = {}) {
+  const tests = Object.entries(bodies).map(([name, body]) => [`${name}.test.js`, testFileOf(body)]);
+  const project = createPlainProject(
+    {...Object.fromEntries(tests), ...files},
+    {
+      options: {jsonFile: 'out.json', ...options},
+      config: {runner: 'jest-debrief/runner', ...config},
+      ...rest,
+    },
+  );
+  return withRunner(project, mode);
 }
 
 export const each = (names, value) => Object.fromEntries(Object.keys(names).map(name => [name, value]));

@@ -19,7 +19,10 @@ const noRate = (file, line, country) =>
   `Error: No rate for ${country}\n    at rate (src/vat.js:3:1)\n    at Object.<anonymous> (${file}:${line}:1)`;
 
 const timed = (startMs, environment, load, tests) => ({
-  timing: {start: START + startMs, phases: {environment, setup: 0, load, tests, other: 0, handover: 10}},
+  timing: {
+    start: START + startMs,
+    phases: {environment, setup: 0, load, hooks: 0, tests, other: 0, handover: 10},
+  },
 });
 
 const coverageOf = (...files) => ({files: new Map(files.map(file => [file.path, file]))});

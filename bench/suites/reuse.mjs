@@ -1,105 +1,88 @@
-import assert from 'node:assert';
-import {appendFileSync, readFileSync} from 'node:fs';
+import {appendFileSync, cpSync} from 'node:fs';
 import path from 'node:path';
-import {jest, newProject} from '../support/jestProject.mjs';
-import {medians, writeFile} from '../support/measure.mjs';
+import {jest} from '../support/jestProject.mjs';
+import {medians, newFolder} from '../support/measure.mjs';
+import {
+  assertSameCoverage,
+  newRunnerProject,
+  readJson,
+  runExpecting,
+  runPlain,
+} from '../support/runnerProject.mjs';
 import {ratioRow} from '../support/table.mjs';
 import {REACT_CONFIG, writeReactApp} from '../workloads/reactApp.mjs';
+import {TYPED_CONFIG, writeTypedLibrary} from '../workloads/typedLibrary.mjs';
 
-const ROUNDS = 5;
-const MANY_FILES = 5000;
-const RUNNER = {runner: 'jest-debrief/runner'};
-
-const reporting = options => ({reporters: ['default', ['jest-debrief', {jsonFile: 'out.json', ...options}]]});
-const readJson = (...parts) => JSON.parse(readFileSync(path.join(...parts), 'utf8'));
-
-/** Also checks that the run has reused what it should. */
-const runExpecting = (root, config, reusedSuites, ...args) => {
-  const figures = jest(root, config, '--coverage', '--maxWorkers=2', ...args);
-  assert.equal(readJson(root, 'out.json').counts.reusedSuites, reusedSuites);
-  return figures;
-};
+const ROUNDS = 7;
 
 async function reactRows() {
-  const ours = {...REACT_CONFIG, ...RUNNER, coverageDirectory: 'ours'};
-  const root = newProject({
-    plain: {...REACT_CONFIG, coverageDirectory: 'plain'},
-    ours: {...ours, ...reporting()},
-  });
+  const root = newRunnerProject(REACT_CONFIG);
   writeReactApp(root);
-  const plain = () => jest(root, 'plain', '--coverage', '--maxWorkers=2');
   const recorded = () => {
     process.env.JEST_DEBRIEF_REUSE = 'false';
-    const figures = runExpecting(root, 'ours', 0);
+    const figures = runExpecting(root, 0);
     delete process.env.JEST_DEBRIEF_REUSE;
     return figures;
   };
   // Fills the transform caches.
-  plain();
+  runPlain(root);
   recorded();
   const {suites} = readJson(root, 'out.json').counts;
-  const edit = () => appendFileSync(path.join(root, 'src/Form0.jsx'), '\n// Edited.');
+  const elsewhere = () => {
+    const checkout = path.join(newFolder(), 'checkout');
+    cpSync(root, checkout, {recursive: true});
+    return runExpecting(checkout, suites, `--cacheDirectory=${newFolder()}`);
+  };
+  const edit = () => appendFileSync(path.join(root, 'src/Form0.jsx'), '\nForm0.edited = true;');
   const onlyItsTestFile = () => {
     edit();
     return jest(root, 'plain', '--coverage', '--findRelatedTests', 'src/Form0.jsx');
   };
   const oneChanged = () => {
     edit();
-    return runExpecting(root, 'ours', suites - 1);
+    return runExpecting(root, suites - 1);
   };
 
-  const [all, none, related, one, alone] = await medians(
+  const [all, none, moved, related, one, alone] = await medians(
     ROUNDS,
     recorded,
-    () => runExpecting(root, 'ours', suites),
+    () => runExpecting(root, suites),
+    elsewhere,
     onlyItsTestFile,
     oneChanged,
-    plain,
+    () => runPlain(root),
   );
-  assert.deepStrictEqual(
-    readJson(root, 'ours/coverage-final.json'),
-    readJson(root, 'plain/coverage-final.json'),
+  assertSameCoverage(root);
+  const row = (work, {wall_ms}, most) => ratioRow(work, wall_ms, alone.wall_ms, 'ms', most);
+  row('The runner on the React app, nothing changed, against Jest alone', none, 0.15);
+  row("The same at a new path, with the store but no cache of Jest's", moved, 0.25);
+  row('The same, one component changed', one, 0.3);
+  row('Jest alone on just the test file of that component', related);
+  row('The runner, every file runs and is recorded', all, 1.1);
+}
+
+async function typedRow() {
+  const root = newRunnerProject(TYPED_CONFIG);
+  writeTypedLibrary(root);
+  runPlain(root);
+  runExpecting(root, 0);
+  const {suites} = readJson(root, 'out.json').counts;
+  const [none, alone] = await medians(
+    ROUNDS,
+    () => runExpecting(root, suites),
+    () => runPlain(root),
   );
+  assertSameCoverage(root);
   ratioRow(
-    'The runner on the React app, nothing changed, against Jest alone',
+    'The runner under ts-jest with type checks, nothing changed',
     none.wall_ms,
     alone.wall_ms,
     'ms',
-    0.2,
-  );
-  ratioRow('The same, one component changed', one.wall_ms, alone.wall_ms, 'ms', 0.3);
-  ratioRow('Jest alone on just the test file of that component', related.wall_ms, alone.wall_ms, 'ms');
-  ratioRow('The runner, every file runs and is recorded', all.wall_ms, alone.wall_ms, 'ms', 1.1);
-}
-
-async function manyFilesRow() {
-  const [many, tenth] = await medians(
-    ROUNDS,
-    ...[MANY_FILES, MANY_FILES / 10].map(count => {
-      const root = newProject({
-        ours: {...RUNNER, transform: {}, reporters: [['jest-debrief', {jsonFile: 'out.json'}]]},
-      });
-      for (let i = 0; i < 100; i++) writeFile(path.join(root, `src/${i}.js`), `exports.f = () => ${i};`);
-      for (let i = 0; i < count; i++) {
-        writeFile(
-          path.join(root, `${i}.test.js`),
-          `test('t', () => expect(require('./src/${i % 100}').f()).toBe(${i % 100}));`,
-        );
-      }
-      runExpecting(root, 'ours', 0);
-      return () => runExpecting(root, 'ours', count);
-    }),
-  );
-  ratioRow(
-    'The runner on 5,000 unchanged test files, against a tenth of them',
-    many.wall_ms,
-    tenth.wall_ms,
-    'ms',
-    10,
+    0.15,
   );
 }
 
 export default async function reuse() {
   await reactRows();
-  await manyFilesRow();
+  await typedRow();
 }

@@ -33,7 +33,7 @@ function seededPicker(seed) {
 
 function copyProject() {
   const dir = newFolder();
-  for (const name of ['src', '__tests__', 'package.json']) {
+  for (const name of ['src', '__tests__', 'docs', 'package.json']) {
     cpSync(path.join(REPOSITORY, name), path.join(dir, name), {recursive: true});
   }
   symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(dir, 'node_modules'));

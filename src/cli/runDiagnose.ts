@@ -17,6 +17,9 @@ import {protectInputs} from './protectInputs';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
+const SUGGEST_COMMAND =
+  '  Jest was started as npx jest. If your test script sets variables or flags, such as NODE_OPTIONS, add --command "npm test".';
+
 function readPattern(text?: string): RegExp | undefined {
   try {
     return text === undefined ? undefined : new RegExp(text, 'i');
@@ -61,6 +64,11 @@ class DiagnoseRun {
     }
     this.hasBrokenFile ||= isBroken;
     this.#print(surveyText(survey, this.diagnoses.length - diagnosesBefore, file));
+    const hasBrokenTest = this.diagnoses
+      .slice(diagnosesBefore)
+      .some(({verdict}) => verdict.kind === 'broken');
+    const failsAlways = hasBrokenTest || (isBroken && survey.tests === 0);
+    if (failsAlways && !this.#flags.command) this.#print(SUGGEST_COMMAND);
   }
 
   #runnerOf(file: string): RunJest {

@@ -1,7 +1,7 @@
 import {normalizePath, relativePath, resolvePath} from '../base/paths';
 import {groupBy, unique} from '../base/records';
 import type {RerunContext} from '../model/rerun';
-import {fullNameOf, type TestCase, type TestFile} from '../model/testFile';
+import {displayNameOf, fullNameOf, type TestCase, type TestFile} from '../model/testFile';
 import {shellCommand, toPattern} from '../wording/commands';
 
 // Windows allows a command line 8,191 characters.
@@ -13,7 +13,7 @@ const FLAGS_OF_DIAGNOSE = /^--(ci|reporters|randomize|seed|(no-)?watch(All)?)\b/
 const DEFAULT_LAUNCHER = ['npx', 'jest'];
 
 interface RerunTarget {
-  file: Pick<TestFile, 'path' | 'project' | 'rerun' | 'seed'>;
+  file: Pick<TestFile, 'path' | 'project' | 'hasMadeUpProject' | 'rerun' | 'seed' | 'reused'>;
 }
 
 type TargetGroup = [RerunTarget, ...RerunTarget[]];
@@ -25,7 +25,7 @@ const fitsInCommand = (args: readonly string[]): boolean => shellCommand(args).l
 
 /** One file may belong to several projects, and have failed in only one. */
 function projectArgs(targets: readonly RerunTarget[], {canSelectProjects}: RerunContext): string[] {
-  const names = unique(targets.map(({file}) => file.project ?? ''));
+  const names = unique(targets.map(({file}) => displayNameOf(file) ?? ''));
   return canSelectProjects && !names.includes('') ? ['--selectProjects', ...names] : [];
 }
 
@@ -55,6 +55,8 @@ function selectionArgs(targets: readonly RerunTarget[], context: RerunContext): 
     ...fileArgs(targets, context),
     ...(context.testNamePattern ? [`--testNamePattern=${context.testNamePattern}`] : []),
     ...projectArgs(targets, context),
+    // The runner would reuse a pass.
+    ...(targets.some(({file}) => file.reused) ? ['--no-cache'] : []),
     ...(context.checksCoverage ? ['--coverage=false'] : []),
   ];
 }

@@ -1,5 +1,6 @@
 // Hints about a phase that takes long in many test files. Their figures are sums over the files, as in the time split.
 import {sumOf} from '../base/numbers';
+import {groupBy} from '../base/records';
 import {plural} from '../base/text';
 import type {Run} from '../model/run';
 import type {FilePhase, TestFile} from '../model/testFile';
@@ -15,8 +16,8 @@ const MIN_HANDOVER_SHARE = 0.15;
 const MIN_LOADED_MODULES = 20;
 const MAX_CALLED_SHARE = 0.25;
 
-const SUGGEST_PROFILE =
-  "To see which imports are slow, set profileImports: true, with 'jest-debrief/setup' in setupFilesAfterEnv.";
+const SUGGEST_PROFILE = 'To see which imports are slow, set profileImports: true.';
+const SUGGEST_SETUP_FILE = "To tell imports from hooks, put 'jest-debrief/setup' in setupFilesAfterEnv.";
 
 /**
  * What files spend in a phase, in words, and the most wall time that changing them could save. A worker's first file
@@ -37,25 +38,20 @@ function costOf(
   return {savingMs: repeatedMs / time.workers, duration: describeTotal(sumOf(files, msOf), time)};
 }
 
-export const domEnvironment: Advisor = ({files}, time) => {
-  const domFiles = files.filter(file => file.timing?.hasDom);
-  const {savingMs, duration} = costOf(domFiles, 'environment', time);
+/** Each project has its own, so the hint is about the one in which they cost most. */
+export const setupFiles: Advisor = (run, time) => {
+  const filesByProject = groupBy(run.files, file => file.project);
+  const [worst] = [...filesByProject]
+    .filter(([, files]) => files.length > 1)
+    .map(([project, files]) => ({project, count: files.length, ...costOf(files, 'setup', time)}))
+    .sort((a, b) => b.savingMs - a.savingMs);
+  if (!worst) return undefined;
+  const {project, count, savingMs, duration} = worst;
+  const where = project && filesByProject.size > 1 ? ` of ${project}` : '';
   return {
     savingMs,
     text: [
-      `Starting a DOM environment for ${plural(domFiles.length, 'file')} took ${duration}. `,
-      'Give files that need no DOM "@jest-environment node".',
-    ],
-  };
-};
-
-export const setupFiles: Advisor = ({files}, time) => {
-  if (files.length <= 1) return undefined;
-  const {savingMs, duration} = costOf(files, 'setup', time);
-  return {
-    savingMs,
-    text: [
-      `Set-up files ran again for each of ${plural(files.length, 'test file')}, and took ${duration}. `,
+      `Set-up files ran again for each of ${plural(count, 'test file')}${where}, and took ${duration}. `,
       'Move set-up that only a few tests need into their files, and one-time set-up into globalSetup.',
     ],
   };
@@ -82,7 +78,7 @@ function unusedImports({files}: Run, time: RunTime): Hint | undefined {
       'loading many modules and calling into few: ',
       pathSpan(worst.file),
       ` loads ${worst.loaded} and calls ${worst.called}. `,
-      'Import from the modules themselves, not from an index, and check for a slow beforeAll.',
+      `Import from the modules themselves, not from an index${time.hasUntimedHooks ? ', and check for a slow beforeAll' : ''}.`,
     ],
   };
 }
@@ -94,10 +90,9 @@ export const slowLoading: Advisor = (run, time) => {
 
   const {savingMs, duration} = costOf(run.files, 'load', time);
   const explainsMost = unused && unused.savingMs >= savingMs / 2;
-  const finding = explainsMost
-    ? unused.text
-    : [`Loading modules took ${duration}, more than any other phase.`];
-  return {savingMs, text: [...finding, ` ${SUGGEST_PROFILE}`]};
+  const what = time.hasUntimedHooks ? 'Loading modules and running beforeAll' : 'Loading modules';
+  const finding = explainsMost ? unused.text : [`${what} took ${duration}, more than any other phase.`];
+  return {savingMs, text: [...finding, ` ${time.hasUntimedHooks ? SUGGEST_SETUP_FILE : SUGGEST_PROFILE}`]};
 };
 
 export const coverageHandover: Advisor = ({files, usesFastCoverage}, time) => {

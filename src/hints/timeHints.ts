@@ -6,17 +6,18 @@ import {slowestPart} from './Advisor';
 import {fileRunningAlone, unevenShards} from './balanceHints';
 import {coldCacheHint} from './coldCacheHint';
 import {heapHint} from './heapHint';
-import {coverageHandover, domEnvironment, setupFiles, slowLoading} from './phaseHints';
+import {coverageHandover, setupFiles, slowLoading} from './phaseHints';
 
 const MAX_HINTS = 2;
 // A hint is shown only if its possible saving reaches both of these.
 const MIN_SAVING_MS = 1000;
 const MIN_SAVING_SHARE = 0.05;
 
-const ADVISORS = [coverageHandover, fileRunningAlone, unevenShards, domEnvironment, setupFiles, slowLoading];
+const ADVISORS = [coverageHandover, fileRunningAlone, unevenShards, setupFiles, slowLoading];
 
 /** The hints that could save the most time, the best first, and then any hint about memory. */
-export function timeHints(run: Run, time: RunTime): Text[] {
+export function timeHints(wholeRun: Run, time: RunTime): Text[] {
+  const run = {...wholeRun, files: wholeRun.files.filter(file => !file.reused)};
   const runMs = slowestPart(time)?.wallMs ?? 0;
   const minSavingMs = Math.max(MIN_SAVING_MS, MIN_SAVING_SHARE * runMs);
   const advice = ADVISORS.flatMap(advise => advise(run, time) ?? [])

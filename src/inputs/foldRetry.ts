@@ -6,12 +6,13 @@ import {
   hasRun,
   isFlaky,
   withoutSeed,
+  type LogEntry,
   type LogsAndAttachments,
   type TestCase,
   type TestFile,
 } from '../model/testFile';
 import {describeObsoleteSnapshots} from '../report/verdict';
-import {fileLabel} from '../wording/format';
+import {fileLabel, labelInJest} from '../wording/format';
 
 const nameOf = ({ancestors, title, seedInName}: TestCase): string =>
   JSON.stringify([...ancestors, title].map(text => withoutSeed(text, seedInName)));
@@ -20,6 +21,9 @@ function joined<Item>(earlier: Item[] = [], later: Item[] = []): Item[] | undefi
   return earlier.length + later.length > 0 ? [...earlier, ...later] : undefined;
 }
 
+const numbered = (logs: LogEntry[] = [], earlierAttempts = 0): LogEntry[] =>
+  logs.map(entry => ({...entry, attempt: (entry.attempt ?? 1) + earlierAttempts}));
+
 /** What a failed attempt printed or attached explains the flaky test, so it is kept. */
 const outputOfBoth = (
   earlier: LogsAndAttachments,
@@ -27,7 +31,10 @@ const outputOfBoth = (
   earlierAttempts = 0,
 ): LogsAndAttachments =>
   ({
-    logs: joined(earlier.logs, later.logs),
+    logs:
+      earlierAttempts > 0
+        ? joined(numbered(earlier.logs), numbered(later.logs, earlierAttempts))
+        : joined(earlier.logs, later.logs),
     attachments: joined(
       earlier.attachments,
       later.attachments?.map(each => ({...each, attempt: each.attempt && each.attempt + earlierAttempts})),
@@ -75,6 +82,7 @@ function foldTests(earlier: TestFile, later: TestFile, isShuffled: boolean): Tes
 type KeptFromFirstAttempt =
   | 'path'
   | 'project'
+  | 'hasMadeUpProject'
   | 'shard'
   | 'startTime'
   | 'endTime'
@@ -82,6 +90,8 @@ type KeptFromFirstAttempt =
   | 'heapBytes'
   | 'reused'
   | 'whyRan'
+  | 'isNeverReused'
+  | 'reuseRemedy'
   | 'audit'
   | 'changedInputs'
   | 'consoleWarnings'
@@ -106,17 +116,17 @@ function foldFile(earlier: TestFile, later: TestFile, isShuffled: boolean): void
 export function foldRetry(first: Run, retry: Run): Map<TestFile, TestFile> {
   // One file can run in several projects without names, under one label. Only those that failed were retried.
   const failedFirst = [...first.files].sort((a, b) => Number(hasFailed(b)) - Number(hasFailed(a)));
-  const earlierByLabel = groupBy(failedFirst, fileLabel);
+  const earlierByLabel = groupBy(failedFirst, labelInJest);
   const foldedFiles = new Map<TestFile, TestFile>();
   for (const file of retry.files) {
-    const earlier = earlierByLabel.get(fileLabel(file))?.shift();
+    const earlier = earlierByLabel.get(labelInJest(file))?.shift();
     if (earlier) foldFile(earlier, file, retry.seed !== undefined);
     else first.files.push(file);
     foldedFiles.set(file, earlier ?? file);
   }
   if (first.openHandles && retry.openHandles) {
     // A test that failed may not have reached its clean-up, so the retry counts.
-    const retried = new Set(retry.files.map(fileLabel));
+    const retried = new Set([...foldedFiles.values()].map(fileLabel));
     const kept = first.openHandles.found.filter(
       ({file = '', project}) => !retried.has(fileLabel({path: file, project})),
     );

@@ -6,7 +6,17 @@ import {readInto} from './readInto';
 // would not be enough, because they call other members of `fs`. `readBytes` and `writeBytes` take their
 // place.
 const {closeSync, openSync, readSync, writeSync} = fs;
-export const {existsSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, unlinkSync} = fs;
+export const {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  renameSync,
+  rmSync,
+  statSync,
+  unlinkSync,
+} = fs;
 // eslint-disable-next-line @typescript-eslint/unbound-method -- they do not use `this`
 export const {basename, dirname, isAbsolute, resolve} = path;
 export const {sep} = path;
@@ -23,6 +33,30 @@ export const isPackageFile = (file: string): boolean => file.includes(`${sep}nod
 
 export const realpathSync = fs.realpathSync.native;
 
+/** Empty for a folder that is not there, or cannot be listed. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+const PIECE_BYTES = 1 << 18;
+let piece: Buffer | undefined;
+
+/** For a file that no one is writing. A small one takes a single read, and its bytes last only until the next call. */
+export function readBriefly(file: string): Buffer {
+  piece ??= Buffer.allocUnsafe(PIECE_BYTES);
+  const descriptor = openSync(file, 'r');
+  try {
+    const length = readSync(descriptor, piece, 0, PIECE_BYTES, null);
+    return length < PIECE_BYTES ? piece.subarray(0, length) : readBytes(file);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export function readBytes(file: string, size = statSync(file).size): Buffer {
   const bytes = Buffer.alloc(size);
   const descriptor = openSync(file, 'r');
@@ -32,9 +66,6 @@ export function readBytes(file: string, size = statSync(file).size): Buffer {
     closeSync(descriptor);
   }
 }
-
-const PIECE_BYTES = 1 << 18;
-let piece: Buffer | undefined;
 
 /** Reads a file of any size in bounded memory. Each piece is overwritten by the next. */
 export function forEachPiece(file: string, onPiece: (bytes: Buffer) => unknown): void {

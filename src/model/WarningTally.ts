@@ -1,11 +1,12 @@
-// Groups warnings by cause: the user's line that led to them, and their message without the parts that vary.
-import {cached, getOrCreate} from '../base/records';
+// Groups warnings by cause: the line that logged them, and their message without the parts that vary.
+import {sumOf} from '../base/numbers';
+import {cached, getOrCreate, groupBy} from '../base/records';
 import {compareText, copyOfStart} from '../base/text';
-import {sameTitles, type ConsoleWarning, type TestFile} from './testFile';
+import type {ConsoleWarning, SourceLine, TestFile} from './testFile';
 
 export const MAX_CAUSES_PER_LINE_IN_FILE = 50;
 const MAX_CAUSES_PER_LINE_IN_RUN = 500;
-const MAX_TESTS = 10;
+export const MAX_TESTS_PER_WARNING = 100;
 const MAX_READ_CHARS = 500;
 const MAX_TOKENS = 80;
 /** In a shorter message, one word may be all that tells two causes apart. */
@@ -29,6 +30,8 @@ export function headOfMessage(message: string): string {
   const head = /\p{L}/u.test(firstLine) ? firstLine.trim().replace(PRINTED_VALUE, GAP) : start;
   return head.replace(/\s+/g, ' ');
 }
+
+export const keyOfLine = (line?: SourceLine): string => (line ? `${line.path}:${line.line}` : '');
 
 interface Cause {
   warning: ConsoleWarning;
@@ -71,25 +74,19 @@ export class WarningTally {
     const warning = this.#sumFor(added);
     warning.count += added.count;
     for (const test of added.tests) {
-      if (warning.tests.length >= MAX_TESTS) break;
-      const isKnown = warning.tests.some(
-        each => each.title === test.title && sameTitles(each.ancestors, test.ancestors),
-      );
-      if (!isKnown) warning.tests.push(test);
+      if (warning.tests.length < MAX_TESTS_PER_WARNING && !warning.tests.includes(test)) {
+        warning.tests.push(test);
+      }
     }
     return warning;
   }
 
-  #sumFor({message, location}: ConsoleWarning): ConsoleWarning {
-    const causes = getOrCreate(
-      this.#causesByLine,
-      location ? `${location.path}:${location.line}` : '',
-      () => [],
-    );
+  #sumFor({message, location, loggedAt}: ConsoleWarning): ConsoleWarning {
+    const causes = getOrCreate(this.#causesByLine, `${loggedAt} ${keyOfLine(location)}`, () => []);
     const withMessage = (wanted: string): Cause | undefined =>
       causes.find(({warning}) => warning.message === wanted);
     const start = (tokens: string[]): Cause => {
-      const cause = {tokens, warning: {message: tokens.join(''), count: 0, location, tests: []}};
+      const cause = {tokens, warning: {message: tokens.join(''), count: 0, location, loggedAt, tests: []}};
       causes.push(cause);
       return cause;
     };
@@ -98,7 +95,8 @@ export class WarningTally {
 
     const tokens: string[] = message.match(TOKEN) ?? [];
     if (tokens.length > MAX_TOKENS) tokens.splice(MAX_TOKENS, Infinity, GAP);
-    const mayHaveFreeWord = location !== undefined && message.split(' ').length >= MIN_WORDS_FOR_FREE_WORD;
+    const mayHaveFreeWord =
+      (location ?? loggedAt) !== undefined && message.split(' ').length >= MIN_WORDS_FOR_FREE_WORD;
     const alike = causes.find(cause => absorb(cause, tokens, mayHaveFreeWord));
     if (alike) return alike.warning;
     if (causes.length < this.#maxCausesPerLine) return start(tokens).warning;
@@ -107,8 +105,18 @@ export class WarningTally {
 }
 
 /** A cause in the whole run, with what each test file has added to it. */
-export interface RunWarning extends Omit<ConsoleWarning, 'tests'> {
+export interface RunWarning extends Pick<ConsoleWarning, 'message' | 'count' | 'loggedAt'> {
+  /** The user's lines that led to it, the most frequent first. Only a package's warning has several. */
+  places: (SourceLine & {count: number})[];
   byFile: Map<TestFile, ConsoleWarning[]>;
+}
+
+function placesOf(warnings: ConsoleWarning[]): RunWarning['places'] {
+  const places = [...groupBy(warnings, ({location}) => keyOfLine(location)).values()].flatMap(atOneLine => {
+    const [{location}] = atOneLine;
+    return location ? {...location, count: sumOf(atOneLine, ({count}) => count)} : [];
+  });
+  return places.sort((a, b) => b.count - a.count || compareText(a.path, b.path) || a.line - b.line);
 }
 
 /** The most frequent comes first. */
@@ -117,15 +125,21 @@ export const warningsOfRun = cached((files: readonly TestFile[]): RunWarning[] =
   const partsBySum = new Map<ConsoleWarning, RunWarning['byFile']>();
   for (const file of files) {
     for (const warning of file.consoleWarnings ?? []) {
-      const byFile = getOrCreate(partsBySum, tally.add(warning), (): RunWarning['byFile'] => new Map());
+      const sum = tally.add({
+        ...warning,
+        location: warning.loggedAt ? undefined : warning.location,
+        tests: [],
+      });
+      const byFile = getOrCreate(partsBySum, sum, (): RunWarning['byFile'] => new Map());
       getOrCreate(byFile, file, () => []).push(warning);
     }
   }
   return [...partsBySum]
-    .map(([{message, count, location}, byFile]) => ({
+    .map(([{message, count, loggedAt}, byFile]) => ({
       message: message.replace(/…( …)+/g, GAP),
       count,
-      location,
+      loggedAt,
+      places: placesOf([...byFile.values()].flat()),
       byFile,
     }))
     .sort((a, b) => b.count - a.count || compareText(a.message, b.message));

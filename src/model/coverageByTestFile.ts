@@ -12,10 +12,12 @@ export interface CoverageRecord<File = TestFile> {
   /** True when the test files called a function of the source file, and false when they only loaded it. */
   called: boolean;
   /**
-   * The first line of each statement that ran, and of each arm of an expression that ran and starts a line of its own.
+   * The first line of each statement that ran, and of each arm that ran and starts a line of its own.
    * It is absent if only whole files are known: with V8's coverage, and beyond `MAX_RECORDED_STATEMENTS`.
    */
   lines?: number[];
+  /** The line and column of each statement and arm that ran, for those that have a `CodePart.column`. */
+  starts?: [line: number, column: number][];
   /** The first and last line of each function that ran. */
   functions?: LineRange[];
 }

@@ -1,125 +1,107 @@
 // Which test files ran a line? The suspects, the source view and the search all ask that here.
-import {cached} from '../base/records';
-import type {FileCoverage, Location} from './coverage';
+import {cached, groupBy} from '../base/records';
 import {hasLines, type CoverageRecord} from './coverageByTestFile';
-import {innermostAt, type LineRange} from './lineRanges';
+import {innermostAt} from './lineRanges';
+import {continuedStatements, positionsIn, type CodePart} from './outline';
 
-/** A statement, a branch of an expression, or a function from its name on. A line runs with the part that owns it. */
-export interface CodePart {
-  lines: LineRange;
-  /** The first line of a function's body. */
-  bodyStart?: number;
-  ran: boolean;
-  /** Present on an extra copy of a part. The copy owns this one line, even if another part starts there. */
-  ownsLine?: number;
+/** What decides whether a line ran. A line with neither, such as an import, runs with its module. */
+export interface LineOwners {
+  /** The statement by which Istanbul and the changed-lines gate judge the line. */
+  statement?: CodePart;
+  /** The functions or arms on the line, which need not run when the statement does. */
+  inner: CodePart[];
+  /** Present if `statement` is only the body of a function, such as a callback in a chain. This one runs the rest of the line. */
+  outer?: CodePart;
 }
 
-/** One side of a ternary, or one operand of `&&`, `||` or `??`. It is no statement, but may have lines of its own. */
-export interface Arm {
-  branchId: string;
-  /** Its position within the branch. */
-  arm: number;
-  location: Location;
+/** How a record names a part: a function by the lines of its body, and anything else by where it starts. */
+function keyOf({lines: [first, last], bodyStart, column}: CodePart): string {
+  if (bodyStart !== undefined) return String([bodyStart, last]);
+  return column === undefined ? String(first) : `${first}:${column}`;
 }
-
-export function expressionArmsOf({branchMap = {}}: Pick<FileCoverage, 'branchMap'>): Arm[] {
-  return Object.entries(branchMap)
-    .filter(([, {type}]) => type === 'cond-expr' || type === 'binary-expr')
-    .flatMap(([branchId, {locations}]) => locations.map((location, arm) => ({branchId, arm, location})));
-}
-
-export const statementStartLines = ({statementMap = {}}: Pick<FileCoverage, 'statementMap'>): Set<unknown> =>
-  new Set(Object.values(statementMap).map(({start}) => start.line));
-
-/**
- * Decides who owns the first line of a function that starts inside a statement. There are two cases:
- * - A callback on a later line of a long statement. That line runs with the statement, even if the callback never does.
- * - A top-level function that shares its line with a shorter statement, which is the export that a compiler has mapped
- *   there. That line runs with the function, and not with the export.
- */
-function ownersOfFunctionLines(parts: readonly CodePart[]): CodePart[] {
-  const owners: CodePart[] = [];
-  const open: CodePart[] = [];
-  parts.forEach((part, i) => {
-    const [first, last] = part.lines;
-    while ((open.at(-1)?.lines[1] ?? Infinity) < first) open.pop();
-    const around = open.at(-1);
-    const isFirstOnLine = parts[i - 1]?.lines[0] !== first;
-    if (part.bodyStart !== undefined && around && around.bodyStart === undefined) {
-      if (isFirstOnLine) owners.push({...around, ownsLine: first});
-      else if (around.lines[1] < last && open.length === 1) owners.push({...part, ownsLine: first});
-    }
-    open.push(part);
-  });
-  return owners;
-}
-
-/** The parts of a file, in the order in which they start. */
-export function outlineOf(file: FileCoverage): CodePart[] {
-  const {statementMap = {}, fnMap = {}, s, f, b} = file;
-  const found: {part: CodePart; column: number}[] = [];
-  const add = ({start, end}: Location, ran: boolean, bodyStart?: number): void => {
-    if (!start.line) return;
-    found.push({
-      part: {lines: [start.line, end.line ?? start.line], ran, bodyStart},
-      column: start.column ?? 0,
-    });
-  };
-  for (const [id, location] of Object.entries(statementMap)) add(location, Boolean(s[id]));
-  const statementLines = statementStartLines(file);
-  for (const {branchId, arm, location} of expressionArmsOf(file)) {
-    const ran = Boolean(b[branchId]?.[arm]);
-    // The records know lines, so they cannot tell an arm from a statement that starts on the same one.
-    if (ran && statementLines.has(location.start.line)) continue;
-    // Its last line may start the next arm, which a source map can lose.
-    const lastLine = Math.max(location.start.line ?? 0, (location.end.line ?? 0) - 1);
-    add({...location, end: {line: lastLine}}, ran);
-  }
-  for (const [id, {decl, loc}] of Object.entries(fnMap)) {
-    add({start: (decl ?? loc).start, end: loc.end}, Boolean(f[id]), loc.start.line ?? 0);
-  }
-  found.sort((x, y) => x.part.lines[0] - y.part.lines[0] || x.column - y.column);
-  const parts = found.map(({part}) => part);
-  return [...parts, ...ownersOfFunctionLines(parts)];
-}
-
-/** How a record names a part: a function by the lines of its body, and anything else by its first line. */
-const keyOf = ({lines, bodyStart}: CodePart): string =>
-  bodyStart === undefined ? String(lines[0]) : String([bodyStart, lines[1]]);
 
 const keysOf = cached(
-  ({lines = [], functions = []}: CoverageRecord<unknown>) => new Set([...lines, ...functions].map(String)),
+  ({lines = [], functions = [], starts = []}: CoverageRecord<unknown>) =>
+    new Set([...[...lines, ...functions].map(String), ...starts.map(start => start.join(':'))]),
 );
 
-/** Finds the innermost part that owns each line. A line outside all parts, such as an import, has none. */
+const headLinesOf = ({lines: [first], bodyStart = first}: CodePart): number[] =>
+  Array.from({length: Math.max(1, bodyStart - first + 1)}, (_, i) => first + i);
+
 export function ownersOf(
   lines: readonly number[],
-  outline: readonly CodePart[],
+  wholeOutline: readonly CodePart[],
   records: readonly CoverageRecord<unknown>[],
-): Map<number, CodePart> {
+): Map<number, LineOwners> {
   const recordedKeys = new Set(records.flatMap(record => [...keysOf(record)]));
-  // The records leave out functions that a module calls at once, and those of older shard files have no branches.
-  const knowsLines = hasLines(records);
-  const known = outline.filter(part => !part.ran || !knowsLines || recordedKeys.has(keyOf(part)));
-  const parts = known.filter(part => !part.ownsLine);
-  // What follows a callback on its last line belongs to the statement around it.
-  const inner = innermostAt(lines, parts, ({lines: [first, last], bodyStart}) => [
-    first,
-    bodyStart === undefined ? last : Math.max(first, last - 1),
-  ]);
-  const owners = new Map([...innermostAt(lines, parts, part => part.lines), ...inner]);
-  for (const line of lines) {
-    if (recordedKeys.has(String(line))) owners.set(line, {lines: [line, line], ran: true});
-  }
-  for (const part of known) if (part.ownsLine) owners.set(part.ownsLine, part);
-  return owners;
+  const isKnown = (part: CodePart): boolean =>
+    !part.ran || !hasLines(records) || recordedKeys.has(keyOf(part));
+  // The records of older shard files have no columns.
+  const outline = wholeOutline.map(part => (isKnown(part) ? part : {...part, column: undefined}));
+  const positionOf = positionsIn(outline);
+  // They also lack some arms, and all records leave out functions that a module calls at once.
+  const innerParts = outline.filter(part => part.kind !== 'statement' && isKnown(part));
+  const startsByLine = groupBy(
+    [...outline.filter(part => part.kind === 'statement'), ...innerParts].flatMap(part =>
+      headLinesOf(part).map(line => ({line, part})),
+    ),
+    ({line}) => line,
+  );
+  const continued = continuedStatements(outline, lines);
+  const innermost = innermostAt(lines, innerParts, part => part.lines);
+
+  const ownersAt = (line: number): LineOwners => {
+    const starting = (kind: CodePart['kind']): CodePart[] =>
+      startsByLine.get(line)?.flatMap(({part}) => (part.kind === kind ? part : [])) ?? [];
+    const [functions, arms, [firstStatement]] = [
+      starting('function'),
+      starting('arm'),
+      starting('statement'),
+    ];
+    // The page's outline leaves out the short statements that the records list.
+    if (firstStatement || (recordedKeys.has(String(line)) && !arms.some(arm => arm.ran))) {
+      const isBody = functions[0] && firstStatement && positionOf(functions[0]) < positionOf(firstStatement);
+      const outer = isBody ? continued.get(line) : undefined;
+      return {statement: {kind: 'statement', lines: [line, line], ran: true}, inner: functions, outer};
+    }
+    const statement = continued.get(line);
+    if (functions.length + arms.length > 0) {
+      return {statement, inner: functions.length > 0 ? functions : arms};
+    }
+    const around = innermost.get(line);
+    const isInner = around && (!statement || positionOf(around) > positionOf(statement));
+    return {statement, inner: isInner ? [around] : []};
+  };
+  return new Map(lines.map(line => [line, ownersAt(line)]));
 }
 
-/** The records whose test files ran a part or, without one, the module. A whole-file record counts for every part. */
+/** The records whose test files ran any of the parts. A whole-file record counts for every part. */
 export function recordsThatRan<File>(
   records: readonly CoverageRecord<File>[],
-  part: CodePart | undefined,
+  parts: readonly CodePart[],
 ): CoverageRecord<File>[] {
-  if (part?.ran === false) return [];
-  return records.filter(record => !part || !record.lines || keysOf(record).has(keyOf(part)));
+  const keys = parts.filter(part => part.ran).map(keyOf);
+  return records.filter(record => keys.some(key => !record.lines || keysOf(record).has(key)));
+}
+
+export interface LineRunners<File> {
+  ran: CoverageRecord<File>[];
+  /** These ran the line's statement, but no function or arm on the line. */
+  ranOnlyAround: CoverageRecord<File>[];
+}
+
+/** Together, the two lists have exactly the test files for which the line's statement counts as covered. */
+export function runnersOf<File>(
+  records: readonly CoverageRecord<File>[],
+  {statement, inner}: LineOwners,
+): LineRunners<File> {
+  const ranStatement = statement ? recordsThatRan(records, [statement]) : [...records];
+  if (inner.length === 0) return {ran: ranStatement, ranOnlyAround: []};
+  // The stack of a suite that failed to run tells only lines.
+  const fromStacks = statement ? ranStatement.filter(record => !record.functions) : [];
+  const ranInner = new Set([...recordsThatRan(ranStatement, inner), ...fromStacks]);
+  return {
+    ran: [...ranInner],
+    ranOnlyAround: statement ? ranStatement.filter(record => !ranInner.has(record)) : [],
+  };
 }

@@ -1,4 +1,4 @@
-import type {SourceLine, Titles} from './testFile';
+import type {SourceLine, TestName} from './testFile';
 
 export const HANDLE_KINDS = ['server', 'socket', 'timer', 'process', 'worker', 'other'] as const;
 export type HandleKind = (typeof HANDLE_KINDS)[number];
@@ -8,8 +8,8 @@ export interface OpenHandle {
   /** The test file. Only a handle that Jest has found may lack it. */
   file?: string;
   project?: string;
-  /** Absent if it was opened outside a test. */
-  test?: Titles;
+  /** Present if that test is known to have opened it. */
+  test?: TestName;
   kind: HandleKind;
   /** For example "a server on port 4102". */
   description: string;

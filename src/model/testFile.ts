@@ -21,14 +21,23 @@ export type SourceLine = Pick<SourcePoint, 'path' | 'line'>;
 
 export type Titles = Pick<TestCase, 'ancestors' | 'title'>;
 
-/** The calls of `console.warn` and `console.error` that have one cause. */
+/** Names one test of a file. */
+export interface TestName extends Titles {
+  /** How many earlier tests of the file have the same titles. */
+  namesakes?: number;
+}
+
+/** The warnings that have one cause. */
 export interface ConsoleWarning {
   /** The first line, with … for each part that varies. */
   message: string;
   count: number;
+  /** The user's line that led to it. */
   location?: SourceLine;
+  /** Present if a package logged it. It is the file in `node_modules`, with the line. */
+  loggedAt?: string;
   /** The first tests that logged it. They are known with the setup file. */
-  tests: Titles[];
+  tests: TestName[];
 }
 
 export interface Attachment {
@@ -88,14 +97,16 @@ export interface LogEntry {
   origin?: string;
   /** The name of the earlier test in which the callback that logged this began. That test has the entry too. */
   beganIn?: string;
+  /** Which attempt of its test logged it, from 1. It is present only if the test was retried. */
+  attempt?: number;
 }
 
 /** The phases of a test file, in the order in which they happen. docs/reference/time.md describes each. */
-export const FILE_PHASES = ['environment', 'setup', 'load', 'tests', 'other', 'handover'] as const;
+export const FILE_PHASES = ['environment', 'setup', 'load', 'hooks', 'tests', 'other', 'handover'] as const;
 export type FilePhase = (typeof FILE_PHASES)[number];
 /**
  * The milliseconds spent in each phase. A phase is null if Jest gives no timestamp that separates it from a
- * neighbouring phase. Its time is then included in that neighbour.
+ * neighbouring phase. Its time is then included in that neighbour. Only the setup file measures `hooks`.
  */
 export type Phases = Record<FilePhase, number | null>;
 
@@ -103,8 +114,6 @@ export type Phases = Record<FilePhase, number | null>;
 export interface FileTiming {
   start: number;
   phases: Phases;
-  /** True if the file's test environment imitates a browser, as jsdom does. */
-  hasDom?: boolean;
   /** How many covered modules with functions the file loaded, and how many of those it called into. */
   modules?: {loaded: number; called: number};
   /** Which of the files that ran at the same time this was, from 0, within its run or shard. */
@@ -124,6 +133,8 @@ export const AUDIT_VERDICTS = ['confirmed', 'missed', 'notReusable'] as const;
 export interface TestFile extends LogsAndAttachments {
   path: string;
   project?: string;
+  /** True if `project` is no `displayName`, and only tells apart the unnamed projects that share this file. */
+  hasMadeUpProject?: boolean;
   /** The label of the shard that ran the file, in a merged run. */
   shard?: string;
   startTime: number;
@@ -136,6 +147,10 @@ export interface TestFile extends LogsAndAttachments {
   reused?: {ranAt: number; ms: number};
   /** Under the runner, why the file ran, as in "src/cart.ts changed". */
   whyRan?: string;
+  /** True if the file passed, but did something that keeps its result from being reused. */
+  isNeverReused?: boolean;
+  /** Settings of the option `reuse` with which the file need not have run. */
+  reuseRemedy?: {ignoreEnv?: string[]; trustAddOns?: string[]};
   /** Present under the runner with `reuse: false`. It says whether the file bore out a stored pass that would have stood in for it. */
   audit?: (typeof AUDIT_VERDICTS)[number];
   /** For a failing file, the files among its inputs that have changed since it last passed. */
@@ -153,6 +168,13 @@ export interface TestFile extends LogsAndAttachments {
   /** Replaces `Run.rerun` for this file, in a merge of runs that were started with different commands. */
   rerun?: RerunContext;
 }
+
+/** The name under which Jest knows the file's project. */
+export const displayNameOf = ({
+  project,
+  hasMadeUpProject,
+}: Pick<TestFile, 'project' | 'hasMadeUpProject'>): string | undefined =>
+  hasMadeUpProject ? undefined : project;
 
 export const isFlaky = (test: TestCase): boolean =>
   test.status === 'passed' && (test.attempts ?? 1) > 1 && !test.passedEveryAttempt;

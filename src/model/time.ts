@@ -12,6 +12,8 @@ export interface RunTime {
   /** The sum of each phase over the test files, plus the time before the first file and after the last. */
   phases: Record<RunPhase, number | null>;
   warmUp: FileTiming['warmUp'];
+  /** True if the `load` of some file includes its first `beforeAll` hooks. */
+  hasUntimedHooks: boolean;
   parts: RunPart[];
 }
 
@@ -79,19 +81,20 @@ function sumPhases(filePhases: Phases[]): Phases {
 
 export function timeOf(run: Run): RunTime {
   const parts = run.parts ?? [runAsPart(run)];
-  const phaseTotals = sumPhases(run.files.flatMap(file => file.timing?.phases ?? []));
+  const filePhases = run.files.flatMap(file => file.timing?.phases ?? []);
   return {
     wallMs: run.endTime - run.startTime,
     workers: sumOf(parts, part => part.workers),
     phases: {
       start: sumOf(parts, part => part.startMs),
-      ...phaseTotals,
+      ...sumPhases(filePhases),
       finish: sumOf(parts, part => part.finishMs),
     },
     warmUp: {
       setup: sumOf(run.files, file => file.timing?.warmUp?.setup),
       load: sumOf(run.files, file => file.timing?.warmUp?.load),
     },
+    hasUntimedHooks: filePhases.some(phases => phases.hooks === null && !failedToLoad(phases)),
     parts,
   };
 }

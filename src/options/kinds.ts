@@ -27,6 +27,8 @@ export interface ReuseOptions {
   inputs?: string[];
   /** Variables that never count as inputs. A name may end with `*`. */
   ignoreEnv?: string[];
+  /** Packages whose native code only computes, such as `bcrypt`. A test file that loads them can be reused. */
+  trustAddOns?: string[];
   /** A result is reused for this long. Default: 24. */
   maxAgeHours?: number;
 }
@@ -82,10 +84,17 @@ function refuseUnknown(others: object, knownKeys: string[], label: string): void
 
 function checkReuseOption(value: unknown, label: string): ReuseOptions | boolean {
   if (typeof value === 'boolean') return value;
-  const {inputs = [], ignoreEnv = [], maxAgeHours = 0, ...others} = reuseObject.check(value, label);
-  refuseUnknown(others, ['inputs', 'ignoreEnv', 'maxAgeHours'], label);
+  const {
+    inputs = [],
+    ignoreEnv = [],
+    trustAddOns = [],
+    maxAgeHours = 0,
+    ...others
+  } = reuseObject.check(value, label);
+  refuseUnknown(others, ['inputs', 'ignoreEnv', 'trustAddOns', 'maxAgeHours'], label);
   textList.check(inputs, `${label}.inputs`);
   textList.check(ignoreEnv, `${label}.ignoreEnv`);
+  textList.check(trustAddOns, `${label}.trustAddOns`);
   hours.check(maxAgeHours, `${label}.maxAgeHours`);
   return value as ReuseOptions;
 }

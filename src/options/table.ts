@@ -62,6 +62,8 @@ export const OPTIONS = {
   profileImports: {kind: KINDS.onOff},
   /** Settings of `jest-debrief/runner`, or false to run every test file and store its result anew. */
   reuse: {kind: KINDS.reuse},
+  /** Where the runner keeps its store. Default: Jest's `cacheDirectory`. */
+  reuseDir: {kind: KINDS.folder},
   /** Where shard files go under `--shard`. Default: `debrief-shards`. When set, every run writes one. */
   shardDir: {kind: KINDS.folder},
   /**

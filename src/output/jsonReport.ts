@@ -3,6 +3,7 @@
 
 import type {EveryFieldOf} from '../base/records';
 import {compareText} from '../base/text';
+import {rerunCommand} from '../failures/rerunCommand';
 import type {Gate} from '../gates/Gate';
 import type {TestHistory, RunHistory} from '../history/RunHistory';
 import {arrayPieces, batched, objectPieces} from '../io/json/jsonPieces';
@@ -22,17 +23,20 @@ import {reuseAuditOf} from '../report/reuseAudit';
 import {otherChangesOf} from '../suspects/Suspicion';
 import {stripColours} from '../wording/plainText';
 import {asString} from '../wording/text';
+import {changedLinesJson} from './changedLinesJson';
 
 const VERSION = 1;
 const MAX_CONSOLE_WARNINGS = 50;
 
 /** The report lacks these fields, or has them under other keys. */
-type LeftOutOfTest = 'failedAt' | 'passedEveryAttempt' | 'seedInName' | 'quarantine';
+type LeftOutOfTest = 'passedEveryAttempt' | 'seedInName' | 'quarantine';
 type LeftOutOfFile =
   | 'timing'
   | 'changedInputs'
+  | 'isNeverReused'
+  | 'reuseRemedy'
   | 'audit'
-  | 'failedAt'
+  | 'hasMadeUpProject'
   | 'seed'
   | 'consoleWarnings'
   | 'logsWerePrinted'
@@ -40,7 +44,12 @@ type LeftOutOfFile =
 
 const logsAndAttachmentsJson = ({logs = [], attachments = []}: LogsAndAttachments): object =>
   ({
-    logs: logs.map(({type, message, beganIn}) => ({type, message: stripColours(message), beganIn})),
+    logs: logs.map(({type, message, beganIn, attempt}) => ({
+      type,
+      message: stripColours(message),
+      beganIn,
+      attempt,
+    })),
     attachments: attachments.map(({name, contentType, bytes, problem}) => ({
       name,
       contentType,
@@ -55,6 +64,9 @@ const historyJson = (history?: TestHistory): object => ({
   usualMs: history?.usualMs ?? null,
 });
 
+const failedAtJson = ({failedAt}: TestCase | TestFile): object | null =>
+  failedAt ? {path: failedAt.path, line: failedAt.line ?? null, column: failedAt.column ?? null} : null;
+
 function testJson(test: TestCase, history?: RunHistory): object {
   return {
     title: test.title,
@@ -67,6 +79,7 @@ function testJson(test: TestCase, history?: RunHistory): object {
     attempts: test.attempts ?? (test.durationMs === null ? 0 : 1),
     ...historyJson(history?.byTestOrFile.get(test)),
     location: test.location ?? null,
+    failedAt: failedAtJson(test),
     errors: test.errors?.map(stripColours) ?? [],
     retryErrors: test.retryErrors?.map(stripColours) ?? [],
     ...logsAndAttachmentsJson(test),
@@ -87,21 +100,12 @@ function fileJson(file: TestFile, history?: RunHistory): string {
     warmUpMs: warmUpMsOf(file.timing),
     heapBytes: file.heapBytes ?? null,
     error: file.error === undefined ? null : stripColours(file.error),
+    failedAt: failedAtJson(file),
     ...historyJson(history?.byTestOrFile.get(file)),
     obsoleteSnapshots: file.obsoleteSnapshots ?? [],
     ...logsAndAttachmentsJson(file),
     tests: file.tests.map(test => testJson(test, history)),
   } satisfies EveryFieldOf<TestFile, LeftOutOfFile | keyof LogsAndAttachments>);
-}
-
-function changedLinesJson(gates: Gate[]): object | null {
-  const gate = gates.find(gate => gate.kind === 'changedLines');
-  if (!gate) return null;
-  const {total, covered, pct, threshold} = gate;
-  const files = gate.files.map(
-    file => [file.path, {total: file.total, covered: file.covered, uncovered: file.uncovered}] as const,
-  );
-  return {total, covered, pct, threshold, pass: gate.status === 'passed', files: Object.fromEntries(files)};
 }
 
 function baselineJson(gates: Gate[]): object | null {
@@ -122,11 +126,12 @@ function importsJson({slowImports}: Report): object[] | null {
 
 function suspectsJson({suspicion}: Report): object[] {
   const suspects = suspicion?.suspects ?? [];
-  return suspects.map(({path, lines, failingFiles, passingFiles}) => ({
+  return suspects.map(({path, lines, failingFiles, passingFiles, isUncalled}) => ({
     path,
     lines,
     failingFiles,
     passingFiles,
+    ...(isUncalled && {onlyLoaded: true}),
   }));
 }
 
@@ -146,11 +151,12 @@ function openHandlesJson({run}: Report): object[] | null {
 
 function consoleWarningsJson({run}: Report): object[] {
   const warnings = warningsOfRun(run.files).slice(0, MAX_CONSOLE_WARNINGS);
-  return warnings.map(({message, count, byFile, location = null}) => ({
+  return warnings.map(({message, count, byFile, places, loggedAt = null}) => ({
     message,
     count,
     testFiles: byFile.size,
-    location,
+    location: places[0] ? {path: places[0].path, line: places[0].line} : null,
+    loggedAt,
   }));
 }
 
@@ -178,7 +184,7 @@ function* coveragePieces({coverage, run}: Report): Generator<string> {
 
 /** The report is written in pieces, so that a large one never has to be a single string. */
 function* jsonPieces(report: Report): Generator<string> {
-  const {title, success, reasons, counts, run, gates, time, hints, history} = report;
+  const {title, success, reasons, counts, failures, run, gates, time, hints, history} = report;
   const {commit = null, branch = null, ciUrl = null} = run.origin;
   const head = {
     version: VERSION,
@@ -186,6 +192,7 @@ function* jsonPieces(report: Report): Generator<string> {
     success,
     reasons,
     counts,
+    rerun: failures.length > 0 ? rerunCommand(failures, run.rerun) : null,
     commit,
     branch,
     ciUrl,
@@ -207,7 +214,7 @@ function* jsonPieces(report: Report): Generator<string> {
       findings: findings.map(finding => ({...finding, text: asString(finding.text)})),
     })),
     thresholds: gates.find(gate => gate.kind === 'thresholds')?.result ?? null,
-    changedLines: changedLinesJson(gates),
+    changedLines: changedLinesJson(report),
     baseline: baselineJson(gates),
     suspects: suspectsJson(report),
     otherChanges: otherChangesOf(report).map(({path}) => path),

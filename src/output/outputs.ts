@@ -64,7 +64,7 @@ function githubStepSummary(
     path,
     async write(report) {
       const {appendGithubSummary} = await import('./githubSummary');
-      const undo = await appendGithubSummary(path, summarize(report));
+      const undo = await appendGithubSummary(path, await summarize(report));
       onAppend?.(undo);
     },
   };
@@ -82,7 +82,7 @@ const FORMATS: Format[] = [
   }),
   fileFormat('Markdown', 'markdownFile', async report => {
     const {markdownReport} = await import('./markdown/markdownReport');
-    return markdownReport(summarize(report));
+    return markdownReport(await summarize(report));
   }),
   fileFormat('Sonar', 'sonarFile', async report => {
     const {sonarReport} = await import('./sonarReport');

@@ -207,8 +207,8 @@ export async function publishRun(
   }
   const failedGates = gates.filter((gate, i) => gate.status === 'failed' && !plannedGates[i]?.enforcedByJest);
   if (options.summary) {
-    await tryOrWarn('print the summary', terminal, () => {
-      const text = textSummary(summarize(report), {
+    await tryOrWarn('print the summary', terminal, async () => {
+      const text = textSummary(await summarize(report), {
         isBrief: options.summary === 'brief',
         colour: terminal.colour,
         slowCount: options.slowCount,

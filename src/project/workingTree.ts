@@ -49,10 +49,11 @@ export async function editsIdOf(
   git: Git,
   rootDir: string,
   outputs: readonly string[],
+  commit = 'HEAD',
 ): Promise<string | undefined> {
   const diff = await askAboutTree(
     git,
-    ['diff-index', '--patch', '--full-index', '--ignore-submodules=untracked', 'HEAD'],
+    ['diff-index', '--patch', '--full-index', '--ignore-submodules=untracked', commit],
     rootDir,
     outputs,
     [...IGNORED_GLOBS, '**/*.snap'],

@@ -17,10 +17,10 @@ export interface Statistics {
   failures: Failure[];
   /** The failures that the quarantine has set aside. */
   quarantined: Failure[];
-  /** The tests over the slow threshold, slowest first. */
+  /** The tests over the slow threshold, slowest first. Those of reused files come after all others. */
   slowTests: LocatedTest[];
   flakyTests: LocatedTest[];
-  /** The mean over the tests that ran; undefined when none did. */
+  /** The mean over the tests that ran, without reused ones; undefined when none did. */
   averageMs?: number;
 }
 
@@ -31,7 +31,7 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
   const quarantined: Failure[] = [];
   const slowTests: LocatedTest[] = [];
   const flakyTests: LocatedTest[] = [];
-  const sums = {tests: 0, skipped: 0, pending: 0, durationMs: 0};
+  const sums = {tests: 0, skipped: 0, pending: 0, durationMs: 0, reusedPasses: 0};
 
   const byFile = files.map(file => {
     const failedBefore = failedTests.length;
@@ -53,14 +53,15 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
     sums.tests += file.tests.length;
     sums.skipped += skipped;
     sums.pending += pending;
-    sums.durationMs += ownMs;
+    if (file.reused) sums.reusedPasses += file.tests.length - skipped - pending;
+    else sums.durationMs += ownMs;
     return {file, failed: failedTests.length - failedBefore, notRun: skipped + pending};
   });
 
   const {tests, skipped, pending} = sums;
   const failed = failedTests.length;
   const passed = tests - skipped - pending - failed;
-  const testsRun = passed + failed + quarantined.length;
+  const testsRun = passed + failed + quarantined.length - sums.reusedPasses;
   return {
     counts: {
       suites: files.length,
@@ -77,7 +78,11 @@ export function statisticsOf(files: readonly TestFile[], slowThresholdMs = Infin
     byFile,
     failures: brokenSuites.concat(failedTests),
     quarantined,
-    slowTests: slowTests.sort((a, b) => (b.test.durationMs ?? 0) - (a.test.durationMs ?? 0)),
+    slowTests: slowTests.sort(
+      (a, b) =>
+        Number(Boolean(a.file.reused)) - Number(Boolean(b.file.reused)) ||
+        (b.test.durationMs ?? 0) - (a.test.durationMs ?? 0),
+    ),
     flakyTests,
     averageMs: testsRun > 0 ? sums.durationMs / testsRun : undefined,
   };

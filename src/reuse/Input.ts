@@ -19,7 +19,7 @@ export interface ImportSubject {
   kind: 'import' | 'require';
   path: string;
   name: string;
-  options?: {conditions?: string[]; paths?: string[]};
+  options?: {conditions?: string[]; paths?: string[]; isHooked?: boolean};
 }
 
 /** The types that the module at `path` is checked against. */
@@ -46,6 +46,11 @@ export type InputKind = Subject['kind'];
 export type Input = Subject & {fingerprint: string};
 
 export const ABSENT = 'absent';
+/** The fingerprint of a folder's `content`. */
+export const FOLDER = 'folder';
+
+/** An input of a result that holds only at the checkout's present path. Jest's main process gives it its fingerprint. */
+export const THIS_CHECKOUT = {kind: 'setting', name: 'checkout', fingerprint: ''} satisfies Input;
 
 export const isOfFile = (subject: Subject): subject is FileSubject =>
   FILE_KINDS.includes(subject.kind as FileKind);
@@ -63,11 +68,16 @@ export const shortDigestOf = (hash: crypto.Hash): string => hash.digest('base64u
 export const shortHash = (content: string | Uint8Array): string =>
   shortDigestOf(createHash('sha1').update(content));
 
+/** The fingerprint of a list of names has them all, so that a change can be told. */
+export const listFingerprint = (names: string[]): string => names.toSorted().join('\n');
+
 /** What is known about one run of a test file, or about code that has served several. */
 export interface Observed {
   inputs: Input[];
   /** Why a result must not be reused, as in "started a process". */
   obstacle?: string;
+  /** If the obstacle is an add-on, the packages of all that were loaded. */
+  addOns?: string[];
   /** True if there may be further inputs, or changes to files, that could not be seen. */
   isIncomplete?: boolean;
 }

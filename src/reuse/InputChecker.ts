@@ -11,19 +11,24 @@ export type Fingerprinter = (subject: Exclude<Subject, FileSubject>) => string;
 /** These need the compiler, or thousands of answers from a resolver. */
 const SLOW_TO_CHECK: InputKind[] = ['types', 'import', 'require'];
 
-export const listFingerprint = (paths: string[]): string => paths.toSorted().join('\n');
-
 function howChanged(before: string, now?: string): Change['how'] {
   if (now === undefined) return undefined;
   if (before === ABSENT) return 'was added';
   return now === ABSENT ? 'was deleted' : undefined;
 }
 
-/** A listed file that has gone is a change of its own. */
-function addedToList(before: string, now: string): Change[] {
-  const known = new Set(before.split('\n'));
-  const added = now.split('\n').filter(path => path && !known.has(path));
-  return added.map(path => ({kind: 'content', path, how: 'was added'}));
+function missingFrom(list: string, other: string): string[] {
+  const known = new Set(list.split('\n'));
+  return other.split('\n').filter(name => name && !known.has(name));
+}
+
+function changesInList({kind, fingerprint: before}: Input, now: string): Change[] {
+  // A listed file that has gone is a change of its own.
+  if (kind === 'listedFiles') {
+    return missingFrom(before, now).map(path => ({kind: 'content', path, how: 'was added'}));
+  }
+  const names = kind === 'variableNames' ? [...missingFrom(before, now), ...missingFrom(now, before)] : [];
+  return names.map(name => ({kind: 'variable', name}));
 }
 
 /** Compares inputs with how they are now. It looks at each only once, however many test files share it. */
@@ -69,7 +74,7 @@ export class InputChecker {
     const now = this.fingerprint(input);
     if (now === input.fingerprint) return [];
     const {fingerprint: before, ...subject} = input;
-    const added = input.kind === 'listedFiles' ? addedToList(before, now ?? '') : [];
-    return added.length > 0 ? added : [{...subject, how: howChanged(before, now)}];
+    const inList = changesInList(input, now ?? '');
+    return inList.length > 0 ? inList : [{...subject, how: howChanged(before, now)}];
   }
 }

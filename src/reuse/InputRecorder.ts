@@ -28,6 +28,7 @@ export class InputRecorder {
   readonly #pathsByInode = new Map<number, string[]>();
   #usesWithoutInode: Use[] = [];
   #obstacle?: string;
+  readonly #addOns = new Set<string>();
   #isIncomplete = false;
   /** True once an input has changed after it was used. */
   hasSeenChange = false;
@@ -46,6 +47,12 @@ export class InputRecorder {
   loseTrack(obstacle: string): void {
     this.refuse(obstacle);
     this.#isIncomplete = true;
+  }
+
+  /** `name` is that of its package. The user may choose to trust that. */
+  refuseAddOn(name?: string): void {
+    if (name && (this.#obstacle === undefined || this.#addOns.size > 0)) this.#addOns.add(name);
+    this.loseTrack(name ? `loaded the native add-on of ${name}` : 'loaded a native add-on');
   }
 
   /** Does work that must not throw into a test. The message of an error of ours is an obstacle. */
@@ -134,6 +141,7 @@ export class InputRecorder {
   }
 
   #observed(inputs: Input[]): Observed {
-    return {inputs, obstacle: this.#obstacle, isIncomplete: this.#isIncomplete};
+    const addOns = this.#addOns.size > 0 ? [...this.#addOns] : undefined;
+    return {inputs, obstacle: this.#obstacle, addOns, isIncomplete: this.#isIncomplete};
   }
 }

@@ -1,36 +1,53 @@
+import {relativePath} from '../base/paths';
 import {cached, getOrCreate} from '../base/records';
-import {resolve} from '../io/realFs';
+import {dirname, isAbsolute, isWithin, join, resolve, sep} from '../io/realFs';
+import type {Checkout} from './Checkout';
 import {keyOf, type Input} from './Input';
-import {portablePath} from './portable';
 import type {Shelf, ShelvedList} from './Shelf';
 
-/** Most paths come up for many test files, so each is converted only once. */
-function converterOfPaths(convert: (path: string) => string): (input: Input) => Input {
-  const converted = new Map<string, string>();
-  return input =>
-    'path' in input ? {...input, path: getOrCreate(converted, input.path, () => convert(input.path))} : input;
+/** At the end of a stored path, it stands for that folder and all above it. */
+const AND_ABOVE = `${sep}**`;
+
+/**
+ * Nothing tells whether a path outside the checkout was given whole, or reached with `..`. So it is stored in both ways, and in
+ * another checkout both places have to be as it was.
+ */
+function asStored(input: Input, checkout: Checkout): Input | Input[] {
+  const {root} = checkout;
+  if (!('path' in input) || isWithin(root, input.path)) return input;
+  const {path, kind} = input;
+  const isTop = dirname(path) === path;
+  // Such a folder is there in any case. It is looked at on the way to a real path.
+  if (kind === 'entry' && (isTop || checkout.liesIn(path))) return [];
+  const fromRoot = relativePath(root, path);
+  if (!checkout.mayLeadTo(path) || isAbsolute(fromRoot)) return input;
+  // A search that went up to the top has more folders to look at in a deeper checkout.
+  return [input, {...input, path: join(root, fromRoot) + (isTop ? AND_ABOVE : '')}];
 }
 
-/** Keeps lists of inputs on a shelf, with paths relative to `root`. Most of a list is usually shared with others. */
+function asUsed(input: Input, {root}: Checkout): Input | Input[] {
+  if (!('path' in input) || !input.path.startsWith(join(root, '..'))) return input;
+  if (!input.path.endsWith(AND_ABOVE)) return {...input, path: resolve(input.path)};
+  const folders = [resolve(input.path, '..')];
+  for (const folder of folders) if (dirname(folder) !== folder) folders.push(dirname(folder));
+  return folders.map(path => ({...input, path}));
+}
+
+/** Keeps lists of inputs on a shelf. Most of a list is usually shared with others. */
 export class InputShelf {
   readonly #shelf: Shelf;
-  readonly #toPortable: (input: Input) => Input;
-  readonly #toLocal: (input: Input) => Input;
+  readonly #checkout: Checkout;
   readonly #inputsByPart = new Map<string, Input[] | undefined>();
 
-  constructor(shelf: Shelf, root: string) {
+  constructor(shelf: Shelf, checkout: Checkout) {
     this.#shelf = shelf;
-    this.#toPortable = converterOfPaths(path => portablePath(root, path));
-    this.#toLocal = converterOfPaths(path => resolve(root, path));
+    this.#checkout = checkout;
   }
 
   /** It may throw, as on a full disk. */
   put(inputs: readonly Input[]): ShelvedList<Input> {
-    const keyed = inputs.map(input => {
-      const portable = this.#toPortable(input);
-      return [keyOf(portable) + portable.fingerprint, portable] as const;
-    });
-    const byKey = new Map(keyed);
+    const stored = inputs.flatMap(input => asStored(input, this.#checkout));
+    const byKey = new Map(stored.map(input => [keyOf(input) + input.fingerprint, input]));
     return this.#shelf.putList(
       [...byKey.keys()].sort().map(key => byKey.get(key) as Input),
       keyOf,
@@ -39,7 +56,7 @@ export class InputShelf {
 
   /** The inputs in parts. A part that lists share is always the same object. Undefined if one is lost. */
   readonly get = cached(({parts, rest}: ShelvedList<Input>): Input[][] | undefined => {
-    const localize = (inputs?: Input[]) => inputs?.map(this.#toLocal);
+    const localize = (inputs?: Input[]) => inputs?.flatMap(input => asUsed(input, this.#checkout));
     const lists = parts.map(name =>
       getOrCreate(this.#inputsByPart, name, () => localize(this.#shelf.get<Input[]>(name))),
     );

@@ -1,31 +1,17 @@
-import crypto from 'node:crypto';
-import {dirname, join, mkdirSync, readBytes, renameSync, rmSync, writeBytes} from '../io/realFs';
-import {renameWithRetries} from '../io/renameWithRetries';
+import {join, readBriefly} from '../io/realFs';
+import {writeWhole} from '../io/writeWhole';
+import type {Checkout} from './Checkout';
 import {HASH_LENGTH, shortHash} from './Input';
 
-// Taken before any test can stub them.
-const {randomUUID} = crypto;
-const {parse, stringify} = JSON;
+// Taken before any test can stub it.
+const {parse} = JSON;
 
 const AVERAGE_PART_LENGTH = 128;
-
-/** No reader ever sees a part of the file. Only this user can read its folder, as results hold what tests have logged. */
-export function writeWhole(file: string, text: string): void {
-  mkdirSync(dirname(file), {recursive: true, mode: 0o700});
-  const unfinished = `${file}.${randomUUID()}`;
-  try {
-    writeBytes(unfinished, Buffer.from(text));
-    renameWithRetries(unfinished, file, renameSync);
-  } catch (error) {
-    rmSync(unfinished, {force: true});
-    throw error;
-  }
-}
 
 /** The text of a file whose name ends with the hash of its content. Undefined if it is gone or damaged. */
 function readChecked(file: string): string | undefined {
   try {
-    const bytes = readBytes(file);
+    const bytes = readBriefly(file);
     return file.slice(-HASH_LENGTH) === shortHash(bytes) ? bytes.toString() : undefined;
   } catch {
     return undefined;
@@ -47,19 +33,21 @@ export interface ShelvedList<Item> {
 
 /**
  * A folder of JSON values. Each is in a file that is named by its content and never changed, so runs need no lock, equal
- * values are kept once, and damage shows.
+ * values are kept once, and damage shows. A path in the checkout comes back as that in the checkout of the reader.
  */
 export class Shelf {
   readonly #folder: string;
+  readonly #checkout: Checkout;
   readonly #knownWhole = new Set<string>();
 
-  constructor(folder: string) {
+  constructor(folder: string, checkout: Checkout) {
     this.#folder = folder;
+    this.#checkout = checkout;
   }
 
   /** Returns the value's name, which starts with `prefix`. It may throw, as on a full disk. */
   put(value: unknown, prefix = ''): string {
-    const text = stringify(value);
+    const text = this.#checkout.portable(value);
     const name = prefix + shortHash(text);
     const file = join(this.#folder, name);
     if (!this.#knownWhole.has(name) && readChecked(file) === undefined) writeWhole(file, text);
@@ -70,15 +58,21 @@ export class Shelf {
   /** Undefined if the value is gone or damaged. */
   get<Value>(name: string): Value | undefined {
     const text = readChecked(join(this.#folder, name));
-    return text === undefined ? undefined : (parse(text) as Value);
+    return text === undefined ? undefined : (parse(this.#checkout.local(text)) as Value);
   }
 
   putList<Item>(items: readonly Item[], keyOf: (item: Item) => string): ShelvedList<Item> {
     const list: ShelvedList<Item> = {parts: [], rest: []};
     for (const item of items) {
       list.rest.push(item);
-      if (endsPart(keyOf(item))) list.parts.push(this.put(list.rest.splice(0)));
+      if (endsPart(this.#checkout.portable(keyOf(item)))) list.parts.push(this.put(list.rest.splice(0)));
     }
     return list;
+  }
+
+  /** Undefined if a part is lost. */
+  getList<Item>({parts, rest}: ShelvedList<Item>): Item[] | undefined {
+    const lists = parts.map(name => this.get<Item[]>(name));
+    return lists.includes(undefined) ? undefined : [...(lists as Item[][]).flat(), ...rest];
   }
 }

@@ -1,3 +1,5 @@
+import {unique} from '../base/records';
+import {listSome} from '../base/text';
 import {FILE_KINDS, type InputKind} from './Input';
 import type {Change} from './InputChecker';
 
@@ -19,13 +21,25 @@ const ORDER: InputKind[] = [
 const SETTING_TEXTS = new Map([
   ['seed', "it uses Jest's seed"],
   ['arguments', "it reads Jest's arguments, which changed"],
+  ['checkout', 'one of its files has the path of the checkout in which it ran'],
+  ['pathPatterns', "one of Jest's path patterns matches the folder of only one checkout"],
   ['globalThis', 'a global that is set before the tests changed'],
 ]);
 
-export const byExplanation = (a: Change, b: Change): number => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind);
+const MAX_NAMED_VARIABLES = 5;
 
-/** Says why a test file runs. `showPath` gets the path as the change has it. */
-export function describeChange(change: Change, showPath: (path: string) => string): string {
+export const changedVariablesOf = (changes: Change[]): string[] =>
+  unique(changes.flatMap(change => (change.kind === 'variable' ? change.name : []))).sort();
+
+/** Says why a test file runs. `showPath` gets a path as the change has it. */
+export function describeChanges(changes: Change[], showPath: (path: string) => string): string | undefined {
+  const variables = changedVariablesOf(changes);
+  if (variables.length > 1) return `the variables ${listSome(variables, MAX_NAMED_VARIABLES)} changed`;
+  const [first] = changes.toSorted((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
+  return first && describeChange(first, showPath);
+}
+
+function describeChange(change: Change, showPath: (path: string) => string): string {
   switch (change.kind) {
     case 'setting':
       return SETTING_TEXTS.get(change.name) ?? `the setting ${change.name} changed`;
@@ -45,7 +59,7 @@ export function describeChange(change: Change, showPath: (path: string) => strin
     case 'require':
       return `the import of '${change.name}' in ${showPath(change.path) || '.'} leads elsewhere`;
     case 'types':
-      return `the types changed for ${showPath(change.path)}`;
+      return 'the types changed for a module that it loads';
     case 'listing':
     case 'tree':
       return `the files in ${showPath(change.path) || '.'} changed`;

@@ -4,8 +4,7 @@ import inspector from 'node:inspector';
 import {fileURLToPath} from 'node:url';
 import {inspect, types} from 'node:util';
 import {runInNewContext} from 'node:vm';
-import {dirname, isAbsolute, join} from '../io/realFs';
-import {statsOf} from './fingerprints';
+import {isAbsolute} from '../io/realFs';
 import {shortHash} from './Input';
 import {loadedPartsOfNode} from './watch/nodeBindings';
 
@@ -33,15 +32,6 @@ export const hasPreloadsIn = (options = ''): boolean => /(^|\s)"?(-r|--require|-
 
 export const hasPreloads = (): boolean => [...process.execArgv, process.env.NODE_OPTIONS].some(hasPreloadsIn);
 
-/** The `package.json` that says how a module's imports are resolved. Node reads it natively. */
-export function packageFileOf(module: string): string | undefined {
-  for (let path = module; dirname(path) !== path; path = dirname(path)) {
-    const file = join(dirname(path), 'package.json');
-    if (statsOf(file)) return file;
-  }
-  return undefined;
-}
-
 /** Each piece of data in the values. It calls no getter, and leaves out live objects such as servers. */
 function* dataIn(values: unknown[]): Generator<string> {
   const seen = new Set<unknown>([globalThis]);
@@ -57,7 +47,7 @@ function* dataIn(values: unknown[]): Generator<string> {
       continue;
     }
     // This shows what has no properties, such as a date or a URL.
-    yield inspect(value, {depth: 0});
+    yield inspect(value, {depth: 0, breakLength: Infinity});
     if (types.isMap(value) || types.isSet(value)) values.push([...value]);
     for (const [name, {value: member}] of Object.entries<{value?: unknown}>(
       Object.getOwnPropertyDescriptors(value),
@@ -68,7 +58,7 @@ function* dataIn(values: unknown[]): Generator<string> {
 }
 
 /** The data that has been put on the global object, where a test environment takes it from. It may have come from anywhere. */
-export function globalsFingerprint(): string {
+export function dataOfGlobals(): string[] {
   const standard = runInNewContext('globalThis') as object;
   const added = Object.entries<{value?: unknown}>(Object.getOwnPropertyDescriptors(globalThis)).filter(
     // Node's own are functions or getters.
@@ -77,7 +67,5 @@ export function globalsFingerprint(): string {
       ![undefined, globalThis].includes(value as undefined) &&
       typeof value !== 'function',
   );
-  return shortHash([...dataIn(added.flatMap(([name, {value}]) => [name, value]))].join('\0'));
+  return [...dataIn(added.flatMap(([name, {value}]) => [name, value]))];
 }
-
-export const NO_GLOBALS = shortHash('');

@@ -1,6 +1,7 @@
-import type {InputKind} from './Input';
+import type {DormantFailure, Entry, Failed, Passed} from './Entry';
+import {THIS_CHECKOUT, type InputKind} from './Input';
 import type {Change, InputChecker} from './InputChecker';
-import type {Entry, Failed, Passed, ResultStore} from './ResultStore';
+import type {ResultStore} from './ResultStore';
 
 /** What the store says about a test file as it is today. */
 export type Finding =
@@ -8,8 +9,9 @@ export type Finding =
   /** Here `changes` are those that do not make a failure count less. */
   | {is: 'failed'; entry: Entry & Failed; changes: Change[]; sinceLastPass: Change[]}
   /** Here `changes` are those since the last run. */
-  | {is: 'changed'; changes: Change[]; sinceLastPass: Change[]}
-  | {is: 'unknown' | 'onlyOtherCoverage' | 'damaged' | 'refused'};
+  | {is: 'changed'; changes: Change[]; sinceLastPass: Change[]; dormant?: DormantFailure}
+  | {is: 'refused'; entry: Entry}
+  | {is: 'unknown' | 'onlyOtherCoverage' | 'damaged'; dormant?: DormantFailure};
 
 const OF_VARIABLES: InputKind[] = ['variable', 'variableNames', 'absentVariable'];
 
@@ -25,10 +27,13 @@ type Compared = {entry: Entry; changes: Change[]} | undefined;
 function holdsToday({entry, changes}: NonNullable<Compared>): boolean {
   if (entry.outcome === 'passed') return changes.length === 0;
   // A child process gets every variable, and some differ in each CI job.
-  const ignoresVariables = entry.outcome === 'failed' && entry.isIncomplete;
+  const ignoresVariables = entry.outcome === 'failed' ? entry.isIncomplete : entry.dormant !== undefined;
   // A run that did not pass speaks against every earlier pass of the same code, whatever the settings were.
   return changes.every(({kind}) => kind === 'setting' || (ignoresVariables && OF_VARIABLES.includes(kind)));
 }
+
+const isOfFlags = (change: Change): boolean =>
+  change.kind === 'setting' && change.name !== THIS_CHECKOUT.name;
 
 /** The newest entry whose inputs are as they are today counts. */
 export function findEntry(
@@ -53,13 +58,16 @@ export function findEntry(
   const alike = compared.flatMap(each => (each?.entry.hasCoverage === hasCoverage ? each : []));
   const sinceLastPass = alike.find(({entry}) => entry.outcome === 'passed')?.changes ?? [];
   // Without all its inputs, a failure matches nearly anything. A later run has had the last word on it.
-  if (counting?.entry.outcome === 'failed' && (position === 0 || !counting.entry.isIncomplete)) {
+  const isOfLastRun = position === 0 || counting?.entry.runStart === compared[0]?.entry.runStart;
+  if (counting?.entry.outcome === 'failed' && (isOfLastRun || !counting.entry.isIncomplete)) {
     return {is: 'failed', entry: counting.entry, changes: counting.changes, sinceLastPass};
   }
-  const [last] = alike;
-  if (last && (position === -1 || compared.indexOf(last) < position)) {
-    return {is: 'changed', changes: last.changes, sinceLastPass};
-  }
-  if (position !== -1) return {is: counting ? 'refused' : 'damaged'};
-  return {is: compared.length > 0 ? 'onlyOtherCoverage' : 'unknown'};
+  const newer = alike.filter(each => position === -1 || compared.indexOf(each) < position);
+  // The reason is clearest from the last run that had today's settings.
+  const last = newer.find(({changes}) => !changes.some(isOfFlags)) ?? newer[0];
+  // Like a failure, it counts whatever the settings were.
+  const {dormant} = compared.find(each => each?.changes.every(({kind}) => kind === 'setting'))?.entry ?? {};
+  if (last) return {is: 'changed', changes: last.changes, sinceLastPass, dormant};
+  if (position !== -1) return counting ? {is: 'refused', entry: counting.entry} : {is: 'damaged'};
+  return {is: compared.length > 0 ? 'onlyOtherCoverage' : 'unknown', dormant};
 }

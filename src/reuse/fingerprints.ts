@@ -1,12 +1,24 @@
 // The fingerprints of what is in the file system.
 import type {Stats} from 'node:fs';
+import {relativePath} from '../base/paths';
 import {getOrCreate} from '../base/records';
-import {isPackageFile, join, lstatSync, readdirSync, realpathSync, statSync} from '../io/realFs';
-import {ABSENT, shortHash, type FileSubject} from './Input';
+import {
+  isAbsolute,
+  isPackageFile,
+  join,
+  lstatSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+} from '../io/realFs';
+import {ABSENT, FOLDER, shortHash, type FileSubject} from './Input';
 import {hashOfFile} from './knownHashes';
-import {portablePath} from './portable';
 
 const PERMISSIONS = 0o777;
+const OWNER_MAY_EXECUTE = 0o100;
+/** It counts with the content, because a copy or a descriptor shows it too. Git keeps no other part of a mode. */
+const EXECUTABLE = ' executable';
 
 /** Undefined if there is nothing at the path, or it cannot be reached. */
 export function statsOf(path: string, stat = statSync): Stats | undefined {
@@ -20,19 +32,22 @@ export function statsOf(path: string, stat = statSync): Stats | undefined {
 /** Differs after any change of the file. It is quicker than a hash, but does not survive a fresh checkout. */
 function signatureOf(path: string, stats = statsOf(path)): string {
   if (!stats) return ABSENT;
-  if (stats.isDirectory()) return 'folder';
+  if (stats.isDirectory()) return FOLDER;
   const isMadeUpOnEachRead = !stats.isFile() || /^\/(proc|sys)\//.test(path);
   if (isMadeUpOnEachRead) throw new Error(`read ${path}, which is not an ordinary file`);
-  return `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+  return `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}${stats.mode & OWNER_MAY_EXECUTE ? EXECUTABLE : ''}`;
 }
 
 function entryOf(path: string): string {
   const own = statsOf(path, lstatSync);
   if (!own) return ABSENT;
-  const stats = own.isSymbolicLink() ? statsOf(path) : own;
-  if (!stats) return 'broken link';
+  const link = own.isSymbolicLink() ? readlinkSync(path) : '';
+  const stats = link ? statsOf(path) : own;
+  if (!stats) return shortHash(`broken link ${link}`);
   const kind = stats.isFile() ? `${stats.size} bytes` : String(stats.isDirectory());
-  return shortHash(`${kind} ${stats.mode & PERMISSIONS} ${portablePath(path, realpathSync(path))}`);
+  const real = realpathSync(path);
+  const target = `${real === path ? '' : relativePath(path, real)} ${isAbsolute(link) ? '' : link}`;
+  return shortHash(`${kind} ${stats.mode & PERMISSIONS} ${target}`);
 }
 
 /** Each entry below a folder, as a path from there. Links to folders are followed, as some versions of Node do. */
@@ -97,9 +112,11 @@ function requireState(subject: FileSubject, state: string): void {
  */
 export function fingerprintOf(subject: FileSubject, usedState?: string): string {
   const state = usedState ?? stateOf(subject);
-  const isFileContent = subject.kind === 'content' && state !== ABSENT && state !== 'folder';
+  const isFileContent = subject.kind === 'content' && state !== ABSENT && state !== FOLDER;
   try {
-    return isFileContent ? hashOfFile(subject.path, state) : state;
+    return isFileContent
+      ? hashOfFile(subject.path, state) + (state.endsWith(EXECUTABLE) ? EXECUTABLE : '')
+      : state;
   } finally {
     // This comes last, so that it also covers the time of the hashing. It replaces the error for a file that is gone.
     if (usedState !== undefined) requireState(subject, usedState);

@@ -1,7 +1,7 @@
 // Most inputs are files of packages, which never change. Their hashes are kept between processes, as git's index does it.
 import {forEachPiece, join, readBytes} from '../io/realFs';
+import {writeWhole} from '../io/writeWhole';
 import {createHash, HASH_LENGTH, shortDigestOf, shortHash} from './Input';
-import {writeWhole} from './Shelf';
 
 // Taken before any test can fake it.
 const {now} = Date;

@@ -1,4 +1,4 @@
-import {ABSENT, shortHash, type NamedSubject} from './Input';
+import {ABSENT, listFingerprint, shortHash, type NamedSubject} from './Input';
 
 /** Node's native code reads these, where nothing can observe it. docs/reference/runner.md has the same list. */
 export const READ_BY_NODE = `
@@ -28,7 +28,7 @@ export function variableFingerprint(
   const names = Object.keys(env).filter(each => !isIgnoredVariable(each, ignoreEnv));
   if (kind === 'variableNames') {
     const listed = names.filter(each => each.toUpperCase().startsWith(name));
-    return shortHash(listed.sort().join('\0'));
+    return listFingerprint(listed);
   }
   const hasNoCase = process.platform === 'win32';
   const found = names.find(each => (hasNoCase ? each.toUpperCase() === name.toUpperCase() : each === name));

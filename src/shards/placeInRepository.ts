@@ -23,6 +23,7 @@ type UnchangedInTest =
   | 'location';
 type UnchangedInFile =
   | 'project'
+  | 'hasMadeUpProject'
   | 'shard'
   | 'startTime'
   | 'endTime'
@@ -30,6 +31,8 @@ type UnchangedInFile =
   | 'heapBytes'
   | 'reused'
   | 'whyRan'
+  | 'isNeverReused'
+  | 'reuseRemedy'
   | 'audit'
   | 'changedInputs'
   | 'seed'

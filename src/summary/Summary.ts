@@ -8,7 +8,7 @@ import type {Origin} from '../model/run';
 import type {LogsAndAttachments} from '../model/testFile';
 import type {PhaseShare} from '../wording/phaseShares';
 import type {PathSpan, TestSpan, Text} from '../wording/text';
-import type {HistoryLabel, HistoryNote} from './historyLabels';
+import type {HistoryCounts, HistoryNote} from './historyLabels';
 
 export interface Summary {
   headline: Headline;
@@ -19,7 +19,7 @@ export interface Summary {
   sections: Section[];
 }
 
-export interface Headline {
+export interface Headline extends HistoryCounts {
   title: string;
   success: boolean;
   /** Why the run failed. */
@@ -30,8 +30,6 @@ export interface Headline {
   /** Why the run has only some of the project's tests. */
   partialReason?: string;
   counts: Counts;
-  /** How many tests and suites have each label. It is absent without a history. */
-  historyCounts?: Record<HistoryLabel, number>;
   startTime: number;
   endTime: number;
   origin: Pick<Origin, 'branch' | 'commit' | 'ciUrl'>;
@@ -78,6 +76,8 @@ export interface FailedTest {
   /** The failure's location, if that is not in the test file. */
   elsewhere?: PathSpan;
   history: HistoryNote[];
+  /** Present if the quarantine has set the failure aside. It has the terms of the entry. */
+  quarantine?: string;
   /** The error in a few words. Only a failure that may get a line of its own has this. */
   gist?: string;
 }
@@ -102,6 +102,11 @@ export type Topic = 'notices' | 'gates' | 'suspects' | 'coverage' | 'tests' | 's
 /** `brief` and `full` are the two summaries in the terminal. */
 export type Audience = 'brief' | 'full' | 'markdown' | 'page';
 
+export interface FoldedList {
+  label: string;
+  lines: Text[];
+}
+
 export interface Item {
   subject: Text;
   /** A measurement, which the outputs highlight. */
@@ -112,8 +117,8 @@ export interface Item {
   amount?: number;
   /** One for each of the section's `columns` but the first, which has the subject. */
   cells?: string[];
-  /** Further lines, which only the page has, folded under this label. */
-  folded?: {label: string; lines: Text[]};
+  /** Further lines, which only the page has. */
+  folded?: FoldedList[];
   /** Lines of code or of an error, which go under the item. */
   quote?: {text: string; change?: 'removed' | 'added'}[];
 }

@@ -7,6 +7,7 @@ import type {FailureGroup} from '../failures/groupFailures';
 import {locationElsewhere, locationInTestFile, locationOf} from '../failures/locateFailure';
 import {firstValues, isDiffHeading} from '../failures/shortMessage';
 import type {LogsAndAttachments} from '../model/testFile';
+import {describeTerms} from '../wording/format';
 import {cutEnd, printableLine} from '../wording/plainText';
 import {pathSpan, text} from '../wording/text';
 import {historyNotesOf} from './historyLabels';
@@ -27,6 +28,7 @@ export function failedTestOf(failure: Failure): FailedTest {
     file: pathSpan({...locationInTestFile(failure), project: file.project}),
     elsewhere: elsewhere && pathSpan(elsewhere),
     history: historyNotesOf(history),
+    quarantine: test?.quarantined && test.quarantine ? describeTerms(test.quarantine) : undefined,
   };
 }
 

@@ -11,6 +11,14 @@ export interface HistoryNote {
   text: Text;
 }
 
+/** Both are absent without a history. */
+export interface HistoryCounts {
+  /** How many tests and suites have each label. */
+  historyCounts?: Record<HistoryLabel, number>;
+  /** How many of those are quarantined failures. */
+  quarantinedHistoryCounts?: Record<HistoryLabel, number>;
+}
+
 type History = Omit<TestHistory, 'strip'>;
 
 const LABELS_BY_CHANGE = {
@@ -47,13 +55,14 @@ export function historyNotesOf(history?: History, {isFile = false} = {}): Histor
 }
 
 /** For example "1 new failure, 2 fixed". The text is empty if there is nothing to report. */
-export function describeHistoryCounts(counts?: Record<HistoryLabel, number>): string {
+export function describeHistoryCounts({historyCounts, quarantinedHistoryCounts}: HistoryCounts): string {
   const phrases = HISTORY_LABELS.flatMap(label => {
-    const count = counts?.[label];
+    const [count, quarantined] = [historyCounts?.[label], quarantinedHistoryCounts?.[label]];
     if (!count) return [];
-    return label === 'new'
-      ? plural(count, 'new failure')
-      : `${formatCount(count)} ${label.replace('-', ' ')}`;
+    const phrase =
+      label === 'new' ? plural(count, 'new failure') : `${formatCount(count)} ${label.replace('-', ' ')}`;
+    if (!quarantined) return phrase;
+    return `${phrase} (${quarantined < count ? `${formatCount(quarantined)} ` : ''}quarantined)`;
   });
   return phrases.join(', ');
 }

@@ -1,10 +1,10 @@
 // What the builders of sections share.
 import {cached, groupBy} from '../base/records';
 import {formatCount} from '../base/text';
-import type {TestCase, TestFile} from '../model/testFile';
+import type {TestCase, TestFile, TestName} from '../model/testFile';
 import type {Report} from '../report/Report';
 import type {TestSpan, Text} from '../wording/text';
-import type {Audience, Item, SectionContent} from './Summary';
+import type {Audience, FoldedList, Item, SectionContent} from './Summary';
 
 /** A section without items and without a `line` is left out. */
 export type SectionBuilder = (report: Report) => BuiltSection | BuiltSection[] | undefined;
@@ -49,9 +49,13 @@ const namesakesBefore = cached((tests: readonly TestCase[]): Map<TestCase, numbe
   return counts;
 });
 
-export function testSpan({path, project, tests}: TestFile, test: TestCase): TestSpan {
-  const {ancestors, title} = test;
-  return {kind: 'test', path, project, ancestors, title, namesakes: namesakesBefore(tests).get(test)};
+/** Every link to a test comes from this. `test` is one of the file's own, or else has its number of namesakes. */
+export function testSpan(
+  {path, project, tests}: Pick<TestFile, 'path' | 'project'> & {tests?: TestCase[]},
+  test: TestCase | TestName,
+): TestSpan {
+  const namesakes = 'status' in test ? tests && namesakesBefore(tests).get(test) : test.namesakes;
+  return {kind: 'test', path, project, ancestors: test.ancestors, title: test.title, namesakes};
 }
 
 /** Where the time went is worth lines in the terminal only if the run was long, and there is no failure to fix first. */
@@ -68,7 +72,7 @@ export function foldedList<Entry>(
   label: string,
   entries: readonly Entry[],
   lineOf: (entry: Entry) => Text,
-): Item['folded'] {
+): FoldedList {
   const leftOut =
     entries.length > MAX_ITEMS ? [[`… and ${formatCount(entries.length - MAX_ITEMS)} more`]] : [];
   return {label, lines: [...entries.slice(0, MAX_ITEMS).map(lineOf), ...leftOut]};

@@ -2,65 +2,75 @@ import {cached} from '../base/records';
 import type {Report} from '../report/Report';
 import {coverageFiguresOf} from './coverageFigures';
 import {failuresOf} from './failures';
+import type * as FeatureSections from './featureSections';
 import {headlineOf} from './headline';
 import type {SectionBuilder} from './sectionParts';
 import {consoleWarnings} from './sections/consoleWarnings';
-import {coverageChanges} from './sections/coverageChanges';
 import {flakyTests} from './sections/flakyTests';
 import {flakyGate, gates, openHandlesGate} from './sections/gates';
 import {hints} from './sections/hints';
 import {incomplete} from './sections/incomplete';
 import {obsoleteSnapshots} from './sections/obsoleteSnapshots';
-import {openHandles} from './sections/openHandles';
-import {quarantinedFailures, quarantineNotices} from './sections/quarantine';
-import {reuse} from './sections/reuse';
-import {shardTimes} from './sections/shardTimes';
-import {slowerThanUsual} from './sections/slowerThanUsual';
 import {slowFiles} from './sections/slowFiles';
-import {slowImports} from './sections/slowImports';
 import {slowTests} from './sections/slowTests';
-import {suspects} from './sections/suspects';
 import {timeSplit} from './sections/timeSplit';
-import {unstableTests} from './sections/unstableTests';
 import {warnings} from './sections/warnings';
 import type {Summary} from './Summary';
 
 /** The sections of one topic appear in this order. */
-const SECTIONS: Record<string, SectionBuilder> = {
+const sectionsWith = (
+  features: Partial<typeof FeatureSections>,
+): Record<string, SectionBuilder | undefined> => ({
   warnings,
   incomplete,
-  quarantineNotices,
-  reuse,
-  suspects,
-  coverageChanges,
+  quarantineNotices: features.quarantineNotices,
+  reuse: features.reuse,
+  suspects: features.suspects,
+  coverageChanges: features.coverageChanges,
   gates,
-  quarantinedFailures,
+  quarantinedFailures: features.quarantinedFailures,
   flakyTests,
   flakyGate,
-  unstableTests,
-  openHandles,
+  unstableTests: features.unstableTests,
+  openHandles: features.openHandles,
   openHandlesGate,
   obsoleteSnapshots,
   consoleWarnings,
   slowTests,
-  slowerThanUsual,
+  slowerThanUsual: features.slowerThanUsual,
   timeSplit,
   slowFiles,
-  shardTimes,
-  slowImports,
+  shardTimes: features.shardTimes,
+  slowImports: features.slowImports,
   hints,
-};
+});
+
+function needsFeatureSections({failures, history, slowImports, quarantined, run}: Report): boolean {
+  const isUnderRunner = run.files.some(file => file.reused ?? file.whyRan);
+  const lists = [
+    failures,
+    quarantined,
+    run.quarantineEntries,
+    run.openHandles?.found,
+    run.parts,
+    slowImports,
+  ];
+  return history !== undefined || isUnderRunner || lists.some(list => list?.length);
+}
 
 /** Several outputs ask for the summary of one report, so it is kept. */
-export const summarize = cached((report: Report): Summary => ({
-  headline: headlineOf(report),
-  coverage: coverageFiguresOf(report),
-  runErrors: report.run.errors,
-  failures: failuresOf(report),
-  sections: Object.entries(SECTIONS).flatMap(([id, build]) =>
-    [build(report) ?? []]
-      .flat()
-      .map(section => ({id, items: [], count: 0, ...section}))
-      .filter(section => section.count > 0 || section.line),
-  ),
-}));
+export const summarize = cached(async (report: Report): Promise<Summary> => {
+  const builders = sectionsWith(needsFeatureSections(report) ? await import('./featureSections') : {});
+  return {
+    headline: headlineOf(report),
+    coverage: coverageFiguresOf(report),
+    runErrors: report.run.errors,
+    failures: failuresOf(report),
+    sections: Object.entries(builders).flatMap(([id, build]) =>
+      [build?.(report) ?? []]
+        .flat()
+        .map(section => ({id, items: [], count: 0, ...section}))
+        .filter(section => section.count > 0 || section.line),
+    ),
+  };
+});

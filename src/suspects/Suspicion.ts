@@ -1,16 +1,16 @@
 import type {Failure} from '../failures/Failure';
 import type {CoverageRecord} from '../model/coverageByTestFile';
-import type {CodePart} from '../model/lineOwners';
 import type {LineRange} from '../model/lineRanges';
+import type {CodePart} from '../model/outline';
 
-/** A changed place in a source file, and how to tell which test files ran it. */
+/** A changed place in a source file. */
 export interface ChangedPlace {
   /** For deleted lines, these are the lines of the function around them. */
   lines: LineRange;
   /** The line that now stands where lines were deleted. It is absent for lines that were added or changed. */
   deletedAt?: number;
-  /** A test file ran the place if it ran this part or, without one, the module. */
-  owner?: CodePart;
+  /** The function from which lines were deleted, if there is one. */
+  deletedIn?: CodePart;
 }
 
 export interface ChangedCode {
@@ -26,6 +26,8 @@ export interface Suspect extends ChangedPlace {
   line: number;
   /** True if the coverage tells only which test files ran the source file. `lines` is then all of it. */
   isWholeFile?: boolean;
+  /** True if the lines define a function that no failing test file called. They rank last. */
+  isUncalled?: boolean;
   /** The numbers of test files that ran the lines. */
   failingFiles: number;
   passingFiles: number;
@@ -33,7 +35,7 @@ export interface Suspect extends ChangedPlace {
   code?: ChangedCode;
 }
 
-/** A changed file of which coverage cannot say whether it has to do with the failures. */
+/** A change that is no suspect, but may have to do with the failures. */
 export interface OtherChange {
   path: string;
   /** In a file that has coverage, the first such change. */
@@ -42,6 +44,8 @@ export interface OtherChange {
   movedTo?: string;
   /** A failing test file that has read it, and that passed before it changed. The runner knows that. */
   inputOf?: string;
+  /** A failing test file that has loaded it, although coverage points to none of its changes. */
+  loadedBy?: string;
   /** The failing test file whose snapshots it holds. */
   snapshotOf?: string;
   /** A failing test file, or a source file that one has loaded, whose text names it. */

@@ -1,9 +1,10 @@
 import type {FileCoverage} from '../model/coverage';
 import type {CoverageRecord} from '../model/coverageByTestFile';
-import {outlineOf, ownersOf, type CodePart} from '../model/lineOwners';
+import {ownersOf, recordsThatRan, type LineOwners} from '../model/lineOwners';
 import {innermostAt} from '../model/lineRanges';
+import {outlineOf, partsOfKind, type CodePart} from '../model/outline';
 import {changedCode, guessWithoutComments, isFiller} from '../project/changes/changedCode';
-import type {FileChanges, FileDiff, Removal} from '../project/changes/changes';
+import type {FileDiff, Removal} from '../project/changes/changes';
 import type {ChangedPlace} from './Suspicion';
 
 /** A changed source file, as it was tested. */
@@ -14,12 +15,28 @@ interface TestedSource {
   source?: string;
 }
 
+/** A changed place, with the test files that ran it. */
+export interface RunPlace extends ChangedPlace {
+  /** A line with a function on it has two readings: the edit is in the function, or in the code around it. */
+  readings: CoverageRecord[][];
+  /** True if the line defines a function at the top level, so that loading the module runs the code around it. */
+  isDefinition?: boolean;
+}
+
 const NO_COVERAGE: FileCoverage = {s: {}, f: {}, b: {}};
 // A line without indentation starts something new, unless it closes or continues what came before.
 const STARTS_DECLARATION = /^[^\s})\]>|&=?:/*]/;
 const TYPE_DECLARATION = /^(export )?(declare |interface |type [\w{*]|import type )/;
 
-/** Whether each line belongs to a type. The nearest line without indentation says what a line belongs to. */
+/** Whether the first function on the line is an argument, or one of several values. The edit may then be beside it. */
+function hasFunctionInBrackets(line = ''): boolean {
+  const before = line.slice(0, Math.max(0, line.search(/=>|\bfunction\b/)));
+  return before.split(/[([{]/).length > before.split(/[)\]}]/).length;
+}
+
+const isBlank = (code: string): boolean => code.trim() === '';
+
+/** Whether each line looks like part of a type. The nearest line without indentation says what a line belongs to. */
 function markTypeLines(lines: readonly string[], startsInType = false): boolean[] {
   let isInType = startsInType;
   return lines.map(text => {
@@ -28,41 +45,58 @@ function markTypeLines(lines: readonly string[], startsInType = false): boolean[
   });
 }
 
-/** True if code was removed and no code took its place. Turning a line into a comment is such a deletion too. */
-function isDeletion({texts, line, addedCount}: Removal, code: FileChanges, typeLines: boolean[]): boolean {
-  const replacements = Array.from({length: addedCount}, (_, i) => code.get(line + i) ?? '');
-  if (!replacements.every(isFiller)) return false;
-  const isLineAboveInType = typeLines[line - 2];
-  const removedTypeLines = markTypeLines(texts, isLineAboveInType);
-  return texts.some((text, i) => !removedTypeLines[i] && !isFiller(guessWithoutComments(text)));
-}
-
-/** Deleted lines have no coverage of their own. They count through the function around them, or else the module. */
-function deletedPlace(line: number, around: CodePart | undefined, lineCount: number): ChangedPlace | [] {
-  if (around) return around.ran ? {lines: around.lines, deletedAt: line, owner: around} : [];
-  const deletedAt = Math.max(1, Math.min(line, lineCount));
-  return {lines: [deletedAt, deletedAt], deletedAt};
-}
-
-const codeLinesOf = (code: FileChanges, typeLines: boolean[]): number[] =>
-  [...code].flatMap(([line, text]) => (isFiller(text) || typeLines[line - 1] ? [] : line));
-
 export const lineCountOf = (source: string): number => source.trimEnd().split('\n').length;
 
 /** The lines of code that have changed, the lines above which code was deleted, and the function around each of those. */
 function changedCodeOf(diff: FileDiff, {path, coverage = NO_COVERAGE, source}: TestedSource) {
+  const outline = outlineOf(coverage);
   const code = changedCode(diff.added, path, source);
   const typeLines = markTypeLines(source?.split('\n') ?? []);
-  const deletedAt = diff.removals
-    .filter(removal => isDeletion(removal, code, typeLines))
-    .map(({line}) => line);
-  const outline = outlineOf(coverage);
-  const functions = outline.filter(part => part.bodyStart !== undefined);
-  const functionByLine = innermostAt(deletedAt, functions, ({bodyStart = 0, lines}) => [
-    bodyStart + 1,
-    lines[1],
-  ]);
-  return {codeLines: codeLinesOf(code, typeLines), deletedAt, functionByLine, outline};
+  // What coverage counts is no type, whatever it looks like.
+  const partByLine = innermostAt([...code.keys()], outline, part => part.lines);
+  const partByRemoval = innermostAt(
+    diff.removals.map(({line}) => line),
+    outline,
+    ({lines: [first, last]}) => [first + 1, last],
+  );
+
+  const changesWithout = (hasNoCode: (text: string) => boolean) => {
+    // Turning a line into a comment is a deletion too.
+    const isDeletion = ({texts, line, addedCount}: Removal): boolean => {
+      const replacements = Array.from({length: addedCount}, (_, i) => code.get(line + i) ?? '');
+      const removedTypeLines = partByRemoval.has(line) ? [] : markTypeLines(texts, typeLines[line - 2]);
+      return (
+        replacements.every(hasNoCode) &&
+        texts.some((text, i) => !removedTypeLines[i] && !hasNoCode(guessWithoutComments(text)))
+      );
+    };
+    const isType = (line: number): boolean => Boolean(typeLines[line - 1]) && !partByLine.has(line);
+    return {
+      codeLines: [...code].flatMap(([line, text]) => (hasNoCode(text) || isType(line) ? [] : line)),
+      deletedAt: diff.removals.filter(isDeletion).map(({line}) => line),
+    };
+  };
+  // Brackets usually change along with other code, and would only crowd that out.
+  const usual = changesWithout(isFiller);
+  const {codeLines, deletedAt} =
+    usual.codeLines.length + usual.deletedAt.length > 0 ? usual : changesWithout(isBlank);
+  const functionByLine = innermostAt(
+    deletedAt,
+    partsOfKind(outline, 'function'),
+    ({bodyStart = 0, lines}) => [bodyStart + 1, lines[1]],
+  );
+  return {codeLines, deletedAt, functionByLine, partByLine, outline};
+}
+
+function readingsOf(
+  {statement, inner, outer}: LineOwners,
+  records: readonly CoverageRecord[],
+  line = 0,
+): CoverageRecord[][] {
+  // An arm's first line has its label or operator, and an edit to that may be why the arm was not taken.
+  const isWithinArm = inner[0]?.kind === 'arm' && inner[0].lines[0] < line;
+  const parts = [inner, statement && !isWithinArm ? [outer ?? statement, ...inner] : []];
+  return parts.map(each => recordsThatRan(records, each));
 }
 
 /** The places in a source file where code has changed that some test ran. Changed lines come before deletions. */
@@ -70,23 +104,42 @@ export function changedPlaces(
   diff: FileDiff,
   tested: TestedSource,
   records: readonly CoverageRecord[],
-): ChangedPlace[] {
+): RunPlace[] {
   const {codeLines, deletedAt, functionByLine, outline} = changedCodeOf(diff, tested);
-  const owners = ownersOf(codeLines, outline, records);
+  const texts = tested.source?.split('\n');
   const lineCount = tested.source === undefined ? Infinity : lineCountOf(tested.source);
-  return [
-    ...codeLines.flatMap((line): ChangedPlace | [] => {
-      const owner = owners.get(line);
-      return owner?.ran ? {lines: [line, line], owner} : [];
-    }),
-    ...deletedAt.flatMap(line => deletedPlace(line, functionByLine.get(line), lineCount)),
+  const functionsAround = innermostAt(
+    codeLines,
+    partsOfKind(outline, 'function'),
+    ({bodyStart = 0, lines}) => [bodyStart + 1, lines[1]],
+  );
+  // Deleted lines have no coverage of their own. They count through the function around them, or else the module.
+  const deletedPlace = (line: number, deletedIn?: CodePart): RunPlace => {
+    const readings = deletedIn ? readingsOf({inner: [deletedIn]}, records) : [];
+    // The records leave out functions that a module calls at once.
+    if (deletedIn && (!deletedIn.ran || readings.flat().length > 0)) {
+      return {lines: deletedIn.lines, deletedAt: line, deletedIn, readings};
+    }
+    const nearestLine = Math.max(1, Math.min(line, lineCount));
+    return {lines: [nearestLine, nearestLine], deletedAt: nearestLine, readings: [[...records]]};
+  };
+  const places = [
+    ...[...ownersOf(codeLines, outline, records)].map(([line, owners]): RunPlace => ({
+      lines: [line, line],
+      readings: readingsOf(owners, records, line),
+      isDefinition:
+        owners.inner[0]?.kind === 'function' &&
+        !functionsAround.has(line) &&
+        !hasFunctionInBrackets(texts?.[line - 1]),
+    })),
+    ...deletedAt.map(line => deletedPlace(line, functionByLine.get(line))),
   ];
+  return places.filter(({readings}) => readings.some(reading => reading.length > 0));
 }
 
 /** The lines of the changes that have no counter, such as an import, the first line of a class, or a deleted export. */
 export function uncountedChanges(diff: FileDiff, tested: TestedSource): number[] {
-  const {codeLines, deletedAt, functionByLine, outline} = changedCodeOf(diff, tested);
-  const partByLine = innermostAt(codeLines, outline, part => part.lines);
+  const {codeLines, deletedAt, functionByLine, partByLine} = changedCodeOf(diff, tested);
   return [
     ...codeLines.filter(line => !partByLine.has(line)),
     ...deletedAt.filter(line => !functionByLine.has(line)),

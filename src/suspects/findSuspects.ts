@@ -1,4 +1,3 @@
-import {pathBelow, relativePath} from '../base/paths';
 import {unique} from '../base/records';
 import type {Failure} from '../failures/Failure';
 import {testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
@@ -11,17 +10,16 @@ import {findBase, NoBaseError} from '../project/changes/findBase';
 import {gitChanges, type DiffLimits} from '../project/changes/gitChanges';
 import type {Git} from '../project/Git';
 import {sourceReader} from '../project/readSources';
-import {changedPlaces, lineCountOf, uncountedChanges} from './changedPlaces';
+import {changedPlaces, lineCountOf} from './changedPlaces';
 import {relateToFailures} from './otherChanges';
 import {quoteChange} from './quoteChange';
 import {rankSuspects, recordsFromStacks, type ChangedSource} from './rankSuspects';
-import type {OtherChange, Suspect, SuspectFile, Suspicion} from './Suspicion';
+import {unjudgedChanges} from './unjudgedChanges';
+import type {SuspectFile, Suspicion} from './Suspicion';
 
 const DIFF_LIMITS: DiffLimits = {maxDiffMib: 16, maxRenamedFiles: 1000};
 const RENAMES_SKIPPED =
   'Suspects take files that were both renamed and edited for new ones: there are too many to compare.';
-
-const NO_CHANGE_OF_THE_USER = /(^|\/)node_modules(\/|$)|\.debrief$/;
 
 type RecordsBySource = ReadonlyMap<string, CoverageRecord[]>;
 type GitBase = Extract<Suspicion['base'], {ref: string}>;
@@ -131,39 +129,6 @@ function countedTestFiles({files, coverageByTestFile}: Run): TestFile[] {
     : files;
 }
 
-/** The changed files that coverage can neither name as suspects nor clear. */
-function unjudgedChanges(
-  run: Run,
-  changes: Changes,
-  suspects: readonly Suspect[],
-  {rootDir, writtenPaths}: SuspectSettings,
-): OtherChange[] {
-  const sourceOf = sourceReader(run, rootDir);
-  const written = writtenPaths.map(file => relativePath(rootDir, file));
-  const testPaths = new Set(run.files.map(({path}) => path));
-  const isIgnored = (path: string): boolean =>
-    testPaths.has(path) ||
-    NO_CHANGE_OF_THE_USER.test(path) ||
-    written.some(file => path === file || pathBelow(file, path));
-  // A suite that fails to run leaves no coverage, so it may have loaded any file.
-  const hasSuiteWithoutCoverage = run.files.some(file => file.error !== undefined && file.tests.length === 0);
-  const unjudgedIn = (path: string): OtherChange | [] => {
-    const [coverage, diff] = [run.coverage?.files.get(path), changes.files.get(path)];
-    const own = suspects.filter(suspect => suspect.path === path);
-    if (!coverage || hasSuiteWithoutCoverage) return own.length > 0 ? [] : {path};
-    const lines = diff ? uncountedChanges(diff, {path, coverage, source: sourceOf(path)}) : [];
-    const isSuspect = (line: number): boolean =>
-      own.some(
-        ({lines: [first, last], deletedAt}) => (first <= line && line <= last) || deletedAt === line - 1,
-      );
-    const line = lines.find(each => !isSuspect(each));
-    return line ? {path, line} : [];
-  };
-  const removed = [...changes.removedPaths].map(([path, movedTo]) => ({path, isRemoved: true, movedTo}));
-  const edited = [...changes.editedPaths].flatMap(unjudgedIn);
-  return [...removed, ...edited].filter(({path}) => !isIgnored(path));
-}
-
 function suspectFileOf(path: string, changes: Changes): SuspectFile {
   const {added = [], removals = []} = changes.files.get(path) ?? {};
   return {
@@ -206,11 +171,11 @@ export async function findSuspects(
     unique([...[...failing].map(({path}) => path), ...paths]),
     sourceReader(run, settings.rootDir),
   );
-  const otherChanges = relateToFailures(
-    unjudgedChanges(run, changes, suspects, settings),
-    failures,
-    loadedTexts,
-  );
+  const related = relateToFailures(unjudgedChanges(run, changes, suspects, settings), failures, loadedTexts);
+  // A test file that passed matters only if a failing one imports from it, which cannot be ruled out if nothing else has changed.
+  const testPaths = new Set(run.files.map(({path}) => path));
+  const likely = related.filter(({path, namedIn}) => namedIn ?? !testPaths.has(path));
+  const otherChanges = likely.length + suspects.length + editedTestPaths.length > 0 ? likely : related;
 
   const passing = countedTestFiles(run).filter(file => !failing.has(file));
   return {

@@ -63,9 +63,10 @@ export function relateToFailures(
       .find(file => file && file !== change.path);
     return {...change, snapshotOf, namedIn};
   });
-  const rankOf = ({snapshotOf, namedIn, path: file}: OtherChange): number => {
+  const rankOf = ({loadedBy, snapshotOf, namedIn, path: file}: OtherChange): number => {
+    if (loadedBy) return 1;
     if (snapshotOf ?? namedIn) return 0;
-    return file.startsWith('../') ? 2 : 1;
+    return file.startsWith('../') ? 3 : 2;
   };
   return related.sort((a, b) => rankOf(a) - rankOf(b) || compareText(a.path, b.path));
 }

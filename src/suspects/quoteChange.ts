@@ -45,9 +45,9 @@ export function quoteChange(
 
   // A deletion at the end of a file counts for its last line.
   const removal =
-    deletedAt === undefined
-      ? removals.find(({line: start, addedCount}) => start <= line && line < start + Math.max(1, addedCount))
-      : removals.find(({line: start}) => start >= deletedAt);
+    deletedAt === line
+      ? removals.find(({line: start}) => start >= deletedAt)
+      : removals.find(({line: start, addedCount}) => start <= line && line < start + Math.max(1, addedCount));
   let oldLines = removal?.texts ?? [];
   // Where each line has replaced one other, the suspect may be just some of them.
   if (removal?.addedCount === oldLines.length) {

@@ -3,9 +3,9 @@ import {compareText} from '../base/text';
 import type {Failure} from '../failures/Failure';
 import {userFramesOfEach} from '../failures/stack';
 import {hasLines, stemOf, testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
-import {recordsThatRan} from '../model/lineOwners';
 import type {TestFile} from '../model/testFile';
-import type {ChangedPlace, Suspect} from './Suspicion';
+import type {RunPlace} from './changedPlaces';
+import type {Suspect} from './Suspicion';
 
 const MAX_SUSPECTS = 10;
 
@@ -34,7 +34,7 @@ export function recordsFromStacks(failures: readonly Failure[]): Map<string, Cov
 export interface ChangedSource {
   path: string;
   lineCount: number;
-  places: ChangedPlace[];
+  places: RunPlace[];
   /** Whether a line was added or changed, even if it is only a comment or a bracket. */
   isChanged: (line: number) => boolean;
   records: readonly CoverageRecord[];
@@ -71,7 +71,7 @@ function continues(previous: Suspect, next: Suspect, {isChanged}: ChangedSource)
   return true;
 }
 
-/** Neighbouring places that the same test files ran make one suspect. */
+/** A place counts by its likelier reading. Neighbouring places that the same test files ran make one suspect. */
 function suspectsIn(source: ChangedSource, failing: ReadonlySet<TestFile>): Suspect[] {
   const {path, places, records} = source;
   if (places.length === 0) return [];
@@ -81,14 +81,30 @@ function suspectsIn(source: ChangedSource, failing: ReadonlySet<TestFile>): Susp
   const talliesByGroup = new Map<string, Tally>();
   let previousGroup: string | undefined;
   const positions = new Map(records.map((record, i) => [record, i]));
-  for (const place of places) {
-    const {lines, deletedAt, owner} = place;
-    const ran = recordsThatRan(records, owner);
-    const group = ran.map(record => positions.get(record)).join();
-    const counts = getOrCreate(talliesByGroup, group, () => tally(ran, failing));
-    const suspect = {path, ...place, line: deletedAt ?? lines[0], ...counts};
+  const count = (reading: CoverageRecord[]): {group: string; counts: Tally} => {
+    const group = reading.map(record => positions.get(record)).join();
+    return {group, counts: getOrCreate(talliesByGroup, group, () => tally(reading, failing))};
+  };
+  for (const {readings, isDefinition, ...place} of places) {
+    const {lines, deletedAt} = place;
+    const counted = readings.map(count);
+    const callers = isDefinition && counted[0]?.counts.failingFiles ? counted[0] : undefined;
+    const {group, counts} =
+      callers ?? counted.reduce((best, next) => (scoreOf(next.counts) > scoreOf(best.counts) ? next : best));
+    const suspect = {
+      path,
+      ...place,
+      line: deletedAt ?? lines[0],
+      ...counts,
+      isUncalled: isDefinition && !callers,
+    };
     const previous = suspects.at(-1);
-    if (previous && group === previousGroup && continues(previous, suspect, source)) {
+    if (
+      previous &&
+      group === previousGroup &&
+      !previous.isUncalled === !suspect.isUncalled &&
+      continues(previous, suspect, source)
+    ) {
       previous.lines = [previous.lines[0], lines[1]];
     } else {
       suspects.push(suspect);
@@ -103,7 +119,7 @@ function suspectsIn(source: ChangedSource, failing: ReadonlySet<TestFile>): Susp
  * equal results for equal scores.
  */
 const scoreOf = ({failingFiles, passingFiles}: Tally): number =>
-  failingFiles ** 2 / (failingFiles + passingFiles);
+  failingFiles ** 2 / (failingFiles + passingFiles || 1);
 
 /** A deletion stands for the function around it, which may have changed lines too. Only the likelier one is listed. */
 function withoutOverlaps(ranked: readonly Suspect[]): Suspect[] {
@@ -143,6 +159,7 @@ export function rankSuspects(sources: readonly ChangedSource[], failures: readon
     }));
   candidates.sort(
     (a, b) =>
+      Number(a.suspect.isUncalled ?? false) - Number(b.suspect.isUncalled ?? false) ||
       scoreOf(b.suspect) - scoreOf(a.suspect) ||
       Number(b.isInStack) - Number(a.isInStack) ||
       Number(b.isNamedAlike) - Number(a.isNamedAlike) ||

@@ -5,7 +5,7 @@ import type {Gate, GroupOutcome} from '../gates/Gate';
 import type {SlowImport} from '../hints/slowestImports';
 import type {TestHistory, HistoryRun} from '../history/RunHistory';
 import type {CoverageRecord} from '../model/coverageByTestFile';
-import type {CodePart} from '../model/lineOwners';
+import type {CodePart} from '../model/outline';
 import type {LineRange} from '../model/lineRanges';
 import type {RerunContext} from '../model/rerun';
 import type {Attachment, LogsAndAttachments, TestCase, TestFile} from '../model/testFile';
@@ -66,6 +66,7 @@ export interface IndexedFile
       TestFile,
       | 'path'
       | 'project'
+      | 'hasMadeUpProject'
       | 'shard'
       | 'startTime'
       | 'endTime'
@@ -163,15 +164,22 @@ export interface FileGaps {
 /** `FileGaps` with each list flattened, because a small array for every line and gap is slow to build and write. */
 export type PackedGaps = {[List in keyof FileGaps]: number[]};
 
-/** A `CodePart` as its first and last line, and then its other members. 0 stands for none. */
-export type PackedPart = [first: number, last: number, bodyStart: number, ran: number, ownsLine: number];
+/** A `CodePart`. `kind` is a position in `PART_KINDS`. A `bodyStart` of 0 and a `column` of -1 stand for none. */
+export type PackedPart = [
+  kind: number,
+  first: number,
+  last: number,
+  bodyStart: number,
+  column: number,
+  ran: number,
+];
 
 /** The changes in a source file that has suspects. */
 export interface SuspectChanges {
   changedLines: number[];
   deletedAt: number[];
   /** The line of each suspect that is a deletion, and the function whose test files it has counted. */
-  deletions: {line: number; owner?: CodePart}[];
+  deletions: {line: number; deletedIn?: CodePart}[];
 }
 
 export interface PackedCoverageByTestFile {

@@ -1,6 +1,6 @@
 import type {Totals} from '../model/coverage';
 import type {QuarantineTerms} from '../model/quarantine';
-import type {TestCase, TestFile, TestStatus, Titles} from '../model/testFile';
+import {displayNameOf, type TestCase, type TestFile, type TestStatus, type Titles} from '../model/testFile';
 import {cutEnd} from './plainText';
 
 const MAX_TITLE_CHARS = 300;
@@ -49,3 +49,7 @@ export function describeTerms({until, owner, reason}: QuarantineTerms): string {
 
 export const describeQuarantined = ({quarantine}: Pick<TestCase, 'quarantine'>): string =>
   `Failed, and is in quarantine${quarantine ? ` ${describeTerms(quarantine)}` : ''}`;
+
+/** A file's label without a project name that we have made up. It does not depend on which other projects ran. */
+export const labelInJest = (file: Pick<TestFile, 'path' | 'project' | 'hasMadeUpProject'>): string =>
+  fileLabel({path: file.path, project: displayNameOf(file)});

@@ -15,10 +15,13 @@ export const describeCallback = (beganIn: string): string =>
 
 /** One text for each console call, and then a note if output was dropped. A text may have several lines. */
 export function logLines(testOrFile: LogsAndAttachments): string[] {
-  const lines = (testOrFile.logs ?? []).map(
-    ({type, message, beganIn}) =>
-      `console.${type}${beganIn === undefined ? '' : ` (${describeCallback(beganIn)})`}: ${message}`,
-  );
+  const lines = (testOrFile.logs ?? []).map(({type, message, beganIn, attempt}) => {
+    const notes = [
+      attempt && `attempt ${attempt}`,
+      beganIn !== undefined && describeCallback(beganIn),
+    ].filter(Boolean);
+    return `console.${type}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}: ${message}`;
+  });
   const cut = describeLogCut(testOrFile);
   return cut ? [...lines, `… ${cut}`] : lines;
 }

@@ -10,6 +10,7 @@ export const PHASE_LABELS = {
   environment: 'test environment',
   setup: 'setup files',
   load: 'loading modules',
+  hooks: 'beforeAll and afterAll',
   tests: 'tests',
   other: 'between tests',
   handover: 'collecting results',
@@ -27,18 +28,19 @@ export interface PhaseShare {
 
 type Share = Omit<PhaseShare, 'pct'>;
 
-function joinUnmeasured(phases: Phases & Partial<RunTime['phases']>): Share[] {
+function joinUnmeasured(phases: Phases & Partial<RunTime['phases']>, hasUntimedHooks: boolean): Share[] {
   const shares: Share[] = [];
   let unmeasuredLabels: string[] = [];
   for (const phase of RUN_PHASES) {
     const ms = phases[phase];
     if (ms === undefined) continue;
     if (ms !== null) {
-      const label = [...unmeasuredLabels, PHASE_LABELS[phase]].join(' + ');
+      const hooksLabel = phase === 'load' && hasUntimedHooks ? ['beforeAll'] : [];
+      const label = [...unmeasuredLabels, PHASE_LABELS[phase], ...hooksLabel].join(' + ');
       shares.push({phase, label, ms});
       unmeasuredLabels = [];
-    } else if (phase !== 'other' && phase !== 'handover') {
-      // An unmeasured phase before the tests is included in the next one. Those after the tests count as `tests`.
+    } else if (phase === 'environment' || phase === 'setup' || phase === 'load') {
+      // Such a phase is included in the next one. Those after the tests count as `tests`.
       unmeasuredLabels.push(PHASE_LABELS[phase]);
     }
   }
@@ -56,10 +58,12 @@ function withPercentages(shares: Share[]): PhaseShare[] {
  * The shares of a run or a test file in the order in which they happen, with the warm-up apart. The list is empty if no
  * phase of a test file was measured.
  */
-export function phaseSharesOf(timed: Pick<FileTiming, 'phases' | 'warmUp'>): PhaseShare[] {
+export function phaseSharesOf(
+  timed: Pick<FileTiming, 'phases' | 'warmUp'> & {hasUntimedHooks?: boolean},
+): PhaseShare[] {
   const warmUpMs = warmUpMsOf(timed);
   if (FILE_PHASES.every(phase => timed.phases[phase] === null)) return [];
-  const shares = joinUnmeasured(ownPhasesOf(timed));
+  const shares = joinUnmeasured(ownPhasesOf(timed), timed.hasUntimedHooks ?? timed.phases.hooks === null);
   const warmUpPosition = shares[0]?.phase === 'start' ? 1 : 0;
   if (warmUpMs) shares.splice(warmUpPosition, 0, {phase: 'warmUp', label: PHASE_LABELS.warmUp, ms: warmUpMs});
   return withPercentages(shares);

@@ -1,6 +1,7 @@
 // A sentence as data. Each output shows a path, a test, a commit or a command in its own way, so these stay apart from
 // the words around them.
 import {formatCount} from '../base/text';
+import type {TestName} from '../model/testFile';
 import {fileLabel, shortCommit, testLabel} from './format';
 
 export interface PathSpan {
@@ -17,14 +18,12 @@ export interface PathSpan {
   linkedLine?: number;
 }
 
-export interface TestSpan {
+export interface TestSpan extends TestName {
   kind: 'test';
   path: string;
   project?: string;
-  ancestors: string[];
-  title: string;
-  /** How many earlier tests of the file have the same titles. */
-  namesakes?: number;
+  /** True if the text has just named the file and its project, so that no output need add them. */
+  followsItsFile?: boolean;
 }
 
 export type Span =

@@ -1,4 +1,5 @@
-import {readdirSync} from 'node:fs';
+import {readdirSync, symlinkSync} from 'node:fs';
+import path from 'node:path';
 import {expectEachVerdict} from '../../support/diagnoseSamples';
 import {temporaryFolder} from '../../support/files';
 import {longTest, matrix} from '../../support/longTests';
@@ -40,6 +41,13 @@ longTest('takes the seed of a shuffled run', async () => {
   ]);
   expect(stdout).toContain("passes alone, and fails after 'pollutes'");
   expect(stdout).toContain("-t '^(pollutes|is clean)$' --randomize --seed=-2");
+});
+
+longTest('points to --command if a file does not load under plain npx jest', async () => {
+  const project = createPlainProject({'a.test.js': "if (!process.env.FROM_SCRIPT) throw new Error('no');"});
+  symlinkSync(path.join(JEST, '../..'), `${project.dir}/node_modules/jest`, 'junction');
+  const {stdout} = await project.debrief(['diagnose', 'a.test.js', '--runs=2']);
+  expect(stdout).toMatch(/failed outside its tests.*NODE_OPTIONS, add --command "npm test"/s);
 });
 
 test('says how many runs passed, and how many failed outside the tests', async () => {

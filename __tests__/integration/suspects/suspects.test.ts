@@ -146,6 +146,102 @@ test('changed files that coverage cannot judge are named, those that belong to a
   expect(project.json('out.json').otherChanges).toEqual(['rates.json', 'README.md']);
 });
 
+test('an edit in a one-line arrow counts for its callers, and no text hides a changed file', async () => {
+  const rates = 'export const vat = (n: number) => n * 2;\nexport const LIMIT = 5;\n';
+  const schema = 'export const schema = `\ntype Query {\n  id: Int\n}`;\n';
+  const start = "import {vat} from './rates'; import './schema'; import './notes';";
+  const project = await inRepository(
+    {},
+    {
+      'rates.ts': rates,
+      'schema.ts': schema,
+      'notes.ts': 'export function never() {}\n',
+      'calls.test.ts': `${start} test('t', () => expect(vat(1)).toBe(2));`,
+      'loads.test.ts': `${start} test('t', () => {});`,
+    },
+  );
+  project.write({
+    'rates.ts': rates.replace('* 2', '* 3'),
+    'schema.ts': schema.replace('Int', 'ID'),
+    'notes.ts': '// New.\nexport function never() {}\n',
+  });
+  const {stdout, suspects} = await project.run();
+  expect(suspects).toEqual([
+    {path: 'rates.ts', lines: [1, 1], failingFiles: 1, passingFiles: 0},
+    {path: 'schema.ts', lines: [3, 3], failingFiles: 1, passingFiles: 1},
+  ]);
+  expect(stdout).toContain('- notes.ts:1: changed, and loaded by calls.test.ts');
+});
+
+longTest('a wrong case label is a suspect, and a function that no failure called ranks last', async () => {
+  const tier =
+    "export function tier(name: string) {\n  switch (name) {\n    case 'gold':\n      return 1;\n  }\n}\n";
+  const test = body => `import {tier} from './tier'; ${body}`;
+  const project = await inRepository(
+    {},
+    {
+      'tier.ts': tier,
+      'spare.ts': 'export const spare = () => 1;\n',
+      'gold.test.ts': test("import './spare'; test('t', () => expect(tier('gold')).toBe(1));"),
+      'none.test.ts': test("test('t', () => void tier('none'));"),
+    },
+  );
+  project.write({'tier.ts': tier.replace('gold', 'Gold'), 'spare.ts': 'export const spare = () => 2;\n'});
+  const {stdout, suspects} = await project.run();
+  expect(suspects.map(({path, lines}) => `${path}:${lines[0]}`)).toEqual(['tier.ts:3', 'spare.ts:1']);
+  expect(stdout).toContain('- spare.ts:1: only loaded by 1 of 1 failing file');
+});
+
+test('an edit beside a callback at the top level counts for all that ran it', async () => {
+  const app = "export const routes = new Map();\nroutes.set('/users', () => {\n  return 200;\n});\n";
+  const next = 'export const next = x => {\n  return x + 1;\n};\n';
+  const usingNext = "import {next} from './next'; test('next', () => void next(1));";
+  const project = await inRepository(
+    {},
+    {
+      'app.ts': app,
+      'next.ts': next,
+      'users.test.ts': `import {routes} from './app'; ${usingNext} test('t', () => expect(routes.has('/users')).toBe(true));`,
+      'other.test.ts': usingNext,
+    },
+  );
+  project.write({'app.ts': app.replace('/users', '/user'), 'next.ts': next.replace('x + 1', '1 + x')});
+  expect((await project.run()).stdout).toMatch(/- app\.ts:2: run by 1 of 1 failing.*- next\.ts:2/s);
+});
+
+test('a line of a chain is a suspect even if its callback was not called', async () => {
+  const names =
+    'export function names(users) {\n  return users\n    .filter(u => u.active)\n    .map(String);\n}\n';
+  const project = await inRepository(
+    {},
+    {'names.ts': names, 'names.test.ts': "import {names} from './names'; test('t', () => void names([]));"},
+  );
+  project.write({'names.ts': names.replace('filter', 'find')});
+  expect((await project.run()).suspects).toEqual([
+    {path: 'names.ts', lines: [3, 3], failingFiles: 1, passingFiles: 0},
+  ]);
+});
+
+test('a changed file is named if the failing project does not instrument it', async () => {
+  const projects = [
+    {displayName: 'core', testMatch: ['**/core.test.js']},
+    {displayName: 'app', testMatch: ['**/app.test.js'], coveragePathIgnorePatterns: ['price']},
+  ];
+  const project = createProject(
+    {
+      '.gitignore': FILES['.gitignore'],
+      'price.js': 'exports.of = n => n * 2;\n',
+      'core.test.js': "test('t', () => expect(require('./price').of(0)).toBe(0));",
+      'app.test.js': "test('t', () => expect(require('./price').of(1)).toBe(2));",
+    },
+    {options: {jsonFile: 'out.json'}, config: {projects}},
+  );
+  await initRepository(project.dir);
+  project.write({'price.js': 'exports.of = n => n * 3;\n'});
+  await project.jest(['--coverage', '--runInBand']);
+  expect(project.json('out.json').otherChanges).toEqual(['price.js']);
+});
+
 test('a module that was renamed behind its importers is named', async () => {
   const project = await inRepository();
   await project.git('mv', 'round.ts', 'rounding.ts');

@@ -49,7 +49,7 @@ test('a picture has its attempt, extension and full size, and a shared callback 
     let send;
     test('connects', () => { new Promise(resolve => (send = resolve)).then(console.log); });
     test('sends', async () => {
-      attach('screenshot', Buffer.from('${PIXEL}', 'base64'));
+      attach('login.page', Buffer.from('${PIXEL}', 'base64'));
       await send('on the wire');
       throw new Error('no');
     });`;
@@ -60,12 +60,13 @@ test('a picture has its attempt, extension and full size, and a shared callback 
   await project.jest();
   const page = await openPage(path.join(project.dir, 'report.html'), 'view=tests');
   await expectTexts(page, '.attachment .badge', ['attempt 1', 'attempt 2']);
+  await expectText(page, '.log:not(.attachment)', 'attempt 1 log');
   await expectText(page, '.log', "in a callback that began in 'connects' on the wire");
   const [download] = await Promise.all([
     page.waitForEvent('download'),
     page.getByRole('button', {name: 'Download'}).first().click(),
   ]);
-  expect(download.suggestedFilename()).toBe('screenshot.png');
+  expect(download.suggestedFilename()).toBe('login.page.png');
   await page.locator('.picture').first().press('Enter');
   expect(
     await page

@@ -30,17 +30,16 @@ describe('each hint shows on a run that has its problem, and not once that is me
     expect(inWorkers(1800, 1800)).not.toContain('ran alone');
   });
 
-  test('a DOM environment', () => {
-    expect(hintsOf(twoInBand({environment: 550}, {hasDom: true}))).toContain(
-      'Starting a DOM environment for 2 files',
-    );
-    expect(hintsOf(twoInBand({environment: 550}))).not.toContain('DOM');
-  });
-
   test('set-up files', () => {
     expect(hintsOf(twoInBand({setup: 550}))).toContain('Set-up files ran again for each of 2 test files');
     // In globalSetup, the same work is done once, before the first file.
     expect(hintsOf(twoInBand({}, {}, 550))).not.toContain('Set-up files');
+  });
+
+  test('the set-up files of one project', () => {
+    const ofDatabase = twoInBand({setup: 550}).map(each => ({...each, project: 'db'}));
+    const others = twoInBand({}, {}, fileEndTime(ofDatabase[1])).map(each => ({...each, project: 'unit'}));
+    expect(hintsOf([...ofDatabase, ...others])).toContain('for each of 2 test files of db, and took 1.10s');
   });
 
   test('many modules loaded, and few called', () => {
@@ -61,8 +60,8 @@ describe('each hint shows on a run that has its problem, and not once that is me
 
 describe('a cold cache', () => {
   const inBand = (phases, timing) => {
-    const first = file('first.test.js', phases, {hasDom: true, ...timing});
-    return [first, file('second.test.js', {}, {start: fileEndTime(first), hasDom: true})];
+    const first = file('first.test.js', phases, timing);
+    return [first, file('second.test.js', {}, {start: fileEndTime(first)})];
   };
 
   test('is named without a figure, and nothing else is blamed for it', () => {

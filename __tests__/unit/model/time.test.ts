@@ -1,20 +1,36 @@
 import {updateTimes} from '../../../src/history/expectedTimes';
-import {addTransformTimes} from '../../../src/jest/timing/addTransformTimes';
+import {addWorkerTimes} from '../../../src/jest/timing/addWorkerTimes';
 import {textSummary} from '../../../src/output/text/textSummary';
 import {summarize} from '../../../src/summary/summarize';
 import {reportOf, testCase, testFile} from '../../support/builders';
 
-const USUAL = {environment: 100, setup: 0, load: 200, tests: 100, other: 0, handover: 0};
-const BEFORE_29_6 = {environment: 100, setup: null, load: null, tests: 300, other: null, handover: 0};
-const BROKEN = {environment: null, setup: null, load: 800, tests: null, other: null, handover: null};
+const USUAL = {environment: 100, setup: 0, load: 200, hooks: 0, tests: 100, other: 0, handover: 0};
+const BEFORE_29_6 = {
+  environment: 100,
+  setup: null,
+  load: null,
+  hooks: null,
+  tests: 300,
+  other: null,
+  handover: 0,
+};
+const BROKEN = {
+  environment: null,
+  setup: null,
+  load: 800,
+  hooks: null,
+  tests: null,
+  other: null,
+  handover: null,
+};
 
 const file = (path, phases, timing, fields) =>
   testFile(path, [testCase('t', {durationMs: 100})], {
     timing: {start: 0, phases: {...USUAL, ...phases}, ...timing},
     ...fields,
   });
-const linesOf = files =>
-  textSummary(summarize({...reportOf({files, endTime: 2000}), success: true}), {
+const linesOf = async files =>
+  textSummary(await summarize({...reportOf({files, endTime: 2000}), success: true}), {
     slowCount: 2,
     colour: false,
     outputs: [],
@@ -22,15 +38,17 @@ const linesOf = files =>
     .split('\n')
     .filter(line => /^(Time Spent|Slowest Files|- \w+\.js)/.test(line));
 
-test("transforms before the first test are warm-up, and not the file's time", () => {
+test("transforms before the first test are warm-up, and not the file's time", async () => {
   const first = file('first.js', {setup: 500, load: 3700}, {ranFirstOn: 'coldCache'});
-  addTransformTimes(first.timing, [
-    {startTime: 100, ms: 500},
-    {startTime: 700, ms: 3500},
-    {startTime: 4310, ms: 50},
-  ]);
+  addWorkerTimes(first.timing, {
+    transforms: [
+      {startTime: 100, ms: 500},
+      {startTime: 700, ms: 3500},
+      {startTime: 4310, ms: 50},
+    ],
+  });
   expect(first.timing).toMatchObject({warmUp: {setup: 500, load: 3500}, transformMs: 4050});
-  expect(linesOf([first, file('slow.js', {tests: 900})])).toEqual([
+  expect(await linesOf([first, file('slow.js', {tests: 900})])).toEqual([
     expect.stringMatching(/^Time Spent: transform warm-up 71%, tests 18%/),
     'Slowest Files:',
     '- slow.js: 1.20s, tests 75%',
@@ -40,17 +58,17 @@ test("transforms before the first test are warm-up, and not the file's time", ()
 
 test.each(['warmCache', 'coldCache'])(
   'without a measurement, a first file on a %s keeps its time, with a remark',
-  ranFirstOn => {
-    expect(linesOf([file('first.js', {load: 1800}, {ranFirstOn}), file('b.js')])).toContain(
+  async ranFirstOn => {
+    expect(await linesOf([file('first.js', {load: 1800}, {ranFirstOn}), file('b.js')])).toContain(
       '- first.js: 2.00s, loading modules 90%, ran first and includes start-up',
     );
   },
 );
 
-test('a file that fails to load does not split phases that Jest does not measure', () => {
+test('a file that fails to load does not split phases that Jest does not measure', async () => {
   const files = [file('a.js', BEFORE_29_6), file('broken.js', BROKEN)];
   expect(reportOf({files}).time.phases).toMatchObject({environment: 100, load: null, tests: 1100});
-  expect(linesOf(files).slice(2)).toEqual([
+  expect((await linesOf(files)).slice(2)).toEqual([
     '- broken.js: 800ms, failing to load 100%',
     '- a.js: 400ms, setup files + loading modules + tests 75%',
   ]);

@@ -6,9 +6,9 @@ const OUTPUTS = ['Shard file', 'JSON', 'JUnit', 'Markdown', 'Sonar', 'Report'].m
   label,
   path: 'out',
 }));
-const printed = (run, outputs = []) =>
-  textSummary(summarize(reportOf(run)), {colour: false, slowCount: 3, outputs});
-const failureSection = run => printed(run).split(/^(?:-{20} |No suspects).*\n/m)[2];
+const printed = async (run, outputs = []) =>
+  textSummary(await summarize(reportOf(run)), {colour: false, slowCount: 3, outputs});
+const failureSection = async run => (await printed(run)).split(/^(?:-{20} |No suspects).*\n/m)[2];
 const many = (count, make) => Array.from({length: count}, (_, i) => make(i));
 const SOURCE = many(30, i => `code(${i + 1});`).join('\n');
 const sourcesOf = (...paths) => new Map(paths.map(path => [path, SOURCE]));
@@ -23,8 +23,8 @@ function runOf(fileCount, testsOf) {
   };
 }
 
-test('a failure shows its line of code, and its location once', () => {
-  expect(failureSection(runOf(1, path => [failedTest('pays', mismatch(path, 9))]))).toBe(`\
+test('a failure shows its line of code, and its location once', async () => {
+  expect(await failureSection(runOf(1, path => [failedTest('pays', mismatch(path, 9))]))).toBe(`\
 ✖ 'pays' src/f0.test.js:9:1
   Error: expect(received).toBe(expected) // Object.is equality
   Expected: true
@@ -37,9 +37,9 @@ test('a failure shows its line of code, and its location once', () => {
 `);
 });
 
-test('a failure in another file says whose code it shows', () => {
+test('a failure in another file says whose code it shows', async () => {
   const error = path => `Error: no rate\n    at rate (src/vat.js:1:1)\n    at ${path}:5:1`;
-  expect(failureSection(runOf(1, path => [failedTest('pays', error(path))]))).toBe(`\
+  expect(await failureSection(runOf(1, path => [failedTest('pays', error(path))]))).toBe(`\
 ✖ 'pays' src/f0.test.js
   Error: no rate
     at src/vat.js:1:1
@@ -50,13 +50,13 @@ test('a failure in another file says whose code it shows', () => {
 `);
 });
 
-test('an error from afterEach does not move the place of a group', () => {
+test('an error from afterEach does not move the place of a group', async () => {
   const errors = (path, received) => [
     mismatch(path, 9).replace('false', received),
     `Error: not cleaned up\n    at Object.<anonymous> (${path}:3:1)`,
   ];
   const run = runOf(1, path => ['0', '1'].map(value => failedTest(value, '', {errors: errors(path, value)})));
-  expect(failureSection(run)).toContain('2 failures from src/f0.test.js:9:1');
+  expect(await failureSection(run)).toContain('2 failures from src/f0.test.js:9:1');
 });
 
 const longDiff = path =>
@@ -74,29 +74,29 @@ test.each([
     path =>
       many(10, i => failedTest(`t${i}`, `Error: no rate\n    at src/vat.js:3:1\n    at ${path}:${i + 1}:1`)),
   ],
-])('24 failing files with %s are all named, in 100 lines', (_, testsOf) => {
+])('24 failing files with %s are all named, in 100 lines', async (_, testsOf) => {
   const run = runOf(24, testsOf);
-  const lines = printed(run, OUTPUTS).split('\n');
+  const lines = (await printed(run, OUTPUTS)).split('\n');
   expect(lines.length).toBeLessThanOrEqual(100);
   const headings = lines.filter(line => line.startsWith('✖')).join();
   expect(run.files.filter(file => !headings.includes(file.path))).toEqual([]);
   expect(lines.filter(line => /^ +> +\d+ \| code/.test(line)).length).toBeGreaterThan(0);
 });
 
-test('a cause that gets one line has its code and its values', () => {
-  expect(printed(runOf(24, path => [failedTest('t', mismatch(path, 9))]))).toContain(
+test('a cause that gets one line has its code and its values', async () => {
+  expect(await printed(runOf(24, path => [failedTest('t', mismatch(path, 9))]))).toContain(
     "\n✖ 't' src/f23.test.js:9:1 → code(9); | Expected: true | Received: false\n",
   );
 });
 
-test('past 50 files, the rest are counted', () => {
-  const summary = printed(runOf(62, path => many(2, i => failedTest(`t${i}`, mismatch(path, 9)))));
+test('past 50 files, the rest are counted', async () => {
+  const summary = await printed(runOf(62, path => many(2, i => failedTest(`t${i}`, mismatch(path, 9)))));
   expect(new Set(summary.match(/(?<=^✖ .*)src\/f\d+/gm)).size).toBe(50);
   expect(summary).toContain('… and 24 more failures, with 12 more failing files\n');
 });
 
-test('500 different failures in one file fit in 100 lines, and are all counted', () => {
-  const summary = printed({
+test('500 different failures in one file fit in 100 lines, and are all counted', async () => {
+  const summary = await printed({
     files: [
       testFile(
         'a.test.js',
@@ -110,9 +110,9 @@ test('500 different failures in one file fit in 100 lines, and are all counted',
   expect(summary).toContain(`… and ${500 - named} more failures\n`);
 });
 
-test('one error prints once, under its files', () => {
+test('one error prints once, under its files', async () => {
   const error = i => `Error: no database\n    at connect (src/db.js:1:1)\n    at a.test.js:${i + 1}:1`;
-  const summary = printed({
+  const summary = await printed({
     files: [
       testFile(
         'a.test.js',
@@ -126,28 +126,28 @@ test('one error prints once, under its files', () => {
   );
 });
 
-test("a long failure keeps 20 lines and 5 frames, only the user's", () => {
+test("a long failure keeps 20 lines and 5 frames, only the user's", async () => {
   const frames = [
     ...many(4, i => `    at lib (node_modules/pg/index.js:${i + 1}:1)`),
     ...many(7, i => `    at mine (a.test.js:${i + 1}:1)`),
   ];
   const error = [...many(25, i => `line ${i + 1}`), ...frames].join('\n');
-  const section = failureSection({files: [testFile('a.test.js', [failedTest('t', error)])]});
+  const section = await failureSection({files: [testFile('a.test.js', [failedTest('t', error)])]});
   expect(section).toContain('  line 20\n  … 5 more lines cut\n');
   expect(section.match(/[\w./]+:\d+(?=:1)/g)).toEqual(many(5, i => `a.test.js:${i + 1}`));
 });
 
-test('the rerun command, the result and the report are the last lines, however much else there is', () => {
+test('the rerun command, the result and the report are the last lines, however much else there is', async () => {
   const run = {
     ...runOf(3, path => [failedTest('t', mismatch(path, 9))]),
     warnings: many(30, String),
     incomplete: many(30, String),
   };
-  const lastLines = printed(run, OUTPUTS).split('\n').slice(-3);
+  const lastLines = (await printed(run, OUTPUTS)).split('\n').slice(-3);
   expect(lastLines.map(line => line.split(':')[0])).toEqual(['Rerun', 'Result', 'Report']);
 });
 
-test("a logged error shows its message, and a file's logs are labelled as the file's", () => {
+test("a logged error shows its message, and a file's logs are labelled as the file's", async () => {
   const logged = ['Error: connection refused', ...many(10, i => `    at f (src/db.js:${i + 1}:1)`)].join(
     '\n',
   );
@@ -155,7 +155,7 @@ test("a logged error shows its message, and a file's logs are labelled as the fi
     failedTest('a', mismatch('a.test.js', 1), {logs: [{type: 'error', message: logged}]}),
     failedTest('b', mismatch('a.test.js', 2)),
   ];
-  const summary = printed({
+  const summary = await printed({
     files: [testFile('a.test.js', tests, {logs: [{type: 'log', message: 'seeding'}]})],
   });
   expect(summary).toContain(
@@ -164,30 +164,30 @@ test("a logged error shows its message, and a file's logs are labelled as the fi
   expect(summary.match(/seeding/g)).toHaveLength(1);
 });
 
-test('a table at the end of a message is no code frame', () => {
+test('a table at the end of a message is no code frame', async () => {
   const rows = many(40, i => `      ${i} | user`);
   const section = rest =>
     failureSection(
       runOf(1, path => [failedTest('t', ['Error: rows', ...rows, ...rest, `    at ${path}:1:1`].join('\n'))]),
     );
-  expect(section([])).toContain('0 | user');
-  expect(section(['(40 rows)'])).toContain('0 | user');
+  expect(await section([])).toContain('0 | user');
+  expect(await section(['(40 rows)'])).toContain('0 | user');
 });
 
-test('one large object does not hide the log before it', () => {
+test('one large object does not hide the log before it', async () => {
   const logs = [
     {type: 'error', message: 'refused'},
     {type: 'log', message: many(30, String).join('\n')},
   ];
-  expect(printed(runOf(1, path => [failedTest('t', mismatch(path, 1), {logs})]))).toContain(
+  expect(await printed(runOf(1, path => [failedTest('t', mismatch(path, 1), {logs})]))).toContain(
     'console.error: refused',
   );
 });
 
-test("a failed toThrow shows the test's line first, and each frame once", () => {
+test("a failed toThrow shows the test's line first, and each frame once", async () => {
   const error = path =>
     `Error: expect(received).toThrow(expected)\n\nExpected substring: "a"\nReceived message:   "b"\n\n    > 1 | code(1);\n        | ^\n\n      at rate (src/vat.js:1:1)\n      at ${path}:30:2\n      at Object.<anonymous> (${path}:30:5)\n    at Object.<anonymous> (${path}:30:5)`;
-  expect(failureSection(runOf(1, path => [failedTest('t', error(path))]))).toBe(`\
+  expect(await failureSection(runOf(1, path => [failedTest('t', error(path))]))).toBe(`\
 ✖ 't' src/f0.test.js:30:5
   Error: expect(received).toThrow(expected)
   Expected substring: "a"
@@ -202,9 +202,9 @@ test("a failed toThrow shows the test's line first, and each frame once", () => 
 `);
 });
 
-test('in the brief summary, one failure with a long message and logs fits in 30 lines, with the line of its file', () => {
+test('in the brief summary, one failure with a long message and logs fits in 30 lines, with the line of its file', async () => {
   const report = reportOf(runOf(1, path => [failedTest('t', longDiff(path), LOGS)]));
-  const summary = textSummary(summarize(report), {
+  const summary = textSummary(await summarize(report), {
     isBrief: true,
     colour: false,
     slowCount: 3,

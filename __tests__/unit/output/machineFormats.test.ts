@@ -145,8 +145,8 @@ describe('JUnit', () => {
 });
 
 describe('Markdown', () => {
-  test('has the verdict, figures, failures, and flaky and slow tests', () => {
-    const markdown = markdownReport(summarize(REPORT));
+  test('has the verdict, figures, failures, and flaky and slow tests', async () => {
+    const markdown = markdownReport(await summarize(REPORT));
     expect(markdown).toMatch(/^## ❌ Jest Report: failed\n\n1 test failed, 1 suite failed to run\./);
     expect(markdown).toContain('| 6 | 3 | 1 | 1 | 1 | 1 | 1 | 2.50s |');
     expect(markdown).toContain('- ❌ `fails` in `[web] a.test.js:2:1`\n\n```text\nError: no\n```');
@@ -154,8 +154,8 @@ describe('Markdown', () => {
     expect(markdown).toContain('`cart › twin` in `[web] a.test.js`: 1500ms');
   });
 
-  test('keeps text inside code that it cannot close, or escapes it', () => {
-    const markdown = markdownReport(summarize(HOSTILE_REPORT));
+  test('keeps text inside code that it cannot close, or escapes it', async () => {
+    const markdown = markdownReport(await summarize(HOSTILE_REPORT));
     expect(markdown).toContain(`\`\`\`\` ${SPELLED.replace('\n', '\\n')} \`\`\`\``);
     expect(markdown).toContain(`\`\`\`\`text\n${SPELLED}\n\`\`\`\``);
     expect(markdown).toContain('## ❌ \\]\\]&gt;&lt;/a&gt;&amp;amp; "q" \\`\\`\\` \\|');
@@ -170,8 +170,8 @@ describe('Markdown', () => {
     ],
   });
 
-  test("stays within a comment's limit, with every code block closed, and says that it was cut", () => {
-    const markdown = markdownReport(summarize(HUGE));
+  test("stays within a comment's limit, with every code block closed, and says that it was cut", async () => {
+    const markdown = markdownReport(await summarize(HUGE));
     expect(Buffer.byteLength(markdown)).toBeLessThan(65_536);
     expect(markdown.match(/^```/gm).length % 2).toBe(0);
     expect(markdown).toContain("cut to fit GitHub's size limit");
@@ -182,10 +182,10 @@ describe('Markdown', () => {
       nearlyFull: 'x'.repeat(1024 * 1024 - 2000),
       full: 'x'.repeat(1024 * 1024),
     });
-    await appendGithubSummary(path.join(folder, 'nearlyFull'), summarize(HUGE));
+    await appendGithubSummary(path.join(folder, 'nearlyFull'), await summarize(HUGE));
     expect(readFileSync(path.join(folder, 'nearlyFull'), 'utf8')).toMatch(/^x+\n\n## ❌/);
     expect(statSync(path.join(folder, 'nearlyFull')).size).toBeLessThanOrEqual(1024 * 1024);
-    await expect(appendGithubSummary(path.join(folder, 'full'), summarize(HUGE))).rejects.toThrow(
+    await expect(appendGithubSummary(path.join(folder, 'full'), await summarize(HUGE))).rejects.toThrow(
       "GitHub's limit",
     );
   });

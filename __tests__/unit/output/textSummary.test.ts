@@ -3,11 +3,12 @@ import {textSummary} from '../../../src/output/text/textSummary';
 import {summarize} from '../../../src/summary/summarize';
 import {failedTest, reportOf, testCase, testFile} from '../../support/builders';
 
-const printed = run => textSummary(summarize(reportOf(run)), {colour: false, slowCount: 3, outputs: []});
+const printed = async run =>
+  textSummary(await summarize(reportOf(run)), {colour: false, slowCount: 3, outputs: []});
 const many = (count, make) => Array.from({length: count}, (_, i) => make(i));
 const times = (start, end) => ({startTime: Date.parse(start), endTime: Date.parse(end)});
 
-test('a run with one failure and one slow test', () => {
+test('a run with one failure and one slow test', async () => {
   const error =
     'Error: Expected "user" to be defined.\n    at Object.<anonymous> (tests/auth.test.ts:15:10)\n    at Generator.next (<anonymous>)\n    at fulfilled (tests/auth.test.ts:5:58)';
   const files = [
@@ -19,7 +20,7 @@ test('a run with one failure and one slow test', () => {
       ...many(8, i => testCase(`case ${i}`, {durationMs: 500})),
     ]),
   ];
-  expect(printed({files, ...times('2023-10-27T10:00:00Z', '2023-10-27T10:00:05Z')})).toBe(`\
+  expect(await printed({files, ...times('2023-10-27T10:00:00Z', '2023-10-27T10:00:05Z')})).toBe(`\
 -------------------- Test Report Summary --------------------
 Run Start: 2023-10-27T10:00:00.000Z
 Run End: 2023-10-27T10:00:05.000Z
@@ -43,7 +44,7 @@ Rerun: npx jest --runTestsByPath tests/auth.test.ts
 Result: FAILED in 5.00s: 1 test failed`);
 });
 
-test('a run with several failures and no slow test', () => {
+test('a run with several failures and no slow test', async () => {
   const failures = [
     [
       'API Integration',
@@ -68,7 +69,7 @@ test('a run with several failures and no slow test', () => {
     ...many(10, i => testCase(`case ${i}`, {durationMs: 250})),
     ...['skipped', 'pending'].map(status => testCase(status, {status, durationMs: null})),
   );
-  const summary = printed({files, ...times('2023-10-27T10:05:00Z', '2023-10-27T10:05:10Z')});
+  const summary = await printed({files, ...times('2023-10-27T10:05:00Z', '2023-10-27T10:05:10Z')});
 
   expect(summary).toContain(
     'Total Test Suites: 3\nTotal Tests: 15\nTests Passed: 10\nTests Failed: 3\nTests Skipped: 1\nTests Pending: 1',
@@ -81,16 +82,16 @@ test('a run with several failures and no slow test', () => {
   );
 });
 
-test('a run without tests has no average and no failure section', () => {
-  const summary = printed({});
+test('a run without tests has no average and no failure section', async () => {
+  const summary = await printed({});
   expect(summary).toContain('Total Tests: 0');
   expect(summary).toContain('No tests ran.');
   expect(summary).toContain('Result: NO TESTS RAN');
   expect(summary).not.toMatch(/NaN|Failure Details|Coverage/);
 });
 
-test('only the slowest tests are listed', () => {
-  const summary = printed({
+test('only the slowest tests are listed', async () => {
+  const summary = await printed({
     files: [
       testFile(
         'a.test.js',

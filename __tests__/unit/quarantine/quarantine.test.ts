@@ -117,7 +117,11 @@ test.each([
     quarantineEntries: [{hasMatched: true}],
     incomplete: [],
   };
-  const toCheck = quarantineNotices({run, history: {byTestOrFile: new Map([[test, {strip}]])}}).at(-1);
+  const toCheck = quarantineNotices({
+    run,
+    counts: {reusedSuites: 0},
+    history: {byTestOrFile: new Map([[test, {strip}]])},
+  }).at(-1);
   expect(toCheck.items.map(item => item.remark)).toEqual(
     canGo ? [['passed 10 runs in a row, so its entry can go']] : [],
   );

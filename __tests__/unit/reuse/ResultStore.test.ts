@@ -1,7 +1,9 @@
-import {readdirSync, utimesSync, writeFileSync} from 'node:fs';
+import {cpSync, readdirSync, statSync, writeFileSync} from 'node:fs';
 import path from 'node:path';
+import {Checkout} from '../../../src/reuse/Checkout';
 import {findEntry} from '../../../src/reuse/findEntry';
 import {InputChecker} from '../../../src/reuse/InputChecker';
+import {pruneStore} from '../../../src/reuse/pruneStore';
 import {ResultStore} from '../../../src/reuse/ResultStore';
 import {temporaryFolder} from '../../support/files';
 import {filesIn} from '../../support/runnerProject';
@@ -16,11 +18,13 @@ const inputsOf = ([code, setting = '1']) => [
 ];
 
 function newStore(folder = temporaryFolder()) {
-  const store = new ResultStore(folder, '/root');
+  const store = new ResultStore(folder, new Checkout('/root'));
+  let runs = 0;
   const add = (outcome, state, more) =>
     store.add('key', {
       outcome,
       ranAt: Date.now(),
+      runStart: runs++,
       hasCoverage: false,
       inputs: store.inputs.put(state ? inputsOf(state) : []),
       shared: [store.shared.put(`result ${state}`)],
@@ -74,7 +78,7 @@ test('a damaged entry may have been a failure, so no earlier pass counts', () =>
   expect(find('a')).toBe('damaged');
 });
 
-test('lists of inputs share most of their parts, and name no absolute path', () => {
+test('lists of inputs share most of their parts, and hold in another checkout', () => {
   const {folder, store} = newStore();
   const inputs = Array.from({length: 3000}, (_, i) => ({
     kind: 'content',
@@ -85,26 +89,109 @@ test('lists of inputs share most of their parts, and name no absolute path', () 
   const second = store.inputs.put(inputs.toSpliced(1500, 1).reverse());
   expect(first.parts.length).toBeGreaterThan(10);
   expect(second.parts.filter(name => !first.parts.includes(name)).length).toBeLessThanOrEqual(1);
-  const elsewhere = new ResultStore(folder, '/elsewhere').inputs.get(first).flat();
-  expect(elsewhere.map(input => input.path).sort()).toEqual(
-    inputs.map(input => input.path.replace('root', 'elsewhere')).sort(),
+  const elsewhere = new ResultStore(folder, new Checkout('/elsewhere'));
+  const list = elsewhere.shared.get(store.shared.put(first));
+  expect(
+    elsewhere.inputs
+      .get(list)
+      .flat()
+      .map(input => input.path)
+      .sort(),
+  ).toEqual(inputs.map(input => input.path.replace('root', 'elsewhere')).sort());
+});
+
+test.each([
+  ['content', '/a/b/data', ['/a/b/data', '/w/x/y/z/data']],
+  ['content', '/a/node_modules/p/index.js', ['/a/node_modules/p/index.js']],
+  ['absentFile', '/', ['/', '/', '/w', '/w/x']],
+  ['entry', '/a', []],
+])('the %s of %s, seen from /a/b/app, is checked from /w/x/y/z/app at %j', (kind, given, places) => {
+  const folder = temporaryFolder();
+  const [first, second] = ['/a/b/app', '/w/x/y/z/app'].map(
+    root => new ResultStore(folder, new Checkout(root)),
   );
+  const list = second.shared.get(first.shared.put(first.inputs.put([{kind, path: given, fingerprint: 'a'}])));
+  expect(
+    second.inputs
+      .get(list)
+      .flat()
+      .map(input => input.path)
+      .sort(),
+  ).toEqual(places);
 });
 
-test('only the last ten runs are kept, and pruning removes what none of them needs', () => {
-  const {folder, store, add, find} = newStore(temporaryFolder({'project-1/index': 'from version 0.4.0'}));
-  for (const state of 'abcdefghijkl') add('passed', state);
-  for (const file of filesIn(folder)) utimesSync(file, 1, 1);
-  store.prune();
-  expect([...'bcl'].map(find)).toEqual(['changed', 'passed', 'passed']);
-  expect(readdirSync(path.join(folder, 'shared'))).toHaveLength(10);
-  expect(readdirSync(folder)).not.toContain('project-1');
-});
+describe('pruning', () => {
+  const bytesIn = folder => filesIn(folder).reduce((sum, file) => sum + statSync(file).size, 0);
+  const findAfterPruning = (folder, states) => {
+    const {store, find} = newStore(folder);
+    pruneStore(store, DAY_MS);
+    return [...states].map(find);
+  };
 
-test('the entries of a test file go after a week without a run', () => {
-  const {folder, store, add, find} = newStore();
-  add('passed', 'a', {ranAt: Date.now() - 8 * DAY_MS});
-  utimesSync(path.dirname(filesIn(path.join(folder, 'runs'))[0]), 1, 1);
-  store.prune();
-  expect(find('a')).toBe('unknown');
+  test('keeps the last ten runs, and removes what none of them needs', () => {
+    const {folder, store, add} = newStore(temporaryFolder({'project-1/index': 'from version 0.4.0'}));
+    const common = store.shared.put('large'.repeat(1000));
+    for (const state of 'abcdefghijkl') add('passed', state, {shared: [store.shared.put(state), common]});
+    expect(findAfterPruning(folder, 'bcl')).toEqual(['changed', 'passed', 'passed']);
+    expect(readdirSync(path.join(folder, 'shared'))).toHaveLength(11);
+    expect(readdirSync(folder)).not.toContain('project-1');
+  });
+
+  test('keeps the store under three times its first size, also when stores are joined', () => {
+    const joined = temporaryFolder();
+    let firstBytes;
+    for (const [age, state] of [...'abcdefghijkl'].entries()) {
+      const {folder, store, add} = newStore();
+      add('passed', state, {ranAt: Date.now() - 100 + age, shared: [store.shared.put(state.repeat(5000))]});
+      pruneStore(store, DAY_MS);
+      firstBytes ??= bytesIn(folder);
+      cpSync(folder, joined, {recursive: true});
+      expect(findAfterPruning(joined, state)).toEqual(['passed']);
+      expect(bytesIn(joined)).toBeLessThan(3 * firstBytes);
+    }
+    expect(findAfterPruning(joined, 'jk')).toEqual(['changed', 'passed']);
+  });
+
+  test('keeps a large pass with coverage behind small ones without', () => {
+    const {folder, store, add} = newStore();
+    const large = store.shared.put('large'.repeat(10_000));
+    add('passed', 'a', {hasCoverage: true, shared: [large]});
+    add('passed', 'b');
+    expect(findAfterPruning(folder, 'ab')).toEqual(['passed', 'passed']);
+  });
+
+  test('never leaves a pass without the damaged entry that came after it', () => {
+    const {folder, add} = newStore();
+    add('passed', 'a');
+    add('failed', 'a');
+    writeFileSync(filesIn(path.join(folder, 'runs')).sort().at(-1), '{}');
+    expect(findAfterPruning(folder, 'a')).toEqual(['unknown']);
+  });
+
+  test('keeps only the newest run with the same inputs', () => {
+    const {folder, add} = newStore();
+    for (const outcome of ['passed', 'passed', 'failed']) add(outcome, 'a');
+    expect(findAfterPruning(folder, 'a')).toEqual(['failed']);
+    expect(filesIn(path.join(folder, 'runs'))).toHaveLength(1);
+  });
+
+  test('keeps a failure for which there is no room, as a join may bring back the pass before it', () => {
+    const {folder, store, add} = newStore();
+    const large = state => ({shared: [store.shared.put(state.repeat(5000))]});
+    add('passed', 'a', large('a'));
+    const older = temporaryFolder();
+    cpSync(folder, older, {recursive: true});
+    add('failed', 'a');
+    for (const state of 'bcd') add('passed', state, large(state));
+    pruneStore(store, DAY_MS);
+    cpSync(older, folder, {recursive: true});
+    expect(newStore(folder).find('a')).toBe('failed');
+  });
+
+  test('removes an entry after a week', () => {
+    const {folder, add} = newStore();
+    add('passed', 'a', {ranAt: Date.now() - 8 * DAY_MS});
+    expect(findAfterPruning(folder, 'a')).toEqual(['unknown']);
+    expect(readdirSync(path.join(folder, 'runs'))).toEqual([]);
+  });
 });

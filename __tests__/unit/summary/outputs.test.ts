@@ -39,11 +39,11 @@ test('a path is shown from the working directory, whatever characters it has', a
   expect(printed).toContain('Not covered: vat.js:4 (nearest test file: cart.test.js)');
 });
 
-test('the buttons of a large group act on all of it, and its Markdown counts the titles that it leaves out', () => {
+test('the buttons of a large group act on all of it, and its Markdown counts the titles that it leaves out', async () => {
   const files = Array.from({length: 115}, (_, i) =>
     testFile(`${i}.test.js`, [failedTest('t', 'Error: no\n    at src/db.js:1:1')]),
   );
-  const [cause] = summarize(reportOf({files})).failures.causes;
+  const [cause] = (await summarize(reportOf({files}))).failures.causes;
   const markdown = standaloneCauseMarkdown({...cause, tests: cause.tests.slice(0, 100)});
   expect(markdown).toContain(
     '`99.test.js`, at `src/db.js:1:1`\n- … and 15 more failures\n\n115 failures with the same error. The first:',

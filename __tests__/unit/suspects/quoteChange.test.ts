@@ -25,6 +25,14 @@ test.each([
     ['b'],
     ['d'],
   ],
+  [
+    'a deletion nearby is not the old code of a changed line',
+    ['a'],
+    ['c'],
+    {line: 5, lines: [5, 5], deletedAt: 7},
+    ['a'],
+    ['c'],
+  ],
   ['an added line has no old one', [], ['c'], {line: 5, lines: [5, 5]}, [], ['c']],
   ['a deleted line has no new one', ['a'], [], {line: 5, lines: [2, 9], deletedAt: 5}, ['a'], []],
   [

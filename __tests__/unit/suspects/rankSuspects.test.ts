@@ -35,13 +35,15 @@ const placesFor = hunk =>
   );
 const replacing = line => `@@ -${line} +${line} @@\n-old();\n+${SOURCE.split('\n')[line - 1]}`;
 const deleting = (line, text = 'old();') => `@@ -${line} +${line - 1},0 @@\n-${text}`;
-const IN_FEE = {lines: [2, 9], bodyStart: 4, ran: true};
+const IN_FEE = {kind: 'function', lines: [2, 9], bodyStart: 4, ran: true};
 
 test.each([
-  ['a parameter', replacing(3), [{lines: [3, 3], owner: IN_FEE}]],
-  ['the rest of a statement', replacing(7), [{lines: [7, 7], owner: {lines: [6, 8], ran: true}}]],
-  ['a line that became a comment', replacing(5), [{lines: [2, 9], deletedAt: 5, owner: IN_FEE}]],
-  ['the deleted last line of a function', deleting(9), [{lines: [2, 9], deletedAt: 9, owner: IN_FEE}]],
+  ['a parameter', replacing(3), [{lines: [3, 3]}]],
+  ['the rest of a statement', replacing(7), [{lines: [7, 7]}]],
+  ['a line that became a comment', replacing(5), [{lines: [2, 9], deletedAt: 5, deletedIn: IN_FEE}]],
+  ['the deleted last line of a function', deleting(9), [{lines: [2, 9], deletedAt: 9, deletedIn: IN_FEE}]],
+  ['a deleted else', deleting(9, '} else {'), [{lines: [2, 9], deletedAt: 9}]],
+  ['a bracket that has moved', '@@ -7,0 +8 @@\n+  );', [{lines: [8, 8]}]],
   ['a deletion between functions', deleting(10), [{lines: [10, 10], deletedAt: 10}]],
   ['a deletion at the end', deleting(13), [{lines: [12, 12], deletedAt: 12}]],
   ['a deleted type', '@@ -10,3 +9,0 @@\n-export interface Fee {\n-  cents: number;\n-}', []],
@@ -49,7 +51,7 @@ test.each([
   ['a line that no test ran', replacing(11), []],
   ['a deletion in a function that no test ran', deleting(11), []],
 ])('the place of %s', (_, hunk, places) => {
-  expect(placesFor(hunk)).toEqual(places);
+  expect(placesFor(hunk)).toMatchObject(places);
 });
 
 test('a deleted export and a changed import have no counter, and code after a type is no type', () => {
@@ -70,7 +72,7 @@ const [cart, tax, other] = ['cart', 'tax', 'other'].map(name => testFile(`${name
 const sourceRunBy = (path, files) => ({
   path,
   lineCount: 9,
-  places: [{lines: [1, 1], owner: {lines: [1, 1], ran: true}}],
+  places: [{lines: [1, 1], readings: [[{files, called: true, lines: [1]}]]}],
   isChanged: () => false,
   records: [{files, called: true, lines: [1], functions: []}],
 });

@@ -21,10 +21,10 @@ export class CoverageRecordTable {
   readonly #wholeFilePaths = new Set<string>();
   #recordedStatements = 0;
 
-  /** The table keeps the record's `lines` and `functions` without copying them, so the caller must not change them. */
+  /** The table keeps the record's lists without copying them, so the caller must not change them. */
   add(path: string, record: CoverageRecord): void {
     const records = getOrCreate(this.#recordsByPath, path, () => new Map<string, CoverageRecord>());
-    const key = JSON.stringify([record.called, record.lines, record.functions]);
+    const key = JSON.stringify([record.called, record.lines, record.starts, record.functions]);
     if (!record.lines) {
       this.#wholeFilePaths.add(path);
     } else if (!this.#wholeFilePaths.has(path) && !records.has(key)) {

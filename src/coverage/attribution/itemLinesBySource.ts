@@ -1,52 +1,59 @@
 import {getOrCreate} from '../../base/records';
 import type {FileCoverage, Location} from '../../model/coverage';
 import type {LineRange} from '../../model/lineRanges';
-import {expressionArmsOf, statementStartLines, type Arm} from '../../model/lineOwners';
+import {armsOf, sharedStartsOf, startKeyOf, statementStartLines, type Arm} from '../../model/outline';
 import type {RunCoverage} from '../../model/run';
 import type {CounterId} from '../counterIdsOf';
 import type {FindOriginalStart} from './originalStartFinder';
 
-/** The arms of expressions that may start a line of their own. Only the source's lines tell, if the code is generated. */
-export function armsOf(file: FileCoverage): Arm[] {
+/** The arms that may have a line of their own. Only the source's lines tell, if the code is generated. */
+export function armsWithOwnLines(file: FileCoverage): Arm[] {
   const statementLines = file.inputSourceMap ? undefined : statementStartLines(file);
-  return expressionArmsOf(file).filter(({location}) => !statementLines?.has(location.start.line));
+  return armsOf(file).filter(
+    ({location: {start, end}}) => start.line !== end.line || !statementLines?.has(start.line),
+  );
 }
 
 /** The items of an instrumented module, that is, its statements, functions and arms. */
-export interface ModuleItems extends Pick<FileCoverage, 'statementMap' | 'fnMap'> {
+export interface ModuleItems extends Pick<FileCoverage, 'statementMap' | 'fnMap' | 'branchMap'> {
   path: string;
   statementIds: CounterId[];
   functionIds: CounterId[];
   arms: Arm[];
 }
 
+/** Where statements or arms start, in the form of a `CoverageRecord`. */
+export interface ItemStarts {
+  lines: number[];
+  starts: [line: number, column: number][];
+}
+
 /**
- * The lines of a module's items in one source file, in the order of `ModuleItems`. The arrays have
- * holes for the items that are not in this source file.
+ * The places of a module's items in one source file, in the order of `ModuleItems`. The arrays have holes for the items
+ * that are not in this source file, or need no entry.
  */
 export interface ItemLines {
-  statements: number[];
+  statements: ItemStarts;
   functions: LineRange[];
-  arms: number[];
+  arms: ItemStarts;
 }
 
-/** One source file's locations in the final coverage, keyed by where they start, and the lines found so far. */
+/** What one source file has, by `startKeyOf`, and the places found so far. */
 interface SourceIndex {
-  statements: Map<string, Location>;
+  statements: Set<string>;
   functions: Map<string, Location>;
   statementLines: Set<unknown>;
-  lines: ItemLines;
+  sharedStarts: Set<string>;
+  found: ItemLines;
 }
 
-const positionKey = ({line, column}: Location['start']): string => `${line}:${column}`;
-
-const indexByStart = (locations: Location[]): Map<string, Location> =>
-  new Map(locations.map(location => [positionKey(location.start), location]));
-
-const lineRangeOf = (location?: Location): LineRange => [
-  location?.start.line ?? 0,
-  location?.end.line ?? location?.start.line ?? 0,
-];
+const indexOf = (entry: Partial<FileCoverage> = {}): SourceIndex => ({
+  statements: new Set(Object.values(entry.statementMap ?? {}).map(({start}) => startKeyOf(start))),
+  functions: new Map(Object.values(entry.fnMap ?? {}).map(({loc}) => [startKeyOf(loc.start), loc])),
+  statementLines: statementStartLines(entry),
+  sharedStarts: sharedStartsOf(entry),
+  found: {statements: {lines: [], starts: []}, functions: [], arms: {lines: [], starts: []}},
+});
 
 /**
  * Finds the source lines of a module's items, by the root-relative path of each source file. A module with a source
@@ -54,53 +61,44 @@ const lineRangeOf = (location?: Location): LineRange => [
  * if `finalCoverage` has it.
  */
 export function itemLinesBySource(
-  {path, statementIds, functionIds, arms, statementMap = {}, fnMap = {}}: ModuleItems,
+  module: ModuleItems,
   findOriginalStart: FindOriginalStart | undefined,
   toRootRelative: (path: string) => string,
   finalCoverage: RunCoverage['files'],
 ): Map<string, ItemLines> {
-  if (!findOriginalStart) {
-    const lines = {
-      statements: statementIds.map(id => statementMap[id]?.start.line ?? 0),
-      functions: functionIds.map(id => lineRangeOf(fnMap[id]?.loc)),
-      arms: arms.map(({location}) => location.start.line ?? 0),
-    };
-    return new Map([[toRootRelative(path), lines]]);
-  }
-
-  const linesBySource = new Map<string, ItemLines>();
-  const sourceIndexes = new Map<string, SourceIndex>();
-  const sourceIndexOf = (absolutePath: string): SourceIndex =>
-    getOrCreate(sourceIndexes, absolutePath, () => {
-      const sourcePath = toRootRelative(absolutePath);
-      const entry = finalCoverage.get(sourcePath);
-      return {
-        statements: indexByStart(Object.values(entry?.statementMap ?? {})),
-        functions: indexByStart(Object.values(entry?.fnMap ?? {}).map(({loc}) => loc)),
-        statementLines: statementStartLines(entry ?? {}),
-        lines: getOrCreate(linesBySource, sourcePath, () => ({statements: [], functions: [], arms: []})),
-      };
-    });
+  const {path, statementIds, functionIds, arms, statementMap = {}, fnMap = {}} = module;
+  const indexes = new Map<string, SourceIndex>();
+  const indexAt = (sourcePath: string): SourceIndex =>
+    getOrCreate(indexes, sourcePath, () =>
+      indexOf(findOriginalStart ? finalCoverage.get(toRootRelative(sourcePath)) : module),
+    );
+  // Even a module without items has been loaded.
+  indexAt(path);
+  const locate = (location?: Location) => {
+    const start = findOriginalStart ? findOriginalStart(location) : location && {path, ...location.start};
+    return start?.line
+      ? {index: indexAt(start.path), key: startKeyOf(start), line: start.line, column: start.column ?? 0}
+      : undefined;
+  };
 
   statementIds.forEach((id, i) => {
-    const start = findOriginalStart(statementMap[id]);
-    if (!start) return;
-    const source = sourceIndexOf(start.path);
-    const location = source.statements.get(positionKey(start));
-    if (location) source.lines.statements[i] = location.start.line ?? 0;
+    const place = locate(statementMap[id]);
+    if (!place?.index.statements.has(place.key)) return;
+    const {index, key, line, column} = place;
+    index.found.statements.lines[i] = line;
+    if (index.sharedStarts.has(key)) index.found.statements.starts[i] = [line, column];
   });
   functionIds.forEach((id, i) => {
-    const start = findOriginalStart(fnMap[id]?.loc);
-    if (!start) return;
-    const source = sourceIndexOf(start.path);
-    const location = source.functions.get(positionKey(start));
-    if (location) source.lines.functions[i] = lineRangeOf(location);
+    const place = locate(fnMap[id]?.loc);
+    const body = place?.index.functions.get(place.key);
+    if (place && body) place.index.found.functions[i] = [place.line, body.end.line ?? place.line];
   });
   arms.forEach(({location}, i) => {
-    const start = findOriginalStart(location);
-    if (!start) return;
-    const source = sourceIndexOf(start.path);
-    if (!source.statementLines.has(start.line)) source.lines.arms[i] = start.line;
+    const place = locate(location);
+    if (!place) return;
+    const {index, key, line, column} = place;
+    if (!index.statementLines.has(line)) index.found.arms.lines[i] = line;
+    if (index.sharedStarts.has(key)) index.found.arms.starts[i] = [line, column];
   });
-  return linesBySource;
+  return new Map([...indexes].map(([sourcePath, {found}]) => [toRootRelative(sourcePath), found]));
 }

@@ -1,3 +1,5 @@
+import {statSync} from 'node:fs';
+import {resolve} from 'node:path';
 import {hasNoData} from '../../model/coverage';
 import {DEFAULT_CHANGED_LINES_PCT} from '../../options/kinds';
 import type {Options} from '../../options/table';
@@ -45,6 +47,10 @@ export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | 
       threshold,
       coverageByTestFile: run.coverageByTestFile,
       sourceOf: sourceReader(run, rootDir),
+      wasEditedDuringRun(path) {
+        const {mtimeMs = 0} = statSync(resolve(rootDir, path), {throwIfNoEntry: false}) ?? {};
+        return run.startTime < mtimeMs && mtimeMs < run.endTime;
+      },
       testPaths: new Set(run.files.map(file => file.path)),
       since: diff ? 'in the diff' : `since ${base}`,
     });

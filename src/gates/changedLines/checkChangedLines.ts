@@ -26,6 +26,7 @@ interface CheckOptions {
   since: string;
   threshold: number;
   sourceOf: (path: string) => string | undefined;
+  wasEditedDuringRun: (path: string) => boolean;
   testPaths: ReadonlySet<string>;
   coverageByTestFile?: CoverageByTestFile;
 }
@@ -56,14 +57,16 @@ function measureChangedFile(path: string, file: FileCoverage, changes: FileChang
 function describeUncheckedFiles(
   coverage: ReadonlyMap<string, FileCoverage>,
   changes: Changes,
-  {sourceOf, testPaths}: CheckOptions,
+  {sourceOf, wasEditedDuringRun, testPaths}: CheckOptions,
 ): Finding[] {
   const extensions = new Set([...CODE_EXTENSIONS, ...[...coverage.keys()].map(path => extname(path))]);
   const isSource = (path: string): boolean =>
     extensions.has(extname(path)) && !NOT_SOURCE.test(path) && !testPaths.has(path);
   const outOfDatePaths = [...changes.files].flatMap(([path, {added}]) => {
     const source = coverage.has(path) ? sourceOf(path) : undefined;
-    return source === undefined || changesMatchSource(added, source) ? [] : path;
+    return source === undefined || (changesMatchSource(added, source) && !wasEditedDuringRun(path))
+      ? []
+      : path;
   });
   const pathsByReason = [
     [

@@ -18,11 +18,11 @@ import {headOfMessage, isWarning, MAX_CAUSES_PER_LINE_IN_FILE, WarningTally} fro
 import {stripColours} from '../../wording/plainText';
 import {NEWEST_KNOWN_JEST} from '../internals/runningJest';
 import {LeakCollector} from '../openHandles/LeakCollector';
-import {addTransformTimes} from '../timing/addTransformTimes';
+import {addWorkerTimes} from '../timing/addWorkerTimes';
 import {BodyStore} from '../protocol/BodyStore';
 import {filesBeforeOurSetupFile, hasJestsOwnRunner, listsSetupFile} from '../protocol/listsSetupFile';
 import {testKeys, type Capture, type CapturedOutput} from '../protocol/FileReport';
-import {chooseWarningLine, userLinesIn} from '../protocol/userLines';
+import {placesOfWarning} from '../protocol/userLines';
 import {FileReports, type WorkerFeatures} from './FileReports';
 import {imageSnapshotDiffs, namesDiffImage} from './imageSnapshotDiffs';
 import {LogBudget} from './LogBudget';
@@ -104,7 +104,7 @@ export class CaptureCollector {
     this.leaks.add(test, file, report);
     if (file.timing) {
       file.timing.workerId = report.workerId;
-      addTransformTimes(file.timing, report.transforms ?? []);
+      addWorkerTimes(file.timing, report);
     }
     if (this.#imports && report.imports) {
       addProfile(this.#imports, report.imports, this.#toRootRelative);
@@ -142,8 +142,8 @@ export class CaptureCollector {
     if (uncounted.length + counted.length === 0) return;
     const tally = new WarningTally(MAX_CAUSES_PER_LINE_IN_FILE);
     for (const {message, origin} of uncounted) {
-      const location = chooseWarningLine(userLinesIn(origin), test.context?.config);
-      tally.add({message: stripColours(headOfMessage(String(message))), count: 1, location, tests: []});
+      const places = placesOfWarning(origin, test.context?.config);
+      tally.add({message: stripColours(headOfMessage(String(message))), count: 1, ...places, tests: []});
     }
     for (const warning of counted) tally.add(warning);
     file.consoleWarnings = tally.warnings.map(({location, ...warning}) => ({

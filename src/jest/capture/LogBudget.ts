@@ -22,7 +22,10 @@ export class LogBudget {
   }
 
   /** Gives `owner`, a test or its file, as much of the logs as the limits allow. */
-  give(owner: LogsAndAttachments, {logs, logCharsCut = 0, logCallsCut = 0}: Logs): void {
+  give(
+    owner: LogsAndAttachments & {attempts?: number},
+    {logs, logCharsCut = 0, logCallsCut = 0}: Logs,
+  ): void {
     let charsCut = logCharsCut;
     for (const entry of logs) {
       const message = String(entry.message);
@@ -35,6 +38,7 @@ export class LogBudget {
         message: kept,
         origin: this.#locate(entry.origin ?? ''),
         beganIn: entry.beganIn,
+        attempt: owner.attempts && entry.attempt,
       });
       this.#fileChars -= kept.length + CHARS_PER_LOG_ENTRY;
       this.#runChars -= kept.length + CHARS_PER_LOG_ENTRY;

@@ -3,7 +3,7 @@ import {relativePath} from '../../base/paths';
 import {callableFunctions, isCompilerHelper} from '../../coverage/attribution/callableFunctions';
 import {CoverageRecordTable} from '../../coverage/attribution/CoverageRecordTable';
 import {encodeHitBits, hasAnyHitBit, hitBitsLength, isHitBitSet} from '../../coverage/attribution/hitBits';
-import {armsOf, itemLinesBySource} from '../../coverage/attribution/itemLinesBySource';
+import {armsWithOwnLines, itemLinesBySource} from '../../coverage/attribution/itemLinesBySource';
 import type {ItemLines, ModuleItems} from '../../coverage/attribution/itemLinesBySource';
 import {counterIdsOf} from '../../coverage/counterIdsOf';
 import {unwrap} from '../../coverage/unwrap';
@@ -117,15 +117,16 @@ export class CoverageByTestFileRecorder {
     const key = entry.hash ?? path;
     let module = this.#modules.get(key);
     if (!module) {
-      const {statementMap, fnMap, inputSourceMap} = entry;
+      const {statementMap, fnMap, branchMap, inputSourceMap} = entry;
       module = {
         path,
         statementMap,
         fnMap,
+        branchMap,
         inputSourceMap,
         statementIds: counterIdsOf(entry.s),
         functionIds: callableFunctions(entry),
-        arms: armsOf(entry),
+        arms: armsWithOwnLines(entry),
         testFilesByHitBits: new Map(),
       };
       this.#modules.set(key, module);
@@ -159,12 +160,18 @@ export class CoverageByTestFileRecorder {
   ): void {
     const firstStatementChar = hitBitsLength(module.functionIds);
     const firstArmChar = firstStatementChar + hitBitsLength(module.statementIds);
-    for (const [path, itemLines] of linesBySource) {
-      const lines = linesThatRan(itemLines.statements, hitBits, firstStatementChar);
-      lines.push(...linesThatRan(itemLines.arms, hitBits, firstArmChar));
-      const functions = itemLines.functions.filter((_, i) => isHitBitSet(hitBits, 0, i));
-      if (lines.length === 0 && functions.length === 0) continue;
-      this.#records.add(path, {files: testFiles, called: functions.length > 0, lines, functions});
+    const thatRan = <Item>(items: Item[], firstChar: number): Item[] =>
+      items.filter((_, i) => isHitBitSet(hitBits, firstChar, i));
+    for (const [path, {statements, arms, functions: allFunctions}] of linesBySource) {
+      const lines = linesThatRan(statements.lines, hitBits, firstStatementChar);
+      lines.push(...linesThatRan(arms.lines, hitBits, firstArmChar));
+      const starts = [
+        ...thatRan(statements.starts, firstStatementChar),
+        ...thatRan(arms.starts, firstArmChar),
+      ];
+      const functions = thatRan(allFunctions, 0);
+      const record = {files: testFiles, called: functions.length > 0, lines, functions};
+      this.#records.add(path, starts.length > 0 ? {...record, starts} : record);
     }
   }
 }

@@ -40,12 +40,12 @@ export class FallbackCoverage {
   readonly #merger = new CoverageMerger();
   readonly #mapsByIdentity = new Map<string, LocationMaps>();
   readonly #entryCountByPath = new Map<string, number>();
-  readonly #reporter: Jest.CoverageReporter;
+  readonly reporter: Jest.CoverageReporter;
 
   constructor(config: Config.GlobalConfig, context?: Jest.ReporterContext) {
     if (!runningJest) throw new Error('Jest is not installed');
     const silent = {...config, coverageReporters: ['none'], coverageThreshold: undefined};
-    this.#reporter = new runningJest.reporters.CoverageReporter(
+    this.reporter = new runningJest.reporters.CoverageReporter(
       silent as unknown as Config.GlobalConfig,
       context ?? ({} as Jest.ReporterContext),
     );
@@ -54,7 +54,7 @@ export class FallbackCoverage {
   add(test: Jest.Test, {coverage = {}, v8Coverage}: Jest.TestResult): void {
     if (v8Coverage) {
       const copy = v8Coverage.map(script => ({...script, result: structuredClone(script.result)}));
-      this.#reporter.onTestResult(test, {v8Coverage: copy} as Jest.TestResult);
+      this.reporter.onTestResult(test, {v8Coverage: copy} as Jest.TestResult);
       return;
     }
     for (const [path, entry] of Object.entries(coverage)) {
@@ -76,12 +76,12 @@ export class FallbackCoverage {
     );
 
     const results = {} as Jest.AggregatedResult;
-    await withoutCollectionErrors(() => this.#reporter.onRunComplete(contexts, results));
+    await withoutCollectionErrors(() => this.reporter.onRunComplete(contexts, results));
     return results.coverageMap;
   }
 
   #passToReporter(coverage: CoverageMapData): void {
-    this.#reporter.onTestResult({} as Jest.Test, {coverage} as Jest.TestResult);
+    this.reporter.onTestResult({} as Jest.Test, {coverage} as Jest.TestResult);
   }
 
   /**

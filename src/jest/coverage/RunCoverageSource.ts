@@ -14,6 +14,7 @@ import {
   onThresholdCheck,
   watchForCoverageReporter,
 } from '../internals/coverageReporter';
+import {findUntestedCoverageWith, type FindCoverage} from '../internals/untestedFiles';
 import {hasDefaultReporter, isLastCustomReporter} from '../invocation/otherReporters';
 import {FallbackCoverage} from './FallbackCoverage';
 
@@ -46,9 +47,11 @@ export class RunCoverageSource {
   readonly #stopWatching: () => void;
   /** The source files that some test file has loaded. The others are in the coverage only for `collectCoverageFrom`. */
   readonly #loadedFiles = new Set<string>();
+  readonly #untestedCoverageFinders: readonly FindCoverage[];
   readonly #fastCoverage?: FastCoverage;
   /** True if the brief summary is all that the run should print. */
   readonly #isQuiet: boolean;
+  #jestsInstance?: Jest.CoverageReporter;
   #jestsReporter?: JestsReporter;
   #fallbackCoverage?: FallbackCoverage;
   #hasStarted = false;
@@ -59,7 +62,10 @@ export class RunCoverageSource {
     config: Config.GlobalConfig,
     context?: Jest.ReporterContext,
     options: Pick<ReporterOptions, 'fastCoverage' | 'summary'> = {},
+    /** Empty without the runner. */
+    untestedCoverageFinders: readonly FindCoverage[] = [],
   ) {
+    this.#untestedCoverageFinders = untestedCoverageFinders;
     this.#config = config;
     this.#context = context;
     this.#isQuiet = options.summary === 'brief' && !hasDefaultReporter(config);
@@ -94,6 +100,7 @@ export class RunCoverageSource {
     next: (final: FinalCoverage) => Promise<void>,
   ): Promise<void> {
     this.#stopWatching();
+    this.#useStoredCoverageOfUntestedFiles();
     const reporter = this.#jestsReporter;
     if (!reporter) await next(await this.#build(contexts, results));
     else if (reporter.finishesFirst) await next(this.#takeFrom(reporter, results));
@@ -101,6 +108,19 @@ export class RunCoverageSource {
       afterRunComplete(reporter.instance, thrown =>
         next(thrown ? {fault: errorMessage(thrown), endsRun: true} : this.#takeFrom(reporter, results)),
       );
+    }
+  }
+
+  #useStoredCoverageOfUntestedFiles(): void {
+    const finders = this.#untestedCoverageFinders;
+    if (finders.length === 0 || this.#config.coverageProvider === 'v8') return;
+    const find: FindCoverage = async files => {
+      const found = [];
+      for (const finder of finders) found.push(...(await finder(files)));
+      return new Map(found);
+    };
+    for (const instance of [this.#jestsInstance, this.#fallbackCoverage?.reporter]) {
+      if (instance) findUntestedCoverageWith(instance, find);
     }
   }
 
@@ -118,6 +138,7 @@ export class RunCoverageSource {
   }
 
   #follow(instance: Jest.CoverageReporter): void {
+    this.#jestsInstance = instance;
     this.#fastCoverage?.speedUp(instance);
     try {
       if (this.#isQuiet) dropDefaultTable(instance);

@@ -1,7 +1,8 @@
 // jest-circus keeps its state, and from Jest 30 its event handlers, under symbols on the sandbox's global object.
 import path from 'node:path';
 import type {Circus} from '@jest/types';
-import type {Titles} from '../../model/testFile';
+import {cached, groupBy} from '../../base/records';
+import type {TestName, Titles} from '../../model/testFile';
 import {MissingInternalError} from './MissingInternalError';
 import {globalOf, projectOf, type Runtime} from './runtime';
 
@@ -60,3 +61,21 @@ export function titlesOf({name, parent}: Circus.TestEntry): Titles {
   for (let block = parent; block.parent; block = block.parent) ancestors.unshift(block.name);
   return {ancestors, title: name};
 }
+
+const namesakesUnder = cached((root: Circus.DescribeBlock) => {
+  const groups = groupBy([...testsUnder(root)], ([test, ancestors]) =>
+    JSON.stringify([...ancestors, test.name]),
+  );
+  return new Map([...groups.values()].flatMap(group => group.map(([test], position) => [test, position])));
+});
+
+/** Call this only when all tests have run, as --randomize changes their order until then. */
+export function nameOf(test: Circus.TestEntry): TestName {
+  let root = test.parent;
+  while (root.parent) root = root.parent;
+  return {...titlesOf(test), namesakes: namesakesUnder(root).get(test) || undefined};
+}
+
+/** The next timer after such an event is the time limit of a test or a hook. */
+export const startsTimeLimit = ({name}: Circus.Event): boolean =>
+  name === 'test_fn_start' || name === 'hook_start';

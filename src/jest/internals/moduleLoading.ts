@@ -57,11 +57,13 @@ export function watchedResolver(
   around: (resolution: Resolution, resolve: () => unknown) => unknown,
 ): Resolver {
   const watched = Object.create(resolver) as Resolver;
-  for (const [method, describe] of Object.entries(QUESTIONS)) {
-    const original = Reflect.get(resolver, method) as (...args: unknown[]) => unknown;
-    Reflect.set(watched, method, (...args: unknown[]) =>
-      around(describe(args) as Resolution, () => Reflect.apply(original, resolver, args)),
-    );
+  for (const [name, describe] of Object.entries(QUESTIONS)) {
+    for (const method of [name, `${name}Async`].filter(each => each in resolver)) {
+      const original = Reflect.get(resolver, method) as (...args: unknown[]) => unknown;
+      Reflect.set(watched, method, (...args: unknown[]) =>
+        around(describe(args) as Resolution, () => Reflect.apply(original, resolver, args)),
+      );
+    }
   }
   return watched;
 }

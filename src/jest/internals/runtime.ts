@@ -13,7 +13,6 @@ export interface ScriptTransformer {
   transform: (file: string, ...rest: unknown[]) => Transformed;
   transformJson: (file: string, ...rest: unknown[]) => Transformed;
   _getTransformer?: (file: string) => {transformer: unknown} | null;
-  _getCacheKey?: (source: string, file: string, options: object) => string;
   /** From Jest 27, for native ES modules. */
   transformAsync?: (file: string, ...rest: unknown[]) => unknown;
   /** Called before Jest looks into its cache. */
@@ -127,7 +126,7 @@ export type TransformListener = (module: {file: string; source?: string; isEsMod
   onEnd?: () => void;
 } | void;
 
-/** Listeners may be added to the list later. An asynchronous transform is only announced. */
+/** Listeners may be added to the list later. An asynchronous transform cannot be changed, and its `onEnd` comes once it has begun. */
 export function watchTransforms(runtime: Runtime, listeners: readonly TransformListener[]): void {
   const transformer = transformerOf(runtime);
   const announce = (file: string, source: unknown, isEsModule: boolean) =>
@@ -153,8 +152,12 @@ export function watchTransforms(runtime: Runtime, listeners: readonly TransformL
   const transformAsync = transformer.transformAsync?.bind(transformer);
   if (!transformAsync) return;
   transformer.transformAsync = (file, ...rest) => {
-    for (const {onEnd} of announce(file, rest[1], true)) onEnd?.();
-    return transformAsync(file, ...rest);
+    const hooks = announce(file, rest[1], true);
+    try {
+      return transformAsync(file, ...rest);
+    } finally {
+      for (const {onEnd} of hooks) onEnd?.();
+    }
   };
 }
 
@@ -262,7 +265,7 @@ export const testPathOf = (runtime: Runtime): string | undefined =>
 export function aroundTeardown(
   {_environment: environment}: Runtime,
   before: () => void,
-  after: () => void,
+  after: () => unknown,
 ): void {
   const ownProperty = Object.getOwnPropertyDescriptor(environment, 'teardown');
   const {teardown} = environment;
@@ -275,7 +278,7 @@ export function aroundTeardown(
     } finally {
       // After a file of synchronous tests, even a `nextTick` may be still to come. Jest waits for this turn anyway.
       await nextTurn();
-      after();
+      await after();
     }
   };
   Object.defineProperty(environment, 'teardown', {value: wrapper, configurable: true, writable: true});

@@ -1,18 +1,10 @@
 // Jest keeps each transformed file in `<cacheDirectory>/jest-transform-cache-<project id>-<hash>/<two characters>/`, with
 // its source map beside it.
-import {readdirSync} from 'node:fs';
 import path from 'node:path';
 import type {Config} from '@jest/types';
 import {sumOf} from '../../base/numbers';
+import {namesIn} from '../../io/realFs';
 import {projectIdOf} from './projectId';
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
 
 /** How many transformed files Jest has in the project's cache. */
 export function countCachedTransforms(project: Config.ProjectConfig): number {

@@ -1,14 +1,14 @@
 // Jest's `ScriptTransformer` loads the transformers and the test environment, and makes and caches every transform.
 import type {Config} from '@jest/types';
 import {required} from './MissingInternalError';
-import {loadedExports, type ScriptTransformer} from './runtime';
+import {loadedExports, type ScriptTransformer, type Transformed} from './runtime';
 
 export interface TransformerHooks {
   /** Around the loading of a project's transformers. */
   aroundLoading(load: () => Promise<unknown>): Promise<unknown>;
   /** Around the loading of a module outside the sandbox, such as a test environment. */
   aroundRequire(transformer: ScriptTransformer, file: string, load: () => Promise<unknown>): Promise<unknown>;
-  /** Around a transform, and around the making of a key. The first includes the second. */
+  /** Around a transform, and around the making of a key. The first includes the second. Either may give a promise. */
   aroundWork<Result>(
     transformer: ScriptTransformer,
     file: string,
@@ -27,11 +27,18 @@ const TRANSFORM_MODULE = /[\\/](@jest[\\/]transform|jest-transform)[\\/]build[\\
 export const projectOfTransformer = (transformer: ScriptTransformer): Config.ProjectConfig =>
   transformer._config;
 
-/** Makes the transformer give its key for a file, which is how ts-jest starts its compiler. */
-export function askForKey(transformer: ScriptTransformer, file: string, source: string): void {
-  required(transformer._getCacheKey?.bind(transformer), 'ScriptTransformer._getCacheKey')(source, file, {
-    instrument: false,
-  });
+const END_OF_COVERAGE_HEADER = 'return actualCoverage;';
+
+/** The transformer's output with Istanbul's counters, if Jest has instrumented that output and not the source. */
+export function instrumentedOutputOf(
+  transformer: ScriptTransformer,
+  file: string,
+  result: unknown,
+): string | undefined {
+  const own = transformer._getTransformer?.(file)?.transformer as {canInstrument?: boolean} | undefined;
+  const code = own && !own.canInstrument ? (result as Transformed | undefined)?.code : undefined;
+  const start = code?.indexOf(END_OF_COVERAGE_HEADER) ?? -1;
+  return start === -1 ? undefined : code?.slice(start);
 }
 
 async function intercept(create: Create, hooks: TransformerHooks): Promise<void> {
@@ -49,13 +56,19 @@ async function intercept(create: Create, hooks: TransformerHooks): Promise<void>
   wrap('requireAndTranspileModule', (transformer, call, [file = '']) =>
     hooks.aroundRequire(transformer, file, call),
   );
-  wrap('transformSource', (transformer, call, [file = '', source = '']) =>
-    hooks.aroundWork(transformer, file, source, call),
-  );
-  wrap('_getCacheKey', (transformer, call, [source = '', file = '']) =>
-    hooks.aroundWork(transformer, file, source, call),
-  );
+  // Native ES modules and untested files take the asynchronous way.
+  for (const style of ['', 'Async']) {
+    wrap(`transformSource${style}`, (transformer, call, [file = '', source = '']) =>
+      hooks.aroundWork(transformer, file, source, call),
+    );
+    wrap(`_getCacheKey${style}`, (transformer, call, [source = '', file = '']) =>
+      hooks.aroundWork(transformer, file, source, call),
+    );
+  }
   wrap('_getFileCachePath', (transformer, call, [file = '']) => hooks.cachePathOf(transformer, file, call()));
+  wrap('_getFileCachePathAsync', (transformer, call: () => Promise<string>, [file = '']) =>
+    call().then(path => hooks.cachePathOf(transformer, file, path)),
+  );
 }
 
 /** Applies the hooks to every transformer of this process from now on. */

@@ -1,14 +1,16 @@
-// ts-jest's private members, and the few of TypeScript's that say what a file imports.
+// ts-jest's private members.
 import type TypeScript from 'typescript';
+import {getOrCreate} from '../../base/records';
+import {basename} from '../../io/realFs';
 import type {ScriptTransformer} from './runtime';
 
-type SourceFile = TypeScript.SourceFile & {
-  imports?: TypeScript.StringLiteral[];
-  moduleAugmentations?: (TypeScript.StringLiteral | TypeScript.Identifier)[];
-};
+interface ConfigSet {
+  isolatedModules?: boolean;
+  compilerModule: typeof TypeScript;
+}
 
 interface Compiler {
-  configSet: {rootDir: string; isolatedModules?: boolean};
+  configSet: ConfigSet & {cwd: string};
   /** As it was at the start. */
   program?: TypeScript.Program;
   _ts: typeof TypeScript;
@@ -24,32 +26,41 @@ interface Compiler {
 }
 
 interface TsJestTransformer {
-  _configsFor?: unknown;
+  _configsFor(options: object): unknown;
+  _createCompiler(configSet: ConfigSet, sources: unknown): void;
   _compiler?: {_compilerInstance?: Compiler};
 }
 
-/** What TypeScript knows in one process. Files are named as TypeScript names them. */
+/** TypeScript takes two copies of a file for one if they have the same `packageId`. */
+export type Resolved = Partial<Pick<TypeScript.ResolvedModuleFull, 'resolvedFileName' | 'packageId'>>;
+
+/** How ts-jest has set TypeScript up in one process. Files are named as TypeScript names them. */
 export interface TypeChecker {
-  compiler: object;
-  rootDir: string;
-  nameOf(path: string): string;
-  /** The files of tsconfig.json but the tests, and all that they import. */
-  programFiles(): string[];
-  /** Whether the file's declarations are seen without an import. */
-  isGlobal(file: string): boolean;
-  textOf(file: string): string | undefined;
-  /** Where each import and reference of a file leads, which may be nowhere. */
-  targetsOf(file: string): (string | undefined)[];
+  ts: typeof TypeScript;
+  options: TypeScript.CompilerOptions;
+  host: TypeScript.ModuleResolutionHost;
+  cwd: string;
+  /** It has only its root files if the compiler has not started. */
+  program: Pick<TypeScript.Program, 'getRootFileNames'> & Partial<TypeScript.Program>;
+  readFile(file: string): string | undefined;
+  /** Where each import of a file leads. */
+  resolve(specifiers: string[], from: string): (Resolved | undefined)[];
 }
 
-const IN_COMPILER = /[\\/](typescript|ts-jest)[\\/](lib|dist)[\\/]/;
+const IN_TYPESCRIPT_OR_NODE = /^node:|[\\/]typescript[\\/]lib[\\/]/;
+const IN_TS_JEST = /[\\/](ts-jest[\\/]dist|lodash\.memoize)[\\/]/;
 const READS_A_SOURCE = /getScriptSnapshot|_getFileContentFromCache/;
-const CONFIGURATION_FILE = /^(tsconfig.*|package)\.json$/;
+/** These run only where types are checked. */
+const LOOKS_FOR_TYPES =
+  /^(_resolveModuleName|resolveTypeReferenceDirective|getAutomaticTypeDirectiveNames|findSourceFileWorker)$/;
+const DEPTH_OF_RESOLVER = 48;
+const CONFIGURATION_FILE = /[\\/]tsconfig[^\\/]*\.json$/;
+const STANDARD_LIBRARY = /[\\/](lib(\.[\w.]+)?\.d\.ts$|@typescript[\\/]lib-)/;
 const CHECKED_FILE = /\.[cm]?[jt]sx?$/;
 
 const tsJestOf = (transformer: ScriptTransformer, file: string): TsJestTransformer | undefined => {
-  const found = transformer._getTransformer?.(file)?.transformer as TsJestTransformer | undefined;
-  return found?._configsFor ? found : undefined;
+  const found = transformer._getTransformer?.(file)?.transformer as Partial<TsJestTransformer> | undefined;
+  return found?._configsFor ? (found as TsJestTransformer) : undefined;
 };
 
 export const isTsJest = (transformer: ScriptTransformer, file: string): boolean =>
@@ -57,84 +68,87 @@ export const isTsJest = (transformer: ScriptTransformer, file: string): boolean 
 
 /**
  * As it starts, the compiler looks at every source file of the project. Only those that a module's types come from count,
- * and the `TypeChecker` tells which they are. `callers` are those of a use of the file system.
+ * and the `TypeGraph` tells which they are. Call this during a use of the file system.
  */
-export function isCoveredByTypes(kind: string, fileName: string, callers: NodeJS.CallSite[]): boolean {
-  if (kind === 'content') return callers.some(caller => READS_A_SOURCE.test(caller.getFunctionName() ?? ''));
-  const caller = callers.map(each => each.getFileName() ?? 'node:').find(file => !file.startsWith('node:'));
-  return IN_COMPILER.test(caller ?? '') && !CONFIGURATION_FILE.test(fileName);
+export function isCoveredByTypes(
+  kind: string,
+  path: string,
+  findCallers: (maxFrames?: number) => NodeJS.CallSite[],
+): boolean {
+  if (STANDARD_LIBRARY.test(path)) return false;
+  const isPackageJson = basename(path) === 'package.json';
+  const callers = findCallers(isPackageJson ? DEPTH_OF_RESOLVER : undefined);
+  const isCalledBy = (names: RegExp): boolean =>
+    callers.some(caller => names.test(caller.getFunctionName() ?? ''));
+  if (isPackageJson) return isCalledBy(LOOKS_FOR_TYPES);
+  if (kind === 'content') return isCalledBy(READS_A_SOURCE);
+  // An AST transformer may use TypeScript to look for files of its own.
+  const files = callers.map(each => each.getFileName() ?? 'node:');
+  const asker = files.find(file => !IN_TYPESCRIPT_OR_NODE.test(file));
+  const isCompiler = asker ? IN_TS_JEST.test(asker) : files.some(file => !file.startsWith('node:'));
+  return isCompiler && !CONFIGURATION_FILE.test(path);
 }
 
-function isGlobal(ts: typeof TypeScript, file: SourceFile): boolean {
-  if (file.fileName.endsWith('.json')) return false;
-  const reachesOut = (statement: TypeScript.Statement): boolean =>
-    ts.isNamespaceExportDeclaration(statement) ||
-    (ts.isModuleDeclaration(statement) &&
-      (ts.isStringLiteral(statement.name) || statement.name.text === 'global'));
-  return !ts.isExternalModule(file) || file.statements.some(reachesOut);
-}
+const withMembers = <Base extends object>(base: Base, members: object): Base =>
+  Object.create(base, Object.getOwnPropertyDescriptors(members)) as Base;
 
-/** What a file refers to. One that is not in the program, such as a test file, is scanned as ts-jest does it. */
-function referencesOf(
-  {_ts: ts, _initialCompilerOptions: options}: Compiler,
-  text: string,
-  parsed?: SourceFile,
-) {
-  if (parsed?.imports && parsed.moduleAugmentations) {
-    const literals = [
-      ...parsed.imports,
-      ...parsed.moduleAugmentations.filter(each => ts.isStringLiteral(each)),
-    ];
-    return {...parsed, specifiers: literals.map(literal => literal.text)};
+/** ts-jest's compiler with its settings and its resolver, but without TypeScript's language service, which takes seconds to start. */
+function unstartedCompilerOf(
+  tsJest: TsJestTransformer,
+  {_config: config}: ScriptTransformer,
+): Compiler | undefined {
+  const createLanguageService = (host: TypeScript.LanguageServiceHost) => ({
+    getProgram: () => ({getRootFileNames: () => host.getScriptFileNames()}),
+  });
+  const done = new Error();
+  const copy: TsJestTransformer = withMembers(tsJest, {
+    _compiler: undefined,
+    _createCompiler(configSet: ConfigSet, sources: unknown): void {
+      const compilerModule = withMembers(configSet.compilerModule, {createLanguageService});
+      tsJest._createCompiler.call(copy, withMembers(configSet, {compilerModule}), sources);
+      // ts-jest would go on to keep this compiler for tests.
+      throw done;
+    },
+  });
+  try {
+    // With a known configuration, it would use a compiler that has read the files earlier.
+    copy._configsFor({config: {...config, id: 'unstarted'}, cacheFS: new Map()});
+  } catch (error) {
+    if (error !== done) throw error;
   }
-  const scanned = ts.preProcessFile(text, true, true);
-  const jsxSource = /@jsxImportSource\s+(\S+)/.exec(text)?.[1] ?? options.jsxImportSource ?? 'react';
-  const implied = [
-    ...(options.jsx ? [`${jsxSource}/jsx-runtime`, `${jsxSource}/jsx-dev-runtime`] : []),
-    ...(options.importHelpers ? ['tslib'] : []),
-  ];
-  return {...scanned, specifiers: [...scanned.importedFiles.map(each => each.fileName), ...implied]};
+  return copy._compiler?._compilerInstance;
 }
 
-function targetsOf(
-  compiler: Compiler,
-  file: string,
-  text: string,
-  parsed?: SourceFile,
-): (string | undefined)[] {
-  const {_ts: ts, _initialCompilerOptions: options, _moduleResolutionHost: host} = compiler;
-  const {specifiers, referencedFiles, typeReferenceDirectives} = referencesOf(compiler, text, parsed);
-  const mode = compiler._getResolutionMode?.(file);
-  return [
-    ...specifiers.map(name => compiler._resolveModuleName(name, file, mode).resolvedModule?.resolvedFileName),
-    ...referencedFiles.map(({fileName}) => ts.resolveTripleslashReference(fileName, file)),
-    ...typeReferenceDirectives.map(
-      ({fileName}) =>
-        ts.resolveTypeReferenceDirective(fileName, file, options, host).resolvedTypeReferenceDirective
-          ?.resolvedFileName,
-    ),
-  ];
-}
+const unstartedCompilers = new WeakMap<TsJestTransformer, Compiler | undefined>();
+const checkers = new WeakMap<Compiler, TypeChecker>();
 
-/** Undefined unless ts-jest checks this file's types. It throws if ts-jest is not as we know it. */
-export function typeCheckerOf(transformer: ScriptTransformer, module: string): TypeChecker | undefined {
+/**
+ * Undefined unless ts-jest checks this file's types. With `isStarted`, call it after the transformer has given a key for the
+ * file. It throws if ts-jest is not as we know it.
+ */
+export function typeCheckerOf(
+  transformer: ScriptTransformer,
+  module: string,
+  {isStarted}: {isStarted: boolean},
+): TypeChecker | undefined {
   const tsJest = CHECKED_FILE.test(module) ? tsJestOf(transformer, module) : undefined;
   if (!tsJest) return undefined;
-  const compiler = tsJest._compiler?._compilerInstance;
+  const compiler = isStarted
+    ? tsJest._compiler?._compilerInstance
+    : getOrCreate(unstartedCompilers, tsJest, () => unstartedCompilerOf(tsJest, transformer));
   if (compiler?.configSet.isolatedModules) return undefined;
   const program = compiler?.program;
   if (!compiler || !program) throw new Error('used a version of ts-jest whose types cannot be tracked');
-  const ts = compiler._ts;
-  const parsedOf = (file: string): SourceFile | undefined => program.getSourceFile(file);
-  const textOf = (file: string): string | undefined => parsedOf(file)?.text ?? compiler._cachedReadFile(file);
-  return {
-    compiler,
-    rootDir: compiler.configSet.rootDir,
-    nameOf: path => path.replaceAll('\\', '/'),
-    programFiles: () => program.getSourceFiles().map(file => file.fileName),
-    isGlobal: file =>
-      isGlobal(ts, parsedOf(file) ?? ts.createSourceFile(file, textOf(file) ?? '', ts.ScriptTarget.Latest)),
-    textOf,
-    targetsOf: file => targetsOf(compiler, file, textOf(file) ?? '', parsedOf(file)),
-  };
+  return getOrCreate(checkers, compiler, () => ({
+    ts: compiler._ts,
+    options: compiler._initialCompilerOptions,
+    host: compiler._moduleResolutionHost,
+    cwd: compiler.configSet.cwd,
+    program,
+    readFile: file => compiler._cachedReadFile(file),
+    resolve(specifiers, from) {
+      const mode = specifiers.length > 0 ? compiler._getResolutionMode?.(from) : undefined;
+      return specifiers.map(name => compiler._resolveModuleName(name, from, mode).resolvedModule);
+    },
+  }));
 }

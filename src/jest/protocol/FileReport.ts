@@ -3,12 +3,13 @@ import type {ImportProfile} from '../../model/imports';
 import type {OpenHandle} from '../../model/openHandles';
 import type {Attachment, ConsoleWarning, LogEntry} from '../../model/testFile';
 import type {Recording} from '../../reuse/Input';
+import type {TypeOutline} from './typeOutline';
 
 /**
  * The two ends may be different installed copies of this package. Raise this number whenever the format in this file
  * changes.
  */
-export const PROTOCOL_VERSION = 5;
+export const PROTOCOL_VERSION = 7;
 
 /** What the reporter leaves for the host when a run starts. */
 export interface RunSettings {
@@ -31,8 +32,7 @@ export interface CapturedOutput {
   attachments: Attachment[];
 }
 
-/** The transform of a file that was not in Jest's cache. */
-export interface TimedTransform {
+export interface TimedWork {
   startTime: number;
   ms: number;
 }
@@ -63,11 +63,18 @@ export interface FileReport {
   errorSources?: Map<string, ErrorSource[]>;
   /** Whether the file has left handles open. If so, a `LeakReport` follows. */
   handles?: 'none' | 'some';
-  transforms?: TimedTransform[];
+  /** Those of files that were not in Jest's cache. */
+  transforms?: TimedWork[];
+  /** Each `beforeAll` and `afterAll`, in order. */
+  hooks?: TimedWork[];
   /** Its paths are absolute, except those of packages. */
   imports?: ImportProfile;
   inputs?: Recording;
+  /** Those that the worker has made since its last report. With them, the runner need not parse the files again. */
+  typeOutlines?: TypeOutline[];
 }
+
+export type RecordedPart = Pick<FileReport, 'inputs' | 'typeOutlines'>;
 
 /** What a test file has left open, as far as is known. This may change for a second after the file's end. */
 export interface LeakReport {

@@ -1,18 +1,28 @@
+import type {Config} from '@jest/types';
+import type {RecordedPart} from './FileReport';
+
 /** What the runner puts into a project's configuration. It is part of the key of Jest's transform cache, so it must be the same in every run. */
 export interface TrackingSettings {
-  rootDir: string;
+  checkoutRoot: string;
   /** What is written in these is not temporary, even if they lie in the temporary folder. */
   projectFolders: string[];
   cacheDirectory: string;
   ignoreEnv?: string[];
+  trustAddOns?: string[];
   /** Jest's own runner, from which its runtime is found. */
   runnerFile: string;
 }
 
-/** The worker's code, as the main process sees it when tests run in band. */
+/** The worker's code, as code of another bundle in its process sees it. */
 export interface TrackingModule {
   /** Resolves when tracking has started, and nothing is being recorded. */
   idle(): Promise<void>;
+  /** Gives the inputs of work that transforms the module at `path`, outside any test file. */
+  record<Result>(
+    project: Config.ProjectConfig,
+    path: string,
+    work: () => Promise<Result>,
+  ): Promise<[Result, RecordedPart]>;
 }
 
 /**

@@ -1,7 +1,6 @@
 // The worker records where each import led, and the runner works that out again in the same way.
 import {join} from '../../io/realFs';
-import type {ImportSubject} from '../../reuse/Input';
-import {targetFingerprint} from '../../reuse/watch/watchLoader';
+import {ABSENT, type ImportSubject} from '../../reuse/Input';
 import type {Resolver} from '../internals/moduleLoading';
 
 interface Targets {
@@ -31,5 +30,5 @@ export function resolveImport(resolver: Resolver, {path, name, options}: ImportS
   };
 }
 
-export const importFingerprint = ({path}: ImportSubject, {module, mock}: Targets): string =>
-  targetFingerprint(path, module) + (mock ? `\0${targetFingerprint(path, mock)}` : '');
+export const importFingerprint = ({module, mock}: Targets): string =>
+  (module ?? ABSENT) + (mock ? `\n${mock}` : '');

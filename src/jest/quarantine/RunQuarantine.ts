@@ -11,6 +11,7 @@ import {readQuarantineFile} from '../../quarantine/quarantineFile';
 import type {FileReports} from '../capture/FileReports';
 import {identifyTestFile} from '../identifyTestFile';
 import {beforeJestCounts} from '../internals/aggregatedResult';
+import type {FileReport} from '../protocol/FileReport';
 import {listsSetupFile} from '../protocol/listsSetupFile';
 import {errorOriginsIn, titlesOf} from './errorOrigins';
 import {withoutFailures} from './setAside';
@@ -60,16 +61,38 @@ export class RunQuarantine {
       Date.now(),
     );
     const quarantine = new RunQuarantine(config, reports, entries, warnings);
-    if (results) beforeJestCounts(results, result => quarantine.#decide(result));
+    if (results) beforeJestCounts(results, result => quarantine.#applyToStarted(result));
     return quarantine;
   }
 
-  hasTestIn(test: Test): boolean {
-    return this.#entriesFor(test).some(entry => !entry.hasEnded);
+  /** The same text for as long as the same tests of the file are in quarantine. It is empty if none is. */
+  listedIn(test: Test): string {
+    return this.#entriesFor(test)
+      .flatMap(entry => (entry.hasEnded ? [] : JSON.stringify(entry.name)))
+      .join();
   }
 
   start(test: Test): void {
     if (this.#entriesFor(test).length > 0) getOrCreate(this.#started, test.path, () => []).push(test);
+  }
+
+  /** Sets the listed failures aside, in the result itself. */
+  apply(test: Test, result: TestResult, findReport: () => FileReport | undefined): void {
+    if (this.#decisions.has(result) || this.#entriesFor(test).length === 0) return;
+    try {
+      const assertions = result.testResults;
+      const terms = this.#quarantine.match(identifyTestFile(test, this.#rootDir), assertions.map(titlesOf));
+      const failures = ownFailures(assertions, terms, test, findReport());
+      const original = {...result};
+      if (failures.length > 0) Object.assign(result, withoutFailures(result, new Set(failures)));
+      this.#decisions.set(result, {
+        terms,
+        setAside: failures.map(each => assertions.indexOf(each)),
+        original,
+      });
+    } catch (error) {
+      this.#warnings.push(`The quarantine was not applied to ${test.path}: ${errorMessage(error)}`);
+    }
   }
 
   /** `read` gets the result with its failures, so that they keep their errors, attempts and logs. */
@@ -94,55 +117,36 @@ export class RunQuarantine {
     return this.#quarantine.entriesFor(identifyTestFile(test, this.#rootDir));
   }
 
-  #decide(result: TestResult): void {
-    const tests = this.#started
-      .get(result.testFilePath)
-      ?.filter(({context}) => context.config.displayName?.name === result.displayName?.name);
-    const [test] = tests ?? [];
-    if (!tests || !test) return;
-    try {
-      const assertions = result.testResults;
-      const terms = this.#quarantine.match(identifyTestFile(test, this.#rootDir), assertions.map(titlesOf));
-      const failures = this.#ownFailures(assertions, terms, test, tests.length === 1);
-      const original = {...result};
-      if (failures.length > 0) Object.assign(result, withoutFailures(result, new Set(failures)));
-      this.#decisions.set(result, {
-        terms,
-        setAside: failures.map(each => assertions.indexOf(each)),
-        original,
-      });
-    } catch (error) {
-      this.#warnings.push(`The quarantine was not applied to ${test.path}: ${errorMessage(error)}`);
-    }
+  #applyToStarted(result: TestResult): void {
+    const [test, ...others] = (this.#started.get(result.testFilePath) ?? []).filter(
+      ({context}) => context.config.displayName?.name === result.displayName?.name,
+    );
+    // Where projects without names run one file, it is not known which run's report is the result's.
+    if (test) this.apply(test, result, () => (others.length === 0 ? this.#reports.peek(test) : undefined));
   }
+}
 
-  /**
-   * The listed failures whose errors are all known to be the test's own. For the others, it notes in `terms` whether the
-   * setup file may help. Where projects without names run one file, it is not known which run's report is the result's.
-   */
-  #ownFailures(
-    assertions: Assertion[],
-    terms: Map<number, QuarantineTerms>,
-    test: Test,
-    isOnlyRun: boolean,
-  ): Assertion[] {
-    const {config} = test.context;
-    const report = isOnlyRun ? this.#reports.peek(test) : undefined;
-    const originsOf = errorOriginsIn(assertions, config, report?.errorSources);
-    const failures: Assertion[] = [];
-    for (const [position, assertion] of assertions.entries()) {
-      const listing = terms.get(position);
-      if (assertion.status !== 'failed' || listing?.hasEnded !== false) continue;
-      const origins = originsOf(assertion);
-      if (origins.length === 0) continue;
-      if (origins.every(origin => origin === 'test')) failures.push(assertion);
-      else if (
-        origins.every(origin => origin === 'test' || origin === 'unknown') &&
-        !listsSetupFile(config)
-      ) {
-        listing.setupFileMayHelp = true;
-      }
+/**
+ * The listed failures whose errors are all known to be the test's own. For the others, it notes in `terms` whether the
+ * setup file may help.
+ */
+function ownFailures(
+  assertions: Assertion[],
+  terms: Map<number, QuarantineTerms>,
+  {context: {config}}: Test,
+  report?: FileReport,
+): Assertion[] {
+  const originsOf = errorOriginsIn(assertions, config, report?.errorSources);
+  const failures: Assertion[] = [];
+  for (const [position, assertion] of assertions.entries()) {
+    const listing = terms.get(position);
+    if (assertion.status !== 'failed' || listing?.hasEnded !== false) continue;
+    const origins = originsOf(assertion);
+    if (origins.length === 0) continue;
+    if (origins.every(origin => origin === 'test')) failures.push(assertion);
+    else if (origins.every(origin => origin === 'test' || origin === 'unknown') && !listsSetupFile(config)) {
+      listing.setupFileMayHelp = true;
     }
-    return failures;
   }
+  return failures;
 }

@@ -51,7 +51,12 @@ export class DebriefReporter extends Base {
     for (const warning of warnings) terminalOf(this.#config).warn(warning);
     if (this.#config.collectCoverage) {
       const {RunCoverageSource} = loadCoverageRecording();
-      this.#coverage = new RunCoverageSource(this.#config, context, this.#options);
+      this.#coverage = new RunCoverageSource(
+        this.#config,
+        context,
+        this.#options,
+        this.#handover.untestedCoverageFinders,
+      );
     }
   }
 
@@ -152,7 +157,7 @@ export class DebriefReporter extends Base {
         results,
       );
       this.#session.quarantine = quarantine;
-      this.#handover.hasQuarantinedTest = test => quarantine.hasTestIn(test);
+      this.#handover.quarantine = quarantine;
     } catch (error) {
       // No test runs, so there is nothing to report when the process exits.
       this.#session.ending.stop();

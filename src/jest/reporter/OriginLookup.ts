@@ -46,14 +46,23 @@ async function readTreeState(
  * tests run.
  */
 export class OriginLookup {
-  readonly result: Promise<Origin>;
-  /** For a process that is exiting, and cannot wait for `result`. */
+  readonly #atStart: Promise<Origin>;
+  readonly #findEdits: () => Promise<string | undefined>;
+  /** For a process that is exiting, and cannot wait for `finish`. */
   knownSoFar: Origin;
 
   constructor(git: Git, config: Config.GlobalConfig, options: ReporterOptions) {
     const ciJob = readCiJob(process.env);
     this.knownSoFar = originWithoutGit(config.rootDir, ciJob);
-    this.result = this.#askGit(git, ciJob, config, options);
+    this.#atStart = this.#askGit(git, ciJob, config, options);
+    this.#findEdits = () =>
+      editsIdOf(git, config.rootDir, writtenPaths(config, options), this.knownSoFar.commit);
+  }
+
+  /** Call this when the tests have ended. They may have run an edit or a checkout that was made meanwhile. */
+  async finish(): Promise<Origin> {
+    const origin = await this.#atStart;
+    return origin.clean && (await this.#findEdits()) ? {...origin, clean: false} : origin;
   }
 
   async #askGit(

@@ -16,6 +16,7 @@ import {fromJestAssertions} from '../results/fromJestAssertions';
 import {reconcileFile, unlistedFailures} from '../results/reconcile';
 import type {ReuseNote} from '../runner/handover';
 import {RunClock} from '../timing/RunClock';
+import {nameSharedFiles} from './nameSharedFiles';
 
 interface RunStart {
   startTime?: number;
@@ -30,6 +31,7 @@ export class RunRecorder {
   readonly clock: RunClock;
   readonly #startTime: number;
   readonly #files: TestFile[] = [];
+  readonly #ofUnnamedProjects: [TestFile, Config.ProjectConfig][] = [];
   readonly #warnings: string[] = [];
   readonly #identities = new WeakMap<Test, Pick<TestFile, 'path' | 'project'>>();
   readonly contexts = new Set<TestContext>();
@@ -63,6 +65,9 @@ export class RunRecorder {
     // With the spread first, V8 would give each file a shape of its own, which slows down all code that reads files.
     const file: TestFile = {startTime: 0, endTime: 0, tests: [], ...identity, reused: note?.reused};
     this.#files.push(file);
+    if (!file.project && this.#config.projects?.length > 1) {
+      this.#ofUnnamedProjects.push([file, test.context.config]);
+    }
     try {
       const attempts = this.clock.attemptsOf(test);
       if (note?.reused) file.startTime = file.endTime = this.clock.now();
@@ -118,6 +123,7 @@ export class RunRecorder {
     const {snapshot, runExecError} = results;
     const files = [...this.#files];
     this.clock.stop();
+    nameSharedFiles(this.#ofUnnamedProjects, rootDir);
     const captured = this.#captures.finish();
     return {
       ...emptyRun(this.#startTime),

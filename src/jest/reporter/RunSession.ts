@@ -197,7 +197,7 @@ export class RunSession {
     const leakingFiles = run.openHandles?.found.map(({file = ''}) => resolve(this.#config.rootDir, file));
     if (leakingFiles?.length) this.onLeakingFiles?.(leakingFiles);
     await this.#perFileCoverage?.complete(run);
-    run.origin = await this.#origin.result;
+    run.origin = await this.#origin.finish();
     // A run that has written snapshots has changed the working tree since git was asked.
     const {added, updated} = this.results.snapshot ?? {};
     if (run.origin.clean && (added || updated)) run.origin.clean = false;

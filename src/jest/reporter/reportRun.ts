@@ -8,13 +8,15 @@ import {globalFallsBackToAllFiles, jestThresholdCheck} from '../coverage/jestThr
 import type {ShardSettings} from '../invocation/describeShard';
 import {awaitsMerge, isWatchMode, terminalOf} from '../invocation/mode';
 import {writtenPaths} from './OriginLookup';
-import {loadBaseline, ratchetOutput, shardOutput} from './shardOutputs';
+import {loadBaseline} from './loadBaseline';
 
 /** All that a report needs beside the run. It is plain data, so that it can go to a child process. */
 export interface ReportSettings extends Omit<ShardSettings, 'options'> {
   options: ReporterOptions;
   jestVerdict?: JestThresholdCheck['verdict'];
 }
+
+const shardOutputs = () => import('./shardOutputs');
 
 /** Hands a recorded run to the pipeline, with what Jest's configuration adds to the options. */
 export async function reportRun(
@@ -28,9 +30,12 @@ export async function reportRun(
   const isShard = awaitsMerge(config, options);
 
   const extraOutputs: Output[] = [];
-  const ratchet = isShard ? undefined : await ratchetOutput(run, settings);
+  const ratchet =
+    options.baselineFile && config.collectCoverage && !isShard
+      ? await (await shardOutputs()).ratchetOutput(run, settings, options.baselineFile)
+      : undefined;
   if (ratchet) extraOutputs.push(ratchet.output);
-  if (isShard) extraOutputs.push(await shardOutput(run, settings));
+  if (isShard) extraOutputs.push(await (await shardOutputs()).shardOutput(run, settings));
 
   const optionsAndGates = {
     ...options,

@@ -1,7 +1,6 @@
 // Two outputs use the shard format: the shard file, and the input for `jest-debrief ratchet`. Their code is loaded only
 // when one of them is written.
 import path from 'node:path';
-import type {Baseline} from '../../gates/baseline/baselineFile';
 import type {Run} from '../../model/run';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {fileOutput, type Output} from '../../output/outputs';
@@ -9,17 +8,9 @@ import {readSources} from '../../project/readSources';
 import {LAST_RUN_FILE} from '../../shards/format/constants';
 import {ratchetCommand} from '../../wording/commands';
 import type {ShardSettings} from '../invocation/describeShard';
+import {loadBaseline} from './loadBaseline';
 
 const DEFAULT_SHARD_DIR = 'debrief-shards';
-
-export async function loadBaseline({
-  config,
-  options: {baselineFile},
-}: ShardSettings): Promise<Baseline | undefined> {
-  if (!baselineFile) return undefined;
-  const {readBaseline} = await import('../../gates/baseline/baselineFile');
-  return readBaseline(resolveOptionPath(config.rootDir, baselineFile));
-}
 
 async function prepareShard(run: Run, settings: ShardSettings) {
   const {shardFile, shardFileName} = await import('../../shards/format/writeShard');
@@ -60,16 +51,16 @@ export async function shardOutput(run: Run, settings: ShardSettings): Promise<Ou
 
 /**
  * The file for `jest-debrief ratchet`, with the command that reads it. That command needs more than coverage: whether
- * the run passed and had all tests, and its threshold groups. Undefined where no baseline is kept.
+ * the run passed and had all tests, and its threshold groups.
  */
 export async function ratchetOutput(
   run: Run,
   settings: ShardSettings,
-): Promise<{output: Output; command: string} | undefined> {
-  const {config, options} = settings;
-  if (!options.baselineFile || !config.collectCoverage) return undefined;
+  givenBaselineFile: string,
+): Promise<{output: Output; command: string}> {
+  const {config} = settings;
   const file = path.resolve(config.rootDir, config.coverageDirectory ?? 'coverage', LAST_RUN_FILE);
-  const baselineFile = resolveOptionPath(config.rootDir, options.baselineFile);
+  const baselineFile = resolveOptionPath(config.rootDir, givenBaselineFile);
   const runWithoutExtras = {
     ...run,
     sources: new Map(),

@@ -1,10 +1,11 @@
-import type {Test, TestResult} from '@jest/reporters';
-import type {Company} from '../../reuse/ResultStore';
-import type {FileReports} from '../capture/FileReports';
+import type {Test, TestContext, TestResult} from '@jest/reporters';
+import {cached} from '../../base/records';
+import type {Company} from '../../reuse/Entry';
 import type {JestRunner, RunOptions, Watcher} from '../internals/runner';
 import type {FileReport} from '../protocol/FileReport';
+import type {Handover} from './handover';
 import {failureOf, type Plan} from './Plan';
-import {hasFailed} from './storedResult';
+import {hasFailed} from './resultFlaws';
 
 export type JestEvent = [name: string, payload: unknown[]];
 
@@ -16,21 +17,37 @@ const {now} = Date;
 /** One run of a test file by Jest's own runner. */
 export interface Attempt {
   plan: Plan;
-  /** Absent if the file failed to run. */
+  /** Absent if the file failed to run. The quarantine has been applied to it. */
   result?: TestResult;
   error?: unknown;
+  /** True if it fails the run. */
   hasFailed: boolean;
+  /** The full names of the tests that failed, even if the quarantine has set that aside. */
+  failedTests: string[];
   ms: number;
   report?: FileReport;
   /** Present for a failure, and for a file that has failed before. */
   company?: Company;
-  /** True for a failure that followed a pass in the same run. */
-  isRepeat?: boolean;
+  /** True for a failure in a process in which the file had passed just before. */
+  followsOwnRun?: boolean;
   /** The events of its tests, if it was held. */
   events: JestEvent[];
 }
 
 export const mayHaveChangedAnything = ({report}: Attempt): boolean => report?.inputs?.isIncomplete ?? true;
+
+export const isSetAside = ({hasFailed, failedTests}: Attempt): boolean =>
+  !hasFailed && failedTests.length > 0;
+
+export interface AttemptOptions extends RunOptions {
+  /** Every module is transformed again. */
+  isUncached?: boolean;
+}
+
+const withoutCache = cached((context: TestContext): TestContext => ({
+  ...context,
+  config: {...context.config, cache: false},
+}));
 
 export interface AttemptListener {
   /** Nothing is told of such a file until it has ended. */
@@ -51,20 +68,26 @@ interface Started {
 export class Attempts {
   readonly #runner: JestRunner;
   readonly #watcher: Watcher;
-  readonly #reports?: FileReports;
+  readonly #handover: Handover;
   readonly #running = new Map<Test, Started>();
   readonly #ended: {path: string; workerId?: string}[] = [];
 
-  constructor(runner: JestRunner, watcher: Watcher, reports?: FileReports) {
+  constructor(runner: JestRunner, watcher: Watcher, handover: Handover) {
     this.#runner = runner;
     this.#watcher = watcher;
-    this.#reports = reports;
+    this.#handover = handover;
   }
 
   /** Only one call may be under way at a time. */
-  async run(plans: readonly Plan[], options: RunOptions, listener: AttemptListener): Promise<void> {
+  async run(
+    plans: readonly Plan[],
+    {isUncached, ...options}: AttemptOptions,
+    listener: AttemptListener,
+  ): Promise<void> {
     if (plans.length === 0 || this.#watcher.isInterrupted()) return;
-    const plansByTest = new Map(plans.map(plan => [{...plan.test, context: plan.project.context}, plan]));
+    const contextOf = ({project: {context}}: Plan): TestContext =>
+      isUncached ? withoutCache(context) : context;
+    const plansByTest = new Map(plans.map(plan => [{...plan.test, context: contextOf(plan)}, plan]));
     const end = (test: unknown, outcome: Pick<Attempt, 'result' | 'error'>): unknown =>
       listener.onEnd(this.#end(test as Test, plansByTest.get(test as Test) as Plan, outcome));
     const stops = [
@@ -92,7 +115,7 @@ export class Attempts {
   }
 
   #start(test: Test, plan: Plan, heldEvents?: JestEvent[]): void {
-    this.#reports?.prepareFor(plan.test);
+    this.#handover.reports?.prepareFor(plan.test);
     const beside = new Set<string>();
     for (const other of this.#running.values()) {
       other.beside.add(test.path);
@@ -105,16 +128,21 @@ export class Attempts {
     const {startTime = now(), beside = new Set<string>(), heldEvents = []} = this.#running.get(test) ?? {};
     this.#running.delete(test);
     const report = this.#takeReport(plan);
+    plan.project.today?.types.learn(report?.typeOutlines);
+    const failedTests =
+      result?.testResults.flatMap(each => (each.status === 'failed' ? each.fullName : [])) ?? [];
+    if (result) this.#handover.quarantine?.apply(plan.test, result, () => report);
     const attempt: Attempt = {
       plan,
       result,
       error,
       hasFailed: !result || hasFailed(result),
+      failedTests,
       ms: now() - startTime,
       report,
       events: heldEvents,
     };
-    if (attempt.hasFailed || failureOf(plan)) {
+    if (attempt.hasFailed || failedTests.length > 0 || failureOf(plan)) {
       // Without a report, the process is not known.
       const maySharePlace = (workerId?: string): boolean =>
         !report || !workerId || workerId === report.workerId;
@@ -123,15 +151,14 @@ export class Attempts {
       if (report) for (const {path, workerId} of earlier) if (workerId) beside.delete(path);
       attempt.company = {beside: [...beside], after: earlier.map(({path}) => path)};
     }
-    // A filter such as -t has skipped all its tests.
-    if (!result?.skipped) this.#ended.push({path: test.path, workerId: report?.workerId});
+    this.#ended.push({path: test.path, workerId: report?.workerId});
     return attempt;
   }
 
   /** A later attempt would overwrite the report. The reporter gets it with the result. */
   #takeReport({test}: Plan): FileReport | undefined {
     try {
-      return this.#reports?.take(test);
+      return this.#handover.reports?.take(test);
     } catch {
       // The reporter says so if it misses the report.
       return undefined;

@@ -1,13 +1,17 @@
 import type {Test, TestContext} from '@jest/reporters';
 import {groupBy} from '../../base/records';
 import {errorMessage} from '../../base/text';
+import type {EarlierFailure} from '../../reuse/Entry';
+import {revived} from './dormantFailures';
 import {earlyInputs} from './earlyInputs';
-import {ProjectReuse, type Decision, type EarlierFailure} from './ProjectReuse';
+import {ProjectReuse, type Decision} from './ProjectReuse';
 import {ProjectStore} from './ProjectStore';
-import {whyBypassed, whyRefreshed, whyUnsupported, type RunSetup} from './runSettings';
-import {ResultShelf} from './storedResult';
+import {choosesOrShufflesTests, whyBypassed, whyRefreshed, whyUnsupported} from './runSettings';
+import type {RunSetup} from './RunSetup';
+import {ResultShelf} from './ResultShelf';
 import {TodaysInputs} from './TodaysInputs';
-import {startTrackingInBand, trackedProject, whyUntrackedInBand} from './trackedProject';
+import {trackedProject} from './trackedProject';
+import {startTrackingInBand, whyUntrackedInBand} from './trackingInBand';
 
 export interface Project {
   /** What Jest's own runner gets. */
@@ -17,6 +21,8 @@ export interface Project {
   /** Absent in a run that records no inputs. */
   reuse?: ProjectReuse;
   today?: TodaysInputs;
+  /** True if the run records inputs, and runs each file's tests whole and in order. */
+  storesPasses?: boolean;
   /** Present if every file has to run. */
   whyAllRun?: string;
 }
@@ -27,8 +33,10 @@ export interface Plan {
   project: Project;
   /** A pass in this still needs the full check. */
   decision: Decision;
-  /** True if the file has a test in quarantine. Only new runs can show that such a test has stopped failing. */
-  isQuarantined: boolean;
+  /** Identifies the file's entries in the quarantine, and is empty without any. Only new runs can show that such a test has stopped failing. */
+  quarantined: string;
+  /** Present if a file that may have made this one fail has changed again. */
+  revivedFailure?: EarlierFailure;
   /** True once Jest has been told that the file starts. */
   isReported?: boolean;
 }
@@ -39,19 +47,29 @@ export const mayBeReused = ({decision, project}: Plan): boolean =>
 export const failureOf = ({decision}: Plan): EarlierFailure | undefined =>
   decision.pass ? undefined : decision.failure;
 
-/** The quarantine acts only on a result that Jest gets, so no attempt at such a file can be held back. */
-function withQuarantine({isQuarantined}: Plan, decision: Decision): Decision {
-  if (!isQuarantined) return decision;
-  const failure = decision.pass ? undefined : decision.failure;
-  return {note: {whyRan: 'it has a test in quarantine'}, failure: failure && {...failure, runsOnce: true}};
+/** The earlier failure, if it can still fail a run. One that the quarantine would set aside again makes no other file run. */
+export function failureToRetry(plan: Plan): EarlierFailure | undefined {
+  const failure = failureOf(plan);
+  return plan.project.whyAllRun || (plan.quarantined && failure?.setAsideBy === plan.quarantined)
+    ? undefined
+    : failure;
+}
+
+/** Adds what the file's own entries in the store do not tell. */
+function amended({quarantined, revivedFailure}: Plan, found: Decision): Decision {
+  const again = {
+    note: {whyRan: 'it had failed beside or after a file that has changed again'},
+    dormant: found.dormant,
+    failure: revivedFailure,
+  };
+  const decision: Decision = revivedFailure ? again : found;
+  if (!quarantined) return decision;
+  return {...decision, pass: undefined, note: {whyRan: 'it has a test in quarantine'}};
 }
 
 /** A fault of ours only makes the file run. */
 export async function decideFully(plan: Plan): Promise<Decision> {
-  return withQuarantine(
-    plan,
-    (await plan.project.reuse?.decide(plan.test.path).catch(afterFault)) ?? plan.decision,
-  );
+  return amended(plan, (await plan.project.reuse?.decide(plan.test.path).catch(afterFault)) ?? plan.decision);
 }
 
 const afterFault = (error: unknown): Decision => ({
@@ -61,19 +79,31 @@ const afterFault = (error: unknown): Decision => ({
 function projectOf(context: TestContext, setup: RunSetup, early: ReturnType<typeof earlyInputs>): Project {
   const {config, options} = setup;
   const store = new ProjectStore(setup, context.config);
-  const untracked = {context, store, results: new ResultShelf(store.store.shared)};
-  const unsupported = whyUnsupported(config, context.config) ?? store.faultOfTracking();
+  const untracked = {
+    context,
+    store,
+    results: new ResultShelf(store.store.shared, context.config.cacheDirectory),
+  };
+  const unsupported = whyUnsupported(context.config) ?? store.faultOfTracking();
   if (unsupported) return {...untracked, whyAllRun: unsupported};
   try {
     // Even a run that stores nothing uses this copy, so that all runs share one transform cache.
-    const tracked = {...context, config: trackedProject(context.config, config, setup.reuse.ignoreEnv)};
+    const tracked = {...context, config: trackedProject(context.config, setup)};
     const bypassed =
-      whyBypassed(config, context.config, options) ??
-      (setup.isInBand ? whyUntrackedInBand(context.config) : undefined);
+      whyBypassed(config, options) ??
+      (setup.isInBand ? whyUntrackedInBand(context.config, config) : undefined);
     if (bypassed) return {...untracked, context: tracked, whyAllRun: bypassed};
-    const today = new TodaysInputs(context, tracked, setup);
+    const today = new TodaysInputs(context, store, setup);
     const reuse = new ProjectReuse(store, today, setup, early);
-    return {...untracked, context: tracked, reuse, today, whyAllRun: whyRefreshed(config, options)};
+    const whyAllRun = whyRefreshed(setup, context.config);
+    return {
+      ...untracked,
+      context: tracked,
+      reuse,
+      today,
+      whyAllRun,
+      storesPasses: !choosesOrShufflesTests(config),
+    };
   } catch (error) {
     return {...untracked, whyAllRun: `the inputs could not be checked: ${errorMessage(error)}`};
   }
@@ -83,27 +113,35 @@ function projectOf(context: TestContext, setup: RunSetup, early: ReturnType<type
 export async function planRun(
   tests: Test[],
   setup: RunSetup,
-  isQuarantined: (test: Test) => boolean,
+  quarantinedIn: (test: Test) => string,
 ): Promise<Plan[]> {
   const early = earlyInputs(setup.inputFiles);
   const contexts = [...groupBy(tests, test => test.context).keys()];
   const projects = new Map(contexts.map(context => [context, projectOf(context, setup, early)]));
   const trackedContexts = contexts.filter(context => projects.get(context)?.context !== context);
   if (setup.isInBand && trackedContexts.length > 0) {
-    await startTrackingInBand(trackedContexts.map(({config}) => config));
+    await startTrackingInBand(
+      trackedContexts.map(({config}) => config),
+      setup.config,
+    );
   }
 
   const plans: Plan[] = [];
   for (const test of tests) {
     const project = projects.get(test.context) as Project;
-    const plan: Plan = {test, project, decision: {note: {}}, isQuarantined: isQuarantined(test)};
+    const plan: Plan = {test, project, decision: {note: {}}, quarantined: quarantinedIn(test)};
     try {
       const quick = project.reuse?.decideQuickly(test.path);
-      plan.decision = quick ? withQuarantine(plan, quick) : await decideFully(plan);
+      plan.decision = quick ? amended(plan, quick) : await decideFully(plan);
     } catch (error) {
       plan.decision = afterFault(error);
     }
     plans.push(plan);
+  }
+  const plansByPath = groupBy(plans, plan => plan.test.path);
+  for (const plan of plans) {
+    plan.revivedFailure = plan.decision.dormant && revived(plan.decision.dormant, plansByPath);
+    if (plan.revivedFailure) plan.decision = amended(plan, plan.decision);
   }
   return plans;
 }

@@ -1,35 +1,31 @@
 import {relativePath} from '../../base/paths';
 import {cached, getOrCreate, unique} from '../../base/records';
 import {plural} from '../../base/text';
-import {byExplanation, describeChange} from '../../reuse/describeChange';
+import {changedVariablesOf, describeChanges} from '../../reuse/describeChange';
 import {findEntry, type Finding} from '../../reuse/findEntry';
 import {shortHash, type Input, type Observed, type Recording} from '../../reuse/Input';
 import type {Change} from '../../reuse/InputChecker';
-import type {Company, Entry, Passed} from '../../reuse/ResultStore';
+import type {DormantFailure, EarlierFailure, Entry, Passed} from '../../reuse/Entry';
 import type {ShelvedList} from '../../reuse/Shelf';
+import {READ_BY_NODE} from '../../reuse/variables';
 import type {ReuseNote} from './handover';
 import type {ProjectStore} from './ProjectStore';
-import type {RunSetup} from './runSettings';
+import {HOUR_MS, type RunSetup} from './RunSetup';
 import type {TodaysInputs} from './TodaysInputs';
 
-const DEFAULT_MAX_AGE_HOURS = 24;
-const HOUR_MS = 60 * 60 * 1000;
 const MAX_CHANGED_INPUTS = 50;
 
-/** A test file's last run with today's inputs was a failure. */
-export interface EarlierFailure extends Company {
-  ranAt: number;
-  tests: string[];
-  runStart: number;
-  runsOnce: boolean;
-  /** True if the user has changed the sequencer since, perhaps to keep these files apart. */
-  hasNewOrder: boolean;
-  /** False if something may have changed since, such as a setting or what a child process read. */
-  hasSameInputs: boolean;
-}
-
 /** What is to become of a test file. */
-export type Decision = {pass: Entry & Passed} | {pass?: undefined; note: ReuseNote; failure?: EarlierFailure};
+export type Decision = {dormant?: DormantFailure} & (
+  | {pass: Entry & Passed}
+  | {
+      pass?: undefined;
+      note: ReuseNote;
+      failure?: EarlierFailure;
+      /** True if damage may hide a failure, with its company. */
+      mayHaveFailed?: boolean;
+    }
+);
 
 const hasTypes = cached((inputs: Input[]) => inputs.some(({kind}) => kind === 'types'));
 
@@ -60,20 +56,19 @@ export class ProjectReuse {
   async decide(testPath: string): Promise<Decision> {
     const finding = this.#find(testPath, {isQuick: true});
     const lists = 'entry' in finding ? this.#store.store.inputs.get(finding.entry.inputs) : [];
-    if (lists?.some(hasTypes)) await this.#today.loadTransformers();
+    if (lists?.some(hasTypes)) await this.#today.types.loadTransformers();
     return this.#decisionOf(this.#find(testPath));
   }
 
-  /** Whether the file is as it was in the run that started then. Only the usual changes are found. */
-  isAsInRun(testPath: string, runStart: number): boolean {
+  /** Whether the file is as it was in the newest of the chosen runs. Types are left out, as they need the compiler. */
+  isAsInRun(testPath: string, isChosen: (runStart: number) => boolean): boolean {
     const {store} = this.#store;
     const entry = [...store.entriesOf(this.#store.keyOf(testPath))].find(
-      each => !each || each.runStart <= runStart,
+      each => !each || isChosen(each.runStart),
     );
     const lists = entry && store.inputs.get(entry.inputs);
-    return (
-      lists?.every(inputs => this.#today.checker.changesIn(inputs, {isQuick: true}).length === 0) ?? false
-    );
+    const inputs = lists?.flat().filter(({kind}) => kind !== 'types');
+    return inputs !== undefined && this.#today.checker.changesIn(inputs).length === 0;
   }
 
   /** What is known of a run's inputs, apart from the inputs themselves. */
@@ -112,10 +107,20 @@ export class ProjectReuse {
   }
 
   #decisionOf(finding: Finding): Decision {
+    const dormant = 'entry' in finding ? finding.entry.dormant : finding.dormant;
+    const decision = this.#decisionByOutcome(finding);
+    return dormant && !this.#isTooOld(dormant) ? {...decision, dormant} : decision;
+  }
+
+  #isTooOld({ranAt}: {ranAt: number}): boolean {
+    const ageMs = Date.now() - ranAt;
+    return ageMs < 0 || ageMs >= this.#setup.reuse.maxAgeHours * HOUR_MS;
+  }
+
+  #decisionByOutcome(finding: Finding): Decision {
     const {config, reuse} = this.#setup;
-    const maxAgeHours = reuse.maxAgeHours ?? DEFAULT_MAX_AGE_HOURS;
-    const ageMs = 'entry' in finding ? Date.now() - finding.entry.ranAt : 0;
-    const isTooOld = ageMs < 0 || ageMs >= maxAgeHours * HOUR_MS;
+    const {maxAgeHours} = reuse;
+    const isTooOld = 'entry' in finding && this.#isTooOld(finding.entry);
     const because = (whyRan: string) => ({note: {whyRan}});
     switch (finding.is) {
       case 'passed':
@@ -132,23 +137,33 @@ export class ProjectReuse {
           ranAt: entry.ranAt,
           tests: entry.tests,
           runStart: entry.runStart,
+          isCompanyUnrecorded: entry.isCompanyUnrecorded,
           runsOnce: entry.runsOnce || hasNewOrder,
+          setAsideBy: entry.setAsideBy,
           hasNewOrder,
           hasSameInputs,
+          hasSameSettings: changes.every(({kind}) => kind !== 'setting'),
         };
         return {
           note: {whyRan: 'it failed the last time', changedInputs: this.#pathsOf(finding.sinceLastPass)},
           failure,
+          mayHaveFailed: !isTooOld && !company,
         };
       }
       case 'changed': {
-        const [change] = finding.changes.toSorted(byExplanation);
-        const whyRan =
-          change && describeChange(this.#today.revealed(change), path => relativePath(config.rootDir, path));
-        return {note: {whyRan, changedInputs: this.#pathsOf(finding.sinceLastPass)}};
+        const changes = finding.changes.map(change => this.#today.revealed(change));
+        const whyRan = describeChanges(changes, path => relativePath(config.rootDir, path));
+        const variables = changedVariablesOf(changes);
+        const wouldIgnoringHelp =
+          changes.every(({kind}) => kind === 'variable') &&
+          !variables.some(name => READ_BY_NODE.includes(name));
+        const reuseRemedy = wouldIgnoringHelp
+          ? {ignoreEnv: [...(reuse.ignoreEnv ?? []), ...variables]}
+          : undefined;
+        return {note: {whyRan, reuseRemedy, changedInputs: this.#pathsOf(finding.sinceLastPass)}};
       }
       case 'damaged':
-        return DAMAGED;
+        return {...DAMAGED, mayHaveFailed: true};
       case 'refused':
         return because('its last result could not be reused');
       case 'onlyOtherCoverage':

@@ -1,14 +1,17 @@
 import type {Config} from '@jest/types';
-import {join, resolve} from '../../io/realFs';
+import {getOrCreate} from '../../base/records';
+import {join} from '../../io/realFs';
+import {resolveOptionPath} from '../../options/resolveOptionPath';
+import {packageNameOf} from '../../reuse/packages';
+import type {Company, DormantFailure, Entry, Outcome} from '../../reuse/Entry';
 import {fingerprintOf} from '../../reuse/fingerprints';
 import type {Input} from '../../reuse/Input';
 import {loadKnownHashes, saveKnownHashes} from '../../reuse/knownHashes';
-import {portablePath} from '../../reuse/portable';
-import {ResultStore, type Company, type Outcome} from '../../reuse/ResultStore';
+import {pruneStore} from '../../reuse/pruneStore';
+import {ResultStore} from '../../reuse/ResultStore';
 import type {ShelvedList} from '../../reuse/Shelf';
 import {proveTracking} from '../../reuse/watch/proveTracking';
-import {projectIdOf} from '../internals/projectId';
-import type {RunSetup} from './runSettings';
+import {HOUR_MS, type RunSetup} from './RunSetup';
 import {TRACKING_RUNTIME} from './trackedProject';
 
 // Taken before any test in this process can fake it.
@@ -17,50 +20,56 @@ const {now} = Date;
 const SELF_CHECK = join(__dirname, 'build', 'selfCheck.js');
 
 /** An entry with these is true of every state of the code, and so ends the reuse of all earlier ones. */
-export const NO_INPUTS: ShelvedList<Input> = {parts: [], rest: []};
+const NO_INPUTS: ShelvedList<Input> = {parts: [], rest: []};
 
 /** One project's part of the store. */
 export class ProjectStore {
   readonly store: ResultStore;
   readonly sequencer: string;
-  readonly #config: Config.GlobalConfig;
+  readonly #setup: RunSetup;
   readonly #cacheDirectory: string;
-  readonly #folder: string;
   readonly #keyStart: string;
-  readonly #runStart: number;
-  #hasWritten = false;
+  readonly #keys = new Map<string, string>();
 
-  constructor({config, startTime}: RunSetup, project: Config.ProjectConfig) {
-    this.#runStart = startTime;
-    this.sequencer = fingerprintOf({kind: 'content', path: config.testSequencer});
-    this.#config = config;
+  constructor(setup: RunSetup, project: Config.ProjectConfig) {
+    const {config, checkout, options} = setup;
+    this.#setup = setup;
     this.#cacheDirectory = project.cacheDirectory;
     loadKnownHashes(project.cacheDirectory);
-    this.#folder = join(project.cacheDirectory, 'jest-debrief-reuse');
-    this.store = new ResultStore(this.#folder, config.rootDir);
+    this.sequencer = fingerprintOf({kind: 'content', path: config.testSequencer});
+    const place = options.reuseDir
+      ? resolveOptionPath(config.rootDir, options.reuseDir)
+      : project.cacheDirectory;
+    // Pruning removes what it does not know, so the store never shares a folder.
+    this.store = new ResultStore(join(place, 'jest-debrief-reuse'), checkout);
     // Another version of our code may write entries that this one cannot read.
     const ownCode = [__filename, TRACKING_RUNTIME].map(path => fingerprintOf({kind: 'content', path}));
-    this.#keyStart = [...ownCode, projectIdOf(project)].join();
+    // All repositories on a machine share Jest's default cache, and may have test files at the same paths.
+    const identity = [
+      packageNameOf(join(project.rootDir, 'file')),
+      project.rootDir,
+      project.displayName?.name,
+    ];
+    this.#keyStart = checkout.portable([...ownCode, ...identity]);
   }
 
   /** Why reuse is off on this Node, if it is. */
   faultOfTracking(): string | undefined {
-    return proveTracking(SELF_CHECK, join(this.#folder, 'self-checks'));
+    return proveTracking(SELF_CHECK, join(this.store.folder, 'self-checks'));
   }
 
   keyOf(testPath: string): string {
-    return `${this.#keyStart} ${portablePath(this.#config.rootDir, testPath)}`;
+    return getOrCreate(this.#keys, testPath, () => this.#keyStart + this.#setup.checkout.portable(testPath));
   }
 
   /** `describe` puts what the entry needs on the shelves. Returns why the entry could not be stored, if that is so. */
-  add(testPath: string, describe: () => Outcome & {inputs: ShelvedList<Input>}): unknown {
-    this.#hasWritten = true;
+  add(testPath: string, describe: () => Outcome & Pick<Entry, 'inputs' | 'dormant'>): unknown {
     try {
       this.store.add(this.keyOf(testPath), {
         ...describe(),
         ranAt: now(),
-        runStart: this.#runStart,
-        hasCoverage: this.#config.collectCoverage,
+        runStart: this.#setup.startTime,
+        hasCoverage: this.#setup.config.collectCoverage,
       });
       return undefined;
     } catch (error) {
@@ -71,31 +80,40 @@ export class ProjectStore {
   }
 
   /** Ends the reuse of every pass so far. */
-  revoke(testPath: string): void {
-    this.add(testPath, () => ({outcome: 'refused', inputs: NO_INPUTS}));
+  revoke(testPath: string, dormant?: DormantFailure): void {
+    this.add(testPath, () => ({outcome: 'refused', inputs: NO_INPUTS, dormant}));
+  }
+
+  /** For a list that only saves work. It replaces the last one of that name. */
+  keepList<Item>(name: string, items: Item[], keyOf: (item: Item) => string): void {
+    this.#tolerate(() => this.store.forget(this.keyOf(name)));
+    this.add(name, () => {
+      const list = this.store.shared.putList(items, keyOf);
+      return {outcome: 'passed', inputs: NO_INPUTS, shared: [this.store.shared.put(list), ...list.parts]};
+    });
+  }
+
+  keptList<Item>(name: string): Item[] {
+    const [entry] = this.store.entriesOf(this.keyOf(name));
+    const list = entry?.outcome === 'passed' && this.store.shared.get<ShelvedList<Item>>(entry.shared[0]);
+    return (list && this.store.shared.getList(list)) || [];
   }
 
   putCompany({beside, after}: Company): Company<ShelvedList<string>> {
-    const put = (paths: string[]) =>
-      this.store.shared.putList(
-        paths.map(path => portablePath(this.#config.rootDir, path)),
-        String,
-      );
+    const put = (paths: string[]) => this.store.shared.putList(paths, String);
     return {beside: put(beside), after: put(after)};
   }
 
   /** Undefined if a list is lost. */
   companyOf(stored: Company<ShelvedList<string>>): Company | undefined {
-    const [beside, after] = [stored.beside, stored.after].map(list =>
-      this.store.listOf(list)?.map(path => resolve(this.#config.rootDir, path)),
-    );
+    const [beside, after] = [stored.beside, stored.after].map(list => this.store.shared.getList(list));
     return beside && after && {beside, after};
   }
 
   /** Call this when the run has ended. */
   tidy(): void {
     this.#tolerate(() => saveKnownHashes(this.#cacheDirectory));
-    if (this.#hasWritten) this.#tolerate(() => this.store.prune());
+    this.#tolerate(() => pruneStore(this.store, this.#setup.reuse.maxAgeHours * HOUR_MS));
   }
 
   #tolerate(work: () => void): void {

@@ -1,62 +1,68 @@
 // A file may have failed because of another, as when both use one port. Alone it would pass, and the run would turn green only
 // because fewer files ran. So such a pass has to be repeated in the company in which the file failed.
-import {getOrCreate, groupBy, unique} from '../../base/records';
-import {existsSync} from '../../io/realFs';
-import type {Company} from '../../reuse/ResultStore';
-import type {RunOptions} from '../internals/runner';
-import {mayHaveChangedAnything, type Attempt} from './Attempts';
-import {failureOf, mayBeReused, type Plan} from './Plan';
-import type {RunSetup} from './runSettings';
+import type {Company} from '../../reuse/Entry';
+import {isSetAside, mayHaveChangedAnything, type Attempt, type AttemptOptions} from './Attempts';
+import {Meetings} from './Meetings';
+import {failureOf, failureToRetry, mayBeReused, type Plan} from './Plan';
+import type {RunSetup} from './RunSetup';
 
 const FOR_COMPANY = {note: {whyRan: 'another file had failed beside or after it'}};
+const FOR_SCHEDULE = {note: {whyRan: 'a file had failed while others were running'}};
+const FOR_DAMAGE = {note: {whyRan: "damage to the store may hide another file's failure"}};
+const IN_ONE_WORKER = {serial: false, maxWorkers: 1};
 
 /** Runs files. An attempt for which `isHeld` holds goes to `onHeld`, and any other to Jest. */
 export type RunFiles = (
   plans: Plan[],
-  options: RunOptions,
+  options: AttemptOptions,
   holding: {isHeld(plan: Plan): boolean; onHeld(attempt: Attempt): void},
 ) => Promise<void>;
 
-/** Only the file that had failed ever runs twice. Each of its company runs once, and is reported as usual. */
 export class Retrial {
-  readonly #plans: Plan[];
-  readonly #plansByPath: Map<string, Plan[]>;
-  readonly #setup: RunSetup;
+  readonly meetings: Meetings;
+  #plans: Plan[];
+  readonly #isInBand: boolean;
+  readonly #maxWorkers: number;
+  readonly #hasSeveralWorkers: boolean;
   readonly #runFiles: RunFiles;
   /** For each file that Jest has not been told of, its first failure, or else its first pass. */
   readonly #held = new Map<Plan, Attempt>();
-  /** The paths of the files that each has now passed with. */
-  readonly #met = new Map<Plan, Set<string>>();
   readonly #mayBeNeeded: Set<Plan>;
+  #isUncached = false;
 
-  constructor(plans: Plan[], setup: RunSetup, runFiles: RunFiles) {
+  constructor(plans: Plan[], {isInBand, config}: RunSetup, runFiles: RunFiles) {
+    this.meetings = new Meetings(plans, config.maxWorkers);
     this.#plans = plans;
-    this.#plansByPath = groupBy(plans, plan => plan.test.path);
-    this.#setup = setup;
+    this.#isInBand = isInBand;
+    this.#maxWorkers = config.maxWorkers;
+    this.#hasSeveralWorkers = !isInBand && config.maxWorkers > 1;
     this.#runFiles = runFiles;
     this.#mayBeNeeded = new Set(
-      plans.filter(plan => this.isSuspect(plan)).flatMap(plan => this.companyOf(plan)),
+      plans.filter(plan => this.isSuspect(plan)).flatMap(plan => this.meetings.companyOf(plan)),
     );
   }
 
-  /** A file that must not run twice runs with its company at once, and after those that came before it. Returns the plans in that order. */
-  arrange(plans: Plan[]): Plan[] {
+  /** Gives the plans in the order in which they run. A file that must not run twice comes after those that came before it. */
+  arrange(): Plan[] {
+    const plans = this.#plans;
+    if (plans.some(mayHaveFailed)) summon(plans, FOR_DAMAGE);
     const places = new Map(plans.map((plan, place) => [plan, place]));
-    for (const plan of plans.filter(each => failureOf(each)?.runsOnce && !each.project.whyAllRun)) {
-      this.#summon(this.companyOf(plan));
+    for (const plan of plans.filter(mustRunOnce)) {
+      summon(this.meetings.companyOf(plan), FOR_COMPANY);
+      if (this.#dependsOnSchedule(plan)) summon(plans, FOR_SCHEDULE);
       if (failureOf(plan)?.hasNewOrder) continue;
-      const earlier = this.#companyOf(plan, 'after').map(other => (places.get(other) ?? 0) + 0.5);
+      const earlier = this.meetings.companyOf(plan, 'after').map(other => (places.get(other) ?? 0) + 0.5);
       places.set(
         plan,
         earlier.reduce((a, b) => Math.max(a, b), places.get(plan) ?? 0),
       );
     }
-    return plans.toSorted((a, b) => (places.get(a) ?? 0) - (places.get(b) ?? 0));
+    return (this.#plans = plans.toSorted((a, b) => (places.get(a) ?? 0) - (places.get(b) ?? 0)));
   }
 
   /** Whether the file is to go through `settle`. */
   isSuspect(plan: Plan): boolean {
-    return failureOf(plan)?.runsOnce === false && !plan.project.whyAllRun && this.companyOf(plan).length > 0;
+    return failureToRetry(plan)?.runsOnce === false && this.meetings.companyOf(plan).length > 0;
   }
 
   /** Whether the file may yet have to run for another's sake, so that it must not be replayed early. */
@@ -64,142 +70,157 @@ export class Retrial {
     return this.#mayBeNeeded.has(plan);
   }
 
-  companyOf(plan: Plan): Plan[] {
-    return [...this.#companyOf(plan, 'beside'), ...this.#companyOf(plan, 'after')];
-  }
-
-  /** Runs the files, and those that pass again with their company. Returns the attempt at each that counts. */
+  /** Runs the files, and those that pass again with their company. Returns the attempts that Jest has yet to be told of. */
   async settle(suspects: Plan[]): Promise<Attempt[]> {
-    const {isInBand} = this.#setup;
-    const held = new Set(suspects);
     // A failure that the user is still fixing ends here, and makes no other file run.
-    await this.#run(suspects, {serial: isInBand}, held);
-    if (!isInBand && this.#needSameFiles(suspects)) await this.#repeatAllTogether(suspects, held);
-    else await this.#repeatEach(suspects, held);
+    for (const {plan, company} of (await this.#run(suspects, {serial: this.#isInBand})) ?? []) {
+      this.meetings.note(plan, {after: company?.after});
+    }
+    const passed = suspects.filter(plan => this.#held.get(plan)?.hasFailed === false);
+    // A file may have failed to run for the types that an earlier one declared. From the cache, it would not be checked again.
+    this.#isUncached = passed.some(plan => failureOf(plan)?.tests.length === 0);
+    const needsAll = [...passed, ...this.#plans.filter(mustRunOnce)].some(plan =>
+      this.#dependsOnSchedule(plan),
+    );
+    if (suspects.length > 0 && !this.#isInBand && (needsAll || this.#plans.some(mayHaveFailed))) {
+      await this.#runAll();
+    }
+    for (const plan of this.#byEarlierFiles(suspects)) await this.#repeatAfter(plan);
+    for (const plan of suspects) await this.#repeatBeside(plan);
     const attempts = [...this.#held.values()];
     this.#held.clear();
+    this.#isUncached = false;
     return attempts;
   }
 
-  /** Whether a file would have to run both before one suspect and beside another. It runs only once. */
-  #needSameFiles(suspects: Plan[]): boolean {
-    const after = new Set(suspects.flatMap(plan => this.#stillToMeet(plan, 'after')));
-    return suspects.some(plan => this.#stillToMeet(plan, 'beside').some(other => after.has(other)));
-  }
-
-  /** They run in Jest's order and with all workers, as they would without us. */
-  #repeatAllTogether(suspects: Plan[], held: ReadonlySet<Plan>): Promise<void> {
-    const needed = new Set(
-      suspects.flatMap(plan => {
-        const company = [...this.#stillToMeet(plan, 'after'), ...this.#stillToMeet(plan, 'beside')];
-        return company.length > 0 ? [plan, ...company] : [];
-      }),
+  /** A file that must not run twice, and had failed in a run without workers, gets one worker for itself and the files before it. */
+  async runInOneWorkerEach(): Promise<void> {
+    const chosen = this.#plans.filter(
+      plan => mustRunOnce(plan) && !failureOf(plan)?.hasNewOrder && !this.#dependsOnSchedule(plan),
     );
-    return this.#run(
-      this.#plans.filter(plan => needed.has(plan)),
-      {serial: false},
-      held,
-    );
-  }
-
-  async #repeatEach(suspects: Plan[], held: ReadonlySet<Plan>): Promise<void> {
-    const {isInBand} = this.#setup;
-    // Files that failed in one process have the same earlier files, so the longest sequence serves them all.
-    const byEarlierFiles = suspects.toSorted(
-      (a, b) => this.#companyOf(b, 'after').length - this.#companyOf(a, 'after').length,
-    );
-    for (const plan of byEarlierFiles) {
-      const after = this.#stillToMeet(plan, 'after');
-      if (after.length > 0) await this.#run([...after, plan], {serial: isInBand, maxWorkers: 1}, held);
+    for (const plan of this.#hasSeveralWorkers ? this.#byEarlierFiles(chosen) : []) {
+      const after = this.meetings.companyOf(plan, 'after');
+      if (plan.isReported || after.length === 0) continue;
+      // Nothing is repeated, so each result goes to Jest at once, unless Jest already has one of that file.
+      const reported = new Set(after.filter(other => other.isReported));
+      await this.#runFiles([...after, plan], IN_ONE_WORKER, {
+        isHeld: each => reported.has(each),
+        onHeld: () => undefined,
+      });
     }
-    // Several files may have failed beside the same one, which runs only once.
-    const groups = suspects
-      .map(plan => [plan, this.#stillToMeet(plan, 'beside')] as const)
-      .filter(([, beside]) => beside.length > 0);
-    await this.#run(unique(groups.flat(2)), {serial: false}, held);
-    // With few workers, they cannot all overlap again.
-    for (const [plan, beside] of groups) {
-      this.#noteMet(
-        plan,
-        beside.map(({test}) => test.path),
-      );
-    }
-  }
-
-  /** Whether the file has now run with all that it had failed beside or after. */
-  hasMetCompany(attempt: Attempt): boolean {
-    return this.#unmetBy(attempt).length === 0;
   }
 
   /** Why the attempt does not end the file's earlier failure, if that is so. */
   doubtAbout(attempt: Attempt): string | undefined {
-    const {plan} = attempt;
-    const failure = failureOf(plan);
-    const unmet = this.#unmetBy(attempt);
+    const failure = failureOf(attempt.plan);
+    const unmet = this.meetings.unmetBy(attempt);
     if (!failure || unmet.length === 0) return undefined;
-    if (unmet.some(path => !this.#plansByPath.has(path))) {
+    if (!unmet.every(path => this.meetings.isInRun(path))) {
       return 'it failed beside or after files that are not in this run';
     }
-    // Nothing decides which files meet in workers. If they all run, a single attempt cannot do better than plain Jest.
-    const hasSeveralWorkers = !this.#setup.isInBand && this.#setup.config.maxWorkers > 1;
-    const isAsThen = failure.runsOnce && failure.beside.length > 0 && hasSeveralWorkers;
-    const isEnough = (isAsThen || failure.hasNewOrder) && !this.companyOf(plan).some(mayBeReused);
-    return isEnough ? undefined : 'it failed beside or after files that it did not meet in this run';
+    // If all files run, a single attempt cannot do better than plain Jest.
+    const isAsPlainJest =
+      failure.runsOnce && this.#dependsOnSchedule(attempt.plan) && !this.#plans.some(mayBeReused);
+    const isInNewOrder = failure.hasNewOrder && !this.meetings.companyOf(attempt.plan).some(mayBeReused);
+    return isAsPlainJest || isInNewOrder
+      ? undefined
+      : 'it failed beside or after files that it did not meet in this run';
   }
 
-  #unmetBy(attempt: Attempt): string[] {
-    const {beside = [], after = []} = failureOf(attempt.plan) ?? {};
-    const met = this.#noteCompanyOf(attempt);
-    return [...beside, ...after].filter(
-      path => path !== attempt.plan.test.path && !met.has(path) && existsSync(path),
-    );
+  /** With several workers, the length of every file in the run decides which files overlap. */
+  #dependsOnSchedule(plan: Plan): boolean {
+    return this.#hasSeveralWorkers && this.meetings.companyOf(plan, 'beside').length > 0;
   }
 
-  #companyOf(plan: Plan, how: keyof Company): Plan[] {
-    const paths =
-      how === 'beside' && this.#setup.config.maxWorkers <= 1 ? [] : (failureOf(plan)?.[how] ?? []);
-    return paths.flatMap(path => this.#plansByPath.get(path) ?? []).filter(other => other !== plan);
+  /** Files that failed in one process have the same earlier files, so the longest sequence comes first and serves them all. */
+  #byEarlierFiles(plans: Plan[]): Plan[] {
+    const countBefore = (plan: Plan): number => this.meetings.companyOf(plan, 'after').length;
+    return plans.toSorted((a, b) => countBefore(b) - countBefore(a));
   }
 
-  /** The part of its company that can still run, unless the file has failed or has met all of that. */
+  /** As without the runner. This comes before any repeat, so that it has the first run of every file but the suspects. */
+  async #runAll(): Promise<void> {
+    summon(this.#plans, FOR_SCHEDULE);
+    const attempts = await this.#run(this.#plans, {serial: false}, plan => this.#held.has(plan));
+    for (const {plan, company} of attempts ?? []) this.meetings.note(plan, company);
+  }
+
+  async #repeatAfter(plan: Plan): Promise<void> {
+    const unmet = this.#stillToMeet(plan, 'after');
+    if (unmet.length === 0) return;
+    // In band, these come after the file's first attempt, which is no order of Jest's. One that fails may have tripped over that.
+    const outOfOrder = this.#isInBand ? unmet.filter(mayBeReused) : [];
+    const attempts = await (this.#isInBand
+      ? this.#run([...unmet, plan], {serial: true})
+      : this.#run([...this.#availableTo(plan, 'after'), plan], IN_ONE_WORKER));
+    for (const other of outOfOrder.filter(each => this.#held.get(each)?.hasFailed)) {
+      this.#held.delete(other);
+      await this.#run([other], IN_ONE_WORKER);
+    }
+    for (const attempt of attempts ?? []) this.meetings.note(attempt.plan, {after: attempt.company?.after});
+    // Jest may have restarted the worker on the way, as it does without us.
+    if (attempts) this.meetings.note(plan, {after: pathsOf(unmet)});
+  }
+
+  /** With few workers, this takes several rounds. A file has been met if it started with this one, or ended before it. */
+  async #repeatBeside(plan: Plan): Promise<void> {
+    for (
+      let unmet = this.#stillToMeet(plan, 'beside');
+      unmet.length > 0;
+      unmet = this.#stillToMeet(plan, 'beside')
+    ) {
+      const ended = (await this.#run([plan, ...unmet], {serial: false}))?.map(attempt => attempt.plan);
+      if (!ended?.includes(plan)) return;
+      const met = [...unmet.slice(0, this.#maxWorkers - 1), ...ended.slice(0, ended.indexOf(plan))];
+      this.meetings.note(plan, {beside: pathsOf(met)});
+    }
+  }
+
+  /** A file that has failed in this run stays out. It fails the run anyway. */
+  #availableTo(plan: Plan, how: keyof Company): Plan[] {
+    return this.meetings.companyOf(plan, how).filter(other => !this.#held.get(other)?.hasFailed);
+  }
+
+  /** Empty for a file that has failed again. */
   #stillToMeet(plan: Plan, how: keyof Company): Plan[] {
     if (this.#held.get(plan)?.hasFailed !== false) return [];
-    const available = this.#companyOf(plan, how).filter(other => {
-      const attempt = this.#held.get(other);
-      return !other.isReported && !(attempt && (attempt.hasFailed || mayHaveChangedAnything(attempt)));
-    });
-    return available.some(({test}) => !this.#met.get(plan)?.has(test.path)) ? available : [];
+    return this.#availableTo(plan, how).filter(({test}) => !this.meetings.hasMet(plan, how, test.path));
   }
 
-  #summon(plans: Plan[]): void {
-    for (const plan of plans.filter(mayBeReused)) plan.decision = FOR_COMPANY;
-  }
-
-  #run(plans: Plan[], options: RunOptions, held: ReadonlySet<Plan>): Promise<void> {
-    this.#summon(plans);
-    return this.#runFiles(plans, options, {
-      isHeld: plan => held.has(plan),
-      onHeld: attempt => {
-        const earlier = this.#held.get(attempt.plan);
-        this.#noteCompanyOf(attempt);
-        if (!earlier) this.#held.set(attempt.plan, attempt);
-        else if (attempt.hasFailed) this.#held.set(attempt.plan, {...attempt, isRepeat: true});
-      },
-    });
-  }
-
-  /** To have run after a file is not to have run beside it. */
-  #noteCompanyOf({plan, company}: Attempt): Set<string> {
-    const inBoth = (how: keyof Company): string[] => {
-      const before = new Set(failureOf(plan)?.[how]);
-      return company?.[how].filter(path => before.has(path)) ?? [];
+  /**
+   * Gives the attempts in the order in which they ended. A file that runs again only as company may trip over what its first run
+   * has left. Such a failure does not count, but the batch then proves nothing, and the result is undefined.
+   */
+  async #run(
+    plans: Plan[],
+    options: AttemptOptions,
+    isHeld: (plan: Plan) => boolean = () => true,
+  ): Promise<Attempt[] | undefined> {
+    summon(plans, FOR_COMPANY);
+    const attempts: Attempt[] = [];
+    let isSpoiled = false;
+    const onHeld = (attempt: Attempt): void => {
+      const {plan, hasFailed} = attempt;
+      const first = this.#held.get(plan);
+      attempts.push(attempt);
+      if (!first && !plan.isReported) this.#held.set(plan, attempt);
+      else if (!hasFailed) {
+        if (first?.hasFailed === false && isSetAside(attempt)) this.#held.set(plan, attempt);
+      } else if (first && (this.isSuspect(plan) || !mayHaveChangedAnything(first))) {
+        this.#held.set(plan, {...attempt, followsOwnRun: options.serial});
+      } else isSpoiled = true;
     };
-    return this.#noteMet(plan, [...inBoth('beside'), ...inBoth('after')]);
+    await this.#runFiles(plans, {...options, isUncached: this.#isUncached}, {isHeld, onHeld});
+    return isSpoiled || attempts.length === 0 ? undefined : attempts;
   }
+}
 
-  #noteMet(plan: Plan, paths: string[]): Set<string> {
-    const met = getOrCreate(this.#met, plan, () => new Set<string>());
-    for (const path of paths) met.add(path);
-    return met;
-  }
+const mustRunOnce = (plan: Plan): boolean => Boolean(failureToRetry(plan)?.runsOnce);
+
+const mayHaveFailed = ({decision}: Plan): boolean => !decision.pass && Boolean(decision.mayHaveFailed);
+
+const pathsOf = (plans: Plan[]): string[] => plans.map(({test}) => test.path);
+
+function summon(plans: Plan[], decision: Plan['decision']): void {
+  for (const plan of plans.filter(mayBeReused)) plan.decision = {...decision, dormant: plan.decision.dormant};
 }

@@ -1,38 +1,50 @@
 import type {TestContext} from '@jest/reporters';
-import {readBytes} from '../../io/realFs';
+import {getOrCreate, mapValues} from '../../base/records';
+import {isPackageFile} from '../../io/realFs';
 import {AbsentNames, withHiddenName} from '../../reuse/absentNames';
-import type {ImportSubject, Input, NamedSubject, Observed} from '../../reuse/Input';
-import {InputChecker, listFingerprint, type Change, type Fingerprinter} from '../../reuse/InputChecker';
-import {portablePath} from '../../reuse/portable';
+import {
+  ABSENT,
+  FOLDER,
+  listFingerprint,
+  shortHash,
+  THIS_CHECKOUT,
+  type ImportSubject,
+  type Input,
+  type NamedSubject,
+  type Observed,
+} from '../../reuse/Input';
+import {InputChecker, type Change, type Fingerprinter} from '../../reuse/InputChecker';
 import {isIgnoredVariable, READ_BY_NODE, variableFingerprint} from '../../reuse/variables';
-import {requireFingerprint, targetFingerprint} from '../../reuse/watch/watchLoader';
+import {requireFingerprint} from '../../reuse/watch/watchLoader';
 import type {Resolver} from '../internals/moduleLoading';
-import {newResolver, newTransformer, resolveEnvironment} from '../internals/runner';
-import type {ScriptTransformer} from '../internals/runtime';
-import {askForKey} from '../internals/transformer';
+import {newResolver, resolveEnvironment} from '../internals/runner';
 import {importFingerprint, resolveImport} from '../protocol/imports';
-import {typeGraphOf} from '../protocol/TypeGraph';
-import {alwaysCounts, settingFingerprint, settingsOf, type RunSetup} from './runSettings';
+import type {ProjectStore} from './ProjectStore';
+import {alwaysCounts, settingFingerprint, settingsOf, variablesOfTests} from './runSettings';
+import type {RunSetup} from './RunSetup';
+import {TodaysTypes} from './TodaysTypes';
 
 const LISTED_FILES: NamedSubject = {kind: 'listedFiles', name: 'reuse.inputs'};
 
 /** How the inputs of one project are in this run. */
 export class TodaysInputs {
   readonly checker = new InputChecker(subject => this.#fingerprint(subject));
+  readonly types: TodaysTypes;
   readonly #context: TestContext;
-  readonly #tracked: TestContext;
   readonly #setup: RunSetup;
-  // Code in this process may change these later.
-  readonly #env = {...process.env};
-  readonly #absent = new AbsentNames(Object.keys(this.#env));
+  /** Code in this process may change the variables later. */
+  readonly #env: NodeJS.ProcessEnv;
+  readonly #absent: AbsentNames;
+  readonly #namesCheckoutByPath = new Map<string, boolean>();
   readonly #settings: Map<string, unknown[]>;
   #resolver?: Resolver;
-  #transformer?: ScriptTransformer;
 
-  constructor(context: TestContext, tracked: TestContext, setup: RunSetup) {
+  constructor(context: TestContext, store: ProjectStore, setup: RunSetup) {
+    this.types = new TodaysTypes(context.config, store);
     this.#context = context;
-    this.#tracked = tracked;
     this.#setup = setup;
+    this.#env = mapValues(variablesOfTests(setup), value => setup.checkout.portable(value));
+    this.#absent = new AbsentNames(Object.keys(this.#env));
     this.#settings = settingsOf(setup, context.config);
   }
 
@@ -42,13 +54,16 @@ export class TodaysInputs {
       ...[...this.#settings.keys()].filter(alwaysCounts).map(name => ({kind: 'setting' as const, name})),
       ...READ_BY_NODE.map(name => ({kind: 'variable' as const, name})),
       LISTED_FILES,
+      // Jest then prints logs at once, and its result lacks them.
+      ...(this.#setup.config.verbose ? [{kind: 'setting' as const, name: 'verbose'}] : []),
     ];
     return this.completed(subjects.map(subject => ({...subject, fingerprint: ''})));
   }
 
   /** A worker knows only the names of some inputs. This gives those their fingerprints, and makes all fit for the store. It may throw. */
   completed(inputs: Observed['inputs']): Input[] {
-    return inputs.flatMap(input => {
+    const tie = inputs.some(input => this.#namesCheckout(input)) ? [THIS_CHECKOUT] : [];
+    return [...inputs, ...tie].flatMap(input => {
       if ('path' in input) return withHiddenName(input);
       if (input.kind === 'variable' && isIgnoredVariable(input.name, this.#setup.reuse.ignoreEnv)) return [];
       return withHiddenName({
@@ -70,22 +85,13 @@ export class TodaysInputs {
     this.#absent.forgetFiles();
   }
 
-  /** Call this before types are checked. */
-  async loadTransformers(): Promise<void> {
-    if (this.#transformer) return;
-    // ts-jest keeps one compiler for each configuration, which reads each file once. Tests in band can share a new one.
-    const isShared = this.#setup.isInBand && this.#setup.isFirstRun;
-    const {config} = this.#context;
-    this.#transformer = await newTransformer(
-      isShared ? this.#tracked.config : {...config, id: `${config.id}-${performance.now()}`},
-    );
-  }
-
   readonly #fingerprint: Fingerprinter = subject => {
-    const {config, reuse, inputFiles} = this.#setup;
+    const {checkout, reuse, inputFiles} = this.#setup;
     switch (subject.kind) {
       case 'setting':
-        return settingFingerprint(this.#settings.get(subject.name));
+        return subject.name === THIS_CHECKOUT.name
+          ? shortHash(checkout.root)
+          : settingFingerprint(checkout, this.#settings.get(subject.name));
       case 'variable':
       case 'variableNames':
         return variableFingerprint(subject, this.#env, reuse.ignoreEnv);
@@ -93,29 +99,33 @@ export class TodaysInputs {
       case 'absentVariable':
         return this.#absent.fingerprintOf(subject);
       case 'listedFiles':
-        return listFingerprint(inputFiles.map(file => portablePath(config.rootDir, file)));
+        return listFingerprint(inputFiles);
       case 'environment':
-        return targetFingerprint(config.rootDir, resolveEnvironment(this.#context.config, subject.name));
+        return resolveEnvironment(this.#context.config, subject.name);
       case 'import':
         return this.#importFingerprint(subject);
       case 'require':
         return requireFingerprint(subject);
       case 'types':
-        return this.#typesFingerprint(subject.path);
+        return this.types.fingerprintOf(subject.path);
     }
   };
 
-  #importFingerprint(subject: ImportSubject): string {
-    this.#resolver ??= newResolver(this.#context);
-    return importFingerprint(subject, resolveImport(this.#resolver, subject));
+  #namesCheckout(input: Input): boolean {
+    if (input.kind !== 'content' || input.fingerprint === ABSENT || input.fingerprint === FOLDER) {
+      return false;
+    }
+    const {path} = input;
+    return (
+      !isPackageFile(path) &&
+      getOrCreate(this.#namesCheckoutByPath, path + input.fingerprint, () =>
+        this.#setup.checkout.isNamedIn(path),
+      )
+    );
   }
 
-  #typesFingerprint(module: string): string {
-    if (!this.#transformer) throw new Error('The transformers are not loaded');
-    const source = readBytes(module).toString();
-    askForKey(this.#transformer, module, source);
-    const graph = typeGraphOf(this.#transformer, module);
-    graph?.requireSameSource(module, source);
-    return graph?.fingerprintOf(module) ?? 'unchecked';
+  #importFingerprint(subject: ImportSubject): string {
+    this.#resolver ??= newResolver(this.#context);
+    return importFingerprint(resolveImport(this.#resolver, subject));
   }
 }

@@ -1,6 +1,7 @@
-import {loadedCommonJsFiles, loadedEsModuleFiles, packageFileOf, PROCESS_START} from '../../reuse/earlyCode';
+import {loadedCommonJsFiles, loadedEsModuleFiles, PROCESS_START} from '../../reuse/earlyCode';
 import type {Observed} from '../../reuse/Input';
 import {InputRecorder} from '../../reuse/InputRecorder';
+import {packageFileOf} from '../../reuse/packages';
 
 /**
  * Returns a function that gives the inputs of what ran before the runner: all code that this process has loaded, and the files

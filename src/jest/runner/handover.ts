@@ -5,8 +5,13 @@ import type {TestFile} from '../../model/testFile';
 import type {ReuseOptions} from '../../options/kinds';
 import type {ReporterOptions} from '../../options/table';
 import type {FileReports} from '../capture/FileReports';
+import type {FindCoverage} from '../internals/untestedFiles';
+import type {RunQuarantine} from '../quarantine/RunQuarantine';
 
-export interface ReuseNote extends Pick<TestFile, 'reused' | 'whyRan' | 'changedInputs' | 'audit'> {
+export interface ReuseNote extends Pick<
+  TestFile,
+  'reused' | 'whyRan' | 'isNeverReused' | 'reuseRemedy' | 'changedInputs' | 'audit'
+> {
   /** Present for a flaky file: it has passed now, and had failed with the same inputs. `tests` are the full names of those that failed. */
   failedBefore?: {ranAt: number; tests: string[]};
 }
@@ -20,7 +25,9 @@ export interface Handover {
   reports?: FileReports;
   /** Set by the runner. It ends the reuse of the files at these absolute paths. */
   forget?: (paths: string[]) => void;
-  hasQuarantinedTest?: (test: Test) => boolean;
+  /** Each runner adds one for its projects, when their tests have ended. */
+  untestedCoverageFinders: FindCoverage[];
+  quarantine?: Pick<RunQuarantine, 'listedIn' | 'apply'>;
 }
 
 const KEY = Symbol.for('jest-debrief.runner');
@@ -32,7 +39,7 @@ export function offerToRunner(
   options: ReporterOptions,
   reuse: ReuseOptions,
 ): Handover {
-  const handover = {options, reuse, notes: new WeakMap()};
+  const handover = {options, reuse, notes: new WeakMap(), untestedCoverageFinders: []};
   (globals[KEY] ??= new WeakMap()).set(config, handover);
   return handover;
 }

@@ -1,28 +1,17 @@
 // What decides, before any input is looked at, whether results can stand in for a run.
+import {isatty} from 'node:tty';
 import inspector from 'node:inspector';
-import vm from 'node:vm';
+import {createRequire} from 'node:module';
+import path from 'node:path';
 import type {Config} from '@jest/types';
 import {getOrCreate, isPlainObject} from '../../base/records';
-import type {ReuseOptions} from '../../options/kinds';
 import type {ReporterOptions} from '../../options/table';
-import {globalsFingerprint, hasPreloads, NO_GLOBALS} from '../../reuse/earlyCode';
+import type {Checkout} from '../../reuse/Checkout';
+import {dataOfGlobals, hasPreloads} from '../../reuse/earlyCode';
 import {shortHash} from '../../reuse/Input';
-import {colorLevelOfJest, type RunnerContext} from '../internals/runner';
+import {colorLevelOfJest} from '../internals/runner';
 import {SETTINGS_THAT_COUNT_IF_READ} from '../protocol/TrackingSettings';
-
-export interface RunSetup {
-  config: Config.GlobalConfig;
-  runnerContext: RunnerContext;
-  startTime: number;
-  isInBand: boolean;
-  /** False for the later runs of one process, as in watch mode. */
-  isFirstRun: boolean;
-  options: ReporterOptions;
-  /** The settings of the option `reuse`. They hold even if it is switched off. */
-  reuse: ReuseOptions;
-  /** The files that `reuse.inputs` names. */
-  inputFiles: string[];
-}
+import type {RunSetup} from './RunSetup';
 
 const COLOR_FLAG = /^--(no-)?colors?\b/;
 
@@ -40,14 +29,12 @@ const withSources = (_key: string, value: unknown): unknown =>
   typeof value === 'function' || value instanceof RegExp ? String(value) : value;
 
 /** Why a project's files cannot be tracked at all. */
-export const whyUnsupported = (
-  config: Config.GlobalConfig,
-  project: Config.ProjectConfig,
-): string | undefined =>
+export const whyUnsupported = (project: Config.ProjectConfig): string | undefined =>
   firstReason({
-    "V8's coverage cannot be reused": config.collectCoverage && config.coverageProvider === 'v8',
-    'native ES modules cannot be tracked': 'SourceTextModule' in vm,
     'the project has a runtime of its own': project.runtime,
+    // We check an import with the synchronous resolver, whose answer may differ.
+    'the project has an asynchronous resolver':
+      project.resolver && 'async' in (createRequire(__filename)(project.resolver) as object),
     'globals or testEnvironmentOptions has a value that is not plain data': ![
       project.globals,
       project.testEnvironmentOptions,
@@ -58,16 +45,9 @@ export const whyUnsupported = (
     '--detectLeaks was given': project.detectLeaks,
   });
 
-/** Why this run neither reads nor writes the store. */
-export const whyBypassed = (
-  config: Config.GlobalConfig,
-  project: Config.ProjectConfig,
-  options: ReporterOptions,
-): string | undefined =>
+/** Why this run is not observed. It stores only failures. */
+export const whyBypassed = (config: Config.GlobalConfig, options: ReporterOptions): string | undefined =>
   firstReason({
-    '--no-cache was given': !project.cache,
-    '-t was given': config.testNamePattern,
-    '--randomize was given': config.randomize,
     '--detectOpenHandles was given': config.detectOpenHandles,
     '--logHeapUsage was given': config.logHeapUsage,
     '--collectTests was given': (config as {collectTests?: boolean}).collectTests,
@@ -75,13 +55,40 @@ export const whyBypassed = (
     'a debugger may be attached': inspector.url(),
   });
 
-/** Why every file runs, and its result is stored anew. */
-export const whyRefreshed = (config: Config.GlobalConfig, {reuse}: ReporterOptions): string | undefined =>
-  firstReason({'reuse is false': reuse === false, '-u was given': config.updateSnapshot === 'all'});
+export const choosesOrShufflesTests = ({testNamePattern, randomize}: Config.GlobalConfig): boolean =>
+  Boolean(testNamePattern) || Boolean(randomize);
+
+/** Why every file runs, although its inputs are observed. */
+export const whyRefreshed = (
+  {config, options}: RunSetup,
+  project: Config.ProjectConfig,
+): string | undefined =>
+  firstReason({
+    '-t was given': config.testNamePattern,
+    '--randomize was given': config.randomize,
+    'reuse is false': options.reuse === false,
+    '--no-cache was given': !project.cache,
+    '-u was given': config.updateSnapshot === 'all',
+  });
+
+/** Jest tries these patterns on absolute paths, so the folders above the project may decide what is transformed or covered. */
+function patternsThatSeeRoot(project: Config.ProjectConfig, checkout: Checkout): string[] {
+  const patterns = [
+    ...project.transform.map(([pattern]) => pattern),
+    ...project.transformIgnorePatterns,
+    ...project.coveragePathIgnorePatterns,
+    ...(project.unmockedModulePathPatterns ?? []),
+  ];
+  const {root} = checkout;
+  return patterns.filter(
+    pattern =>
+      new RegExp(pattern).test(root + path.sep) || checkout.portable(pattern).includes(path.basename(root)),
+  );
+}
 
 /** Today's value of each setting, by its name. Jest's own, and what else is the same for a whole run. */
 export function settingsOf(
-  {config, runnerContext, isInBand, reuse}: RunSetup,
+  {config, runnerContext, checkout, isInBand, reuse}: RunSetup,
   project: Config.ProjectConfig,
 ): Map<string, unknown[]> {
   const {locale, timeZone} = Intl.DateTimeFormat().resolvedOptions();
@@ -99,13 +106,27 @@ export function settingsOf(
       process.argv.filter(arg => COLOR_FLAG.test(arg)),
     ],
     changedFiles: instrumented.map(files => [...(files ?? [])].sort()),
+    randomize: config.randomize && config.seed,
     'reuse.ignoreEnv': reuse.ignoreEnv?.toSorted(),
-    // A worker has no arguments, and none of the globals of `globalSetup`.
+    'reuse.trustAddOns': reuse.trustAddOns?.toSorted(),
+    pathPatterns: patternsThatSeeRoot(project, checkout),
+    // A worker has no arguments, no terminal, and none of the globals of `globalSetup`.
     arguments: isInBand ? process.argv.slice(2) : [],
-    globalThis: isInBand || hasPreloads() ? globalsFingerprint() : NO_GLOBALS,
+    terminal: [isatty(0), process.stdout.isTTY, process.stderr.isTTY].map(
+      isTty => isInBand && Boolean(isTty),
+    ),
+    // What `globalSetup` does to Jest's own process reaches a test only in band, and a thread cannot do all that a process can.
+    'for running in band':
+      [config.globalSetup, project.globalSetup, config.workerThreads].some(Boolean) && isInBand,
+    globalThis: isInBand || hasPreloads() ? dataOfGlobals() : [],
   };
   const valuesByName = new Map<string, unknown[]>();
-  for (const settings of [config, project, ownSettings]) {
+  // Jest makes the id from the project's path, and its cache makes no difference to a result.
+  for (const settings of [
+    config,
+    {...project, id: undefined, cache: undefined, cacheDirectory: undefined},
+    ownSettings,
+  ]) {
     for (const [name, value] of Object.entries<unknown>({...settings})) {
       getOrCreate(valuesByName, name, () => []).push(value);
     }
@@ -114,8 +135,14 @@ export function settingsOf(
   return valuesByName.set('of any name', [...valuesByName.keys()].filter(alwaysCounts).sort());
 }
 
-export const alwaysCounts = (name: string): boolean =>
-  name !== 'arguments' && !SETTINGS_THAT_COUNT_IF_READ.has(name);
+/** Jest makes its worker processes show colours if it does so itself. */
+export function variablesOfTests({config, isInBand}: RunSetup): NodeJS.ProcessEnv {
+  const forcesColor = !isInBand && !config.workerThreads && colorLevelOfJest();
+  return forcesColor ? {...process.env, FORCE_COLOR: '1'} : process.env;
+}
 
-export const settingFingerprint = (values: unknown[] = []): string =>
-  shortHash(JSON.stringify(values, withSources));
+export const alwaysCounts = (name: string): boolean =>
+  name !== 'arguments' && name !== 'terminal' && !SETTINGS_THAT_COUNT_IF_READ.has(name);
+
+export const settingFingerprint = (checkout: Checkout, values: unknown[] = []): string =>
+  shortHash(checkout.portable(values, withSources));

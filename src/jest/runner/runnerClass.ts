@@ -14,17 +14,6 @@ import {handoverOf, type Handover} from './handover';
 
 const OLDEST_JEST = 29;
 
-let runCount = 0;
-
-async function findInputFiles(rootDir: string, globs: string[] = []): Promise<string[]> {
-  if (globs.length === 0) return [];
-  const {glob} = await import('tinyglobby');
-  return glob(
-    globs.map(each => each.replace(/^<rootDir>\//, '')),
-    {cwd: rootDir, absolute: true, dot: true},
-  );
-}
-
 /** Wraps Jest's own runner, and gives it only the test files whose stored results cannot stand in. */
 class ReusingRunner implements JestRunner {
   readonly supportsEventEmitters = true;
@@ -47,22 +36,12 @@ class ReusingRunner implements JestRunner {
   }
 
   async runTests(tests: Test[], watcher: Watcher, options: {serial: boolean}): Promise<void> {
-    const handover = this.#handover;
     // Jest passes the runner's own file through the project's transformer, so all else is loaded later.
-    const {ReusingRun} = await import('./ReusingRun');
+    const {runTests} = await import('./ReusingRun');
     const emit = async (event: string, payload: unknown[]): Promise<unknown> =>
       await this.#listeners.get(event)?.(payload);
-    const setup = {
-      config: this.#config,
-      runnerContext: this.#context,
-      startTime: Date.now(),
-      isInBand: options.serial,
-      isFirstRun: ++runCount === 1,
-      options: handover.options,
-      reuse: handover.reuse,
-      inputFiles: await findInputFiles(this.#config.rootDir, handover.reuse.inputs),
-    };
-    await new ReusingRun(setup, handover, {runner: this.#jestsRunner, watcher, emit}).run(tests);
+    const jests = {config: this.#config, context: this.#context, runner: this.#jestsRunner, watcher, emit};
+    await runTests(tests, options.serial, this.#handover, jests);
   }
 }
 

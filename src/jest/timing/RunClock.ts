@@ -1,4 +1,3 @@
-import {readFileSync} from 'node:fs';
 import type {Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
@@ -14,23 +13,6 @@ import {areTimesWithinRun} from '../results/reconcile';
 import {ColdCacheWatch} from './ColdCacheWatch';
 import {HangWatch, type FileWatch} from './HangWatch';
 import {splitIntoPhases, type ObservedTimes, type TestAttempt} from './splitIntoPhases';
-
-const DOM_ENVIRONMENT = /jsdom|happy-dom/;
-const ENVIRONMENT_DOCBLOCK = /@jest-environment\s+(\S+)/;
-// An environment that starts faster than this is taken not to be a DOM, which saves reading the file's docblock.
-const MIN_DOM_START_MS = 150;
-
-/** Whether the file ran in a DOM environment. Its docblock overrides the project's `testEnvironment`. */
-function hasDom({path, context}: Test, environmentMs: number): boolean {
-  try {
-    const {testEnvironment} = context.config;
-    if (environmentMs < MIN_DOM_START_MS && !DOM_ENVIRONMENT.test(testEnvironment)) return false;
-    const docblockEnvironment = ENVIRONMENT_DOCBLOCK.exec(readFileSync(path, 'utf8'))?.[1];
-    return DOM_ENVIRONMENT.test(docblockEnvironment ?? testEnvironment);
-  } catch {
-    return false;
-  }
-}
 
 interface RunningFile extends ObservedTimes {
   /** Jest's context of the file's project. */
@@ -154,11 +136,9 @@ export class RunClock {
     // Some runners announce a file only after they have run it. The time that the reporter saw then means nothing.
     const wasAnnouncedLate = hasRunnerTimes && runnerStart < running.startTime;
     if (wasAnnouncedLate) return;
-    const phases = splitIntoPhases(result, running, endTime);
     file.timing = {
       start: running.startTime,
-      phases,
-      hasDom: hasDom(test, phases.environment ?? 0) || undefined,
+      phases: splitIntoPhases(result, running, endTime),
       worker: running.worker,
       workerId: this.#usesWorkers ? undefined : 'in band',
       ranFirstOn: running.isWorkersFirst ? 'warmCache' : undefined,

@@ -24,6 +24,7 @@ const UNMEASURED_PHASES: Phases = {
   environment: null,
   setup: null,
   load: null,
+  hooks: null,
   tests: null,
   other: null,
   handover: null,

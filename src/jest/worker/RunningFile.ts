@@ -23,7 +23,9 @@ export interface Probe {
   onTestsEnd?(): void;
   /** The environment's teardown is next, which deletes what the tests have made. */
   beforeTeardown?(): void;
-  /** The environment has been torn down. Returns this probe's part of the report. */
+  /** The environment has been torn down. Jest waits for this, which must not throw. */
+  afterTeardown?(): Promise<void>;
+  /** Returns this probe's part of the report. */
   finish(): Partial<FileReport>;
 }
 
@@ -110,7 +112,8 @@ export class RunningFile {
     for (const probe of this.#probes) probe.beforeTeardown?.();
   }
 
-  #finish(): void {
+  async #finish(): Promise<void> {
+    for (const probe of this.#probes) await probe.afterTeardown?.();
     this.hasEnded = true;
     tolerate(() => {
       const report: FileReport = {workerId: WORKER_ID, problems: []};

@@ -23,7 +23,7 @@ export class TestTracker implements Probe {
   readonly #runtime: Runtime;
   readonly #running = new Set<Test>();
   readonly #thrownErrors = new ThrownErrors();
-  onEvent?: (event: Circus.Event) => void;
+  readonly #listeners: ((event: Circus.Event) => void)[] = [];
   #mayConnect: boolean;
   #circusState?: Circus.State;
   #expectState?: ExpectState;
@@ -60,6 +60,27 @@ export class TestTracker implements Probe {
     if (this.#circusState) required(expectStateOf(this.#runtime), 'state of expect');
   }
 
+  /** False under Jasmine, and if jest-circus cannot be reached. */
+  get hearsEvents(): boolean {
+    return this.#circusState !== undefined;
+  }
+
+  onEvent(listener: (event: Circus.Event) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  /** True from Jest 30.5, once the tests have started. */
+  get tracesCallbacks(): boolean {
+    return typeof this.#expectState?.currentTestIdentity === 'function';
+  }
+
+  /** The test in whose asynchronous context the caller runs. */
+  get originator(): Test | undefined {
+    return this.tracesCallbacks
+      ? (this.#expectState?.currentTestIdentity as () => Test | undefined)()
+      : undefined;
+  }
+
   /** Undefined outside the tests, and where the caller could be any of several concurrent tests. */
   get current(): Test | undefined {
     try {
@@ -83,11 +104,10 @@ export class TestTracker implements Probe {
 
   #findCurrent(): Test | undefined {
     if (this.#mayConnect) this.#connect();
-    const {currentTestIdentity, currentConcurrentTestName} = this.#expectState ?? {};
-    const identity =
-      typeof currentTestIdentity === 'function' && (currentTestIdentity as () => Test | undefined)();
-    if (identity) return identity;
+    const {originator} = this;
+    if (originator) return originator;
 
+    const {currentConcurrentTestName} = this.#expectState ?? {};
     const canNameConcurrentTests = typeof currentConcurrentTestName === 'function';
     const name = canNameConcurrentTests && (currentConcurrentTestName as () => string | undefined)();
     if (name) return this.#concurrentTestNamed(name);
@@ -125,7 +145,7 @@ export class TestTracker implements Probe {
   }
 
   #handle(event: Circus.Event): void {
-    this.onEvent?.(event);
+    for (const listener of this.#listeners) listener(event);
     this.#thrownErrors.note(event);
     if (!('test' in event) || !event.test) return;
     if (ENDING_EVENTS.has(event.name)) this.#running.delete(event.test);

@@ -10,6 +10,7 @@ import type {RunningFile} from './RunningFile';
 import {runningFileOf} from './runningFiles';
 import {TestTracker} from './TestTracker';
 import {ImportProfiler} from './timing/ImportProfiler';
+import {timeHooks} from './timing/timeHooks';
 import {timeTransforms} from './timing/timeTransforms';
 
 /** The setup file, as it was loaded. */
@@ -60,6 +61,7 @@ function startProbes(file: RunningFile, setup: SetupModule, earlyAttachments: Ne
   const logs = new LogProbe(file, tracker);
   file.add(logs);
   file.add(tracker);
+  file.add(timeHooks(tracker));
   for (const attachment of earlyAttachments) logs.attach(attachment);
   logs.start();
   // To watch what a file has left open, we hold on to it, and --detectLeaks would fail the file for that.

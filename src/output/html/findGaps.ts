@@ -1,6 +1,7 @@
 import {counterIdsOf} from '../../coverage/counterIdsOf';
 import {lineHits} from '../../coverage/summarize';
 import type {FileCoverage, Location} from '../../model/coverage';
+import {armNumber} from '../../model/outline';
 import {BRANCH_NOTES, type PackedGaps} from '../../viewer/pageData';
 
 const END_OF_LINE = -1;
@@ -18,7 +19,10 @@ function addSpan(spans: number[], location?: Location): number | undefined {
   const {start, end} = location;
   const line = location.start.line;
   const endColumn = Number.isFinite(end.column) ? end.column : undefined;
-  spans.push(line, start.column ?? 0, end.line ?? line, endColumn ?? END_OF_LINE);
+  const [startColumn, endLine] = [start.column ?? 0, Math.max(line, end.line ?? line)];
+  // A source map may leave a location empty. Istanbul then marks the rest of the line.
+  const isEmpty = endLine === line && (endColumn ?? Infinity) <= startColumn;
+  spans.push(line, startColumn, endLine, (isEmpty ? undefined : endColumn) ?? END_OF_LINE);
   return line;
 }
 
@@ -59,7 +63,7 @@ function addBranchGaps(gaps: PackedGaps, {b, branchMap}: FileCoverage): void {
       } else if (hitsByArm.some(Boolean)) {
         // Istanbul gives an arm of an `if` the location of the whole statement. That statement did run, so the line
         // gets a note instead of a highlight.
-        tally.note = arm === 0 ? NEVER_TRUE : NEVER_FALSE;
+        tally.note = armNumber(branch, arm) === 0 ? NEVER_TRUE : NEVER_FALSE;
       }
     }
   }

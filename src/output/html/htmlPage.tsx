@@ -47,7 +47,7 @@ function joinAsBytes(parts: readonly string[]): Buffer {
  */
 export async function htmlPage(report: Report, testLists = new TestListWriter()): Promise<Buffer[]> {
   const {run, slowThresholdMs, time} = report;
-  const summary = cutForPage(summarize(report));
+  const summary = cutForPage(await summarize(report));
   const {blocks} = testLists;
 
   const sourceAddresses = new Map<string, Address>();

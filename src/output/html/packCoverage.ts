@@ -2,7 +2,7 @@ import {setImmediate} from 'node:timers/promises';
 import {isAboutTests} from '../../gates/Gate';
 import {METRICS, type FileCoverage} from '../../model/coverage';
 import {hasLines, packRecords, testFilePositions} from '../../model/coverageByTestFile';
-import {outlineOf} from '../../model/lineOwners';
+import {outlineOf, PART_KINDS, statementStartLines} from '../../model/outline';
 import type {Report} from '../../report/Report';
 import type {Suspicion} from '../../suspects/Suspicion';
 import type {
@@ -70,13 +70,15 @@ export async function packCoverage(
   } satisfies CoverageIndex);
 }
 
-/** A line that ran and on which a part starts is in the records, so a part of only that line adds nothing. */
 function packOutline(file: FileCoverage | undefined): number[] {
+  const outline = file ? outlineOf(file) : [];
+  const statementLines = statementStartLines(file ?? {});
   const packed: number[] = [];
-  for (const {lines, bodyStart, ran, ownsLine} of file ? outlineOf(file) : []) {
-    if (!ran || bodyStart || lines[0] < lines[1]) {
-      packed.push(...lines, bodyStart ?? 0, Number(ran), ownsLine ?? 0);
-    }
+  for (const {kind, lines, bodyStart = 0, column = -1, ran} of outline) {
+    // The records list the one-line statements that ran, and a line with a statement does not depend on its one-line arms.
+    const isNeedless =
+      lines[0] === lines[1] && (kind === 'arm' ? statementLines.has(lines[0]) : kind === 'statement' && ran);
+    if (!isNeedless) packed.push(PART_KINDS.indexOf(kind), ...lines, bodyStart, column, Number(ran));
   }
   return packed;
 }
@@ -88,7 +90,9 @@ function suspectChangesOf(path: string, suspicion?: Suspicion): SuspectChanges |
     file && {
       changedLines: file.changedLines,
       deletedAt: file.deletedAt,
-      deletions: suspects.flatMap(({line, deletedAt, owner}) => (line === deletedAt ? {line, owner} : [])),
+      deletions: suspects.flatMap(({line, deletedAt, deletedIn}) =>
+        line === deletedAt ? {line, deletedIn} : [],
+      ),
     }
   );
 }

@@ -25,7 +25,8 @@ type InTestList =
   | 'location';
 type LeftOutOfTest = 'seedInName';
 /** The page has these fields only as far as the summary tells of them. */
-type LeftOutOfFile = 'changedInputs' | 'audit' | 'consoleWarnings' | 'logsWerePrinted';
+type LeftOutOfFile =
+  'changedInputs' | 'isNeverReused' | 'reuseRemedy' | 'audit' | 'consoleWarnings' | 'logsWerePrinted';
 
 /** Returns undefined for a test that is unchanged, stable and no slower than usual, which keeps the page small. */
 function notableHistory(history?: TestHistory): PageTestHistory | undefined {
@@ -123,6 +124,7 @@ function packFile(
   return {
     path,
     project,
+    hasMadeUpProject: file.hasMadeUpProject,
     shard,
     startTime,
     endTime,

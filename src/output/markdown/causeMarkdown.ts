@@ -6,16 +6,16 @@ import type {Cause, FailedTest} from '../../summary/Summary';
 import {logLines} from '../../wording/logs';
 import {plainText} from '../../wording/plainText';
 import {spanLabel, text} from '../../wording/text';
-import {codeBlock, ICONS, inlineCode, MAX_LISTED, paragraphs, textMarkdown} from './syntax';
+import {codeBlock, escape, ICONS, inlineCode, MAX_LISTED, paragraphs, textMarkdown} from './syntax';
 
 /** What is copied is pasted into an issue or a chat, where there is more room than in a report. */
 const COPY_LIMITS = {...DEFAULT_BRIEF_LIMITS, messageLines: 200, frames: 20};
 
-function titleOf({test, file, elsewhere, history}: FailedTest): string {
+function titleOf({test, file, elsewhere, history, quarantine}: FailedTest): string {
   const subject = test ? inlineCode(spanLabel(test)) : 'Suite failed to run';
   const place = textMarkdown(text`${file}${elsewhere && text`, at ${elsewhere}`}`);
   const notes = history.map(note => ` (**${textMarkdown(note.text)}**)`).join('');
-  return `- ${ICONS.failed} ${subject} in ${place}${notes}`;
+  return `- ${ICONS.failed} ${subject} in ${place}${notes}${quarantine === undefined ? '' : `, **quarantined** ${escape(quarantine)}`}`;
 }
 
 export function causeMarkdown(

@@ -56,6 +56,10 @@ function verdictHeading(headline: Headline): string {
   return `## ${ICONS[status]} ${escape(headline.title)}: ${label.toLowerCase()}${setAside && `, with ${setAside}`}`;
 }
 
+function linkToRun({origin: {ciUrl = ''}}: Headline): string {
+  return /^https?:\/\/[^\s<>\\]+$/.test(ciUrl) ? `[CI run](<${ciUrl}>)` : '';
+}
+
 function failureBlocks({runErrors, failures}: Summary): string[] {
   const errorBlocks = runErrors.map(error =>
     paragraphs(['### Jest reported an error', codeBlock(briefText(briefFailure({errors: [error]})))]),
@@ -77,12 +81,13 @@ export function markdownReport(summary: Summary, maxBytes = MAX_BYTES): string {
   const {headline, coverage} = summary;
   const blocksOf = (...topics: Topic[]): string[] =>
     topics.flatMap(topic => sectionsFor(summary, 'markdown', topic)).map(sectionMarkdown);
-  const historyChanges = describeHistoryCounts(headline.historyCounts);
+  const historyChanges = describeHistoryCounts(headline);
   const blocks = [
     verdictHeading(headline),
     headline.success ? '' : `${capitalize(headline.reasons.join(', '))}.`,
     headline.partialReason ? `Partial run: ${escape(headline.partialReason)}.` : '',
     countsTable(headline),
+    linkToRun(headline),
     historyChanges && `History: ${historyChanges}`,
     ...(coverage ? coverageBlocks(coverage) : []),
     ...blocksOf('gates', 'notices', 'suspects'),

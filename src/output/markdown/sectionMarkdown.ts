@@ -32,6 +32,14 @@ export function sectionMarkdown(section: Section): string {
     note,
     line,
   } = section;
+  // A reviewer seldom needs the split of the time.
+  if (section.chart) {
+    return paragraphs([
+      `<details><summary>${textMarkdown(title)}</summary>`,
+      textMarkdown(line ?? []),
+      '</details>',
+    ]);
+  }
   if (count === 0) return textMarkdown(line ?? []);
   const shown = items.slice(0, inView);
   const leftOutCount = isRanking ? 0 : count - shown.length;

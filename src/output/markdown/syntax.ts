@@ -39,7 +39,7 @@ export const escape = (text: string): string =>
 
 function spanMarkdown(span: Span): string {
   if (typeof span === 'string') return escape(span);
-  if (span.kind !== 'test') return inlineCode(spanLabel(span));
+  if (span.kind !== 'test' || span.followsItsFile) return inlineCode(spanLabel(span));
   return `${inlineCode(spanLabel(span))} in ${inlineCode(fileLabel(span))}`;
 }
 

@@ -27,6 +27,7 @@ function showSpan(span: Span, style: Style): string {
   if (typeof span === 'string') return span;
   if (span.kind === 'path') return spanLabel({...span, path: style.path(span.path)});
   if (span.kind !== 'test') return spanLabel(span);
+  if (span.followsItsFile) return quoteTitles(span);
   // For a test outside any describe block, the path stands in for the suite.
   const ancestors = span.ancestors.length > 0 ? span.ancestors : [span.path];
   return projectPrefix(span.project) + quoteTitles({ancestors, title: span.title});

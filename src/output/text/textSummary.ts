@@ -40,8 +40,9 @@ interface SummaryOptions {
 }
 
 /** These labels, and their numbers without commas, are fixed, because scripts look for them. */
-function countLines({startTime, endTime, counts, seed, historyCounts}: Headline): string[] {
-  const changes = describeHistoryCounts(historyCounts);
+function countLines(headline: Headline): string[] {
+  const {startTime, endTime, counts, seed} = headline;
+  const changes = describeHistoryCounts(headline);
   return [
     `Run Start: ${new Date(startTime).toISOString()}`,
     `Run End: ${new Date(endTime).toISOString()}`,

@@ -15,6 +15,7 @@ export interface Listener {
   write(path: string, how: Write): void;
   /** Something with a random name has been made. */
   madeUnique(path: string): void;
+  loadAddOn(path: string): void;
   /** The inputs are all known, but the result must not be reused. `what` is as in "listened on a port". */
   refuse(what: string): void;
   /** What follows from this cannot be observed. */

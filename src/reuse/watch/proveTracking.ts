@@ -2,10 +2,10 @@ import {spawnSync} from 'node:child_process';
 import {mkdtempSync} from 'node:fs';
 import {errorMessage} from '../../base/text';
 import {existsSync, join, mkdirSync, readBytes, realpathSync, rmSync} from '../../io/realFs';
+import {writeWhole} from '../../io/writeWhole';
 import {hasPreloadsIn} from '../earlyCode';
 import {fingerprintOf} from '../fingerprints';
 import {shortHash} from '../Input';
-import {writeWhole} from '../Shelf';
 
 const TIME_LIMIT_MS = 30_000;
 

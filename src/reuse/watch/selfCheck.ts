@@ -82,6 +82,7 @@ export class Ear implements Listener {
   write = (path: string): void => void this.heard.push(`write ${path}`);
   madeUnique = this.write;
   readNamed = (): void => undefined;
+  loadAddOn = this.readNamed;
   refuse = this.readNamed;
   loseTrack = this.readNamed;
 

@@ -1,8 +1,7 @@
 // Node's own loader loads the code outside the sandbox. The modules themselves are heard as it reads them.
 import Module, {createRequire, isBuiltin} from 'node:module';
 import {dirname, isAbsolute, join, resolve} from '../../io/realFs';
-import {ABSENT, type ImportSubject} from '../Input';
-import {portablePath} from '../portable';
+import {ABSENT, type ImportSubject, type Input} from '../Input';
 
 export interface Load {
   request: string;
@@ -47,12 +46,35 @@ export function candidatesOf({path, name, options}: ImportSubject): string[] {
   });
 }
 
-export const targetFingerprint = (folder: string, target?: string | null): string =>
-  target ? `./${portablePath(folder, target)}` : ABSENT;
-
-export function requireFingerprint({path, name, options}: ImportSubject): string {
+/** Node's own search, past the hooks that code may have put on `require.resolve`. It does not know a package's `imports`. */
+function findUnhooked({path, name, options}: ImportSubject): string | false {
+  const folders = (options?.paths ?? [path]).flatMap(
+    folder => createRequire(join(folder, 'importer')).resolve.paths(name) ?? [],
+  );
   try {
-    return targetFingerprint(path, createRequire(join(path, 'importer')).resolve(name, options));
+    return (Reflect.get(Module, '_findPath') as (name: string, folders: string[]) => string | false)(
+      name,
+      folders,
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** Jest's main process may have hooks that a worker lacks, such as those of ts-node. So hooks are asked only where one has acted. */
+export const requireInput = (subject: ImportSubject, target?: string): Input & ImportSubject => ({
+  ...subject,
+  ...(target && target !== findUnhooked(subject) && {options: {...subject.options, isHooked: true}}),
+  fingerprint: target ?? ABSENT,
+});
+
+export function requireFingerprint(subject: ImportSubject): string {
+  const {path, name, options} = subject;
+  try {
+    return (
+      (!options?.isHooked && findUnhooked(subject)) ||
+      createRequire(join(path, 'importer')).resolve(name, options)
+    );
   } catch {
     return ABSENT;
   }

@@ -58,7 +58,9 @@ export function watchOtherCode(listener: Listener): void {
   watchCalls(prototypeIn('process_wrap', 'Process'), 'spawn', losingTrack('started a process'));
   watchCalls(bindingOf('spawn_sync'), 'spawn', losingTrack('started a process'));
   subscribe('worker_threads', losingTrack('started a thread'));
-  watchCalls(process, 'dlopen', losingTrack('loaded a native add-on'));
+  watchCalls(process, 'dlopen', ([, path]) => {
+    if (listener.isListening) listener.loadAddOn(String(path));
+  });
   if ('getBuiltinModule' in process) {
     watchCalls(process, 'getBuiltinModule', ([name]) => noteCoreModule(listener, name));
   }

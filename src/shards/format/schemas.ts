@@ -32,11 +32,11 @@ const thresholds = v.optional(
 );
 
 const sourceLine = v.optional(v.object({path: text, line: amount}));
-const titles = v.object({ancestors: texts, title: text});
+const testName = v.object({ancestors: texts, title: text, namesakes: v.optional(amount)});
 const openHandle = v.object({
   file: v.optional(text),
   project: v.optional(text),
-  test: v.optional(titles),
+  test: v.optional(testName),
   kind: v.picklist(HANDLE_KINDS),
   description: text,
   location: sourceLine,
@@ -168,7 +168,15 @@ export type ShardHeader = v.InferOutput<typeof shardHeader>;
 
 const logsAndAttachments = {
   logs: v.optional(
-    v.array(v.object({type: text, message: text, origin: v.optional(text), beganIn: v.optional(text)})),
+    v.array(
+      v.object({
+        type: text,
+        message: text,
+        origin: v.optional(text),
+        beganIn: v.optional(text),
+        attempt: v.optional(amount),
+      }),
+    ),
   ),
   logCharsCut: v.optional(amount),
   logCallsCut: v.optional(amount),
@@ -194,6 +202,7 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
   v.object({
     path: text,
     project: v.optional(text),
+    hasMadeUpProject: v.optional(v.boolean()),
     startTime: time,
     endTime: time,
     timing: v.optional(
@@ -203,11 +212,11 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
           environment: phaseMs,
           setup: phaseMs,
           load: phaseMs,
+          hooks: v.optional(phaseMs, null),
           tests: phaseMs,
           other: phaseMs,
           handover: phaseMs,
         }),
-        hasDom: v.optional(v.boolean()),
         modules: v.optional(v.object({loaded: amount, called: amount})),
         worker: v.optional(amount),
         workerId: v.optional(text),
@@ -219,6 +228,8 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
     heapBytes: v.optional(amount),
     reused: v.optional(v.object({ranAt: time, ms: amount})),
     whyRan: v.optional(text),
+    isNeverReused: v.optional(v.boolean()),
+    reuseRemedy: v.optional(v.object({ignoreEnv: v.optional(texts), trustAddOns: v.optional(texts)})),
     audit: v.optional(v.picklist(AUDIT_VERDICTS)),
     changedInputs: v.optional(texts),
     error: v.optional(text),
@@ -227,7 +238,15 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
     ...logsAndAttachments,
     obsoleteSnapshots: v.optional(texts),
     consoleWarnings: v.optional(
-      v.array(v.object({message: text, count: amount, location: sourceLine, tests: v.array(titles)})),
+      v.array(
+        v.object({
+          message: text,
+          count: amount,
+          location: sourceLine,
+          loggedAt: v.optional(text),
+          tests: v.array(testName),
+        }),
+      ),
     ),
     tests: v.array(
       v.object({
@@ -294,6 +313,7 @@ const packedCoverageRecord = schemaOf<CoverageRecord<number>>()(
     files: wholeNumbers,
     called: v.boolean(),
     lines: v.optional(wholeNumbers),
+    starts: v.optional(lineRanges),
     functions: v.optional(lineRanges),
   }),
 );

@@ -2,7 +2,7 @@ import {relativePath} from '../../base/paths';
 import {getOrCreate} from '../../base/records';
 import {listSome} from '../../base/text';
 import type {TestFile} from '../../model/testFile';
-import {fileLabel} from '../../wording/format';
+import {labelInJest} from '../../wording/format';
 import type {ShardPlan} from '../plan';
 import type {ShardInput} from '../format/ShardReader';
 import type {Shard} from './ExpectedShards';
@@ -42,10 +42,11 @@ function checkSamePlan(file: string, plan: ShardPlan, first: {file: string; plan
 }
 
 /** A plan's labels are relative to the shard's own root, so the prefix that the merge added is taken off again. */
-function labelInPlan({project, path}: TestFile, pathPrefix: string): string {
+function labelInPlan(file: TestFile, pathPrefix: string): string {
+  const {path} = file;
   // Both paths start at the repository's root. The leading slashes make them absolute.
   const pathInPackage = pathPrefix ? relativePath(`/${pathPrefix}`, `/${path}`) : path;
-  return fileLabel({project, path: pathInPackage});
+  return labelInJest({...file, path: pathInPackage});
 }
 
 /** Checks that each test file of a sharded run ran exactly once. Jest itself never checks that its shards add up. */

@@ -1,9 +1,8 @@
 import {groupBy, unique} from '../../base/records';
 import {compareText, formatCount, plural} from '../../base/text';
 import type {OpenHandle} from '../../model/openHandles';
-import {quoteTitles} from '../../wording/format';
-import {nameSpan, pathSpan, text, type Text} from '../../wording/text';
-import {EVERY_OUTPUT, foldedList, startOf, type SectionBuilder} from '../sectionParts';
+import {pathSpan, text, type Text} from '../../wording/text';
+import {EVERY_OUTPUT, foldedList, startOf, testSpan, type SectionBuilder} from '../sectionParts';
 import type {Item} from '../Summary';
 
 const IN_VIEW = 5;
@@ -16,14 +15,11 @@ function causeOf({kind, description, location}: OpenHandle): string {
 
 function whoOpened({file, project, test}: OpenHandle): Text {
   if (file === undefined) return ['an unknown test file'];
-  return text`${pathSpan({path: file, project})}${test && text` ${nameSpan(quoteTitles(test))}`}`;
+  const span = pathSpan({path: file, project});
+  return text`${span}${test && text` ${{...testSpan(span, test), followsItsFile: true}}`}`;
 }
 
-function linkedLine(handle: OpenHandle): Text {
-  const {file, project, test, description} = handle;
-  const who = file && test ? [{kind: 'test' as const, path: file, project, ...test}] : whoOpened(handle);
-  return text`${who}: ${description}`;
-}
+const lineOf = (handle: OpenHandle): Text => text`${whoOpened(handle)}: ${handle.description}`;
 
 function itemOf(handles: [OpenHandle, ...OpenHandle[]]): Item {
   const [{kind, description, location}] = handles;
@@ -33,7 +29,7 @@ function itemOf(handles: [OpenHandle, ...OpenHandle[]]): Item {
   return {
     subject: whoOpened(handles[0]),
     remark: text`${description}${place}${handles.length > 1 ? ` (${count})` : undefined}`,
-    folded: handles.length > 1 ? foldedList('All of them', handles, linkedLine) : undefined,
+    folded: handles.length > 1 ? [foldedList('All of them', handles, lineOf)] : undefined,
   };
 }
 

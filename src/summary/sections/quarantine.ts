@@ -30,7 +30,7 @@ function passesInARow(strip = ''): number {
 }
 
 /** What a listed test's owner should know, if anything. */
-function noticeFor(test: TestCase, {history}: Report): string | undefined {
+function noticeFor(test: TestCase, {history, counts}: Report): string | undefined {
   if (test.quarantine?.hasEnded) return `its quarantine has ended (${describeTerms(test.quarantine)})`;
   if (test.status === 'failed') {
     const notice = 'its error may come from a hook or another test, so it is not set aside';
@@ -38,7 +38,8 @@ function noticeFor(test: TestCase, {history}: Report): string | undefined {
     return test.quarantine?.setupFileMayHelp ? `${notice}. ${advice}` : notice;
   }
   const passes = passesInARow(history?.byTestOrFile.get(test)?.strip);
-  return passes >= PASSES_TO_LEAVE
+  // The test may fail only after a file that was reused.
+  return passes >= PASSES_TO_LEAVE && counts.reusedSuites === 0
     ? `passed ${plural(passes, 'run')} in a row, so its entry can go`
     : undefined;
 }

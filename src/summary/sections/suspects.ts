@@ -31,7 +31,9 @@ function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspi
         linkedLine: suspect.line,
       },
     ],
-    remark: text`run by ${failing} and ${passing}${deletion}`,
+    remark: suspect.isUncalled
+      ? text`only loaded by ${failing}${deletion}`
+      : text`run by ${failing} and ${passing}${deletion}`,
     quote: code && [
       ...code.removed.map(line => ({text: `- ${line}`, change: 'removed' as const})),
       ...code.added.map(line => ({text: `+ ${line}`, change: 'added' as const})),
@@ -40,11 +42,18 @@ function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspi
   };
 }
 
-function otherChangeItem({path, line, isRemoved, movedTo, inputOf, snapshotOf, namedIn}: OtherChange): Item {
+function otherChangeItem(change: OtherChange): Item {
+  const {path, line, isRemoved, movedTo, inputOf, loadedBy, snapshotOf, namedIn} = change;
   if (inputOf) {
     return {
       subject: [pathSpan({path, line})],
       remark: text`an input of ${pathSpan({path: inputOf})} that has changed since it last passed`,
+    };
+  }
+  if (loadedBy) {
+    return {
+      subject: [pathSpan({path, line})],
+      remark: text`changed, and loaded by ${pathSpan({path: loadedBy})}`,
     };
   }
   const removal = movedTo ? text`moved to ${pathSpan({path: movedTo})}` : 'deleted or renamed';
@@ -58,7 +67,9 @@ function otherChangeItem({path, line, isRemoved, movedTo, inputOf, snapshotOf, n
 }
 
 function whyNoSuspects({run, suspicion}: Report): Text | undefined {
-  if (suspicion) return text`no failing test file ran a changed line (${describeBase(suspicion)})`;
+  if (suspicion) {
+    return text`coverage shows no failing test file in a changed file (${describeBase(suspicion)})`;
+  }
   // A warning says why coverage that was asked for is missing, or why git gave no answer.
   if (run.coverageFault || (run.coverage && run.origin.tree)) return undefined;
   const needs = [!run.coverage && '--coverage', !run.origin.tree && 'a git commit'].filter(Boolean);

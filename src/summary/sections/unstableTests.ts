@@ -13,19 +13,18 @@ export const unstableTests: SectionBuilder = ({run, history}) => {
       const past = history.byTestOrFile.get(test);
       if (!past?.unstable) continue;
       const retries = past.strip.split(RESULT_LETTERS.flaky).length - 1;
-      unstable.push({file, test, runs: past.runs, failures: past.failures + retries});
+      unstable.push({file, test, runs: past.runs, failures: past.failures, retries});
     }
   }
-  unstable.sort((a, b) => b.failures - a.failures);
+  unstable.sort((a, b) => b.failures + b.retries - (a.failures + a.retries));
   return {
     topic: 'tests',
     title: text`Unstable tests`,
-    lead: text`A pass on a retry counts as a failure here.`,
     shownIn: ['page'],
-    ...startOf(unstable, ({file, test, failures, runs}) => ({
+    ...startOf(unstable, ({file, test, failures, retries, runs}) => ({
       subject: [testSpan(file, test)],
-      figure: `failed ${formatCount(failures)} of ${plural(runs, 'run')}`,
-      amount: failures,
+      figure: `${[failures > 0 && `failed ${formatCount(failures)}`, retries > 0 && `retried ${formatCount(retries)}`].filter(Boolean).join(', ')} of ${plural(runs, 'run')}`,
+      amount: failures + retries,
     })),
     note: text`Diagnose: ${commandSpan(diagnoseCommand(unstable, run.rerun))}`,
   };

@@ -11,7 +11,9 @@ export function SearchBox({route}: {route: Route}) {
 
   const inCoverage = route.view === 'coverage';
   const search = (q: string): void => {
-    const listRoute: Route = inCoverage ? {...route, file: undefined, line: undefined} : {view: 'tests'};
+    const listRoute: Route = inCoverage
+      ? {...route, file: undefined, line: undefined}
+      : {view: 'tests', suite: route.suite};
     // The browser's history gets one entry for each search, not one for each keystroke.
     go({...listRoute, q}, {replace: isTyping.current && Boolean(route.q)});
     isTyping.current = true;

@@ -32,7 +32,8 @@ const findFile = (
   {files}: PageRun,
   {path, project}: {path: string; project?: string},
 ): PageFile | undefined =>
-  files.find(file => file.path === path && (project === undefined || file.project === project));
+  files.find(file => file.path === path && file.project === project) ??
+  files.find(file => file.path === path && project === undefined);
 
 function routeTo(span: Span, run: PageRun, hasSource: (path: string) => boolean): Route | undefined {
   if (typeof span === 'string' || (span.kind !== 'path' && span.kind !== 'test')) return undefined;

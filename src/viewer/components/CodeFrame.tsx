@@ -4,6 +4,7 @@ import type {SourcePoint} from '../../model/testFile';
 import {printable} from '../../wording/plainText';
 import {pathSpan} from '../../wording/text';
 import type {Enhancements} from './Enhancements';
+import {Pre} from './Pre';
 
 export function PointLink({point, linkTo, text}: Enhancements & {point?: SourcePoint; text: string}) {
   const link = point && linkTo?.(pathSpan(point));
@@ -37,7 +38,7 @@ export function CodeFrame({
       <figcaption>
         <PointLink point={point} linkTo={linkTo} text={formatPoint(point)} />
       </figcaption>
-      <pre>
+      <Pre>
         {lines.map(line => (
           <span class={line.line === point.line ? 'line culprit' : 'line'}>
             <span class="gutter">{line.gutter}</span>
@@ -47,7 +48,7 @@ export function CodeFrame({
             </span>
           </span>
         ))}
-      </pre>
+      </Pre>
     </figure>
   );
 }

@@ -7,6 +7,7 @@ import {plainText, printable, stripColours} from '../../wording/plainText';
 import {AnsiText} from './AnsiText';
 import {CodeFrame, PointLink} from './CodeFrame';
 import type {Enhancements} from './Enhancements';
+import {Pre} from './Pre';
 
 /** Without a terminal, Jest leaves its diffs uncoloured. This adds the colours that it would have used. */
 function Message({text}: {text: string}) {
@@ -36,14 +37,14 @@ function Stack({frames, linkTo}: Enhancements & {frames: StackFrame[]}) {
     <div class="stack">
       {groups.map(({isUserCode, members}) => {
         const lines = (
-          <pre>
+          <Pre>
             {members.map((frame, i) => (
               <>
                 {i > 0 && '\n'}
                 <PointLink {...frame} linkTo={linkTo} />
               </>
             ))}
-          </pre>
+          </Pre>
         );
         return isUserCode ? (
           lines
@@ -97,9 +98,9 @@ export function ErrorView({error, code = [], maxLines, useColourer, linkTo}: Pro
       {sections.map(({message, frames}, i) => (
         <>
           {message && (
-            <pre class="message">
+            <Pre class="message">
               <Message text={message} />
-            </pre>
+            </Pre>
           )}
           {i === 0 && codeFrames}
           {frames.length > 0 && <Stack frames={frames} linkTo={linkTo} />}

@@ -6,6 +6,7 @@ import {asString, spanLabel, text} from '../../wording/text';
 import type {Enhancements} from './Enhancements';
 import {ErrorView} from './ErrorView';
 import {HistoryBadges} from './HistoryBadges';
+import {Pre} from './Pre';
 import {StatusIcon} from './StatusIcon';
 import {TextView} from './TextView';
 
@@ -65,7 +66,7 @@ function CauseCard({cause, maxMessageLines, ...enhancements}: Props & {cause: Ca
       ))}
       {details && details.otherMessages.length > 0 && (
         <div class="error">
-          <strong>The others differ:</strong> <pre>{details.otherMessages.join('\n')}</pre>
+          <strong>The others differ:</strong> <Pre>{details.otherMessages.join('\n')}</Pre>
         </div>
       )}
     </article>
@@ -89,7 +90,11 @@ export function FailuresView({failures, ...props}: Props & {failures: Failures})
         <h2>{plural(failures.count, 'failure')}</h2>
         {props.failuresButtons?.(failures)}
       </div>
-      {!props.failuresButtons && <pre class="command">{plainText(failures.rerunCommand)}</pre>}
+      {!props.failuresButtons && (
+        <p class="command">
+          <code>{plainText(failures.rerunCommand)}</code>
+        </p>
+      )}
       {failures.rerunNotes.map(note => (
         <p class="muted">{printableLine(note)}</p>
       ))}

@@ -4,11 +4,15 @@ import {fileLabel} from '../../wording/format';
 import {printable, printableLine} from '../../wording/plainText';
 import {asString} from '../../wording/text';
 import type {Enhancements} from './Enhancements';
+import {Pre} from './Pre';
 import {RankedRows, type RankedItem} from './Ranking';
 import {GateIcon} from './StatusIcon';
 import {TextView} from './TextView';
 
 type Props = Enhancements & {items: Item[]};
+
+/** Where styles are blocked, nothing else keeps the cells apart. */
+const GAP_WITHOUT_STYLES = '\u2003';
 
 export const hasBars = ({items}: SectionContent): boolean => items[0]?.amount !== undefined;
 
@@ -30,7 +34,7 @@ export function Table({items, columns, linkTo}: Props & {columns: string[]}) {
                 <TextView text={subject} linkTo={linkTo} />
               </td>
               {cells.map(cell => (
-                <td>{printableLine(cell)}</td>
+                <td>{(linkTo ? '' : GAP_WITHOUT_STYLES) + printableLine(cell)}</td>
               ))}
             </tr>
           ))}
@@ -64,18 +68,19 @@ function List({items, linkTo}: Props) {
             {figure && remark && ', '}
             {remark && <TextView text={remark} linkTo={linkTo} />}
             {quote && (
-              <pre class="quote">
+              <Pre class="quote">
                 {quote.map(({text, change}) => (
                   <span class={change}>{`${printable(text)}\n`}</span>
                 ))}
-              </pre>
+              </Pre>
             )}
-            {folded && linkTo && (
-              <details>
-                <summary class="muted">{folded.label}</summary>
-                <List items={folded.lines.map(subject => ({subject}))} linkTo={linkTo} />
-              </details>
-            )}
+            {linkTo &&
+              folded?.map(({label, lines}) => (
+                <details>
+                  <summary class="muted">{label}</summary>
+                  <List items={lines.map(subject => ({subject}))} linkTo={linkTo} />
+                </details>
+              ))}
           </div>
         </li>
       ))}
@@ -90,7 +95,7 @@ export function ItemsView({section, items, linkTo}: Props & {section: SectionCon
   return (
     <RankedRows
       items={items.map(item => rankedItemOf(item, linkTo))}
-      largest={section.items[0]?.amount ?? 0}
+      largest={Math.max(...section.items.map(({amount = 0}) => amount))}
     />
   );
 }

@@ -4,11 +4,22 @@ import {PathLabel} from './PathLabel';
 export interface RankedItem {
   label: string;
   isPath?: boolean;
+  /** For a path, a remark. For anything else, the path of its file. */
   detail?: string;
   amount: number;
   amountText: string;
   href?: string;
   isSlow?: boolean;
+}
+
+/** The detail is left out where too little of it would fit. */
+export function RankedLabel({label, isPath, detail}: Pick<RankedItem, 'label' | 'isPath' | 'detail'>) {
+  return (
+    <span class="label">
+      {isPath ? <PathLabel path={label} /> : <span>{printableLine(label)}</span>}{' '}
+      {detail && <span class="path">{isPath ? printableLine(detail) : <PathLabel path={detail} />}</span>}
+    </span>
+  );
 }
 
 /** Rows with a bar each. A bar of full length stands for `largest`. */
@@ -18,10 +29,7 @@ export function RankedRows({items, largest}: {items: RankedItem[]; largest: numb
       {items.map(({label, isPath, detail, amount, amountText, href, isSlow}) => (
         <li>
           <a href={href} title={printableLine(detail ? `${label} (${detail})` : label)}>
-            <span class="label">
-              {isPath ? <PathLabel path={label} /> : printableLine(label)}{' '}
-              {detail && <span class="path">{printableLine(detail)}</span>}
-            </span>{' '}
+            <RankedLabel label={label} isPath={isPath} detail={detail} />{' '}
             <span class={isSlow ? 'amount slow' : 'amount'}>{amountText}</span>
             <span class="bar" aria-hidden="true">
               <span

@@ -9,6 +9,7 @@ function SpanView({span, linkTo}: Enhancements & {span: Span}) {
   const href = linkTo?.(span);
   const linked = href ? <a href={href}>{label}</a> : label;
   if (span.kind !== 'test') return <code>{linked}</code>;
+  if (span.followsItsFile) return <>{linked}</>;
   return (
     <>
       {linked} <span class="path">{printableLine(fileLabel(span))}</span>

@@ -7,8 +7,9 @@ export const PHASE_MEANINGS: Record<PhaseShare['phase'], string> = {
   environment: 'Starting the worker and the test environment',
   setup: 'setupFiles and setupFilesAfterEnv',
   load: 'Importing and transforming, up to the first test',
+  hooks: 'The beforeAll and afterAll hooks, as the setup file has timed them',
   tests: 'The tests, with their beforeEach and afterEach',
-  other: "beforeAll and afterAll hooks, and Jest's own work, between and after the tests",
+  other: "Jest's own work between and after the tests, and any hooks there that were not timed",
   handover: 'Copying and merging coverage, and passing the results on',
   finish: 'Untested files and coverage reports',
 };

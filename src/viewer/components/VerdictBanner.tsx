@@ -36,7 +36,7 @@ function RunFacts({startTime, endTime, counts, origin, seed}: Headline) {
 
 export function VerdictBanner({headline}: {headline: Headline}) {
   const {success, reasons, noTestsRan, counts, partialReason} = headline;
-  const news = describeHistoryCounts(headline.historyCounts);
+  const news = describeHistoryCounts(headline);
   const {status, label} = describeVerdict(headline);
   const skips = counts.skipped + counts.pending;
   const suites =

@@ -68,7 +68,10 @@ function describeFile({file, failed, notRun}: FileStatistics): string {
   facts += plural(file.tests.length, 'test');
   if (failed > 0) facts += `, ${formatCount(failed)} failed`;
   if (notRun > 0) facts += `, ${formatCount(notRun)} skipped`;
-  return `${printableLine(fileLabel(file))} (${facts}, ${formatDuration(fileMs(file))})`;
+  const time = file.reused
+    ? `reused, took ${formatDuration(file.reused.ms)} when it ran`
+    : formatDuration(fileMs(file));
+  return `${printableLine(fileLabel(file))} (${facts}, ${time})`;
 }
 
 const statusOf = ({file, failed}: FileStatistics): 'failed' | 'passed' =>

@@ -15,7 +15,7 @@ test.each(matrix(['--runInBand', '--maxWorkers=2']))(
     expectExactlyTheLeaks(project);
     expect(status).toBe(0);
     expect(stdout).toContain(
-      "- interval.test.js 'suite' - 'leaks': an interval of 1s, at app.js:3 (2 like this, in 2 test files)\n",
+      "- chain.test.js 'suite' - 'leaks': a timeout of 30ms that is set again, at app.js:4 (2 like this, in 2 test files)\n",
     );
   },
 );
@@ -97,7 +97,7 @@ test.each(
       'a timeout that another one sets',
       'setTimeout(() => setTimeout(() => {}, 60000), 100);',
       /^a timeout of 60s$/,
-      null,
+      't',
     ],
     [
       'a loop of promises',
@@ -109,7 +109,7 @@ test.each(
       'an interval after a read',
       "require('fs').readFile(__filename, () => setInterval(() => {}, 50));",
       /^an interval/,
-      null,
+      't',
     ],
     [
       'a server that listens in the next tick',
@@ -144,4 +144,40 @@ test('does not blame a file for what an earlier one opens meanwhile', async () =
   );
   expect((await project.jest(['--runInBand', '--forceExit'])).status).toBe(0);
   expect(project.json('out.json').openHandles.filter(({file}) => file === 'b.test.js')).toEqual([]);
+});
+
+test('names a process that a killed child has started, which keeps Jest alive', async () => {
+  const project = createPlainProject(
+    {
+      'server.js': "console.log('ready'); setTimeout(() => {}, 6000);",
+      'a.test.js': `test('t', async () => {
+        const child = require('child_process').exec('node server.js && echo stopped');
+        await require('events').once(child.stdout, 'data');
+        child.kill();
+      });`,
+    },
+    {config: SETUP, options: ALL_OUTPUTS},
+  );
+  await project.jest(['--forceExit']);
+  expect(project.json('out.json').openHandles).toMatchObject([
+    {kind: 'process', description: expect.stringContaining('has outlived its parent'), location: {line: 2}},
+  ]);
+});
+
+test('does not blame the test that first used a connection, for what a later one opens in its callback', async () => {
+  const project = createPlainProject(
+    {
+      'a.test.js': `let channel;
+        const query = callback => {
+          channel ??= new (require('worker_threads').MessageChannel)();
+          channel.port1.once('message', callback);
+          channel.port2.postMessage('');
+        };
+        test('innocent', done => query(() => done()));
+        test('guilty', done => query(() => { setInterval(() => {}, 5000); done(); }));`,
+    },
+    {config: SETUP, options: ALL_OUTPUTS},
+  );
+  await project.jest(['--forceExit']);
+  expect(project.json('out.json').openHandles).toMatchObject([{test: null, location: {line: 8}}]);
 });

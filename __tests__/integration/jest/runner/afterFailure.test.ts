@@ -1,5 +1,7 @@
-import {longTest} from '../../../support/longTests';
-import {BY_NAME, IN_BAND, IN_WORKERS, projectOf, testFileOf} from '../../../support/runnerProject';
+import {readFileSync, rmSync, truncateSync} from 'node:fs';
+import path from 'node:path';
+import {longTest, matrix} from '../../../support/longTests';
+import {BY_NAME, filesIn, IN_BAND, IN_WORKERS, projectOf, testFileOf} from '../../../support/runnerProject';
 
 /** The variable stands for the clock or chance, which the runner cannot see. */
 const NEEDS_LUCK = 'expect(process.env.LUCK).toBeUndefined();';
@@ -46,7 +48,10 @@ test('a file that passes in the same company is flaky', async () => {
 longTest('in workers, the files that ran at the same time run again', async () => {
   const project = inOrder({a: '', b: NEEDS_LUCK}, {mode: IN_WORKERS});
   await project.run([], UNLUCKY);
-  expect(await project.run()).toEqual({a: FOR_COMPANY, b: 'it cannot be reused: it was flaky'});
+  expect(await project.run()).toEqual({
+    a: 'a file had failed while others were running',
+    b: 'it cannot be reused: it was flaky',
+  });
 });
 
 longTest('a failure that is being fixed makes no other file run', async () => {
@@ -133,6 +138,13 @@ describe('two files that use one folder at the same time', () => {
   longTest('fail again after a run in band, in which they pass', () => expectToFailAgainAfter([IN_BAND]));
 });
 
+longTest('a pass with another seed is not flaky', async () => {
+  const project = inOrder({a: NEEDS_LUCK});
+  await project.run(['--randomize', '--seed=1'], UNLUCKY);
+  await project.run(['--randomize', '--seed=2']);
+  expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+});
+
 longTest('a pass that writes the missing snapshot is not flaky', async () => {
   const project = inOrder({a: 'expect(1).toMatchSnapshot();'});
   await project.run(['--ci']);
@@ -217,6 +229,20 @@ describe('a file that fails after another keeps failing', () => {
     });
   });
 
+  longTest('if the entry of its failure is damaged', () => {
+    const project = inOrder({a: 'os.stub = true;', b: FAILS}, {mode: []});
+    return expectToKeepFailing(project, () =>
+      truncateSync(
+        filesIn(project.store).find(file => readFileSync(file, 'utf8').includes('"outcome":"failed"')),
+      ),
+    );
+  });
+
+  longTest('if -t has skipped its tests meanwhile', () => {
+    const project = inOrder({a: 'os.stub = true;', b: STARTS_PROCESS + FAILS}, {mode: []});
+    return expectToKeepFailing(project, () => project.run([...IN_BAND, '-t', 'nothing']));
+  });
+
   longTest('if it starts a process only when it passes', () =>
     expectToKeepFailing(inOrder({a: 'os.stub = true;', b: FAILS + STARTS_PROCESS}, {mode: []})),
   );
@@ -225,6 +251,165 @@ describe('a file that fails after another keeps failing', () => {
     const project = inOrder({a: 'os.stub = true;', b: STARTS_PROCESS + FAILS}, {mode: []});
     return expectToKeepFailing(project, () => project.run(IN_WORKERS));
   });
+});
+
+longTest('a file whose failure is in quarantine is company like any other', async () => {
+  const project = inOrder(
+    {b: 'expect(os.stub).toBeUndefined();', c: 'expect(os.stub).toBeUndefined();'},
+    {
+      files: {
+        ...BY_NAME.files,
+        'a.test.js': testFileOf("os.stub = true; throw new Error('listed');"),
+        'quarantine.json': {version: 1, tests: [{file: 'a.test.js', name: 't', until: '2999-01-01'}]},
+      },
+      options: {quarantineFile: 'quarantine.json'},
+      mode: [],
+    },
+  );
+  await project.run(IN_BAND);
+  for (const mode of [IN_WORKERS, IN_BAND]) {
+    expect((await project.run(mode)).a).toBe('it has a test in quarantine');
+    expect([project.last.status, countsOf(project)]).toMatchObject([1, {suites: 3, quarantined: 1}]);
+  }
+});
+
+longTest(
+  'a failure in quarantine makes no other file run, and keeps its company for when the entry goes',
+  async () => {
+    const entries = tests => ({'quarantine.json': {version: 1, tests}});
+    const project = inOrder(
+      {a: 'os.stub = true;', b: 'expect(os.stub).toBeUndefined();'},
+      {
+        files: {...BY_NAME.files, ...entries([{file: 'b.test.js', name: 't', until: '2999-01-01'}])},
+        options: {quarantineFile: 'quarantine.json'},
+      },
+    );
+    await project.run();
+    expect((await project.run()).a).toBe('reused');
+    project.write(entries([]));
+    await project.run();
+    expect(project.last.status).toBe(1);
+  },
+);
+
+longTest('a failure keeps its place in the schedule, where only that makes two files overlap', async () => {
+  const wait = ms => `await new Promise(done => setTimeout(done, ${ms}));`;
+  const holding = ms => `fs.mkdirSync('lock'); ${wait(ms)} fs.rmdirSync('lock');`;
+  const project = inOrder(
+    {a: wait(3000) + holding(6000), b: wait(5000), c: holding(100)},
+    {mode: IN_WORKERS, config: {...BY_NAME.config, testTimeout: 60_000}},
+  );
+  for (let i = 0; i < 2; i++) {
+    await project.run();
+    expect(project.last.status).toBe(1);
+  }
+});
+
+longTest('a file that failed for the types of an earlier one is checked again after it', async () => {
+  const source = "declare const test: any; const user = 1; test('t', () => {});";
+  const transform = {
+    '\\.ts$': [require.resolve('ts-jest'), {tsconfig: {types: [], skipLibCheck: true, lib: ['es5']}}],
+  };
+  const project = inOrder(
+    {},
+    {
+      files: {...BY_NAME.files, 'a.test.ts': source, 'b.test.ts': source},
+      config: {...BY_NAME.config, transform},
+    },
+  );
+  for (let i = 0; i < 2; i++) {
+    await project.run();
+    expect([project.last.status, countsOf(project).brokenSuites]).toEqual([1, 1]);
+  }
+});
+
+describe('under --bail', () => {
+  longTest('a failure counts even when what another file had written is gone', async () => {
+    const project = inOrder(
+      {
+        a: "fs.writeFileSync('data/x', ''); await new Promise(done => setTimeout(done, 6000)); fs.rmSync('data/x');",
+        b: "await new Promise(done => setTimeout(done, 2500)); expect(fs.readdirSync('data')).toEqual(['kept']);",
+      },
+      {
+        files: {...BY_NAME.files, 'data/kept': ''},
+        mode: [...IN_WORKERS, '--bail'],
+        config: {...BY_NAME.config, testTimeout: 60_000},
+      },
+    );
+    for (let i = 0; i < 2; i++) {
+      await project.run();
+      expect(project.last.status).toBe(1);
+      rmSync(`${project.dir}/data/x`, {force: true});
+    }
+  });
+
+  longTest('Jest gets no result after the limit, and the others are stored', async () => {
+    const project = inOrder({a: NEEDS_LUCK, b: NEEDS_LUCK}, {mode: IN_WORKERS});
+    await project.run([], UNLUCKY);
+    await project.run(['--bail'], UNLUCKY);
+    expect([countsOf(project).failed, project.last.stderr.match(/^Tests: /gm).length]).toEqual([1, 1]);
+    // Each file's entries are in a folder of their own, and name the start of their run.
+    const failures = filesIn(project.store).flatMap(file => {
+      const text = readFileSync(file, 'utf8');
+      return text.includes('"outcome":"failed"') ? path.dirname(file) + /"runStart":\d+/.exec(text) : [];
+    });
+    expect(new Set(failures).size).toBe(4);
+  });
+});
+
+describe('in workers, a file that fails after another in its worker keeps failing', () => {
+  const wait = ms => `await new Promise(done => setTimeout(done, ${ms}));`;
+  const FAILS = 'expect(os.stub).toBeUndefined();';
+
+  // The first and the third file keep one worker busy, so that the last one follows the second.
+  test.each(
+    matrix([
+      ['although it would get another worker without the first file', FAILS],
+      ['if it cannot run twice', `require('child_process').execSync('true'); ${FAILS}`],
+    ]),
+  )('%s', async (_, d) => {
+    const project = inOrder(
+      {a: wait(1000), b: `os.stub = true; ${wait(3000)}`, c: wait(4000), d},
+      {mode: IN_WORKERS, config: {...BY_NAME.config, testTimeout: 60_000}},
+    );
+    for (let i = 0; i < 3; i++) {
+      await project.run();
+      expect([project.last.status, countsOf(project).failed]).toEqual([1, 1]);
+    }
+  });
+});
+
+longTest('a file that passes again does not make the files before it fail', async () => {
+  const project = inOrder({a: 'expect(os.stub).toBeUndefined();', b: `os.stub = true; ${NEEDS_LUCK}`});
+  await project.run([], UNLUCKY);
+  await project.run();
+  expect([project.last.status, countsOf(project)]).toMatchObject([0, {suites: 2, flaky: 1}]);
+});
+
+longTest('a file whose tests are all skipped is company too', async () => {
+  const project = inOrder(
+    {b: 'expect(os.stub).toBeUndefined();'},
+    {files: {...BY_NAME.files, 'a.test.js': "require('os').stub = true; test.skip('t', () => {});"}},
+  );
+  for (let i = 0; i < 2; i++) {
+    await project.run();
+    expect(project.last.status).toBe(1);
+  }
+});
+
+test.each(
+  matrix([
+    ['under -t', "test('t', () => expect(1).toBe(2));", ['-t', 't']],
+    ['before its inputs were recorded', '/** @jest-environment nowhere */', ['--no-cache']],
+  ]),
+)('a file that failed %s and is mended makes no other file run', async (_, broken, args) => {
+  const project = inOrder({a: '', b: ''});
+  await project.run();
+  project.write({'b.test.js': broken});
+  await project.run(args);
+  expect(project.last.status).toBe(1);
+  project.write({'b.test.js': testFileOf('// Mended.\n')});
+  expect(await project.run()).toEqual({a: 'reused', b: 'b.test.js changed'});
 });
 
 longTest('a new sequencer that keeps the files apart ends the failure', async () => {
@@ -250,3 +435,94 @@ longTest(
     });
   },
 );
+
+longTest(
+  'a failure counts again when the file that caused it is back, and is not flaky while that is gone',
+  async () => {
+    const project = inOrder({a: 'os.stub = true;', b: 'expect(os.stub).toBeUndefined();'});
+    const breaking = project.read('a.test.js');
+    await project.run();
+    for (const mend of [
+      () => project.write({'a.test.js': testFileOf('')}),
+      () => rmSync(`${project.dir}/a.test.js`),
+    ]) {
+      mend();
+      await project.run();
+      expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+      expect((await project.run()).b).toBe('reused');
+      project.write({'a.test.js': breaking});
+      await project.run();
+      expect(project.last.status).toBe(1);
+    }
+  },
+);
+
+describe('a failure counts again after `git stash pop`', () => {
+  const BREAKING = 'os.stub = true;';
+  const NEEDS_NO_STUB = 'expect(os.stub).toBeUndefined();';
+  const runWith = (project, body, ...args) => {
+    project.write({'a.test.js': testFileOf(body)});
+    return project.run(...args);
+  };
+  const cases = {
+    'although it has failed in another state since': project => runWith(project, `${BREAKING} void 0;`),
+    'although many runs lie between': async project => {
+      for (let i = 0; i < 10; i++) await runWith(project, `void ${i};`);
+    },
+  };
+  for (const [title, between] of Object.entries(cases)) {
+    longTest(title, async () => {
+      const project = inOrder({a: BREAKING, b: NEEDS_NO_STUB});
+      await project.run();
+      await between(project);
+      await runWith(project, '');
+      expect(project.last.status).toBe(0);
+      await runWith(project, BREAKING);
+      expect(project.last.status).toBe(1);
+    });
+  }
+
+  for (const flag of ['--coverage', '--detectOpenHandles', '-t=t']) {
+    longTest(`if it happened under ${flag}`, async () => {
+      const project = inOrder({a: '', b: NEEDS_NO_STUB});
+      await project.run();
+      await runWith(project, BREAKING, [flag]);
+      await runWith(project, '');
+      expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+      await runWith(project, BREAKING);
+      expect(project.last.status).toBe(1);
+    });
+  }
+
+  longTest('in a file that starts a process, although a variable has changed', async () => {
+    const starts = "require('node:child_process').execSync('exit 0', {env: {...process.env}});";
+    const project = inOrder({a: BREAKING, b: starts + NEEDS_NO_STUB});
+    await project.run();
+    await runWith(project, '');
+    await runWith(project, BREAKING, [], {OLDPWD: '/elsewhere'});
+    expect(project.last.status).toBe(1);
+  });
+
+  longTest('if it ended with a mock, and no file was edited', async () => {
+    const files = {...BY_NAME.files, 'node_modules/tracer/index.js': "require('os').stub = true;"};
+    const project = inOrder({a: "require('tracer');", b: NEEDS_NO_STUB}, {files});
+    await project.run();
+    project.write({'__mocks__/tracer.js': ''});
+    await project.run();
+    expect([project.last.status, countsOf(project).flaky]).toEqual([0, 0]);
+    rmSync(`${project.dir}/__mocks__`, {recursive: true});
+    await project.run();
+    expect(project.last.status).toBe(1);
+  });
+
+  longTest('but a new edit does not make the rest of its company run', async () => {
+    const project = inOrder({a: BREAKING, aa: '', b: NEEDS_NO_STUB});
+    await project.run();
+    await runWith(project, '');
+    expect(await runWith(project, 'void 0;')).toMatchObject({
+      aa: 'reused',
+      b: 'it had failed beside or after a file that has changed again',
+    });
+    expect(await project.run()).toEqual({a: 'reused', aa: 'reused', b: 'reused'});
+  });
+});

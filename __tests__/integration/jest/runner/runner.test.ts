@@ -1,7 +1,7 @@
 import {chmodSync, readFileSync, rmSync, truncateSync, utimesSync, writeFileSync} from 'node:fs';
 import {createServer} from 'node:net';
 import path from 'node:path';
-import {expectText, openPage} from '../../../support/browser';
+import {eventually, expectText, openPage} from '../../../support/browser';
 import {longTest, matrix} from '../../../support/longTests';
 import {TRANSFORMS} from '../../../support/project';
 import {
@@ -66,7 +66,10 @@ test('a file that cannot be tracked, or whose result is flawed, always runs and 
       "await new (require('worker_threads').Worker)('', {eval: true}).terminate();",
       'it started a thread',
     ],
-    addOn: [`require(${JSON.stringify(require.resolve('@swc/core'))});`, 'it loaded a native add-on'],
+    addOn: [
+      `require(${JSON.stringify(require.resolve('@swc/core'))});`,
+      'it loaded the native add-on of @swc/core',
+    ],
     connection: [
       `await new Promise(done => net.connect(${server.address().port}, '127.0.0.1').resume().on('close', done));`,
       'it connected to 127.0.0.1',
@@ -118,7 +121,6 @@ longTest('flags and options that make every file run', async () => {
     expect(await why([flag])).toBe(`${flag} was given`);
   }
   expect(await why(['-t', 't'])).toBe('-t was given');
-  expect(await why(['--coverage', '--coverageProvider=v8'])).toBe("V8's coverage cannot be reused");
   expect(await why([], {JEST_DEBRIEF_REUSE: 'false'})).toBe('reuse is false');
   expect(await why([], {JEST_DEBRIEF_REUSE: '{"maxAgeHours": 0}'})).toBe(
     'its stored result was older than 0 hours',
@@ -199,7 +201,10 @@ longTest("Babel's configuration counts, and so do the types that ts-jest checks,
   utimesSync(path.join(project.dir, 'a.ts'), 1, 1);
   expect(await project.run()).toEqual({babel: 'reused', typed: 'reused'});
   project.write({'c.ts': 'export type A = number | string;', 'unrelated.ts': 'export const a = 1;'});
-  expect(await project.run()).toEqual({babel: 'reused', typed: 'the types changed for typed.test.ts'});
+  expect(await project.run()).toEqual({
+    babel: 'reused',
+    typed: 'the types changed for a module that it loads',
+  });
   project.write({'unrelated.ts': 'export const a = 2;'});
   expect(await project.run()).toEqual({babel: 'reused', typed: 'reused'});
   project.write({'.babelrc': {comments: false}});
@@ -332,9 +337,11 @@ test('a reused file keeps its logs, is marked on the page and in a merge, and is
     ],
   });
   const page = await openPage(path.join(project.dir, 'report.html'));
-  await expectText(page, '[data-section=reuse]', 'b.test.js: b.test.js changed');
+  await expectText(page, '[data-section=reuse]', 'b.test.js changed');
   await page.keyboard.press('2');
   await expectText(page, '.row.file', 'a.test.js reused');
+  await page.click('.chip:has-text("Reused 1")');
+  await eventually(async () => expect(await page.locator('.row.file').count()).toBe(1));
 });
 
 longTest(
@@ -497,14 +504,14 @@ test('a variable counts only for the files that read it, in any way', async () =
   await project.run([], {...github, MODE: 'a', GITHUB_EVENT_NAME: 'push'});
   const changed = {...github, MODE: 'b', GITHUB_EVENT_NAME: 'pull_request'};
   expect(await project.run([], changed)).toEqual({
-    ...each(READERS, expect.stringMatching(/^the variable \w+ changed$/)),
+    ...each(READERS, expect.stringMatching(/^the variables? (\w+, )*MODE changed$/)),
     ...each({none: 1, names: 1, absent: 1, debug: 1}, 'reused'),
   });
   expect(await project.run([], {...changed, LATER: ''})).toMatchObject({
     none: 'reused',
     byName: 'reused',
     debug: 'reused',
-    names: 'it lists the names of the variables, which changed',
+    names: 'the variable LATER changed',
     absent: 'the variable LATER changed',
   });
 });

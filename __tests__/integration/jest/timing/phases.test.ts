@@ -51,7 +51,7 @@ test('in band, the phases account for the run, and are in every output and in sh
   expect(phasesOf('broken')).toMatchObject({environment: null, tests: null});
   // The run has failed, so the terminal leaves the time out.
   expect(stdout).not.toMatch(/Time Spent|Slowest Files/);
-  expect(project.read('out.md')).toMatch(/Time Spent: [\w -]+ \d+%/);
+  expect(project.read('out.md')).toMatch(/Time Spent: [\w +-]+ \d+%/);
   expect(project.read('report.html')).toContain('Where the time went');
 
   await project.debrief(['merge', 'shards', '--json-file=merged.json']);
@@ -85,11 +85,31 @@ test('a real run records what the hints need, and gives a hint', async () => {
   const {testFiles} = parseShard(readFileSync(path.join(folder, readdirSync(folder)[0])));
   const timingOf = name => testFiles.find(file => file.path === `${name}.test.js`).timing;
 
-  expect([timingOf('dom').hasDom, timingOf('node').hasDom]).toEqual([true, undefined]);
   expect(timingOf('dom').phases.environment).toBeGreaterThanOrEqual(45);
   expect(timingOf('dom').phases.setup).toBeGreaterThanOrEqual(25);
   expect(timingOf('node').modules).toEqual({loaded: 2, called: 1});
   expect(project.json('out.json').hints.join('\n')).toContain('Set fastCoverage: true');
+});
+
+test('beforeAll and afterAll are a phase with the setup file, and named beside loading without it', async () => {
+  const wait = ms => `() => new Promise(done => setTimeout(done, ${ms}))`;
+  const files = {'a.test.js': `beforeAll(${wait(2000)}); afterAll(${wait(300)}); test('a', () => {});`};
+  const [measured, unmeasured] = await Promise.all(
+    [['jest-debrief/setup'], []].map(async setupFilesAfterEnv => {
+      const project = createPlainProject(files, {
+        options: {jsonFile: 'out.json'},
+        config: {setupFilesAfterEnv},
+      });
+      const {stdout} = await project.jest();
+      return {stdout, ...project.json('out.json')};
+    }),
+  );
+  expect(measured.time.phases.hooks).toBeGreaterThan(2250);
+  expect(measured.stdout).toContain('beforeAll and afterAll');
+  expect(measured.hints.join()).not.toContain('import');
+  expect(unmeasured.time.phases.hooks).toBeNull();
+  expect(unmeasured.stdout).toContain('loading modules + beforeAll');
+  expect(unmeasured.hints.join()).not.toContain('profileImports');
 });
 
 test('a run in workers records how many there were', async () => {

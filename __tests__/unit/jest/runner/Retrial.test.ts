@@ -6,7 +6,7 @@ async function batchesFor(failures) {
     test: {path},
     project: {},
     decision: failures[path]
-      ? {failure: {beside: [], after: [], runsOnce: false, ...failures[path]}}
+      ? {failure: {beside: [], after: [], tests: ['t'], runsOnce: false, ...failures[path]}}
       : {pass: {}},
   }));
   const batches = [];
@@ -19,7 +19,7 @@ async function batchesFor(failures) {
       }
       for (const plan of batch) {
         if (holding.isHeld(plan)) {
-          holding.onHeld({plan, hasFailed: false, report: {inputs: {isIncomplete: false}}});
+          holding.onHeld({plan, hasFailed: false, failedTests: [], report: {inputs: {isIncomplete: false}}});
         } else plan.isReported = true;
       }
     },
@@ -28,10 +28,14 @@ async function batchesFor(failures) {
   return batches;
 }
 
+const ALL = 'a and b and c and d and e';
+
 test.each([
-  [{c: {after: ['a'], beside: ['b']}}, ['c', 'a then c', 'c and b']],
-  [{b: {beside: ['a']}, d: {beside: ['a']}}, ['b and d', 'b and a and d']],
-  [{c: {beside: ['b']}, e: {after: ['a', 'b']}}, ['c and e', 'a and b and c and e']],
-])('after the failures %j, each file of the company runs once: %j', async (failures, batches) => {
+  [{c: {after: ['a']}}, ['c', 'a then c']],
+  [{c: {after: ['a'], beside: ['b']}}, ['c', ALL, 'a then c', 'c and b']],
+  [{c: {beside: ['a', 'b']}}, ['c', ALL, 'c and a and b', 'c and b']],
+  [{b: {beside: ['a']}, d: {beside: ['a']}}, ['b and d', ALL, 'b and a', 'd and a']],
+  [{c: {beside: ['b']}, e: {after: ['a', 'b']}}, ['c and e', ALL, 'a then b then e', 'c and b']],
+])('after the failures %j, the batches are: %j', async (failures, batches) => {
   expect(await batchesFor(failures)).toEqual(batches);
 });

@@ -30,6 +30,7 @@ test('set-up files, imports, tests and an afterAll hook each have their phase', 
   expect(split({testResults: [ran('a', 2380, 200)], end: 2830})).toEqual({
     ...BEFORE_LOAD,
     load: 1200,
+    hooks: null,
     tests: 200,
     other: 250,
     handover: HANDOVER_MS,

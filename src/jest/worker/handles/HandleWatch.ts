@@ -1,18 +1,23 @@
 import type {ChildProcess} from 'node:child_process';
 import {subscribe, unsubscribe} from 'node:diagnostics_channel';
 import type {Circus} from '@jest/types';
-import {unreadStack} from '../../internals/callers';
+import {isLibraryPath} from '../../../failures/stack';
+import {callersOf, unreadStack} from '../../internals/callers';
 import {describeHandle, describeTimer, type HandleDescription} from './describeHandle';
 import {
   activeHandles,
   activeRequests,
   callbackOf,
   delayOf,
+  firstArgumentOf,
   isFiring,
+  isInterval,
   isPending,
   keepsProcessAlive,
   listenersOf,
   partsOfThread,
+  watchFileWatchers,
+  watchPorts,
   watchSockets,
   watchTimers,
   type Timer,
@@ -23,7 +28,11 @@ const MIN_TIMERS_TO_PRUNE = 1000;
 /** A stack takes some microseconds, so in a burst of timers only the first ones get one. */
 const MAX_TIMERS_WITH_STACK = 2000;
 
-type Owner = Circus.TestEntry;
+export interface Owner {
+  test: Circus.TestEntry;
+  /** False if the test was only running at the time. */
+  isOriginator: boolean;
+}
 
 interface Opening {
   /** Absent where Node does not tell when a handle is opened. */
@@ -31,15 +40,34 @@ interface Opening {
   /** The trace, if it was read while Jest had the file's source maps. */
   stack?: string;
   owner?: Owner;
+  /** For a timeout that is set again, the first opening. */
+  first?: Opening;
   /** Present for what was opened after the file's end. It says whether the stack showed that this file did that. */
   isLateAndOwn?: boolean;
 }
 
 export interface LeftOpen extends HandleDescription {
   handle: object;
+  /** For a timeout that sets itself again, the first one's stack follows its own. */
   stack?: string;
   owner?: Owner;
 }
+
+const originOf = ({stack = '', owner, first}: Opening = {}): Pick<LeftOpen, 'stack' | 'owner'> =>
+  first ? {stack: `${stack}\n${first.stack}`, owner: first.owner} : {stack, owner};
+
+const isCalledByUsersCode = (): boolean =>
+  callersOf(isCalledByUsersCode).some(caller => {
+    const file = caller.getFileName() ?? 'node:';
+    return !isLibraryPath(file) && file !== __filename;
+  });
+
+const isIntervalOfPromises = (timer: Timer): boolean =>
+  isInterval(timer) &&
+  callersOf(isIntervalOfPromises).some(caller => caller.getFileName() === 'node:timers/promises');
+
+export const timeoutOf = ({kind, handle}: LeftOpen): Timer | undefined =>
+  kind === 'timer' && !isInterval(handle as Timer) ? (handle as Timer) : undefined;
 
 interface Search {
   /** The test file's path, if code of an earlier file may still run. A stack then counts only if it has that path. */
@@ -58,6 +86,7 @@ export class HandleWatch {
   readonly #openBefore = new Set(activeHandles());
   readonly #timers = new Map<Timer, Opening>();
   readonly #lastTimersByDelay = new Map<number, Timer>();
+  readonly #lastTimersBySubject = new WeakMap<object, {timer: Timer; callback: object}>();
   readonly #openings = new WeakMap<object, Opening>();
   readonly #startingServers = new Set<object>();
   readonly #processes: ChildProcess[] = [];
@@ -77,9 +106,15 @@ export class HandleWatch {
       this.#openings.set(handle, this.#openingNow());
       return handle;
     };
-    this.#stops.push(watchTimers(this.#noteTimer), watchSockets(note));
+    this.#stops.push(
+      watchTimers(this.#noteTimer),
+      watchSockets(note),
+      watchPorts(note),
+      watchFileWatchers(note),
+    );
     // Node publishes on these while the caller is on the stack.
     this.#subscribe('net.client.socket', 'socket', note);
+    this.#subscribe('udp.socket', 'socket', note);
     this.#subscribe('tracing:net.server.listen:asyncStart', 'server', server =>
       this.#startingServers.add(note(server)),
     );
@@ -98,23 +133,18 @@ export class HandleWatch {
     );
   }
 
-  /** Gives `owner` the handles that have appeared unannounced since the last call. */
-  claimUnannounced(owner: Owner | undefined): void {
-    for (const handle of activeHandles()) {
-      if (!this.#openings.has(handle)) this.#openings.set(handle, {owner});
-    }
-  }
-
   /** Call this when the tests have ended. It reads the stacks of what is open, with the source maps of that moment. */
   endFile(): void {
-    this.claimUnannounced(undefined);
+    for (const handle of activeHandles()) if (!this.#openings.has(handle)) this.#openings.set(handle, {});
     this.#hasFileEnded = true;
     const handles = [...this.#newHandles().filter(describeHandle), ...this.#startingServers];
     const openings = [
       ...handles.flatMap(handle => this.#openings.get(handle) ?? []),
       ...[...this.#timers].flatMap(([timer, opening]) => (keepsProcessAlive(timer) ? opening : [])),
     ];
-    for (const opening of openings) opening.stack = opening.trace?.stack;
+    for (const opening of openings.flatMap(each => [each, each.first ?? each])) {
+      opening.stack = opening.trace?.stack;
+    }
   }
 
   leftOpen({requiredPath, withUnreferencedTimers}: Search = {}): LeftOpen[] {
@@ -124,13 +154,13 @@ export class HandleWatch {
       (withUnreferencedTimers === true && isPending(timer) && this.#sandbox.owns(callbackOf(timer)));
     const timers = [...this.#timers].flatMap(([timer, opening]) =>
       counts(timer) && this.#isOwn([callbackOf(timer)], opening, requiredPath)
-        ? {...describeTimer(timer), handle: timer, stack: opening.stack, owner: opening.owner}
+        ? {...describeTimer(timer), handle: timer, ...originOf(opening)}
         : [],
     );
     const others = this.#newHandles().flatMap(handle => {
       const [description, opening] = [describeHandle(handle), this.#openings.get(handle)];
       return description && this.#isOwn(listenersOf(handle), opening, requiredPath)
-        ? {...description, handle, stack: opening?.stack, owner: opening?.owner}
+        ? {...description, handle, ...originOf(opening)}
         : [];
     });
     return [...others, ...timers];
@@ -164,7 +194,7 @@ export class HandleWatch {
   readonly #noteTimer = (timer: Timer): void => {
     const callback = callbackOf(timer);
     const isOwn = this.#sandbox.owns(callback);
-    if (!isOwn && !this.#sandbox.mayUse(callback)) return;
+    if (!isOwn && !this.#sandbox.mayUse(callback) && !isIntervalOfPromises(timer)) return;
     if (this.#timers.size >= this.#pruneAt) this.#pruneTimers();
     const wantsStack =
       this.currentOwner &&
@@ -172,13 +202,26 @@ export class HandleWatch {
       !this.expectsTimeLimit &&
       this.#timers.size < MAX_TIMERS_WITH_STACK;
     this.expectsTimeLimit = false;
-    const opening = wantsStack || !isOwn ? this.#openingNow() : {owner: this.currentOwner?.()};
-    // A timeout that sets itself again stays with the test that began that.
-    const previous = this.#lastTimersByDelay.get(delayOf(timer));
-    if (previous && isFiring(previous)) opening.owner = this.#timers.get(previous)?.owner;
-    this.#lastTimersByDelay.set(delayOf(timer), timer);
+    const opening: Opening = wantsStack || !isOwn ? this.#openingNow() : {owner: this.currentOwner?.()};
+    const earlier = this.#timers.get(this.#predecessorOf(timer) as Timer);
+    opening.first = earlier?.first ?? earlier;
     this.#timers.set(timer, opening);
   };
+
+  /** A timeout continues one that sets it. A library may also set its callback again from anywhere. */
+  #predecessorOf(timer: Timer): Timer | undefined {
+    const [delay, callback] = [delayOf(timer), callbackOf(timer) as object];
+    // A library may have one callback for all its clients, which gets the client as an argument.
+    const argument = firstArgumentOf(timer);
+    const subject = typeof argument === 'object' && argument ? argument : callback;
+    const last = this.#lastTimersBySubject.get(subject);
+    const sameCallback = last?.callback === callback ? last.timer : undefined;
+    const firing = [this.#lastTimersByDelay.get(delay), sameCallback].find(other => other && isFiring(other));
+    this.#lastTimersByDelay.set(delay, timer);
+    this.#lastTimersBySubject.set(subject, {timer, callback});
+    const mayLook = sameCallback && this.currentOwner && this.#timers.size < MAX_TIMERS_WITH_STACK;
+    return firing ?? (mayLook && !isCalledByUsersCode() ? sameCallback : undefined);
+  }
 
   #callsOwnCode(handle: object): boolean {
     return listenersOf(handle).some(listener => this.#sandbox.owns(listener));

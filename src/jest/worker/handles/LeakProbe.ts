@@ -1,20 +1,17 @@
-import type {Circus} from '@jest/types';
+import {groupBy} from '../../../base/records';
 import type {OpenHandle} from '../../../model/openHandles';
 import {userLinesIn} from '../../protocol/userLines';
-import {isConcurrent, titlesOf} from '../../internals/circus';
+import {nameOf, startsTimeLimit} from '../../internals/circus';
 import {testPathOf} from '../../internals/runtime';
 import type {FileReport, LeakReport} from '../../protocol/FileReport';
 import type {Probe, RunningFile} from '../RunningFile';
 import type {TestTracker} from '../TestTracker';
 import {GRACE_MS, isAnyFileInGracePeriod, MAX_TICKS_OVER, startGracePeriod} from './GracePeriod';
-import type {HandleWatch, LeftOpen} from './HandleWatch';
-import {callbackOf, isInterval, isPending, msUntilDue, wasCleared, type Timer} from './nodeInternals';
+import {timeoutOf, type HandleWatch, type LeftOpen, type Owner} from './HandleWatch';
+import {callbackOf, isPending, msUntilDue, wasCleared, type Timer} from './nodeInternals';
 import {sourceOf} from './Sandbox';
 
 let hasAnyFileLeaked = false;
-
-const timeoutOf = ({kind, handle}: LeftOpen): Timer | undefined =>
-  kind === 'timer' && !isInterval(handle as Timer) ? (handle as Timer) : undefined;
 
 function isDueSoon(open: LeftOpen): boolean {
   const timeout = timeoutOf(open);
@@ -25,9 +22,20 @@ function isDueSoon(open: LeftOpen): boolean {
 const codeOf = ({handle, description}: LeftOpen): string =>
   `${description} ${sourceOf(callbackOf(handle as Timer))}`;
 
-function leakOf({kind, description, stack, owner}: LeftOpen): OpenHandle {
+/** jest-circus calls the function of each test and hook from this one. */
+const CALLS_TEST = /callAsyncCircusFn/;
+
+/** A client that was made on import may connect while any test is running. */
+const isOpenedBy = ({isOriginator}: Owner, stack: string): boolean => isOriginator || CALLS_TEST.test(stack);
+
+function leakOf({kind, description, stack = '', owner}: LeftOpen): OpenHandle {
   const [location] = userLinesIn(stack);
-  return {kind, description, test: owner && titlesOf(owner), location};
+  return {
+    kind,
+    description,
+    test: owner && isOpenedBy(owner, stack) ? nameOf(owner.test) : undefined,
+    location,
+  };
 }
 
 /** The setup file's search for what one test file leaves open, with the test and the line that opened it. */
@@ -38,23 +46,21 @@ export class LeakProbe implements Probe {
   #requiredPath?: string;
   /** The timeouts that were pending when the file ended. */
   #dueSoon = new Set<object>();
-  #dueSoonByCode = new Map<string, LeftOpen>();
+  #dueSoonByCode = new Map<string, LeftOpen[]>();
   #dueLater: LeftOpen[] = [];
 
   constructor(file: RunningFile, tracker: TestTracker) {
     this.#file = file;
     this.#handles = file.handles;
     this.#handles.retain();
-    this.#handles.currentOwner = () => tracker.current;
-    tracker.onEvent = event => this.#handleEvent(event);
-  }
-
-  #handleEvent(event: Circus.Event): void {
-    this.#handles.expectsTimeLimit = event.name === 'test_fn_start' || event.name === 'hook_start';
-    if (event.name === 'test_start') this.#handles.claimUnannounced(undefined);
-    if (event.name === 'test_done') {
-      this.#handles.claimUnannounced(isConcurrent(event.test) ? undefined : event.test);
-    }
+    this.#handles.currentOwner = () => {
+      // Where Jest traces callbacks, the running test is no evidence.
+      const test = tracker.tracesCallbacks ? tracker.originator : tracker.current;
+      // A shared connection keeps the trace of the first test that used it, so the running one may be behind the callback.
+      if (tracker.runningAfter(test)) return undefined;
+      return test && {test, isOriginator: tracker.tracesCallbacks};
+    };
+    tracker.onEvent(event => (this.#handles.expectsTimeLimit = startsTimeLimit(event)));
   }
 
   onTestsEnd(): void {
@@ -66,7 +72,7 @@ export class LeakProbe implements Probe {
     const open = this.#handles.leftOpen({requiredPath: this.#requiredPath});
     const dueSoon = open.filter(isDueSoon);
     this.#dueSoon = new Set(dueSoon.map(({handle}) => handle));
-    this.#dueSoonByCode = new Map(dueSoon.map(each => [codeOf(each), each]));
+    this.#dueSoonByCode = groupBy(dueSoon, codeOf);
     this.#dueLater = open.filter(each => timeoutOf(each) && !this.#dueSoon.has(each.handle));
 
     let lastJson = JSON.stringify({leaks: [], isFinal: true});
@@ -92,8 +98,10 @@ export class LeakProbe implements Probe {
       ({handle}) => !isPending(handle as Timer) && !wasCleared(handle as Timer),
     );
     const leaks = [...open.filter(({handle}) => isOver || !this.#dueSoon.has(handle)), ...fired].map(each => {
-      const first = isDueSoon(each) && this.#dueSoonByCode.get(codeOf(each));
-      return first ? {...leakOf(first), description: `${first.description} that is set again`} : leakOf(each);
+      const alike = (isDueSoon(each) && this.#dueSoonByCode.get(codeOf(each))) || [];
+      // If several timeouts had this code, it is not known which of them has set this one.
+      const leak = leakOf(alike.length === 1 ? (alike[0] as LeftOpen) : each);
+      return alike.length > 0 ? {...leak, description: `${each.description} that is set again`} : leak;
     });
     const isIdle = open.length === 0 && !this.#handles.mayOpenMore;
     return {leaks, isFinal: isIdle || (isOver && leaks.length > 0) || ticksLeft <= -MAX_TICKS_OVER};

@@ -49,9 +49,16 @@ function describeProcess({
   signalCode,
   pid,
   spawnfile,
+  stdio,
 }: ChildProcess): HandleDescription | undefined {
-  if (exitCode !== null || signalCode !== null || pid === undefined) return undefined;
-  return {kind: 'process', description: `a child process (${spawnfile.replace(/.*[\\/]/, '')})`};
+  if (pid === undefined) return undefined;
+  const child = `a child process (${spawnfile.replace(/.*[\\/]/, '')})`;
+  if (exitCode === null && signalCode === null) return {kind: 'process', description: child};
+  // Killing a shell or npm leaves what it has started, and that holds the pipes open.
+  const hasOpenPipe = stdio.slice(1).some(pipe => pipe && !pipe.destroyed);
+  return hasOpenPipe
+    ? {kind: 'process', description: `a process that has outlived its parent, ${child}`}
+    : undefined;
 }
 
 /** Undefined for a handle that has closed. */

@@ -1,11 +1,15 @@
 /* eslint-disable no-restricted-syntax -- these private members are Node's, and not Jest's */
 // Node has no list of its timers, does not announce every socket, and an async hook would mark every promise. But their
 // constructors set known properties, and a setter on the prototype hears of that. The object ends up as it would without it.
+import {EventEmitter} from 'node:events';
+import fs from 'node:fs';
 import {Socket} from 'node:net';
 import timers from 'node:timers';
+import {MessageChannel, MessagePort} from 'node:worker_threads';
 
 // Taken before any test can fake them.
 const {clearTimeout, setTimeout} = timers;
+const {watch} = fs;
 
 export interface Timer extends NodeJS.Timeout {
   _idleTimeout: number;
@@ -23,7 +27,7 @@ function probe(): Timer {
 }
 
 /** The setup file and the runner are separate bundles, so they share the listeners through the setter. */
-function listenersFor(prototype: object, property: string): Listeners {
+function listenersFor(prototype: object, property: PropertyKey): Listeners {
   const installed = Object.getOwnPropertyDescriptor(prototype, property) as
     {set?: {listeners: Listeners}} | undefined;
   if (installed?.set) return installed.set.listeners;
@@ -37,16 +41,45 @@ function listenersFor(prototype: object, property: string): Listeners {
 }
 
 /** The result calls a listener for each new object, with its maker on the stack, until the returned function is called. */
-function watcherOf<Created>(findPrototype: () => object, property: string) {
+function watcherOf<Created>(findPlace: () => [prototype: object, property: PropertyKey]) {
   let listeners: Listeners | undefined;
   return (listener: (created: Created) => void): (() => void) => {
-    (listeners ??= listenersFor(findPrototype(), property)).add(listener);
+    (listeners ??= listenersFor(...findPlace())).add(listener);
     return () => listeners?.delete(listener);
   };
 }
 
-export const watchTimers = watcherOf<Timer>(() => Object.getPrototypeOf(probe()) as object, '_repeat');
-export const watchSockets = watcherOf<Socket>(() => Socket.prototype, '_hadError');
+export const watchTimers = watcherOf<Timer>(() => [Object.getPrototypeOf(probe()) as object, '_repeat']);
+export const watchSockets = watcherOf<Socket>(() => [Socket.prototype, '_hadError']);
+/** A `BroadcastChannel` has a port too. */
+export const watchPorts = watcherOf<MessagePort>(() => {
+  const {port1} = new MessageChannel();
+  const [property = Symbol()] = Object.getOwnPropertySymbols(port1).filter(
+    ({description}) => description === 'kEvents',
+  );
+  port1.close();
+  return [MessagePort.prototype, property];
+});
+
+/**
+ * Node does not export the class, so we let it begin to make a watcher. We stop it before it has a handle, which
+ * --detectOpenHandles would report.
+ */
+export const watchFileWatchers = watcherOf<object>(() => {
+  let prototype = {};
+  const init: unknown = Reflect.get(EventEmitter, 'init');
+  Reflect.set(EventEmitter, 'init', function (this: object) {
+    prototype = Object.getPrototypeOf(this) as object;
+    throw new Error('Stopped');
+  });
+  try {
+    watch(__filename).close();
+  } catch {
+    // It has been stopped.
+  }
+  Reflect.set(EventEmitter, 'init', init);
+  return [prototype, '_handle'];
+});
 
 export const isPending = (timer: Timer): boolean => !timer._destroyed;
 export const keepsProcessAlive = (timer: Timer): boolean => isPending(timer) && timer.hasRef();
@@ -59,6 +92,8 @@ export const isInterval = (timer: Timer): boolean => timer._repeat !== null;
 export const msUntilDue = (timer: Timer): number =>
   timer._idleStart + timer._idleTimeout - probe()._idleStart;
 export const callbackOf = (timer: Timer): unknown => Reflect.get(timer, '_onTimeout');
+export const firstArgumentOf = (timer: Timer): unknown =>
+  (Reflect.get(timer, '_timerArgs') as unknown[] | undefined)?.[0];
 
 /** The functions that listen to an emitter. For `once`, Node keeps them behind a wrapper. */
 export const listenersOf = (emitter: object): unknown[] =>

@@ -1,22 +1,22 @@
-import {isPromise} from 'node:util/types';
 import type {Config} from '@jest/types';
 import {InputRecorder} from '../../../reuse/InputRecorder';
-import type {Input, Observed, Recording} from '../../../reuse/Input';
+import type {Input, Observed} from '../../../reuse/Input';
 import {OwnFiles} from '../../../reuse/OwnFiles';
 import {duringOwnModules, type RuntimeArguments} from '../../internals/moduleLoading';
 import type {Runtime} from '../../internals/runtime';
+import {JSDOM_ENVIRONMENT, NODE_ENVIRONMENT} from '../../protocol/knownPackages';
+import type {RecordedPart} from '../../protocol/FileReport';
 import {SETTINGS_THAT_COUNT_IF_READ} from '../../protocol/TrackingSettings';
 import {activeHandles} from '../handles/nodeInternals';
 import type {RunningFile} from '../RunningFile';
 import {ModuleTracker} from './ModuleTracker';
 import {observeCopiesOfProcess, observeProcess} from './observeProcess';
+import {observeStreams} from './observeTerminal';
 import type {ObservedFile, Observer} from './Observer';
+import {outlastShortTimers} from './shortTimers';
 import {watchUnfinishedCalls} from './unfinishedCalls';
-import {inPackages} from './whoCalls';
 
 const NO_REUSE = /^\s*(\/?\*|\/\/).*@no-reuse\b/m;
-const NODE_ENVIRONMENT = inPackages('jest-environment-node');
-const JSDOM_ENVIRONMENT = inPackages('jest-environment-jsdom');
 const ENVIRONMENT_METHODS = ['setup', 'handleTestEvent', 'teardown'];
 
 type EnvironmentArguments = [
@@ -27,9 +27,9 @@ type EnvironmentArguments = [
 /** What the tracking of a file needs from that of its process. */
 export interface ProcessInputs {
   observer: Observer;
-  typesOf(args: RuntimeArguments, file: string): Input | undefined;
+  inputsOfTransform(project: Config.ProjectConfig, file: string): Input[];
   /** Adds the inputs of the code outside the sandbox. */
-  complete(own: Observed, file: ObservedFile): Recording;
+  complete(own: Observed, file: ObservedFile): RecordedPart;
 }
 
 const hasAcceptedConnection = (): boolean =>
@@ -60,8 +60,7 @@ export class FileTracking {
 
   /** Returns the class of the test environment, for Jest to use. */
   async loadEnvironment(load: () => Promise<unknown>): Promise<unknown> {
-    const end = this.#beginWorkOfEnvironment();
-    const Environment = await load().finally(end);
+    const Environment = await this.#asWorkOfEnvironment(load);
     if (typeof Environment !== 'function') return Environment;
     return new Proxy(Environment, {
       construct: (target, args) => this.#makeEnvironment(target, args as EnvironmentArguments),
@@ -84,8 +83,8 @@ export class FileTracking {
     ];
   }
 
-  #beginWorkOfEnvironment(): () => void {
-    return this.#observer.begin(this.#file.usesEnvironments ? 'environment' : 'loader');
+  #asWorkOfEnvironment<Result>(call: () => Result): Result {
+    return this.#observer.awaiting(this.#file.usesEnvironments ? 'environment' : 'loader', call);
   }
 
   #makeEnvironment(
@@ -95,15 +94,12 @@ export class FileTracking {
     const name = context?.docblockPragmas?.['jest-environment'];
     if (typeof name === 'string') this.#file.recorder.add({kind: 'environment', name, fingerprint: ''});
     const args = [{...config, globalConfig: this.#observedSettings(config.globalConfig)}, context, ...rest];
-    const end = this.#beginWorkOfEnvironment();
-    try {
+    return this.#asWorkOfEnvironment(() => {
       const make = (): object => Reflect.construct(Environment as new () => object, args) as object;
       const environment = observeCopiesOfProcess(this.#observer, make);
       if (this.#file.hasCustomEnvironment) this.#watchMethodsOf(environment);
       return environment;
-    } finally {
-      end();
-    }
+    });
   }
 
   #watchMethodsOf(environment: object): void {
@@ -111,16 +107,8 @@ export class FileTracking {
       name => typeof Reflect.get(environment, name) === 'function',
     )) {
       const original = Reflect.get(environment, method) as (...args: unknown[]) => unknown;
-      const apply = (target: typeof original, receiver: unknown, args: unknown[]): unknown => {
-        const end = this.#beginWorkOfEnvironment();
-        let result: unknown;
-        try {
-          return (result = Reflect.apply(target, receiver, args));
-        } finally {
-          if (isPromise(result)) result.then(end, end);
-          else end();
-        }
-      };
+      const apply = (target: typeof original, receiver: unknown, args: unknown[]): unknown =>
+        this.#asWorkOfEnvironment(() => Reflect.apply(target, receiver, args));
       Object.defineProperty(environment, method, {
         value: new Proxy(original, {apply}),
         configurable: true,
@@ -155,24 +143,30 @@ export class FileTracking {
     const {handles} = running;
     const hasUnfinishedCall = watchUnfinishedCalls();
     const {exitCode} = process;
+    const loaded = new Set<string>();
     recorder.attempt(() => {
       const sandboxProcess = args[1].global.process as NodeJS.Process | undefined;
-      if (sandboxProcess) observeProcess(sandboxProcess, observer);
+      if (sandboxProcess) {
+        observeProcess(sandboxProcess, observer);
+        observeStreams(sandboxProcess, observer);
+      }
       // Jest's own modules read CI's variables as they load in each sandbox.
       duringOwnModules(runtime, load => observer.whileIgnoringVariables(load));
       running.onTransform(({file, source}) => {
         modules.noteModule(file, source);
+        loaded.add(file);
         observer.enter('jest');
-        const onEnd = (): void => {
-          observer.leave();
-          const types = this.#process.typesOf(args, file);
-          if (types && !own.has(file)) recorder.add(types);
-        };
-        return {onEnd};
+        return {onEnd: () => observer.leave()};
       });
     });
-    const finish = (): Recording => {
+    const finish = (): RecordedPart => {
       observer.endFile();
+      for (const file of loaded) {
+        for (const input of this.#process.inputsOfTransform(args[0], file)) {
+          if (!own.has(file)) recorder.add(input);
+          else if (input.kind === 'types') recorder.refuse('wrote a module whose types were checked');
+        }
+      }
       // Only connections to the file's own servers get this far. One whose other end has closed is about to close too.
       const leftOpen = handles
         .leftOpen({withUnreferencedTimers: true})
@@ -183,6 +177,9 @@ export class FileTracking {
       own.finish();
       return this.#process.complete(recorder.finish(), this.#file);
     };
-    running.add({finish: () => ({inputs: finish()})});
+    running.add({
+      afterTeardown: () => outlastShortTimers(handles, obstacle => recorder.refuse(obstacle)),
+      finish,
+    });
   }
 }

@@ -1,12 +1,15 @@
+import vm from 'node:vm';
 import {cached, getOrCreate} from '../../../base/records';
-import {dirname, readBytes} from '../../../io/realFs';
-import {ChangedError} from '../../../reuse/fingerprints';
+import {dirname, join, readBytes} from '../../../io/realFs';
+import {ChangedError, statsOf} from '../../../reuse/fingerprints';
 import {keyOf, type ImportSubject, type Input} from '../../../reuse/Input';
 import {watchedResolver, type ResolveOptions, type Resolver} from '../../internals/moduleLoading';
 import {importFingerprint, resolveImport} from '../../protocol/imports';
 import {isSameSource} from '../../protocol/TypeGraph';
 import type {ObservedFile, Observer} from './Observer';
 import {framesNow} from './whoCalls';
+
+const HAS_ES_MODULES = 'SourceTextModule' in vm;
 
 /** For its message about a module that is missing, Jest lists the folder. Every new file there would cause a rerun. */
 const isExplainingFailedImport = (): boolean =>
@@ -29,6 +32,7 @@ export class ModuleTracker {
   readonly #file: ObservedFile;
   readonly #realResolver: Resolver;
   readonly #optionKeys = new WeakMap<object, string>();
+  readonly #scopeFiles = new Set<string>();
   #usualOptions?: ResolveOptions;
 
   constructor(observer: Observer, file: ObservedFile, resolver: Resolver) {
@@ -48,15 +52,29 @@ export class ModuleTracker {
   noteModule(path: string, source?: string): void {
     const {recorder, own} = this.#file;
     const subject = {kind: 'content', path} as const;
-    if (own.has(path) || recorder.has(subject)) return;
+    if (own.has(path)) return;
     this.#observer.during('jest', () =>
       recorder.attempt(() => {
+        if (HAS_ES_MODULES) this.#noteScopeOf(path);
+        if (recorder.has(subject)) return;
         recorder.use(subject);
         if (source !== undefined && !isSameSource(source, readBytes(path).toString())) {
           throw new ChangedError(path);
         }
       }),
     );
+  }
+
+  /** The nearest package.json says whether a module is an ES module. Jest reads that only once in each process. */
+  #noteScopeOf(module: string): void {
+    const {recorder, own} = this.#file;
+    for (let path = module; dirname(path) !== path; path = dirname(path)) {
+      const subject = {kind: 'content', path: join(dirname(path), 'package.json')} as const;
+      if (this.#scopeFiles.has(subject.path) || own.has(subject.path)) return;
+      this.#scopeFiles.add(subject.path);
+      recorder.use(subject);
+      if (statsOf(subject.path)) return;
+    }
   }
 
   #noteImport(folder: string, specifier: unknown, givenOptions?: ResolveOptions): void {
@@ -72,7 +90,7 @@ export class ModuleTracker {
         const subject: ImportSubject = {kind: 'import', path: folder, name: specifier, options};
         const targets = resolveImport(this.#realResolver, subject);
         return {
-          input: {...subject, fingerprint: importFingerprint(subject, targets)},
+          input: {...subject, fingerprint: importFingerprint(targets)},
           key: keyOf(subject),
           target: targets.module,
         };
@@ -81,7 +99,7 @@ export class ModuleTracker {
     const {recorder, own} = this.#file;
     if (target === null) this.#file.isJestLooking = isExplainingFailedImport;
     // Node opens an add-on only for the first test file that loads it.
-    if (target?.endsWith('.node')) recorder.loseTrack('loaded a native add-on');
+    if (target?.endsWith('.node')) this.#observer.noteAddOn(target, recorder);
     if (!own.has(target ?? folder)) recorder.add(input, key);
   }
 }

@@ -1,32 +1,24 @@
 import os from 'node:os';
 import {getOrCreate} from '../../../base/records';
-import {basename, dirname, isPackageFile, isWithin, join, resolve} from '../../../io/realFs';
-import {packageFileOf} from '../../../reuse/earlyCode';
+import {dirname, isPackageFile, isWithin, join, resolve} from '../../../io/realFs';
 import {entriesBelow, statsOf} from '../../../reuse/fingerprints';
 import type {FileKind, Input, NamedSubject} from '../../../reuse/Input';
 import {InputRecorder} from '../../../reuse/InputRecorder';
 import type {OwnFiles, Write} from '../../../reuse/OwnFiles';
+import {packageFileOf, packageOfAddOn} from '../../../reuse/packages';
 import type {Listener} from '../../../reuse/watch/Listener';
 import {isCoveredByTypes} from '../../internals/tsJest';
+import {JESTS_RESOLVER, SERVES_TEST_FILE, SWC} from '../../protocol/knownPackages';
 import type {TrackingSettings} from '../../protocol/TrackingSettings';
-import {callingFiles, framesNow, inPackages, isMappingStack, isOutsideSandbox, isReporters} from './whoCalls';
+import {callingFiles, framesNow, isMappingStack, isOutsideSandbox, isReporters} from './whoCalls';
+import {WorkStack, type Work} from './WorkStack';
 
 // Taken before any test can stub it.
 const cwd = process.cwd.bind(process);
 
 /** What Jest and its tools keep in the cache directory is neither an input nor a change. */
 const CACHE_ENTRY = /^(jest-|haste-map-|perf-cache-|ts-jest)/;
-/** What their native code reads is accounted for: Jest's resolver is asked again, and SWC's files are made inputs. */
-const JESTS_RESOLVER = inPackages('unrs-resolver');
-export const SWC = inPackages('@swc/core|next/dist/build/swc');
 const MODULE_FILE = /\.[cm]?[jt]s$/;
-const JESTS_RUNTIME = inPackages('jest-runtime|jest-snapshot|@jest/[\\w-]+');
-
-/**
- * Whose work is going on. Under `jest`, it is Jest's or our own, and nothing is recorded. `loader` is Node's own, which loads
- * only code outside the sandbox.
- */
-export type Work = 'jest' | 'loader' | 'transformer' | 'tsJest' | 'environment' | 'test';
 
 /** The test file that is running. A process runs one at a time. */
 export interface ObservedFile {
@@ -44,24 +36,20 @@ export interface ObservedFile {
  * Decides whose input each use is. Code outside the sandbox is loaded once for many test files, and may keep what it has
  * read, so its inputs count for every later file in the process.
  */
-export class Observer implements Listener {
+export class Observer extends WorkStack implements Listener {
   /** Transformers, and all packages outside the sandbox. */
   readonly tools = new InputRecorder();
   /** The project's own files that test environments have used. */
   readonly environments = new InputRecorder();
   file?: ObservedFile;
   settings?: TrackingSettings;
-  /** The module that is being transformed. It is an input of the test files that load it, and not of the tools. */
-  transformedPath?: string;
+  /** The modules that are being transformed. Each is an input of the test files that load it, and not of the tools. */
+  readonly transformedPaths = new Set<string>();
   ignoresVariables = false;
   readonly #packageFiles = new Map<string, string | undefined>();
-  /** Synchronous work, which nests. */
-  readonly #nested: Work[] = [];
-  /** Work that is being awaited. Anything may happen meanwhile, and counts as part of it. */
-  readonly #awaited: {work: Work}[] = [];
 
   get work(): Work {
-    return this.#nested.at(-1) ?? this.#awaited.at(-1)?.work ?? (this.file ? 'test' : 'jest');
+    return this.innermost ?? (this.file ? 'test' : 'jest');
   }
 
   get isListening(): boolean {
@@ -74,24 +62,7 @@ export class Observer implements Listener {
 
   /** True if a test environment has caused the present work. */
   get isForEnvironment(): boolean {
-    return this.#awaited.at(-1)?.work === 'environment';
-  }
-
-  enter(work: Work): void {
-    this.#nested.push(work);
-  }
-
-  leave(): void {
-    this.#nested.pop();
-  }
-
-  during<Result>(work: Work, call: () => Result): Result {
-    this.enter(work);
-    try {
-      return call();
-    } finally {
-      this.leave();
-    }
+    return this.awaited === 'environment';
   }
 
   whileIgnoringVariables<Result>(call: () => Result): Result {
@@ -104,32 +75,19 @@ export class Observer implements Listener {
     }
   }
 
-  /** The work lasts until the returned function is called. */
-  begin(work: Work): () => void {
-    const awaited = {work};
-    this.#awaited.push(awaited);
-    return () => {
-      if (this.#awaited.includes(awaited)) this.#awaited.splice(this.#awaited.indexOf(awaited), 1);
-    };
-  }
-
-  awaiting<Result>(work: Work, call: () => Promise<Result>): Promise<Result> {
-    const end = this.begin(work);
-    return call().finally(end);
-  }
-
   /** Ends what the last test file has left waiting, such as an event that its environment never answered. */
   endFile(): void {
     this.file = undefined;
-    this.#awaited.length = 0;
+    this.transformedPaths.clear();
+    this.abandonAwaited();
   }
 
   read(kind: FileKind, givenPath: string): void {
     this.#quietly(work => {
       const path = this.#locate(givenPath);
-      if (!path || path === this.transformedPath) return;
+      if (!path || this.transformedPaths.has(path)) return;
       if (this.file?.own.has(path)) return kind === 'tree' ? this.#listBehindLinks(work, path) : undefined;
-      if (work === 'tsJest' && isCoveredByTypes(kind, basename(path), framesNow())) return;
+      if (work === 'tsJest' && isCoveredByTypes(kind, path, framesNow)) return;
       if (work === 'test' && kind !== 'content' && this.file?.isJestLooking?.()) return;
       const recorder = this.#recorderOfReads(work, path);
       if (recorder === this.file?.recorder) return recorder?.use({kind, path});
@@ -157,13 +115,19 @@ export class Observer implements Listener {
   readTimes(inode: number): void {
     this.#quietly(work => {
       if (work === 'test' && this.file?.isJestLooking?.()) return;
-      // A tool looks at the times only to see whether what it has kept of the file is still good.
-      const isTool = work !== 'test' && work !== 'environment';
-      for (const recorder of isTool ? [this.tools] : [this.file?.recorder, this.environments]) {
-        for (const path of recorder?.pathsOf(inode) ?? []) {
-          recorder?.use({kind: isTool ? 'content' : 'times', path});
+      const use = (kind: FileKind, recorders: (InputRecorder | undefined)[]): void => {
+        for (const recorder of recorders) {
+          for (const path of recorder?.pathsOf(inode) ?? []) recorder?.use({kind, path});
         }
+      };
+      if (work === 'test' || work === 'environment') {
+        return use('times', [this.file?.recorder, this.environments]);
       }
+      // A test goes on while the transform of an ES module is awaited.
+      const isReadByTest =
+        this.transformedPaths.size > 0 && !isOutsideSandbox(callingFiles()[0] ?? __filename);
+      // A tool looks at the times only to see whether what it has kept of the file is still good.
+      return isReadByTest ? use('times', [this.file?.recorder, this.tools]) : use('content', [this.tools]);
     });
   }
 
@@ -197,15 +161,26 @@ export class Observer implements Listener {
   }
 
   loseTrack(what: string): void {
-    this.#quietly(work => {
-      const files = callingFiles();
-      const isOfTransformer =
-        this.transformedPath !== undefined || this.#awaited.at(-1)?.work === 'transformer';
-      const isKnown =
-        work !== 'test' &&
-        files.some(file => JESTS_RESOLVER.test(file) || (isOfTransformer && SWC.test(file)));
-      if (!isKnown && !isReporters(files[0])) this.#recorderOf(work)?.loseTrack(what);
-    });
+    this.#quietly(work => this.#recorderToBlame(work)?.loseTrack(what));
+  }
+
+  loadAddOn(path: string): void {
+    this.#quietly(work => this.noteAddOn(path, this.#recorderToBlame(work)));
+  }
+
+  noteAddOn(path: string, recorder?: InputRecorder): void {
+    const name = packageOfAddOn(path);
+    if (name && this.settings?.trustAddOns?.includes(name)) recorder?.use({kind: 'content', path});
+    else recorder?.refuseAddOn(name);
+  }
+
+  /** Undefined if what the caller does unobserved is accounted for. */
+  #recorderToBlame(work: Work): InputRecorder | undefined {
+    const files = callingFiles();
+    const isOfTransformer = this.transformedPaths.size > 0 || this.awaited === 'transformer';
+    const isKnown =
+      work !== 'test' && files.some(file => JESTS_RESOLVER.test(file) || (isOfTransformer && SWC.test(file)));
+    return isKnown || isReporters(files[0]) ? undefined : this.#recorderOf(work);
   }
 
   /** A folder of the test file's own may have links to others. */
@@ -233,7 +208,7 @@ export class Observer implements Listener {
 
   #recorderOf(work: Work, path?: string): InputRecorder | undefined {
     if (work === 'test') return this.file?.recorder;
-    const isTransforming = this.transformedPath !== undefined;
+    const isTransforming = this.transformedPaths.size > 0;
     // Environments share packages, and only the first to load one is seen to.
     const isOfPackage = path !== undefined && isPackageFile(path);
     return this.isForEnvironment && !isTransforming && !isOfPackage ? this.environments : this.tools;
@@ -243,7 +218,7 @@ export class Observer implements Listener {
   #recorderOfReads(work: Work, path?: string): InputRecorder | undefined {
     if (work !== 'test' || !this.file?.hasCustomEnvironment) return this.#recorderOf(work, path);
     const [caller] = callingFiles();
-    const isEnvironments = caller !== undefined && isOutsideSandbox(caller) && !JESTS_RUNTIME.test(caller);
+    const isEnvironments = caller !== undefined && isOutsideSandbox(caller) && !SERVES_TEST_FILE.test(caller);
     return isEnvironments ? this.environments : this.file.recorder;
   }
 

@@ -1,14 +1,17 @@
+import type {Config} from '@jest/types';
 import {errorMessage} from '../../../base/text';
 import {isPackageFile} from '../../../io/realFs';
 import type {Input, Observed, Recording} from '../../../reuse/Input';
+import {InputRecorder} from '../../../reuse/InputRecorder';
 import {watchNode} from '../../../reuse/watch/watchNode';
 import {unexplainedCoreModule} from '../../../reuse/watch/watchOtherCode';
-import type {RuntimeArguments} from '../../internals/moduleLoading';
 import type {ScriptTransformer} from '../../internals/runtime';
 import {interceptTransformers, projectOfTransformer} from '../../internals/transformer';
+import type {RecordedPart} from '../../protocol/FileReport';
 import {FileTracking, type ProcessInputs} from './FileTracking';
 import {observeLoader} from './observeLoader';
 import {observeProcess} from './observeProcess';
+import {observeIsatty} from './observeTerminal';
 import {Observer, type ObservedFile} from './Observer';
 import {TransformObserver} from './TransformObserver';
 import {startWatchingCalls} from './unfinishedCalls';
@@ -38,6 +41,7 @@ export class ProcessTracking implements ProcessInputs {
       startWatchingCalls();
       observeLoader(observer);
       observeProcess(process, observer);
+      observeIsatty(observer);
     } catch (error) {
       onFault(error);
     }
@@ -60,11 +64,11 @@ export class ProcessTracking implements ProcessInputs {
     return this.#files.get(transformer);
   }
 
-  typesOf([, , , transformer]: RuntimeArguments, file: string): Input | undefined {
-    return this.#transforms.typesOf(transformer, file);
+  inputsOfTransform(project: Config.ProjectConfig, file: string): Input[] {
+    return this.#transforms.inputsOf(project, file);
   }
 
-  complete(own: Observed, {usesEnvironments}: ObservedFile): Recording {
+  complete(own: Observed, {usesEnvironments}: Pick<ObservedFile, 'usesEnvironments'>): RecordedPart {
     const {tools, environments} = this.observer;
     const unexplained = unexplainedCoreModule();
     if (unexplained) tools.loseTrack(unexplained);
@@ -81,12 +85,30 @@ export class ProcessTracking implements ProcessInputs {
       ofEnvironments?.obstacle && `its test environment ${ofEnvironments.obstacle}`,
       toolObstacle && `code outside the sandbox ${toolObstacle}`,
     ];
-    return {
+    const inputs: Recording = {
       inputs: own.inputs.filter(input => !isInPackage(input)),
       obstacle: obstacles.find(Boolean),
+      addOns: [own, ofEnvironments, ofTools].find(each => each?.obstacle)?.addOns,
       isIncomplete: [own, ...outside].some(each => each.isIncomplete),
       sharedJson: [stringify(own.inputs.filter(isInPackage)), this.#outside.json],
     };
+    return {inputs, typeOutlines: this.#transforms.takeOutlines()};
+  }
+
+  /** For work that Jest does with one module outside any test file. It only transforms that. */
+  async record<Result>(
+    project: Config.ProjectConfig,
+    path: string,
+    work: () => Promise<Result>,
+  ): Promise<[Result, RecordedPart]> {
+    const {observer} = this;
+    await this.idle();
+    observer.endFile();
+    const recorder = new InputRecorder();
+    recorder.use({kind: 'content', path});
+    const result = await work();
+    for (const input of this.inputsOfTransform(project, path)) recorder.add(input);
+    return [result, this.complete(recorder.finish(), {usesEnvironments: false})];
   }
 
   async #require(

@@ -4,11 +4,13 @@
 import crypto from 'node:crypto';
 import {getOrCreate} from '../../../base/records';
 import {join, readBytes} from '../../../io/realFs';
+import {writeWhole} from '../../../io/writeWhole';
+import type {Checkout} from '../../../reuse/Checkout';
 import {isOfFile, shortHash, type Input, type NamedSubject} from '../../../reuse/Input';
 import {InputChecker} from '../../../reuse/InputChecker';
 import {InputRecorder} from '../../../reuse/InputRecorder';
 import {InputShelf} from '../../../reuse/InputShelf';
-import {Shelf, writeWhole, type ShelvedList} from '../../../reuse/Shelf';
+import {Shelf, type ShelvedList} from '../../../reuse/Shelf';
 import {requireFingerprint} from '../../../reuse/watch/watchLoader';
 import type {TrackingSettings} from '../../protocol/TrackingSettings';
 import {fingerprintHere} from './observeProcess';
@@ -58,11 +60,11 @@ export class TransformCache {
   #unwritten: Input[] = [];
   #last?: {name: string; obstacle?: string};
 
-  constructor(tools: InputRecorder, {cacheDirectory, rootDir, ignoreEnv}: TrackingSettings) {
+  constructor(tools: InputRecorder, {cacheDirectory, ignoreEnv}: TrackingSettings, checkout: Checkout) {
     this.#tools = tools;
     this.#folder = join(cacheDirectory, 'jest-debrief-transforms');
-    this.#shelf = new Shelf(join(this.#folder, 'steps'));
-    this.#inputs = new InputShelf(this.#shelf, rootDir);
+    this.#shelf = new Shelf(join(this.#folder, 'steps'), checkout);
+    this.#inputs = new InputShelf(this.#shelf, checkout);
     this.#checker = new InputChecker(subject =>
       subject.kind === 'require'
         ? requireFingerprint(subject)

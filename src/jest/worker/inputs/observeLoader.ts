@@ -1,5 +1,5 @@
 import {isBuiltin} from 'node:module';
-import {isPackageFile} from '../../../io/realFs';
+import {isAbsolute, isPackageFile} from '../../../io/realFs';
 import {PROCESS_START, loadedCommonJsFiles} from '../../../reuse/earlyCode';
 import type {ImportSubject} from '../../../reuse/Input';
 import {
@@ -7,21 +7,22 @@ import {
   aroundResolving,
   candidatesOf,
   isRelative,
-  targetFingerprint,
+  requireInput,
 } from '../../../reuse/watch/watchLoader';
 import {noteCoreModule} from '../../../reuse/watch/watchOtherCode';
+import {CI_INFO, JESTS_RUNTIME, MAY_USE_CI_INFO} from '../../protocol/knownPackages';
 import type {Observer} from './Observer';
-import {inPackages, isOwnCode} from './whoCalls';
+import {isOwnCode} from './whoCalls';
 
-/** It loads core modules and add-ons for the sandbox. */
-const JESTS_RUNTIME = inPackages('jest-runtime');
-/** Jest has loaded this before us, and it has read CI's variables. */
-const CI_INFO = inPackages('ci-info');
-const JESTS_PACKAGE = inPackages('@jest|jest-(util|config|cli)');
+const isOfProject = (file: string): boolean => !isPackageFile(file) && !isOwnCode(file);
+
+/** False only where a package loads a package. */
+const involvesProject = (request: string, importer?: string): boolean =>
+  isOfProject(importer ?? request) || (isAbsolute(request) && isOfProject(request));
 
 function noteResolution(observer: Observer, subject: ImportSubject, target?: string): void {
   if (!isRelative(subject.name) || observer.work === 'test') {
-    observer.add({...subject, fingerprint: targetFingerprint(subject.path, target)});
+    observer.add(observer.during('jest', () => requireInput(subject, target)));
   } else if (!isPackageFile(target ?? subject.path) && !isOwnCode(target ?? '')) {
     for (const path of candidatesOf(subject)) {
       observer.read(path.endsWith('package.json') ? 'content' : 'entry', path);
@@ -34,13 +35,11 @@ export function observeLoader(observer: Observer): void {
   const earlyFiles = loadedCommonJsFiles();
   observer.during('jest', () => earlyFiles.forEach(file => observer.tools.useSince(file, PROCESS_START)));
   // Such a module may hold what a preload, the configuration or `globalSetup` has read.
-  const earlyProjectCode = new Set(
-    earlyFiles.filter(file => !isPackageFile(file) && !isOwnCode(file) && !file.endsWith('.json')),
-  );
+  const earlyProjectCode = new Set(earlyFiles.filter(file => isOfProject(file) && !file.endsWith('.json')));
 
   const mayHoldUnseenInputs = (file: string, importer = ''): boolean =>
     earlyProjectCode.has(file) ||
-    (CI_INFO.test(file) && earlyFiles.includes(file) && !JESTS_PACKAGE.test(importer));
+    (CI_INFO.test(file) && earlyFiles.includes(file) && !MAY_USE_CI_INFO.test(importer));
 
   aroundLoading(({request, parent}, load) => {
     const {isListening} = observer;
@@ -50,9 +49,8 @@ export function observeLoader(observer: Observer): void {
     // Even between test files: a later one may use a module that is loaded now, without reading it again.
     if (isForSandbox) return load();
     // Such a module is outside the sandbox, and keeps what it reads for later test files. An environment's is watched for that.
-    const importer = parent?.filename;
     const isForTest = observer.work === 'test' && !observer.file?.hasCustomEnvironment && !isBuiltin(request);
-    if (isForTest && importer && !isPackageFile(importer) && !isOwnCode(importer)) {
+    if (isForTest && involvesProject(String(request), parent?.filename)) {
       observer.loseTrack("loaded a module with Node's own loader");
     }
     return observer.during('loader', () => {
@@ -62,7 +60,7 @@ export function observeLoader(observer: Observer): void {
         observer.loseTrack(`uses ${loaded.filename}, which ran before tracking began`);
       }
       // Node opens an add-on only once, which may have been before tracking began.
-      if (isListening && loaded?.filename.endsWith('.node')) observer.loseTrack('loaded a native add-on');
+      if (isListening && loaded?.filename.endsWith('.node')) observer.loadAddOn(loaded.filename);
       return exports;
     });
   });

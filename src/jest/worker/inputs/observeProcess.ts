@@ -3,19 +3,16 @@ import {isPackageFile} from '../../../io/realFs';
 import {shortHash, type NamedSubject} from '../../../reuse/Input';
 import {variableFingerprint} from '../../../reuse/variables';
 import {isWatched, watchedArguments, watchedVariables} from '../../../reuse/watch/watchVariables';
+import {
+  COLOR_PACKAGE,
+  DEBUG_PACKAGE,
+  FLAG_FINDER,
+  JEST_UTIL,
+  LOADED_BY_JEST,
+} from '../../protocol/knownPackages';
 import type {Observer} from './Observer';
-import {callingFiles, framesNow, inPackages, isOutsideSandbox, isReporters} from './whoCalls';
+import {callingFiles, framesNow, isOutsideSandbox, isReporters} from './whoCalls';
 
-/** Jest copies `process` for each sandbox, and walks over the sandbox's objects to free them. */
-const JESTS_COPIER = inPackages('jest-util');
-/** This package lists the variables in nearly every program, and keeps only those with its prefix. */
-const DEBUG_PACKAGE = inPackages('debug');
-
-/** jest-util loads the first, which reads CI's variables, and may do so through the second. */
-const LOADED_BY_JEST = inPackages('ci-info|pirates');
-/** They look only for the flags about colours, which are a setting. */
-const COLOR_PACKAGE = inPackages('supports-color|picocolors');
-const FLAG_FINDER = inPackages('has-flag');
 const LISTS_ALL_KEYS = /^(ownKeys|getOwnProperty)/;
 
 const ARGUMENTS: NamedSubject = {kind: 'setting', name: 'arguments'};
@@ -28,7 +25,7 @@ export const fingerprintHere = (subject: NamedSubject, ignoreEnv?: string[]): st
     ? shortHash(realArguments.join('\0'))
     : variableFingerprint(subject, realEnv, ignoreEnv);
 
-const isJestsOrOurs = (caller = ''): boolean => JESTS_COPIER.test(caller) || isReporters(caller);
+export const isJestsOrOurs = (caller = ''): boolean => JEST_UTIL.test(caller) || isReporters(caller);
 
 type Process = Pick<NodeJS.Process, 'env' | 'argv'>;
 
@@ -54,6 +51,8 @@ export function observeProcess(owner: Process, observer: Observer): void {
       onRead(name) {
         if (beingCopied.delete(name) || !isNew(name)) return;
         const files = callingFiles();
+        // It only colours a tool's errors. Jest sets it in workers, so every file would run again in band.
+        if (name === 'FORCE_COLOR' && owner === process && COLOR_PACKAGE.test(files[0] ?? '')) return;
         // A tool may bring its own copy of Jest's packages.
         if (isJestsOrOurs(owner === process ? files.find(file => !LOADED_BY_JEST.test(file)) : files[0])) {
           return;
@@ -69,7 +68,7 @@ export function observeProcess(owner: Process, observer: Observer): void {
           note({kind: 'variableNames', name: DEBUG_PACKAGE.test(caller) ? 'DEBUG_' : ''});
         }
         // That saves a stack for each variable and test file.
-        if (owner === process && frames[0]?.getFunctionName() === 'assign' && JESTS_COPIER.test(caller)) {
+        if (owner === process && frames[0]?.getFunctionName() === 'assign' && JEST_UTIL.test(caller)) {
           beingCopied = new Set(names);
         }
         return !LISTS_ALL_KEYS.test(frames[0]?.getFunctionName() ?? '');

@@ -29,5 +29,6 @@ TrackingRuntime.createTransformer = (settings: TrackingSettings) => {
 };
 
 TrackingRuntime.idle = () => tracking.idle();
+TrackingRuntime.record = tracking.record.bind(tracking);
 
 export default TrackingRuntime satisfies TrackingModule;

@@ -3,7 +3,7 @@ import {getOrCreate} from '../../../base/records';
 import {copyOfStart} from '../../../base/text';
 import {userFrames} from '../../../failures/stack';
 import type {LogEntry} from '../../../model/testFile';
-import {isWarning} from '../../../model/WarningTally';
+import {headOfMessage, isWarning} from '../../../model/WarningTally';
 import {globalOf} from '../../internals/runtime';
 import {BodyStore} from '../../protocol/BodyStore';
 import {
@@ -16,6 +16,7 @@ import {
 } from '../../protocol/limits';
 import type {CapturedOutput, FileReport} from '../../protocol/FileReport';
 import {ConsoleWatcher} from './ConsoleWatcher';
+import {onEmittedWarning, withoutNodesPrefix} from './emittedWarnings';
 import type {LogSink} from './LogSink';
 import {UNKNOWN_TYPE, type NewAttachment} from './readAttachment';
 import type {Probe, RunningFile} from '../RunningFile';
@@ -48,6 +49,8 @@ export class LogProbe implements Probe, LogSink {
   /** The file's own output is under `undefined`. */
   readonly #outputs = new Map<Circus.TestEntry | undefined, OpenOutput>();
   #keys?: Map<Circus.TestEntry | undefined, string>;
+  /** The first lines of the warnings that were counted when they were emitted, and that Node has yet to print. */
+  readonly #emitted: string[] = [];
   #usedChars = 0;
 
   /** Without a tracker, everything goes to the file. */
@@ -63,6 +66,12 @@ export class LogProbe implements Probe, LogSink {
     // In later releases of Jest 30, a project can set `silent` for itself.
     const isSilent = (project as {silent?: boolean}).silent ?? settings.silent;
     this.#file.attempt('Logs are not kept by test', () => this.#console.start(isSilent));
+    this.#file.attempt('process.emitWarning is not counted', () =>
+      onEmittedWarning(globalOf(this.#file.runtime), message => {
+        this.#emitted.push(headOfMessage(message));
+        this.countWarning(message);
+      }),
+    );
   }
 
   noteProblem(sentence: string): void {
@@ -71,13 +80,33 @@ export class LogProbe implements Probe, LogSink {
 
   log(entry: LogEntry, charsCut = 0): void {
     const test = this.#tracker?.current;
-    this.#addLog(this.#outputOf(test), entry, charsCut);
-    if (isWarning(entry.type)) this.#warnings.add(String(entry.message), entry.origin, test);
+    this.#addLog(this.#outputOf(test), {...entry, attempt: test?.invocations}, charsCut);
     const running = this.#tracker?.runningAfter(test);
-    if (running) this.#addLog(this.#outputOf(running), {...entry, beganIn: test?.name}, charsCut);
+    if (isWarning(entry.type) && !this.#wasCounted(String(entry.message))) {
+      this.#warnings.add(String(entry.message), entry.origin, running ?? test);
+    }
+    if (running) {
+      this.#addLog(
+        this.#outputOf(running),
+        {...entry, beganIn: test?.name, attempt: running.invocations},
+        charsCut,
+      );
+    }
   }
 
-  #addLog(output: OpenOutput, {type, message, origin = '', beganIn}: LogEntry, charsCut: number): void {
+  #wasCounted(printed: string): boolean {
+    const message = this.#emitted.length > 0 ? withoutNodesPrefix(printed) : undefined;
+    const position = message === undefined ? -1 : this.#emitted.indexOf(headOfMessage(message));
+    // Node prints them in order, so it has passed over the earlier ones.
+    this.#emitted.splice(0, position + 1);
+    return position !== -1;
+  }
+
+  #addLog(
+    output: OpenOutput,
+    {type, message, origin = '', beganIn, attempt}: LogEntry,
+    charsCut: number,
+  ): void {
     const text = String(message);
     const roomChars = this.#roomIn(output, MAX_LOG_CHARS_PER_RUN);
     // Reading any part of a string makes V8 build all of it.
@@ -85,7 +114,7 @@ export class LogProbe implements Probe, LogSink {
     output.logCharsCut += charsCut + text.length - kept.length;
     if (roomChars === 0) return;
     const [frame] = userFrames(origin);
-    output.logs.push({type, message: kept, origin: frame?.text, beganIn});
+    output.logs.push({type, message: kept, origin: frame?.text, beganIn, attempt});
     output.usedChars += kept.length + CHARS_PER_LOG_ENTRY;
     this.#usedChars += kept.length + CHARS_PER_LOG_ENTRY;
   }
@@ -98,7 +127,8 @@ export class LogProbe implements Probe, LogSink {
   }
 
   countWarning(message: string): void {
-    this.#warnings.add(message, undefined, this.#tracker?.current);
+    const test = this.#tracker?.current;
+    this.#warnings.add(message, undefined, this.#tracker?.runningAfter(test) ?? test);
   }
 
   attach({name, contentType, body}: NewAttachment): void {

@@ -11,7 +11,7 @@ export interface LogSink {
    * the result. This returns the room in characters. If there is none, the call is counted as cut.
    */
   roomForSilentCall(): number;
-  /** Counts a warning under --silent for which there is no room. */
+  /** Counts a warning that is not kept as a log. */
   countWarning(message: string): void;
   noteProblem(sentence: string): void;
 }

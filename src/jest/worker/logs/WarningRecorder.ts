@@ -1,13 +1,25 @@
 import type {Circus, Config} from '@jest/types';
 import {normalizePath, pathOfUrl} from '../../../base/paths';
+import {getOrCreate} from '../../../base/records';
 import {isLibraryPath} from '../../../failures/stack';
-import type {ConsoleWarning, SourceLine} from '../../../model/testFile';
-import {headOfMessage, MAX_CAUSES_PER_LINE_IN_FILE, WarningTally} from '../../../model/WarningTally';
+import type {ConsoleWarning, SourceLine, TestName} from '../../../model/testFile';
+import {
+  headOfMessage,
+  keyOfLine,
+  MAX_CAUSES_PER_LINE_IN_FILE,
+  WarningTally,
+} from '../../../model/WarningTally';
 import {stripColours} from '../../../wording/plainText';
 import {callersOf, unreadStack, type AnyFunction} from '../../internals/callers';
-import {titlesOf} from '../../internals/circus';
+import {nameOf, titlesOf} from '../../internals/circus';
 import {MAX_READ_CHARS_PER_LOG} from '../../protocol/limits';
-import {chooseWarningLine, userLinesIn} from '../../protocol/userLines';
+import {chooseWarningLine, placesOfWarning} from '../../protocol/userLines';
+
+/** This many of the innermost callers tell where a call was made, even behind a wrapper of the console. */
+const CALLERS_OF_PLACE = 4;
+
+const isOfJestOrNode = (caller: NodeJS.CallSite): boolean =>
+  /^node:|[\\/]node_modules[\\/](@jest|jest-mock)[\\/]/.test(caller.getFileName() ?? 'node:');
 
 /** Counts one test file's warnings, however many of its logs are kept. */
 export class WarningRecorder {
@@ -16,6 +28,7 @@ export class WarningRecorder {
   /** Calls for which Jest has taken no stack. They are counted by their place in the transformed code. */
   readonly #unmapped = new WarningTally(MAX_CAUSES_PER_LINE_IN_FILE);
   readonly #stacksByPlace = new Map<string, {stack?: string}>();
+  readonly #names = new Map<Circus.TestEntry, TestName>();
 
   constructor(project: Config.ProjectConfig) {
     this.#project = project;
@@ -23,19 +36,24 @@ export class WarningRecorder {
 
   /** `origin` is the stack that Jest has taken. */
   add(message: string, origin: string | undefined, test?: Circus.TestEntry): void {
-    const head = message.length > MAX_READ_CHARS_PER_LOG ? '…' : stripColours(headOfMessage(message));
-    const warning = {message: head, count: 1, tests: test ? [titlesOf(test)] : []};
-    if (origin !== undefined) {
-      this.#tally.add({...warning, location: chooseWarningLine(userLinesIn(origin), this.#project)});
-      return;
-    }
+    const warning = {
+      message: message.length > MAX_READ_CHARS_PER_LOG ? '…' : stripColours(headOfMessage(message)),
+      count: 1,
+      tests: test ? [getOrCreate(this.#names, test, () => titlesOf(test))] : [],
+    };
+    if (origin !== undefined) return this.#addWithStack(warning, origin);
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only looked for in the stack
     const callee: AnyFunction = this.add;
-    const location = chooseWarningLine(userPlacesOf(callersOf(callee)), this.#project);
-    if (location && !this.#stacksByPlace.has(keyOf(location))) {
-      this.#stacksByPlace.set(keyOf(location), unreadStack(callee));
-    }
-    this.#unmapped.add({...warning, location});
+    const callers = callersOf(callee).filter(
+      caller => caller.getFileName() !== __filename && !isOfJestOrNode(caller),
+    );
+    const location = chooseWarningLine(userPlacesOf(callers), this.#project);
+    const loggedAt = callers
+      .slice(0, CALLERS_OF_PLACE)
+      .map(caller => caller.getPosition())
+      .join();
+    getOrCreate(this.#stacksByPlace, loggedAt + keyOfLine(location), () => unreadStack(callee));
+    this.#unmapped.add({...warning, location, loggedAt});
   }
 
   /** Call this when the tests have ended, and Jest still has the file's source maps. */
@@ -44,21 +62,26 @@ export class WarningRecorder {
   }
 
   finish(): ConsoleWarning[] {
+    for (const [test, name] of this.#names) name.namesakes = nameOf(test).namesakes;
     for (const warning of this.#unmapped.warnings) {
-      const stack = warning.location && this.#stacksByPlace.get(keyOf(warning.location))?.stack;
-      this.#tally.add({...warning, location: chooseWarningLine(userLinesIn(stack), this.#project)});
+      this.#addWithStack(
+        warning,
+        this.#stacksByPlace.get(warning.loggedAt + keyOfLine(warning.location))?.stack,
+      );
     }
     return this.#tally.warnings;
   }
-}
 
-const keyOf = ({path, line}: SourceLine): string => `${path}:${line}`;
+  #addWithStack(warning: ConsoleWarning, stack?: string): void {
+    this.#tally.add({...warning, ...placesOfWarning(stack, this.#project)});
+  }
+}
 
 /** A transformer may put several lines into one, so the offset in the file stands for the line. */
 function* userPlacesOf(callers: NodeJS.CallSite[]): Generator<SourceLine> {
   for (const caller of callers) {
     const path = pathOfUrl(caller.getFileName() ?? 'node:');
-    if (!isLibraryPath(path) && path !== __filename) {
+    if (!isLibraryPath(path)) {
       yield {path: normalizePath(path), line: caller.getPosition()};
     }
   }

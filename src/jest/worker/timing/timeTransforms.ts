@@ -1,9 +1,9 @@
 import {timeCacheMisses, type Runtime} from '../../internals/runtime';
-import type {TimedTransform} from '../../protocol/FileReport';
+import type {TimedWork} from '../../protocol/FileReport';
 import type {Probe} from '../RunningFile';
 
 export function timeTransforms(runtime: Runtime): Probe {
-  const transforms: TimedTransform[] = [];
+  const transforms: TimedWork[] = [];
   timeCacheMisses(runtime, timed => transforms.push(timed));
   return {finish: () => ({transforms})};
 }

@@ -1,5 +1,5 @@
 import {formatCount, plural} from '../../../base/text';
-import {hasLines, nearestTestFiles} from '../../../model/coverageByTestFile';
+import {hasLines, nearestTestFiles, testFilesOf} from '../../../model/coverageByTestFile';
 import {rerunCommand} from '../../../failures/rerunCommand';
 import {fileLabel} from '../../../wording/format';
 import {CopyButton} from '../CopyButton';
@@ -20,14 +20,23 @@ const NEAREST_TITLES = {
 const linksTo = (files: PageFile[]): Link[] =>
   files.map(file => ({label: fileLabel(file), route: testsOf(file)}));
 
+const INNER_NAMES = {statement: 'code', arm: 'branch', function: 'function'};
+
 /** Says what the listed test files ran, where that is not simply the line. */
-function explain({records, owner, isDeletion}: LineAnswer, line: number): string | undefined {
-  if (records.length === 0) return 'No test file ran it.';
+function explain({ran, ranOnlyAround, owners, isDeletion}: LineAnswer, line: number): string | undefined {
+  const owner = owners?.inner[0] ?? owners?.statement;
+  if (ran.length === 0) {
+    // Coverage does not show what stands before a callback on its line, as in a chain of calls.
+    const isOnlyInnerMissed =
+      owner &&
+      (ranOnlyAround.length > 0 || (owners?.inner[0]?.lines[0] === line && owner.kind === 'function'));
+    return `No test file ran ${isOnlyInnerMissed ? `the ${INNER_NAMES[owner.kind]} on this line` : 'it'}.`;
+  }
   const subject = isDeletion ? 'Code was deleted above this line. It' : 'This line';
   if (!owner) return `${subject} is outside all statements and functions, so it counts with the module.`;
   const [first] = owner.lines;
   if (first === line && !isDeletion) return undefined;
-  return `${subject} counts with the ${owner.bodyStart ? 'function' : 'code'} that starts on line ${first}.`;
+  return `${subject} counts with the ${INNER_NAMES[owner.kind]} that starts on line ${first}.`;
 }
 
 interface Props {
@@ -52,7 +61,9 @@ export function LineTests({run, path, line, isGap}: Props) {
     records.length === 0
       ? 'No test file is known to load this file.'
       : shownLine && explain(answer, shownLine);
-  const {all, failing, callers, loaders} = groupCoveringFiles(answer, {isAboutLine: Boolean(shownLine)});
+  const {all, failing, callers, loaders} = groupCoveringFiles(answer.ran, {isAboutLine: Boolean(shownLine)});
+  const around = testFilesOf(answer.ranOnlyAround).sort((a, b) => a.position - b.position);
+  const innerName = INNER_NAMES[answer.owners?.inner[0]?.kind ?? 'statement'];
   const hasBrokenSuite = failing.some(file => file.tests.length === 0);
   const nearest = line && isGap && !hasBrokenSuite ? nearestTestFiles(records, path, line) : undefined;
   const filesToRun = all.length > 0 ? all : (nearest?.files ?? []);
@@ -72,6 +83,11 @@ export function LineTests({run, path, line, isGap}: Props) {
           links={linksTo(loaders)}
           folded={callers.length + failing.length > 0}
         />
+        <LinkList
+          title={`${formatCount(around.length)} ran only the code around the ${innerName}`}
+          links={linksTo(around)}
+          folded={all.length > 0 || nearest !== undefined}
+        />
         {nearest && <LinkList title={NEAREST_TITLES[nearest.ran]} links={linksTo(nearest.files)} />}
         {filesToRun.length > 0 && (
           <div class="actions">
@@ -84,7 +100,7 @@ export function LineTests({run, path, line, isGap}: Props) {
                 )
               }
             />
-            {answer.records.length > 0 && (
+            {answer.ran.length > 0 && (
               <a
                 href={href({
                   view: 'tests',

@@ -1,5 +1,6 @@
 import {hasLines, testFilesOf, type CoverageRecord} from '../../../model/coverageByTestFile';
-import {ownersOf, recordsThatRan, type CodePart} from '../../../model/lineOwners';
+import {ownersOf, runnersOf, type LineOwners, type LineRunners} from '../../../model/lineOwners';
+import {PART_KINDS, type CodePart} from '../../../model/outline';
 import type {PackedPart, SuspectChanges} from '../../pageData';
 import type {PageFile} from '../data/loadRun';
 import {toTuples} from './unpackGaps';
@@ -12,30 +13,34 @@ export interface RecordedSource {
   lineCount?: number;
 }
 
-export interface LineAnswer {
-  records: CoverageRecord<PageFile>[];
-  /** Absent where the records are those of the whole module. */
-  owner?: CodePart;
+export interface LineAnswer extends LineRunners<PageFile> {
+  /** Absent where the answer is about the whole file. */
+  owners?: LineOwners;
   /** True if the answer is about the code that was deleted above the line. */
   isDeletion?: boolean;
 }
 
-/** The test files that ran a line or, without one, the file. At a suspect's line, they are those that it has counted. */
+const unpackOutline = (outline: number[]): CodePart[] =>
+  toTuples<PackedPart>(outline, 6).map(([kind, first, last, bodyStart, column, ran]) => ({
+    kind: PART_KINDS[kind] ?? 'statement',
+    lines: [first, last],
+    bodyStart: bodyStart || undefined,
+    column: column < 0 ? undefined : column,
+    ran: ran === 1,
+  }));
+
+/** The test files that ran a line or, without one, the file. */
 export function answerFor(
   {records, outline, changes, lineCount = Infinity}: RecordedSource,
   line?: number,
 ): LineAnswer {
   const deletion = changes?.deletions.find(each => each.line === line);
-  if (line && line > lineCount && !deletion) return {records: []};
-  if (!line || !hasLines(records)) return {records};
-  const parts = toTuples<PackedPart>(outline, 5).map(([first, last, bodyStart, ran, ownsLine]): CodePart => ({
-    lines: [first, last],
-    bodyStart: bodyStart || undefined,
-    ran: ran === 1,
-    ownsLine,
-  }));
-  const owner = deletion ? deletion.owner : ownersOf([line], parts, records).get(line);
-  return {records: recordsThatRan(records, owner), owner, isDeletion: deletion !== undefined};
+  if (line && line > lineCount && !deletion) return {ran: [], ranOnlyAround: []};
+  if (!line || !hasLines(records)) return {ran: records, ranOnlyAround: []};
+  const owners = deletion
+    ? {inner: deletion.deletedIn ? [deletion.deletedIn] : []}
+    : (ownersOf([line], unpackOutline(outline), records).get(line) as LineOwners);
+  return {...runnersOf(records, owners), owners, isDeletion: deletion !== undefined};
 }
 
 export interface CoveringFiles {
@@ -49,7 +54,7 @@ export interface CoveringFiles {
 
 /** Sorts the test files of an answer into the lists that the page shows, each in the order of the report. */
 export function groupCoveringFiles(
-  {records}: LineAnswer,
+  records: CoverageRecord<PageFile>[],
   {isAboutLine}: {isAboutLine: boolean},
 ): CoveringFiles {
   const all = testFilesOf(records).sort((a, b) => a.position - b.position);

@@ -6,10 +6,11 @@ import {
   describeFileTime,
   ownPhaseSharesOf,
   PHASE_LABELS,
+  phaseSharesOf,
   type PhaseShare,
 } from '../../../wording/phaseShares';
 import {printableLine} from '../../../wording/plainText';
-import {PathLabel} from '../../components/PathLabel';
+import {RankedLabel} from '../../components/Ranking';
 import {PHASE_MEANINGS, PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
 import {testsOf} from '../data/subjectIds';
@@ -24,6 +25,9 @@ const ownPhaseMs = ({timing}: PageFile, phase: FilePhase): number =>
 /** The slowest files as stacked bars, by their whole time or by one phase. */
 export function FilePhases({run, route}: {run: PageRun; route: Route}) {
   const phases = FILE_PHASES.filter(phase => run.time.phases[phase] !== null);
+  const runShares = phaseSharesOf(run.time);
+  const labelOf = (phase: FilePhase): string =>
+    runShares.find(share => share.phase === phase)?.label ?? PHASE_LABELS[phase];
   const sortPhase = phases.find(phase => phase === route.sort);
   const durationOf = (file: PageFile): number => (sortPhase ? ownPhaseMs(file, sortPhase) : fileMs(file));
   const sorted = run.files.filter(file => !file.reused).sort((a, b) => durationOf(b) - durationOf(a));
@@ -32,8 +36,9 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
   const sharesOf = (file: PageFile): PhaseShare[] => {
     if (file.timing && !sortPhase) return ownPhaseSharesOf(file.timing);
     const phase = sortPhase ?? 'tests';
-    return [{phase, label: PHASE_LABELS[phase], ms: durationOf(file), pct: 100}];
+    return [{phase, label: labelOf(phase), ms: durationOf(file), pct: 100}];
   };
+  if (sorted.length === 0) return null;
   return (
     <section class="card ranking file-phases" tabIndex={-1}>
       <div class="heading toolbar">
@@ -47,7 +52,7 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
                 aria-current={phase === sortPhase}
                 title={phase && PHASE_MEANINGS[phase]}
               >
-                {phase && <i class={`swatch phase-${phase}`} />} {phase ? PHASE_LABELS[phase] : 'all phases'}
+                {phase && <i class={`swatch phase-${phase}`} />} {phase ? labelOf(phase) : 'all phases'}
               </a>
             ))}
           </nav>
@@ -57,12 +62,11 @@ export function FilePhases({run, route}: {run: PageRun; route: Route}) {
         {slowest.map(file => (
           <li>
             <a href={href(testsOf(file))} title={printableLine(fileLabel(file))}>
-              <span class="label">
-                <PathLabel path={fileLabel(file)} />{' '}
-                <span class="path">
-                  {file.timing ? describeFileTime(file.timing) : plural(file.tests.length, 'test')}
-                </span>
-              </span>
+              <RankedLabel
+                label={fileLabel(file)}
+                isPath
+                detail={file.timing ? describeFileTime(file.timing) : plural(file.tests.length, 'test')}
+              />
               <span class="amount">{formatDuration(durationOf(file))}</span>
               <span class="track">
                 <PhaseBar shares={sharesOf(file)} width={durationOf(file) / longestMs} />

@@ -40,7 +40,7 @@ export function Histogram({durations, thresholdMs}: {durations: number[]; thresh
   return (
     <section class="card">
       <h2>Tests by duration</h2>
-      <ol class="histogram" tabIndex={0} aria-label="Tests by duration">
+      <ol class="histogram" aria-label="Tests by duration">
         {buckets.map(bucket => (
           <li class={bucket === firstSlow ? 'threshold' : undefined}>
             {bucket === firstSlow && <span class="marker">slow: over {formatDuration(thresholdMs)}</span>}

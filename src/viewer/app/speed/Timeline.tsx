@@ -8,6 +8,7 @@ import {PhaseBar} from '../../components/TimeSplit';
 import type {PageFile, PageRun} from '../data/loadRun';
 import {testsOf} from '../data/subjectIds';
 import {href} from '../route';
+import {pathShortener} from './pathShortener';
 
 // All of these are shares of the timeline's length.
 const TICKS = [0, 0.25, 0.5, 0.75, 1];
@@ -19,8 +20,7 @@ const MIN_SHARE_FOR_PHASES = 0.004;
 function findLongestAlone(files: PageFile[]): {file: PageFile; aloneMs: number} | undefined {
   const events = files
     .flatMap(file => [
-      // A file is not to blame for its warm-up.
-      {at: fileEndTime(file) - fileMs(file), file},
+      {at: fileStartTime(file), file},
       {at: fileEndTime(file), file},
     ])
     .sort((a, b) => a.at - b.at);
@@ -32,8 +32,10 @@ function findLongestAlone(files: PageFile[]): {file: PageFile; aloneMs: number} 
     else running.add(file);
     const [onlyFile] = running;
     if (!onlyFile || running.size > 1) return;
-    const nextEventAt = events[i + 1]?.at ?? at;
-    aloneMsByFile.set(onlyFile, (aloneMsByFile.get(onlyFile) ?? 0) + nextEventAt - at);
+    // A file is not to blame for its warm-up.
+    const from = Math.max(at, fileEndTime(onlyFile) - fileMs(onlyFile));
+    const ms = Math.max(0, (events[i + 1]?.at ?? at) - from);
+    aloneMsByFile.set(onlyFile, (aloneMsByFile.get(onlyFile) ?? 0) + ms);
   });
   const [longest] = [...aloneMsByFile].sort(([, a], [, b]) => b - a);
   if (!longest) return undefined;
@@ -60,6 +62,7 @@ function shardsOf(files: PageFile[]): Shard[] {
 
 interface BarsProps {
   file: PageFile;
+  label: string;
   start: number;
   spanMs: number;
   isHoldUp: boolean;
@@ -67,7 +70,7 @@ interface BarsProps {
   isFirst: boolean;
 }
 
-function Bars({file, start, spanMs, isHoldUp, isFirst}: BarsProps) {
+function Bars({file, label, start, spanMs, isHoldUp, isFirst}: BarsProps) {
   const placeOf = (from: number, ms: number) => ({
     left: `${(100 * (from - start)) / spanMs}%`,
     width: `${(100 * ms) / spanMs}%`,
@@ -83,7 +86,7 @@ function Bars({file, start, spanMs, isHoldUp, isFirst}: BarsProps) {
           style={placeOf(fileStartTime(file), warmUpMs)}
           title={`${PHASE_LABELS.warmUp}: ${formatDuration(warmUpMs)}`}
         >
-          {warmUpMs / spanMs >= MIN_SHARE_FOR_LABEL && PHASE_LABELS.warmUp}
+          {warmUpMs / spanMs >= MIN_SHARE_FOR_LABEL && <span class="name">{PHASE_LABELS.warmUp}</span>}
         </span>
       )}
       <a
@@ -97,8 +100,9 @@ function Bars({file, start, spanMs, isHoldUp, isFirst}: BarsProps) {
         {file.timing && ms / spanMs >= MIN_SHARE_FOR_PHASES && (
           <PhaseBar shares={ownPhaseSharesOf(file.timing)} />
         )}
-        {ms / spanMs >= MIN_SHARE_FOR_LABEL &&
-          `${file.failed ? '✕ ' : ''}${printableLine(file.path.replace(/.*\//, ''))}`}
+        {ms / spanMs >= MIN_SHARE_FOR_LABEL && (
+          <span class="name">{`${file.failed ? '✕ ' : ''}${printableLine(label)}`}</span>
+        )}
       </a>
     </>
   );
@@ -118,6 +122,7 @@ export function Timeline({run}: {run: PageRun}) {
   const [longest] = shards.toSorted((a, b) => b.ms - a.ms);
   if (!longest) return null;
   const spanMs = longest.ms;
+  const shortPathOf = pathShortener(run.files.map(file => file.path));
   const wallMsOf = ({label}: Shard): number | undefined =>
     run.time.parts.find(part => (part.label ?? '') === label)?.wallMs;
   const outsideMs = (wallMsOf(longest) ?? 0) - spanMs;
@@ -136,7 +141,8 @@ export function Timeline({run}: {run: PageRun}) {
         ) : (
           'No single file held the run up. '
         )}
-        {outsideMs > 0 && `Start-up and coverage took another ${formatDuration(outsideMs)}.`}
+        {outsideMs > 0 &&
+          `Another ${formatDuration(outsideMs)} passed before the first file and after the last.`}
         {run.files.some(file => file.failed) && <span class="muted"> Files with failures are striped.</span>}
       </p>
       <div
@@ -163,6 +169,7 @@ export function Timeline({run}: {run: PageRun}) {
                         <Bars
                           isFirst={i === 0}
                           file={file}
+                          label={shortPathOf(file.path)}
                           start={shard.start}
                           spanMs={spanMs}
                           isHoldUp={file === holdUp?.file}

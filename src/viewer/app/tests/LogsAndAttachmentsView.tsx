@@ -28,11 +28,13 @@ function decodeText(base64: string, contentType: string): string {
   return cutEnd(text, MAX_TEXT_CHARS);
 }
 
-/** A name without an extension gets that of its type, as `png` for `image/png`. */
+/** A name gets the extension of its type, as `png` for `image/png`, unless it has it. Plain text may have any. */
 function fileNameOf({name, contentType}: Attachment): string {
   const [, subtype = ''] = /\/(?:x-)?([\w-]+)/.exec(contentType) ?? [];
   const extension = EXTENSIONS[subtype] ?? subtype;
-  return /\.[a-z]\w{1,4}$/i.test(name) || !/^\w{2,4}$/.test(extension) ? name : `${name}.${extension}`;
+  if (!/^\w{2,4}$/.test(extension)) return name;
+  const fitting = subtype === 'plain' ? '[a-z]\\w{1,4}' : `${extension}|${subtype}`;
+  return new RegExp(`\\.(${fitting})$`, 'i').test(name) ? name : `${name}.${extension}`;
 }
 
 function Picture({name, source}: {name: string; source: string}) {
@@ -116,8 +118,9 @@ export function LogsAndAttachmentsView({
       ))}
       {(logs.length > 0 || cut) && <h3>Console output of this {owner}</h3>}
       {cut && <p class="note">Not all output fitted: {cut}.</p>}
-      {logs.map(({type, message, origin, beganIn}) => (
+      {logs.map(({type, message, origin, beganIn, attempt}) => (
         <div class="log">
+          {attempt && <span class="badge">attempt {attempt}</span>}{' '}
           <span class={`badge ${classOfLogType(type)}`}>{printableLine(type)}</span>{' '}
           {origin && <span class="path">{printableLine(origin)}</span>}{' '}
           {beganIn !== undefined && <span class="muted">{describeCallback(beganIn)}</span>}

@@ -1,19 +1,36 @@
 import {useMemo} from 'preact/hooks';
+import {sumOf} from '../../../base/numbers';
 import {capitalize, formatCount} from '../../../base/text';
+import {HISTORY_LABELS} from '../../../summary/historyLabels';
 import {printableLine} from '../../../wording/plainText';
-import {isSlow, type PageRun} from '../data/loadRun';
+import type {PageFile, PageRun} from '../data/loadRun';
 import {go, href, type Route} from '../route';
+import {fileHasStatus, hasStatus} from './matchFile';
 import {withField, type Query} from './query';
 
-function countSlowTests(run: PageRun): {slower: number; slow: number} {
-  const counts = {slower: 0, slow: 0};
-  for (const {tests} of run.files) {
-    for (const test of tests) {
-      if (test.history?.usualMs !== undefined) counts.slower++;
-      if (isSlow(run, test)) counts.slow++;
-    }
-  }
-  return counts;
+const STATUS_ORDER = [
+  'broken',
+  'failed',
+  'flaky',
+  'quarantined',
+  ...HISTORY_LABELS,
+  'slower',
+  'slow',
+  'reused',
+  'passed',
+  'skipped',
+  'todo',
+];
+
+/** How many tests and suites each chip would find. The statuses that find none are left out. */
+function countStatuses(run: PageRun, files: PageFile[]): [status: string, count: number][] {
+  const countIn = (file: PageFile, status: string): number =>
+    sumOf(file.tests, test => Number(hasStatus(run, test, status))) +
+    Number(status !== 'failed' && fileHasStatus(file, status));
+  return STATUS_ORDER.map((status): [string, number] => [
+    status,
+    sumOf(files, file => countIn(file, status)),
+  ]).filter(([, count]) => count > 0);
 }
 
 /** The controls that filter the tests by status and project. They work by editing the text in the search box. */
@@ -26,26 +43,14 @@ export function TestFilters({
   route: Route;
   query: Query;
 }) {
-  const {tests, failed, brokenSuites, flaky, quarantined, passed, skipped, pending} =
-    run.summary.headline.counts;
-  const slowCounts = useMemo(() => countSlowTests(run), [run]);
   const {projects} = run;
-  const statuses = Object.entries({
-    broken: brokenSuites,
-    failed,
-    flaky,
-    quarantined,
-    ...run.summary.headline.historyCounts,
-    ...slowCounts,
-    passed,
-    skipped,
-    todo: pending,
-  }).filter(([, count]) => count > 0);
+  const files = useMemo(() => run.files.filter(file => !suite || file.id === suite), [run, suite]);
+  const statuses = useMemo(() => countStatuses(run, files), [files]);
 
   const chip = (label: string, count: number, status?: string) => (
     <a
       class="chip"
-      href={href({view: 'tests', q: withField(text, 'status', status)})}
+      href={href({view: 'tests', suite, q: withField(text, 'status', status)})}
       aria-current={status ? query.status.includes(status) : query.status.length === 0}
     >
       {label} <span class="muted">{formatCount(count)}</span>
@@ -53,7 +58,10 @@ export function TestFilters({
   );
   return (
     <nav class="chips" aria-label="Filters">
-      {chip('All', tests)}
+      {chip(
+        'All',
+        sumOf(files, file => file.tests.length),
+      )}
       {statuses.map(([status, count]) =>
         chip(
           status === 'broken' ? 'Suites that failed to run' : capitalize(status.replace('-', ' ')),
@@ -70,7 +78,9 @@ export function TestFilters({
         <select
           class="chip"
           aria-label="Project"
-          onChange={event => go({view: 'tests', q: withField(text, 'project', event.currentTarget.value)})}
+          onChange={event =>
+            go({view: 'tests', suite, q: withField(text, 'project', event.currentTarget.value)})
+          }
         >
           <option value="">All projects</option>
           {projects.map(project => (

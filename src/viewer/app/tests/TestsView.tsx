@@ -1,4 +1,4 @@
-import {useMemo, useRef} from 'preact/hooks';
+import {useEffect, useMemo, useRef} from 'preact/hooks';
 import {plural} from '../../../base/text';
 import {printableLine} from '../../../wording/plainText';
 import type {PageRun} from '../data/loadRun';
@@ -72,6 +72,14 @@ export function TestsView({run, route}: {run: PageRun; route: Route}) {
     p: () => step('previous', isFailureRow),
     Escape: () => go({...route, test: undefined}),
   });
+
+  // A URL that is copied now must name the one test that the search has found.
+  useEffect(() => {
+    const [only, ...others] = matches.flatMap(({tests}) => tests.slice(0, 2));
+    if (text && only && others.length === 0 && !route.test) {
+      go({...route, test: idOf({file: only.file, test: only})}, {replace: true});
+    }
+  }, [matches]);
 
   const renderRow = (index: number, tabIndex: number) => {
     const row = rows[index];

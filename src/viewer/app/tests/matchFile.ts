@@ -18,6 +18,10 @@ export function hasStatus(run: PageRun, test: PageTest, status: string): boolean
   return test.outcome === (status === 'todo' ? 'pending' : status);
 }
 
+export const fileHasStatus = (file: PageFile, status: string): boolean =>
+  hasHistoryLabel(status, file.history, true) ||
+  (Boolean(file.broken) && (status === 'failed' || status === 'broken'));
+
 /** A field that the query does not use has no values, and lets everything through. */
 const isEmptyOrSome = (values: string[], matches: (value: string) => boolean): boolean =>
   values.length === 0 || values.some(matches);
@@ -66,10 +70,8 @@ export function matchFile(
 
   // A word in the path or the project's name matches the whole file. The other words must be in a test's name.
   const words = query.word.filter(word => !matchesPath(run, path, word) && !project.includes(word));
-  const fileHasStatus = (status: string): boolean =>
-    hasHistoryLabel(status, file.history, true) ||
-    (Boolean(file.broken) && (status === 'failed' || status === 'broken'));
-  const hasWantedStatus = isEmptyOrSome(query.status, fileHasStatus) && !query['-status'].some(fileHasStatus);
+  const isOfFile = (status: string): boolean => fileHasStatus(file, status);
+  const hasWantedStatus = isEmptyOrSome(query.status, isOfFile) && !query['-status'].some(isOfFile);
   match.fileMatches = words.length === 0 && failing?.has(file) !== false && hasWantedStatus;
   for (const test of file.tests) {
     if (failing?.has(test) === false) continue;

@@ -1,12 +1,12 @@
 import {useEffect, useMemo, useState} from 'preact/hooks';
 import {withoutFrames} from '../../../failures/stack';
-import {hasLines, testFilesOf, type CoverageRecord} from '../../../model/coverageByTestFile';
+import {hasLines, testFilesOf} from '../../../model/coverageByTestFile';
 import {stripColours} from '../../../wording/plainText';
 import type {FileDetails} from '../../pageData';
 import {load} from '../data/blocks';
 import type {PageFile, PageRun, PageTest} from '../data/loadRun';
 import {useCoverageByTestFile, type PageCoverageByTestFile} from '../data/useCoverageByTestFile';
-import {answerFor} from '../files/whoCovers';
+import {answerFor, type LineAnswer} from '../files/whoCovers';
 import type {DeepMatches} from './matchFile';
 import {parsePlace, type Query} from './query';
 
@@ -34,21 +34,24 @@ async function loadErrorTexts({files}: PageRun): Promise<ErrorTexts> {
 }
 
 /**
- * Finds the coverage records for a value of the search field `covers:`, which is `PATH` or `PATH:LINE`. A whole path
+ * Finds who ran the code, for a value of the search field `covers:`, which is `PATH` or `PATH:LINE`. A whole path
  * selects that file. Any other text selects every file that has it in its path.
  */
-function findRecords({sources}: PageCoverageByTestFile, value: string): CoverageRecord<PageFile>[] {
+function findAnswers({sources}: PageCoverageByTestFile, value: string): LineAnswer[] {
   const {path: wanted, line} = parsePlace(value);
   const matching = [...sources].filter(([path]) => path.toLowerCase().includes(wanted));
   const exact = matching.filter(([path]) => path.length === wanted.length);
-  return (exact.length > 0 ? exact : matching).flatMap(([, source]) => answerFor(source, line).records);
+  return (exact.length > 0 ? exact : matching).flatMap(([, source]) => answerFor(source, line));
 }
 
 /** Explains why `covers:` found nothing, or could not narrow its matches to a line. */
-function coversNote(run: PageRun, query: Query, records: CoverageRecord<PageFile>[]): string | undefined {
+function coversNote(run: PageRun, query: Query, answers: LineAnswer[]): string | undefined {
   if (query.covers.length === 0) return undefined;
   if (!run.coverageByTestFile) return 'this report does not know which test file ran what';
   const asksForLine = query.covers.some(value => parsePlace(value).line);
+  const records = answers.flatMap(({ran}) => ran);
+  const ranAround = answers.some(({ranOnlyAround}) => ranOnlyAround.length > 0);
+  if (records.length === 0 && ranAround) return 'no test file ran the function or branch on that line';
   if (records.length === 0) return `no test file is known to run that ${asksForLine ? 'line' : 'file'}`;
   if (!asksForLine) return undefined;
   return hasLines(records) ? undefined : 'only whole files are known';
@@ -69,16 +72,16 @@ export function useDeepMatches(run: PageRun, query: Query): DeepMatches & {note?
   }, [searchesErrors]);
 
   return useMemo(() => {
-    const records = coverageByTestFile
-      ? query.covers.flatMap(value => findRecords(coverageByTestFile, value))
+    const answers = coverageByTestFile
+      ? query.covers.flatMap(value => findAnswers(coverageByTestFile, value))
       : [];
     const failing = [...(errorTexts ?? [])].flatMap(([owner, text]) =>
       query.error.some(value => text.includes(value)) ? [owner] : [],
     );
     return {
-      covering: searchesCoverage ? new Set(testFilesOf(records)) : undefined,
+      covering: searchesCoverage ? new Set(testFilesOf(answers.flatMap(({ran}) => ran))) : undefined,
       failing: searchesErrors ? new Set(failing) : undefined,
-      note: coversNote(run, query, records),
+      note: coversNote(run, query, answers),
     };
   }, [query, coverageByTestFile, errorTexts]);
 }

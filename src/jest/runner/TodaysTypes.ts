@@ -1,0 +1,71 @@
+import type {Config} from '@jest/types';
+import {getOrCreate} from '../../base/records';
+import {existsSync} from '../../io/realFs';
+import {newTransformer} from '../internals/runner';
+import type {ScriptTransformer} from '../internals/runtime';
+import {typeCheckerOf, type TypeChecker} from '../internals/tsJest';
+import {TypeGraph} from '../protocol/TypeGraph';
+import type {TypeOutline} from '../protocol/typeOutline';
+import type {ProjectStore} from './ProjectStore';
+
+const NAME_IN_STORE = 'outlines of types';
+
+/** How the types that ts-jest checks are in this run. It starts no compiler, and parses only the files that have changed. */
+export class TodaysTypes {
+  readonly #project: Config.ProjectConfig;
+  readonly #store: ProjectStore;
+  readonly #graphs = new WeakMap<TypeChecker, TypeGraph>();
+  #transformer?: ScriptTransformer;
+  #outlines?: Map<string, TypeOutline>;
+  #hasNewOutlines = false;
+
+  constructor(project: Config.ProjectConfig, store: ProjectStore) {
+    this.#project = project;
+    this.#store = store;
+  }
+
+  /** Call this before `fingerprintOf`. */
+  async loadTransformers(): Promise<void> {
+    this.#transformer ??= await newTransformer(this.#project);
+  }
+
+  fingerprintOf(module: string): string {
+    if (!this.#transformer) throw new Error('The transformers are not loaded');
+    const checker = typeCheckerOf(this.#transformer, module, {isStarted: false});
+    if (!checker) return 'unchecked';
+    const outlines = {
+      get: (file: string) => this.#known().get(file),
+      set: (_: string, outline: TypeOutline) => this.learn([outline]),
+    };
+    return getOrCreate(
+      this.#graphs,
+      checker,
+      () => new TypeGraph(checker, this.#project, this.#store.store.checkout, outlines),
+    ).fingerprintOf(module);
+  }
+
+  learn(outlines: TypeOutline[] = []): void {
+    for (const outline of outlines.filter(({file, hash}) => this.#known().get(file)?.hash !== hash)) {
+      this.#known().set(outline.file, outline);
+      this.#hasNewOutlines = true;
+    }
+  }
+
+  save(): void {
+    if (!this.#hasNewOutlines) return;
+    this.#hasNewOutlines = false;
+    const known = this.#known();
+    const files = [...known.keys()].filter(file => existsSync(file)).sort();
+    this.#store.keepList(
+      NAME_IN_STORE,
+      files.flatMap(file => known.get(file) ?? []),
+      ({file}) => file,
+    );
+  }
+
+  #known(): Map<string, TypeOutline> {
+    return (this.#outlines ??= new Map(
+      this.#store.keptList<TypeOutline>(NAME_IN_STORE).map(each => [each.file, each]),
+    ));
+  }
+}

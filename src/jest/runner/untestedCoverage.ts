@@ -1,0 +1,90 @@
+// The empty coverage of an untested file is stored like the result of a test file, so that an unchanged run transforms nothing.
+import {createRequire} from 'node:module';
+import type {TestContext, TestResult} from '@jest/reporters';
+import {join} from '../../io/realFs';
+import {jestsCoverageWorker, newCoverageWorkers, type UntestedFile} from '../internals/untestedFiles';
+import type {UntestedFileReport, UntestedFileWorker} from '../protocol/UntestedFileJob';
+import type {Project} from './Plan';
+import type {RunSetup} from './RunSetup';
+import {choosesOrShufflesTests} from './runSettings';
+
+const WORKER = join(__dirname, 'build', 'untestedFileWorker.js');
+
+/** Takes the place of a test file's path in the store. */
+const nameInStore = ({path}: UntestedFile): string => `${path} untested`;
+
+/** Undefined if there is none that still holds. */
+async function storedCoverageOf(
+  file: UntestedFile,
+  {reuse, results, whyAllRun}: Project,
+): Promise<object | null | undefined> {
+  const decision = whyAllRun ? undefined : await reuse?.decide(nameInStore(file));
+  const kept = decision?.pass && results.get(decision.pass.shared);
+  return kept && (Object.values(kept.result.coverage ?? {})[0] ?? null);
+}
+
+function store(
+  file: UntestedFile,
+  {coverage, inputs, typeOutlines}: UntestedFileReport,
+  project: Project,
+): void {
+  const {reuse, results, today} = project;
+  today?.types.learn(typeOutlines);
+  if (!reuse || !inputs || reuse.assess(inputs).obstacle) return;
+  const result = {coverage: coverage && {[file.path]: coverage}} as TestResult;
+  project.store.add(nameInStore(file), () => ({
+    outcome: 'passed',
+    inputs: reuse.putInputs(inputs),
+    shared: results.put({result, ms: 0}),
+  }));
+}
+
+/** Jest handles the files that the result lacks, and prints the error of one that cannot be transformed. */
+export async function findUntestedCoverage(
+  files: UntestedFile[],
+  projects: ReadonlyMap<TestContext, Project>,
+  {config: globalConfig, runnerContext, isInBand}: RunSetup,
+): Promise<Map<UntestedFile, object | null>> {
+  const found = new Map<UntestedFile, object | null>();
+  const missing: [UntestedFile, Project][] = [];
+  for (const file of files) {
+    const project = projects.get(file.context);
+    if (!project?.reuse || choosesOrShufflesTests(globalConfig)) continue;
+    const coverage = await storedCoverageOf(file, project).catch(() => undefined);
+    if (coverage === undefined) missing.push([file, project]);
+    else found.set(file, coverage);
+  }
+  if (missing.length === 0) return found;
+
+  const context = {
+    changedFiles: runnerContext.changedFiles && [...runnerContext.changedFiles],
+    sourcesRelatedToTestsInChangedFiles: runnerContext.sourcesRelatedToTestsInChangedFiles && [
+      ...runnerContext.sourcesRelatedToTestsInChangedFiles,
+    ],
+  };
+  const isInThisProcess = isInBand && globalConfig.maxWorkers <= 1;
+  const count = Math.max(1, Math.min(globalConfig.maxWorkers, missing.length));
+  const workers = isInThisProcess
+    ? undefined
+    : newCoverageWorkers<UntestedFileWorker>(WORKER, count, globalConfig);
+  const exported = workers ?? (createRequire(__filename)(WORKER) as UntestedFileWorker);
+  const work = async (): Promise<void> => {
+    for (let next = missing.pop(); next; next = missing.pop()) {
+      const [file, project] = next;
+      const job = {
+        jestsWorker: jestsCoverageWorker(),
+        path: file.path,
+        config: project.context.config,
+        globalConfig,
+        context,
+      };
+      const report = await exported.worker(job).catch(() => undefined);
+      if (!report) continue;
+      store(file, report, project);
+      found.set(file, report.coverage ?? null);
+    }
+  };
+  await Promise.all(Array.from({length: count}, work));
+  await workers?.end();
+  return found;
+}

@@ -1,0 +1,35 @@
+// A test may depend on a terminal, which it has in band and never in a worker.
+import tty from 'node:tty';
+import {isJestsOrOurs} from './observeProcess';
+import type {Observer} from './Observer';
+import {callingFiles} from './whoCalls';
+
+const TERMINAL = {kind: 'setting', name: 'terminal'} as const;
+
+/** Wraps a function, so that the terminal becomes an input of each test file that calls it. */
+function observed<Asks extends (...args: never[]) => unknown>(asks: Asks, observer: Observer): Asks {
+  let notedFor: unknown;
+  const apply = (target: Asks, receiver: unknown, args: unknown[]): unknown => {
+    // A stack for each call would be too slow. Jest's own modules call it as they load in each sandbox.
+    const mayCount = observer.work === 'test' && !observer.ignoresVariables && notedFor !== observer.file;
+    if (mayCount && !isJestsOrOurs(callingFiles()[0])) {
+      observer.readNamed(TERMINAL);
+      notedFor = observer.file;
+    }
+    return Reflect.apply(target, receiver, args);
+  };
+  return new Proxy(asks, {apply});
+}
+
+export function observeIsatty(observer: Observer): void {
+  tty.isatty = observed(tty.isatty, observer);
+}
+
+export function observeStreams(sandboxProcess: object, observer: Observer): void {
+  for (const name of ['stdin', 'stdout', 'stderr']) {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with its receiver
+    const {get, configurable} = Object.getOwnPropertyDescriptor(sandboxProcess, name) ?? {};
+    if (get && configurable) Object.defineProperty(sandboxProcess, name, {get: observed(get, observer)});
+    else observer.readNamed(TERMINAL);
+  }
+}

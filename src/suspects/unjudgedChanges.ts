@@ -1,0 +1,62 @@
+import {pathBelow, relativePath} from '../base/paths';
+import {unique} from '../base/records';
+import {testFilesOf} from '../model/coverageByTestFile';
+import type {Run} from '../model/run';
+import {hasFailed} from '../model/testFile';
+import type {Changes} from '../project/changes/changes';
+import {sourceReader} from '../project/readSources';
+import {uncountedChanges} from './changedPlaces';
+import type {OtherChange, Suspect} from './Suspicion';
+
+const NO_CHANGE_OF_THE_USER = /(^|\/)node_modules(\/|$)|\.debrief$/;
+
+/** The changes that are no suspects. A changed file is left out only if it has a suspect, or no failing test file loaded it. */
+export function unjudgedChanges(
+  run: Run,
+  changes: Changes,
+  suspects: readonly Suspect[],
+  {rootDir, writtenPaths}: {rootDir: string; writtenPaths: string[]},
+): OtherChange[] {
+  const sourceOf = sourceReader(run, rootDir);
+  const written = writtenPaths.map(file => relativePath(rootDir, file));
+  const failingPaths = new Set(run.files.filter(hasFailed).map(({path}) => path));
+  const failingProjects = unique(run.files.filter(hasFailed).map(({project}) => project));
+  const hasSeveralProjects = unique(run.files.map(({project}) => project)).length > 1;
+  const isIgnored = (path: string): boolean =>
+    failingPaths.has(path) ||
+    NO_CHANGE_OF_THE_USER.test(path) ||
+    written.some(file => path === file || pathBelow(file, path));
+  // A suite that fails to run leaves no coverage, so it may have loaded any file.
+  const hasSuiteWithoutCoverage = run.files.some(file => file.error !== undefined && file.tests.length === 0);
+  const {recordsBySource, isPartial} = run.coverageByTestFile ?? {};
+  const knowsLoaders = recordsBySource && !isPartial && !hasSuiteWithoutCoverage;
+
+  const unjudgedIn = (path: string): OtherChange | [] => {
+    const [coverage, diff] = [run.coverage?.files.get(path), changes.files.get(path)];
+    const own = suspects.filter(suspect => suspect.path === path);
+    if (!coverage || !knowsLoaders) return own.length > 0 ? [] : {path};
+    const isSuspect = (line: number): boolean =>
+      own.some(
+        ({lines: [first, last], deletedAt}) => (first <= line && line <= last) || deletedAt === line - 1,
+      );
+    const uncounted = diff ? uncountedChanges(diff, {path, coverage, source: sourceOf(path)}) : [];
+    const line = uncounted.find(each => !isSuspect(each));
+    if (line) return {path, line};
+    if (own.length > 0) return [];
+    const loaders = testFilesOf(recordsBySource.get(path) ?? []);
+    const loader = loaders.find(hasFailed);
+    // Each project chooses what it instruments, so a failing one may have loaded the file without a trace.
+    if (
+      !loader &&
+      hasSeveralProjects &&
+      failingProjects.some(name => !loaders.some(({project}) => project === name))
+    ) {
+      return {path};
+    }
+    const [firstAdded] = diff?.added.keys() ?? [];
+    return loader ? {path, line: firstAdded ?? diff?.removals[0]?.line, loadedBy: loader.path} : [];
+  };
+  const removed = [...changes.removedPaths].map(([path, movedTo]) => ({path, isRemoved: true, movedTo}));
+  const edited = [...changes.editedPaths].flatMap(unjudgedIn);
+  return [...removed, ...edited].filter(({path}) => !isIgnored(path));
+}
