@@ -1,5 +1,5 @@
 // Changes after which plain Jest fails, although none of the modules that the test file loads has changed.
-import {symlinkSync, utimesSync} from 'node:fs';
+import {rmSync, symlinkSync, utimesSync} from 'node:fs';
 import path from 'node:path';
 import {TRANSFORMS} from './project';
 import {BY_NAME, each, environmentWith, IN_BAND, IN_WORKERS, projectOf} from './runnerProject';
@@ -81,6 +81,34 @@ const FALSE_PASSES = {
     },
     config: {...checkingTypes, ...BY_NAME.config, globals: {LEVEL: 1}},
     change: {'a.test.ts': `declare global { const LEVEL: string; } ${EMPTY_TYPED_TEST}`},
+  },
+  'an untested file that needs the global types of a reused test file': {
+    files: {
+      'a.test.ts': `import './tested'; declare global { const LEVEL: number; } ${EMPTY_TYPED_TEST}`,
+      'tested.ts': 'export const one = 1;',
+      'untested.ts': 'export const level = LEVEL;',
+    },
+    config: {
+      ...checkingTypes,
+      collectCoverage: true,
+      collectCoverageFrom: ['*tested.ts'],
+      coverageThreshold: {global: {lines: 50}},
+    },
+    change: {'untested.ts': 'export const level = LEVEL;\nexport const next = level + 1;'},
+  },
+  'the types for a module that a test writes and loads': {
+    files: {
+      'a.test.ts': `declare const test: any, require: any, __dirname: string; export {};
+        test('t', () => {
+          const fs = require('fs'), made = __dirname + '/made.ts';
+          fs.writeFileSync(made, "import type {User} from 'shapes'; export const user: User = {id: 1};");
+          try { require(made); } finally { fs.rmSync(made); }
+        });`,
+      'node_modules/shapes/index.d.ts': userWith(''),
+    },
+    config: checkingTypes,
+    isNeverReused: true,
+    change: {'node_modules/shapes/index.d.ts': userWith('name: string')},
   },
   "the types that a package's package.json names": {
     files: {
@@ -295,6 +323,43 @@ const FALSE_PASSES = {
     mode: IN_WORKERS,
     change: {'inner.mjs': "import os from 'os'; os.value = () => 'bad';"},
   },
+  "a preload's package, whose old copy stays": {
+    tests: {a: "expect(os.value()).toBe('good');"},
+    files: {
+      'setup/pre.js': "require('os').value = () => value; const value = require('value');",
+      'node_modules/value/index.js': "module.exports = 'good';",
+    },
+    env: {NODE_OPTIONS: '--require ./setup/pre.js'},
+    change: {'setup/node_modules/value/index.js': "module.exports = 'bad';"},
+  },
+  "the link to globalSetup's package, as pnpm makes it": {
+    tests: {a: "expect(os.value()).toBe('good');"},
+    files: {
+      'global.js':
+        "const value = require('@a/value'); module.exports = () => { require('os').value = () => value; };",
+      'node_modules/@a/other/index.js': '',
+      'node_modules/.store/1/index.js': "module.exports = 'good';",
+      'node_modules/.store/2/index.js': "module.exports = 'bad';",
+    },
+    config: {globalSetup: './global.js'},
+    prepare: project => link(project, '../.store/1', 'node_modules/@a/value'),
+    change(project) {
+      rmSync(path.join(project.dir, 'node_modules/@a/value'));
+      link(project, '../.store/2', 'node_modules/@a/value');
+    },
+  },
+  'the package that an ES module transformer imports, whose old copy stays': {
+    dependsOnNode: true,
+    tests: {a: "expect('VALUE').toBe('good');"},
+    files: {
+      'node_modules/tool/index.mjs':
+        "import value from 'value'; export default {process: code => ({code: code.replace('VALUE', value)})};",
+      'node_modules/value/index.js': "module.exports = 'good';",
+    },
+    config: {transform: {'test\\.js$': '<rootDir>/node_modules/tool/index.mjs'}},
+    mode: IN_WORKERS,
+    change: {'node_modules/tool/node_modules/value/index.js': "module.exports = 'bad';"},
+  },
   'a file that globalSetup puts into a global': {
     tests: {a: IS_GOOD},
     files: {
@@ -429,6 +494,20 @@ const FALSE_PASSES = {
   'an argument that is read through node:process': {
     tests: {a: "const {argv} = require('node:process'); expect(argv).not.toContain('--ci');"},
     later: {args: ['--ci']},
+  },
+  'an argument that only util.inspect sees': {
+    dependsOnNode: true,
+    tests: {a: "expect(require('util').inspect(process.argv)).not.toContain('--ci');"},
+    later: {args: ['--ci']},
+  },
+  'a variable that only util.inspect sees': {
+    dependsOnNode: true,
+    tests: {
+      a: "expect(require('util').inspect(process.env, {customInspect: false})).toContain(\"VALUE: 'good'\");",
+    },
+    options: {reuse: {ignoreEnv: ['CI_COUNTERS_DIR']}},
+    env: {VALUE: 'good'},
+    later: {env: {VALUE: 'bad'}},
   },
   'an argument that parseArgs reads': {
     dependsOnNode: true,

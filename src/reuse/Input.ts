@@ -5,8 +5,11 @@ import crypto from 'node:crypto';
 export const {createHash} = crypto;
 const {stringify} = JSON;
 
-export const FILE_KINDS = ['content', 'entry', 'listing', 'tree', 'times'] as const;
-/** `entry` is what `stat` and `realpath` say, apart from `times`. `tree` is a listing with all subfolders. */
+export const FILE_KINDS = ['content', 'entry', 'listing', 'tree', 'times', 'packages'] as const;
+/**
+ * `entry` is what `stat` and `realpath` say, apart from `times`. `tree` is a listing with all subfolders. `packages` is which
+ * packages a `node_modules` folder has, and where its links lead.
+ */
 export type FileKind = (typeof FILE_KINDS)[number];
 
 export interface FileSubject {

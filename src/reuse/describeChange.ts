@@ -63,6 +63,8 @@ function describeChange(change: Change, showPath: (path: string) => string): str
     case 'listing':
     case 'tree':
       return `the files in ${showPath(change.path) || '.'} changed`;
+    case 'packages':
+      return `the packages in ${showPath(change.path)} changed`;
     case 'times':
       return `the times of ${showPath(change.path) || '.'} changed`;
     default:

@@ -7,6 +7,7 @@ import {
   isPackageFile,
   join,
   lstatSync,
+  namesIn,
   readdirSync,
   readlinkSync,
   realpathSync,
@@ -70,10 +71,33 @@ function listingOf(folder: string, names: string[]): string {
   return shortHash(names.map(describe).join('\0'));
 }
 
+/** Each package in a `node_modules` folder, as a path from there. Names with a dot are those of tools' own folders. */
+export const packagesIn = (folder: string): string[] =>
+  (statsOf(folder) ? namesIn(folder) : [])
+    .filter(name => !name.startsWith('.'))
+    .sort()
+    .flatMap(name =>
+      name.startsWith('@') ? packagesIn(join(folder, name)).map(inner => `${name}/${inner}`) : name,
+    );
+
+function describePackage(folder: string, name: string): string {
+  const path = join(folder, name);
+  const link = statsOf(path, lstatSync)?.isSymbolicLink() ? readlinkSync(path) : '';
+  // Windows has absolute links. Without the start that they share with the folder, they are the same in each checkout.
+  return `${name}\0${isAbsolute(link) ? relativePath(folder, link).replace(/^(\.\.\/)+/, '') : link}`;
+}
+
 /** A quick description of how the subject is now, which differs after any change. It throws for a device or a pipe. */
 export function stateOf({kind, path}: FileSubject): string {
   if (kind === 'content') return signatureOf(path);
   if (kind === 'entry') return entryOf(path);
+  if (kind === 'packages') {
+    return shortHash(
+      packagesIn(path)
+        .map(name => describePackage(path, name))
+        .join('\0'),
+    );
+  }
   const stats = statsOf(path);
   if (kind === 'times') return stats ? `${stats.mtimeMs} ${stats.ctimeMs}` : ABSENT;
   if (!stats?.isDirectory()) return ABSENT;

@@ -1,5 +1,6 @@
-import {dirname, join, readBytes} from '../io/realFs';
-import {statsOf} from './fingerprints';
+import {basename, dirname, join, lstatSync, readBytes} from '../io/realFs';
+import {ChangedError, fingerprintOf, packagesIn, statsOf} from './fingerprints';
+import type {Input} from './Input';
 
 /** The `package.json` that says how a module's imports are resolved. Node reads it natively. */
 export function packageFileOf(module: string): string | undefined {
@@ -8,6 +9,37 @@ export function packageFileOf(module: string): string | undefined {
     if (statsOf(file)) return file;
   }
   return undefined;
+}
+
+/**
+ * Where an import leads cannot be observed for an ES module, or for code that ran before the runner. A new copy of a package may
+ * take the place of one that stays. So each `node_modules` folder that such a module can see is an input.
+ */
+export class VisiblePackages {
+  readonly #visited = new Set<string>();
+
+  /** The inputs that no earlier call has given. */
+  newFrom(module: string): (Input & {path: string})[] {
+    const paths: string[] = [];
+    for (let folder = dirname(module); !this.#visited.has(folder); folder = dirname(folder)) {
+      this.#visited.add(folder);
+      if (basename(folder) !== 'node_modules') paths.push(join(folder, 'node_modules'));
+    }
+    return paths.map(path => ({
+      kind: 'packages',
+      path,
+      fingerprint: fingerprintOf({kind: 'packages', path}),
+    }));
+  }
+}
+
+/** Throws if a package has come into a `node_modules` folder since that time. */
+export function requireInstalledBefore(folder: string, time: number): void {
+  for (const path of packagesIn(folder).map(name => join(folder, name))) {
+    const {birthtimeMs = 0, ctimeMs = time} = statsOf(path, lstatSync) ?? {};
+    // Not every file system knows when a file was made.
+    if ((birthtimeMs || ctimeMs) >= time) throw new ChangedError(path, 'since Jest started');
+  }
 }
 
 /** The name of the package that a file belongs to, if that has one. */

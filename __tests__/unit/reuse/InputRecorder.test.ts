@@ -3,6 +3,7 @@ import path from 'node:path';
 import {fingerprintOf, statsOf} from '../../../src/reuse/fingerprints';
 import {InputRecorder} from '../../../src/reuse/InputRecorder';
 import {OwnFiles} from '../../../src/reuse/OwnFiles';
+import {requireInstalledBefore} from '../../../src/reuse/packages';
 import {temporaryFolder, writeFiles} from '../../support/files';
 
 const FILES = {file: 'text', 'folder/inner/file': '', 'other/file': ''};
@@ -22,6 +23,7 @@ const CHANGES = [
   ['listing', 'folder', ({write}) => write({'folder/new': ''})],
   ['tree', 'folder', ({write}) => write({'folder/inner/new': ''})],
   ['tree', 'folder', ({write}) => write({'other/new': ''})],
+  ['packages', 'folder', ({write}) => write({'folder/@scope/new/index.js': ''})],
   ['times', 'file', ({at}) => utimesSync(at('file'), 1, 1)],
 ];
 
@@ -47,7 +49,7 @@ test.each(CHANGES)(
   },
 );
 
-test.each(['content', 'entry', 'listing', 'tree'])(
+test.each(['content', 'entry', 'listing', 'tree', 'packages'])(
   'a %s has the same fingerprint in another checkout',
   kind => {
     const name = ['content', 'entry'].includes(kind) ? 'file' : 'folder';
@@ -55,6 +57,20 @@ test.each(['content', 'entry', 'listing', 'tree'])(
     expect(one).toBe(two);
   },
 );
+
+test("tools' own folders are no packages", () => {
+  const {at, write} = scratch();
+  const subject = {kind: 'packages', path: at('node_modules')};
+  const before = fingerprintOf(subject);
+  write({'node_modules/.cache/file': ''});
+  expect(fingerprintOf(subject)).toBe(before);
+});
+
+test('a package that was installed after code had been loaded is noticed', () => {
+  const {at} = scratch();
+  expect(() => requireInstalledBefore(at('folder'), Date.now() + 1000)).not.toThrow();
+  expect(() => requireInstalledBefore(at('folder'), Date.now() - 60_000)).toThrow('since Jest started');
+});
 
 test('a file that was read unobserved counts only if it is older than that', () => {
   const file = scratch().at('file');

@@ -1,5 +1,6 @@
 import {readFileSync} from 'node:fs';
 import path from 'node:path';
+import {inspect} from 'node:util';
 import {READ_BY_NODE, variableFingerprint} from '../../../src/reuse/variables';
 import {watchedArguments, watchedVariables} from '../../../src/reuse/watch/watchVariables';
 import {REPOSITORY} from '../../support/files';
@@ -14,18 +15,21 @@ test.each([
   [env => Object.keys(env), [LISTING]],
   [env => [Object.keys(env), Object.hasOwn(env, 'B')], [LISTING, 'B']],
   [env => ({...env}), [LISTING, 'A', 'B']],
+  [env => Object.prototype.toString.call(env), []],
+  [env => inspect(env).includes("B: '2'"), ['(inspection)']],
   [env => (env.C = 'written'), []],
 ])('%s is heard as %j, and gives what it would without the watch', (use, expected) => {
   const heard = [];
   const listener = {
     onRead: name => heard.push(name),
     onListing: () => heard.push(LISTING) > 0,
+    onInspection: () => heard.push('(inspection)'),
   };
   const [real, plain] = [
     {A: '1', B: '2'},
     {A: '1', B: '2'},
   ];
-  expect([use(watchedVariables(real, listener)), real]).toEqual([use(plain), plain]);
+  expect([use(watchedVariables(real, listener)), {...real}]).toEqual([use(plain), plain]);
   expect(heard).toEqual(expected);
 });
 
@@ -55,4 +59,9 @@ test('the manual lists the variables that always count', () => {
   const manual = readFileSync(path.join(REPOSITORY, 'docs/reference/runner.md'), 'utf8');
   const [paragraph] = /so they always count.*?\n\n/s.exec(manual);
   expect(paragraph.match(/(?<=`)\w+(?=`)/g)).toEqual(READ_BY_NODE);
+});
+
+test('watched arguments can be frozen', () => {
+  const watched = Object.freeze(watchedArguments(['node'], () => undefined));
+  expect([watched instanceof Array, watched.map(String)]).toEqual([true, ['node']]);
 });

@@ -6,6 +6,8 @@ import type {RecordedPart} from './FileReport';
 export interface UntestedFileJob {
   /** Jest's own worker for this. It gets the other members. */
   jestsWorker: string;
+  /** Modules to transform first, for the global types that they declare. */
+  preceding?: string[];
   path: string;
   config: Config.ProjectConfig;
   globalConfig: Config.GlobalConfig;

@@ -62,13 +62,17 @@ export class ProjectReuse {
 
   /** Whether the file is as it was in the newest of the chosen runs. Types are left out, as they need the compiler. */
   isAsInRun(testPath: string, isChosen: (runStart: number) => boolean): boolean {
-    const {store} = this.#store;
-    const entry = [...store.entriesOf(this.#store.keyOf(testPath))].find(
-      each => !each || isChosen(each.runStart),
-    );
-    const lists = entry && store.inputs.get(entry.inputs);
-    const inputs = lists?.flat().filter(({kind}) => kind !== 'types');
+    const inputs = this.#inputsInRun(testPath, isChosen)?.filter(({kind}) => kind !== 'types');
     return inputs !== undefined && this.#today.checker.changesIn(inputs).length === 0;
+  }
+
+  /** The modules with global types of their own that the test files loaded when they last ran. */
+  async modulesThatAddGlobals(testPaths: string[]): Promise<string[]> {
+    const {types} = this.#today;
+    const inputs = testPaths.flatMap(testPath => this.#inputsInRun(testPath, () => true) ?? []);
+    const checked = unique(inputs.flatMap(input => (input.kind === 'types' ? input.path : [])));
+    if (checked.length > 0) await types.loadTransformers();
+    return checked.filter(module => types.addsGlobals(module));
   }
 
   /** What is known of a run's inputs, apart from the inputs themselves. */
@@ -95,6 +99,14 @@ export class ProjectReuse {
     );
     const own = store.inputs.put(this.#today.completed(inputs));
     return {parts: [...common, ...shared, ...own.parts], rest: own.rest};
+  }
+
+  #inputsInRun(testPath: string, isChosen: (runStart: number) => boolean): Input[] | undefined {
+    const {store} = this.#store;
+    const entry = [...store.entriesOf(this.#store.keyOf(testPath))].find(
+      each => !each || isChosen(each.runStart),
+    );
+    return entry && store.inputs.get(entry.inputs)?.flat();
   }
 
   #find(testPath: string, {isQuick = false} = {}): Finding {

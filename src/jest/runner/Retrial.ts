@@ -18,6 +18,8 @@ export type RunFiles = (
   holding: {isHeld(plan: Plan): boolean; onHeld(attempt: Attempt): void},
 ) => Promise<void>;
 
+type Caching = Pick<AttemptOptions, 'isUncached'>;
+
 export class Retrial {
   readonly meetings: Meetings;
   #plans: Plan[];
@@ -28,7 +30,6 @@ export class Retrial {
   /** For each file that Jest has not been told of, its first failure, or else its first pass. */
   readonly #held = new Map<Plan, Attempt>();
   readonly #mayBeNeeded: Set<Plan>;
-  #isUncached = false;
 
   constructor(plans: Plan[], {isInBand, config}: RunSetup, runFiles: RunFiles) {
     this.meetings = new Meetings(plans, config.maxWorkers);
@@ -78,18 +79,17 @@ export class Retrial {
     }
     const passed = suspects.filter(plan => this.#held.get(plan)?.hasFailed === false);
     // A file may have failed to run for the types that an earlier one declared. From the cache, it would not be checked again.
-    this.#isUncached = passed.some(plan => failureOf(plan)?.tests.length === 0);
+    const isUncached = passed.some(plan => failureOf(plan)?.tests.length === 0);
     const needsAll = [...passed, ...this.#plans.filter(mustRunOnce)].some(plan =>
       this.#dependsOnSchedule(plan),
     );
     if (suspects.length > 0 && !this.#isInBand && (needsAll || this.#plans.some(mayHaveFailed))) {
-      await this.#runAll();
+      await this.#runAll({isUncached});
     }
-    for (const plan of this.#byEarlierFiles(suspects)) await this.#repeatAfter(plan);
-    for (const plan of suspects) await this.#repeatBeside(plan);
+    for (const plan of this.#byEarlierFiles(suspects)) await this.#repeatAfter(plan, {isUncached});
+    for (const plan of suspects) await this.#repeatBeside(plan, {isUncached});
     const attempts = [...this.#held.values()];
     this.#held.clear();
-    this.#isUncached = false;
     return attempts;
   }
 
@@ -139,23 +139,23 @@ export class Retrial {
   }
 
   /** As without the runner. This comes before any repeat, so that it has the first run of every file but the suspects. */
-  async #runAll(): Promise<void> {
+  async #runAll(caching: Caching): Promise<void> {
     summon(this.#plans, FOR_SCHEDULE);
-    const attempts = await this.#run(this.#plans, {serial: false}, plan => this.#held.has(plan));
+    const attempts = await this.#run(this.#plans, {...caching, serial: false}, plan => this.#held.has(plan));
     for (const {plan, company} of attempts ?? []) this.meetings.note(plan, company);
   }
 
-  async #repeatAfter(plan: Plan): Promise<void> {
+  async #repeatAfter(plan: Plan, caching: Caching): Promise<void> {
     const unmet = this.#stillToMeet(plan, 'after');
     if (unmet.length === 0) return;
     // In band, these come after the file's first attempt, which is no order of Jest's. One that fails may have tripped over that.
     const outOfOrder = this.#isInBand ? unmet.filter(mayBeReused) : [];
     const attempts = await (this.#isInBand
-      ? this.#run([...unmet, plan], {serial: true})
-      : this.#run([...this.#availableTo(plan, 'after'), plan], IN_ONE_WORKER));
+      ? this.#run([...unmet, plan], {...caching, serial: true})
+      : this.#run([...this.#availableTo(plan, 'after'), plan], {...caching, ...IN_ONE_WORKER}));
     for (const other of outOfOrder.filter(each => this.#held.get(each)?.hasFailed)) {
       this.#held.delete(other);
-      await this.#run([other], IN_ONE_WORKER);
+      await this.#run([other], {...caching, ...IN_ONE_WORKER});
     }
     for (const attempt of attempts ?? []) this.meetings.note(attempt.plan, {after: attempt.company?.after});
     // Jest may have restarted the worker on the way, as it does without us.
@@ -163,13 +163,15 @@ export class Retrial {
   }
 
   /** With few workers, this takes several rounds. A file has been met if it started with this one, or ended before it. */
-  async #repeatBeside(plan: Plan): Promise<void> {
+  async #repeatBeside(plan: Plan, caching: Caching): Promise<void> {
     for (
       let unmet = this.#stillToMeet(plan, 'beside');
       unmet.length > 0;
       unmet = this.#stillToMeet(plan, 'beside')
     ) {
-      const ended = (await this.#run([plan, ...unmet], {serial: false}))?.map(attempt => attempt.plan);
+      const ended = (await this.#run([plan, ...unmet], {...caching, serial: false}))?.map(
+        attempt => attempt.plan,
+      );
       if (!ended?.includes(plan)) return;
       const met = [...unmet.slice(0, this.#maxWorkers - 1), ...ended.slice(0, ended.indexOf(plan))];
       this.meetings.note(plan, {beside: pathsOf(met)});
@@ -200,18 +202,22 @@ export class Retrial {
     const attempts: Attempt[] = [];
     let isSpoiled = false;
     const onHeld = (attempt: Attempt): void => {
-      const {plan, hasFailed} = attempt;
-      const first = this.#held.get(plan);
       attempts.push(attempt);
-      if (!first && !plan.isReported) this.#held.set(plan, attempt);
-      else if (!hasFailed) {
-        if (first?.hasFailed === false && isSetAside(attempt)) this.#held.set(plan, attempt);
-      } else if (first && (this.isSuspect(plan) || !mayHaveChangedAnything(first))) {
-        this.#held.set(plan, {...attempt, followsOwnRun: options.serial});
-      } else isSpoiled = true;
+      const first = this.#held.get(attempt.plan);
+      if (this.#replaces(attempt, first)) {
+        const followsOwnRun = first && attempt.hasFailed ? options.serial : undefined;
+        this.#held.set(attempt.plan, {...attempt, followsOwnRun});
+      } else isSpoiled ||= attempt.hasFailed;
     };
-    await this.#runFiles(plans, {...options, isUncached: this.#isUncached}, {isHeld, onHeld});
+    await this.#runFiles(plans, options, {isHeld, onHeld});
     return isSpoiled || attempts.length === 0 ? undefined : attempts;
+  }
+
+  /** Whether Jest is to get this attempt, in place of the one that is held. */
+  #replaces(attempt: Attempt, held?: Attempt): boolean {
+    if (!held) return !attempt.plan.isReported;
+    if (attempt.hasFailed) return this.isSuspect(attempt.plan) || !mayHaveChangedAnything(held);
+    return !held.hasFailed && isSetAside(attempt);
   }
 }
 

@@ -95,9 +95,8 @@ class ReusingRun {
 
     outcomes.finish();
     this.#tidy();
-    const projects = new Map(plans.map(({test, project}) => [test.context, project]));
     this.#handover.untestedCoverageFinders.push(async files => {
-      const found = await findUntestedCoverage(files, projects, this.#setup);
+      const found = await findUntestedCoverage(files, plans, this.#setup);
       if (found.size > 0) this.#tidy();
       return found;
     });

@@ -54,8 +54,6 @@ export class TodaysInputs {
       ...[...this.#settings.keys()].filter(alwaysCounts).map(name => ({kind: 'setting' as const, name})),
       ...READ_BY_NODE.map(name => ({kind: 'variable' as const, name})),
       LISTED_FILES,
-      // Jest then prints logs at once, and its result lacks them.
-      ...(this.#setup.config.verbose ? [{kind: 'setting' as const, name: 'verbose'}] : []),
     ];
     return this.completed(subjects.map(subject => ({...subject, fingerprint: ''})));
   }

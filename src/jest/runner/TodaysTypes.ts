@@ -24,24 +24,18 @@ export class TodaysTypes {
     this.#store = store;
   }
 
-  /** Call this before `fingerprintOf`. */
+  /** Call this before you ask about a module. */
   async loadTransformers(): Promise<void> {
     this.#transformer ??= await newTransformer(this.#project);
   }
 
   fingerprintOf(module: string): string {
-    if (!this.#transformer) throw new Error('The transformers are not loaded');
-    const checker = typeCheckerOf(this.#transformer, module, {isStarted: false});
-    if (!checker) return 'unchecked';
-    const outlines = {
-      get: (file: string) => this.#known().get(file),
-      set: (_: string, outline: TypeOutline) => this.learn([outline]),
-    };
-    return getOrCreate(
-      this.#graphs,
-      checker,
-      () => new TypeGraph(checker, this.#project, this.#store.store.checkout, outlines),
-    ).fingerprintOf(module);
+    return this.#graphOf(module)?.fingerprintOf(module) ?? 'unchecked';
+  }
+
+  /** Whether the module brings global types that the modules after it in the same process are checked against. */
+  addsGlobals(module: string): boolean {
+    return Boolean(this.#graphOf(module)?.globalsAddedBy(module).size);
   }
 
   learn(outlines: TypeOutline[] = []): void {
@@ -60,6 +54,23 @@ export class TodaysTypes {
       NAME_IN_STORE,
       files.flatMap(file => known.get(file) ?? []),
       ({file}) => file,
+    );
+  }
+
+  /** Undefined if the module's types are not checked. */
+  #graphOf(module: string): TypeGraph | undefined {
+    if (!this.#transformer) throw new Error('The transformers are not loaded');
+    const checker = typeCheckerOf(this.#transformer, module, {isStarted: false});
+    if (!checker) return undefined;
+    const outlines = {
+      get: (file: string) => this.#known().get(file),
+      set: (_: string, outline: TypeOutline) => this.learn([outline]),
+    };
+    const {checkout} = this.#store.store;
+    return getOrCreate(
+      this.#graphs,
+      checker,
+      () => new TypeGraph(checker, this.#project, checkout, outlines),
     );
   }
 

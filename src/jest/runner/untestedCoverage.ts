@@ -1,10 +1,11 @@
 // The empty coverage of an untested file is stored like the result of a test file, so that an unchanged run transforms nothing.
 import {createRequire} from 'node:module';
-import type {TestContext, TestResult} from '@jest/reporters';
+import type {TestResult} from '@jest/reporters';
+import {cached} from '../../base/records';
 import {join} from '../../io/realFs';
 import {jestsCoverageWorker, newCoverageWorkers, type UntestedFile} from '../internals/untestedFiles';
-import type {UntestedFileReport, UntestedFileWorker} from '../protocol/UntestedFileJob';
-import type {Project} from './Plan';
+import type {UntestedFileJob, UntestedFileReport, UntestedFileWorker} from '../protocol/UntestedFileJob';
+import type {Plan, Project} from './Plan';
 import type {RunSetup} from './RunSetup';
 import {choosesOrShufflesTests} from './runSettings';
 
@@ -42,9 +43,10 @@ function store(
 /** Jest handles the files that the result lacks, and prints the error of one that cannot be transformed. */
 export async function findUntestedCoverage(
   files: UntestedFile[],
-  projects: ReadonlyMap<TestContext, Project>,
+  plans: Plan[],
   {config: globalConfig, runnerContext, isInBand}: RunSetup,
 ): Promise<Map<UntestedFile, object | null>> {
+  const projects = new Map(plans.map(({test, project}) => [test.context, project]));
   const found = new Map<UntestedFile, object | null>();
   const missing: [UntestedFile, Project][] = [];
   for (const file of files) {
@@ -68,6 +70,16 @@ export async function findUntestedCoverage(
     ? undefined
     : newCoverageWorkers<UntestedFileWorker>(WORKER, count, globalConfig);
   const exported = workers ?? (createRequire(__filename)(WORKER) as UntestedFileWorker);
+  const modulesThatAddGlobals = cached(async (project: Project) => {
+    const testPaths = plans.flatMap(plan => (plan.project === project ? plan.test.path : []));
+    return (await project.reuse?.modulesThatAddGlobals(testPaths)) ?? [];
+  });
+  // In this process, plain Jest would check the file against the global types that all tests have loaded, the reused ones too.
+  const retryWithGlobals = async (job: UntestedFileJob, project: Project) => {
+    const preceding = isInThisProcess ? await modulesThatAddGlobals(project) : [];
+    if (preceding.length === 0) return undefined;
+    return exported.worker({...job, preceding, config: {...job.config, cache: false}});
+  };
   const work = async (): Promise<void> => {
     for (let next = missing.pop(); next; next = missing.pop()) {
       const [file, project] = next;
@@ -78,10 +90,10 @@ export async function findUntestedCoverage(
         globalConfig,
         context,
       };
-      const report = await exported.worker(job).catch(() => undefined);
-      if (!report) continue;
-      store(file, report, project);
-      found.set(file, report.coverage ?? null);
+      const first = await exported.worker(job).catch(() => undefined);
+      if (first) store(file, first, project);
+      const report = first ?? (await retryWithGlobals(job, project).catch(() => undefined));
+      if (report) found.set(file, report.coverage ?? null);
     }
   };
   await Promise.all(Array.from({length: count}, work));

@@ -9,6 +9,8 @@ export interface VariableListener {
   onRead(name: string): void;
   /** Returns true if this listing goes on to ask for each name's descriptor, only to see whether it is enumerable. */
   onListing(names: (string | symbol)[]): boolean;
+  /** `util.inspect` is about to read every variable. */
+  onInspection(names: string[]): void;
 }
 
 /** How far into a value that is being cloned to look for a proxy of ours. */
@@ -20,15 +22,38 @@ const unwrappers = new WeakMap<object, () => object>();
 
 export const isWatched = (value: object): boolean => unwrappers.has(value);
 
+/**
+ * `util.inspect` looks behind a proxy, but first asks the object for its tag. So the object gets a prototype that hears of that.
+ * Returns the trap that hides this prototype.
+ */
+function hearInspection<Target extends object>(target: Target, onInspect: () => void): ProxyHandler<Target> {
+  const original = Object.getPrototypeOf(target) as object;
+  const listening = new Proxy(Object.create(original) as object, {
+    get(prototype, name, receiver) {
+      if (name === Symbol.toStringTag) onInspect();
+      return Reflect.get(prototype, name, receiver) as unknown;
+    },
+  });
+  Reflect.setPrototypeOf(target, listening);
+  return {
+    getPrototypeOf() {
+      const prototype = Reflect.getPrototypeOf(target);
+      // A proxy has to tell the truth about a frozen object.
+      return prototype === listening && Reflect.isExtensible(target) ? original : prototype;
+    },
+  };
+}
+
 export function watchedVariables(env: NodeJS.ProcessEnv, listener: VariableListener): NodeJS.ProcessEnv {
   let beingListed = new Set<string | symbol>();
   const note = (name: string | symbol): void => {
     if (typeof name === 'string') listener.onRead(name);
   };
   const watched: NodeJS.ProcessEnv = new Proxy(env, {
+    ...hearInspection(env, () => listener.onInspection(Object.keys(env))),
     get(target, name) {
       note(name);
-      return Reflect.get(target, name) as unknown;
+      return name === Symbol.toStringTag ? undefined : (Reflect.get(target, name) as unknown);
     },
     has(target, name) {
       note(name);
@@ -61,6 +86,7 @@ export function watchedArguments(argv: string[], onRead: () => void): string[] {
       return trap(...args);
     };
   const watched = new Proxy<string[]>(argv, {
+    ...hearInspection(argv, onRead),
     get: reading(Reflect.get),
     has: reading(Reflect.has),
     ownKeys: reading(Reflect.ownKeys),

@@ -494,6 +494,16 @@ describe('a failure counts again after `git stash pop`', () => {
     });
   }
 
+  longTest('although a setting has changed after many runs', async () => {
+    const project = inOrder({a: BREAKING, b: NEEDS_NO_STUB});
+    await project.run();
+    for (let i = 0; i < 11; i++) await runWith(project, `void ${i};`);
+    await runWith(project, 'void 0;', ['--coverage']);
+    expect(project.last.status).toBe(0);
+    await runWith(project, BREAKING, ['--coverage']);
+    expect(project.last.status).toBe(1);
+  });
+
   longTest('in a file that starts a process, although a variable has changed', async () => {
     const starts = "require('node:child_process').execSync('exit 0', {env: {...process.env}});";
     const project = inOrder({a: BREAKING, b: starts + NEEDS_NO_STUB});

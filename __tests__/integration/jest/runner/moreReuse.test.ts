@@ -322,7 +322,7 @@ longTest('a result from a verbose run, which lacks its logs, is reused only in a
   const project = projectOf({a: "console.log('text');", b: ''});
   await project.run(['--verbose']);
   expect((await project.run(['--verbose'])).a).toBe('reused');
-  expect((await project.run()).a).toBe('the setting verbose changed');
+  expect(await project.run()).toEqual({a: 'the setting verbose changed', b: 'reused'});
 });
 
 longTest(

@@ -11,7 +11,7 @@ import {activeHandles} from '../handles/nodeInternals';
 import type {RunningFile} from '../RunningFile';
 import {ModuleTracker} from './ModuleTracker';
 import {observeCopiesOfProcess, observeProcess} from './observeProcess';
-import {observeStreams} from './observeTerminal';
+import {observeStreams, observeVerboseLogs} from './observeTerminal';
 import type {ObservedFile, Observer} from './Observer';
 import {outlastShortTimers} from './shortTimers';
 import {watchUnfinishedCalls} from './unfinishedCalls';
@@ -93,6 +93,7 @@ export class FileTracking {
   ): object {
     const name = context?.docblockPragmas?.['jest-environment'];
     if (typeof name === 'string') this.#file.recorder.add({kind: 'environment', name, fingerprint: ''});
+    if (config.globalConfig.verbose) this.#file.recorder.attempt(() => observeVerboseLogs(this.#observer));
     const args = [{...config, globalConfig: this.#observedSettings(config.globalConfig)}, context, ...rest];
     return this.#asWorkOfEnvironment(() => {
       const make = (): object => Reflect.construct(Environment as new () => object, args) as object;

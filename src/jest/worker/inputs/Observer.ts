@@ -5,7 +5,7 @@ import {entriesBelow, statsOf} from '../../../reuse/fingerprints';
 import type {FileKind, Input, NamedSubject} from '../../../reuse/Input';
 import {InputRecorder} from '../../../reuse/InputRecorder';
 import type {OwnFiles, Write} from '../../../reuse/OwnFiles';
-import {packageFileOf, packageOfAddOn} from '../../../reuse/packages';
+import {packageFileOf, packageOfAddOn, VisiblePackages} from '../../../reuse/packages';
 import type {Listener} from '../../../reuse/watch/Listener';
 import {isCoveredByTypes} from '../../internals/tsJest';
 import {JESTS_RESOLVER, SERVES_TEST_FILE, SWC} from '../../protocol/knownPackages';
@@ -47,6 +47,7 @@ export class Observer extends WorkStack implements Listener {
   readonly transformedPaths = new Set<string>();
   ignoresVariables = false;
   readonly #packageFiles = new Map<string, string | undefined>();
+  readonly #visiblePackages = new VisiblePackages();
 
   get work(): Work {
     return this.innermost ?? (this.file ? 'test' : 'jest');
@@ -95,8 +96,10 @@ export class Observer extends WorkStack implements Listener {
       // The frames are those of one test file, which must not become an input of the later ones.
       if (!isOfPackage && !recorder?.has({kind, path}) && isMappingStack()) return;
       recorder?.use({kind, path});
+      if (kind !== 'content' || !MODULE_FILE.test(path)) return;
+      for (const input of this.#visiblePackages.newFrom(path)) this.tools.add(input);
       // Where `require` finds a package is an input by itself.
-      if (kind === 'content' && !(isOfPackage && work === 'loader')) this.#notePackageOf(path, recorder);
+      if (!(isOfPackage && work === 'loader')) this.#notePackageOf(path, recorder);
     });
   }
 
@@ -194,9 +197,7 @@ export class Observer extends WorkStack implements Listener {
 
   /** Where an ES module's imports lead cannot be observed, but it depends on this file. */
   #notePackageOf(module: string, recorder?: InputRecorder): void {
-    const path =
-      MODULE_FILE.test(module) &&
-      getOrCreate(this.#packageFiles, dirname(module), () => packageFileOf(module));
+    const path = getOrCreate(this.#packageFiles, dirname(module), () => packageFileOf(module));
     if (path && !recorder?.has({kind: 'content', path})) recorder?.use({kind: 'content', path});
   }
 

@@ -73,6 +73,11 @@ export function observeProcess(owner: Process, observer: Observer): void {
         }
         return !LISTS_ALL_KEYS.test(frames[0]?.getFunctionName() ?? '');
       },
+      onInspection(names) {
+        if (!isListening()) return;
+        note({kind: 'variableNames', name: ''});
+        for (const name of names) note({kind: 'variable', name});
+      },
     });
   }
   if (isWatched(owner.argv)) return;

@@ -1,5 +1,7 @@
 // A test may depend on a terminal, which it has in band and never in a worker.
 import tty from 'node:tty';
+import {cached} from '../../../base/records';
+import {onJestConsoleEntry} from '../../internals/console';
 import {isJestsOrOurs} from './observeProcess';
 import type {Observer} from './Observer';
 import {callingFiles} from './whoCalls';
@@ -33,3 +35,8 @@ export function observeStreams(sandboxProcess: object, observer: Observer): void
     else observer.readNamed(TERMINAL);
   }
 }
+
+/** A verbose run prints logs at once, and Jest may leave them out of the result. So that setting counts for a file that logs. */
+export const observeVerboseLogs = cached((observer: Observer) =>
+  onJestConsoleEntry(() => observer.file?.recorder.add({kind: 'setting', name: 'verbose', fingerprint: ''})),
+);
