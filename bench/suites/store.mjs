@@ -46,7 +46,9 @@ function sizeRow() {
 function addEarlierEntries(store) {
   for (const file of filesIn(path.join(store, 'jest-debrief-reuse/runs'))) {
     for (let age = 1; age < RESULTS_PER_FILE; age++) {
-      const name = path.basename(file).replace(/^\d+/, time => String(time - age).padStart(time.length, '0'));
+      const name = path
+        .basename(file)
+        .replace(/\d{14}/, time => String(time - age).padStart(time.length, '0'));
       copyFileSync(file, path.join(file, '..', name));
     }
   }

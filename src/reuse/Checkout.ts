@@ -50,7 +50,7 @@ export class Checkout {
 
   /** Turns what `portable` gave, in any checkout, into JSON with the paths of this one. */
   local(text: string): string {
-    return MARKS.reduce((json, mark, i) => json.replaceAll(mark, () => this.#spellings[i] ?? ''), text);
+    return MARKS.reduce((json, mark, i) => json.split(mark).join(this.#spellings[i]), text);
   }
 
   isNamedInText(text: string): boolean {

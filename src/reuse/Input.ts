@@ -47,6 +47,7 @@ export type AbsentSubject =
 export type Subject = FileSubject | ImportSubject | TypesSubject | NamedSubject | AbsentSubject;
 export type InputKind = Subject['kind'];
 export type Input = Subject & {fingerprint: string};
+export type PathInput = Extract<Input, {path: string}>;
 
 export const ABSENT = 'absent';
 /** The fingerprint of a folder's `content`. */

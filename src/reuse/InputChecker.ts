@@ -59,9 +59,25 @@ export class InputChecker {
 
   /** A quick check leaves out the kinds that are slow to check, and so finds only the usual changes. */
   changesIn(inputs: readonly Input[], {isQuick = false} = {}): Change[] {
-    return getOrCreate(this.#changesByList[isQuick ? 'quick' : 'full'], inputs, () =>
-      inputs.flatMap(input => (isQuick && SLOW_TO_CHECK.includes(input.kind) ? [] : this.#changesOf(input))),
-    );
+    return getOrCreate(this.#changesByList[isQuick ? 'quick' : 'full'], inputs, () => {
+      const changes = isQuick ? [] : [...this.changesIn(inputs, {isQuick: true})];
+      for (const input of inputs) {
+        if (SLOW_TO_CHECK.includes(input.kind) !== isQuick) changes.push(...this.#changesOf(input));
+      }
+      return changes;
+    });
+  }
+
+  /** For inputs that come in parts. */
+  changesInAll(lists: readonly Input[][], {isQuick = false} = {}): Change[] {
+    const known = this.#changesByList[isQuick ? 'quick' : 'full'];
+    // Thousands of test files share most parts, and `flatMap` is slow.
+    let changes: Change[] = [];
+    for (const inputs of lists) {
+      const more = known.get(inputs) ?? this.changesIn(inputs, {isQuick});
+      if (more.length > 0) changes = changes.concat(more);
+    }
+    return changes;
   }
 
   /** Call this when something may have changed files. */

@@ -2,7 +2,7 @@ import {relativePath} from '../base/paths';
 import {cached, getOrCreate} from '../base/records';
 import {dirname, isAbsolute, isWithin, join, resolve, sep} from '../io/realFs';
 import type {Checkout} from './Checkout';
-import {keyOf, type Input} from './Input';
+import {keyOf, type Input, type PathInput} from './Input';
 import type {Shelf, ShelvedList} from './Shelf';
 
 /** At the end of a stored path, it stands for that folder and all above it. */
@@ -25,8 +25,7 @@ function asStored(input: Input, checkout: Checkout): Input | Input[] {
   return [input, {...input, path: join(root, fromRoot) + (isTop ? AND_ABOVE : '')}];
 }
 
-function asUsed(input: Input, {root}: Checkout): Input | Input[] {
-  if (!('path' in input) || !input.path.startsWith(join(root, '..'))) return input;
+function asUsed(input: PathInput): Input | Input[] {
   if (!input.path.endsWith(AND_ABOVE)) return {...input, path: resolve(input.path)};
   const folders = [resolve(input.path, '..')];
   for (const folder of folders) if (dirname(folder) !== folder) folders.push(dirname(folder));
@@ -56,10 +55,23 @@ export class InputShelf {
 
   /** The inputs in parts. A part that lists share is always the same object. Undefined if one is lost. */
   readonly get = cached(({parts, rest}: ShelvedList<Input>): Input[][] | undefined => {
-    const localize = (inputs?: Input[]) => inputs?.flatMap(input => asUsed(input, this.#checkout));
-    const lists = parts.map(name =>
-      getOrCreate(this.#inputsByPart, name, () => localize(this.#shelf.get<Input[]>(name))),
-    );
-    return lists.includes(undefined) ? undefined : ([...lists, localize(rest)] as Input[][]);
+    const lists = parts.map(name => this.#inputsByPart.get(name) ?? this.#readPart(name));
+    lists.push(this.#localized(rest));
+    return lists.includes(undefined) ? undefined : (lists as Input[][]);
   });
+
+  #readPart(name: string): Input[] | undefined {
+    return getOrCreate(this.#inputsByPart, name, () => {
+      const inputs = this.#shelf.get<Input[]>(name);
+      return inputs && this.#localized(inputs);
+    });
+  }
+
+  #localized(inputs: Input[]): Input[] {
+    const above = join(this.#checkout.root, '..');
+    const isRelative = (input: Input): input is PathInput => 'path' in input && input.path.startsWith(above);
+    return inputs.some(isRelative)
+      ? inputs.flatMap(input => (isRelative(input) ? asUsed(input) : input))
+      : inputs;
+  }
 }

@@ -44,8 +44,7 @@ export function findEntry(
   const compared: Compared[] = [];
   for (const entry of store.entriesOf(key)) {
     const lists = entry && store.inputs.get(entry.inputs);
-    const each = entry &&
-      lists && {entry, changes: lists.flatMap(inputs => checker.changesIn(inputs, {isQuick}))};
+    const each = entry && lists && {entry, changes: checker.changesInAll(lists, {isQuick})};
     const isFirstToCount = !compared.some(newer => !newer || holdsToday(newer));
     if (isFirstToCount && each?.entry.outcome === 'passed' && holdsToday(each)) {
       return {is: 'passed', entry: each.entry};

@@ -1,6 +1,6 @@
 import {basename, dirname, join, lstatSync, readBytes} from '../io/realFs';
 import {ChangedError, fingerprintOf, packagesIn, statsOf} from './fingerprints';
-import type {Input} from './Input';
+import type {PathInput} from './Input';
 
 /** The `package.json` that says how a module's imports are resolved. Node reads it natively. */
 export function packageFileOf(module: string): string | undefined {
@@ -19,7 +19,7 @@ export class VisiblePackages {
   readonly #visited = new Set<string>();
 
   /** The inputs that no earlier call has given. */
-  newFrom(module: string): (Input & {path: string})[] {
+  newFrom(module: string): PathInput[] {
     const paths: string[] = [];
     for (let folder = dirname(module); !this.#visited.has(folder); folder = dirname(folder)) {
       this.#visited.add(folder);

@@ -5,7 +5,8 @@ import {join, namesIn, readBytes} from '../io/realFs';
 import {writeWhole} from '../io/writeWhole';
 import {sharedNamesOf, type Entry} from './Entry';
 import {statsOf} from './fingerprints';
-import {entryNamesIn, KEPT_ENTRIES, remove, type ResultStore} from './ResultStore';
+import {HASH_LENGTH} from './Input';
+import {entryNamesAmong, KEPT_ENTRIES, remove, type ResultStore} from './ResultStore';
 import {Shelf} from './Shelf';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -30,10 +31,10 @@ function isDue(folder: string, sharedCount: number): boolean {
 }
 
 /** The entries that can still count, the newest first. */
-function usableEntriesIn(folder: string, {checkout}: ResultStore, keptMs: number): Stored[] {
+function usableEntriesIn(folder: string, names: string[], {checkout}: ResultStore, keptMs: number): Stored[] {
   const usable: Stored[] = [];
   const seen = new Set<string>();
-  for (const name of entryNamesIn(folder).slice(0, KEPT_ENTRIES)) {
+  for (const name of names.slice(0, KEPT_ENTRIES)) {
     const entry = new Shelf(folder, checkout).get<Entry>(name);
     if (!entry || Date.now() - entry.ranAt > keptMs) break;
     // Of two runs with the same inputs, only the newer one counts.
@@ -51,6 +52,8 @@ function newestOf(entries: Stored[]): Stored[] {
   );
   return entries.slice(0, Math.max(0, ...positions) + 1);
 }
+
+const orderOf = ({name}: Stored): string => name.slice(HASH_LENGTH);
 
 /** The files that stay. The oldest entries go first, so no pass outlives a later failure. */
 function chooseKept(byTestFile: Stored[][], sharedFolder: string, maxAgeMs: number): Set<string> {
@@ -70,32 +73,30 @@ function chooseKept(byTestFile: Stored[][], sharedFolder: string, maxAgeMs: numb
   const endsPasses = ({entry}: Stored): boolean =>
     entry.outcome !== 'passed' && Date.now() - entry.ranAt < maxAgeMs;
   freeBytes -= sumOf(byTestFile.flat().filter(endsPasses), keep);
-  for (const stored of byTestFile.flat().sort((a, b) => compareText(b.name, a.name))) {
+  for (const stored of byTestFile.flat().sort((a, b) => compareText(orderOf(b), orderOf(a)))) {
     if (sizeOf(newFilesOf(stored)) > freeBytes) break;
     freeBytes -= keep(stored);
   }
   return kept;
 }
 
+const filesIn = (folder: string): string[] => namesIn(folder).map(name => join(folder, name));
+
 /** Removes old entries, and what no entry needs. It may throw. */
 export function pruneStore(store: ResultStore, maxAgeMs: number): void {
-  const filesIn = (folder: string): string[] => namesIn(folder).map(name => join(folder, name));
   const sharedFolder = join(store.folder, 'shared');
   // Files are listed before entries are read, so that what another run adds meanwhile stays.
   const sharedFiles = filesIn(sharedFolder);
   if (sharedFiles.length === 0 || !isDue(store.folder, sharedFiles.length)) return;
-  const filesByFolder = new Map(filesIn(join(store.folder, 'runs')).map(folder => [folder, filesIn(folder)]));
-  const kept = chooseKept(
-    [...filesByFolder.keys()].map(folder => usableEntriesIn(folder, store, Math.max(MIN_KEPT_MS, maxAgeMs))),
-    sharedFolder,
-    maxAgeMs,
+  const listings = filesIn(join(store.folder, 'runs')).map(folder => ({folder, names: namesIn(folder)}));
+  const keptMs = Math.max(MIN_KEPT_MS, maxAgeMs);
+  const byTestFile = listings.flatMap(({folder, names}) =>
+    [...entryNamesAmong(names).values()].map(own => usableEntriesIn(folder, own, store, keptMs)),
   );
-  for (const [folder, files] of filesByFolder) {
-    // The oldest go first, in case this is interrupted.
-    for (const file of files.sort()) if (!kept.has(file)) remove(file);
-    if (namesIn(folder).length === 0) remove(folder);
-  }
-  for (const file of sharedFiles) if (!kept.has(file)) remove(file);
+  const kept = chooseKept(byTestFile, sharedFolder, maxAgeMs);
+  // The oldest entries go first, in case this is interrupted.
+  const entryFiles = listings.flatMap(({folder, names}) => names.sort().map(name => join(folder, name)));
+  for (const file of [...entryFiles, ...sharedFiles]) if (!kept.has(file)) remove(file);
   // Version 0.4.0 kept a folder for each project, which may hold the text of a `.env` file.
   for (const name of namesIn(store.folder)) if (name.startsWith('project-')) remove(join(store.folder, name));
   writeWhole(join(store.folder, '.gitignore'), '*\n');

@@ -192,6 +192,6 @@ describe('pruning', () => {
     const {folder, add} = newStore();
     add('passed', 'a', {ranAt: Date.now() - 8 * DAY_MS});
     expect(findAfterPruning(folder, 'a')).toEqual(['unknown']);
-    expect(readdirSync(path.join(folder, 'runs'))).toEqual([]);
+    expect(filesIn(path.join(folder, 'runs'))).toEqual([]);
   });
 });

@@ -21,6 +21,8 @@ import {prepareRun, type RunSetup} from './RunSetup';
 import {testEventsOf} from './testEvents';
 import {findUntestedCoverage} from './untestedCoverage';
 
+const CHECKS_IN_A_ROW = 8;
+
 type Emit = (...event: JestEvent) => Promise<unknown>;
 
 /** What Jest has given the runner. */
@@ -151,9 +153,9 @@ class ReusingRun {
   }
 
   async #check(plans: Plan[]): Promise<void> {
-    for (const plan of plans.filter(mayBeReused)) {
+    for (const [position, plan] of plans.filter(mayBeReused).entries()) {
       // The workers' messages and signals get their turn.
-      await setImmediate();
+      if (position % CHECKS_IN_A_ROW === 0) await setImmediate();
       if (!this.#isOver) plan.decision = await decideFully(plan);
     }
   }

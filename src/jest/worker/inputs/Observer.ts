@@ -2,7 +2,7 @@ import os from 'node:os';
 import {getOrCreate} from '../../../base/records';
 import {dirname, isPackageFile, isWithin, join, resolve} from '../../../io/realFs';
 import {entriesBelow, statsOf} from '../../../reuse/fingerprints';
-import type {FileKind, Input, NamedSubject} from '../../../reuse/Input';
+import type {FileKind, NamedSubject, PathInput} from '../../../reuse/Input';
 import {InputRecorder} from '../../../reuse/InputRecorder';
 import type {OwnFiles, Write} from '../../../reuse/OwnFiles';
 import {packageFileOf, packageOfAddOn, VisiblePackages} from '../../../reuse/packages';
@@ -143,7 +143,7 @@ export class Observer extends WorkStack implements Listener {
   }
 
   /** For an input that comes with its fingerprint. */
-  add(input: Input & {path: string}): void {
+  add(input: PathInput): void {
     this.#recorderOf(this.work, input.path)?.add(input);
   }
 

@@ -111,7 +111,7 @@ export class TransformCache {
     for (let name: string | undefined = lastStep; name && !this.#known.has(name);) {
       const step = this.#stepOf(name);
       if (!step?.lists) return false;
-      if (step.lists.some(inputs => this.#checker.changesIn(inputs).length > 0)) return false;
+      if (this.#checker.changesInAll(step.lists).length > 0) return false;
       chain.set(name, step.lists);
       name = step.previous;
     }
