@@ -63,7 +63,7 @@ const LAYERS = {
   'jest/results': SHARED,
   'jest/protocol': BOTH_SIDES,
   'jest/worker': [...BOTH_SIDES, 'jest/protocol'],
-  inputs: [...WITH_FILES, 'options', 'project', 'gates', 'shards', 'report', 'jest/results'],
+  inputs: [...WITH_FILES, 'options', 'project', 'gates', 'shards', 'report', 'quarantine', 'jest/results'],
   cli: [...ENTRY_POINT, 'inputs', 'diagnose', 'jest/diagnose'],
 };
 const BROWSER_LAYERS = [...SHARED, 'summary', 'viewer', 'output/markdown'];

@@ -17,10 +17,11 @@ const SHARING_ENTRIES = {
   diagnoseSequencer: 'src/jest/diagnose/diagnoseSequencer.ts',
   coverageRecording: 'src/jest/coverage/coverageRecording.ts',
 };
-// These load in every test file or worker, where each further file would cost time.
+// These load in every test file or worker, or with Jest's configuration, where each further file would cost time.
 // Jest leaves stack frames in a `build` folder of a `jest-*` package out of its messages, as it does its own.
 const WHOLE_ENTRIES = {
   setup: 'src/setup.ts',
+  config: 'src/config.ts',
   'build/workerHost': 'src/jest/worker/host.ts',
   'build/selfCheck': 'src/reuse/watch/selfCheckProcess.ts',
   'build/untestedFileWorker': 'src/jest/worker/inputs/untestedFileWorker.ts',

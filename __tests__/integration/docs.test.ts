@@ -31,9 +31,11 @@ const commandsOf = text =>
   );
 
 // The recipes of docs/frameworks.md need their frameworks, so the suite in __tests__/frameworks runs that page.
-// Those of docs/ci-reuse.md are played whole by ciRecipes.test.ts.
+// Those of docs/ci-reuse.md are played whole by ciRecipes.test.ts, and those of docs/monorepos.md by package/monorepos.test.ts.
 const RUNNABLE_PAGES = PAGES.filter(
-  page => !['docs/frameworks.md', 'docs/ci-reuse.md'].includes(page) && blocksOf(page).length > 0,
+  page =>
+    !['docs/frameworks.md', 'docs/ci-reuse.md', 'docs/monorepos.md'].includes(page) &&
+    blocksOf(page).length > 0,
 );
 
 test.each(matrix(RUNNABLE_PAGES))('the configurations and commands of %s run', async page => {

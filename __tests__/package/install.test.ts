@@ -151,6 +151,11 @@ describe('installed without Jest', () => {
       'package.json': {private: true},
       'types.mts': `import Reporter, {type ReporterOptions} from 'jest-debrief';
         import {checkThreshold, isPassed} from 'jest-debrief/coverage';
+import {withDebrief} from 'jest-debrief/config';
+const preset: string = withDebrief({preset: 'ts-jest'}, {reuse: true}).preset;
+export const later: () => Promise<{preset: string}> = withDebrief(async () => ({preset}));
+// @ts-expect-error
+withDebrief({}, {reuse: 1});
 import Sequencer from 'jest-debrief/sequencer';
 import {attach} from 'jest-debrief/setup';
 attach('name', {path: String(new Sequencer())});

@@ -36,6 +36,10 @@ function projectAt(dir, settings) {
         coverageReporters: ['json', 'json-summary'],
         ...newConfig,
       };
+      // Jest's projects do not inherit the cache.
+      all.projects &&= all.projects.map(each =>
+        typeof each === 'string' ? each : {cacheDirectory, ...each},
+      );
       project.write({'jest.config.json': all});
     },
     start: (args = [], {cwd = dir, env} = {}) => start(node, [jestBin, ...args], {cwd, env}),

@@ -68,7 +68,11 @@ export const INPUT_FLAGS = [
 export const reportFlags = (defaults?: ReporterOptions): Record<string, Option[]> => ({
   Inputs: [
     ...INPUT_FLAGS,
-    new Option('--allow-missing-shards', 'go on without missing shards, and mark the report incomplete'),
+    repeatableFlag('--expect <glob>', 'each matching package folder must have a run; repeatable'),
+    new Option(
+      '--allow-missing-shards',
+      'go on without missing shards or packages, and mark the report incomplete',
+    ),
     new Option('--skip-invalid', 'go on without unreadable, repeated or foreign inputs, and mark it so'),
   ],
   Gates: [

@@ -99,6 +99,7 @@ export async function reportOnInputs(
     writtenPaths: [...inputFiles, ...filesToWrite, flags.coverageDir ?? 'coverage'].map(file =>
       path.resolve(file),
     ),
+    onlyReadsHistory: merged.isAllOlder,
     coverageOnly: gatesOnly || !merged.hasTests,
     extraOutputs: coverageOutputs(flags, merged.rootDir),
   });

@@ -42,7 +42,7 @@ export function resultCodeOfTest(test: TestCase, {reused}: TestFile): string {
 
 /** A file's code says whether the file could run. A file whose tests fail still gets the code of a pass. */
 export function resultCodeOfFile(file: TestFile, {filter}: Run): string {
-  if (file.error !== undefined) return FAILED;
+  if (file.error !== undefined && !file.reused) return FAILED;
   const ranInPart = filter && file.tests.some(test => test.status === 'skipped' && !hasRun(test));
   return ranInPart || file.reused ? UNTIMED : passCodeOf(fileMs(file));
 }

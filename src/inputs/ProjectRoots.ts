@@ -30,12 +30,17 @@ export class ProjectRoots {
   /** The first of these that contains a path is that path's root. */
   readonly #roots: string[];
 
-  /** `flagRoots` come from `--root` and `shardRoots` from the shards' headers. `shard` helps to find the local root. */
-  constructor(flagRoots: readonly string[], shardRoots: readonly string[], shard?: ShardHeader) {
+  /** `flagRoots` come from `--root` and `shardRoots` from the shards' headers. `shard` helps to find the local root, which is otherwise `defaultRoot`. */
+  constructor(
+    flagRoots: readonly string[],
+    shardRoots: readonly string[],
+    {shard, defaultRoot}: {shard?: ShardHeader; defaultRoot?: string} = {},
+  ) {
     const absoluteRoots = flagRoots.map(root => resolvePath(process.cwd(), root));
     const existingRoots = absoluteRoots.filter(root => existsSync(root));
     const cwd = normalizePath(process.cwd());
-    this.localRoot = existingRoots[0] ?? (shard && rootBelow(cwd, shard)) ?? cwd;
+    this.localRoot =
+      existingRoots[0] ?? (shard && rootBelow(cwd, shard)) ?? normalizePath(defaultRoot ?? cwd);
     const realRoots = existingRoots.map(root => normalizePath(realpathSync(root)));
     this.#roots = [
       ...longestFirst([...absoluteRoots, ...realRoots]),

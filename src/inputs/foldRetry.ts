@@ -90,6 +90,7 @@ type KeptFromFirstAttempt =
   | 'heapBytes'
   | 'reused'
   | 'whyRan'
+  | 'pathInWhyRan'
   | 'isNeverReused'
   | 'reuseRemedy'
   | 'audit'

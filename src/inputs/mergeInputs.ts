@@ -1,24 +1,36 @@
-import {normalizePath, pathBelow, withTrailingSlash} from '../base/paths';
-import {errorMessage} from '../base/text';
+import {normalizePath, pathBelow, relativePath, withTrailingSlash} from '../base/paths';
+import {errorMessage, listSome} from '../base/text';
 import {EntryReader} from '../coverage/read/EntryReader';
 import {ProgressLine} from '../io/ProgressLine';
 import type {Run} from '../model/run';
+import {findRepository, folderInRepository} from '../project/findRepository';
+import {packageName} from '../project/packages';
 import {readShardHeader} from '../shards/format/readShard';
 import type {ShardHeader} from '../shards/format/schemas';
 import {ShardReader} from '../shards/format/ShardReader';
 import {placeRerun} from '../shards/placeInRepository';
 import {recordedSettings, type RecordedSettings} from '../shards/recordedSettings';
-import {createPathPrefixer, missingCoverageMessages, remainingFilter} from '../shards/validate/acrossShards';
+import {
+  createPathPrefixer,
+  missingCoverageMessages,
+  packagesOf,
+  remainingFilter,
+} from '../shards/validate/acrossShards';
 import {ExpectedShards, type Shard} from '../shards/validate/ExpectedShards';
 import {checkRetry, firstAttemptsByRetry, otherCodeError} from '../shards/validate/retries';
 import {TestFileAssignments} from '../shards/validate/TestFileAssignments';
+import {findExpectedPackages, packagesWithout} from './expectedPackages';
 import {locateShards} from './locateShards';
 import {ProjectRoots} from './ProjectRoots';
 import {readPlainInput} from './readPlainInput';
 import {RunAssembler} from './RunAssembler';
+import {markAsOlder, RunFiles} from './RunFiles';
+
+const MAX_NAMED_PACKAGES = 20;
 
 export interface InputFlags {
   root?: string[];
+  expect?: string[];
   allowMissingShards?: boolean;
   skipInvalid?: boolean;
   whole?: boolean;
@@ -31,6 +43,8 @@ export interface MergedInputs {
   recorded: RecordedSettings;
   /** True when at least one input had test results, and not only coverage. */
   hasTests: boolean;
+  /** True if every shard is a run file that is older than the checkout's state. */
+  isAllOlder: boolean;
 }
 
 interface MergeSettings extends InputFlags {
@@ -51,6 +65,12 @@ function recordedRootOf({rootDir}: ShardHeader, pathPrefix: string): string {
   return pathPrefix ? root.slice(0, -pathPrefix.length) : root;
 }
 
+/** That is so if its run is older, or if the merge runs outside it, where the user may expect further packages. */
+function needsPackageNamed({header, olderCommit}: Shard): boolean {
+  const isInSubfolder = Boolean(header.run.origin.folder && header.packageName);
+  return olderCommit !== undefined || (isInSubfolder && header.packageName !== packageName(process.cwd()));
+}
+
 /** The state of one merge, from when all headers are known until the merged run is finished. */
 class InputMerger {
   readonly #settings: MergeSettings;
@@ -63,18 +83,28 @@ class InputMerger {
   readonly #shardReader: ShardReader;
   readonly #assembler = new RunAssembler();
   readonly #runsByShardFile = new Map<string, Run>();
+  readonly #mergeFolder = folderInRepository(process.cwd()) ?? '';
+  /** When the runs ended that are not older than the checkout's state. */
+  readonly #endTime: number;
 
   constructor(shards: Shard[], settings: MergeSettings) {
     this.#settings = settings;
     this.#expectedShards = new ExpectedShards(shards);
-    this.#pathPrefixOf = createPathPrefixer(shards);
+    this.#pathPrefixOf = createPathPrefixer(shards, {
+      mergeFolder: this.#mergeFolder,
+      expectsPackages: settings.expect !== undefined,
+    });
+    const endTimes = shards.flatMap(shard =>
+      shard.olderCommit === undefined ? shard.header.run.endTime : [],
+    );
+    this.#endTime = endTimes.length > 0 ? Math.max(...endTimes) : Date.now();
     const headers = shards.map(shard => shard.header);
     this.#hasPathPrefixes = headers.some(this.#pathPrefixOf);
     const recordedRoots = headers.map(header => recordedRootOf(header, this.#pathPrefixOf(header)));
     this.#roots = new ProjectRoots(
       settings.root ?? [],
       recordedRoots,
-      this.#hasPathPrefixes ? undefined : headers[0],
+      this.#hasPathPrefixes ? {defaultRoot: findRepository(process.cwd())} : {shard: headers[0]},
     );
     this.#entryReader = new EntryReader(path => this.#roots.toRootRelative(path));
     this.#shardReader = new ShardReader(this.#entryReader, path => this.#assembler.hasSource(path));
@@ -95,10 +125,9 @@ class InputMerger {
     this.#expectedShards.check(shard);
     const pathPrefix = this.#pathPrefixOf(header);
     const input = await this.#shardReader.read(file, pathPrefix);
-    // This is the path from the working directory to the shard's root, which the rerun command needs.
-    const rootFromMergeDir =
-      pathPrefix || pathBelow(normalizePath(process.cwd()), withTrailingSlash(this.#roots.localRoot));
-    input.run.rerun = placeRerun(header, rootFromMergeDir ?? '', pathPrefix);
+    if (header.isRunFile) input.run.origin = header.run.origin;
+    if (shard.olderCommit !== undefined) markAsOlder(input.run, shard, this.#endTime);
+    input.run.rerun = placeRerun(header, this.#pathToRootOf(pathPrefix), pathPrefix);
     this.#assignments.add(this.#expectedShards.runKeyOf(shard), shard, input, pathPrefix);
     await this.#assembler.add(input, file, {
       label: this.#labelIfSeveralInputs(this.#expectedShards.labelOf(shard)),
@@ -145,16 +174,46 @@ class InputMerger {
     }
     // With prefixes, the merged paths are relative to the root of the repository.
     if (this.#hasPathPrefixes) run.origin = {...run.origin, folder: ''};
+    if (this.#hasPathPrefixes || accepted.some(needsPackageNamed)) run.packages = packagesOf(accepted);
     run.incomplete.push(
       ...missingShardMessages,
       ...unrunFileMessages,
+      ...(await this.#checkExpectedPackages(run)),
       ...skipMessages,
       ...missingCoverageMessages(accepted),
     );
 
     const headers = accepted.map(shard => shard.header);
     const recorded = recordedSettings(headers, this.#pathPrefixOf);
-    return {run, recorded, rootDir: this.#roots.localRoot, hasTests: this.#assembler.hasTests};
+    const isAllOlder = accepted.length > 0 && accepted.every(shard => shard.olderCommit !== undefined);
+    return {run, recorded, rootDir: this.#roots.localRoot, hasTests: this.#assembler.hasTests, isAllOlder};
+  }
+
+  /** The path from the working directory to a shard's root, for the rerun command. It is empty, or ends with a slash. */
+  #pathToRootOf(pathPrefix: string): string {
+    if (!this.#hasPathPrefixes) {
+      return pathBelow(normalizePath(process.cwd()), withTrailingSlash(this.#roots.localRoot)) ?? '';
+    }
+    const path = relativePath(`/${this.#mergeFolder}`, `/${pathPrefix}`);
+    return path && withTrailingSlash(path);
+  }
+
+  /** Throws if a package of `--expect` has no run and the flags do not allow that. Otherwise returns the messages for the report. */
+  async #checkExpectedPackages({files, coverage, summaries}: Run): Promise<string[]> {
+    const {expect, allowMissingShards} = this.#settings;
+    if (!expect) return [];
+    const folders = await findExpectedPackages(expect, this.#roots.localRoot);
+    const roots = this.#expectedShards.accepted.map(({header}) => this.#pathPrefixOf(header));
+    const paths = this.#assembler.hasTests
+      ? files.map(file => file.path)
+      : ((coverage ?? summaries)?.files.keys() ?? []);
+    const missing = packagesWithout([...roots, ...paths], folders).map(folder => folder || '.');
+    if (missing.length === 0) return [];
+    const message = `There is no run of ${listSome(missing, MAX_NAMED_PACKAGES)}.`;
+    if (allowMissingShards) return [message];
+    throw new Error(
+      `${message}\nTo leave out a package that has no tests, add --expect "!${missing[0]}".${this.#allowMissingHint()}`,
+    );
   }
 
   /** Throws if shards are missing and the flags do not allow that. Otherwise returns the messages for the report. */
@@ -212,11 +271,13 @@ export async function mergeInputs(
   }
 
   // All headers are read first, because it takes all of them to tell which shard does not belong with the others.
-  const inputs: {file: string; header?: ShardHeader}[] = [];
+  const inputs: (Shard | {file: string; header?: undefined})[] = [];
+  const runFiles = new RunFiles();
   for (const file of files) {
     try {
       const header = await readShardHeader(file);
-      inputs.push({file, header});
+      if (!header) inputs.push({file});
+      else inputs.push(header.isRunFile ? await runFiles.adopt({file, header}) : {file, header});
     } catch (error) {
       skipOrThrow(error);
     }
@@ -231,10 +292,11 @@ export async function mergeInputs(
   const merger = new InputMerger(otherShards, {...flags, fileCount, acceptSummary, mustBeWhole});
   const progress = new ProgressLine(process.stderr, process.env);
   try {
-    for (const [index, {file, header}] of inputs.entries()) {
+    for (const [index, input] of inputs.entries()) {
+      const {file} = input;
       if (retryFiles.has(file)) continue;
       progress.show(`Reading ${index + 1}/${inputs.length}: ${file}`);
-      if (header) await merger.addShard({file, header}).catch(skipOrThrow);
+      if (input.header) await merger.addShard(input).catch(skipOrThrow);
       else await merger.addPlainInput(file).catch(skipOrThrow);
     }
     for (const [retry, first] of firstAttempts) await merger.addRetry(retry, first).catch(skipOrThrow);

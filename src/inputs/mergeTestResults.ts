@@ -1,4 +1,5 @@
 import {sumOf} from '../base/numbers';
+import {relativePath} from '../base/paths';
 import {groupBy, unique} from '../base/records';
 import {plural} from '../base/text';
 import type {OpenHandles} from '../model/openHandles';
@@ -36,7 +37,14 @@ function mergeOpenHandles(runs: readonly Run[]): OpenHandles | undefined {
 }
 
 function mergeEntryMatches(runs: readonly Run[]): EntryMatch[] {
-  const all = runs.flatMap(run => run.quarantineEntries ?? []);
+  // In a file that packages share, each of them takes a path from `rootDir` for its own. It is enough that one has the test.
+  const keyInPackage = ({file, name, project}: EntryMatch, {rerun}: Run): string =>
+    JSON.stringify([relativePath(`/${rerun.packageFolder ?? ''}`, `/${file}`), name, project]);
+  const entries = runs.flatMap(run =>
+    (run.quarantineEntries ?? []).map(entry => ({entry, key: keyInPackage(entry, run)})),
+  );
+  const matchedKeys = new Set(entries.flatMap(({entry, key}) => (entry.hasMatched ? key : [])));
+  const all = entries.flatMap(({entry, key}) => (entry.hasMatched || !matchedKeys.has(key) ? entry : []));
   const byEntry = groupBy(all, ({file, name, project}) => JSON.stringify([file, name, project]));
   return [...byEntry.values()].map(matches => ({
     ...matches[0],

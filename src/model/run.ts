@@ -3,6 +3,7 @@ import type {CoverageSummaries, FileCoverage} from './coverage';
 import type {CoverageByTestFile} from './coverageByTestFile';
 import type {ImportProfile} from './imports';
 import type {OpenHandles} from './openHandles';
+import type {MergedPackage} from './packageSources';
 import type {EntryMatch} from './quarantine';
 import type {RerunContext} from './rerun';
 import type {TestFile} from './testFile';
@@ -69,6 +70,8 @@ export interface Run {
   imports?: ImportProfile;
   /** The runs that were merged into this one. A direct run has none. */
   parts?: RunPart[];
+  /** Present in a merge of a monorepo's packages, even if it has only one. */
+  packages?: MergedPackage[];
   files: TestFile[];
   /** Absent when coverage was off. */
   coverage?: RunCoverage;

@@ -147,6 +147,8 @@ export interface TestFile extends LogsAndAttachments {
   reused?: {ranAt: number; ms: number};
   /** Under the runner, why the file ran, as in "src/cart.ts changed". */
   whyRan?: string;
+  /** The path that `whyRan` names, if any. A merge of packages puts the package's folder in front of it. */
+  pathInWhyRan?: string;
   /** True if the file passed, but did something that keeps its result from being reused. */
   isNeverReused?: boolean;
   /** Settings of the option `reuse` with which the file need not have run. */

@@ -66,6 +66,8 @@ export const OPTIONS = {
   reuseDir: {kind: KINDS.folder},
   /** Where shard files go under `--shard`. Default: `debrief-shards`. When set, every run writes one. */
   shardDir: {kind: KINDS.folder},
+  /** Where to write this run as a shard file, for a merge of several packages. The run still checks its own gates. */
+  runFile: {kind: KINDS.file},
   /**
    * In the format of Jest's `coverageThreshold`, with keys relative to `rootDir`; enforced by this reporter.
    */

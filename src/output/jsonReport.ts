@@ -33,6 +33,7 @@ type LeftOutOfTest = 'passedEveryAttempt' | 'seedInName' | 'quarantine';
 type LeftOutOfFile =
   | 'timing'
   | 'changedInputs'
+  | 'pathInWhyRan'
   | 'isNeverReused'
   | 'reuseRemedy'
   | 'audit'
@@ -201,6 +202,8 @@ function* jsonPieces(report: Report): Generator<string> {
     time: {wallMs: time.wallMs, workers: time.workers, phases: time.phases},
     hints: hints.map(asString),
     imports: importsJson(report),
+    packages:
+      run.packages?.map(({folder, olderCommit = null}) => ({path: folder || '.', olderCommit})) ?? null,
     filter: run.filter ?? null,
     seed: run.seed ?? null,
     incomplete: run.incomplete.length > 0,

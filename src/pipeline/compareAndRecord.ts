@@ -7,13 +7,12 @@ import {sourceReader} from '../project/readSources';
 
 /** Compares a run with the history and records it there, with what the checkout knows about branches and sources. */
 export async function compareAndRecord(
-  {run, summaries, rootDir, git, awaitsMerge}: GateInput,
-  settings: Pick<HistorySettings, 'file' | 'limit' | 'title' | 'onlyRead' | 'warn'>,
+  {run, summaries, rootDir, git}: GateInput,
+  settings: Pick<HistorySettings, 'file' | 'limit' | 'title' | 'onlyRead' | 'awaitsMerge' | 'warn'>,
 ): Promise<RunHistory | undefined> {
   const coverage = summaries && {summaries, sourceOf: sourceReader(run, rootDir)};
   return consultHistory(run, coverage, {
     ...settings,
-    awaitsMerge,
     onDefaultBranch: await isOnDefaultBranch(run.origin, git, process.env),
     ancestry: await git.optional(["the history's order of commits"], () =>
       readAncestry(run.origin.commit, git),

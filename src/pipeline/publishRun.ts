@@ -37,6 +37,8 @@ export interface Destination extends LiveRun {
   /** Leaves the tests out of the text summary, and does not use the history. */
   coverageOnly?: boolean;
   onlyReadsHistory?: boolean;
+  /** True if the run is only a part of what its history records. */
+  isRecordedByMerge?: boolean;
   /** The absolute paths of all that the run writes or a merge reads, which are no changes of the user's. */
   writtenPaths?: string[];
   /** For example `1/4`, if the run is one of several shards. */
@@ -81,7 +83,7 @@ function locatedStatistics({run, rootDir}: GateInput, options: Options): Statist
 async function historyOf(
   subject: GateInput,
   options: Options,
-  {outputDir, coverageOnly, onlyReadsHistory}: Destination,
+  {outputDir, coverageOnly, onlyReadsHistory, isRecordedByMerge}: Destination,
   warn: Warn,
 ): Promise<RunHistory | undefined> {
   if (!options.historyFile || coverageOnly) return undefined;
@@ -90,7 +92,8 @@ async function historyOf(
     file: resolveOptionPath(outputDir, options.historyFile),
     limit: options.historyLimit,
     title: options.title,
-    onlyRead: onlyReadsHistory,
+    onlyRead: onlyReadsHistory || isRecordedByMerge,
+    awaitsMerge: isRecordedByMerge,
     warn,
   });
 }

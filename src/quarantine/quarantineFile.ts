@@ -1,6 +1,7 @@
 // The quarantine file, which people write by hand. docs/reference/formats.md describes it.
+import {existsSync} from 'node:fs';
 import {closestSpelling} from '../base/closestSpelling';
-import {relativePath} from '../base/paths';
+import {normalizePath, relativePath, resolvePath} from '../base/paths';
 import {describeValue, isRecord} from '../base/records';
 import {errorMessage} from '../base/text';
 import {parseWithComments, readTypedText} from '../io/json/parseWithComments';
@@ -11,7 +12,7 @@ const VERSION = 1;
 const FIELDS = ['file', 'name', 'until', 'project', 'reason', 'owner'];
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
 // A path that is copied from a summary may have a project before it, and a line after it.
-const PRINTED_PATH = /^(?:\[(?<project>[^\]]+)\] )?(?:<rootDir>[\\/]*)?(?<path>.*?)(?::\d+){0,2}$/s;
+const PRINTED_PATH = /^(?:\[(?<project>[^\]]+)\] )?(?<token><rootDir>[\\/]*)?(?<path>.*?)(?::\d+){0,2}$/s;
 
 /** Days are those of UTC, so that all shards and all people agree. */
 export const dayOf = (time: number): string => new Date(time).toISOString().slice(0, 10);
@@ -42,12 +43,28 @@ function readDay(text: string): string {
   return padded;
 }
 
-function readEntry(entry: Record<string, unknown>, rootDir: string, now: number): QuarantineEntry {
-  const {project, path = ''} = PRINTED_PATH.exec(requiredText(entry, 'file').trim())?.groups ?? {};
+/** Where a path may start. Packages may share one file, whose paths start at the repository's root. */
+export interface PathStarts {
+  rootDir: string;
+  repository?: string;
+}
+
+/** The path from `rootDir`. It starts where more of it exists, so that an entry for a deleted file stays with its package. */
+function locate(path: string, {rootDir, repository = rootDir}: PathStarts): string {
+  const names = normalizePath(path).split('/');
+  const existingNamesFrom = (start: string): number =>
+    names.findLastIndex((_, i) => existsSync(resolvePath(start, names.slice(0, i + 1).join('/'))));
+  const isFromRepository =
+    repository !== rootDir && existingNamesFrom(repository) > existingNamesFrom(rootDir);
+  return relativePath(rootDir, resolvePath(isFromRepository ? repository : rootDir, path));
+}
+
+function readEntry(entry: Record<string, unknown>, starts: PathStarts, now: number): QuarantineEntry {
+  const {project, token, path = ''} = PRINTED_PATH.exec(requiredText(entry, 'file').trim())?.groups ?? {};
   const name = requiredText(entry, 'name');
   const until = readDay(requiredText(entry, 'until'));
   return {
-    file: relativePath(rootDir, path),
+    file: locate(path, token ? {rootDir: starts.rootDir} : starts),
     name,
     project: optionalText(entry, 'project') ?? project,
     until,
@@ -80,7 +97,7 @@ function labelOf(entry: unknown, position: number): string {
 /** Throws for anything that leaves in doubt which test is meant, or until when. */
 export function readQuarantineFile(
   file: string,
-  rootDir: string,
+  starts: PathStarts,
   now: number,
 ): Promise<{entries: QuarantineEntry[]; warnings: string[]}> {
   return withFileNameInErrors(file, async () => {
@@ -94,7 +111,7 @@ export function readQuarantineFile(
         );
       }
       try {
-        return readEntry(entry, rootDir, now);
+        return readEntry(entry, starts, now);
       } catch (error) {
         throw new Error(`in ${label}, ${errorMessage(error)}`, {cause: error});
       }

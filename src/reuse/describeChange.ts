@@ -48,7 +48,7 @@ function describeChange(change: Change, showPath: (path: string) => string): str
     case 'absentVariable':
       return 'a variable was added';
     case 'absentFile':
-      return `the files in ${showPath(change.path) || '.'} cannot be listed`;
+      return `the files in ${showPath(change.path)} cannot be listed`;
     case 'variableNames':
       return 'it lists the names of the variables, which changed';
     case 'listedFiles':
@@ -57,16 +57,16 @@ function describeChange(change: Change, showPath: (path: string) => string): str
       return `the test environment '${change.name}' leads elsewhere`;
     case 'import':
     case 'require':
-      return `the import of '${change.name}' in ${showPath(change.path) || '.'} leads elsewhere`;
+      return `the import of '${change.name}' in ${showPath(change.path)} leads elsewhere`;
     case 'types':
       return 'the types changed for a module that it loads';
     case 'listing':
     case 'tree':
-      return `the files in ${showPath(change.path) || '.'} changed`;
+      return `the files in ${showPath(change.path)} changed`;
     case 'packages':
       return `the packages in ${showPath(change.path)} changed`;
     case 'times':
-      return `the times of ${showPath(change.path) || '.'} changed`;
+      return `the times of ${showPath(change.path)} changed`;
     default:
       return `${showPath(change.path)} ${change.how ?? 'changed'}`;
   }

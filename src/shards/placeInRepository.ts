@@ -30,11 +30,9 @@ type UnchangedInFile =
   | 'timing'
   | 'heapBytes'
   | 'reused'
-  | 'whyRan'
   | 'isNeverReused'
   | 'reuseRemedy'
   | 'audit'
-  | 'changedInputs'
   | 'seed'
   | 'obsoleteSnapshots'
   | 'logsWerePrinted'
@@ -53,6 +51,14 @@ export const placeOpenHandles = ({found, watchedFiles}: OpenHandles, pathPrefix:
     location: located(handle.location, pathPrefix),
   })),
 });
+
+function placeWhyRan(
+  {whyRan, pathInWhyRan}: TestFile,
+  placePath: (path: string) => string,
+): string | undefined {
+  if (!whyRan || !pathInWhyRan) return whyRan;
+  return ` ${whyRan}`.replace(` ${pathInWhyRan} `, () => ` ${placePath(pathInWhyRan) || '.'} `).slice(1);
+}
 
 /** Puts `pathPrefix`, the package's folder in the repository, in front of every path in a test file's results. */
 export function placeTestFile(file: TestFile, pathPrefix: string): TestFile {
@@ -74,6 +80,9 @@ export function placeTestFile(file: TestFile, pathPrefix: string): TestFile {
   };
   const placed = {
     path: placePath(file.path),
+    whyRan: placeWhyRan(file, placePath),
+    pathInWhyRan: undefined,
+    changedInputs: file.changedInputs?.map(placePath),
     error: file.error && placeError(file.error),
     failedAt: placeLocation(file.failedAt),
     logs: file.logs?.map(placeLog),

@@ -23,6 +23,7 @@ const sectionsWith = (
 ): Record<string, SectionBuilder | undefined> => ({
   warnings,
   incomplete,
+  packages: features.packages,
   quarantineNotices: features.quarantineNotices,
   reuse: features.reuse,
   suspects: features.suspects,

@@ -2,13 +2,16 @@ import {pathBelow, relativePath} from '../base/paths';
 import {unique} from '../base/records';
 import {testFilesOf} from '../model/coverageByTestFile';
 import type {Run} from '../model/run';
-import {hasFailed} from '../model/testFile';
+import {hasFailed, type TestFile} from '../model/testFile';
 import type {Changes} from '../project/changes/changes';
 import {sourceReader} from '../project/readSources';
 import {uncountedChanges} from './changedPlaces';
 import type {OtherChange, Suspect} from './Suspicion';
 
 const NO_CHANGE_OF_THE_USER = /(^|\/)node_modules(\/|$)|\.debrief$/;
+
+/** Each package of a merge has projects of its own. */
+const projectOf = ({project, rerun}: TestFile): string => `${rerun?.packageFolder}\0${project}`;
 
 /** The changes that are no suspects. A changed file is left out only if it has a suspect, or no failing test file loaded it. */
 export function unjudgedChanges(
@@ -20,8 +23,8 @@ export function unjudgedChanges(
   const sourceOf = sourceReader(run, rootDir);
   const written = writtenPaths.map(file => relativePath(rootDir, file));
   const failingPaths = new Set(run.files.filter(hasFailed).map(({path}) => path));
-  const failingProjects = unique(run.files.filter(hasFailed).map(({project}) => project));
-  const hasSeveralProjects = unique(run.files.map(({project}) => project)).length > 1;
+  const failingProjects = unique(run.files.filter(hasFailed).map(projectOf));
+  const hasSeveralProjects = unique(run.files.map(projectOf)).length > 1;
   const isIgnored = (path: string): boolean =>
     failingPaths.has(path) ||
     NO_CHANGE_OF_THE_USER.test(path) ||
@@ -49,7 +52,7 @@ export function unjudgedChanges(
     if (
       !loader &&
       hasSeveralProjects &&
-      failingProjects.some(name => !loaders.some(({project}) => project === name))
+      failingProjects.some(project => !loaders.map(projectOf).includes(project))
     ) {
       return {path};
     }

@@ -11,7 +11,7 @@ const ENTRY = {file: 'src/a.test.js', name: 'x', until: '2027-01-31'};
 function read(content) {
   const folder = temporaryFolder();
   writeFiles(folder, {'q.json': content});
-  return readQuarantineFile(path.join(folder, 'q.json'), '/app', LAST_MOMENT);
+  return readQuarantineFile(path.join(folder, 'q.json'), {rootDir: '/app'}, LAST_MOMENT);
 }
 const readEntry = async changes => (await read({version: 1, tests: [{...ENTRY, ...changes}]})).entries[0];
 
@@ -19,11 +19,13 @@ describe('the file', () => {
   test('of version 1 opens, and an entry lasts to the end of its day in UTC', async () => {
     const fixture = path.join(REPOSITORY, '__tests__/fixtures/quarantine-v1.json');
     const terms = {until: '2027-01-31', reason: 'a race', owner: 'payments', hasEnded: false};
-    expect(await readQuarantineFile(fixture, '/app', LAST_MOMENT)).toEqual({
+    expect(await readQuarantineFile(fixture, {rootDir: '/app'}, LAST_MOMENT)).toEqual({
       entries: [{file: 'src/cart.test.ts', name: 'cart adds the VAT', project: 'shop', ...terms}],
       warnings: [],
     });
-    expect((await readQuarantineFile(fixture, '/app', LAST_MOMENT + 1)).entries[0].hasEnded).toBe(true);
+    expect((await readQuarantineFile(fixture, {rootDir: '/app'}, LAST_MOMENT + 1)).entries[0].hasEnded).toBe(
+      true,
+    );
   });
 
   test('may have comments, trailing commas and a byte order mark', async () => {

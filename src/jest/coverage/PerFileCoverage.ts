@@ -15,12 +15,12 @@ export class PerFileCoverage {
   #byTestFile?: CoverageByTestFileRecorder;
   #v8Ranges?: V8Recorder;
 
-  constructor({rootDir, coverageProvider}: Config.GlobalConfig, awaitsMerge: boolean) {
+  constructor({rootDir, coverageProvider}: Config.GlobalConfig, writesShardFile: boolean) {
     this.#rootDir = rootDir;
     this.#byTestFile = new CoverageByTestFileRecorder(rootDir);
     // `jest-debrief merge` converts the V8 provider's ranges as Jest does from version 28, so an earlier Jest's ranges
     // are of no use to it.
-    if (coverageProvider === 'v8' && awaitsMerge && runningJest?.isAtLeast(28)) {
+    if (coverageProvider === 'v8' && writesShardFile && runningJest?.isAtLeast(28)) {
       void import('../../coverage/v8/V8Recorder').then(({V8Recorder}) => {
         this.#v8Ranges = new V8Recorder();
       });

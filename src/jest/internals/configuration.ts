@@ -6,6 +6,8 @@ import {requireFromJest} from './runningJest';
 const jestConfig = (): Partial<typeof JestConfig> =>
   requireFromJest('jest-config') as Partial<typeof JestConfig>;
 
+export const defaultCacheDirectory = (): string | undefined => jestConfig().defaults?.cacheDirectory;
+
 /** `_` and `$0` are the positional arguments and the program's name, as yargs would give them to Jest. */
 const argvWith = (configFlag?: string): Config.Argv => ({_: [], $0: 'jest', config: configFlag});
 

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type {Config} from '@jest/types';
 import {isAbsolutePath, normalizePath, relativePath} from '../../base/paths';
 import {isRecord} from '../../base/records';
+import type {PackageSources} from '../../model/packageSources';
 import type {Run} from '../../model/run';
 import type {Options} from '../../options/table';
 import {packageName} from '../../project/packages';
@@ -38,6 +39,8 @@ export interface ShardSettings {
   options: Options;
   /** Present when this package's sequencer split the test files. */
   plan?: ShardPlan;
+  /** Present under `runFile`, in a repository. */
+  sources?: PackageSources;
 }
 
 /** The values that decide which tests a project has, and whether they run in jsdom. */

@@ -1,6 +1,8 @@
 import type {Config} from '@jest/types';
+import {relativePath} from '../../base/paths';
 import {openTerminal, type Terminal} from '../../io/terminal';
 import type {StreamName} from '../../io/writeNow';
+import {resolveOptionPath} from '../../options/resolveOptionPath';
 import type {ReporterOptions} from '../../options/table';
 
 export const isWatchMode = ({watch, watchAll}: Config.GlobalConfig): boolean => Boolean(watch || watchAll);
@@ -8,6 +10,20 @@ export const isWatchMode = ({watch, watchAll}: Config.GlobalConfig): boolean => 
 /** The run writes a shard file, and leaves its gates to `jest-debrief merge`. */
 export const awaitsMerge = (config: Config.GlobalConfig, {shardDir}: ReporterOptions): boolean =>
   config.shard !== undefined || shardDir !== undefined;
+
+export const writesShardFile = (config: Config.GlobalConfig, options: ReporterOptions): boolean =>
+  awaitsMerge(config, options) || Boolean(options.runFile);
+
+/** A history outside a package's folder is that of all packages, and the merge records it. */
+export const sharesHistory = (
+  {rootDir}: Config.GlobalConfig,
+  {runFile, historyFile}: ReporterOptions,
+): boolean =>
+  Boolean(
+    runFile &&
+    historyFile &&
+    relativePath(rootDir, resolveOptionPath(rootDir, historyFile)).startsWith('../'),
+  );
 
 /** As many tests have failed as --bail allows, so Jest stops the run. */
 export const reachedBailLimit = ({bail}: Config.GlobalConfig, numFailedTests: number): boolean =>

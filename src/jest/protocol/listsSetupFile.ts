@@ -4,10 +4,15 @@ import type {Config} from '@jest/types';
 // This code is bundled both into `dist` and into `dist/build`.
 const OWN_FOLDER = __dirname.replace(/[\\/]build$/, '');
 
-const isOurs = (file: string, name: string): boolean =>
-  file === path.join(OWN_FOLDER, name) || file.endsWith(path.join(path.sep, 'jest-debrief', 'dist', name));
+type EntryPoint = 'index' | 'setup' | 'runner' | 'sequencer';
 
-const isOurSetupFile = (file: string): boolean => isOurs(file, 'setup.js');
+/** Whether a name or a path in Jest's configuration is that of an entry point of ours. */
+export const namesEntryPoint = (name: string, entry: EntryPoint): boolean =>
+  name === (entry === 'index' ? 'jest-debrief' : `jest-debrief/${entry}`) ||
+  name === path.join(OWN_FOLDER, `${entry}.js`) ||
+  name.endsWith(path.join(path.sep, 'jest-debrief', 'dist', `${entry}.js`));
+
+const isOurSetupFile = (file: string): boolean => namesEntryPoint(file, 'setup');
 
 export const listsSetupFile = ({setupFilesAfterEnv = []}: Config.ProjectConfig): boolean =>
   setupFilesAfterEnv.some(isOurSetupFile);
@@ -19,4 +24,4 @@ export function filesBeforeOurSetupFile({setupFiles, setupFilesAfterEnv}: Config
 
 /** Jest's own runner is named `jest-runner`, or by a path such as `node_modules/jest-runner/build/index.js`. Ours wraps it. */
 export const hasJestsOwnRunner = ({runner}: Config.ProjectConfig): boolean =>
-  /(^|[\\/])jest-runner([\\/]build[\\/]index\.js)?$/.test(runner) || isOurs(runner, 'runner.js');
+  /(^|[\\/])jest-runner([\\/]build[\\/]index\.js)?$/.test(runner) || namesEntryPoint(runner, 'runner');

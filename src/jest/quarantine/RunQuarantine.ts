@@ -6,6 +6,7 @@ import type {QuarantineEntry, QuarantineTerms} from '../../model/quarantine';
 import type {Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
+import {findRepository} from '../../project/findRepository';
 import {Quarantine} from '../../quarantine/Quarantine';
 import {readQuarantineFile} from '../../quarantine/quarantineFile';
 import type {FileReports} from '../capture/FileReports';
@@ -57,7 +58,7 @@ export class RunQuarantine {
     const {rootDir} = config;
     const {entries, warnings} = await readQuarantineFile(
       resolveOptionPath(rootDir, file),
-      rootDir,
+      {rootDir, repository: findRepository(rootDir)},
       Date.now(),
     );
     const quarantine = new RunQuarantine(config, reports, entries, warnings);

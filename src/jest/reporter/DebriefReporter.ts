@@ -94,8 +94,8 @@ export class DebriefReporter extends Base {
     }
     this.#reporting = undefined;
     this.#coverage?.start();
-    const {quarantineFile} = this.#options;
-    return quarantineFile ? this.#openQuarantine(quarantineFile, results) : undefined;
+    const {quarantineFile, runFile} = this.#options;
+    return quarantineFile || runFile ? this.#readFiles(results) : undefined;
   }
 
   override onTestStart(test: Jest.Test): void {
@@ -145,6 +145,12 @@ export class DebriefReporter extends Base {
     const session = this.#currentSession;
     session?.ending.afterAllReporters();
     return session?.error;
+  }
+
+  async #readFiles(results?: Jest.AggregatedResult): Promise<void> {
+    const {quarantineFile} = this.#options;
+    if (quarantineFile) await this.#openQuarantine(quarantineFile, results);
+    await this.#session.noteSources();
   }
 
   async #openQuarantine(file: string, results?: Jest.AggregatedResult): Promise<void> {

@@ -7,7 +7,7 @@ import {readCiJob, type CiJob} from '../../project/ciProviders';
 import type {Git} from '../../project/Git';
 import {originWithoutGit, readParentsOfHead, withOriginFromGit} from '../../project/readOrigin';
 import {editsIdOf, isTreeClean} from '../../project/workingTree';
-import {awaitsMerge} from '../invocation/mode';
+import {writesShardFile} from '../invocation/mode';
 
 /** Unless an option depends on git, a green run takes only the report's label from it, which is not worth a long wait. */
 const SHORT_WAIT_SECONDS = 4;
@@ -18,7 +18,7 @@ export function writtenPaths(
   options: ReporterOptions,
 ): string[] {
   const outputs = planOutputs(withDefaults(options), rootDir).map(output => output.path);
-  const others = [options.historyFile, coverageDirectory, outputFile].flatMap(file =>
+  const others = [options.historyFile, options.runFile, coverageDirectory, outputFile].flatMap(file =>
     file ? resolveOptionPath(rootDir, file) : [],
   );
   return [...outputs, ...others];
@@ -30,7 +30,7 @@ async function readTreeState(
   config: Config.GlobalConfig,
   options: ReporterOptions,
 ): Promise<Pick<Origin, 'clean' | 'editsId' | 'parents'>> {
-  const isShard = awaitsMerge(config, options);
+  const isShard = writesShardFile(config, options);
   if (!isShard && !options.historyFile) return {};
   const outputs = writtenPaths(config, options);
   const [clean, parents] = await Promise.all([
@@ -71,7 +71,7 @@ export class OriginLookup {
     config: Config.GlobalConfig,
     options: ReporterOptions,
   ): Promise<Origin> {
-    const dependsOnGit = awaitsMerge(config, options) || options.historyFile || options.changedLines;
+    const dependsOnGit = writesShardFile(config, options) || options.historyFile || options.changedLines;
     const [origin, treeState] = await Promise.all([
       withOriginFromGit(this.knownSoFar, ciJob, git, dependsOnGit ? undefined : SHORT_WAIT_SECONDS),
       readTreeState(git, config, options),

@@ -4,12 +4,14 @@ import type {Config} from '@jest/types';
 import {errorMessage, listSome} from '../../base/text';
 import {hasCoverageGates, planGates} from '../../gates/evaluateGates';
 import {ProcessSnapshot} from '../../io/ProcessSnapshot';
+import type {PackageSources} from '../../model/packageSources';
 import type {Run} from '../../model/run';
 import type {TestFile} from '../../model/testFile';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import {TestListWriter} from '../../output/html/TestListWriter';
 import {Git} from '../../project/Git';
 import type {ShardPlan} from '../../shards/plan';
+import {wantedLinesOf} from '../config/wantedLines';
 import {loadCoverageRecording} from '../coverage/loadCoverageRecording';
 import type {PerFileCoverage} from '../coverage/PerFileCoverage';
 import type {FinalCoverage} from '../coverage/RunCoverageSource';
@@ -17,7 +19,7 @@ import type {Exit} from '../exit/ExitWatch';
 import {RunEnding, type ReportInput} from '../exit/RunEnding';
 import type {ProcessRole} from '../internals/processRole';
 import {describeRerun} from '../invocation/describeRerun';
-import {awaitsMerge, terminalOf} from '../invocation/mode';
+import {awaitsMerge, terminalOf, writesShardFile} from '../invocation/mode';
 import {noteSeeds, noteSeedsInNames} from '../invocation/noteSeeds';
 import {hasDefaultReporter} from '../invocation/otherReporters';
 import {settleFilter} from '../invocation/selection';
@@ -54,6 +56,7 @@ export class RunSession {
   readonly #plan?: ShardPlan;
   readonly #perFileCoverage?: PerFileCoverage;
   #testLists?: TestListWriter;
+  #sources?: PackageSources;
   readonly #isCalledByJest: boolean;
   readonly #warnings: string[];
   /** The latest aggregated results from Jest. */
@@ -79,7 +82,7 @@ export class RunSession {
     if (withDefaults(options).htmlFile) this.#testLists = new TestListWriter();
     if (config.collectCoverage) {
       const {PerFileCoverage} = loadCoverageRecording();
-      this.#perFileCoverage = new PerFileCoverage(config, awaitsMerge(config, options));
+      this.#perFileCoverage = new PerFileCoverage(config, writesShardFile(config, options));
     }
     this.recorder = new RunRecorder(
       config,
@@ -91,6 +94,13 @@ export class RunSession {
     this.#git = new Git(config.rootDir);
     this.#origin = new OriginLookup(this.#git, config, options);
     this.ending = new RunEnding(config, role, this.#snapshot, exit => this.#unfinishedRun(exit));
+  }
+
+  /** Call this before the tests start, so that an edit during the run does not count as tested. */
+  async noteSources(): Promise<void> {
+    if (!this.#options.runFile) return;
+    const {readPackageSources} = await import('./runFile');
+    this.#sources = await readPackageSources(this.#git, this.#config, this.#options);
   }
 
   add(test: Jest.Test, result: Jest.TestResult, note?: ReuseNote): TestFile {
@@ -180,7 +190,7 @@ export class RunSession {
       hasCoverageGates: hasCoverageGates(withDefaults(this.#options)),
     });
     noteSeeds(run, this.#config);
-    if (this.#options.historyFile || awaitsMerge(this.#config, this.#options)) {
+    if (this.#options.historyFile || writesShardFile(this.#config, this.#options)) {
       noteSeedsInNames(run, this.#config);
     }
     if (warning) run.warnings.push(warning);
@@ -201,11 +211,12 @@ export class RunSession {
     // A run that has written snapshots has changed the working tree since git was asked.
     const {added, updated} = this.results.snapshot ?? {};
     if (run.origin.clean && (added || updated)) run.origin.clean = false;
+    if (added || updated || this.results.snapshot?.didUpdate) await this.noteSources();
     if (this.#isCalledByJest) run.warnings.push(...missingMemberWarnings([...contexts]));
     await settleFilter(run, this.#config, [...contexts], process.argv);
-    if (this.#config.projects?.length) {
-      const {ignoredSetupFileWarning} = await import('../invocation/ignoredSetupFile');
-      const warning = await ignoredSetupFileWarning(
+    if (this.#config.projects?.length || wantedLinesOf(this.#config)) {
+      const {missingLinesWarning} = await import('../config/missingLines');
+      const warning = await missingLinesWarning(
         this.#config,
         [...contexts].map(context => context.config),
       );
@@ -229,6 +240,13 @@ export class RunSession {
 
   #settings(contexts: Set<Jest.TestContext>, {jestVerdict}: FinalCoverage = {}): ReportSettings {
     const projectConfigs = [...contexts].map(context => context.config);
-    return {config: this.#config, options: this.#options, projectConfigs, jestVerdict, plan: this.#plan};
+    return {
+      config: this.#config,
+      options: this.#options,
+      projectConfigs,
+      jestVerdict,
+      plan: this.#plan,
+      sources: this.#sources,
+    };
   }
 }

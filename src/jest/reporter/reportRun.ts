@@ -6,7 +6,7 @@ import {publishRun, type Destination, type PublishResult} from '../../pipeline/p
 import {Git} from '../../project/Git';
 import {globalFallsBackToAllFiles, jestThresholdCheck} from '../coverage/jestThresholds';
 import type {ShardSettings} from '../invocation/describeShard';
-import {awaitsMerge, isWatchMode, terminalOf} from '../invocation/mode';
+import {awaitsMerge, isWatchMode, sharesHistory, terminalOf} from '../invocation/mode';
 import {writtenPaths} from './OriginLookup';
 import {loadBaseline} from './loadBaseline';
 
@@ -36,6 +36,10 @@ export async function reportRun(
       : undefined;
   if (ratchet) extraOutputs.push(ratchet.output);
   if (isShard) extraOutputs.push(await (await shardOutputs()).shardOutput(run, settings));
+  if (options.runFile) {
+    const {runFileOutput} = await import('./runFile');
+    extraOutputs.push(await runFileOutput(run, settings, options.runFile));
+  }
 
   const optionsAndGates = {
     ...options,
@@ -49,7 +53,8 @@ export async function reportRun(
     ...destination,
     outputDir: config.rootDir,
     // Reruns while editing would push the real history out.
-    onlyReadsHistory: isShard || isWatchMode(config),
+    onlyReadsHistory: isWatchMode(config),
+    isRecordedByMerge: isShard || sharesHistory(config, options),
     writtenPaths: [
       ...writtenPaths(config, options),
       ...settings.projectConfigs.map(project => project.cacheDirectory ?? ''),

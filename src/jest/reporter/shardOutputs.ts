@@ -1,4 +1,4 @@
-// Two outputs use the shard format: the shard file, and the input for `jest-debrief ratchet`. Their code is loaded only
+// These outputs use the shard format: the shard file, and the input for `jest-debrief ratchet`. Their code is loaded only
 // when one of them is written.
 import path from 'node:path';
 import type {Run} from '../../model/run';
@@ -6,16 +6,17 @@ import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {fileOutput, type Output} from '../../output/outputs';
 import {readSources} from '../../project/readSources';
 import {LAST_RUN_FILE} from '../../shards/format/constants';
+import type {ShardHeader} from '../../shards/format/schemas';
 import {ratchetCommand} from '../../wording/commands';
 import type {ShardSettings} from '../invocation/describeShard';
 import {loadBaseline} from './loadBaseline';
 
 const DEFAULT_SHARD_DIR = 'debrief-shards';
 
-async function prepareShard(run: Run, settings: ShardSettings) {
+export async function prepareShard(run: Run, settings: ShardSettings, more?: Partial<ShardHeader>) {
   const {shardFile, shardFileName} = await import('../../shards/format/writeShard');
   const {describeShard} = await import('../invocation/describeShard');
-  const header = describeShard(run, settings);
+  const header = {...describeShard(run, settings), ...more};
   // If the baseline cannot be read, the gate reports that at the merge.
   const baseline = await loadBaseline(settings).catch(() => undefined);
   return {

@@ -164,7 +164,11 @@ export class ProjectReuse {
       }
       case 'changed': {
         const changes = finding.changes.map(change => this.#today.revealed(change));
-        const whyRan = describeChanges(changes, path => relativePath(config.rootDir, path));
+        let pathInWhyRan: string | undefined;
+        const whyRan = describeChanges(
+          changes,
+          path => (pathInWhyRan = relativePath(config.rootDir, path) || '.'),
+        );
         const variables = changedVariablesOf(changes);
         const wouldIgnoringHelp =
           changes.every(({kind}) => kind === 'variable') &&
@@ -172,7 +176,9 @@ export class ProjectReuse {
         const reuseRemedy = wouldIgnoringHelp
           ? {ignoreEnv: [...(reuse.ignoreEnv ?? []), ...variables]}
           : undefined;
-        return {note: {whyRan, reuseRemedy, changedInputs: this.#pathsOf(finding.sinceLastPass)}};
+        return {
+          note: {whyRan, pathInWhyRan, reuseRemedy, changedInputs: this.#pathsOf(finding.sinceLastPass)},
+        };
       }
       case 'damaged':
         return {...DAMAGED, mayHaveFailed: true};

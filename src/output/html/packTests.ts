@@ -26,7 +26,13 @@ type InTestList =
 type LeftOutOfTest = 'seedInName';
 /** The page has these fields only as far as the summary tells of them. */
 type LeftOutOfFile =
-  'changedInputs' | 'isNeverReused' | 'reuseRemedy' | 'audit' | 'consoleWarnings' | 'logsWerePrinted';
+  | 'changedInputs'
+  | 'pathInWhyRan'
+  | 'isNeverReused'
+  | 'reuseRemedy'
+  | 'audit'
+  | 'consoleWarnings'
+  | 'logsWerePrinted';
 
 /** Returns undefined for a test that is unchanged, stable and no slower than usual, which keeps the page small. */
 function notableHistory(history?: TestHistory): PageTestHistory | undefined {

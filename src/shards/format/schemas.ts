@@ -6,6 +6,7 @@ import type {CoverageRecord} from '../../model/coverageByTestFile';
 import type {ModuleCost} from '../../model/imports';
 import type {LineRange} from '../../model/lineRanges';
 import {HANDLE_KINDS} from '../../model/openHandles';
+import type {PackageSources} from '../../model/packageSources';
 import type {RerunContext} from '../../model/rerun';
 import type {Run} from '../../model/run';
 import {AUDIT_VERDICTS, TEST_STATUSES, type TestFile} from '../../model/testFile';
@@ -44,10 +45,20 @@ const openHandle = v.object({
 
 const percentages = v.object({statements: amount, branches: amount, functions: amount, lines: amount});
 
+const packageSources = schemaOf<PackageSources>()(
+  v.object({
+    folder: text,
+    linkedFolders: texts,
+    otherFiles: texts,
+    outputs: texts,
+    ids: v.record(text, text),
+  }),
+);
+
 /** These members of a run have their own place in the file. */
 type StoredApart = 'files' | 'coverage' | 'coverageByTestFile' | 'sources' | 'attachments' | 'imports';
 /** A merge works these out for itself. */
-type SetByMerge = 'summaries' | 'coverageFault' | 'parts' | 'hasShuffledInput';
+type SetByMerge = 'summaries' | 'coverageFault' | 'parts' | 'packages' | 'hasShuffledInput';
 type RunInHeader = Omit<Run, StoredApart | SetByMerge | 'rerun'> & {
   rerun: Omit<RerunContext, 'rootFromCwd' | 'packageFolder'>;
 };
@@ -154,6 +165,9 @@ export const shardHeader = v.pipe(
     historyFile: v.optional(text),
     /** A copy of the content of `baselineFile`, for a merge that has no checkout to read it from. */
     baseline: v.optional(v.object({total: percentages, groups: v.record(text, percentages)})),
+    /** True if the option `runFile` wrote the file. It may then be merged at a later commit, if `sources` are unchanged. */
+    isRunFile: v.optional(v.boolean()),
+    sources: v.optional(packageSources),
     jestThresholds: thresholds,
     globalFallsBackToAllFiles: v.boolean(),
     /** `missing` means that Jest was asked for coverage and produced none. */
@@ -228,6 +242,7 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
     heapBytes: v.optional(amount),
     reused: v.optional(v.object({ranAt: time, ms: amount})),
     whyRan: v.optional(text),
+    pathInWhyRan: v.optional(text),
     isNeverReused: v.optional(v.boolean()),
     reuseRemedy: v.optional(v.object({ignoreEnv: v.optional(texts), trustAddOns: v.optional(texts)})),
     audit: v.optional(v.picklist(AUDIT_VERDICTS)),

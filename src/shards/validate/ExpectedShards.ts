@@ -9,6 +9,8 @@ const SHORT_COMMIT_CHARS = 12;
 export interface Shard {
   file: string;
   header: ShardHeader;
+  /** Present for a run file that is older than the checkout's state, and has the same sources. */
+  olderCommit?: string;
 }
 
 export interface MissingShards {
@@ -95,8 +97,9 @@ export class ExpectedShards {
     const subject = `${shard.file} (shard ${index}/${total})`;
     if (this.#expectedRevision && this.#isFromOtherRevision(shard)) {
       const {example} = this.#expectedRevision;
+      const hint = shard.header.isRunFile ? '. To use an older run file, merge in a checkout' : '';
       throw new Error(
-        `${subject} is from commit ${shortCommitOf(shard)}, but ${example.file} is from ${shortCommitOf(example)}`,
+        `${subject} is from commit ${shortCommitOf(shard)}, but ${example.file} is from ${shortCommitOf(example)}${hint}`,
       );
     }
     const expectedTotal = this.#expectedTotalByRun.get(this.runKeyOf(shard));

@@ -1,15 +1,37 @@
 // Facts about a merge that can only be worked out from the headers of all its shards together.
+import {normalizePath} from '../../base/paths';
+import {groupBy, unique} from '../../base/records';
+import {compareText} from '../../base/text';
+import type {MergedPackage} from '../../model/packageSources';
 import type {ShardHeader} from '../format/schemas';
 import type {Shard} from './ExpectedShards';
 
 /**
- * Returns a function that gives the prefix for a shard's paths. Packages of one repository may each have a
- * src/index.js, so if the shards come from several folders, all paths are made relative to the repository's root.
+ * Returns a function that gives the prefix for a shard's paths. Packages of one repository may each have a src/index.js, so in a
+ * merge of packages all paths are made relative to the repository's root. That holds for a single package too, if others may join
+ * it and the merge runs outside it. `mergeFolder` is the working directory, from the repository's root.
  */
-export function createPathPrefixer(shards: Shard[]): (header: ShardHeader) => string {
+export function createPathPrefixer(
+  shards: Shard[],
+  {mergeFolder, expectsPackages}: {mergeFolder: string; expectsPackages: boolean},
+): (header: ShardHeader) => string {
   // `origin.folder` is the path of the shard's `rootDir` within its git repository.
-  const folders = new Set(shards.flatMap(({header}) => header.run.origin.folder ?? []));
-  return header => (folders.size > 1 ? (header.run.origin.folder ?? '') : '');
+  const folders = unique(shards.flatMap(({header}) => header.run.origin.folder ?? []));
+  const mayBeJoined = expectsPackages || shards.some(({header}) => header.isRunFile);
+  const isOfPackages = folders.length > 1 || (mayBeJoined && !mergeFolder.startsWith(folders[0] ?? ''));
+  return header => (isOfPackages ? (header.run.origin.folder ?? '') : '');
+}
+
+/** A package with several runs is older if any of them is. */
+export function packagesOf(shards: Shard[]): MergedPackage[] {
+  const folderOf = ({header}: Shard): string =>
+    header.sources?.folder ?? normalizePath(header.run.origin.folder ?? '');
+  return [...groupBy(shards, folderOf)]
+    .map(([folder, own]) => ({
+      folder,
+      olderCommit: own.find(shard => shard.olderCommit !== undefined)?.olderCommit,
+    }))
+    .sort((a, b) => compareText(a.folder, b.folder));
 }
 
 /**

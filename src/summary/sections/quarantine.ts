@@ -1,3 +1,4 @@
+import {pathBelow} from '../../base/paths';
 import {plural} from '../../base/text';
 import {RESULT_LETTERS} from '../../history/RunHistory';
 import type {TestCase} from '../../model/testFile';
@@ -44,13 +45,20 @@ function noticeFor(test: TestCase, {history, counts}: Report): string | undefine
     : undefined;
 }
 
-/** A file that failed to run may have the test. */
+/** Packages may share a quarantine file. Tells whether the run can judge an entry for this path. */
+function isWithinRun(path: string, {files, packages, origin}: Report['run']): boolean {
+  // With the repository's root as the run's, the paths have their packages' folders.
+  if (packages && !origin.folder) return packages.some(({folder}) => !folder || pathBelow(folder, path));
+  return !path.startsWith('../') || files.some(file => file.path.startsWith('../'));
+}
+
+/** Entries that match no test, except in files that failed to run. */
 function unmatchedEntries(report: Report): Item[] {
   const {files, quarantineEntries = []} = report.run;
   if (!isWholeRun(report)) return [];
   const brokenPaths = new Set(files.filter(file => file.error !== undefined).map(file => file.path));
   return quarantineEntries
-    .filter(({hasMatched, file}) => !hasMatched && !brokenPaths.has(file))
+    .filter(({hasMatched, file}) => !hasMatched && !brokenPaths.has(file) && isWithinRun(file, report.run))
     .map(({file, name, project}) => ({
       subject: text`the entry ${nameSpan(JSON.stringify(name))} matches no test in ${pathSpan({path: file, project})}`,
     }));

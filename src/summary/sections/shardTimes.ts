@@ -5,9 +5,9 @@ import {audiencesOfTimes, type SectionBuilder} from '../sectionParts';
 
 const MAX_NAMED_SHARDS = 8;
 
-/** The page has a timeline instead. */
+/** The page has a timeline instead. An older run file took no time. */
 export const shardTimes: SectionBuilder = report => {
-  const slowestFirst = report.time.parts.toSorted((a, b) => b.wallMs - a.wallMs);
+  const slowestFirst = report.time.parts.filter(({wallMs}) => wallMs > 0).sort((a, b) => b.wallMs - a.wallMs);
   if (slowestFirst.length < 2) return undefined;
   const phrases = slowestFirst.map(({label, wallMs}) => `${label} ${formatDuration(wallMs)}`);
   return {

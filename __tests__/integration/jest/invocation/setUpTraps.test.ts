@@ -30,7 +30,7 @@ test('the setup file at the top of a configuration with projects gets a warning'
   };
   const [one, two] = ['one', 'two'].map(displayName => ({displayName, transform: {}}));
   expect(await outputWith({...SETUP, projects: [one, two]})).toContain(
-    "List 'jest-debrief/setup' in each project",
+    "In one, two, add setupFilesAfterEnv: ['jest-debrief/setup'].",
   );
   expect(await outputWith({projects: [{...one, ...SETUP}, two]})).not.toContain('Warning');
 });
