@@ -96,6 +96,21 @@ const FALSE_PASSES = {
     },
     change: {'untested.ts': 'export const level = LEVEL;\nexport const next = level + 1;'},
   },
+  'an untested file that needs the global types of an earlier one': {
+    files: {
+      'a.test.ts': `import './tested'; ${EMPTY_TYPED_TEST}`,
+      'tested.ts': 'export const one = 1;',
+      'src/a.ts': 'declare global { const LEVEL: number; } export {};',
+      'tsconfig.json': {compilerOptions: {types: [], skipLibCheck: true, lib: ['es5']}, files: ['a.test.ts']},
+    },
+    config: {
+      transform: {'\\.ts$': TS_JEST},
+      collectCoverage: true,
+      collectCoverageFrom: ['tested.ts', 'src/*.ts'],
+      coverageThreshold: {global: {lines: 100}},
+    },
+    change: {'src/b.ts': 'export const level = LEVEL;'},
+  },
   'the types for a module that a test writes and loads': {
     files: {
       'a.test.ts': `declare const test: any, require: any, __dirname: string; export {};
@@ -508,6 +523,25 @@ const FALSE_PASSES = {
     options: {reuse: {ignoreEnv: ['CI_COUNTERS_DIR']}},
     env: {VALUE: 'good'},
     later: {env: {VALUE: 'bad'}},
+  },
+  'verbose, for a test that spies on the standard output': {
+    tests: {
+      a: "const write = jest.spyOn(process.stdout, 'write'); console.log('text'); expect(write).not.toHaveBeenCalled();",
+      b: '',
+    },
+    later: {args: ['--verbose']},
+  },
+  "the main file of a preload's linked package": {
+    tests: {a: "expect(os.value()).toBe('good');"},
+    files: {
+      'pre.js': "const value = require('value'); require('os').value = () => value;",
+      'value/package.json': {main: 'good.js'},
+      'value/good.js': "module.exports = 'good';",
+      'value/bad.js': "module.exports = 'bad';",
+    },
+    env: {NODE_OPTIONS: '--require ./pre.js'},
+    prepare: project => link(project, '../value', 'node_modules/value'),
+    change: {'value/package.json': {main: 'bad.js'}},
   },
   'an argument that parseArgs reads': {
     dependsOnNode: true,

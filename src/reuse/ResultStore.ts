@@ -7,9 +7,10 @@
  * copying one over the other.
  */
 import {getOrCreate, groupBy} from '../base/records';
-import {join, namesIn, rmSync} from '../io/realFs';
+import {join, namesIn, readdirSync, rmSync} from '../io/realFs';
 import type {Checkout} from './Checkout';
 import type {Entry} from './Entry';
+import {statsOf} from './fingerprints';
 import {HASH_LENGTH, shortHash} from './Input';
 import {InputShelf} from './InputShelf';
 import {Shelf} from './Shelf';
@@ -27,13 +28,24 @@ export function entryNamesAmong(names: string[]): Map<string, string[]> {
   return groupBy(entryNames.sort().reverse(), name => name.slice(0, HASH_LENGTH));
 }
 
+export const timeInName = (name: string): number => parseInt(name.slice(HASH_LENGTH + 1), 10);
+
+/** Undefined if the folder is there, and cannot be listed. */
+function listEntries(folder: string): Map<string, string[]> | undefined {
+  try {
+    return entryNamesAmong(statsOf(folder) ? readdirSync(folder) : []);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The last runs of test files. Each file is known by a key. */
 export class ResultStore {
   readonly folder: string;
   readonly checkout: Checkout;
   readonly shared: Shelf;
   readonly inputs: InputShelf;
-  readonly #namesByFolder = new Map<string, Map<string, string[]>>();
+  readonly #namesByFolder = new Map<string, Map<string, string[]> | undefined>();
   readonly #known = new Map<
     string,
     {shelf: Shelf; names: string[]; entries: Map<string, Entry | undefined>}
@@ -50,9 +62,9 @@ export class ResultStore {
   *entriesOf(key: string): Generator<Entry | undefined> {
     const {shelf, names, entries} = getOrCreate(this.#known, key, () => {
       const {folder, id} = this.#placeOf(key);
-      const namesById = getOrCreate(this.#namesByFolder, folder, () => entryNamesAmong(namesIn(folder)));
+      const namesById = getOrCreate(this.#namesByFolder, folder, () => listEntries(folder));
       // A join may bring back a pass that is older than a failure which has been removed since.
-      const names = namesById.get(id)?.slice(0, KEPT_ENTRIES) ?? [];
+      const names = namesById ? (namesById.get(id)?.slice(0, KEPT_ENTRIES) ?? []) : ['unreadable'];
       return {shelf: new Shelf(folder, this.checkout), names, entries: new Map()};
     });
     for (const name of names) yield getOrCreate(entries, name, () => shelf.get<Entry>(name));
@@ -62,7 +74,7 @@ export class ResultStore {
   add(key: string, entry: Entry): void {
     const {folder, id, names} = this.#beforeChange(key);
     // The entry must be the newest even if a clock was ahead.
-    const order = Math.max(entry.ranAt, parseInt(names[0]?.slice(HASH_LENGTH + 1) ?? '0', 10) + 1);
+    const order = Math.max(entry.ranAt, names[0] ? timeInName(names[0]) + 1 : 0);
     new Shelf(folder, this.checkout).put(entry, `${id}-${String(order).padStart(ORDER_DIGITS, '0')}-`);
     for (const name of names.slice(KEPT_ENTRIES - 1)) remove(join(folder, name));
   }

@@ -1,5 +1,5 @@
 import {basename, dirname, join, lstatSync, readBytes} from '../io/realFs';
-import {ChangedError, fingerprintOf, packagesIn, statsOf} from './fingerprints';
+import {fingerprintOf, packagesIn, statsOf} from './fingerprints';
 import type {PathInput} from './Input';
 
 /** The `package.json` that says how a module's imports are resolved. Node reads it natively. */
@@ -33,12 +33,17 @@ export class VisiblePackages {
   }
 }
 
-/** Throws if a package has come into a `node_modules` folder since that time. */
-export function requireInstalledBefore(folder: string, time: number): void {
-  for (const path of packagesIn(folder).map(name => join(folder, name))) {
-    const {birthtimeMs = 0, ctimeMs = time} = statsOf(path, lstatSync) ?? {};
+/** Throws if a package has come into a `node_modules` folder since that time, and may hide one of which files are loaded. */
+export function requireInstalledBefore(folder: string, time: number, loadedFiles: string[]): void {
+  for (const name of packagesIn(folder)) {
+    const stats = statsOf(join(folder, name), lstatSync);
     // Not every file system knows when a file was made.
-    if ((birthtimeMs || ctimeMs) >= time) throw new ChangedError(path, 'since Jest started');
+    if (stats && (stats.birthtimeMs || stats.ctimeMs) < time) continue;
+    const part = join('', 'node_modules', ...name.split('/'), '');
+    // The files of a linked package do not show its name.
+    if (!stats?.isDirectory() || loadedFiles.some(file => file.includes(part))) {
+      throw new Error(`was loaded before ${join(folder, name)} was installed`);
+    }
   }
 }
 

@@ -1,12 +1,10 @@
 // Pruning goes by what files hold, and not by their times, which a CI cache or an artifact may not keep.
 import {sumOf} from '../base/numbers';
-import {compareText} from '../base/text';
 import {join, namesIn, readBytes} from '../io/realFs';
 import {writeWhole} from '../io/writeWhole';
 import {sharedNamesOf, type Entry} from './Entry';
 import {statsOf} from './fingerprints';
-import {HASH_LENGTH} from './Input';
-import {entryNamesAmong, KEPT_ENTRIES, remove, type ResultStore} from './ResultStore';
+import {entryNamesAmong, KEPT_ENTRIES, remove, timeInName, type ResultStore} from './ResultStore';
 import {Shelf} from './Shelf';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -53,8 +51,6 @@ function newestOf(entries: Stored[]): Stored[] {
   return entries.slice(0, Math.max(0, ...positions) + 1);
 }
 
-const orderOf = ({name}: Stored): string => name.slice(HASH_LENGTH);
-
 /** The files that stay. The oldest entries go first, so no pass outlives a later failure. */
 function chooseKept(byTestFile: Stored[][], sharedFolder: string, maxAgeMs: number): Set<string> {
   const kept = new Set<string>();
@@ -73,7 +69,7 @@ function chooseKept(byTestFile: Stored[][], sharedFolder: string, maxAgeMs: numb
   const endsPasses = ({entry}: Stored): boolean =>
     entry.outcome !== 'passed' && Date.now() - entry.ranAt < maxAgeMs;
   freeBytes -= sumOf(byTestFile.flat().filter(endsPasses), keep);
-  for (const stored of byTestFile.flat().sort((a, b) => compareText(orderOf(b), orderOf(a)))) {
+  for (const stored of byTestFile.flat().sort((a, b) => timeInName(b.name) - timeInName(a.name))) {
     if (sizeOf(newFilesOf(stored)) > freeBytes) break;
     freeBytes -= keep(stored);
   }
@@ -90,10 +86,26 @@ export function pruneStore(store: ResultStore, maxAgeMs: number): void {
   if (sharedFiles.length === 0 || !isDue(store.folder, sharedFiles.length)) return;
   const listings = filesIn(join(store.folder, 'runs')).map(folder => ({folder, names: namesIn(folder)}));
   const keptMs = Math.max(MIN_KEPT_MS, maxAgeMs);
-  const byTestFile = listings.flatMap(({folder, names}) =>
-    [...entryNamesAmong(names).values()].map(own => usableEntriesIn(folder, own, store, keptMs)),
+  const testFiles = listings.flatMap(({folder, names}) =>
+    [...entryNamesAmong(names).values()].map(own => ({
+      folder,
+      names: own,
+      usable: usableEntriesIn(folder, own, store, keptMs),
+    })),
   );
-  const kept = chooseKept(byTestFile, sharedFolder, maxAgeMs);
+  const kept = chooseKept(
+    testFiles.map(({usable}) => usable),
+    sharedFolder,
+    maxAgeMs,
+  );
+  // A last entry that is damaged may have been a failure, and the next run of its file has to know that.
+  for (const {
+    folder,
+    names: [newest = ''],
+    usable,
+  } of testFiles) {
+    if (usable.length === 0 && Date.now() - timeInName(newest) < maxAgeMs) kept.add(join(folder, newest));
+  }
   // The oldest entries go first, in case this is interrupted.
   const entryFiles = listings.flatMap(({folder, names}) => names.sort().map(name => join(folder, name)));
   for (const file of [...entryFiles, ...sharedFiles]) if (!kept.has(file)) remove(file);

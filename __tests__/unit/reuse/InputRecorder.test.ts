@@ -67,9 +67,12 @@ test("tools' own folders are no packages", () => {
 });
 
 test('a package that was installed after code had been loaded is noticed', () => {
-  const {at} = scratch();
-  expect(() => requireInstalledBefore(at('folder'), Date.now() + 1000)).not.toThrow();
-  expect(() => requireInstalledBefore(at('folder'), Date.now() - 60_000)).toThrow('since Jest started');
+  const folder = temporaryFolder({'new/index.js': ''});
+  const check = (msAgo, name) => () =>
+    requireInstalledBefore(folder, Date.now() - msAgo, [path.join('/node_modules', name, 'index.js')]);
+  expect(check(-1000, 'new')).not.toThrow();
+  expect(check(60_000, 'newer')).not.toThrow();
+  expect(check(60_000, 'new')).toThrow('was loaded before');
 });
 
 test('a file that was read unobserved counts only if it is older than that', () => {

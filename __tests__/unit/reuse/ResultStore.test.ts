@@ -160,12 +160,12 @@ describe('pruning', () => {
     expect(findAfterPruning(folder, 'ab')).toEqual(['passed', 'passed']);
   });
 
-  test('never leaves a pass without the damaged entry that came after it', () => {
+  test('keeps a damaged last entry, which may have been a failure', () => {
     const {folder, add} = newStore();
     add('passed', 'a');
     add('failed', 'a');
     writeFileSync(filesIn(path.join(folder, 'runs')).sort().at(-1), '{}');
-    expect(findAfterPruning(folder, 'a')).toEqual(['unknown']);
+    expect(findAfterPruning(folder, 'a')).toEqual(['damaged']);
   });
 
   test('keeps only the newest run with the same inputs', () => {

@@ -66,13 +66,12 @@ export class ProjectReuse {
     return inputs !== undefined && this.#today.checker.changesIn(inputs).length === 0;
   }
 
-  /** The modules with global types of their own that the test files loaded when they last ran. */
-  async modulesThatAddGlobals(testPaths: string[]): Promise<string[]> {
-    const {types} = this.#today;
-    const inputs = testPaths.flatMap(testPath => this.#inputsInRun(testPath, () => true) ?? []);
-    const checked = unique(inputs.flatMap(input => (input.kind === 'types' ? input.path : [])));
-    if (checked.length > 0) await types.loadTransformers();
-    return checked.filter(module => types.addsGlobals(module));
+  /** The modules whose types were checked for a test file: in `pass` if that was reused, or else in its last run. */
+  checkedModulesOf(testPath: string, pass?: Entry): string[] {
+    const inputs = pass
+      ? this.#store.store.inputs.get(pass.inputs)?.flat()
+      : this.#inputsInRun(testPath, () => true);
+    return inputs?.flatMap(input => (input.kind === 'types' ? input.path : [])) ?? [];
   }
 
   /** What is known of a run's inputs, apart from the inputs themselves. */

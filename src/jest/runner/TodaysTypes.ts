@@ -24,7 +24,7 @@ export class TodaysTypes {
     this.#store = store;
   }
 
-  /** Call this before you ask about a module. */
+  /** Call this before `fingerprintOf`. */
   async loadTransformers(): Promise<void> {
     this.#transformer ??= await newTransformer(this.#project);
   }
@@ -33,9 +33,10 @@ export class TodaysTypes {
     return this.#graphOf(module)?.fingerprintOf(module) ?? 'unchecked';
   }
 
-  /** Whether the module brings global types that the modules after it in the same process are checked against. */
-  addsGlobals(module: string): boolean {
-    return Boolean(this.#graphOf(module)?.globalsAddedBy(module).size);
+  /** The modules that bring global types, against which those after them in the same process are checked. */
+  async thoseThatAddGlobals(modules: string[]): Promise<string[]> {
+    await this.loadTransformers();
+    return modules.filter(module => this.#graphOf(module)?.globalsAddedBy(module).size);
   }
 
   learn(outlines: TypeOutline[] = []): void {

@@ -1,3 +1,4 @@
+import {isPackageFile, join} from '../../io/realFs';
 import {loadedCommonJsFiles, loadedEsModuleFiles, PROCESS_START} from '../../reuse/earlyCode';
 import type {Observed} from '../../reuse/Input';
 import {InputRecorder} from '../../reuse/InputRecorder';
@@ -14,13 +15,23 @@ export function earlyInputs(listedFiles: string[]): () => Observed {
     if (observed) return observed;
     const recorder = new InputRecorder();
     recorder.attempt(() => {
-      const esModuleFiles = loadedEsModuleFiles().flatMap(file => [file, packageFileOf(file) ?? file]);
-      for (const file of [...listedFiles, ...commonJsFiles, ...esModuleFiles]) {
+      const esModuleFiles = loadedEsModuleFiles();
+      // A package.json says where the imports of an ES module lead, and which file a linked package stands for.
+      const ownPackageFile = packageFileOf(join(process.cwd(), 'file'));
+      const ofLinked = commonJsFiles.flatMap(file =>
+        isPackageFile(file) ? [] : (packageFileOf(file) ?? []),
+      );
+      const packageFiles = [
+        ...esModuleFiles.flatMap(file => packageFileOf(file) ?? []),
+        ...ofLinked.filter(file => file !== ownPackageFile),
+      ];
+      const modules = [...commonJsFiles, ...esModuleFiles];
+      for (const file of [...listedFiles, ...modules, ...packageFiles]) {
         recorder.useSince(file, PROCESS_START);
       }
       const visible = new VisiblePackages();
-      for (const input of [...commonJsFiles, ...esModuleFiles].flatMap(file => visible.newFrom(file))) {
-        requireInstalledBefore(input.path, PROCESS_START);
+      for (const input of modules.flatMap(file => visible.newFrom(file))) {
+        requireInstalledBefore(input.path, PROCESS_START, modules);
         recorder.add(input);
       }
     });

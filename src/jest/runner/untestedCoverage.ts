@@ -1,11 +1,11 @@
 // The empty coverage of an untested file is stored like the result of a test file, so that an unchanged run transforms nothing.
 import {createRequire} from 'node:module';
 import type {TestResult} from '@jest/reporters';
-import {cached} from '../../base/records';
+import {unique} from '../../base/records';
 import {join} from '../../io/realFs';
 import {jestsCoverageWorker, newCoverageWorkers, type UntestedFile} from '../internals/untestedFiles';
 import type {UntestedFileJob, UntestedFileReport, UntestedFileWorker} from '../protocol/UntestedFileJob';
-import type {Plan, Project} from './Plan';
+import {mayBeReused, type Plan, type Project} from './Plan';
 import type {RunSetup} from './RunSetup';
 import {choosesOrShufflesTests} from './runSettings';
 
@@ -40,6 +40,24 @@ function store(
   }));
 }
 
+/**
+ * What plain Jest would have given ts-jest before this file, with global types that the file may need: the modules of the tests
+ * that ran in the same process, and the untested files before it. Here, some of those have been reused.
+ */
+function modulesBefore(file: UntestedFile, files: UntestedFile[], plans: Plan[]): string[] {
+  const ofTests = plans
+    .filter(({test}) => test.context === file.context)
+    .flatMap(
+      plan =>
+        plan.project.reuse?.checkedModulesOf(
+          plan.test.path,
+          mayBeReused(plan) ? plan.decision.pass : undefined,
+        ) ?? [],
+    );
+  const untested = files.slice(0, files.indexOf(file)).filter(({context}) => context === file.context);
+  return unique([...ofTests, ...untested.map(({path}) => path)]);
+}
+
 /** Jest handles the files that the result lacks, and prints the error of one that cannot be transformed. */
 export async function findUntestedCoverage(
   files: UntestedFile[],
@@ -70,18 +88,14 @@ export async function findUntestedCoverage(
     ? undefined
     : newCoverageWorkers<UntestedFileWorker>(WORKER, count, globalConfig);
   const exported = workers ?? (createRequire(__filename)(WORKER) as UntestedFileWorker);
-  const modulesThatAddGlobals = cached(async (project: Project) => {
-    const testPaths = plans.flatMap(plan => (plan.project === project ? plan.test.path : []));
-    return (await project.reuse?.modulesThatAddGlobals(testPaths)) ?? [];
-  });
-  // In this process, plain Jest would check the file against the global types that all tests have loaded, the reused ones too.
-  const retryWithGlobals = async (job: UntestedFileJob, project: Project) => {
-    const preceding = isInThisProcess ? await modulesThatAddGlobals(project) : [];
+  const retryWithGlobals = async (job: UntestedFileJob, file: UntestedFile, project: Project) => {
+    const earlier = modulesBefore(file, files, isInThisProcess ? plans : []);
+    const preceding = (await project.today?.types.thoseThatAddGlobals(earlier)) ?? [];
     if (preceding.length === 0) return undefined;
     return exported.worker({...job, preceding, config: {...job.config, cache: false}});
   };
   const work = async (): Promise<void> => {
-    for (let next = missing.pop(); next; next = missing.pop()) {
+    for (let next = missing.shift(); next; next = missing.shift()) {
       const [file, project] = next;
       const job = {
         jestsWorker: jestsCoverageWorker(),
@@ -92,7 +106,7 @@ export async function findUntestedCoverage(
       };
       const first = await exported.worker(job).catch(() => undefined);
       if (first) store(file, first, project);
-      const report = first ?? (await retryWithGlobals(job, project).catch(() => undefined));
+      const report = first ?? (await retryWithGlobals(job, file, project).catch(() => undefined));
       if (report) found.set(file, report.coverage ?? null);
     }
   };

@@ -20,7 +20,7 @@ const NO_REUSE = /^\s*(\/?\*|\/\/).*@no-reuse\b/m;
 const ENVIRONMENT_METHODS = ['setup', 'handleTestEvent', 'teardown'];
 
 type EnvironmentArguments = [
-  config: {globalConfig: Config.GlobalConfig},
+  config: {globalConfig: Config.GlobalConfig; projectConfig: {verbose?: boolean}},
   context?: {docblockPragmas?: Record<string, unknown>},
 ];
 
@@ -93,7 +93,9 @@ export class FileTracking {
   ): object {
     const name = context?.docblockPragmas?.['jest-environment'];
     if (typeof name === 'string') this.#file.recorder.add({kind: 'environment', name, fingerprint: ''});
-    if (config.globalConfig.verbose) this.#file.recorder.attempt(() => observeVerboseLogs(this.#observer));
+    if (config.projectConfig.verbose ?? config.globalConfig.verbose) {
+      this.#file.recorder.attempt(() => observeVerboseLogs(this.#observer));
+    }
     const args = [{...config, globalConfig: this.#observedSettings(config.globalConfig)}, context, ...rest];
     return this.#asWorkOfEnvironment(() => {
       const make = (): object => Reflect.construct(Environment as new () => object, args) as object;
