@@ -16,8 +16,8 @@ export const fileRunningAlone: Advisor = (run, time) => {
 
   const ownMs = fileMs(lastFile);
   const aloneMs = Math.min(ownMs, fileEndTime(lastFile) - fileEndTime(previousFile));
-  // At best, the time for which the file ran alone is shared evenly among all workers.
-  const savingMs = aloneMs * (1 - 1 / part.workers);
+  // At best, the time for which the file ran alone is shared evenly among all workers. Each part would repeat all but the tests.
+  const savingMs = Math.min(aloneMs, lastFile.timing?.phases.tests ?? ownMs) * (1 - 1 / part.workers);
   const isMostlyOneTest = lastFile.tests.some(test => (test.durationMs ?? 0) > ownMs / 2);
   const remedy = isMostlyOneTest ? 'Most of it is one test: shortening that' : 'Splitting it';
   return {

@@ -78,7 +78,7 @@ function unusedImports({files}: Run, time: RunTime): Hint | undefined {
       'loading many modules and calling into few: ',
       pathSpan(worst.file),
       ` loads ${worst.loaded} and calls ${worst.called}. `,
-      `Import from the modules themselves, not from an index${time.hasUntimedHooks ? ', and check for a slow beforeAll' : ''}.`,
+      `If an index loads them, import from the modules themselves${time.hasUntimedHooks ? '. Also check for a slow beforeAll' : ''}.`,
     ],
   };
 }
@@ -100,11 +100,10 @@ export const coverageHandover: Advisor = ({files, usesFastCoverage}, time) => {
   // Only files with Babel's coverage have `modules`, and only that coverage is copied and merged file by file.
   const handoverMs = sumOf(files, ({timing}) => (timing?.modules ? timing.phases.handover : 0));
   if (handoverMs < MIN_HANDOVER_SHARE * sumOf(files, fileMs)) return undefined;
-  return {
-    savingMs: handoverMs / time.workers,
-    text: [
-      `Collecting coverage after each file took ${describeTotal(handoverMs, time)}. `,
-      "Set fastCoverage: true, with 'jest-debrief/setup' in setupFilesAfterEnv.",
-    ],
-  };
+  const duration = describeTotal(handoverMs, time);
+  // Only the setup file times the teardown.
+  const text = time.hasUntimedHooks
+    ? `Collecting coverage and ending the test environment took ${duration}. To speed up the former, set fastCoverage: true, with 'jest-debrief/setup' in setupFilesAfterEnv.`
+    : `Collecting coverage after each file took ${duration}. Set fastCoverage: true.`;
+  return {savingMs: handoverMs / time.workers, text: [text]};
 };

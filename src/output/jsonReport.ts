@@ -220,7 +220,10 @@ function* jsonPieces(report: Report): Generator<string> {
     changedLines: changedLinesJson(report),
     baseline: baselineJson(gates),
     suspects: suspectsJson(report),
-    otherChanges: otherChangesOf(report).map(({path}) => path),
+    otherChanges: [
+      ...(report.suspicion?.editedTestPaths ?? []),
+      ...otherChangesOf(report).map(({path}) => path),
+    ],
     coverageChanges: coverageChangesJson(report),
     openHandles: openHandlesJson(report),
     consoleWarnings: consoleWarningsJson(report),

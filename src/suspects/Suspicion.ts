@@ -46,6 +46,8 @@ export interface OtherChange {
   inputOf?: string;
   /** A failing test file that has loaded it, although coverage points to none of its changes. */
   loadedBy?: string;
+  /** True if its coverage shows no failing test file. `globalSetup`, a thread or a child process may still have loaded it. */
+  isUnseen?: boolean;
   /** The failing test file whose snapshots it holds. */
   snapshotOf?: string;
   /** A failing test file, or a source file that one has loaded, whose text names it. */

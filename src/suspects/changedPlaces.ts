@@ -1,5 +1,6 @@
 import type {FileCoverage} from '../model/coverage';
 import type {CoverageRecord} from '../model/coverageByTestFile';
+import {ignoredLinesOf} from '../model/ignoredLines';
 import {ownersOf, recordsThatRan, type LineOwners} from '../model/lineOwners';
 import {innermostAt} from '../model/lineRanges';
 import {outlineOf, partsOfKind, type CodePart} from '../model/outline';
@@ -85,7 +86,15 @@ function changedCodeOf(diff: FileDiff, {path, coverage = NO_COVERAGE, source}: T
     partsOfKind(outline, 'function'),
     ({bodyStart = 0, lines}) => [bodyStart + 1, lines[1]],
   );
-  return {codeLines, deletedAt, functionByLine, partByLine, outline};
+  const ignored = new Set(ignoredLinesOf(source, coverage));
+  return {
+    codeLines: codeLines.filter(line => !ignored.has(line)),
+    ignoredLines: codeLines.filter(line => ignored.has(line)),
+    deletedAt,
+    functionByLine,
+    partByLine,
+    outline,
+  };
 }
 
 function readingsOf(
@@ -139,8 +148,9 @@ export function changedPlaces(
 
 /** The lines of the changes that have no counter, such as an import, the first line of a class, or a deleted export. */
 export function uncountedChanges(diff: FileDiff, tested: TestedSource): number[] {
-  const {codeLines, deletedAt, functionByLine, partByLine} = changedCodeOf(diff, tested);
+  const {codeLines, ignoredLines, deletedAt, functionByLine, partByLine} = changedCodeOf(diff, tested);
   return [
+    ...ignoredLines,
     ...codeLines.filter(line => !partByLine.has(line)),
     ...deletedAt.filter(line => !functionByLine.has(line)),
   ];

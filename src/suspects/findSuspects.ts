@@ -171,10 +171,14 @@ export async function findSuspects(
     unique([...[...failing].map(({path}) => path), ...paths]),
     sourceReader(run, settings.rootDir),
   );
-  const related = relateToFailures(unjudgedChanges(run, changes, suspects, settings), failures, loadedTexts);
-  // A test file that passed matters only if a failing one imports from it, which cannot be ruled out if nothing else has changed.
+  const related = relateToFailures(
+    unjudgedChanges(run, changes, {suspects, failures}, settings),
+    failures,
+    loadedTexts,
+  );
+  // A passing test file, or a source file without a trace of a failing one, cannot be ruled out if nothing else has changed.
   const testPaths = new Set(run.files.map(({path}) => path));
-  const likely = related.filter(({path, namedIn}) => namedIn ?? !testPaths.has(path));
+  const likely = related.filter(({path, namedIn, isUnseen}) => namedIn ?? !(isUnseen ?? testPaths.has(path)));
   const otherChanges = likely.length + suspects.length + editedTestPaths.length > 0 ? likely : related;
 
   const passing = countedTestFiles(run).filter(file => !failing.has(file));

@@ -1,9 +1,10 @@
+import {basename} from 'node:path/posix';
 import {getOrCreate, groupBy} from '../base/records';
 import {compareText} from '../base/text';
 import type {Failure} from '../failures/Failure';
 import {userFramesOfEach} from '../failures/stack';
 import {hasLines, stemOf, testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
-import type {TestFile} from '../model/testFile';
+import {fullNameOf, type TestFile} from '../model/testFile';
 import type {RunPlace} from './changedPlaces';
 import type {Suspect} from './Suspicion';
 
@@ -135,13 +136,18 @@ function withoutOverlaps(ranked: readonly Suspect[]): Suspect[] {
   return listed;
 }
 
+/** `parseHTMLDate` has the words parse, html and date. */
+const wordsIn = (text: string): string[] =>
+  text.match(/\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})/gu)?.map(word => word.toLowerCase()) ?? [];
+
 /**
- * Ranks the changes that failing test files ran. Among equal scores, lines in a failure's stack come first, and then
- * source files that a failing test file is named after.
+ * Ranks the changes that failing test files ran. Among equal scores, lines in a failure's stack come first, then
+ * source files that a failing test file is named after, and then those whose names share words with failing tests.
  */
 export function rankSuspects(sources: readonly ChangedSource[], failures: readonly Failure[]): Suspect[] {
   const failing = new Set(failures.map(({file}) => file));
   const failingStems = new Set([...failing].map(({path}) => stemOf(path)));
+  const wordsOfFailures = new Set(failures.flatMap(({test}) => (test ? wordsIn(fullNameOf(test)) : [])));
   const frames = failures.flatMap(({errors}) => userFramesOfEach(errors).flat());
   const linesInStacks = new Set(frames.map(({point}) => `${point.path}:${point.line}`));
   const hasLineInStack = ({path, lines: [first, last]}: Suspect): boolean => {
@@ -156,6 +162,9 @@ export function rankSuspects(sources: readonly ChangedSource[], failures: readon
       suspect,
       isInStack: hasLineInStack(suspect),
       isNamedAlike: failingStems.has(stemOf(suspect.path)),
+      sharedWords: wordsIn(basename(suspect.path).replace(/\..*/, '')).filter(word =>
+        wordsOfFailures.has(word),
+      ).length,
     }));
   candidates.sort(
     (a, b) =>
@@ -163,6 +172,7 @@ export function rankSuspects(sources: readonly ChangedSource[], failures: readon
       scoreOf(b.suspect) - scoreOf(a.suspect) ||
       Number(b.isInStack) - Number(a.isInStack) ||
       Number(b.isNamedAlike) - Number(a.isNamedAlike) ||
+      b.sharedWords - a.sharedWords ||
       compareText(a.suspect.path, b.suspect.path) ||
       Number(a.suspect.deletedAt !== undefined) - Number(b.suspect.deletedAt !== undefined) ||
       a.suspect.line - b.suspect.line,

@@ -1,5 +1,7 @@
 import {pathBelow, relativePath} from '../base/paths';
 import {unique} from '../base/records';
+import type {Failure} from '../failures/Failure';
+import {userFramesOfEach} from '../failures/stack';
 import {testFilesOf} from '../model/coverageByTestFile';
 import type {Run} from '../model/run';
 import {hasFailed, type TestFile} from '../model/testFile';
@@ -13,11 +15,11 @@ const NO_CHANGE_OF_THE_USER = /(^|\/)node_modules(\/|$)|\.debrief$/;
 /** Each package of a merge has projects of its own. */
 const projectOf = ({project, rerun}: TestFile): string => `${rerun?.packageFolder}\0${project}`;
 
-/** The changes that are no suspects. A changed file is left out only if it has a suspect, or no failing test file loaded it. */
+/** The changes that are no suspects. A changed file is left out only if it has a suspect. */
 export function unjudgedChanges(
   run: Run,
   changes: Changes,
-  suspects: readonly Suspect[],
+  {suspects, failures}: {suspects: readonly Suspect[]; failures: readonly Failure[]},
   {rootDir, writtenPaths}: {rootDir: string; writtenPaths: string[]},
 ): OtherChange[] {
   const sourceOf = sourceReader(run, rootDir);
@@ -33,6 +35,13 @@ export function unjudgedChanges(
   const hasSuiteWithoutCoverage = run.files.some(file => file.error !== undefined && file.tests.length === 0);
   const {recordsBySource, isPartial} = run.coverageByTestFile ?? {};
   const knowsLoaders = recordsBySource && !isPartial && !hasSuiteWithoutCoverage;
+  const filesByFramePath = new Map(
+    failures.flatMap(({file, errors}) =>
+      userFramesOfEach(errors)
+        .flat()
+        .map(({point}) => [point.path, file] as const),
+    ),
+  );
 
   const unjudgedIn = (path: string): OtherChange | [] => {
     const [coverage, diff] = [run.coverage?.files.get(path), changes.files.get(path)];
@@ -47,7 +56,8 @@ export function unjudgedChanges(
     if (line) return {path, line};
     if (own.length > 0) return [];
     const loaders = testFilesOf(recordsBySource.get(path) ?? []);
-    const loader = loaders.find(hasFailed);
+    // A module whose import throws has no coverage.
+    const loader = loaders.find(hasFailed) ?? filesByFramePath.get(path);
     // Each project chooses what it instruments, so a failing one may have loaded the file without a trace.
     if (
       !loader &&
@@ -57,7 +67,9 @@ export function unjudgedChanges(
       return {path};
     }
     const [firstAdded] = diff?.added.keys() ?? [];
-    return loader ? {path, line: firstAdded ?? diff?.removals[0]?.line, loadedBy: loader.path} : [];
+    return loader
+      ? {path, line: firstAdded ?? diff?.removals[0]?.line, loadedBy: loader.path}
+      : {path, isUnseen: true};
   };
   const removed = [...changes.removedPaths].map(([path, movedTo]) => ({path, isRemoved: true, movedTo}));
   const edited = [...changes.editedPaths].flatMap(unjudgedIn);

@@ -190,6 +190,7 @@ export interface PackedCoverageByTestFile {
     outline: number[],
     changes?: SuspectChanges,
     lineCount?: number,
+    ignoredLines?: number[],
   ][];
   isPartial?: boolean;
 }

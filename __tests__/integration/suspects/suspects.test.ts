@@ -308,3 +308,50 @@ longTest('the base is the option, the pull request, the last commit that passed,
   rmSync(path.join(project.dir, '.git'), {recursive: true});
   expect(await project.run([], {GITHUB_SHA: 'abc1234'})).toMatchObject(silence);
 });
+
+longTest('a changed file is named even if it has left no trace in the coverage', async () => {
+  const project = await inRepository(
+    {},
+    {
+      'guest.test.ts': testOf('fee(5, false)', 0),
+      'setting.ts': 'export const setting = () => 1;',
+      'setting.test.ts': "import {setting} from './setting'; test('t', () => void setting());",
+    },
+  );
+  project.write({'setting.ts': 'export const setting = () => 3;'});
+  expect((await project.run()).stdout).toContain(
+    '- setting.ts: changed, though coverage shows no failing test file in it',
+  );
+});
+
+longTest('a line that coverage ignores is not said to have run', async () => {
+  const guarded = message =>
+    FEE.replace(
+      '  if (isMember)',
+      `  /* istanbul ignore if */\n  if (cents < 0) {\n    throw new Error('${message}');\n  }\n  if (isMember)`,
+    );
+  const project = await inRepository(
+    {},
+    {'fee.ts': guarded('no'), 'guest.test.ts': testOf('fee(5, false)', 0)},
+  );
+  project.write({'fee.ts': guarded('negative')});
+  expect(await project.run()).toMatchObject({
+    suspects: [],
+    stdout: expect.stringContaining('- fee.ts:5: changed, which coverage cannot judge'),
+  });
+});
+
+longTest("with V8's coverage, the call of an anonymous function counts", async () => {
+  const handlers = value => `export const handlers = [];\nhandlers.push(() => ${value});\n`;
+  const project = await inRepository(
+    {},
+    {
+      'handlers.ts': handlers(1),
+      'calls.test.ts': "import {handlers} from './handlers'; test('t', () => expect(handlers[0]()).toBe(1));",
+      'loads.test.ts': "import './handlers'; test('t', () => {});",
+    },
+  );
+  project.write({'handlers.ts': handlers(2)});
+  const {suspects} = await project.run(['--coverageProvider=v8']);
+  expect(suspects).toMatchObject([{path: 'handlers.ts', failingFiles: 1, passingFiles: 0}]);
+});

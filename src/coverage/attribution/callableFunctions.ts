@@ -2,8 +2,8 @@ import type {FileCoverage, Location} from '../../model/coverage';
 import {counterIdsOf, type CounterId} from '../counterIdsOf';
 
 // Compilers add helpers such as `__importDefault` and `_interopRequireDefault`, which run while a module loads. The
-// pattern matches `__` followed by a letter, and names that start like `_interop`, `_export` or `_defineProperty`.
-const COMPILER_HELPER_NAME = /^(__[a-z]|_(interop|export|getRequireWildcard|define_?property))/i;
+// pattern matches `__` followed by a letter, and names like `_interop…`, `_export` or `_defineProperty`.
+const COMPILER_HELPER_NAME = /^(__[a-z]|_(interop|export(_?star)?$|getRequireWildcard|define_?property))/i;
 
 export const isCompilerHelper = (name = ''): boolean => COMPILER_HELPER_NAME.test(name);
 

@@ -143,7 +143,7 @@ export class CaptureCollector {
     const tally = new WarningTally(MAX_CAUSES_PER_LINE_IN_FILE);
     for (const {message, origin} of uncounted) {
       const places = placesOfWarning(origin, test.context?.config);
-      tally.add({message: stripColours(headOfMessage(String(message))), count: 1, ...places, tests: []});
+      tally.add({message: headOfMessage(stripColours(String(message))), count: 1, ...places, tests: []});
     }
     for (const warning of counted) tally.add(warning);
     file.consoleWarnings = tally.warnings.map(({location, ...warning}) => ({

@@ -27,12 +27,14 @@ interface InstrumentedModule extends ModuleItems, Pick<FileCoverage, 'inputSourc
 type V8Function = NonNullable<TestResult['v8Coverage']>[number]['result']['functions'][number];
 
 /**
- * Whether a test called this function. The script itself, Jest's wrapper around it and immediately invoked functions
- * run whenever the module loads. They are left out by name: the V8 engine gives them none, or one in angle brackets.
+ * Whether a test may have called this function. The script itself and Jest's wrapper around it run whenever the module loads. An
+ * immediately invoked function counts, because V8 does not tell it from a callback.
  */
-function wasCalledByTest({functionName, ranges}: V8Function): boolean {
-  if (!ranges[0]?.count || !functionName) return false;
-  return !functionName.includes('<') && !isCompilerHelper(functionName);
+function wasCalledByTest({functionName, ranges: [range]}: V8Function): boolean {
+  const isWholeScript = !functionName && range?.startOffset === 0;
+  return (
+    Boolean(range?.count) && !isWholeScript && !functionName.includes('<') && !isCompilerHelper(functionName)
+  );
 }
 
 /** The lines on which an item ran, in ascending order and without repeats. */

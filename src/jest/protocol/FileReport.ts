@@ -67,6 +67,8 @@ export interface FileReport {
   transforms?: TimedWork[];
   /** Each `beforeAll` and `afterAll`, in order. */
   hooks?: TimedWork[];
+  /** The time that the test environment took to end. */
+  teardownMs?: number;
   /** Its paths are absolute, except those of packages. */
   imports?: ImportProfile;
   inputs?: Recording;

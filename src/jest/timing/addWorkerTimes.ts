@@ -8,13 +8,21 @@ const startsIn = ({startTime, ms}: TimedWork, work: TimedWork): boolean =>
   startTime <= work.startTime && work.startTime < startTime + ms;
 
 /**
- * Books what the setup file has timed. Hooks leave the phases in which they ran. Transforms before the first test or hook are
+ * Books what the setup file has timed. Hooks and the teardown leave the phases in which they ran. Transforms before the first test or hook are
  * warm-up. Later ones are part of Jest's own time for that test or hook, and so stay in the file's.
  */
-export function addWorkerTimes(timing: FileTiming, {transforms = [], hooks}: FileReport): void {
+export function addWorkerTimes(
+  timing: FileTiming,
+  {transforms = [], hooks, teardownMs = 0}: FileReport,
+): void {
   const {phases} = timing;
   const setupEnd = timing.start + (phases.environment ?? 0) + (phases.setup ?? 0);
   const loadEnd = setupEnd + (phases.load ?? 0);
+  if (phases.environment !== null && phases.handover !== null) {
+    const ms = Math.min(phases.handover, teardownMs);
+    phases.environment += ms;
+    phases.handover -= ms;
+  }
   if (hooks) {
     const takeFrom = (phase: 'load' | 'tests' | 'other', wantedMs: number): number => {
       const ms = Math.min(phases[phase] ?? 0, wantedMs);

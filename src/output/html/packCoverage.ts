@@ -2,6 +2,7 @@ import {setImmediate} from 'node:timers/promises';
 import {isAboutTests} from '../../gates/Gate';
 import {METRICS, type FileCoverage} from '../../model/coverage';
 import {hasLines, packRecords, testFilePositions} from '../../model/coverageByTestFile';
+import {ignoredLinesOf} from '../../model/ignoredLines';
 import {outlineOf, PART_KINDS, statementStartLines} from '../../model/outline';
 import type {Report} from '../../report/Report';
 import type {Suspicion} from '../../suspects/Suspicion';
@@ -111,6 +112,7 @@ export function packCoverageByTestFile({run, suspicion}: Report, blocks: BlockWr
       hasLines(records) ? packOutline(run.coverage?.files.get(path)) : [],
       suspectChangesOf(path, suspicion),
       run.sources.get(path)?.trimEnd().split('\n').length,
+      ignoredLinesOf(run.sources.get(path), run.coverage?.files.get(path)),
     ]),
     isPartial: run.coverageByTestFile?.isPartial,
   } satisfies PackedCoverageByTestFile);

@@ -1,7 +1,7 @@
 import {formatCount, plural} from '../../base/text';
 import type {Report} from '../../report/Report';
 import {otherChangesOf, type OtherChange, type Suspect, type Suspicion} from '../../suspects/Suspicion';
-import {commitSpan, nameSpan, pathSpan, text, type Text} from '../../wording/text';
+import {commitSpan, nameSpan, pathSpan, text, type PathSpan, type Text} from '../../wording/text';
 import {EVERY_OUTPUT, listOf, type SectionBuilder} from '../sectionParts';
 import type {Item} from '../Summary';
 
@@ -42,27 +42,33 @@ function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspi
   };
 }
 
-function otherChangeItem(change: OtherChange): Item {
+/** Gives the link to a failing test file. Another project may have a passing copy of it. */
+type FailingSpan = (path: string) => PathSpan;
+
+function otherChangeItem(change: OtherChange, failingSpan: FailingSpan): Item {
   const {path, line, isRemoved, movedTo, inputOf, loadedBy, snapshotOf, namedIn} = change;
   if (inputOf) {
     return {
       subject: [pathSpan({path, line})],
-      remark: text`an input of ${pathSpan({path: inputOf})} that has changed since it last passed`,
+      remark: text`an input of ${failingSpan(inputOf)} that has changed since it last passed`,
     };
   }
   if (loadedBy) {
     return {
       subject: [pathSpan({path, line})],
-      remark: text`changed, and loaded by ${pathSpan({path: loadedBy})}`,
+      remark: text`changed, and loaded by ${failingSpan(loadedBy)}`,
     };
   }
   const removal = movedTo ? text`moved to ${pathSpan({path: movedTo})}` : 'deleted or renamed';
   const relation = snapshotOf
-    ? text`; it has the snapshots of ${pathSpan({path: snapshotOf})}`
-    : namedIn && text`; its name is in ${pathSpan({path: namedIn})}`;
+    ? text`; it has the snapshots of ${failingSpan(snapshotOf)}`
+    : namedIn && text`; its name is in ${failingSpan(namedIn)}`;
+  const evidence = change.isUnseen
+    ? 'though coverage shows no failing test file in it'
+    : 'which coverage cannot judge';
   return {
     subject: [pathSpan({path, line})],
-    remark: text`${isRemoved ? removal : 'changed'}, which coverage cannot judge${relation}`,
+    remark: text`${isRemoved ? removal : 'changed'}, ${evidence}${relation}`,
   };
 }
 
@@ -79,16 +85,18 @@ function whyNoSuspects({run, suspicion}: Report): Text | undefined {
 export const suspects: SectionBuilder = report => {
   if (report.failures.length === 0) return undefined;
   const {suspicion} = report;
+  const failingByPath = new Map(report.failures.map(({file}) => [file.path, file]));
+  const failingSpan: FailingSpan = path => pathSpan({path, project: failingByPath.get(path)?.project});
   const lists = suspicion
     ? [
         suspicion.suspects.map(suspect => suspectItem(suspect, suspicion)),
         suspicion.editedTestPaths.map(path => ({
-          subject: [pathSpan({path})],
+          subject: [failingSpan(path)],
           remark: text`this failing test file was itself edited`,
         })),
       ]
     : [];
-  lists.push(otherChangesOf(report).map(otherChangeItem));
+  lists.push(otherChangesOf(report).map(change => otherChangeItem(change, failingSpan)));
   const top = lists.flatMap(items => items.slice(0, TOP_SUSPECTS));
   const rest = lists.flatMap(items => items.slice(TOP_SUSPECTS));
   const reason = top.length === 0 ? whyNoSuspects(report) : undefined;

@@ -5,9 +5,10 @@ import {sumOf} from '../../../../src/base/numbers';
 import {testCase, testFile} from '../../../support/builders';
 import {debriefIn} from '../../../support/commandLine';
 import {REPOSITORY, temporaryFolder} from '../../../support/files';
-import {matrix} from '../../../support/longTests';
+import {longTest, matrix} from '../../../support/longTests';
 import {start, waitUntil} from '../../../support/processes';
 import {createPlainProject} from '../../../support/project';
+import {environmentWith} from '../../../support/runnerProject';
 import {parseShard, shardBytes} from '../../../support/shardFiles';
 import {ALL_OUTPUTS} from '../../../support/verdicts';
 
@@ -88,7 +89,7 @@ test('a real run records what the hints need, and gives a hint', async () => {
   expect(timingOf('dom').phases.environment).toBeGreaterThanOrEqual(45);
   expect(timingOf('dom').phases.setup).toBeGreaterThanOrEqual(25);
   expect(timingOf('node').modules).toEqual({loaded: 2, called: 1});
-  expect(project.json('out.json').hints.join('\n')).toContain('Set fastCoverage: true');
+  expect(project.json('out.json').hints.join('\n')).toContain('set fastCoverage: true');
 });
 
 test('beforeAll and afterAll are a phase with the setup file, and named beside loading without it', async () => {
@@ -193,4 +194,19 @@ test.each(
 
   expect(status).toBe(0);
   expect(stderr.includes('A thread has started')).toBe(hasThread);
+});
+
+longTest("with the setup file, a slow teardown is the test environment's time", async () => {
+  const project = createPlainProject(
+    {
+      'a.test.js': "test('a', () => {});",
+      'environment.js': environmentWith('', `async teardown() { await ${wait(500)}; }`),
+    },
+    {
+      options: {jsonFile: 'out.json'},
+      config: {testEnvironment: './environment.js', setupFilesAfterEnv: ['jest-debrief/setup']},
+    },
+  );
+  await project.jest();
+  expect(project.json('out.json').time.phases.environment).toBeGreaterThanOrEqual(495);
 });

@@ -37,7 +37,7 @@ export class WarningRecorder {
   /** `origin` is the stack that Jest has taken. */
   add(message: string, origin: string | undefined, test?: Circus.TestEntry): void {
     const warning = {
-      message: message.length > MAX_READ_CHARS_PER_LOG ? '…' : stripColours(headOfMessage(message)),
+      message: message.length > MAX_READ_CHARS_PER_LOG ? '…' : headOfMessage(stripColours(message)),
       count: 1,
       tests: test ? [getOrCreate(this.#names, test, () => titlesOf(test))] : [],
     };

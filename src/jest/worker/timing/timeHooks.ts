@@ -5,7 +5,7 @@ import type {TestTracker} from '../TestTracker';
 // Taken before any test can fake it.
 const {now} = Date;
 
-/** Times `beforeAll` and `afterAll`. Jest counts the other hooks as part of their test. */
+/** Times `beforeAll`, `afterAll` and the environment's teardown. Jest counts the other hooks as part of their test. */
 export function timeHooks(tracker: TestTracker): Probe {
   const hooks: TimedWork[] = [];
   let startTime = 0;
@@ -14,5 +14,8 @@ export function timeHooks(tracker: TestTracker): Probe {
     if (event.name === 'hook_start') startTime = now();
     else hooks.push({startTime, ms: now() - startTime});
   });
-  return {finish: () => (tracker.hearsEvents ? {hooks} : {})};
+  return {
+    beforeTeardown: () => void (startTime = now()),
+    finish: () => ({teardownMs: now() - startTime, ...(tracker.hearsEvents && {hooks})}),
+  };
 }

@@ -18,7 +18,7 @@ export function useCoverageByTestFile(run: PageRun, isWanted = true): PageCovera
   // A page has only one run, so all components share one unpacked copy.
   unpacked ??= {
     sources: new Map(
-      packed.recordsBySource.map(([path, records, outline, changes, lineCount]) => [
+      packed.recordsBySource.map(([path, records, outline, changes, lineCount, ignoredLines]) => [
         path,
         // JSON has turned a missing entry of the list into null.
         {
@@ -26,6 +26,7 @@ export function useCoverageByTestFile(run: PageRun, isWanted = true): PageCovera
           outline,
           changes: changes ?? undefined,
           lineCount: lineCount ?? undefined,
+          ignoredLines,
         },
       ]),
     ),

@@ -23,7 +23,11 @@ const linksTo = (files: PageFile[]): Link[] =>
 const INNER_NAMES = {statement: 'code', arm: 'branch', function: 'function'};
 
 /** Says what the listed test files ran, where that is not simply the line. */
-function explain({ran, ranOnlyAround, owners, isDeletion}: LineAnswer, line: number): string | undefined {
+function explain(
+  {ran, ranOnlyAround, owners, isDeletion, isIgnored}: LineAnswer,
+  line: number,
+): string | undefined {
+  if (isIgnored) return 'It is not known who ran this line, because an istanbul ignore comment may cover it.';
   const owner = owners?.inner[0] ?? owners?.statement;
   if (ran.length === 0) {
     // Coverage does not show what stands before a callback on its line, as in a chain of calls.
@@ -61,7 +65,10 @@ export function LineTests({run, path, line, isGap}: Props) {
     records.length === 0
       ? 'No test file is known to load this file.'
       : shownLine && explain(answer, shownLine);
-  const {all, failing, callers, loaders} = groupCoveringFiles(answer.ran, {isAboutLine: Boolean(shownLine)});
+  const {all, failing, callers, loaders} = groupCoveringFiles(answer.ran, {
+    isAboutLine: Boolean(shownLine),
+    isInFunction: answer.isInFunction,
+  });
   const around = testFilesOf(answer.ranOnlyAround).sort((a, b) => a.position - b.position);
   const innerName = INNER_NAMES[answer.owners?.inner[0]?.kind ?? 'statement'];
   const hasBrokenSuite = failing.some(file => file.tests.length === 0);

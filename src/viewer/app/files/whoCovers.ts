@@ -11,6 +11,7 @@ export interface RecordedSource {
   changes?: SuspectChanges;
   /** Absent if the report does not have the source. */
   lineCount?: number;
+  ignoredLines?: number[];
 }
 
 export interface LineAnswer extends LineRunners<PageFile> {
@@ -18,6 +19,9 @@ export interface LineAnswer extends LineRunners<PageFile> {
   owners?: LineOwners;
   /** True if the answer is about the code that was deleted above the line. */
   isDeletion?: boolean;
+  /** True if coverage may ignore the line, so that nothing is known of it. */
+  isIgnored?: boolean;
+  isInFunction?: boolean;
 }
 
 const unpackOutline = (outline: number[]): CodePart[] =>
@@ -31,16 +35,19 @@ const unpackOutline = (outline: number[]): CodePart[] =>
 
 /** The test files that ran a line or, without one, the file. */
 export function answerFor(
-  {records, outline, changes, lineCount = Infinity}: RecordedSource,
+  {records, outline, changes, lineCount = Infinity, ignoredLines}: RecordedSource,
   line?: number,
 ): LineAnswer {
   const deletion = changes?.deletions.find(each => each.line === line);
   if (line && line > lineCount && !deletion) return {ran: [], ranOnlyAround: []};
   if (!line || !hasLines(records)) return {ran: records, ranOnlyAround: []};
+  if (!deletion && ignoredLines?.includes(line)) return {ran: [], ranOnlyAround: [], isIgnored: true};
+  const parts = unpackOutline(outline);
   const owners = deletion
     ? {inner: deletion.deletedIn ? [deletion.deletedIn] : []}
-    : (ownersOf([line], unpackOutline(outline), records).get(line) as LineOwners);
-  return {...runnersOf(records, owners), owners, isDeletion: deletion !== undefined};
+    : (ownersOf([line], parts, records).get(line) as LineOwners);
+  const isInFunction = parts.some(({bodyStart = Infinity, lines}) => bodyStart < line && line <= lines[1]);
+  return {...runnersOf(records, owners), owners, isInFunction, isDeletion: deletion !== undefined};
 }
 
 export interface CoveringFiles {
@@ -55,10 +62,10 @@ export interface CoveringFiles {
 /** Sorts the test files of an answer into the lists that the page shows, each in the order of the report. */
 export function groupCoveringFiles(
   records: CoverageRecord<PageFile>[],
-  {isAboutLine}: {isAboutLine: boolean},
+  {isAboutLine, isInFunction}: {isAboutLine: boolean; isInFunction?: boolean},
 ): CoveringFiles {
   const all = testFilesOf(records).sort((a, b) => a.position - b.position);
-  const calling = new Set(testFilesOf(records.filter(record => record.called)));
+  const calling = new Set(testFilesOf(records.filter(record => record.called || isInFunction)));
   const groups: CoveringFiles = {all, failing: [], callers: [], loaders: []};
   for (const file of all) {
     // Where only whole files are known, a failing test file that merely loaded this one says nothing about it.
