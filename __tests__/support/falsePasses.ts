@@ -543,6 +543,20 @@ const FALSE_PASSES = {
     prepare: project => link(project, '../value', 'node_modules/value'),
     change: {'value/package.json': {main: 'bad.js'}},
   },
+  'a folder that a test changes into': {
+    dependsOnNode: true,
+    tests: {a: "process.chdir('empty'); process.chdir(__dirname);"},
+    files: {'empty/.keep': ''},
+    change: project => rmSync(path.join(project.dir, 'empty'), {recursive: true}),
+  },
+  'the mode, for a global that a worker does not get': {
+    tests: {a: 'expect(globalThis.Encoder).toBeDefined();'},
+    files: {
+      'with.js': "module.exports = {...require('./jest.config.json'), globals: {Encoder: TextEncoder}};",
+    },
+    mode: ['--config=with.js'],
+    later: {args: IN_WORKERS},
+  },
   'an argument that parseArgs reads': {
     dependsOnNode: true,
     tests: {a: "expect(require('util').parseArgs({strict: false}).values.ci).toBeUndefined();"},

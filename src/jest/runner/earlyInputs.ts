@@ -1,5 +1,5 @@
 import {isPackageFile, join} from '../../io/realFs';
-import {loadedCommonJsFiles, loadedEsModuleFiles, PROCESS_START} from '../../reuse/earlyCode';
+import {hasPreloads, loadedCommonJsFiles, loadedEsModuleFiles, PROCESS_START} from '../../reuse/earlyCode';
 import type {Observed} from '../../reuse/Input';
 import {InputRecorder} from '../../reuse/InputRecorder';
 import {packageFileOf, requireInstalledBefore, VisiblePackages} from '../../reuse/packages';
@@ -17,7 +17,7 @@ export function earlyInputs(listedFiles: string[]): () => Observed {
     recorder.attempt(() => {
       const esModuleFiles = loadedEsModuleFiles();
       // A package.json says where the imports of an ES module lead, and which file a linked package stands for.
-      const ownPackageFile = packageFileOf(join(process.cwd(), 'file'));
+      const ownPackageFile = !hasPreloads() && packageFileOf(join(process.cwd(), 'file'));
       const ofLinked = commonJsFiles.flatMap(file =>
         isPackageFile(file) ? [] : (packageFileOf(file) ?? []),
       );

@@ -3,6 +3,7 @@ import {isatty} from 'node:tty';
 import inspector from 'node:inspector';
 import {createRequire} from 'node:module';
 import path from 'node:path';
+import {isDeepStrictEqual} from 'node:util';
 import type {Config} from '@jest/types';
 import {getOrCreate, isPlainObject} from '../../base/records';
 import type {ReporterOptions} from '../../options/table';
@@ -23,6 +24,12 @@ function isComparable(value: unknown): boolean {
   if (Array.isArray(value) || isPlainObject(value)) return Object.values(value as object).every(isComparable);
   if (typeof value === 'function') return Reflect.get(globalThis, value.name) === value;
   return typeof value !== 'object' || value === null || value instanceof RegExp || value instanceof Date;
+}
+
+/** A worker gets its configuration as JSON. */
+function survivesJson({globals, testEnvironmentOptions, transform}: Config.ProjectConfig): boolean {
+  const values = [globals, testEnvironmentOptions, transform];
+  return isDeepStrictEqual(JSON.parse(JSON.stringify(values)), values);
 }
 
 const withSources = (_key: string, value: unknown): unknown =>
@@ -111,13 +118,14 @@ export function settingsOf(
     'reuse.trustAddOns': reuse.trustAddOns?.toSorted(),
     pathPatterns: patternsThatSeeRoot(project, checkout),
     // A worker has no arguments, no terminal, and none of the globals of `globalSetup`.
-    arguments: isInBand ? process.argv.slice(2) : [],
+    arguments: isInBand && process.argv.slice(2),
     terminal: [isatty(0), process.stdout.isTTY, process.stderr.isTTY].map(
       isTty => isInBand && Boolean(isTty),
     ),
     // What `globalSetup` does to Jest's own process reaches a test only in band, and a thread cannot do all that a process can.
     'for running in band':
-      [config.globalSetup, project.globalSetup, config.workerThreads].some(Boolean) && isInBand,
+      [config.globalSetup, project.globalSetup, config.workerThreads, !survivesJson(project)].some(Boolean) &&
+      isInBand,
     globalThis: isInBand || hasPreloads() ? dataOfGlobals() : [],
   };
   const valuesByName = new Map<string, unknown[]>();

@@ -7,7 +7,6 @@ import {jestsCoverageWorker, newCoverageWorkers, type UntestedFile} from '../int
 import type {UntestedFileJob, UntestedFileReport, UntestedFileWorker} from '../protocol/UntestedFileJob';
 import {mayBeReused, type Plan, type Project} from './Plan';
 import type {RunSetup} from './RunSetup';
-import {choosesOrShufflesTests} from './runSettings';
 
 const WORKER = join(__dirname, 'build', 'untestedFileWorker.js');
 
@@ -31,7 +30,7 @@ function store(
 ): void {
   const {reuse, results, today} = project;
   today?.types.learn(typeOutlines);
-  if (!reuse || !inputs || reuse.assess(inputs).obstacle) return;
+  if (!reuse || !project.storesPasses || !inputs || reuse.assess(inputs).obstacle) return;
   const result = {coverage: coverage && {[file.path]: coverage}} as TestResult;
   project.store.add(nameInStore(file), () => ({
     outcome: 'passed',
@@ -69,7 +68,8 @@ export async function findUntestedCoverage(
   const missing: [UntestedFile, Project][] = [];
   for (const file of files) {
     const project = projects.get(file.context);
-    if (!project?.reuse || choosesOrShufflesTests(globalConfig)) continue;
+    // Even where nothing is stored, ts-jest must see the configuration that the tests had, or it starts another compiler.
+    if (!project || project.context === file.context) continue;
     const coverage = await storedCoverageOf(file, project).catch(() => undefined);
     if (coverage === undefined) missing.push([file, project]);
     else found.set(file, coverage);

@@ -172,6 +172,7 @@ export function watchFiles(listener: Listener): void {
   }
   watchPaths(listener, prototypeIn('fs', 'StatWatcher'), 'start', reads('entry'));
   watchPaths(listener, prototypeIn('fs_event_wrap', 'FSEvent'), 'start', reads('entry'));
+  watchPaths(listener, process, 'chdir', reads('entry'));
   watchWithoutBinding(listener);
   watchJobs(listener);
   if ('loadEnvFile' in process) {

@@ -72,6 +72,16 @@ describe('a short timer that outlives its test file', () => {
     expect([project.last.status, (await project.runPlain()).status]).toEqual([0, 0]);
   });
 
+  longTest('is an obstacle if it is an immediate that logs, in every file of a worker', async () => {
+    const afterTurns = turns => `(async () => {
+      for (let i = 0; i < ${turns}; i++) await new Promise(setImmediate);
+      console.log('late');
+    })();`;
+    const bodies = {a: afterTurns(50), b: afterTurns(50), c: afterTurns(50)};
+    const project = projectOf(bodies, {mode: ['--maxWorkers=1', '--workerIdleMemoryLimit=2GB']});
+    expect(await project.run()).toEqual(each(bodies, expect.stringContaining('logged after its end')));
+  });
+
   longTest('is an obstacle if it logs in a process where an earlier one has', async () => {
     const project = projectOf(each({a: 1, b: 1}, later("console.log('late');")), {
       ...BY_NAME,

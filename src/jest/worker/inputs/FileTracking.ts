@@ -3,6 +3,7 @@ import {InputRecorder} from '../../../reuse/InputRecorder';
 import type {Input, Observed} from '../../../reuse/Input';
 import {OwnFiles} from '../../../reuse/OwnFiles';
 import {duringOwnModules, type RuntimeArguments} from '../../internals/moduleLoading';
+import {isJestWorker} from '../../internals/processRole';
 import type {Runtime} from '../../internals/runtime';
 import {JSDOM_ENVIRONMENT, NODE_ENVIRONMENT} from '../../protocol/knownPackages';
 import type {RecordedPart} from '../../protocol/FileReport';
@@ -13,7 +14,7 @@ import {ModuleTracker} from './ModuleTracker';
 import {observeCopiesOfProcess, observeProcess} from './observeProcess';
 import {observeStreams, observeVerboseLogs} from './observeTerminal';
 import type {ObservedFile, Observer} from './Observer';
-import {outlastShortTimers} from './shortTimers';
+import {countImmediates, outlastShortTimers} from './shortTimers';
 import {watchUnfinishedCalls} from './unfinishedCalls';
 
 const NO_REUSE = /^\s*(\/?\*|\/\/).*@no-reuse\b/m;
@@ -145,6 +146,9 @@ export class FileTracking {
     if (!running?.settings.recordsInputs) return observer.endFile();
     const {handles} = running;
     const hasUnfinishedCall = watchUnfinishedCalls();
+    const earlierImmediates = countImmediates();
+    // A late log sets the status, which must show again after an earlier file's. Jest ignores that of a worker.
+    if (isJestWorker()) process.exitCode = undefined;
     const {exitCode} = process;
     const loaded = new Set<string>();
     recorder.attempt(() => {
@@ -181,7 +185,8 @@ export class FileTracking {
       return this.#process.complete(recorder.finish(), this.#file);
     };
     running.add({
-      afterTeardown: () => outlastShortTimers(handles, obstacle => recorder.refuse(obstacle)),
+      afterTeardown: () =>
+        outlastShortTimers({handles, earlierImmediates}, obstacle => recorder.refuse(obstacle)),
       finish,
     });
   }

@@ -4,9 +4,13 @@ import {timeoutOf, type HandleWatch} from '../handles/HandleWatch';
 import {msUntilDue} from '../handles/nodeInternals';
 
 // Taken before any test can fake it.
-const {setTimeout} = timers;
+const {setImmediate, setTimeout} = timers;
 
 const MAX_WAIT_MS = 100;
+const MAX_TURNS = 1000;
+
+export const countImmediates = (): number =>
+  process.getActiveResourcesInfo().filter(name => name === 'Immediate').length;
 
 /** Undefined unless all that the file has left open is timeouts. */
 function msUntilLastTimeout(handles: HandleWatch): number | undefined {
@@ -27,13 +31,28 @@ function replaceListeners(event: string, listener: (error: Error) => unknown): (
   };
 }
 
-/** What the timers read meanwhile is observed as usual, and what they leave open is found afterwards. */
+/**
+ * What the timers read meanwhile is observed as usual, and what they leave open is found afterwards. `earlierImmediates` is how
+ * many were pending when the file started.
+ */
 export async function outlastShortTimers(
-  handles: HandleWatch,
+  {handles, earlierImmediates}: {handles: HandleWatch; earlierImmediates: number},
   refuse: (obstacle: string) => void,
 ): Promise<void> {
-  let dueInMs = msUntilLastTimeout(handles);
-  if (dueInMs === undefined || dueInMs > MAX_WAIT_MS) return;
+  let [waitedMs, turns] = [0, 0];
+  const hasImmediate = (): boolean => countImmediates() > earlierImmediates;
+  /** Undefined if there is nothing more to wait for. */
+  const nextWait = (): Promise<unknown> | undefined => {
+    if (hasImmediate()) {
+      return turns++ < MAX_TURNS ? new Promise(resolve => setImmediate(resolve)) : undefined;
+    }
+    const dueInMs = msUntilLastTimeout(handles);
+    if (dueInMs === undefined || waitedMs + dueInMs > MAX_WAIT_MS) return undefined;
+    waitedMs += dueInMs + 1;
+    return new Promise(resolve => setTimeout(resolve, dueInMs + 1));
+  };
+  let wait = nextWait();
+  if (!wait) return;
   const raisers: (() => unknown)[] = [];
   // A worker's own listener would end it before it has sent the file's result.
   const restorers = [
@@ -48,13 +67,8 @@ export async function outlastShortTimers(
   // Jest sets the status for a late log or import. An earlier file may have set it already.
   const {exitCode} = process;
   process.exitCode = undefined;
-  let waitedMs = 0;
-  while (dueInMs !== undefined && waitedMs + dueInMs <= MAX_WAIT_MS) {
-    const ms = dueInMs + 1;
-    await new Promise(resolve => setTimeout(resolve, ms));
-    waitedMs += ms;
-    dueInMs = msUntilLastTimeout(handles);
-  }
+  for (; wait; wait = nextWait()) await wait;
+  if (hasImmediate()) refuse('left an immediate pending');
   for (const restore of restorers) restore();
   if (raisers.length > 0 || process.exitCode !== undefined) {
     refuse('left a timer that threw or logged after its end');
