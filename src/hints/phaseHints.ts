@@ -98,7 +98,9 @@ export const slowLoading: Advisor = (run, time) => {
 export const coverageHandover: Advisor = ({files, usesFastCoverage}, time) => {
   if (usesFastCoverage) return undefined;
   // Only files with Babel's coverage have `modules`, and only that coverage is copied and merged file by file.
-  const handoverMs = sumOf(files, ({timing}) => (timing?.modules ? timing.phases.handover : 0));
+  const handoverMs = sumOf(files, ({timing}) =>
+    timing?.modules && !timing.hasOtherHandover ? timing.phases.handover : 0,
+  );
   if (handoverMs < MIN_HANDOVER_SHARE * sumOf(files, fileMs)) return undefined;
   const duration = describeTotal(handoverMs, time);
   // Only the setup file times the teardown.

@@ -2,6 +2,7 @@ import type {FileCoverage} from './coverage';
 import {outlineOf} from './outline';
 
 const IGNORE_COMMENT = /\/[/*]\s*istanbul ignore (next|if|else)\b/;
+const ONLY_COMMENT = /^\s*(\/\/|\/\*.*\*\/\s*$)/;
 
 /**
  * The lines that an `istanbul ignore` comment may cover. Istanbul leaves such code out of its maps, so it reaches at most to the
@@ -16,8 +17,10 @@ export function ignoredLinesOf(source: string | undefined, file: FileCoverage | 
   texts.forEach((text, i) => {
     const [, what] = IGNORE_COMMENT.exec(text) ?? [];
     if (what === 'next') {
-      if (!starts.has(i + 1)) ignored.add(i + 1);
-      for (let line = i + 2; line <= texts.length && !starts.has(line); line++) ignored.add(line);
+      // A compiler may add a statement on the ignored code's first line, for an export.
+      const first = ONLY_COMMENT.test(text) ? i + 2 : i + 1;
+      if (!starts.has(first)) ignored.add(first);
+      for (let line = first + 1; line <= texts.length && !starts.has(line); line++) ignored.add(line);
     } else if (what) {
       const [first = 0, last = 0] = parts.find(({lines}) => lines[0] > i)?.lines ?? [];
       const inner = parts.filter(({lines}) => first < lines[0] && lines[0] <= last);

@@ -2,7 +2,7 @@
 import {cached, groupBy} from '../base/records';
 import {hasLines, type CoverageRecord} from './coverageByTestFile';
 import {innermostAt} from './lineRanges';
-import {continuedStatements, positionsIn, type CodePart} from './outline';
+import {continuedStatements, partsOfKind, positionsIn, type CodePart} from './outline';
 
 /** What decides whether a line ran. A line with neither, such as an import, runs with its module. */
 export interface LineOwners {
@@ -10,7 +10,7 @@ export interface LineOwners {
   statement?: CodePart;
   /** The functions or arms on the line, which need not run when the statement does. */
   inner: CodePart[];
-  /** Present if `statement` is only the body of a function, such as a callback in a chain. This one runs the rest of the line. */
+  /** The statement or arm that starts above the line, and runs what stands before a function or an arm on it. */
   outer?: CodePart;
 }
 
@@ -49,6 +49,14 @@ export function ownersOf(
   );
   const continued = continuedStatements(outline, lines);
   const innermost = innermostAt(lines, innerParts, part => part.lines);
+  const armsAround = innermostAt(lines, partsOfKind(innerParts, 'arm'), ({lines: [first, last]}) => [
+    first + 1,
+    last,
+  ]);
+  const outerAt = (line: number): CodePart | undefined => {
+    const [statement, arm] = [continued.get(line), armsAround.get(line)];
+    return statement && arm && positionOf(arm) > positionOf(statement) ? arm : statement;
+  };
 
   const ownersAt = (line: number): LineOwners => {
     const starting = (kind: CodePart['kind']): CodePart[] =>
@@ -61,12 +69,12 @@ export function ownersOf(
     // The page's outline leaves out the short statements that the records list.
     if (firstStatement || (recordedKeys.has(String(line)) && !arms.some(arm => arm.ran))) {
       const isBody = functions[0] && firstStatement && positionOf(functions[0]) < positionOf(firstStatement);
-      const outer = isBody ? continued.get(line) : undefined;
+      const outer = isBody ? outerAt(line) : undefined;
       return {statement: {kind: 'statement', lines: [line, line], ran: true}, inner: functions, outer};
     }
     const statement = continued.get(line);
     if (functions.length + arms.length > 0) {
-      return {statement, inner: functions.length > 0 ? functions : arms};
+      return {statement, inner: functions.length > 0 ? functions : arms, outer: outerAt(line)};
     }
     const around = innermost.get(line);
     const isInner = around && (!statement || positionOf(around) > positionOf(statement));

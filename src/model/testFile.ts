@@ -116,6 +116,8 @@ export interface FileTiming {
   phases: Phases;
   /** How many covered modules with functions the file loaded, and how many of those it called into. */
   modules?: {loaded: number; called: number};
+  /** True if `handover` also has other work than Jest's on the coverage: printing logs, or that of another tool's reporter. */
+  hasOtherHandover?: boolean;
   /** Which of the files that ran at the same time this was, from 0, within its run or shard. */
   worker?: number;
   /** The same for all files that one worker ran. It is known in band, and with the setup file. */

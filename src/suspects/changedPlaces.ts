@@ -2,8 +2,8 @@ import type {FileCoverage} from '../model/coverage';
 import type {CoverageRecord} from '../model/coverageByTestFile';
 import {ignoredLinesOf} from '../model/ignoredLines';
 import {ownersOf, recordsThatRan, type LineOwners} from '../model/lineOwners';
-import {innermostAt} from '../model/lineRanges';
-import {outlineOf, partsOfKind, type CodePart} from '../model/outline';
+import {innermostAt, type LineRange} from '../model/lineRanges';
+import {armsOf, outlineOf, partsOfKind, type CodePart} from '../model/outline';
 import {changedCode, guessWithoutComments, isFiller} from '../project/changes/changedCode';
 import type {FileDiff, Removal} from '../project/changes/changes';
 import type {ChangedPlace} from './Suspicion';
@@ -34,6 +34,8 @@ function hasFunctionInBrackets(line = ''): boolean {
   const before = line.slice(0, Math.max(0, line.search(/=>|\bfunction\b/)));
   return before.split(/[([{]/).length > before.split(/[)\]}]/).length;
 }
+
+const bodyOf = ({bodyStart = 0, lines}: CodePart): LineRange => [bodyStart + 1, lines[1]];
 
 const isBlank = (code: string): boolean => code.trim() === '';
 
@@ -81,29 +83,35 @@ function changedCodeOf(diff: FileDiff, {path, coverage = NO_COVERAGE, source}: T
   const usual = changesWithout(isFiller);
   const {codeLines, deletedAt} =
     usual.codeLines.length + usual.deletedAt.length > 0 ? usual : changesWithout(isBlank);
-  const functionByLine = innermostAt(
-    deletedAt,
-    partsOfKind(outline, 'function'),
-    ({bodyStart = 0, lines}) => [bodyStart + 1, lines[1]],
-  );
+  const functionByLine = innermostAt(deletedAt, partsOfKind(outline, 'function'), bodyOf);
   const ignored = new Set(ignoredLinesOf(source, coverage));
   return {
     codeLines: codeLines.filter(line => !ignored.has(line)),
-    ignoredLines: codeLines.filter(line => ignored.has(line)),
-    deletedAt,
+    ignoredLines: [...codeLines, ...deletedAt].filter(line => ignored.has(line)),
+    deletedAt: deletedAt.filter(line => !ignored.has(line)),
     functionByLine,
     partByLine,
     outline,
   };
 }
 
+/** The lines with nothing before an arm that starts on them, as in JSX. The label of a `case` is not part of what it runs. */
+function linesStartingWithArm({coverage = NO_COVERAGE}: TestedSource, texts: string[] = []): Set<unknown> {
+  const starts = armsOf(coverage).map(({location}) => location.start);
+  const isFirst = ({line, column}: (typeof starts)[number]): boolean => {
+    const text = texts[(line ?? 0) - 1] ?? '';
+    return text.search(/\S/) === column && !/^\s*(case|default)\b/.test(text);
+  };
+  return new Set(starts.filter(isFirst).map(({line}) => line));
+}
+
 function readingsOf(
   {statement, inner, outer}: LineOwners,
   records: readonly CoverageRecord[],
-  line = 0,
+  {line = 0, startsWithArm = false} = {},
 ): CoverageRecord[][] {
-  // An arm's first line has its label or operator, and an edit to that may be why the arm was not taken.
-  const isWithinArm = inner[0]?.kind === 'arm' && inner[0].lines[0] < line;
+  // An arm's first line may have its label or operator, and an edit to that may be why the arm was not taken.
+  const isWithinArm = inner[0]?.kind === 'arm' && (inner[0].lines[0] < line || startsWithArm);
   const parts = [inner, statement && !isWithinArm ? [outer ?? statement, ...inner] : []];
   return parts.map(each => recordsThatRan(records, each));
 }
@@ -114,20 +122,25 @@ export function changedPlaces(
   tested: TestedSource,
   records: readonly CoverageRecord[],
 ): RunPlace[] {
-  const {codeLines, deletedAt, functionByLine, outline} = changedCodeOf(diff, tested);
+  const {codeLines, deletedAt, outline} = changedCodeOf(diff, tested);
   const texts = tested.source?.split('\n');
-  const lineCount = tested.source === undefined ? Infinity : lineCountOf(tested.source);
-  const functionsAround = innermostAt(
-    codeLines,
-    partsOfKind(outline, 'function'),
-    ({bodyStart = 0, lines}) => [bodyStart + 1, lines[1]],
+  const armLines = linesStartingWithArm(tested, texts);
+  // The records leave out functions that are called at once.
+  const recordedFunctions = partsOfKind(outline, 'function').filter(
+    part => !part.ran || recordsThatRan(records, [part]).length > 0,
   );
+  const functionByLine = innermostAt(deletedAt, recordedFunctions, bodyOf);
+  const lineCount = tested.source === undefined ? Infinity : lineCountOf(tested.source);
+  const functionsAround = innermostAt(codeLines, partsOfKind(outline, 'function'), bodyOf);
   // Deleted lines have no coverage of their own. They count through the function around them, or else the module.
   const deletedPlace = (line: number, deletedIn?: CodePart): RunPlace => {
-    const readings = deletedIn ? readingsOf({inner: [deletedIn]}, records) : [];
-    // The records leave out functions that a module calls at once.
-    if (deletedIn && (!deletedIn.ran || readings.flat().length > 0)) {
-      return {lines: deletedIn.lines, deletedAt: line, deletedIn, readings};
+    if (deletedIn) {
+      return {
+        lines: deletedIn.lines,
+        deletedAt: line,
+        deletedIn,
+        readings: readingsOf({inner: [deletedIn]}, records),
+      };
     }
     const nearestLine = Math.max(1, Math.min(line, lineCount));
     return {lines: [nearestLine, nearestLine], deletedAt: nearestLine, readings: [[...records]]};
@@ -135,7 +148,7 @@ export function changedPlaces(
   const places = [
     ...[...ownersOf(codeLines, outline, records)].map(([line, owners]): RunPlace => ({
       lines: [line, line],
-      readings: readingsOf(owners, records, line),
+      readings: readingsOf(owners, records, {line, startsWithArm: armLines.has(line)}),
       isDefinition:
         owners.inner[0]?.kind === 'function' &&
         !functionsAround.has(line) &&

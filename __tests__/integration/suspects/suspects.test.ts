@@ -355,3 +355,23 @@ longTest("with V8's coverage, the call of an anonymous function counts", async (
   const {suspects} = await project.run(['--coverageProvider=v8']);
   expect(suspects).toMatchObject([{path: 'handlers.ts', failingFiles: 1, passingFiles: 0}]);
 });
+
+longTest(
+  'no line of a branch that never ran is a suspect, even if it has a function or a branch',
+  async () => {
+    const panel = text => `export const panel = (isAdmin, isBusy) =>
+  isAdmin &&
+  [
+    () => '${text}',
+    isBusy ? '${text}' : '',
+  ];
+`;
+    const fails = "import {panel} from './panel'; test('t', () => expect(panel(false)).toBe(1));";
+    const project = await inRepository({}, {'panel.ts': panel('old'), 'panel.test.ts': fails});
+    project.write({'panel.ts': panel('new')});
+    expect(await project.run()).toMatchObject({
+      suspects: [],
+      stdout: expect.stringContaining('- panel.ts:4: changed'),
+    });
+  },
+);

@@ -23,6 +23,6 @@ function ignoredIn(source) {
 }
 
 test('they are the lines that Istanbul has left out for a comment', () => {
-  expect(ignoredIn(SOURCE)).toEqual([1, 2, 3, 4, 9, 10, 11]);
+  expect(ignoredIn(SOURCE)).toEqual([2, 3, 4, 9, 10, 11]);
   expect(ignoredIn(SOURCE.replaceAll('istanbul', 'do not'))).toEqual([]);
 });

@@ -8,6 +8,7 @@ import {pathFormatter} from '../../output/text/layout';
 import {fileLabel} from '../../wording/format';
 import {hasJestsOwnRunner} from '../protocol/listsSetupFile';
 import {hasFileMap} from '../internals/fileMap';
+import {otherCustomReporter} from '../invocation/otherReporters';
 import type {AttemptResult, Attempts} from '../results/earlierAttempts';
 import {areTimesWithinRun} from '../results/reconcile';
 import {ColdCacheWatch} from './ColdCacheWatch';
@@ -31,6 +32,7 @@ export class RunClock {
   readonly now = Date.now;
   readonly #config: Config.GlobalConfig;
   readonly #usesWorkers: boolean;
+  readonly #hasOtherReporter: boolean;
   readonly #hangWatch = new HangWatch();
   /** Each path has a list, because one file may run in several projects at once. */
   readonly #runningByPath = new Map<string, RunningFile[]>();
@@ -47,6 +49,7 @@ export class RunClock {
   constructor(config: Config.GlobalConfig, {usesWorkers}: {usesWorkers: boolean}) {
     this.#config = config;
     this.#usesWorkers = usesWorkers;
+    this.#hasOtherReporter = otherCustomReporter(config) !== undefined;
     this.#showPath = pathFormatter(config.rootDir);
   }
 
@@ -139,6 +142,7 @@ export class RunClock {
     file.timing = {
       start: running.startTime,
       phases: splitIntoPhases(result, running, endTime),
+      hasOtherHandover: result.console?.length || this.#hasOtherReporter ? true : undefined,
       worker: running.worker,
       workerId: this.#usesWorkers ? undefined : 'in band',
       ranFirstOn: running.isWorkersFirst ? 'warmCache' : undefined,

@@ -168,6 +168,8 @@ export const shardHeader = v.pipe(
     /** True if the option `runFile` wrote the file. It may then be merged at a later commit, if `sources` are unchanged. */
     isRunFile: v.optional(v.boolean()),
     sources: v.optional(packageSources),
+    /** The names of the gates that the run of a run file has failed. */
+    failedGates: v.optional(texts),
     jestThresholds: thresholds,
     globalFallsBackToAllFiles: v.boolean(),
     /** `missing` means that Jest was asked for coverage and produced none. */
@@ -232,6 +234,7 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
           handover: phaseMs,
         }),
         modules: v.optional(v.object({loaded: amount, called: amount})),
+        hasOtherHandover: v.optional(v.boolean()),
         worker: v.optional(amount),
         workerId: v.optional(text),
         transformMs: v.optional(amount),
