@@ -1,5 +1,5 @@
 // Follows docs/monorepos.md with the real package managers and task runners.
-import {readFileSync, rmSync} from 'node:fs';
+import {readFileSync} from 'node:fs';
 import path from 'node:path';
 import {REPOSITORY, temporaryFolder} from '../support/files';
 import {initRepository} from '../support/git';
@@ -12,10 +12,8 @@ const [INTRODUCTION, ...SECTIONS] = readFileSync(path.join(REPOSITORY, 'docs/mon
   /^##+ /m,
 );
 const sectionOf = title => SECTIONS.find(section => section.startsWith(`${title}\n`));
-const commandIn = title =>
-  sectionOf(title)
-    .match(/(?<=```sh\n).*/)[0]
-    .replace(/^npx /, '');
+const commandsIn = title => sectionOf(title).match(/(?<=```sh\n(?:npx )?)(?!npx ).*/g);
+const [REMOVE_OLD_FILES, MERGE] = commandsIn('Package by package');
 
 function filesIn(section) {
   const blocks = [...section.matchAll(/^```js\w*\n\/\/ (.*?)\n(.*?)^```/gms)];
@@ -62,8 +60,8 @@ async function workspaceFor(title) {
     ...workspace,
     ...(await initRepository(workspace.dir)),
     shell,
-    test: () => shell(commandIn(title)),
-    merge: () => shell(`${commandIn('Package by package')} --json-file out.json`),
+    test: () => shell(`${REMOVE_OLD_FILES}; ${commandsIn(title)[0]}`),
+    merge: () => shell(`${MERGE} --json-file out.json`),
   };
 }
 
@@ -85,7 +83,6 @@ test.each([
   ['Nx', true],
 ])('with %s, the merge gives one verdict', async (title, hasCache) => {
   const workspace = await workspaceFor(title);
-  const removeRun = name => rmSync(path.join(workspace.dir, 'packages', name, 'run.debrief'));
   const olderPackages = () =>
     workspace.json('out.json').packages.flatMap(each => (each.olderCommit ? each.path : []));
   expect(await workspace.test()).toMatchObject({status: 0, output: expect.not.stringContaining('Warning')});
@@ -95,8 +92,6 @@ test.each([
   });
   const {coverage} = workspace.json('out.json');
 
-  // As in a new checkout, a cache hit has to bring the file back.
-  PACKAGES.forEach(removeRun);
   workspace.write({[SHARED]: doubling('n + 2')});
   await workspace.commit();
   expect((await workspace.test()).status).not.toBe(0);
@@ -116,7 +111,8 @@ test.each([
     stdout: expect.stringContaining('1 quarantined failure'),
   });
 
-  removeRun('web');
+  workspace.write({'packages/web/jest.config.js': 'throw new Error();'});
+  await workspace.test();
   expect(await workspace.merge()).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('no run of packages/web'),

@@ -5,6 +5,7 @@ import {mergeInputs, type MergedInputs} from '../inputs/mergeInputs';
 import type {Terminal} from '../io/terminal';
 import type {Run} from '../model/run';
 import {hasFailed} from '../model/testFile';
+import {resolveOptionPath} from '../options/resolveOptionPath';
 import {withDefaults, type Options, type ReporterOptions} from '../options/table';
 import {planOutputs} from '../output/outputs';
 import {publishRun} from '../pipeline/publishRun';
@@ -60,14 +61,18 @@ export async function reportOnInputs(
   const user = await readUserSettings(flags, terminal, defaults);
   await checkReporterNames(flags);
   const inputFiles = await findInputs(inputs, {terminal, acceptSummary: gatesOnly});
-  const {baselineFile} = user.options;
+  const {baselineFile, historyFile} = user.options;
   const filesToWrite = filesToWriteOf(user.options, flags);
   protectInputs(baselineFile ? [...inputFiles, baselineFile] : inputFiles, filesToWrite, flags);
   if (user.options.githubSummary && !process.env.GITHUB_STEP_SUMMARY) {
     terminal.warn('--github-summary has no effect: GITHUB_STEP_SUMMARY is not set.');
   }
 
-  const merged = await mergeInputs(inputFiles, flags, {acceptSummary: gatesOnly});
+  const findRecordedSpans = async () => {
+    const {recordedSpansIn} = await import('../pipeline/compareAndRecord');
+    return historyFile ? recordedSpansIn(resolveOptionPath(process.cwd(), historyFile)) : [];
+  };
+  const merged = await mergeInputs(inputFiles, flags, {acceptSummary: gatesOnly, findRecordedSpans});
   const options = await resolveReportOptions(inputs, merged, user, flags);
   const [shardsHistory] = merged.recorded.historyFiles;
   if (shardsHistory && user.options.historyFile === undefined && !gatesOnly) {

@@ -53,3 +53,7 @@ export function runId({startTime, endTime, files}: Run): string {
   const figures = [startTime, endTime - startTime, files.length, sumOfFileEndsMs];
   return figures.map(figure => Math.round(figure).toString(36)).join('-');
 }
+
+/** The history keeps the end of a run only in its id. */
+export const endTimeInRunId = (id: string): number =>
+  sumOf(id.split('-').slice(0, 2), figure => parseInt(figure, 36));

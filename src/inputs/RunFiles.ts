@@ -1,4 +1,5 @@
 // A run file may come from a task runner's cache. It counts for the checkout if its sources are the checkout's.
+import {pathBelow} from '../base/paths';
 import {listSome} from '../base/text';
 import type {Origin, Run} from '../model/run';
 import {fileMs} from '../model/time';
@@ -38,10 +39,12 @@ export class RunFiles {
     const hasOtherEdits = checkout.editsId !== undefined && checkout.editsId !== origin.editsId;
     const isOlder = !isSameCommit(origin, checkout) || hasOtherEdits;
     if (header.sources) {
-      const differing = differingSources(
-        header.sources.ids,
-        await readSourceIds(this.#git, this.#top, header.sources),
-      );
+      const ids = await readSourceIds(this.#git, this.#top, header.sources);
+      const differing = differingSources(header.sources.ids, ids);
+      const {folder} = header.sources;
+      if (folder && differing.length > 0 && !Object.keys(ids).some(each => pathBelow(folder, each))) {
+        throw new Error(`${file} is of ${folder}, which this checkout does not have. Delete that file`);
+      }
       if (differing.length > 0) {
         throw new Error(
           `${file} ran on other sources than the checkout's: ${listSome(differing, MAX_NAMED_FILES)}. ${RUN_AGAIN}`,
@@ -66,13 +69,43 @@ export class RunFiles {
   }
 }
 
-/** Makes an older run's test files count as reused at `time`, so that they are in no figure about time, and new to no history. */
-export function markAsOlder(run: Run, {file}: Shard, time: number): void {
+/** When a run in the history started and ended. */
+export interface RecordedSpan extends Pick<Run, 'startTime' | 'endTime'> {
+  commit?: string;
+}
+
+/** A file may be restored on the very commit on which it ran. It is older too, if an earlier merge has recorded it. */
+export function markRecordedAsOlder(shards: Shard[], spans: readonly RecordedSpan[]): void {
+  // A merge that is only repeated must come to the same result.
+  const newestEnd = Math.max(...shards.map(({header}) => header.run.endTime));
+  const earlier = spans.filter(({endTime}) => endTime < newestEnd);
+  for (const shard of shards.filter(({header}) => header.isRunFile)) {
+    const {startTime, endTime, origin} = shard.header.run;
+    const isWithin = (span: RecordedSpan): boolean =>
+      span.commit === origin.commit && span.startTime <= startTime && endTime <= span.endTime;
+    if (earlier.some(isWithin)) shard.olderCommit ??= origin.commit ?? '';
+  }
+}
+
+/** Applies what the header says to the run in a run file. Throws if a new run would no longer set one of its failures aside. */
+export function completeRunOfFile(run: Run, {file, header, olderCommit}: Shard, endOfMerged: number): void {
   const tests = run.files.flatMap(testFile => testFile.tests);
   const today = dayOf(Date.now());
   if (tests.some(({quarantined, quarantine}) => quarantined && quarantine && quarantine.until < today)) {
     throw new Error(`${file} has a failure whose quarantine has ended since. ${RUN_AGAIN}`);
   }
+  run.origin = header.run.origin;
+  // The merge's gates look at all packages together, and may pass.
+  const name = header.sources?.folder || header.name;
+  run.errors = [
+    ...run.errors,
+    ...(header.failedGates ?? []).map(gate => `${name} failed its own gate: ${gate}.`),
+  ];
+  if (olderCommit !== undefined) markAsOlder(run, endOfMerged);
+}
+
+/** Makes the test files count as reused at `time`, so that they are in no figure about time, and new to no history. */
+function markAsOlder(run: Run, time: number): void {
   run.files.forEach(testFile => {
     const reused = testFile.reused ?? {ranAt: testFile.endTime, ms: fileMs(testFile)};
     const ofRunning = {timing: undefined, whyRan: undefined, isNeverReused: undefined, audit: undefined};

@@ -14,7 +14,7 @@ import {
   createPathPrefixer,
   missingCoverageMessages,
   packagesOf,
-  remainingFilter,
+  partialShards,
 } from '../shards/validate/acrossShards';
 import {ExpectedShards, type Shard} from '../shards/validate/ExpectedShards';
 import {checkRetry, firstAttemptsByRetry, otherCodeError} from '../shards/validate/retries';
@@ -24,7 +24,7 @@ import {locateShards} from './locateShards';
 import {ProjectRoots} from './ProjectRoots';
 import {readPlainInput} from './readPlainInput';
 import {RunAssembler} from './RunAssembler';
-import {markAsOlder, RunFiles} from './RunFiles';
+import {completeRunOfFile, markRecordedAsOlder, RunFiles, type RecordedSpan} from './RunFiles';
 
 const MAX_NAMED_PACKAGES = 20;
 
@@ -54,6 +54,11 @@ interface MergeSettings extends InputFlags {
   acceptSummary: boolean;
   /** The command needs a whole run, so error messages must not suggest flags that leave part of it out. */
   mustBeWhole: boolean;
+}
+
+interface MergeRequest extends Partial<Pick<MergeSettings, 'acceptSummary' | 'mustBeWhole'>> {
+  /** Gives the runs of the history that the merge is to be recorded in. */
+  findRecordedSpans?: () => Promise<RecordedSpan[]>;
 }
 
 /**
@@ -92,7 +97,10 @@ class InputMerger {
     this.#expectedShards = new ExpectedShards(shards);
     this.#pathPrefixOf = createPathPrefixer(shards, {
       mergeFolder: this.#mergeFolder,
-      expectsPackages: settings.expect !== undefined,
+      // A baseline has the paths of its own package.
+      mayBeJoined:
+        !settings.mustBeWhole &&
+        (settings.expect !== undefined || shards.some(({header}) => header.isRunFile)),
     });
     const endTimes = shards.flatMap(shard =>
       shard.olderCommit === undefined ? shard.header.run.endTime : [],
@@ -125,8 +133,7 @@ class InputMerger {
     this.#expectedShards.check(shard);
     const pathPrefix = this.#pathPrefixOf(header);
     const input = await this.#shardReader.read(file, pathPrefix);
-    if (header.isRunFile) input.run.origin = header.run.origin;
-    if (shard.olderCommit !== undefined) markAsOlder(input.run, shard, this.#endTime);
+    if (header.isRunFile) completeRunOfFile(input.run, shard, this.#endTime);
     input.run.rerun = placeRerun(header, this.#pathToRootOf(pathPrefix), pathPrefix);
     this.#assignments.add(this.#expectedShards.runKeyOf(shard), shard, input, pathPrefix);
     await this.#assembler.add(input, file, {
@@ -166,7 +173,8 @@ class InputMerger {
     const run = await this.#assembler.finish();
 
     const {accepted, hasSeveralRuns} = this.#expectedShards;
-    run.filter = this.#settings.whole ? undefined : remainingFilter(accepted);
+    const partial = this.#settings.whole ? [] : partialShards(accepted);
+    run.filter = partial[0]?.header.run.filter;
     if (run.filter && hasSeveralRuns) {
       run.warnings.push(
         'Filters chose the tests of these runs. If together they ran all tests, say so with --whole.',
@@ -178,7 +186,7 @@ class InputMerger {
     run.incomplete.push(
       ...missingShardMessages,
       ...unrunFileMessages,
-      ...(await this.#checkExpectedPackages(run)),
+      ...(await this.#checkExpectedPackages(run, partial)),
       ...skipMessages,
       ...missingCoverageMessages(accepted),
     );
@@ -199,17 +207,23 @@ class InputMerger {
   }
 
   /** Throws if a package of `--expect` has no run and the flags do not allow that. Otherwise returns the messages for the report. */
-  async #checkExpectedPackages({files, coverage, summaries}: Run): Promise<string[]> {
+  async #checkExpectedPackages({files, coverage, summaries}: Run, partial: Shard[]): Promise<string[]> {
     const {expect, allowMissingShards} = this.#settings;
     if (!expect) return [];
     const folders = await findExpectedPackages(expect, this.#roots.localRoot);
-    const roots = this.#expectedShards.accepted.map(({header}) => this.#pathPrefixOf(header));
+    const ofPartial = new Set(partial.flatMap(({file}) => this.#runsByShardFile.get(file)?.files ?? []));
+    const roots = this.#expectedShards.accepted
+      .filter(shard => !partial.includes(shard))
+      .map(({header}) => this.#pathPrefixOf(header));
     const paths = this.#assembler.hasTests
-      ? files.map(file => file.path)
+      ? files.flatMap(file => (ofPartial.has(file) ? [] : file.path))
       : ((coverage ?? summaries)?.files.keys() ?? []);
     const missing = packagesWithout([...roots, ...paths], folders).map(folder => folder || '.');
     if (missing.length === 0) return [];
-    const message = `There is no run of ${listSome(missing, MAX_NAMED_PACKAGES)}.`;
+    const filtered = partial.map(
+      ({file, header}) => ` In ${file}, ${header.run.filter} selected only some tests.`,
+    );
+    const message = `There is no run of ${listSome(missing, MAX_NAMED_PACKAGES)}.${filtered[0] ?? ''}`;
     if (allowMissingShards) return [message];
     throw new Error(
       `${message}\nTo leave out a package that has no tests, add --expect "!${missing[0]}".${this.#allowMissingHint()}`,
@@ -258,7 +272,7 @@ class InputMerger {
 export async function mergeInputs(
   files: readonly string[],
   flags: InputFlags,
-  {acceptSummary = false, mustBeWhole = false} = {},
+  {acceptSummary = false, mustBeWhole = false, findRecordedSpans}: MergeRequest = {},
 ): Promise<MergedInputs> {
   const skipMessages: string[] = [];
   function skipOrThrow(error: unknown): void {
@@ -284,6 +298,9 @@ export async function mergeInputs(
   }
   const shards = inputs.filter((input): input is Shard => input.header !== undefined);
   locateShards(shards);
+  if (shards.some(({header}) => header.isRunFile)) {
+    markRecordedAsOlder(shards, (await findRecordedSpans?.()) ?? []);
+  }
 
   const firstAttempts = firstAttemptsByRetry(shards);
   const retryFiles = new Set([...firstAttempts.keys()].map(({file}) => file));

@@ -1,5 +1,7 @@
 import type {GateInput} from '../gates/plannedGate';
 import {consultHistory, type HistorySettings} from '../history/consultHistory';
+import {readHistory} from '../history/historyFile';
+import {endTimeInRunId} from '../history/identity';
 import type {RunHistory} from '../history/RunHistory';
 import {isOnDefaultBranch} from '../project/isOnDefaultBranch';
 import {readAncestry} from '../project/readAncestry';
@@ -18,4 +20,10 @@ export async function compareAndRecord(
       readAncestry(run.origin.commit, git),
     ),
   });
+}
+
+/** When the recorded runs started and ended. A history that cannot be read gets its warning later. */
+export async function recordedSpansIn(file: string) {
+  const {runs = []} = await readHistory(file).catch(() => ({runs: undefined}));
+  return runs.map(({id, startTime, commit}) => ({commit, startTime, endTime: endTimeInRunId(id)}));
 }

@@ -3,10 +3,10 @@
 import {lstatSync, realpathSync} from 'node:fs';
 import path from 'node:path';
 import {normalizePath, pathBelow, relativePath} from '../base/paths';
-import {unique} from '../base/records';
+import {groupBy, unique} from '../base/records';
 import type {PackageSources} from '../model/packageSources';
 import type {Git} from './Git';
-import {findUp, nearestPackage, readPackage} from './packages';
+import {findUp, nearestPackage, packageName, readPackage} from './packages';
 import {isCodeFile} from './readSources';
 
 const ID_CHARS = 12;
@@ -20,38 +20,64 @@ type Scope = Omit<PackageSources, 'ids'>;
 const isAtOrBelow = (folder: string, file: string): boolean =>
   folder === '' || file === folder || pathBelow(folder, file) !== undefined;
 
-/** The folders in the repository to which the package's dependencies are linked, and theirs in turn. */
-function linkedFoldersOf(packageFolder: string, top: string): string[] {
+/** The folder in the repository to which a dependency is linked, if it is. */
+function linkedFolderOf(name: string, dependent: string, top: string): string | undefined {
+  const link = path.join('node_modules', name);
+  const holder = findUp(dependent, link);
+  const target = holder && realpathSync(path.join(holder, link));
+  const inRepository = target && pathBelow(normalizePath(top), normalizePath(target));
+  return inRepository && !NO_SOURCE.test(inRepository) ? target : undefined;
+}
+
+async function foldersByPackageName(git: Git, top: string): Promise<Map<string | undefined, string[]>> {
+  const files = await git.run(['ls-files', '-z', '--', ':(glob)**/package.json'], {cwd: top});
+  return groupBy(
+    files
+      .split('\0')
+      .slice(0, -1)
+      .map(file => path.join(top, file, '..')),
+    packageName,
+  );
+}
+
+/** The packages of the repository that one depends on, and theirs in turn. */
+async function dependedOnFolders(git: Git, packageFolder: string, top: string): Promise<string[]> {
   const folders = new Set([packageFolder]);
+  let byName: Map<string | undefined, string[]> | undefined;
   for (const folder of folders) {
     const manifest = readPackage(folder);
-    for (const name of DEPENDENCY_FIELDS.flatMap(field => Object.keys(manifest[field] ?? {}))) {
-      const link = path.join('node_modules', name);
-      const holder = findUp(folder, link);
-      const target = holder && realpathSync(path.join(holder, link));
-      const inRepository = target && pathBelow(normalizePath(top), normalizePath(target));
-      if (target && inRepository && !NO_SOURCE.test(inRepository)) folders.add(target);
+    for (const [name, range] of DEPENDENCY_FIELDS.flatMap(field => Object.entries(manifest[field] ?? {}))) {
+      const linked = linkedFolderOf(name, folder, top);
+      if (linked) folders.add(linked);
+      // Yarn's Plug'n'Play makes no link, and pnpm may make a copy.
+      else if (/^(workspace|file):/.test(String(range))) {
+        byName ??= await foldersByPackageName(git, top);
+        for (const each of byName.get(name) ?? []) folders.add(each);
+      }
     }
   }
   return [...folders].slice(1);
 }
 
-/** All arguments are absolute paths. `top` is the repository's root. */
-export function scopeOfPackage(
+const isWorkspaceRoot = (folder: string): boolean =>
+  'workspaces' in readPackage(folder) || findUp(folder, '.git', 'pnpm-workspace.yaml', 'nx.json') === folder;
+
+/** All paths in the arguments are absolute. `top` is the repository's root. */
+export async function scopeOfPackage(
+  git: Git,
   top: string,
   rootDir: string,
   {otherFiles, outputs}: Pick<Scope, 'otherFiles' | 'outputs'>,
-): Scope {
-  const packageFolder = nearestPackage(rootDir) ?? rootDir;
+): Promise<Scope> {
   // Jest's `rootDir` may be a package's `src`, or a project that has no package.json of its own.
-  const isStartedInPackage = packageFolder === process.cwd() && packageFolder !== top;
+  const packageFolder = nearestPackage(rootDir) ?? rootDir;
   const fromTop = (files: string[]): string[] =>
     files
       .map(file => relativePath(top, file))
       .filter(file => !file.startsWith('../') && !path.isAbsolute(file));
   return {
-    folder: fromTop([isStartedInPackage ? packageFolder : rootDir])[0] ?? '',
-    linkedFolders: fromTop(linkedFoldersOf(packageFolder, top)),
+    folder: fromTop([isWorkspaceRoot(packageFolder) ? rootDir : packageFolder])[0] ?? '',
+    linkedFolders: fromTop(await dependedOnFolders(git, packageFolder, top)),
     otherFiles: fromTop(otherFiles),
     outputs: fromTop(outputs).filter(Boolean),
   };

@@ -147,6 +147,71 @@ describe('after all packages have run', () => {
   });
 });
 
+test('a filtered or killed run, or a retry, does not stand for its package', async () => {
+  const other =
+    "test('other', () => { if (process.env.KILL) process.kill(process.pid, 'SIGKILL'); throw new Error(); });";
+  const workspace = await createWorkspace(RUN_FILE, {files: {'packages/api/other.test.js': other}});
+  await workspace.testAll();
+  await workspace.test('api', ['--onlyFailures', '-t=nothing']);
+  expect((await workspace.merge(EXPECT)).status).toBe(1);
+
+  await workspace.test('api', ['index.test']);
+  expect((await workspace.merge()).stdout).toContain('but partial');
+  expect(await workspace.merge(EXPECT)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('selected only some tests'),
+  });
+  await workspace.test('api', [], {KILL: '1'});
+  expect(await workspace.merge([...EXPECT, '--whole'])).toMatchObject({status: 2});
+});
+
+longTest('a package that fails its own gate fails the merge, whose gates see all packages', async () => {
+  const workspace = await createWorkspace({...RUN_FILE, changedLines: {base: 'HEAD', threshold: 60}});
+  workspace.write({
+    [API]: 'exports.port = () => 80;\nexports.unused = () => {\n  return 0;\n};\n',
+    [SHARED]: `${doubling('n * 2')}${'void 0;\n'.repeat(5)}`,
+  });
+  await workspace.testAll();
+  expect(await workspace.merge()).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('packages/api failed its own gate'),
+  });
+  expect(workspace.json('out.json').changedLines.pass).toBe(true);
+});
+
+longTest('a file that is restored on its own commit is recorded only once', async () => {
+  const workspace = await createWorkspace(RUN_FILE);
+  const countsAfterMerge = async () => {
+    await workspace.merge(['--history-file=test-history.json']);
+    return workspace.json('out.json').testFiles.map(file => file.tests[0].history.runs);
+  };
+  await workspace.testAll();
+  await countsAfterMerge();
+  await workspace.test('web');
+  expect([await countsAfterMerge(), await countsAfterMerge()]).toEqual([
+    [1, 1, 2],
+    [1, 1, 2],
+  ]);
+});
+
+longTest('a dependency counts even if it is not linked', async () => {
+  const workspace = await createWorkspace(RUN_FILE, {
+    files: {'packages/api/package.json': {name: 'api', dependencies: {web: 'workspace:*'}}},
+  });
+  await workspace.test('api');
+  workspace.write(WRONG_FOR_THREE);
+  expect((await workspace.merge()).stderr).toContain(SHARED);
+});
+
+longTest("ratchet keeps a package's own paths", async () => {
+  const workspace = await createWorkspace({...RUN_FILE, thresholds: {'./src/': {lines: 1}}});
+  await workspace.test('api');
+  await debrief(['ratchet', 'packages/api/run.debrief', '--baseline-file=baseline.json'], {
+    cwd: workspace.dir,
+  });
+  expect(Object.keys(workspace.json('baseline.json').groups)).toEqual(['./src/']);
+});
+
 longTest('an edit while the tests run does not count as tested', async () => {
   const edits = "test('edits', () => require('fs').writeFileSync('src/index.js', 'broken'));";
   const workspace = await createWorkspace(RUN_FILE, {files: {'packages/api/src/index.test.js': edits}});
@@ -244,10 +309,9 @@ describe('one quarantine file at the root', () => {
     expect([merged.status, noticesIn(merged)]).toEqual([0, []]);
   });
 
-  longTest('does not outlast its last day in an older run', async () => {
+  longTest('does not outlast its last day in a restored run', async () => {
     const workspace = await workspaceWith({file: WEB_TEST, name: 'prices'});
     await workspace.test('web');
-    await workspace.commit();
     const clock = path.join(
       temporaryFolder({'clock.js': "Date.now = () => Date.parse('2999-01-02');"}),
       'clock.js',

@@ -1,7 +1,9 @@
+import {unlink} from 'node:fs/promises';
 import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import {errorMessage} from '../../base/text';
+import {resolveOptionPath} from '../../options/resolveOptionPath';
 import type {ReporterOptions} from '../../options/table';
 import {pathFormatter} from '../../output/text/layout';
 import {loadCoverageRecording} from '../coverage/loadCoverageRecording';
@@ -44,6 +46,8 @@ export class DebriefReporter extends Base {
     this.#options = {
       ...validOptions,
       summary: validOptions.summary ?? (isWatchMode(this.#config) ? 'brief' : true),
+      // A retry has only some of the tests, and must not hide that they have failed.
+      ...(this.#config.onlyFailures && {runFile: undefined}),
     };
     // The user's command may name this reporter. An experiment must leave the reports and the history alone.
     if (isRunOfDiagnose(this.#config)) return new Base() as DebriefReporter;
@@ -95,7 +99,7 @@ export class DebriefReporter extends Base {
     this.#reporting = undefined;
     this.#coverage?.start();
     const {quarantineFile, runFile} = this.#options;
-    return quarantineFile || runFile ? this.#readFiles(results) : undefined;
+    return quarantineFile || runFile ? this.#prepareFiles(results) : undefined;
   }
 
   override onTestStart(test: Jest.Test): void {
@@ -147,8 +151,10 @@ export class DebriefReporter extends Base {
     return session?.error;
   }
 
-  async #readFiles(results?: Jest.AggregatedResult): Promise<void> {
-    const {quarantineFile} = this.#options;
+  async #prepareFiles(results?: Jest.AggregatedResult): Promise<void> {
+    const {quarantineFile, runFile} = this.#options;
+    // If this run is killed, the last one's file must not stand in for it. A file that cannot be replaced gets a warning later.
+    if (runFile) await unlink(resolveOptionPath(this.#config.rootDir, runFile)).catch(() => undefined);
     if (quarantineFile) await this.#openQuarantine(quarantineFile, results);
     await this.#session.noteSources();
   }

@@ -38,7 +38,7 @@ export async function reportRun(
   if (isShard) extraOutputs.push(await (await shardOutputs()).shardOutput(run, settings));
   if (options.runFile) {
     const {runFileOutput} = await import('./runFile');
-    extraOutputs.push(await runFileOutput(run, settings, options.runFile));
+    extraOutputs.push(runFileOutput(run, settings, options.runFile));
   }
 
   const optionsAndGates = {

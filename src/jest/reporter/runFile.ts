@@ -24,7 +24,10 @@ export async function readPackageSources(
   if (!top) return undefined;
   const read = async (): Promise<PackageSources> => {
     const otherFiles = options.quarantineFile ? [resolveOptionPath(rootDir, options.quarantineFile)] : [];
-    const scope = scopeOfPackage(top, rootDir, {otherFiles, outputs: writtenPaths(config, options)});
+    const scope = await scopeOfPackage(git, top, rootDir, {
+      otherFiles,
+      outputs: writtenPaths(config, options),
+    });
     return {...scope, ids: await readSourceIds(git, top, scope)};
   };
   return git.optional(["the run file's use at a later commit"], read).catch(() => undefined);
@@ -38,12 +41,18 @@ function decisiveSources(sources: PackageSources, run: Run): PackageSources {
   return {...sources, otherFiles: [], outputs, ids: Object.fromEntries(ids)};
 }
 
-export async function runFileOutput(run: Run, settings: ShardSettings, file: string): Promise<Output> {
+export function runFileOutput(run: Run, settings: ShardSettings, file: string): Output {
   const {config, options, sources} = settings;
-  const {render} = await prepareShard(run, settings, {
-    isRunFile: true,
-    sources: sources && decisiveSources(sources, run),
-    ...(!sharesHistory(config, options) && {historyFile: undefined}),
-  });
-  return {...fileOutput('Run file', resolveOptionPath(config.rootDir, file), render), usesSources: true};
+  return {
+    ...fileOutput('Run file', resolveOptionPath(config.rootDir, file), async ({gates}) => {
+      const {render} = await prepareShard(run, settings, {
+        isRunFile: true,
+        sources: sources && decisiveSources(sources, run),
+        failedGates: gates.flatMap(({name, status}) => (status === 'failed' && !config.shard ? name : [])),
+        ...(!sharesHistory(config, options) && {historyFile: undefined}),
+      });
+      return render();
+    }),
+    usesSources: true,
+  };
 }

@@ -13,11 +13,10 @@ import type {Shard} from './ExpectedShards';
  */
 export function createPathPrefixer(
   shards: Shard[],
-  {mergeFolder, expectsPackages}: {mergeFolder: string; expectsPackages: boolean},
+  {mergeFolder, mayBeJoined}: {mergeFolder: string; mayBeJoined: boolean},
 ): (header: ShardHeader) => string {
   // `origin.folder` is the path of the shard's `rootDir` within its git repository.
   const folders = unique(shards.flatMap(({header}) => header.run.origin.folder ?? []));
-  const mayBeJoined = expectsPackages || shards.some(({header}) => header.isRunFile);
   const isOfPackages = folders.length > 1 || (mayBeJoined && !mergeFolder.startsWith(folders[0] ?? ''));
   return header => (isOfPackages ? (header.run.origin.folder ?? '') : '');
 }
@@ -34,17 +33,11 @@ export function packagesOf(shards: Shard[]): MergedPackage[] {
     .sort((a, b) => compareText(a.folder, b.folder));
 }
 
-/**
- * Returns the test filter that makes the merged run partial, if there is one. A filtered run does not count if the
- * merge also has an unfiltered run of the same configuration.
- */
-export function remainingFilter(shards: Shard[]): string | undefined {
-  const headers = shards.map(shard => shard.header);
-  const unfilteredConfigIds = new Set(
-    headers.filter(header => !header.run.filter).map(header => header.configId),
-  );
-  const partial = headers.find(header => header.run.filter && !unfilteredConfigIds.has(header.configId));
-  return partial?.run.filter;
+/** The shards that a filter makes partial. One does not count if the merge also has an unfiltered run of the same tests. */
+export function partialShards(shards: Shard[]): Shard[] {
+  const keyOf = ({header}: Shard): string => `${header.configId} ${header.run.origin.folder}`;
+  const unfiltered = new Set(shards.filter(({header}) => !header.run.filter).map(keyOf));
+  return shards.filter(shard => shard.header.run.filter && !unfiltered.has(keyOf(shard)));
 }
 
 /**
