@@ -92,6 +92,7 @@ type KeptFromFirstAttempt =
   | 'whyRan'
   | 'pathInWhyRan'
   | 'isNeverReused'
+  | 'isSerial'
   | 'reuseRemedy'
   | 'audit'
   | 'changedInputs'

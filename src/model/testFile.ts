@@ -153,6 +153,8 @@ export interface TestFile extends LogsAndAttachments {
   pathInWhyRan?: string;
   /** True if the file passed, but did something that keeps its result from being reused. */
   isNeverReused?: boolean;
+  /** True if the runner kept all other files from running beside it. */
+  isSerial?: boolean;
   /** Settings of the option `reuse` with which the file need not have run. */
   reuseRemedy?: {ignoreEnv?: string[]; trustAddOns?: string[]};
   /** Present under the runner with `reuse: false`. It says whether the file bore out a stored pass that would have stood in for it. */
@@ -193,6 +195,9 @@ export const isInQuarantine = ({quarantine}: TestCase): boolean => quarantine?.h
 
 export const hasFailed = (file: TestFile): boolean =>
   file.error !== undefined || file.tests.some(test => test.status === 'failed');
+
+export const hasFailedAnAttempt = (file: TestFile): boolean =>
+  file.error !== undefined || file.tests.some(test => failedOrSetAside(test) || isFlaky(test));
 
 /** The name that Jest's `-t` looks at. */
 export const fullNameOf = ({ancestors, title}: Titles): string => [...ancestors, title].join(' ');

@@ -35,6 +35,7 @@ type LeftOutOfFile =
   | 'changedInputs'
   | 'pathInWhyRan'
   | 'isNeverReused'
+  | 'isSerial'
   | 'reuseRemedy'
   | 'audit'
   | 'hasMadeUpProject'

@@ -31,6 +31,7 @@ type UnchangedInFile =
   | 'heapBytes'
   | 'reused'
   | 'isNeverReused'
+  | 'isSerial'
   | 'reuseRemedy'
   | 'audit'
   | 'seed'

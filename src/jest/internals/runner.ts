@@ -3,8 +3,11 @@ import type {Test, TestContext} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {required} from './MissingInternalError';
 import type {Resolver, RuntimeClass} from './moduleLoading';
-import {resolveFromJest, requireFromJest} from './runningJest';
+import {resolveFromJest, requireFromJest, runningJest} from './runningJest';
 import type {ScriptTransformer} from './runtime';
+
+/** Before this version, a runner takes callbacks in place of `RunOptions`. */
+const OLDEST_WITH_EVENTS = 28;
 
 export interface RunnerContext {
   changedFiles?: Set<string>;
@@ -22,6 +25,8 @@ export interface RunOptions {
   serial: boolean;
   /** Our own addition, for `newJestRunner`. */
   maxWorkers?: number;
+  /** Ours too. It tells that --bail has ended the run. */
+  isOver?: () => boolean;
 }
 
 /** Jest's own runner, as it is from Jest 28. */
@@ -45,6 +50,7 @@ function defaultExportOf<Value>(name: string): Value {
 export function newJestRunner(...[config, ...rest]: ConstructorParameters<RunnerClass>): JestRunner {
   const itsConfig = {...config};
   const runner = new (defaultExportOf<RunnerClass>('jest-runner'))(itsConfig, ...rest);
+  if (!runningJest?.isAtLeast(OLDEST_WITH_EVENTS)) return runner;
   const runTests = runner.runTests.bind(runner);
   runner.runTests = (tests, watcher, {maxWorkers = config.maxWorkers, ...options}) => {
     // The workers are started at once. They get the configuration later, with the user's value.

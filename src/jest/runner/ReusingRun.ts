@@ -18,6 +18,7 @@ import {decideFully, failureOf, mayBeReused, planRun, type Plan, type Project} f
 import {DAMAGED} from './ProjectReuse';
 import {Retrial, type RunFiles} from './Retrial';
 import {prepareRun, type RunSetup} from './RunSetup';
+import {isSerial} from './serialFiles';
 import {testEventsOf} from './testEvents';
 import {findUntestedCoverage} from './untestedCoverage';
 
@@ -184,23 +185,27 @@ class ReusingRun {
   ): Promise<void> {
     if (this.#isOver) return;
     const isHeld = (plan: Plan): boolean => holding?.isHeld(plan) ?? false;
-    await this.#attempts.run(plans, options, {
-      isHeld,
-      onStart: plan => {
-        this.#noteReason(plan);
-        return this.#announce(plan);
+    await this.#attempts.run(
+      plans,
+      {...options, isOver: () => this.#isOver},
+      {
+        isHeld,
+        onStart: plan => {
+          this.#noteReason(plan);
+          return this.#announce(plan);
+        },
+        onTestEvent: event => this.#emit(...event),
+        onEnd: async attempt => {
+          if (isHeld(attempt.plan)) return holding?.onHeld(attempt);
+          await this.#record(attempt);
+          await this.#handOver(attempt);
+        },
       },
-      onTestEvent: event => this.#emit(...event),
-      onEnd: async attempt => {
-        if (isHeld(attempt.plan)) return holding?.onHeld(attempt);
-        await this.#record(attempt);
-        await this.#handOver(attempt);
-      },
-    });
+    );
   }
 
   #noteReason({test, decision, project: {whyAllRun}}: Plan): void {
-    const note = decision.pass ? {} : decision.note;
+    const note = {...(decision.pass ? {} : decision.note), isSerial: isSerial(test) || undefined};
     this.#handover.notes.set(test, whyAllRun ? {...note, whyRan: whyAllRun, reuseRemedy: undefined} : note);
   }
 

@@ -10,7 +10,14 @@ import type {RunQuarantine} from '../quarantine/RunQuarantine';
 
 export interface ReuseNote extends Pick<
   TestFile,
-  'reused' | 'whyRan' | 'pathInWhyRan' | 'isNeverReused' | 'reuseRemedy' | 'changedInputs' | 'audit'
+  | 'reused'
+  | 'whyRan'
+  | 'pathInWhyRan'
+  | 'isNeverReused'
+  | 'isSerial'
+  | 'reuseRemedy'
+  | 'changedInputs'
+  | 'audit'
 > {
   /** Present for a flaky file: it has passed now, and had failed with the same inputs. `tests` are the full names of those that failed. */
   failedBefore?: {ranAt: number; tests: string[]};

@@ -11,6 +11,7 @@ import {
 } from '../internals/runner';
 import {runningJest} from '../internals/runningJest';
 import {handoverOf, type Handover} from './handover';
+import {keepSerialFilesApart} from './serialFiles';
 
 const OLDEST_JEST = 29;
 
@@ -49,10 +50,10 @@ class ReusingRunner implements JestRunner {
 export function createRunner(...[config, context, ...rest]: ConstructorParameters<RunnerClass>): JestRunner {
   const jestsOwn = newJestRunner(config, context, ...rest);
   const handover = handoverOf(config);
-  if (handover && runningJest?.isAtLeast(OLDEST_JEST)) {
-    return new ReusingRunner(jestsOwn, config, context, handover);
-  }
-  const need = handover ? `Jest ${OLDEST_JEST} or later` : "'jest-debrief' among the reporters";
+  const isNewEnough = runningJest?.isAtLeast(OLDEST_JEST);
+  if (isNewEnough) keepSerialFilesApart(jestsOwn);
+  if (handover && isNewEnough) return new ReusingRunner(jestsOwn, config, context, handover);
+  const need = isNewEnough ? "'jest-debrief' among the reporters" : `Jest ${OLDEST_JEST} or later`;
   terminalOf(config).warn(`Every test file runs, because jest-debrief/runner needs ${need}.`);
   return jestsOwn;
 }

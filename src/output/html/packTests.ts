@@ -29,6 +29,7 @@ type LeftOutOfFile =
   | 'changedInputs'
   | 'pathInWhyRan'
   | 'isNeverReused'
+  | 'isSerial'
   | 'reuseRemedy'
   | 'audit'
   | 'consoleWarnings'

@@ -246,6 +246,7 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
     reused: v.optional(v.object({ranAt: time, ms: amount})),
     whyRan: v.optional(text),
     pathInWhyRan: v.optional(text),
+    isSerial: v.optional(v.boolean()),
     isNeverReused: v.optional(v.boolean()),
     reuseRemedy: v.optional(v.object({ignoreEnv: v.optional(texts), trustAddOns: v.optional(texts)})),
     audit: v.optional(v.picklist(AUDIT_VERDICTS)),

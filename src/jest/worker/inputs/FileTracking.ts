@@ -5,6 +5,7 @@ import {OwnFiles} from '../../../reuse/OwnFiles';
 import {duringOwnModules, type RuntimeArguments} from '../../internals/moduleLoading';
 import {isJestWorker} from '../../internals/processRole';
 import type {Runtime} from '../../internals/runtime';
+import {hasPragma} from '../../protocol/hasPragma';
 import {JSDOM_ENVIRONMENT, NODE_ENVIRONMENT} from '../../protocol/knownPackages';
 import type {RecordedPart} from '../../protocol/FileReport';
 import {SETTINGS_THAT_COUNT_IF_READ} from '../../protocol/TrackingSettings';
@@ -17,7 +18,6 @@ import type {ObservedFile, Observer} from './Observer';
 import {countImmediates, outlastShortTimers} from './shortTimers';
 import {watchUnfinishedCalls} from './unfinishedCalls';
 
-const NO_REUSE = /^\s*(\/?\*|\/\/).*@no-reuse\b/m;
 const ENVIRONMENT_METHODS = ['setup', 'handleTestEvent', 'teardown'];
 
 type EnvironmentArguments = [
@@ -75,7 +75,7 @@ export class FileTracking {
     const modules = new ModuleTracker(this.#observer, this.#file, resolver);
     // The runtime's constructor empties this map.
     const source = sources.get(testPath);
-    if (NO_REUSE.test(source ?? '')) this.#file.recorder.refuse('is marked @no-reuse');
+    if (hasPragma(source ?? '', 'no-reuse')) this.#file.recorder.refuse('is marked @no-reuse');
     modules.noteModule(testPath, source);
     const settings = globalConfig && this.#observedSettings(globalConfig);
     return [
