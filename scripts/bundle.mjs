@@ -15,6 +15,7 @@ const SHARING_ENTRIES = {
   reportAtExit: 'src/jest/exit/reportAtExit.ts',
   diagnoseReporter: 'src/jest/diagnose/diagnoseReporter.ts',
   diagnoseSequencer: 'src/jest/diagnose/diagnoseSequencer.ts',
+  diagnoseSupervisor: 'src/jest/diagnose/diagnoseSupervisor.ts',
   coverageRecording: 'src/jest/coverage/coverageRecording.ts',
 };
 // These load in every test file or worker, or with Jest's configuration, where each further file would cost time.

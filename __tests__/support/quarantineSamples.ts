@@ -44,8 +44,8 @@ export async function expectFailuresSetAside(jestBin) {
 
 const HOOKS = {
   throws: `beforeAll(() => { throw new Error('no'); });`,
-  awaits: `beforeEach(async () => { await new Promise(done => setTimeout(done)); expect(')').toBe(1); });`,
-  hangs: `afterEach(() => new Promise(() => {}), 20);`,
+  awaits: `beforeAll(async () => { await new Promise(done => setTimeout(done)); expect(')').toBe(1); });`,
+  hangs: `beforeAll(() => new Promise(() => {}), 20);`,
   reads: `beforeAll(() => require('fs').promises.readFile('missing'));`,
   rejects: `beforeAll(() => Promise.reject('no'));`,
 };
@@ -65,7 +65,7 @@ export async function expectHooksNotSetAside(jestBin, config) {
     ...Object.keys(HOOKS).map(name => [name, 'failed']),
     ['own', 'skipped'],
   ]);
-  expect(result.stdout).toContain("Quarantine: 'throws' - 'x': its error may come from a hook");
+  expect(result.stdout).toContain("Quarantine: 'throws' - 'x': its error may come from a beforeAll");
 }
 
 /** The status of the test with this title in each file, by the file's name. */
@@ -94,6 +94,8 @@ const LATE_ERRORS = {
   alias: `const check = test; check('other', ${LEAK}); ${LISTED}`,
   row: `describe('a', () => { test.each([0, 1])('x %d', n => n ? listed() : (${LEAK})()); });`,
   notAwaited: `test('other', () => { expect(late).resolves.toBe(1); }); ${LISTED}`,
+  hookOfOther: `describe('b', () => { beforeEach(${LEAK}); test('other', () => {}); }); ${LISTED}`,
+  sharedHook: `let isFirst = true; beforeEach(() => { if (isFirst) (${LEAK})(); isFirst = false; }); test('other', () => {}); ${LISTED}`,
   value: `test('other', () => { late.then(() => Promise.reject('no')); }); ${LISTED}`,
   snapshot: `describe('a', () => { test.each([0, 1])('x %d', n => {
     if (n) return listed();
@@ -123,6 +125,8 @@ const OWN_ERRORS = {
   row: `test.each([1, 2])('x %d', async n => { if (n === 1) { await null; expect(n).toBe(0); } });`,
   noFrame: `test('x 1', () => require('fs').promises.readFile('missing'));`,
   value: `test('x 1', () => Promise.reject('no'));`,
+  beforeEach: `beforeEach(${FAILS_LATER}); test('x 1', () => {});`,
+  afterEach: `require('./strict'); test('x 1', () => {});`,
   importedHook: `require('./helper'); test('x 1', () => {});`,
 };
 
@@ -132,7 +136,11 @@ export async function expectOwnErrorsSetAside(jestBin, setupFilesAfterEnv, kept)
   // Before Jest 30, the columns on the first line of a file without a source map include Jest's wrapper.
   const files = Object.fromEntries(names.map(name => [`${name}.test.js`, `\n${OWN_ERRORS[name]}`]));
   const project = quarantinedProject(
-    {...files, 'helper.js': `beforeAll(() => require('fs').promises.readFile('missing'));`},
+    {
+      ...files,
+      'strict.js': "const check = () => { throw new Error('no'); };\nafterEach(check);",
+      'helper.js': `beforeAll(() => require('fs').promises.readFile('missing'));`,
+    },
     Object.keys(files).map(file => entry(file, 'x 1')),
     {jestBin, config: {setupFilesAfterEnv}},
   );

@@ -15,7 +15,7 @@ const wholeNumber =
 export const diagnose: Command = {
   name: 'diagnose',
   description: 'find out by experiment why a test fails, or fails only sometimes',
-  inputsHelp: 'test files',
+  inputsHelp: 'test files; each may be the cause for the others',
   exitStatus1Help: 'a test failed at least once',
   examples: ['src/cart.test.ts', "src/cart.test.ts -t 'adds the VAT' --seed 1234 --command 'npm test --'"],
   flagsByHeading: {
@@ -31,6 +31,7 @@ export const diagnose: Command = {
         .argParser(wholeNumber(-MAX_SEED - 1, MAX_SEED))
         .implies({randomize: true}),
       new Option('--randomize', 'without --seed, try new orders until a test fails'),
+      new Option('--stress', 'repeat the runs with every core kept busy'),
       new Option(
         '--command <command>',
         "how to start Jest, such as 'npm test --' (default: the installed Jest)",

@@ -19,6 +19,7 @@ export interface Flags extends InputFlags, Omit<ReporterOptions, 'thresholds' | 
   runs?: number;
   seed?: number;
   randomize?: boolean;
+  stress?: boolean;
   command?: string;
 }
 

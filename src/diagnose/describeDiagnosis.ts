@@ -6,7 +6,7 @@ import {SEED_PLACEHOLDER} from '../model/testFile';
 import {dayOf} from '../quarantine/quarantineFile';
 import {shellCommand} from '../wording/commands';
 import {fileLabel, quoteTitles} from '../wording/format';
-import {printableLine} from '../wording/plainText';
+import {printableLine, stripColours} from '../wording/plainText';
 import type {Diagnosis, Evidence, FileSurvey, Verdict} from './Diagnosis';
 import type {FileRun, Setup} from './Experiments';
 import {namePattern} from './namePattern';
@@ -15,35 +15,45 @@ const JSON_VERSION = 1;
 const QUARANTINE_MS = 30 * 24 * 60 * 60 * 1000;
 const ERROR_LIMITS = {messageLines: 8, frames: 0, contextLines: 0};
 
-/** How the user names Jest and the test file. */
-export interface Invocation {
-  command: string;
-  file: string;
-}
+const PORT_IN_ERROR = /(?:EADDRINUSE|ECONNREFUSED).*:(\d{2,5})\b|\bport:? (\d{2,5})\b/i;
+const PATH_IN_ERROR = /\bE[A-Z]+: .*?, \w+ '([^'\n]+)'/;
+
+const SUGGEST_SERIAL =
+  "  To keep them apart, start one of them with /** @serial */, and set runner: 'jest-debrief/runner' in Jest's configuration.";
+const NO_QUARANTINE = {
+  noSetupFile:
+    "  The quarantine cannot tell whether this error is the test's own. Put 'jest-debrief/setup' in setupFilesAfterEnv, and diagnose it again.",
+  notOwnError:
+    '  The quarantine would not set this aside, because the error may come from a beforeAll or another test.',
+};
 
 export const orderArgs = ({seed, randomize}: Setup): string[] => [
   ...(randomize === undefined ? [] : [`--randomize${randomize ? '' : '=false'}`]),
   ...(seed === undefined ? [] : [`--seed=${seed}`]),
 ];
 
-function commandFor({failingSetup, file: run, test}: Diagnosis, {command, file}: Invocation): string {
-  const {names} = failingSetup;
+/** `command` is how the user starts Jest. */
+function commandFor({file: run, test, verdict}: Diagnosis, failingSetup: Setup, command: string): string {
+  const {names, timeZone} = failingSetup;
   // A property test takes its values from the seed of the run, and says so.
   const showsSeed = test.name.includes(SEED_PLACEHOLDER) || test.error?.includes(String(run.seed));
   const args = [
-    '--runTestsByPath',
-    file,
+    ...('jestArgs' in verdict ? verdict.jestArgs : ['--runTestsByPath', run.file]),
     ...(names ? ['-t', namePattern(names)] : []),
     // Jest would otherwise write the missing snapshot, and pass.
     ...(test.error?.includes('New snapshot was') ? ['--ci'] : []),
     ...orderArgs(showsSeed ? {...failingSetup, seed: run.seed} : failingSetup),
   ];
-  return `${command} ${shellCommand(args)}`;
+  return `${timeZone ? `TZ=${timeZone} ` : ''}${command} ${shellCommand(args)}`;
 }
 
 const runsOf = ({runs}: Evidence): string => plural(runs, 'run');
 
-function describeSetup({names}: Setup): string {
+const failedOf = ({failures, runs}: Pick<Evidence, 'failures' | 'runs'>): string =>
+  `${formatCount(failures)} of ${plural(runs, 'run')}`;
+
+function describeSetup({names, timeZone}: Setup): string {
+  if (timeZone) return `in the time zone ${timeZone}`;
   if (!names) return 'of the whole file';
   return names.length === 1 ? 'alone' : `with ${plural(names.length - 1, 'other test')}`;
 }
@@ -61,6 +71,7 @@ function describeVerdict(
       ];
     case 'random': {
       const {equalRuns} = verdict;
+      if (equalRuns.setup.isStressed) return ['failed only on a busy machine', ''];
       const lastingChange =
         equalRuns.changes === 1
           ? ' Its result changed only once, so check whether a run leaves a file or data behind.'
@@ -71,9 +82,24 @@ function describeVerdict(
       ];
     }
     case 'unknown':
+      return ['the evidence does not decide', verdict.why];
+    case 'timeZone': {
+      const {here, elsewhere} = verdict;
+      const [ofHere, ofElsewhere] = here.failures > 0 ? ['failed', 'passed'] : ['passed', 'failed'];
       return [
-        'the evidence does not decide',
-        `It failed ${formatCount(failures)} of ${plural(runs, 'run')}. ${verdict.why}`,
+        'depends on the time zone',
+        `It ${ofHere} ${runsOf(here)} here, and ${ofElsewhere} ${runsOf(elsewhere)} in ${elsewhere.setup.timeZone}.`,
+      ];
+    }
+    case 'failsAfterFile':
+      return [
+        `passes alone, and fails after ${verdict.cause.file}`,
+        `It passed ${plural(runs, 'run')} alone, and failed ${failedOf({failures, runs})} after that file in one process.`,
+      ];
+    case 'failsBesideFile':
+      return [
+        `fails beside ${verdict.cause.file}`,
+        `It passed ${plural(runs, 'run')} in turn with that file, and failed ${failedOf({failures, runs})} at the same time as it.`,
       ];
     default: {
       const {kind, causes, alone, withCauses} = verdict;
@@ -103,7 +129,17 @@ function errorLines(error = ''): string[] {
   return [...lines, ...(point ? [`at ${formatPoint(point)}`] : [])].map(line => `    ${line}`);
 }
 
+/** What the two files share, if the error tells. */
+function sharedThingIn(error = ''): string[] {
+  const [message = ''] = stripColours(error).split(/\n\s+at /, 1);
+  const port = PORT_IN_ERROR.exec(message)?.slice(1).find(Boolean);
+  const path = PATH_IN_ERROR.exec(message)?.[1];
+  const thing = port ? `the port ${port}` : path && `the path ${path}`;
+  return thing ? [`  The error names ${thing}.`] : [];
+}
+
 function quarantineLines({file: {path, project}, test, runs, failures}: Diagnosis, now: number): string[] {
+  if (test.obstacleToQuarantine) return [NO_QUARANTINE[test.obstacleToQuarantine]];
   const until = dayOf(now + QUARANTINE_MS);
   const entry = {
     file: path,
@@ -118,15 +154,22 @@ function quarantineLines({file: {path, project}, test, runs, failures}: Diagnosi
   ];
 }
 
-export function diagnosisText(diagnosis: Diagnosis, invocation: Invocation, now: number): string {
-  const {file, test, verdict} = diagnosis;
+export function diagnosisText(diagnosis: Diagnosis, command: string, now: number): string {
+  const {file, test, verdict, load, failingSetup} = diagnosis;
+  const purpose = verdict.kind === 'random' ? 'Repeat until it fails' : 'Reproduce';
   const [words, evidence] = describeVerdict(verdict, diagnosis);
+  const label = fileLabel({project: file.project, path: file.file});
   const lines = [
-    `✖ ${quoteTitles(test)} in ${fileLabel({project: file.project, path: invocation.file})}: ${words}`,
-    `  ${evidence}`,
+    `✖ ${test.name ? `${quoteTitles(test)} in ${label}` : label}: ${words}`,
+    ...(evidence ? [`  ${evidence}`] : []),
+    ...(load
+      ? [`  With every core busy it failed ${failedOf(load.busy)}, and without that ${failedOf(load.calm)}.`]
+      : []),
     ...errorLines(test.error),
-    `  ${verdict.kind === 'random' ? 'Repeat until it fails' : 'Reproduce'}: ${commandFor(diagnosis, invocation)}`,
+    ...('cause' in verdict ? sharedThingIn(test.error) : []),
+    ...(failingSetup ? [`  ${purpose}: ${commandFor(diagnosis, failingSetup, command)}`] : []),
     ...(verdict.kind === 'random' ? quarantineLines(diagnosis, now) : []),
+    ...(verdict.kind === 'failsBesideFile' ? [SUGGEST_SERIAL] : []),
   ];
   return `${lines.map(printableLine).join('\n')}\n`;
 }
@@ -154,15 +197,23 @@ export function surveyText(survey: FileSurvey, failingTests: number, file: strin
   return lines.map(printableLine).join('\n');
 }
 
+function causesOf(verdict: Verdict): string[] {
+  if ('cause' in verdict) return [verdict.cause.path];
+  return 'causes' in verdict ? verdict.causes.map(({name}) => name) : [];
+}
+
 export function diagnosesJson(diagnoses: readonly Diagnosis[]): string {
-  const tests = diagnoses.map(({file, test, verdict, runs, failures}) => ({
+  const countsOf = ({runs, failures}: Evidence) => ({runs, failures});
+  const tests = diagnoses.map(({file, test, verdict, runs, failures, load}) => ({
     file: file.path,
     project: file.project,
     name: test.name,
     verdict: verdict.kind,
     runs,
     failures,
-    causes: 'causes' in verdict ? verdict.causes.map(({name}) => name) : [],
+    causes: causesOf(verdict),
+    timeZone: verdict.kind === 'timeZone' ? verdict.elsewhere.setup.timeZone : undefined,
+    stress: load && {busy: countsOf(load.busy), calm: countsOf(load.calm)},
   }));
   return `${JSON.stringify({version: JSON_VERSION, tests}, null, 2)}\n`;
 }

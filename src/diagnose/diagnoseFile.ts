@@ -2,7 +2,7 @@
 import {unique} from '../base/records';
 import type {Diagnosis, FileSurvey} from './Diagnosis';
 import {diagnoseTest, outcomeIn, type Search, type Subject} from './diagnoseTest';
-import {Experiments, type FileRun, type RunJest, type Setup} from './Experiments';
+import type {Experiments, FileRun, Setup} from './Experiments';
 
 /** Where a test has failed already, the runs go to explaining that, unless the others need only a few. */
 const MAX_PARTS_BESIDE_FAILURE = 4;
@@ -12,6 +12,8 @@ export interface Request {
   /** Chooses the tests to diagnose. The others run too, because they may be the cause. */
   pattern?: RegExp;
   order: Pick<Setup, 'seed' | 'randomize'>;
+  timeZones: string[];
+  stress?: boolean;
   onDiagnosis: (diagnosis: Diagnosis) => void;
 }
 
@@ -56,17 +58,21 @@ function partsOf(names: string[]): string[][] {
   return Array.from({length: bits}, (_, bit) => names.filter((_name, i) => ((i + 1) >> bit) & 1));
 }
 
-export async function diagnoseFile(runJest: RunJest, request: Request): Promise<FileSurvey> {
-  const {runs, pattern, onDiagnosis} = request;
-  const experiments = new Experiments(runJest);
+export async function diagnoseFile(experiments: Experiments, request: Request): Promise<FileSurvey> {
+  const {runs, pattern, timeZones, onDiagnosis} = request;
   const whole = await settleOrder(experiments, request);
   // A name that no test has should not cost all the runs.
   const firstRuns = await experiments.repeat(whole, 1);
   const hasNothingToRun =
     subjectsIn(firstRuns, pattern).length === 0 && firstRuns.flat().every(run => !run.error);
+  const stressed = request.stress && !hasNothingToRun ? {...whole, isStressed: true} : undefined;
+  // They take turns, so that nothing else that changes over time looks like load.
+  for (let count = 1; stressed && count <= runs; count++) {
+    for (const setup of [whole, stressed]) await experiments.repeat(setup, count);
+  }
   const wholeRuns = hasNothingToRun ? firstRuns : await experiments.repeat(whole, runs);
   const subjects = subjectsIn(wholeRuns, pattern);
-  const search: Search = {experiments, runs, whole, lastCauses: []};
+  const search: Search = {experiments, runs, whole, stressed, timeZones, lastCauses: []};
 
   let passing = subjects;
   const diagnoseFailuresOf = async (setup: Setup): Promise<void> => {
@@ -76,13 +82,21 @@ export async function diagnoseFile(runJest: RunJest, request: Request): Promise<
     for (const subject of failing) onDiagnosis(await diagnoseTest(subject, setup, search));
   };
   await diagnoseFailuresOf(whole);
+  if (stressed) await diagnoseFailuresOf(stressed);
 
   const {isShuffled, seed} = wholeRuns[0]?.[0] ?? {};
   const order = isShuffled ? {seed, randomize: true} : whole;
-  let parts = partsOf(unique(passing.map(({name}) => name)));
-  if (passing.length < subjects.length && parts.length > MAX_PARTS_BESIDE_FAILURE) parts = [];
+  const allParts = partsOf(unique(passing.map(({name}) => name)));
+  const goesOn = passing.length === subjects.length || allParts.length <= MAX_PARTS_BESIDE_FAILURE;
+  const parts = goesOn ? allParts : [];
   for (const names of parts) await diagnoseFailuresOf({...order, names});
+  const triedZones: string[] = [];
+  for (const timeZone of goesOn ? timeZones : []) {
+    if (passing.length === 0 || !(await experiments.tryTimeZone({...order, timeZone}))) break;
+    triedZones.push(timeZone);
+    await diagnoseFailuresOf({...order, timeZone});
+  }
   // A test whose title changes is a new subject in each run.
   const tests = wholeRuns.reduce((most, run) => Math.max(most, subjectsIn([run], pattern).length), 0);
-  return {tests, wholeRuns, partRuns: parts.length};
+  return {tests, wholeRuns, partRuns: parts.length, stressedRuns: stressed ? runs : 0, timeZones: triedZones};
 }

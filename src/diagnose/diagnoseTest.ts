@@ -1,4 +1,5 @@
 // The experiments on one test. No verdict rests on a single run, and equal runs that disagree end the search.
+import {formatCount, plural} from '../base/text';
 import type {Diagnosis, Evidence, Verdict} from './Diagnosis';
 import type {Experiments, FileRun, Setup, TestOutcome} from './Experiments';
 
@@ -19,6 +20,9 @@ export interface Search {
   /** The number of equal runs. */
   runs: number;
   whole: Setup;
+  /** Under --stress, the same with busy cores. */
+  stressed?: Setup;
+  timeZones: string[];
   /** What was found last. Several tests often have one cause, so it is tried first. */
   lastCauses: string[];
 }
@@ -48,6 +52,8 @@ class TestExperiments {
   }
 
   async decide(failing: Setup): Promise<Verdict> {
+    if (failing.isStressed) return {kind: 'random', equalRuns: await this.evidence(failing)};
+    if (failing.timeZone) return this.#confirmTimeZone(failing);
     await this.#fails(failing, REPEATS);
     const alone = this.#after([], failing);
     const failsAlone = await this.#fails(alone);
@@ -57,10 +63,12 @@ class TestExperiments {
       throw undecided('An earlier test has the same name, so Jest cannot run this one alone.');
     }
     if (!different) {
+      const passingZone = await this.#findPassingTimeZone();
+      if (passingZone) return this.#confirmTimeZone(passingZone);
       return {
         kind: 'broken',
-        inFile: await this.#evidence(this.#search.whole),
-        alone: await this.#evidence(alone),
+        inFile: await this.evidence(this.#search.whole),
+        alone: await this.evidence(alone),
       };
     }
 
@@ -81,16 +89,34 @@ class TestExperiments {
     return {
       kind: failsAlone ? 'needsEarlier' : 'failsAfter',
       causes: causes.flatMap(name => earlier.find(test => test.name === name) ?? []),
-      withCauses: await this.#evidence(this.#after(causes, different)),
-      alone: await this.#evidence(alone),
+      withCauses: await this.evidence(this.#after(causes, different)),
+      alone: await this.evidence(alone),
     };
+  }
+
+  async #findPassingTimeZone(): Promise<Setup | undefined> {
+    const {experiments, whole, timeZones} = this.#search;
+    for (const setup of timeZones.map(timeZone => ({...whole, timeZone}))) {
+      if (!(await experiments.tryTimeZone(setup))) break;
+      const {runs, failures} = await this.evidence(setup);
+      if (failures < runs) return setup;
+    }
+    return undefined;
+  }
+
+  /** One more run in this zone comes last, in case something else has changed meanwhile. */
+  async #confirmTimeZone(elsewhere: Setup): Promise<Verdict> {
+    const {whole, runs} = this.#search;
+    await this.#fails(elsewhere, REPEATS);
+    await this.#fails(whole, Math.max(REPEATS, runs + 1));
+    return {kind: 'timeZone', here: await this.evidence(whole), elsewhere: await this.evidence(elsewhere)};
   }
 
   #after(names: string[], setup: Setup): Setup {
     return {...setup, names: [...names, this.#subject.name]};
   }
 
-  async #evidence(setup: Setup, count = 1): Promise<Evidence> {
+  async evidence(setup: Setup, count = 1): Promise<Evidence> {
     const runs = await this.#search.experiments.repeat(setup, count);
     const outcomes = runs.flatMap(run => outcomeIn(run, this.#subject) ?? []);
     const results = outcomes.map(({error}) => error !== undefined);
@@ -100,9 +126,9 @@ class TestExperiments {
 
   /** Whether the test failed in at least `count` runs with this setup. It has passed in all of them if not. */
   async #fails(setup: Setup, count = 1): Promise<boolean> {
-    const {runs, failures} = await this.#evidence(setup, count);
+    const {runs, failures} = await this.evidence(setup, count);
     if (failures > 0 && failures < runs) {
-      throw new Settled({kind: 'random', equalRuns: await this.#evidence(setup, this.#search.runs)});
+      throw new Settled({kind: 'random', equalRuns: await this.evidence(setup, this.#search.runs)});
     }
     if (runs < count) {
       throw undecided('It was missing from a run: its name changes, or its file failed to run.');
@@ -169,14 +195,15 @@ async function confirm(causes: string[], differs: Differs): Promise<string[]> {
 }
 
 function setupToShow(verdict: Verdict, failing: Setup): Setup {
-  if (verdict.kind === 'unknown') return failing;
   if (verdict.kind === 'random') return verdict.equalRuns.setup;
-  return verdict.kind === 'failsAfter' ? verdict.withCauses.setup : verdict.alone.setup;
+  if (verdict.kind === 'failsAfter') return verdict.withCauses.setup;
+  return 'alone' in verdict ? verdict.alone.setup : failing;
 }
 
 /** The test must have failed in a run with the setup `failing`. */
 export async function diagnoseTest(subject: Subject, failing: Setup, search: Search): Promise<Diagnosis> {
-  const verdict = await new TestExperiments(subject, search).decide(failing).catch((error: unknown) => {
+  const experiments = new TestExperiments(subject, search);
+  const verdict = await experiments.decide(failing).catch((error: unknown) => {
     if (error instanceof Settled) return error.verdict;
     throw error;
   });
@@ -191,9 +218,16 @@ export async function diagnoseTest(subject: Subject, failing: Setup, search: Sea
   return {
     file: failedRun[subject.project] as FileRun,
     test: outcomeIn(failedRun, subject) as TestOutcome,
-    verdict,
+    verdict:
+      verdict.kind === 'unknown'
+        ? {...verdict, why: `It failed ${formatCount(failures)} of ${plural(runs, 'run')}. ${verdict.why}`}
+        : verdict,
     failingSetup,
     runs,
     failures,
+    load: search.stressed && {
+      calm: await experiments.evidence(search.whole),
+      busy: await experiments.evidence(search.stressed),
+    },
   };
 }

@@ -1,13 +1,16 @@
 import {normalizePath, relativePath, resolvePath} from '../base/paths';
 import {groupBy, unique} from '../base/records';
 import type {RerunContext} from '../model/rerun';
-import {displayNameOf, fullNameOf, type TestCase, type TestFile} from '../model/testFile';
+import type {Run} from '../model/run';
+import {displayNameOf, fullNameOf, hasFailedAnAttempt, type TestCase, type TestFile} from '../model/testFile';
+import {companyOf} from '../model/time';
 import {shellCommand, toPattern} from '../wording/commands';
 
 // Windows allows a command line 8,191 characters.
 const MAX_ARGUMENT_CHARS = 7000;
 
 const MAX_FILES_TO_DIAGNOSE = 3;
+const MAX_FILES_BESIDE = 5;
 /** `diagnose` gives Jest these by itself. */
 const FLAGS_OF_DIAGNOSE = /^--(ci|reporters|randomize|seed|(no-)?watch(All)?)\b/;
 const DEFAULT_LAUNCHER = ['npx', 'jest'];
@@ -134,18 +137,28 @@ function withoutFlags(args: readonly string[], flags: RegExp): string[] {
   });
 }
 
-/** The command that finds out why tests fail only sometimes. It takes time, so it has only the first few files. */
-export function diagnoseCommand(targets: readonly RerunTarget[], defaultContext: RerunContext): string {
-  const contextOf = (target?: RerunTarget): RerunContext => target?.file.rerun ?? defaultContext;
-  const context = contextOf(targets[0]);
+/**
+ * The command that finds out why tests fail only sometimes. It takes time, so it has only the first few files. It may be run on
+ * another machine, so it also names the files that ran beside their failures, if those are few.
+ */
+export function diagnoseCommand(
+  targets: readonly {file: TestFile}[],
+  run: Pick<Run, 'files' | 'rerun'>,
+): string {
+  const contextOf = (file?: TestFile): RerunContext => file?.rerun ?? run.rerun;
+  const context = contextOf(targets[0]?.file);
   const {launcher, takesNoArgs, folder, configArgs} = context;
-  const paths = unique(
-    targets.flatMap(each => (contextOf(each) === context ? pathArgument(each.file.path, context) : [])),
+  const files = unique(targets.flatMap(({file}) => (contextOf(file) === context ? file : []))).slice(
+    0,
+    MAX_FILES_TO_DIAGNOSE,
   );
+  const beside = unique(files.filter(hasFailedAnAttempt).flatMap(file => companyOf(file, run.files).beside));
+  const named = beside.length <= MAX_FILES_BESIDE ? [...files, ...beside] : files;
+  const paths = unique(named.map(file => pathArgument(file.path, context)));
   const seed = configArgs.includes('--randomize') ? configArgs.filter(arg => arg.startsWith('--seed=')) : [];
   const jestArgs = withoutFlags(configArgs, FLAGS_OF_DIAGNOSE);
   const jest = shellCommand([...((!takesNoArgs && launcher) || DEFAULT_LAUNCHER), ...jestArgs]);
   const commandArgs = jest === shellCommand(DEFAULT_LAUNCHER) ? [] : ['--command', jest];
-  const args = [...paths.slice(0, MAX_FILES_TO_DIAGNOSE), ...seed, ...commandArgs];
+  const args = [...paths, ...seed, ...commandArgs];
   return inFolder(folder, shellCommand(['npx', 'jest-debrief', 'diagnose', ...args]));
 }

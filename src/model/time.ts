@@ -98,3 +98,24 @@ export function timeOf(run: Run): RunTime {
     parts,
   };
 }
+
+/** The other files of its run or shard that ran at the same time as a file, and those that had ended before it, in their order. */
+export function companyOf(
+  file: TestFile,
+  files: readonly TestFile[],
+): {beside: TestFile[]; before: TestFile[]} {
+  const others = files
+    .filter(other => !other.reused && other.shard === file.shard && other.path !== file.path)
+    .filter(other => !file.reused && fileStartTime(other) < fileEndTime(file))
+    .sort((a, b) => fileStartTime(a) - fileStartTime(b));
+  // A worker is given its next file before the last one's end is told.
+  const isInSameWorker = ({timing}: TestFile): boolean =>
+    timing?.worker !== undefined && timing.worker === file.timing?.worker;
+  const beside = new Set(
+    others.filter(other => fileEndTime(other) > fileStartTime(file) && !isInSameWorker(other)),
+  );
+  return {
+    beside: [...beside],
+    before: others.filter(other => !beside.has(other) && fileStartTime(other) <= fileStartTime(file)),
+  };
+}

@@ -3,7 +3,8 @@ import jsTokens from 'js-tokens';
 import {escapeRegExp} from '../base/text';
 import type {Titles} from '../model/testFile';
 
-const HOOKS = new Set(['beforeAll', 'beforeEach', 'afterEach', 'afterAll']);
+const HOOKS = new Set(['beforeAll', 'afterAll']);
+const HOOKS_OF_EACH = new Set(['beforeEach', 'afterEach']);
 const TESTS = new Set(['test', 'it', 'fit']);
 const BLOCKS = new Set(['describe', 'fdescribe']);
 const MODIFIERS = new Set(['only', 'concurrent', 'failing', 'each']);
@@ -34,9 +35,9 @@ interface Node {
   texts?: string[];
 }
 
-/** A call of a hook or a test, with its offsets in the source. */
+/** A call of a hook or a test, with its offsets in the source. A `beforeEach` or `afterEach` is part of each test in its block. */
 export interface Declaration {
-  kind: 'hook' | 'test';
+  kind: 'hook' | 'hookOfEach' | 'test';
   start: number;
   end: number;
   isConcurrent: boolean;
@@ -120,13 +121,16 @@ function* declarationsAmong(nodes: Node[], ancestors: RegExp[]): Generator<Decla
     const {value: name, start} = node;
     const isMember = nodes[position - 1]?.value.endsWith('.');
     const call =
-      !isMember && [HOOKS, TESTS, BLOCKS].some(names => names.has(name)) && callAt(nodes, position);
+      !isMember &&
+      [HOOKS, HOOKS_OF_EACH, TESTS, BLOCKS].some(names => names.has(name)) &&
+      callAt(nodes, position);
     if (!call) continue;
     const {modifiers, args} = call;
     const title = titlePattern(args, modifiers.includes('each'));
     const common = {start, end: args.end, isConcurrent: modifiers.includes('concurrent'), title, ancestors};
     if (BLOCKS.has(name)) titlesOfBlocks.set(args, title);
     else if (HOOKS.has(name)) yield {kind: 'hook', ...common};
+    else if (HOOKS_OF_EACH.has(name)) yield {kind: 'hookOfEach', ...common, title: ANY_TITLE};
     // Other code may have a function called `test`. Jest's takes at least two arguments.
     else if (args.children.some(child => child.value === ',')) yield {kind: 'test', ...common};
   }

@@ -8,8 +8,11 @@ import {mayHaveDeclared, type Declaration} from './declarations';
 /** Jest words it so when what was thrown is not an `Error`. Its own timeouts are such values. */
 const THROWN_VALUE = /^(Error: )?thrown: /;
 const TIMEOUT = /^(?:Error: )?thrown: "Exceeded timeout of .* for a (hook|test)/;
+/** Jest calls `beforeEach` and `afterEach` from this function. */
+const RUNS_ONE_TEST = /^at (async )?_runTest(InContext)? /;
 const PROMISE_MATCHER = /\)\.(resolves|rejects)\./;
 
+/** `test` includes its `beforeEach` and `afterEach`, and `hook` is a `beforeAll` or an `afterAll`. */
 export type ErrorOrigin = 'test' | 'otherTest' | 'hook' | 'unknown';
 
 /** What is known of the test file that an error comes from. */
@@ -32,16 +35,18 @@ function reachesItsOwnTest(section: ErrorSection, context: ErrorContext, declara
   return isSynchronous && declaration?.isConcurrent === false;
 }
 
+/** After an `await`, Jest's own frames are gone. The outermost that are left are in the function that Jest called. */
+const declarationOf = ({frames}: ErrorSection, context: ErrorContext): Declaration | undefined =>
+  frames.flatMap(({point}) => (point && context.declarationAt(point)) ?? []).at(-1);
+
 /** Undefined if the stack has no sign of a test or a hook. */
 function originOfStack(section: ErrorSection, test: Titles, context: ErrorContext): ErrorOrigin | undefined {
-  if (hasFrameOf(section, '_callCircusHook')) return 'hook';
-  // After an `await`, Jest's own frames are gone. The outermost that are left are in the function that Jest called.
-  const declaration = section.frames
-    .flatMap(({point}) => (point && context.declarationAt(point)) ?? [])
-    .at(-1);
+  const isInHook = hasFrameOf(section, '_callCircusHook');
+  if (isInHook && !section.frames.some(({text}) => RUNS_ONE_TEST.test(text))) return 'hook';
+  const declaration = declarationOf(section, context);
   if (declaration?.kind === 'hook') return 'hook';
   // Jest's frame does not say which test made the error. An `expect(…).resolves` that nobody awaits has it, and fails later.
-  if (!declaration && !hasFrameOf(section, '_callCircusTest')) return undefined;
+  if (!declaration && !isInHook && !hasFrameOf(section, '_callCircusTest')) return undefined;
 
   const mayHaveMadeIt = (each: Titles): boolean => !declaration || mayHaveDeclared(declaration, each);
   if (!mayHaveMadeIt(test)) return context.tests.some(mayHaveMadeIt) ? 'otherTest' : 'unknown';
@@ -57,7 +62,13 @@ export function originOf(error: string, test: Titles, context: ErrorContext): Er
   const sections = parseError(error);
   const message = sections[0]?.message ?? '';
   const timedOut = TIMEOUT.exec(message)?.[1];
-  if (timedOut) return timedOut === 'test' ? 'test' : 'hook';
+  if (timedOut === 'test') return 'test';
+  // The stack of a hook's timeout is that of its declaration.
+  if (timedOut && sections[0]) {
+    const kind = declarationOf(sections[0], context)?.kind;
+    if (kind === 'hookOfEach') return 'test';
+    return kind === 'hook' ? 'hook' : 'unknown';
+  }
 
   // An error has a further stack for each of its causes, and they must all agree.
   const origins = sections.flatMap(section => originOfStack(section, test, context) ?? []);

@@ -9,7 +9,7 @@ const MAX_CAUSES_WITH_DETAILS = 20;
 
 function diagnoseCommandOf({run, failures}: Report): string | undefined {
   const unstable = failures.filter(({history}) => history?.unstable);
-  return unstable.length > 0 ? diagnoseCommand(unstable, run.rerun) : undefined;
+  return unstable.length > 0 ? diagnoseCommand(unstable, run) : undefined;
 }
 
 function rerunNotesOf({run, failures}: Report): string[] {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import {diagnoseFile} from '../../../src/diagnose/diagnoseFile';
+import {Experiments} from '../../../src/diagnose/Experiments';
 import {shortNamePattern} from '../../../src/diagnose/namePattern';
 
 const namesUpTo = count => Array.from({length: count}, (_, i) => `t${i}`);
@@ -7,7 +8,7 @@ const namesUpTo = count => Array.from({length: count}, (_, i) => `t${i}`);
 /** `fails` gets a test's name, and the names of the tests that ran before it. A shuffle reverses the order. */
 async function diagnose(allNames, fails, request = {}) {
   let runs = 0;
-  const runJest = async ({names, randomize = false, seed = 1}) => {
+  const runJest = async ({names, randomize = false, seed = 1, timeZone, isStressed}) => {
     runs++;
     const chosen = allNames.filter(
       name => names?.some(each => each.toLowerCase() === name.toLowerCase()) ?? true,
@@ -15,9 +16,9 @@ async function diagnose(allNames, fails, request = {}) {
     if (randomize && seed % 2) chosen.reverse();
     const tests = chosen.map((name, i) => ({
       name,
-      error: fails(name, chosen.slice(0, i)) ? 'failed' : undefined,
+      error: fails(name, chosen.slice(0, i), {timeZone, isStressed}) ? 'failed' : undefined,
     }));
-    return [{path: 'a.test.js', tests, seed, isShuffled: randomize}];
+    return [{path: 'a.test.js', tests, seed, timeZone, isShuffled: randomize}];
   };
   const found = [];
   const onDiagnosis = ({test, verdict, ...counts}) =>
@@ -27,7 +28,13 @@ async function diagnose(allNames, fails, request = {}) {
       causes: verdict.causes?.map(({name}) => name),
       ...counts,
     });
-  const survey = await diagnoseFile(runJest, {runs: 10, order: {}, onDiagnosis, ...request});
+  const survey = await diagnoseFile(new Experiments(runJest), {
+    runs: 10,
+    order: {},
+    timeZones: [],
+    onDiagnosis,
+    ...request,
+  });
   return {found, runs, survey};
 }
 
@@ -96,6 +103,30 @@ test.each([
   ['its namesake may be the cause', ['same', 'same'], (_, before) => before.length > 0],
 ])('says that the evidence does not decide if %s', async (_, names, fails) => {
   expect((await diagnose(names, fails)).found).toMatchObject([{kind: 'unknown'}]);
+});
+
+test.each([
+  ['fails only here', timeZone => timeZone !== 'West', undefined],
+  ['fails only elsewhere', timeZone => timeZone === 'West', 'West'],
+])('a test that %s depends on the time zone', async (_, failsIn, failingZone) => {
+  const fails = (name, _before, {timeZone}) => name === 't1' && failsIn(timeZone);
+  const {found} = await diagnose(namesUpTo(2), fails, {timeZones: ['East', 'West']});
+  expect(found.map(({name, kind, failingSetup}) => [name, kind, failingSetup.timeZone])).toEqual([
+    ['t1', 'timeZone', failingZone],
+  ]);
+});
+
+test('does not blame the time zone for a test that has begun to fail', async () => {
+  let runs = 0;
+  const {found} = await diagnose(namesUpTo(1), () => ++runs > 11, {timeZones: ['East']});
+  expect(found).toMatchObject([{kind: 'random'}]);
+});
+
+test('under stress, it gives the counts with and without busy cores', async () => {
+  let busyRuns = 0;
+  const fails = (_name, _before, {isStressed}) => isStressed && ++busyRuns % 2 === 0;
+  const {found} = await diagnose(namesUpTo(1), fails, {stress: true});
+  expect(found).toMatchObject([{load: {busy: {runs: 10, failures: 5}, calm: {runs: 10, failures: 0}}}]);
 });
 
 test('diagnoses only the chosen tests, and looks for causes among all', async () => {

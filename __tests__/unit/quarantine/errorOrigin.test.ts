@@ -19,7 +19,7 @@ const errorAt = (source, lines, message = 'Error: no') =>
   ].join('\n');
 
 const SOURCE = `function helper() { fail(); }
-beforeEach(async () => { /* ) */ mock(() => fail(')')); });
+beforeAll(async () => { /* ) */ mock(() => fail(')')); });
 test.each([1])('own %d', async () => { /a/.test('a'); fail(); });
 it('other', () => { later(() => fail()); });
 fail();`;
@@ -52,6 +52,10 @@ test.each([
   ['test(`x ${a}`, () => fail())', ['x 1', 'x 2'], 'unknown'],
   ["test('x' + a, () => fail())", ['x', 'x2'], 'unknown'],
   ["test('x', () => { beforeEach(() => fail()) })", ['x'], 'test'],
+  ['afterEach(() => fail())', ['x'], 'test'],
+  ['afterEach(() => fail())', ['x', 'y'], 'unknown'],
+  ["describe('a', () => { afterEach(() => fail()) })", ['a/x', 'y'], 'test'],
+  ["describe('b', () => { afterEach(() => fail()) })", ['a/x', 'b/y'], 'otherTest'],
   ['it.run(a, () => fail())', ['x'], 'unknown'],
   ['test(fail())', ['x'], 'unknown'],
   ["test('x', () => fail()) }", ['x'], 'unknown'],

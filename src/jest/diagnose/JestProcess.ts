@@ -1,18 +1,22 @@
 // Runs the project's own Jest for `jest-debrief diagnose`.
-import {spawn} from 'node:child_process';
-import {once} from 'node:events';
-import {closeSync, existsSync, mkdtempSync, openSync, readFileSync, realpathSync, rmSync} from 'node:fs';
+import {existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync} from 'node:fs';
 import {createRequire} from 'node:module';
 import {tmpdir} from 'node:os';
 import path from 'node:path';
+import {relativePath} from '../../base/paths';
+import {unique} from '../../base/records';
+import type {Arrangement} from '../../diagnose/diagnoseAcrossFiles';
 import type {FileRun} from '../../diagnose/Experiments';
 import {shellCommand} from '../../wording/commands';
 import {stripColours} from '../../wording/plainText';
-import {DIAGNOSE_REPORTER, DIAGNOSE_SEQUENCER, RESULTS_VARIABLE} from './protocol';
+import {DIAGNOSE_REPORTER, DIAGNOSE_SEQUENCER, RESULTS_FILE, ROUNDS_FILE} from './protocol';
+import {LOG_FILE, superviseRun} from './superviseRun';
 
 const MAX_QUOTED_LINES = 15;
-const MS_TO_STOP = 2000;
+/** Windows allows a command line 8,191 characters. */
+const MAX_PATH_CHARS = 6000;
 const IS_WINDOWS = process.platform === 'win32';
+const CONFLICT_OF_FLAGS = 'Both --runInBand and --maxWorkers';
 
 /** These come last, so they override the configuration and the user's command. Nothing of the user's is written. */
 const OWN_ARGS = [
@@ -52,67 +56,106 @@ function installedJest(): string {
   }
 }
 
+const realPathOf = (file: string): string => realpathSync.native(file);
+
+/** Test files are named as the user has given them, or else from the working directory. */
 export class JestProcess {
   readonly #command: string;
   readonly #stopSignal: AbortSignal;
+  readonly #givenNames: Map<string, string>;
+  /** True once it has turned out that the user's command has --maxWorkers. Jest takes no second one, and no --runInBand. */
+  #hasOwnWorkers = false;
 
   /** `command` is a line for the shell. Jest's arguments are added to it. */
-  constructor(command: string | undefined, stopSignal: AbortSignal) {
+  constructor(command: string | undefined, givenFiles: string[], stopSignal: AbortSignal) {
     this.#command = command ?? installedJest();
+    this.#givenNames = new Map(givenFiles.map(file => [realPathOf(file), file]));
     this.#stopSignal = stopSignal;
   }
 
-  async run(file: string, args: string[]): Promise<FileRun[]> {
-    const testPath = realpathSync.native(file);
+  readonly nameOf = (testPath: string): string =>
+    this.#givenNames.get(testPath) ?? relativePath(process.cwd(), testPath);
+
+  async run(file: string, args: string[], env?: NodeJS.ProcessEnv): Promise<FileRun[]> {
+    const {runs, output} = await this.#start(['--runTestsByPath', realPathOf(file), ...args], {env});
+    // The user's command may name further files.
+    const own = runs.filter(run => run.file === file);
+    if (own.length === 0) throw noResultError(file, output);
+    return own;
+  }
+
+  /** The result is empty if the user's command lets no files run at the same time. */
+  async runArranged(arrangement: Arrangement, args: string[]): Promise<FileRun[]> {
+    const rounds = arrangement.rounds.map(files => files.map(realPathOf));
+    const paths = unique(rounds.flat());
+    // Without paths, Jest finds all test files, and the sequencer chooses among them.
+    const selection = paths.join(' ').length < MAX_PATH_CHARS ? ['--runTestsByPath', ...paths] : [];
+    const {runs, output} = await this.#start([...selection, ...this.#workerArgs(arrangement), ...args], {
+      rounds,
+    });
+    if (runs.length > 0) return runs;
+    if (!output.includes(CONFLICT_OF_FLAGS) || this.#hasOwnWorkers) {
+      throw noResultError(arrangement.rounds.flat().at(-1) ?? '', output);
+    }
+    if (!arrangement.inOneProcess) return [];
+    this.#hasOwnWorkers = true;
+    return this.runArranged(arrangement, args);
+  }
+
+  /** The arguments with which the user can run two files as the arrangement does. */
+  argsToRepeat(arrangement: Arrangement): string[] {
+    const files = arrangement.rounds.flat();
+    return [
+      '--runTestsByPath',
+      ...files,
+      ...this.#workerArgs(arrangement),
+      `--testSequencer=${DIAGNOSE_SEQUENCER}`,
+    ];
+  }
+
+  #workerArgs({inOneProcess}: Arrangement): string[] {
+    // This is Jest's only other flag that makes it run in band.
+    if (this.#hasOwnWorkers) return inOneProcess ? ['--detectOpenHandles'] : [];
+    return [inOneProcess ? '--runInBand' : '--maxWorkers=2'];
+  }
+
+  async #start(
+    args: string[],
+    {env, rounds}: {env?: NodeJS.ProcessEnv; rounds?: string[][]},
+  ): Promise<{runs: FileRun[]; output: string}> {
     const folder = mkdtempSync(path.join(tmpdir(), 'jest-debrief-'));
-    const resultsFile = path.join(folder, 'results.json');
-    const logFile = path.join(folder, 'output.txt');
+    const read = (name: string): string => readFileSync(path.join(folder, name), 'utf8');
     try {
-      await this.#waitFor(['--runTestsByPath', testPath, ...args, ...OWN_ARGS], resultsFile, logFile);
-      const results = existsSync(resultsFile)
-        ? (JSON.parse(readFileSync(resultsFile, 'utf8')) as [string, FileRun][])
+      if (rounds) writeFileSync(path.join(folder, ROUNDS_FILE), JSON.stringify(rounds));
+      await superviseRun(`${this.#command} ${toShellWords([...args, ...OWN_ARGS])}`, {
+        folder,
+        env,
+        signal: this.#stopSignal,
+      });
+      const runs = existsSync(path.join(folder, RESULTS_FILE))
+        ? (JSON.parse(read(RESULTS_FILE)) as FileRun[])
         : [];
-      // The user's command may name further files.
-      const runs = results.flatMap(([each, run]) => (each === testPath ? run : []));
-      if (runs.length > 0) return runs;
-      const lastLines = stripColours(readFileSync(logFile, 'utf8'))
-        .trim()
-        .split('\n')
-        .slice(-MAX_QUOTED_LINES);
-      throw new Error(
-        `Jest gave no result for ${file}. A --command must pass its arguments on to Jest. The output ended with:\n${lastLines.join('\n')}`,
-      );
+      return {runs: runs.map(run => this.#withNames(run)), output: read(LOG_FILE)};
     } finally {
       rmSync(folder, {recursive: true, force: true});
     }
   }
 
-  async #waitFor(args: string[], resultsFile: string, logFile: string): Promise<void> {
-    this.#stopSignal.throwIfAborted();
-    // A pipe would stay open for as long as a process that a test has left behind.
-    const log = openSync(logFile, 'w');
-    const child = spawn(`${this.#command} ${toShellWords(args)}`, {
-      shell: true,
-      // In a process group of its own, Jest can be stopped together with its script and its workers.
-      detached: !IS_WINDOWS,
-      stdio: ['ignore', log, log],
-      env: {...process.env, [RESULTS_VARIABLE]: resultsFile},
-    });
-    closeSync(log);
-    const send = (signal: NodeJS.Signals): boolean => {
-      try {
-        return IS_WINDOWS || !child.pid ? child.kill(signal) : process.kill(-child.pid, signal);
-      } catch {
-        return false;
-      }
+  #withNames({file, lastCompany, ...run}: FileRun): FileRun {
+    return {
+      ...run,
+      file: this.nameOf(file),
+      lastCompany: lastCompany && {
+        beside: lastCompany.beside.map(this.nameOf),
+        before: lastCompany.before.map(this.nameOf),
+      },
     };
-    try {
-      await once(child, 'exit', {signal: this.#stopSignal});
-    } catch (error) {
-      send('SIGINT');
-      await once(child, 'exit', {signal: AbortSignal.timeout(MS_TO_STOP)}).catch(() => undefined);
-      send('SIGKILL');
-      throw error;
-    }
   }
+}
+
+function noResultError(file: string, output: string): Error {
+  const lastLines = stripColours(output).trim().split('\n').slice(-MAX_QUOTED_LINES);
+  return new Error(
+    `Jest gave no result for ${file}. A --command must pass its arguments on to Jest. The output ended with:\n${lastLines.join('\n')}`,
+  );
 }

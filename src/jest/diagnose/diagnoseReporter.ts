@@ -1,19 +1,35 @@
 // The only reporter of the runs that `jest-debrief diagnose` starts.
-import {writeFileSync} from 'node:fs';
 import type {Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {getOrCreate} from '../../base/records';
 import {compareText} from '../../base/text';
 import type {FileRun, TestOutcome} from '../../diagnose/Experiments';
+import {join, writeBytes} from '../../io/realFs';
 import {fullNameOf, hasRun, isFlaky, withoutSeed, type TestCase} from '../../model/testFile';
+import {FileReports} from '../capture/FileReports';
 import {identifyTestFile} from '../identifyTestFile';
 import {projectIdOf} from '../internals/projectId';
 import {MIN_UNMISTAKABLE_SEED} from '../invocation/noteSeeds';
 import {otherCustomReporter} from '../invocation/otherReporters';
+import {errorOriginsIn, obstacleToQuarantine} from '../quarantine/errorOrigins';
 import {addEarlierAttempts, type AttemptResult} from '../results/earlierAttempts';
 import {ErrorText} from '../results/ErrorText';
 import {fromJestAssertions} from '../results/fromJestAssertions';
-import {RESULTS_VARIABLE} from './protocol';
+import {companyOfLastFailure} from './lastFailures';
+import {
+  FOLDER_VARIABLE,
+  PROGRESS_FILE,
+  RESULTS_FILE,
+  STEP_LIMIT_MS,
+  type Progress,
+  type Round,
+} from './protocol';
+import {RoundGate} from './RoundGate';
+
+/** Jest's own limit cannot stop a test that blocks its thread. This comes on top of twice that limit. */
+const TEST_LIMIT_MS = 60_000;
+
+type TestInRound = Test & {round?: Round};
 
 function outcomeOf(test: TestCase, seed = 0): TestOutcome {
   const seedInName = Math.abs(seed) >= MIN_UNMISTAKABLE_SEED ? seed : undefined;
@@ -27,47 +43,120 @@ function outcomeOf(test: TestCase, seed = 0): TestOutcome {
 
 class DiagnoseReporter {
   readonly #config: Config.GlobalConfig;
-  readonly #resultsFile = process.env[RESULTS_VARIABLE] ?? '';
+  readonly #folder = process.env[FOLDER_VARIABLE] ?? '';
+  readonly #gate = new RoundGate();
+  /** With these, the setup file tells whose each error is, as in a run with a quarantine. */
+  readonly #reports: FileReports;
   readonly #attemptsByPath = new Map<string, AttemptResult[]>();
-  readonly #results: [Test, TestResult][] = [];
+  /** The files that are running, each with the name of the test that it is in. */
+  readonly #running = new Map<Test, string | undefined>();
+  readonly #runs: [project: string, FileRun][] = [];
+  #step = 0;
 
   constructor(config: Config.GlobalConfig) {
     this.#config = config;
+    this.#reports = new FileReports({
+      silent: Boolean(config.silent),
+      fastCoverage: false,
+      profileImports: false,
+    });
     const other = otherCustomReporter(config);
     if (!other) return;
     const error = new Error(`${other} would overwrite its report. Give a --command without --reporters.`);
     throw Object.assign(error, {stack: error.message});
   }
 
-  onTestCaseResult({path}: Test, attempt: AttemptResult): void {
-    getOrCreate(this.#attemptsByPath, path, () => []).push(attempt);
+  async onTestStart(test: TestInRound): Promise<void> {
+    if (test.round) await this.#gate.enter(test.round);
+    this.#reports.prepareFor(test);
+    this.#running.set(test, undefined);
+    this.#writeProgress();
   }
 
-  onTestResult(test: Test, result: TestResult): void {
-    this.#results.push([test, result]);
+  onTestCaseStart({path}: Test, {fullName}: {fullName: string}): void {
+    this.#noteTestOf(path, fullName);
+  }
+
+  onTestCaseResult({path}: Test, attempt: AttemptResult): void {
+    getOrCreate(this.#attemptsByPath, path, () => []).push(attempt);
+    this.#noteTestOf(path, undefined);
+  }
+
+  onTestResult(test: TestInRound, result: TestResult): void {
+    this.#runs.push([String(projectIdOf(test.context.config)), this.#fileRunOf(test, result)]);
+    this.#running.delete(test);
+    if (this.#copiesOf(test.path).length === 0) this.#attemptsByPath.delete(test.path);
+    this.#writeProgress();
+    if (test.round) this.#gate.leave();
   }
 
   onRunComplete(): void {
-    const idOf = ({context}: Test): string => String(projectIdOf(context.config));
-    const runs = this.#results
-      .sort(([a], [b]) => compareText(idOf(a), idOf(b)))
-      .map(([test, result]) => [test.path, this.#fileRunOf(test, result)]);
-    writeFileSync(this.#resultsFile, JSON.stringify(runs));
+    this.#reports.close();
+    this.#write(
+      RESULTS_FILE,
+      this.#runs.sort(([a], [b]) => compareText(a, b)).map(([, run]) => run),
+    );
   }
 
-  #fileRunOf(test: Test, {testResults, testExecError}: TestResult): FileRun {
+  /** A file may be running in several projects. */
+  #copiesOf(path: string): Test[] {
+    return [...this.#running.keys()].filter(test => test.path === path);
+  }
+
+  #noteTestOf(path: string, name: string | undefined): void {
+    for (const test of this.#copiesOf(path)) this.#running.set(test, name);
+    this.#writeProgress();
+  }
+
+  #writeProgress(): void {
+    const {rootDir} = this.#config;
+    const running = [...this.#running].map(([test, name]) => ({
+      ...identifyTestFile(test, rootDir),
+      file: test.path,
+      test: name,
+    }));
+    const isInTests = running.length > 0 && running.every(({test}) => test !== undefined);
+    const timeouts = [this.#config, ...[...this.#running.keys()].map(({context}) => context.config)].map(
+      config => (config as {testTimeout?: number}).testTimeout ?? 0,
+    );
+    const limitMs = (isInTests ? TEST_LIMIT_MS : STEP_LIMIT_MS) + 2 * Math.max(...timeouts);
+    this.#write(PROGRESS_FILE, {step: ++this.#step, limitMs, running} satisfies Progress);
+  }
+
+  #write(name: string, value: unknown): void {
+    writeBytes(join(this.#folder, name), Buffer.from(JSON.stringify(value)));
+  }
+
+  #fileRunOf(test: TestInRound, {testResults, testExecError}: TestResult): FileRun {
     const {rootDir, seed, randomize = false} = this.#config;
+    const {config: project} = test.context;
     const errorText = new ErrorText(rootDir);
     const tests = fromJestAssertions(testResults, (message, detail) => errorText.ofTest(message, detail));
-    const areMixed = this.#results.filter(([{path}]) => path === test.path).length > 1;
-    const attempts = {results: this.#attemptsByPath.get(test.path) ?? [], areMixed};
-    addEarlierAttempts(tests, attempts, message => errorText.ofTest(message));
+    const results = this.#attemptsByPath.get(test.path) ?? [];
+    const areMixed =
+      this.#copiesOf(test.path).length > 1 ||
+      this.#runs.some(([, run]) => run.file === test.path && !test.round);
+    addEarlierAttempts(tests, {results, areMixed}, message => errorText.ofTest(message));
+    const originsOf = errorOriginsIn(testResults, project, this.#reports.take(test)?.errorSources);
+    const outcomes = testResults.flatMap((assertion, i): TestOutcome | [] => {
+      const each = tests[i];
+      if (!each || !hasRun(each)) return [];
+      return {
+        ...outcomeOf(each, seed),
+        obstacleToQuarantine: obstacleToQuarantine(originsOf(assertion), project),
+      };
+    });
     return {
       ...identifyTestFile(test, rootDir),
-      tests: tests.filter(hasRun).map(each => outcomeOf(each, seed)),
+      file: test.path,
+      tests: outcomes,
       error: testExecError && errorText.ofSuite(testExecError),
       seed,
       isShuffled: randomize,
+      timeZone: process.env.TZ,
+      round: test.round?.position,
+      ranBeside: test.round?.isTogether,
+      lastCompany: companyOfLastFailure(project.cacheDirectory, test.path),
     };
   }
 }

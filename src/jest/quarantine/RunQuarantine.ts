@@ -13,8 +13,7 @@ import type {FileReports} from '../capture/FileReports';
 import {identifyTestFile} from '../identifyTestFile';
 import {beforeJestCounts} from '../internals/aggregatedResult';
 import type {FileReport} from '../protocol/FileReport';
-import {listsSetupFile} from '../protocol/listsSetupFile';
-import {errorOriginsIn, titlesOf} from './errorOrigins';
+import {errorOriginsIn, obstacleToQuarantine, titlesOf} from './errorOrigins';
 import {withoutFailures} from './setAside';
 
 type Assertion = TestResult['testResults'][number];
@@ -144,10 +143,9 @@ function ownFailures(
     if (assertion.status !== 'failed' || listing?.hasEnded !== false) continue;
     const origins = originsOf(assertion);
     if (origins.length === 0) continue;
-    if (origins.every(origin => origin === 'test')) failures.push(assertion);
-    else if (origins.every(origin => origin === 'test' || origin === 'unknown') && !listsSetupFile(config)) {
-      listing.setupFileMayHelp = true;
-    }
+    const obstacle = obstacleToQuarantine(origins, config);
+    if (!obstacle) failures.push(assertion);
+    else if (obstacle === 'noSetupFile') listing.setupFileMayHelp = true;
   }
   return failures;
 }

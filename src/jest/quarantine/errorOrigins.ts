@@ -1,11 +1,13 @@
 import type {TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {getOrCreate} from '../../base/records';
+import type {TestOutcome} from '../../diagnose/Experiments';
 import {existsSync, readBytes, resolve} from '../../io/realFs';
 import type {Titles} from '../../model/testFile';
 import {declarationFinder} from '../../quarantine/declarations';
 import {originOf, type ErrorContext, type ErrorOrigin} from '../../quarantine/errorOrigin';
 import {runningJest} from '../internals/runningJest';
+import {listsSetupFile} from '../protocol/listsSetupFile';
 import {testKeys, type FileReport} from '../protocol/FileReport';
 
 type Assertion = TestResult['testResults'][number];
@@ -49,7 +51,17 @@ export function errorOriginsIn(
     return errors.map((error, position) => {
       const source = sources[position] ?? 'unknown';
       if (source === 'unknown') return originOf(error, titlesOf(assertion), context);
-      return source === 'test' ? 'test' : 'hook';
+      return source === 'beforeAll' || source === 'afterAll' ? 'hook' : 'test';
     });
   };
+}
+
+/** What keeps the quarantine from setting aside a failure with errors of these origins, if anything does. */
+export function obstacleToQuarantine(
+  origins: ErrorOrigin[],
+  project: Config.ProjectConfig,
+): TestOutcome['obstacleToQuarantine'] {
+  if (origins.every(origin => origin === 'test')) return undefined;
+  const isOnlyUnknown = origins.every(origin => origin === 'test' || origin === 'unknown');
+  return isOnlyUnknown && !listsSetupFile(project) ? 'noSetupFile' : 'notOwnError';
 }

@@ -1,12 +1,13 @@
 import {resolve} from 'node:path';
 import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
+import {unique} from '../../base/records';
 import {errorMessage, listSome} from '../../base/text';
 import {hasCoverageGates, planGates} from '../../gates/evaluateGates';
 import {ProcessSnapshot} from '../../io/ProcessSnapshot';
 import type {PackageSources} from '../../model/packageSources';
 import type {Run} from '../../model/run';
-import type {TestFile} from '../../model/testFile';
+import {hasFailedAnAttempt, type TestFile} from '../../model/testFile';
 import {withDefaults, type ReporterOptions} from '../../options/table';
 import {TestListWriter} from '../../output/html/TestListWriter';
 import {Git} from '../../project/Git';
@@ -149,6 +150,7 @@ export class RunSession {
         coverage.jestVerdict?.error;
       reasonsToFail = jestFailsTheRun ? failedGates.map(gate => `${gate.name} failed`) : report.reasons;
       if (this.#config.detectOpenHandles && !run.openHandles) await this.#awaitJestsHandles({run, settings});
+      await this.#noteFailures(run, settings);
       if (report.success) passedRun = {run, settings};
       await letWatcherSettle(this.#config, contexts, outputPaths);
     } catch (error) {
@@ -157,6 +159,16 @@ export class RunSession {
     undoRestore();
     this.ending.afterReport(this.results, passedRun);
     if (reasonsToFail.length > 0) this.error = new Error(`jest-debrief: ${reasonsToFail.join(', ')}`);
+  }
+
+  async #noteFailures({files}: Run, {projectConfigs}: ReportSettings): Promise<void> {
+    if (!this.#isCalledByJest || files.length < 2 || !files.some(hasFailedAnAttempt)) return;
+    const {noteFailures} = await import('../diagnose/lastFailures');
+    noteFailures(
+      files,
+      this.#config.rootDir,
+      unique(projectConfigs.flatMap(project => project.cacheDirectory ?? [])),
+    );
   }
 
   /** Jest collects them only after the reporters, and then puts a new list into its results. */

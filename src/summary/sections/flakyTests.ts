@@ -18,5 +18,5 @@ export const flakyTests: SectionBuilder = report => ({
       quote: earlierError ? [{text: cutEnd(earlierError, MAX_ERROR_CHARS)}] : undefined,
     };
   }),
-  note: text`Diagnose: ${commandSpan(diagnoseCommand(report.flakyTests, report.run.rerun))}`,
+  note: text`Diagnose: ${commandSpan(diagnoseCommand(report.flakyTests, report.run))}`,
 });

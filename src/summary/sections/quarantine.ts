@@ -34,7 +34,7 @@ function passesInARow(strip = ''): number {
 function noticeFor(test: TestCase, {history, counts}: Report): string | undefined {
   if (test.quarantine?.hasEnded) return `its quarantine has ended (${describeTerms(test.quarantine)})`;
   if (test.status === 'failed') {
-    const notice = 'its error may come from a hook or another test, so it is not set aside';
+    const notice = 'its error may come from a beforeAll or another test, so it is not set aside';
     const advice = "With 'jest-debrief/setup' in setupFilesAfterEnv, a test's own errors can be told apart";
     return test.quarantine?.setupFileMayHelp ? `${notice}. ${advice}` : notice;
   }

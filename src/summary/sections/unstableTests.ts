@@ -26,6 +26,6 @@ export const unstableTests: SectionBuilder = ({run, history}) => {
       figure: `${[failures > 0 && `failed ${formatCount(failures)}`, retries > 0 && `retried ${formatCount(retries)}`].filter(Boolean).join(', ')} of ${plural(runs, 'run')}`,
       amount: failures + retries,
     })),
-    note: text`Diagnose: ${commandSpan(diagnoseCommand(unstable, run.rerun))}`,
+    note: text`Diagnose: ${commandSpan(diagnoseCommand(unstable, run))}`,
   };
 };

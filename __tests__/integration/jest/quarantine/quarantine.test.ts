@@ -21,7 +21,7 @@ test('a listed failure, timeout, snapshot or retry fails nothing, and every outp
     "- 'cart' - 'adds': until 2999-01-31, owner: payments, reason: \"a race\" cart.test.js\n",
   );
   expect(result.output).toMatch(/^Result: PASSED in \S+, with 3 quarantined failures set aside$/m);
-  expect(result.output).toContain('Diagnose: npx jest-debrief diagnose retried.test.js\n');
+  expect(result.output).toMatch(/^Diagnose: npx jest-debrief diagnose retried\.test\.js( cart\.test\.js)?$/m);
   expect(project.read('out.md')).toContain('passed, with 3 quarantined failures set aside');
   expect(project.read('report.html')).toContain('3 quarantined failures set aside');
 
@@ -91,11 +91,20 @@ test.each(
   expectOwnErrorsSetAside(JEST, setupFiles, kept),
 );
 
+longTest("with the setup file, the timeout of an afterEach is the test's own", async () => {
+  const project = quarantinedProject(
+    {'a.test.js': "afterEach(() => new Promise(() => {}), 20); test('x', () => {});"},
+    [entry('a.test.js', 'x')],
+    {config: {setupFilesAfterEnv: ['jest-debrief/setup']}},
+  );
+  expect((await project.jest()).status).toBe(0);
+});
+
 test('the setup file tells two tests of one name apart', async () => {
   const reads = "() => require('fs').promises.readFile('missing')";
   const project = quarantinedProject(
     {
-      'a.test.js': `describe('a', () => { beforeEach(${reads}); test('x', () => {}); });
+      'a.test.js': `describe('a', () => { beforeAll(${reads}); test('x', () => {}); });
       describe('a', () => { test('x', ${reads}); });`,
     },
     [entry('a.test.js', 'a x')],

@@ -1,0 +1,189 @@
+// Causes outside the test file, and runs that have to be stopped.
+import {createServer} from 'node:net';
+import {temporaryFolder} from '../../support/files';
+import {longTest} from '../../support/longTests';
+import {COMMAND, run, start, waitUntil} from '../../support/processes';
+import {createPlainProject, JEST} from '../../support/project';
+import {BY_NAME, IN_WORKERS, testFileOf} from '../../support/runnerProject';
+
+function projectOf(bodies, {files, ...settings} = {}) {
+  const tests = Object.entries(bodies).map(([name, body]) => [`${name}.test.js`, testFileOf(body)]);
+  const project = createPlainProject({...Object.fromEntries(tests), ...files}, settings);
+  async function diagnose(args, {flags = '', env} = {}) {
+    const result = await project.debrief(
+      ['diagnose', ...args, '--json-file=found.json', '--command', `node ${JEST} ${flags}`],
+      {env},
+    );
+    const {tests: found} = project.json('found.json');
+    return {...result, found, verdicts: found.map(({file, verdict, causes}) => [file, verdict, ...causes])};
+  }
+  const reproduce = ({stdout}, env) =>
+    run('sh', ['-c', /(?<=Reproduce: ).*/.exec(stdout)[0]], {cwd: project.dir, env});
+  return {...project, diagnose, reproduce};
+}
+
+async function listeningOnOnePort() {
+  const server = createServer();
+  await new Promise(resolve => server.listen(0, '127.0.0.1', resolve));
+  const {port} = server.address();
+  await new Promise(resolve => server.close(resolve));
+  const body = `const server = net.createServer();
+    await new Promise((done, fail) => server.on('error', fail).listen(${port}, '127.0.0.1', done));
+    await new Promise(done => setTimeout(done, 1500));
+    await new Promise(done => server.close(done));`;
+  return {port, body};
+}
+
+const STUBS = {a: 'os.stub = true;', b: '', c: 'expect(os.stub).toBeUndefined();'};
+const AFTER_A = [['c.test.js', 'failsAfterFile', 'a.test.js']];
+
+test('finds the earlier file among those of the last failure, with a command that reproduces it', async () => {
+  const project = projectOf(STUBS, BY_NAME);
+  await project.jest(['--runInBand']);
+  const result = await project.diagnose(['c.test.js']);
+  expect(result).toMatchObject({status: 1, verdicts: AFTER_A});
+  expect(result.stdout).toContain(
+    'passes alone, and fails after a.test.js\n  It passed 5 runs alone, and failed 5 of 5',
+  );
+  expect((await project.reproduce(result)).output).toContain('Tests:       1 failed, 1 passed');
+});
+
+longTest('finds it among the given files, even if the command sets --maxWorkers', async () => {
+  const project = projectOf(STUBS);
+  const result = await project.diagnose(['c.test.js', 'b.test.js', 'a.test.js'], {flags: '--maxWorkers=2'});
+  expect(result.verdicts).toEqual(AFTER_A);
+  expect((await project.reproduce(result)).status).toBe(1);
+});
+
+longTest('finds two files that want one port, and its remedy keeps them apart', async () => {
+  const {port, body} = await listeningOnOnePort();
+  const project = projectOf(
+    {a: body, b: body, c: ''},
+    {config: {runner: 'jest-debrief/runner', testTimeout: 60_000}},
+  );
+  const result = await project.diagnose(['a.test.js', 'c.test.js', 'b.test.js']);
+  const possible = [
+    ['a.test.js', 'failsBesideFile', 'b.test.js'],
+    ['b.test.js', 'failsBesideFile', 'a.test.js'],
+  ];
+  expect([result.status, possible]).toEqual([1, expect.arrayContaining(result.verdicts)]);
+  expect(result.stdout).toContain(`The error names the port ${port}.`);
+  expect((await project.reproduce(result)).output).toContain('EADDRINUSE');
+
+  project.write({'b.test.js': `${/\/\*\* @\w+ \*\//.exec(result.stdout)[0]}\n${testFileOf(body)}`});
+  expect((await project.jest(IN_WORKERS)).status).toBe(0);
+});
+
+longTest("the summary's command names the files that ran beside a flaky test", async () => {
+  const waits = 'await new Promise(done => setTimeout(done, 2000));';
+  const flaky = `jest.retryTimes(1); let attempts = 0; ${testFileOf(`${waits} expect(attempts++).toBe(1);`)}`;
+  const project = projectOf({b: waits}, {files: {'a.test.js': flaky}, config: {testTimeout: 60_000}});
+  expect((await project.jest(IN_WORKERS)).stdout).toMatch(
+    /Diagnose: npx jest-debrief diagnose a\.test\.js b\.test\.js/,
+  );
+  expect((await project.jest(['--runInBand'])).stdout).toMatch(
+    /Diagnose: npx jest-debrief diagnose a\.test\.js(?! b)/,
+  );
+});
+
+longTest('a date test depends on the time zone, from either side', async () => {
+  const project = projectOf({a: "expect(new Date('2020-01-01T20:00Z').getDate()).toBe(1);"});
+  for (const TZ of ['Asia/Tokyo', 'UTC']) {
+    const result = await project.diagnose(['a.test.js', '--runs=2'], {env: {TZ}});
+    expect(result.verdicts).toEqual([['a.test.js', 'timeZone']]);
+    expect((await project.reproduce(result, {TZ})).status).toBe(1);
+  }
+});
+
+longTest('when nothing fails, it says which causes it has tried', async () => {
+  const project = projectOf(
+    {a: '', b: ''},
+    {files: {'global.js': "module.exports = () => { process.env.TZ = 'UTC'; };"}},
+  );
+  const alone = await project.diagnose(['a.test.js', '--runs=2', '--stress']);
+  expect(alone).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/Tried: .*the time zone \(.*a busy machine.*\nNot tried: .*other files/),
+  });
+  const {stdout} = await project.diagnose(['a.test.js', 'b.test.js', '--runs=2'], {
+    flags: '--runInBand --globalSetup=./global.js',
+  });
+  expect(stdout).toMatch(
+    /Tried: .*1 other file before it\.\nNot tried: .*the time zone.*--stress.*at the same time/,
+  );
+});
+
+longTest('with --stress, the cores are busy in half of the runs', async () => {
+  // The threads of the command are counted, because no test may depend on speed.
+  const threads =
+    "Number(require('child_process').execSync(`ps -L -p ${fs.readFileSync('pid')} -o stat= | grep -c R; true`))";
+  const project = projectOf({a: `expect(${threads}).toBeLessThan(3);`});
+  const args = [COMMAND, 'diagnose', 'a.test.js', '--runs=2', '--stress', '--command', `node ${JEST}`];
+  const {child, done} = start(process.execPath, args, {cwd: project.dir});
+  project.write({pid: String(child.pid)});
+  expect((await done).stdout).toContain(
+    'With every core busy it failed 2 of 2 runs, and without that 0 of 2 runs.',
+  );
+});
+
+describe('the entry for the quarantine', () => {
+  const ONCE =
+    "fs.appendFileSync('runs', 'x'); if (fs.statSync('runs').size % 2 === 0) throw new Error('warned');";
+  const withHook = hook =>
+    projectOf(
+      {},
+      {
+        files: {
+          'a.test.js': `${testFileOf('')} test('other', () => {}); let n = 0; ${hook}(() => { if (n++ === 0) { ${ONCE} } });`,
+        },
+      },
+    );
+
+  longTest('works for an error of afterEach', async () => {
+    const project = withHook('afterEach');
+    const {stdout} = await project.diagnose(['a.test.js', '--runs=2']);
+    project.write({
+      runs: 'x',
+      'quarantine.json': {version: 1, tests: [JSON.parse(/^ +(\{"file".*)/m.exec(stdout)[1])]},
+    });
+    project.configure({quarantineFile: 'quarantine.json'}, {transform: {}});
+    expect(await project.jest()).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('1 quarantined failure'),
+    });
+  });
+
+  longTest('is not printed for an error of beforeAll', async () => {
+    const {stdout} = await withHook('beforeAll').diagnose(['a.test.js', '--runs=2']);
+    expect(stdout).toContain('The quarantine would not set this aside');
+    expect(stdout).not.toContain('"until"');
+  });
+});
+
+describe('no process is left', () => {
+  const LEAVES_CHILD =
+    "fs.writeFileSync('pids', [process.pid, require('child_process').spawn('sleep', ['600']).pid].join());";
+  const haveEnded = async project =>
+    /^(Z.*\n)*$/.test((await run('ps', ['-o', 'stat=', '-p', project.read('pids')])).stdout);
+
+  longTest('after a test that never returns', async () => {
+    const project = projectOf({a: `${LEAVES_CHILD} for (;;);`});
+    const result = await project.diagnose(['a.test.js']);
+    expect(result).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/'t' in a\.test\.js.*It did not end/s),
+    });
+    expect(await haveEnded(project)).toBe(true);
+  });
+
+  test('after the command is killed', async () => {
+    const project = projectOf({a: `${LEAVES_CHILD} for (;;);`});
+    const args = [COMMAND, 'diagnose', 'a.test.js', '--command', `node ${JEST}`];
+    const {child, done} = start(process.execPath, args, {cwd: project.dir, env: {TMPDIR: temporaryFolder()}});
+    await waitUntil(() => project.has('pids') && project.read('pids'));
+    child.kill('SIGKILL');
+    await done;
+    for (let tries = 0; tries < 500 && !(await haveEnded(project)); tries++);
+    expect(await haveEnded(project)).toBe(true);
+  });
+});

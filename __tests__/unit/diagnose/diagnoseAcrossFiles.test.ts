@@ -1,0 +1,107 @@
+import fc from 'fast-check';
+import {diagnoseAcrossFiles} from '../../../src/diagnose/diagnoseAcrossFiles';
+
+const filesUpTo = count => Array.from({length: count}, (_, i) => `f${i}`);
+
+/** `fails` gets a file, with those before it in its process and the one beside it. */
+async function diagnose(files, fails, lastCompanies = {}) {
+  let runs = 0;
+  const runOf = (file, company, more) => ({
+    file,
+    path: file,
+    tests: [{name: 't', error: fails(file, {before: [], ...company}) ? 'failed' : undefined}],
+    lastCompany: lastCompanies[file],
+    ...more,
+  });
+  const aloneRuns = {};
+  const found = await diagnoseAcrossFiles({
+    files,
+    order: {},
+    async runAlone(file, count) {
+      const own = (aloneRuns[file] ??= []);
+      for (; own.length < count; runs++) own.push([runOf(file)]);
+      return own;
+    },
+    async runArranged({rounds, inOneProcess}) {
+      runs++;
+      return rounds.flatMap((members, round) =>
+        members.map(file => {
+          const before = inOneProcess ? rounds.slice(0, round).flat() : [];
+          return runOf(
+            file,
+            {before, beside: members.find(other => other !== file)},
+            {round, ranBeside: members.length > 1},
+          );
+        }),
+      );
+    },
+    argsToRepeat: ({rounds}) => rounds.flat(),
+  });
+  const verdicts = found.diagnoses.map(({file, verdict}) => [file.file, verdict.kind, verdict.cause.path]);
+  return {...found, verdicts, runs};
+}
+
+const FILES = filesUpTo(200);
+const SOME = FILES.filter((_, i) => i % 13 === 0 || i === 199);
+
+test('finds one culprit among 200 given files in at most 20 runs, wherever the two stand', async () => {
+  for (const culprit of SOME) {
+    for (const victim of SOME.filter(file => file !== culprit)) {
+      const {verdicts, runs} = await diagnose(
+        FILES,
+        (file, {before}) => file === victim && before.includes(culprit),
+      );
+      expect([verdicts, runs <= 20]).toEqual([[[victim, 'failsAfterFile', culprit]], true]);
+    }
+  }
+});
+
+test.each([
+  ['failsAfterFile', 'before', (culprit, {before}) => before.includes(culprit)],
+  ['failsBesideFile', 'beside', (culprit, {beside}) => beside === culprit],
+])(
+  'finds in at most 20 runs that one file %s, among 200 that ran %s its last failure',
+  async (kind, how, meets) => {
+    for (const culprit of SOME) {
+      const fails = (file, company) => file === 'victim' && meets(culprit, company);
+      const {verdicts, runs} = await diagnose(['victim'], fails, {
+        victim: {before: [], beside: [], [how]: FILES},
+      });
+      expect([verdicts, runs <= 20]).toEqual([[['victim', kind, culprit]], true]);
+    }
+  },
+);
+
+test('names both files of a race that either may lose', async () => {
+  let meetings = 0;
+  const fails = (file, {beside}) => ['f1,f3', 'f3,f1'].includes(String([file, beside])) && ++meetings % 4 < 2;
+  expect((await diagnose(filesUpTo(5), fails)).verdicts.sort()).toEqual([
+    ['f1', 'failsBesideFile', 'f3'],
+    ['f3', 'failsBesideFile', 'f1'],
+  ]);
+});
+
+test('runs no other file for one that fails alone', async () => {
+  expect(await diagnose(['a'], () => true, {a: {before: FILES, beside: []}})).toMatchObject({
+    verdicts: [],
+    runs: 5,
+  });
+});
+
+test('does not name one file where it takes two', async () => {
+  const fails = (file, {before}) => file === 'f3' && before.includes('f0') && before.includes('f2');
+  expect(await diagnose(filesUpTo(4), fails)).toMatchObject({
+    verdicts: [],
+    unexplained: [{run: {file: 'f3'}}],
+  });
+});
+
+test('blames a file for fewer than 1 in 100 random failures', async () => {
+  const chances = fc.sample(fc.nat(999), {seed: 3, numRuns: 60_000, unbiased: true});
+  let blamed = 0;
+  for (let trial = 0; trial < 1800; trial++) {
+    const limit = 100 * (1 + (trial % 9));
+    blamed += (await diagnose(filesUpTo(4), file => file === 'f1' && chances.pop() < limit)).verdicts.length;
+  }
+  expect([blamed < 18, chances.length > 0]).toEqual([true, true]);
+});

@@ -1,0 +1,230 @@
+// Looks for another test file that makes a test fail: by running before it in one process, or at the same time in another.
+import {getOrCreate, unique} from '../base/records';
+import type {Diagnosis, FileVerdict} from './Diagnosis';
+import type {FileRun, Setup, TestOutcome} from './Experiments';
+
+/**
+ * A file is blamed after this many failures with it, and none in as many runs without it. For a test that fails at random, the
+ * chance of that is about 1% at most.
+ */
+const FAILURES_TO_BLAME = 5;
+const MAX_TURNS = 8;
+const MAX_FILES_FOR_ALL_PAIRS = 8;
+/** A test that fails at random makes each of its partners a suspect. */
+const MAX_SUSPECTED_PAIRS = 3;
+
+/** The files of a round start at the same time, once those of the round before have ended. */
+export interface Arrangement {
+  rounds: string[][];
+  inOneProcess?: boolean;
+}
+
+export interface Laboratory {
+  /** Those that the user has given. */
+  files: string[];
+  pattern?: RegExp;
+  order: Setup;
+  /** Runs the file alone until there are at least `count` such runs, and gives them all. */
+  runAlone(file: string, count: number): Promise<FileRun[][]>;
+  runArranged(arrangement: Arrangement): Promise<FileRun[]>;
+  argsToRepeat(arrangement: Arrangement): string[];
+}
+
+/** A failure outside the tests has a test without a name. */
+export interface Failure {
+  run: FileRun;
+  test: TestOutcome;
+}
+
+export interface AcrossFiles {
+  /** They have one cause, because the search ends with the first. */
+  diagnoses: Diagnosis[];
+  /** These came only with other files, and no single file was shown to cause them. */
+  unexplained: Failure[];
+  /** The given files that were seen to fail alone too. */
+  failingAlone: string[];
+  /** How many other files ran before a given one, and how many pairs ran at the same time. */
+  tried: {before: number; pairs: number; lacksPairs: boolean};
+}
+
+type Failures = Map<string, Failure>;
+
+export const keyOfFailure = ({run, test}: Failure): string =>
+  JSON.stringify([run.file, run.project, test.name]);
+
+function failuresIn(runs: FileRun[]): Failures {
+  const failures = runs.flatMap(run => {
+    const ofFile = {ancestors: [], title: '', name: '', error: run.error};
+    return [...run.tests, ofFile].flatMap(test => (test.error === undefined ? [] : {run, test}));
+  });
+  return new Map(failures.map(failure => [keyOfFailure(failure), failure]));
+}
+
+const only = (failures: Failures, isChosen: (failure: Failure, key: string) => boolean): Failures =>
+  new Map([...failures].filter(([key, failure]) => isChosen(failure, key)));
+
+const inTurn = (files: string[], inOneProcess: boolean): Arrangement => ({
+  rounds: files.map(file => [file]),
+  inOneProcess,
+});
+
+class FileSearch {
+  readonly #laboratory: Laboratory;
+  readonly #runsByArrangement = new Map<string, FileRun[][]>();
+  readonly #suspicious: Failures = new Map();
+  readonly #failingAlone = new Set<string>();
+  readonly #tried = {before: 0, pairs: 0, lacksPairs: false};
+
+  constructor(laboratory: Laboratory) {
+    this.#laboratory = laboratory;
+  }
+
+  async run(): Promise<AcrossFiles> {
+    const {files} = this.#laboratory;
+    const diagnoses = await (files.length > 1
+      ? this.#amongGiven(files)
+      : this.#inLastCompany(files[0] ?? ''));
+    return {
+      diagnoses,
+      unexplained: [...this.#suspicious.values()],
+      failingAlone: [...this.#failingAlone],
+      tried: this.#tried,
+    };
+  }
+
+  /** The two orders have each file before each other one. */
+  async #amongGiven(files: string[]): Promise<Diagnosis[]> {
+    for (const order of [files, files.toReversed()]) {
+      const found = await this.#findEarlierFile(order);
+      if (found.length > 0) return found;
+    }
+    const firstRuns = await this.#nthRun(inTurn(files, true), 0);
+    const hasFailedBefore = (file: string): boolean =>
+      firstRuns.some(run => run.file === file && run.lastCompany);
+    this.#tried.lacksPairs = files.length > MAX_FILES_FOR_ALL_PAIRS;
+    const subjects = files.filter((file, i) => !this.#tried.lacksPairs || i === 0 || hasFailedBefore(file));
+    const pairs = subjects.flatMap((file, i) =>
+      files.flatMap(other => (subjects.slice(0, i + 1).includes(other) ? [] : [[other, file]])),
+    );
+    return this.#findPartner(pairs);
+  }
+
+  async #inLastCompany(file: string): Promise<Diagnosis[]> {
+    const [firstRuns] = await this.#laboratory.runAlone(file, 1);
+    const {beside = [], before = []} = firstRuns?.find(run => run.lastCompany)?.lastCompany ?? {};
+    if (beside.length + before.length === 0) return [];
+    // The other files may take long, so the runs that a verdict would need anyway come first.
+    const alone = await this.#laboratory.runAlone(file, FAILURES_TO_BLAME);
+    if (this.#chosenAmong(failuresIn(alone.flat())).size > 0) return [];
+    const found = await this.#findEarlierFile([...unique([...before, ...beside]), file]);
+    return found.length > 0 ? found : this.#findPartner(beside.map(other => [other, file]));
+  }
+
+  async #findEarlierFile(order: string[]): Promise<Diagnosis[]> {
+    const runs = await this.#nthRun(inTurn(order, true), 0);
+    this.#tried.before = order.length - 1;
+    for (const [position, file] of order.entries()) {
+      const suspicious = await this.#withoutOwnFailures(runs.filter(run => run.file === file));
+      if (suspicious.size === 0 || position === 0) continue;
+      const isSuspicious = (_: Failure, key: string): boolean => suspicious.has(key);
+      const after = (earlier: string[]): Arrangement => inTurn([...earlier, file], true);
+      let candidates = order.slice(0, position);
+      while (candidates.length > 1) {
+        const half = candidates.slice(0, candidates.length >> 1);
+        const isInHalf = only(failuresIn(await this.#nthRun(after(half), 0)), isSuspicious).size > 0;
+        candidates = isInHalf ? half : candidates.slice(half.length);
+      }
+      const runAlone = async (turn: number) => (await this.#laboratory.runAlone(file, turn + 1))[turn] ?? [];
+      const found = await this.#contrast('failsAfterFile', after(candidates), runAlone, isSuspicious);
+      if (found.length > 0) return this.#explain(suspicious, found);
+    }
+    return [];
+  }
+
+  /** One run of Jest has all the pairs, one after another. */
+  async #findPartner(pairs: string[][]): Promise<Diagnosis[]> {
+    if (pairs.length === 0) return [];
+    const runs = (await this.#nthRun({rounds: pairs}, 0)).filter(run => run.ranBeside);
+    this.#tried.pairs = unique(runs.map(run => run.round)).length;
+    let suspectedPairs = 0;
+    for (const [round, pair] of pairs.entries()) {
+      const ofRound = runs.filter(run => run.round === round);
+      // Of two files that want one port, either may be the one to fail.
+      const suspicious = await this.#withoutOwnFailures(ofRound, {isAnyFile: true});
+      if (suspicious.size === 0) continue;
+      if (++suspectedPairs > MAX_SUSPECTED_PAIRS) break;
+      const failedFiles = new Set([...suspicious.values()].map(({run}) => run.file));
+      const counts = ({run}: Failure, key: string): boolean =>
+        suspicious.has(key) || !failedFiles.has(run.file);
+      const runInTurn = (turn: number) => this.#nthRun(inTurn(pair, false), turn);
+      const found = await this.#contrast('failsBesideFile', {rounds: [pair]}, runInTurn, counts);
+      if (found.length > 0) return this.#explain(suspicious, found);
+    }
+    return [];
+  }
+
+  #explain(failures: Failures, diagnoses: Diagnosis[]): Diagnosis[] {
+    for (const key of failures.keys()) this.#suspicious.delete(key);
+    return diagnoses;
+  }
+
+  #chosenAmong(failures: Failures): Failures {
+    const {pattern} = this.#laboratory;
+    return only(failures, ({test}) => !test.name || pattern?.test(test.name) !== false);
+  }
+
+  /** The failures of the given files that do not also happen alone. */
+  async #withoutOwnFailures(runs: FileRun[], {isAnyFile = false} = {}): Promise<Failures> {
+    const isGiven = ({run}: Failure): boolean => this.#laboratory.files.includes(run.file);
+    const failures = only(this.#chosenAmong(failuresIn(runs)), failure => isAnyFile || isGiven(failure));
+    for (const file of unique([...failures.values()].map(({run}) => run.file))) {
+      const alone = this.#chosenAmong(failuresIn((await this.#laboratory.runAlone(file, 1)).flat()));
+      if ([...alone.values()].some(isGiven)) this.#failingAlone.add(file);
+      for (const key of alone.keys()) failures.delete(key);
+    }
+    for (const [key, failure] of only(failures, isGiven)) this.#suspicious.set(key, failure);
+    return failures;
+  }
+
+  /** Runs two files together and apart, in turns. The result is empty unless only the runs together fail, and often enough. */
+  async #contrast(
+    kind: FileVerdict['kind'],
+    together: Arrangement,
+    runApart: (turn: number) => Promise<FileRun[]>,
+    counts: (failure: Failure, key: string) => boolean,
+  ): Promise<Diagnosis[]> {
+    // A test that is simply broken says nothing either way.
+    const broken = failuresIn(await runApart(0));
+    const newFailuresIn = (runs: FileRun[]): Failures =>
+      only(failuresIn(runs), (failure, key) => counts(failure, key) && !broken.has(key));
+    const failedTurns: Failures[] = [];
+    let turns = 0;
+    while (failedTurns.length < FAILURES_TO_BLAME) {
+      if (turns - failedTurns.length > MAX_TURNS - FAILURES_TO_BLAME) return [];
+      if (newFailuresIn(await runApart(turns)).size > 0) return [];
+      const failures = newFailuresIn(await this.#nthRun(together, turns++));
+      if (failures.size > 0) failedTurns.push(failures);
+    }
+    const members = await this.#nthRun(together, 0);
+    return [...new Map(failedTurns.flatMap(failures => [...failures]))].map(([key, {run, test}]) => {
+      const {file, path} = members.find(other => other.file !== run.file) ?? run;
+      return {
+        file: run,
+        test,
+        verdict: {kind, cause: {file, path}, jestArgs: this.#laboratory.argsToRepeat(together)},
+        failingSetup: this.#laboratory.order,
+        runs: turns,
+        failures: failedTurns.filter(failures => failures.has(key)).length,
+      };
+    });
+  }
+
+  async #nthRun(arrangement: Arrangement, position: number): Promise<FileRun[]> {
+    const runs = getOrCreate(this.#runsByArrangement, JSON.stringify(arrangement), () => []);
+    while (runs.length <= position) runs.push(await this.#laboratory.runArranged(arrangement));
+    return runs[position] ?? [];
+  }
+}
+
+export const diagnoseAcrossFiles = (laboratory: Laboratory): Promise<AcrossFiles> =>
+  new FileSearch(laboratory).run();
