@@ -4,6 +4,7 @@ import {brokenRuns, diagnosisText, orderArgs, surveyText} from '../diagnose/desc
 import {describeTried} from '../diagnose/describeTried';
 import {
   diagnoseAcrossFiles,
+  failuresIn,
   keyOfFailure,
   type AcrossFiles,
   type Failure,
@@ -25,6 +26,8 @@ const SUGGEST_COMMAND =
   '  Jest was started as npx jest. If your test script sets variables or flags, such as NODE_OPTIONS, add --command "npm test".';
 const ONLY_WITH_OTHERS =
   'It failed in a run with other files, and passed alone. No single file was shown to be the cause.';
+const PASSED_WITH_OTHERS =
+  'It failed every run alone, but had passed in a run with other files. One of those may leave data behind, or prepare what it needs.';
 
 function readPattern(text?: string): RegExp | undefined {
   try {
@@ -47,6 +50,9 @@ export class DiagnoseRun {
   readonly #experimentsByFile = new Map<string, Experiments>();
   /** Each result that Jest has given so far. */
   readonly #fileRuns: FileRun[] = [];
+  /** Those of a run with other files have none. */
+  readonly #setups = new Map<FileRun, Setup>();
+  readonly #reportedKeys = new Set<string>();
   runsOfJest = 0;
   hasBrokenFile = false;
 
@@ -69,10 +75,8 @@ export class DiagnoseRun {
       const survey = await this.#unlessTooLong(() => this.#diagnoseWithin(file));
       if (survey) surveys.push(survey);
     }
-    const diagnosed = new Set(this.diagnoses.map(({file, test}) => keyOfFailure({run: file, test})));
-    for (const failure of across.unexplained) {
-      if (!diagnosed.has(keyOfFailure(failure))) this.#reportUndecided(failure, ONLY_WITH_OTHERS);
-    }
+    for (const failure of across.unexplained) this.#reportUndecided(failure, ONLY_WITH_OTHERS);
+    this.#reportOverlooked();
     if (hasCause) {
       this.#print('The search ends with the first file that is a cause. Diagnose again once that is fixed.');
     }
@@ -118,11 +122,28 @@ export class DiagnoseRun {
     const own = this.diagnoses.slice(diagnosesBefore);
     const isBroken = brokenRuns(survey).length > 0;
     this.hasBrokenFile ||= isBroken;
+    for (const failure of failuresIn(brokenRuns(survey)).values()) {
+      this.#reportedKeys.add(keyOfFailure(failure));
+    }
     this.#print(surveyText(survey, own.length, file));
     const failsAlways =
       own.some(({verdict}) => verdict.kind === 'broken') || (isBroken && survey.tests === 0);
     if (failsAlways && !command) this.#print(SUGGEST_COMMAND);
     return survey;
+  }
+
+  /** The experiments follow the tests of the first runs. Under other conditions, a file may fail outside them, or have others. */
+  #reportOverlooked(): void {
+    const hasOtherFindings = this.diagnoses.length > 0 || this.hasBrokenFile;
+    for (const [run, setup] of this.#setups) {
+      if (!this.#files.includes(run.file) || (hasOtherFindings && !setup.timeZone && !setup.isStressed)) {
+        continue;
+      }
+      for (const failure of failuresIn([run]).values()) {
+        if (failure.test.name && this.#pattern?.test(failure.test.name) === false) continue;
+        this.#reportUndecided(failure, `It failed in a run of ${this.#describe(run.file, setup)}.`, setup);
+      }
+    }
   }
 
   /** Undefined if a run had to be stopped. The test that it was in gets a verdict. */
@@ -134,29 +155,46 @@ export class DiagnoseRun {
       for (const {test: name = '', file, ...place} of error.progress.running) {
         const run = {...place, file: this.#jest.nameOf(file), tests: [], isShuffled: false};
         const why = `It did not end. ${error.message} If it needs that long, raise Jest's testTimeout.`;
-        this.#reportUndecided({run, test: {ancestors: [], title: name, name}}, why, {hasBeenStopped: true});
+        this.#reportUndecided({run, test: {ancestors: [], title: name, name}}, why, this.#order, {
+          hasBeenStopped: true,
+        });
       }
       return undefined;
     }
   }
 
-  #reportUndecided({run, test}: Failure, why: string, {hasBeenStopped = false} = {}): void {
-    const outcomes = this.#fileRuns
+  #outcomesOf({run, test}: Failure, runs = this.#fileRuns): {error?: string}[] {
+    return runs
       .filter(({file, project}) => file === run.file && project === run.project)
       .flatMap((each): {error?: string}[] =>
         test.name ? each.tests.filter(({name}) => name === test.name) : [each],
       );
+  }
+
+  #reportUndecided(failure: Failure, why: string, failingSetup?: Setup, {hasBeenStopped = false} = {}): void {
+    if (this.#reportedKeys.has(keyOfFailure(failure)) && !hasBeenStopped) return;
+    const {run, test} = failure;
+    const outcomes = this.#outcomesOf(failure);
     this.#report({
       file: run,
       test,
       verdict: {kind: 'unknown', why},
-      failingSetup: hasBeenStopped ? this.#order : undefined,
+      failingSetup,
       runs: outcomes.length + Number(hasBeenStopped),
       failures: outcomes.filter(({error}) => error !== undefined).length + Number(hasBeenStopped),
     });
   }
 
-  #report(diagnosis: Diagnosis): void {
+  #report(found: Diagnosis): void {
+    const failure = {run: found.file, test: found.test};
+    const withOthers = this.#fileRuns.filter(run => !this.#setups.has(run));
+    const isRefuted =
+      found.verdict.kind === 'broken' &&
+      this.#outcomesOf(failure, withOthers).some(({error}) => error === undefined);
+    const diagnosis: Diagnosis = isRefuted
+      ? {...found, verdict: {kind: 'unknown', why: PASSED_WITH_OTHERS}}
+      : found;
+    this.#reportedKeys.add(keyOfFailure(failure));
     this.diagnoses.push(diagnosis);
     this.#print(diagnosisText(diagnosis, this.#flags.command ?? 'npx jest', Date.now()));
   }
@@ -169,18 +207,29 @@ export class DiagnoseRun {
     );
   }
 
-  #runAlone(file: string, setup: Setup): Promise<FileRun[]> {
+  #knownNamesIn(file: string): string[] {
+    return unique(this.#fileRuns.flatMap(run => (run.file === file ? run.tests.map(({name}) => name) : [])));
+  }
+
+  #describe(file: string, {names, timeZone, isStressed}: Setup): string {
+    const tests = names
+      ? `${names.length} of ${plural(this.#knownNamesIn(file).length, 'test')}`
+      : 'all tests';
+    return `${tests} in ${file}${timeZone ? `, in ${timeZone}` : ''}${isStressed ? ', with busy cores' : ''}`;
+  }
+
+  async #runAlone(file: string, setup: Setup): Promise<FileRun[]> {
     const {names, timeZone, isStressed} = setup;
-    const knownNames = unique(
-      this.#fileRuns.flatMap(run => (run.file === file ? run.tests.map(({name}) => name) : [])),
-    );
-    const others = knownNames.filter(name => !names?.includes(name));
+    const others = this.#knownNamesIn(file).filter(name => !names?.includes(name));
     const selection = names ? [`--testNamePattern=${shortNamePattern(names, others)}`] : [];
     const run = () =>
       this.#jest.run(file, [...selection, ...orderArgs(setup)], timeZone ? {TZ: timeZone} : undefined);
-    const tests = names ? `${names.length} of ${plural(knownNames.length, 'test')}` : 'all tests';
-    const conditions = (timeZone ? `, in ${timeZone}` : '') + (isStressed ? ', with busy cores' : '');
-    return this.#runJest(`${tests} in ${file}${conditions}`, isStressed ? () => withBusyCores(run) : run);
+    const runs = await this.#runJest(
+      this.#describe(file, setup),
+      isStressed ? () => withBusyCores(run) : run,
+    );
+    for (const each of runs) this.#setups.set(each, setup);
+    return runs;
   }
 
   async #runJest(what: string, run: () => Promise<FileRun[]>): Promise<FileRun[]> {

@@ -34,6 +34,10 @@ export interface FileRun {
   /** In a run of several files, the position of its round, and whether the other file of that ran at the same time. */
   round?: number;
   ranBeside?: boolean;
+  /** True under our runner, which would reuse a pass in place of the run that is to show a failure. */
+  mayBeReused?: boolean;
+  /** True if the configuration asks for a single worker, so that no files ever run at the same time. */
+  hasOneWorker?: boolean;
   /** That of the file's last failure in an ordinary run on this machine. */
   lastCompany?: Company;
 }

@@ -52,7 +52,7 @@ type Failures = Map<string, Failure>;
 export const keyOfFailure = ({run, test}: Failure): string =>
   JSON.stringify([run.file, run.project, test.name]);
 
-function failuresIn(runs: FileRun[]): Failures {
+export function failuresIn(runs: FileRun[]): Failures {
   const failures = runs.flatMap(run => {
     const ofFile = {ancestors: [], title: '', name: '', error: run.error};
     return [...run.tests, ofFile].flatMap(test => (test.error === undefined ? [] : {run, test}));
@@ -74,6 +74,7 @@ class FileSearch {
   readonly #suspicious: Failures = new Map();
   readonly #failingAlone = new Set<string>();
   readonly #tried = {before: 0, pairs: 0, lacksPairs: false};
+  #hasOneWorker = false;
 
   constructor(laboratory: Laboratory) {
     this.#laboratory = laboratory;
@@ -123,6 +124,7 @@ class FileSearch {
   async #findEarlierFile(order: string[]): Promise<Diagnosis[]> {
     const runs = await this.#nthRun(inTurn(order, true), 0);
     this.#tried.before = order.length - 1;
+    this.#hasOneWorker = runs.some(run => run.hasOneWorker);
     for (const [position, file] of order.entries()) {
       const suspicious = await this.#withoutOwnFailures(runs.filter(run => run.file === file));
       if (suspicious.size === 0 || position === 0) continue;
@@ -143,7 +145,7 @@ class FileSearch {
 
   /** One run of Jest has all the pairs, one after another. */
   async #findPartner(pairs: string[][]): Promise<Diagnosis[]> {
-    if (pairs.length === 0) return [];
+    if (pairs.length === 0 || this.#hasOneWorker) return [];
     const runs = (await this.#nthRun({rounds: pairs}, 0)).filter(run => run.ranBeside);
     this.#tried.pairs = unique(runs.map(run => run.round)).length;
     let suspectedPairs = 0;

@@ -41,7 +41,7 @@ const failsIn = (runs: FileRun[][], subject: Subject): boolean =>
 async function settleOrder(experiments: Experiments, {order, runs, pattern}: Request): Promise<Setup> {
   if (order.seed !== undefined) return order;
   for (let count = 1; count <= runs; count++) {
-    const latest = (await experiments.repeat(order, count)).slice(-1);
+    const latest = (await experiments.repeat(order, count)).slice(count - 1, count);
     const {isShuffled, seed} = latest[0]?.[0] ?? {};
     if (!isShuffled) break;
     if (subjectsIn(latest, pattern).some(subject => failsIn(latest, subject))) return {seed, randomize: true};

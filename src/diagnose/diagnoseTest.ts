@@ -217,7 +217,10 @@ export async function diagnoseTest(subject: Subject, failing: Setup, search: Sea
       : {runs: itsRuns.length, failures: itsRuns.filter(hasFailed).length};
   return {
     file: failedRun[subject.project] as FileRun,
-    test: outcomeIn(failedRun, subject) as TestOutcome,
+    test: {
+      ...(outcomeIn(failedRun, subject) as TestOutcome),
+      obstacleToQuarantine: itsRuns.map(run => outcomeIn(run, subject)?.obstacleToQuarantine).find(Boolean),
+    },
     verdict:
       verdict.kind === 'unknown'
         ? {...verdict, why: `It failed ${formatCount(failures)} of ${plural(runs, 'run')}. ${verdict.why}`}

@@ -4,7 +4,7 @@ import {temporaryFolder} from '../../support/files';
 import {longTest} from '../../support/longTests';
 import {COMMAND, run, start, waitUntil} from '../../support/processes';
 import {createPlainProject, JEST} from '../../support/project';
-import {BY_NAME, IN_WORKERS, testFileOf} from '../../support/runnerProject';
+import {BY_NAME, IN_WORKERS, NO_CODE_CACHE, testFileOf} from '../../support/runnerProject';
 
 function projectOf(bodies, {files, ...settings} = {}) {
   const tests = Object.entries(bodies).map(([name, body]) => [`${name}.test.js`, testFileOf(body)]);
@@ -93,6 +93,36 @@ longTest('a date test depends on the time zone, from either side', async () => {
     expect(result.verdicts).toEqual([['a.test.js', 'timeZone']]);
     expect((await project.reproduce(result, {TZ})).status).toBe(1);
   }
+});
+
+longTest('a failure outside the tests in another time zone is not overlooked', async () => {
+  const project = projectOf(
+    {},
+    {files: {'a.test.js': `if (new Date(0).getDate() !== 1) throw new Error(); ${testFileOf('')}`}},
+  );
+  const result = await project.diagnose(['a.test.js', '--runs=2'], {env: {TZ: 'UTC'}});
+  expect(result).toMatchObject({status: 1, verdicts: [['a.test.js', 'unknown']]});
+  expect((await project.reproduce(result)).status).toBe(1);
+});
+
+longTest('a test that passed until another file left data behind is not called broken', async () => {
+  const project = projectOf({
+    a: "fs.writeFileSync('data', '');",
+    b: "expect(fs.existsSync('data')).toBe(false);",
+  });
+  const result = await project.diagnose(['b.test.js', 'a.test.js', '--runs=2']);
+  expect(result).toMatchObject({
+    verdicts: [['b.test.js', 'unknown']],
+    stdout: expect.stringContaining('may leave data behind'),
+  });
+});
+
+longTest('its command shows the failure even where the runner has a pass', async () => {
+  const project = projectOf(STUBS, {config: {runner: 'jest-debrief/runner'}});
+  await project.jest(['c.test'], {env: NO_CODE_CACHE});
+  await project.jest(['a.test'], {env: NO_CODE_CACHE});
+  const result = await project.diagnose(['a.test.js', 'c.test.js']);
+  expect((await project.reproduce(result, NO_CODE_CACHE)).status).toBe(1);
 });
 
 longTest('when nothing fails, it says which causes it has tried', async () => {

@@ -129,6 +129,18 @@ test('under stress, it gives the counts with and without busy cores', async () =
   expect(found).toMatchObject([{load: {busy: {runs: 10, failures: 5}, calm: {runs: 10, failures: 0}}}]);
 });
 
+test('keeps the seed of a failure among runs that were made before it began', async () => {
+  let nextSeed = 0;
+  const experiments = new Experiments(async ({seed = ++nextSeed}) => [
+    {seed, isShuffled: true, tests: [{name: 't', error: seed === 2 ? 'failed' : undefined}]},
+  ]);
+  const order = {randomize: true};
+  await experiments.repeat(order, 5);
+  const onDiagnosis = jest.fn();
+  await diagnoseFile(experiments, {runs: 3, order, timeZones: [], onDiagnosis});
+  expect(onDiagnosis.mock.calls).toMatchObject([[{failingSetup: {seed: 2}}]]);
+});
+
 test('diagnoses only the chosen tests, and looks for causes among all', async () => {
   const fails = (name, before) => name === 't1' || (name === 't4' && before.includes('t0'));
   const {found} = await diagnose(namesUpTo(5), fails, {pattern: /t4/});

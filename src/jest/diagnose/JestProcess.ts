@@ -95,7 +95,7 @@ export class JestProcess {
     });
     if (runs.length > 0) return runs;
     if (!output.includes(CONFLICT_OF_FLAGS) || this.#hasOwnWorkers) {
-      throw noResultError(arrangement.rounds.flat().at(-1) ?? '', output);
+      throw noResultError(`a run of ${paths.length} files`, output);
     }
     if (!arrangement.inOneProcess) return [];
     this.#hasOwnWorkers = true;

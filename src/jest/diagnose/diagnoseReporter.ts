@@ -9,8 +9,10 @@ import {fullNameOf, hasRun, isFlaky, withoutSeed, type TestCase} from '../../mod
 import {FileReports} from '../capture/FileReports';
 import {identifyTestFile} from '../identifyTestFile';
 import {projectIdOf} from '../internals/projectId';
+import {configText} from '../invocation/configText';
 import {MIN_UNMISTAKABLE_SEED} from '../invocation/noteSeeds';
 import {otherCustomReporter} from '../invocation/otherReporters';
+import {listsSetupFile, namesEntryPoint} from '../protocol/listsSetupFile';
 import {errorOriginsIn, obstacleToQuarantine} from '../quarantine/errorOrigins';
 import {addEarlierAttempts, type AttemptResult} from '../results/earlierAttempts';
 import {ErrorText} from '../results/ErrorText';
@@ -51,6 +53,7 @@ class DiagnoseReporter {
   /** The files that are running, each with the name of the test that it is in. */
   readonly #running = new Map<Test, string | undefined>();
   readonly #runs: [project: string, FileRun][] = [];
+  readonly #hasOneWorker: boolean;
   #step = 0;
 
   constructor(config: Config.GlobalConfig) {
@@ -60,6 +63,8 @@ class DiagnoseReporter {
       fastCoverage: false,
       profileImports: false,
     });
+    // The value itself is ours, or the default of a small machine.
+    this.#hasOneWorker = /maxWorkers\W+1(?![\d%])/.test(JSON.stringify(configText(config.rootDir)));
     const other = otherCustomReporter(config);
     if (!other) return;
     const error = new Error(`${other} would overwrite its report. Give a --command without --reporters.`);
@@ -141,10 +146,20 @@ class DiagnoseReporter {
     const outcomes = testResults.flatMap((assertion, i): TestOutcome | [] => {
       const each = tests[i];
       if (!each || !hasRun(each)) return [];
-      return {
-        ...outcomeOf(each, seed),
-        obstacleToQuarantine: obstacleToQuarantine(originsOf(assertion), project),
-      };
+      if (!isFlaky(each)) {
+        return {
+          ...outcomeOf(each, seed),
+          obstacleToQuarantine: obstacleToQuarantine(originsOf(assertion), project),
+        };
+      }
+      const failureMessages = results.flatMap(attempt =>
+        attempt.fullName === assertion.fullName ? (attempt.failureMessages ?? []) : [],
+      );
+      // The setup file has kept nothing of a retried attempt, but it would know the origin of a last one.
+      const origins = originsOf({...assertion, failureMessages}).filter(
+        origin => origin !== 'unknown' || !listsSetupFile(project),
+      );
+      return {...outcomeOf(each, seed), obstacleToQuarantine: obstacleToQuarantine(origins, project)};
     });
     return {
       ...identifyTestFile(test, rootDir),
@@ -154,6 +169,8 @@ class DiagnoseReporter {
       seed,
       isShuffled: randomize,
       timeZone: process.env.TZ,
+      mayBeReused: namesEntryPoint(project.runner, 'runner'),
+      hasOneWorker: this.#hasOneWorker,
       round: test.round?.position,
       ranBeside: test.round?.isTogether,
       lastCompany: companyOfLastFailure(project.cacheDirectory, test.path),
