@@ -1,5 +1,4 @@
 // Jest makes one `Runtime` for each test file. It is not part of Jest's public interface.
-import timers from 'node:timers/promises';
 import type {Context} from 'node:vm';
 import type {Config} from '@jest/types';
 import {required} from './MissingInternalError';
@@ -163,7 +162,8 @@ export function watchTransforms(runtime: Runtime, listeners: readonly TransformL
 
 // Taken before any test can fake them.
 const {now} = Date;
-const {setImmediate: nextTurn} = timers;
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it needs no receiver
+const {nextTick} = process;
 
 /**
  * Times the work that a warm cache would have saved: from the look into the cache until the result is stored. No frame of
@@ -276,8 +276,8 @@ export function aroundTeardown(
     try {
       return await teardown.call(environment);
     } finally {
-      // After a file of synchronous tests, even a `nextTick` may be still to come. Jest waits for this turn anyway.
-      await nextTurn();
+      // After a file of synchronous tests, even a `nextTick` may be still to come.
+      await new Promise(resolve => nextTick(resolve));
       await after();
     }
   };

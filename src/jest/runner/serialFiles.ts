@@ -16,7 +16,7 @@ export function isSerial({path}: Test): boolean {
 export function keepSerialFilesApart(runner: JestRunner): void {
   const runTests = runner.runTests.bind(runner);
   runner.runTests = async (tests, watcher, {isOver, ...options}) => {
-    const serial = new Set(options.serial ? [] : tests.filter(isSerial));
+    const serial = new Set(options.serial || options.maxWorkers === 1 ? [] : tests.filter(isSerial));
     const others = tests.filter(test => !serial.has(test));
     if (others.length > 0) await runTests(others, watcher, options);
     if (serial.size === 0 || watcher.isInterrupted() || isOver?.()) return;

@@ -68,7 +68,7 @@ describe('a short timer that outlives its test file', () => {
 
   longTest('does not cost the file its result if it throws in a worker', async () => {
     const project = projectOf({a: later("throw new Error('late');")}, {mode: IN_WORKERS});
-    expect((await project.run()).a).toContain('a timer that threw or logged');
+    expect((await project.run()).a).toContain('a callback that threw or logged');
     expect([project.last.status, (await project.runPlain()).status]).toEqual([0, 0]);
   });
 
@@ -87,7 +87,28 @@ describe('a short timer that outlives its test file', () => {
       ...BY_NAME,
       mode: ['--maxWorkers=1', IN_WORKERS[1]],
     });
-    expect((await project.run()).b).toContain('a timer that threw or logged');
+    expect((await project.run()).b).toContain('a callback that threw or logged');
+  });
+});
+
+describe('a stream that closes after its test file', () => {
+  const serving = onClose => `const http = require('http');
+    const server = http.createServer((_, response) => response.end());
+    server.on('connection', socket => socket.on('close', () => { ${onClose} }));
+    await new Promise(done => server.listen(0, '127.0.0.1', done));
+    await new Promise(done => http.get({host: '127.0.0.1', port: server.address().port}, it => it.resume().on('end', done)));
+    server.closeAllConnections();
+    await new Promise(done => server.close(done));`;
+
+  test('is an obstacle only if its listener logs or throws, which does not cost the file its result', async () => {
+    const project = projectOf(
+      {a: serving(''), b: serving("console.log('late');"), c: serving("throw new Error('late');")},
+      {...BY_NAME, mode: ['--maxWorkers=1', IN_WORKERS[1]]},
+    );
+    await project.run();
+    const late = expect.stringContaining('a callback that threw or logged');
+    expect(await project.run()).toEqual({a: 'reused', b: late, c: late});
+    expect([project.last.status, (await project.runPlain()).status]).toEqual([0, 0]);
   });
 });
 

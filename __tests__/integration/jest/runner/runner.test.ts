@@ -76,6 +76,11 @@ test('a file that cannot be tracked, or whose result is flawed, always runs and 
     ],
     litter: ["fs.writeFileSync('litter', '');", 'it changed litter'],
     timer: ['setTimeout(() => {}, 200);', 'it left a timeout of 200ms open'],
+    signal: ['AbortSignal.timeout(60_000);', 'it left a timeout of 60s open'],
+    unreferencedPromise: [
+      "require('timers/promises').setTimeout(60_000, 0, {ref: false});",
+      'it left a timeout of 60s open',
+    ],
     unreferenced: ['setTimeout(() => {}, 60_000).unref();', 'it left a timeout of 60s open'],
     port: [
       `await new Promise(done => net.createServer().on('error', done).listen(${server.address().port}, '127.0.0.1'));`,

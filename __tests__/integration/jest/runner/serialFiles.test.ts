@@ -1,11 +1,11 @@
 import {longTest, matrix} from '../../../support/longTests';
 import {waitUntil} from '../../../support/processes';
-import {IN_WORKERS, NO_CODE_CACHE, projectOf, testFileOf} from '../../../support/runnerProject';
+import {BY_NAME, IN_WORKERS, NO_CODE_CACHE, projectOf, testFileOf} from '../../../support/runnerProject';
 
 const marking = (name, work) =>
   testFileOf(`fs.appendFileSync('log', '+${name} '); ${work} fs.appendFileSync('log', '-${name} ');`);
 const serial = name =>
-  `/** @serial */\n${marking(name, 'await new Promise(done => setTimeout(done, 200));')}`;
+  `/*\n@serial\n*/\n${marking(name, 'await new Promise(done => setTimeout(done, 200));')}`;
 /** It ends only once the other has started, so it needs a second worker. */
 const waitingFor = (name, other) =>
   marking(
@@ -71,4 +71,18 @@ longTest('it does not start after --bail has ended the run, and is reused like a
   expect(Object.keys(await project.run(['--bail']))).toEqual(['b']);
   await project.run();
   expect((await project.run()).a).toBe('reused');
+});
+
+longTest('a file that failed after it is tried after it again', async () => {
+  const project = projectOf(
+    {b: "expect(require('os').stub).toBeUndefined();"},
+    {
+      ...BY_NAME,
+      files: {...BY_NAME.files, 'a.test.js': `/** @serial */ ${testFileOf("require('os').stub = true;")}`},
+    },
+  );
+  await project.run(['--runInBand']);
+  expect(project.last.status).toBe(1);
+  await project.run(IN_WORKERS);
+  expect(project.last.status).toBe(1);
 });

@@ -24,6 +24,10 @@ import {
 } from './nodeInternals';
 import {hasSandboxFrame, isFromOutsideSandbox, Sandbox} from './Sandbox';
 
+const MODULES_WITH_TIMERS_FOR_CALLERS = new Set<unknown>([
+  'node:timers/promises',
+  'node:internal/abort_controller',
+]);
 const MIN_TIMERS_TO_PRUNE = 1000;
 /** A stack takes some microseconds, so in a burst of timers only the first ones get one. */
 const MAX_TIMERS_WITH_STACK = 2000;
@@ -62,9 +66,15 @@ const isCalledByUsersCode = (): boolean =>
     return !isLibraryPath(file) && file !== __filename;
   });
 
-const isIntervalOfPromises = (timer: Timer): boolean =>
-  isInterval(timer) &&
-  callersOf(isIntervalOfPromises).some(caller => caller.getFileName() === 'node:timers/promises');
+/** Whether Node sets the timer for its caller, as `AbortSignal.timeout` does. The callback is then Node's. */
+const isSetForCaller = (): boolean =>
+  callersOf(isSetForCaller).some(caller => MODULES_WITH_TIMERS_FOR_CALLERS.has(caller.getFileName()));
+
+/** As the timers of idle sockets and of servers do, which call no code of a test file. */
+const callsMethodOfNode = (timer: Timer): boolean => {
+  const callback = callbackOf(timer);
+  return callback instanceof Function && callback.name.startsWith('bound ');
+};
 
 export const timeoutOf = ({kind, handle}: LeftOpen): Timer | undefined =>
   kind === 'timer' && !isInterval(handle as Timer) ? (handle as Timer) : undefined;
@@ -148,10 +158,9 @@ export class HandleWatch {
   }
 
   leftOpen({requiredPath, withUnreferencedTimers}: Search = {}): LeftOpen[] {
-    // Node's own unreferenced timers, such as those of idle sockets, call no code of a test file.
     const counts = (timer: Timer): boolean =>
       keepsProcessAlive(timer) ||
-      (withUnreferencedTimers === true && isPending(timer) && this.#sandbox.owns(callbackOf(timer)));
+      (withUnreferencedTimers === true && isPending(timer) && !callsMethodOfNode(timer));
     const timers = [...this.#timers].flatMap(([timer, opening]) =>
       counts(timer) && this.#isOwn([callbackOf(timer)], opening, requiredPath)
         ? {...describeTimer(timer), handle: timer, ...originOf(opening)}
@@ -194,7 +203,7 @@ export class HandleWatch {
   readonly #noteTimer = (timer: Timer): void => {
     const callback = callbackOf(timer);
     const isOwn = this.#sandbox.owns(callback);
-    if (!isOwn && !this.#sandbox.mayUse(callback) && !isIntervalOfPromises(timer)) return;
+    if (!isOwn && !this.#sandbox.mayUse(callback) && !isSetForCaller()) return;
     if (this.#timers.size >= this.#pruneAt) this.#pruneTimers();
     const wantsStack =
       this.currentOwner &&

@@ -9,13 +9,12 @@ import {hasPragma} from '../../protocol/hasPragma';
 import {JSDOM_ENVIRONMENT, NODE_ENVIRONMENT} from '../../protocol/knownPackages';
 import type {RecordedPart} from '../../protocol/FileReport';
 import {SETTINGS_THAT_COUNT_IF_READ} from '../../protocol/TrackingSettings';
-import {activeHandles} from '../handles/nodeInternals';
 import type {RunningFile} from '../RunningFile';
+import {countImmediates, outlastLateCallbacks} from './lateCallbacks';
 import {ModuleTracker} from './ModuleTracker';
 import {observeCopiesOfProcess, observeProcess} from './observeProcess';
 import {observeStreams, observeVerboseLogs} from './observeTerminal';
 import type {ObservedFile, Observer} from './Observer';
-import {countImmediates, outlastShortTimers} from './shortTimers';
 import {watchUnfinishedCalls} from './unfinishedCalls';
 
 const ENVIRONMENT_METHODS = ['setup', 'handleTestEvent', 'teardown'];
@@ -32,11 +31,6 @@ export interface ProcessInputs {
   /** Adds the inputs of the code outside the sandbox. */
   complete(own: Observed, file: ObservedFile): RecordedPart;
 }
-
-const hasAcceptedConnection = (): boolean =>
-  (activeHandles() as {server?: unknown; destroyed?: boolean}[]).some(
-    ({server, destroyed}) => server && !destroyed,
-  );
 
 /** The recording of one test file, from before its environment is loaded until that has been torn down. */
 export class FileTracking {
@@ -174,10 +168,7 @@ export class FileTracking {
           else if (input.kind === 'types') recorder.refuse('wrote a module whose types were checked');
         }
       }
-      // Only connections to the file's own servers get this far. One whose other end has closed is about to close too.
-      const leftOpen = handles
-        .leftOpen({withUnreferencedTimers: true})
-        .find(({kind, isClosing}) => kind !== 'socket' || (!isClosing && hasAcceptedConnection()));
+      const [leftOpen] = handles.leftOpen({withUnreferencedTimers: true});
       if (leftOpen) recorder.refuse(`left ${leftOpen.description} open`);
       if (hasUnfinishedCall()) recorder.refuse('ended before one of its asynchronous calls did');
       if (process.exitCode !== exitCode) recorder.refuse("set the process's exit status");
@@ -186,7 +177,7 @@ export class FileTracking {
     };
     running.add({
       afterTeardown: () =>
-        outlastShortTimers({handles, earlierImmediates}, obstacle => recorder.refuse(obstacle)),
+        outlastLateCallbacks({handles, earlierImmediates}, obstacle => recorder.refuse(obstacle)),
       finish,
     });
   }

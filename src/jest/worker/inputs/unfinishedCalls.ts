@@ -2,7 +2,6 @@
 import {bindingOf, prototypeIn, watchCalls} from '../../../reuse/watch/nodeBindings';
 import {activeRequests} from '../handles/nodeInternals';
 
-/** A stream closes its file or socket after its last event, so a test cannot be expected to wait for that. */
 const CLOSING_CLASSES = new Set(['CloseReq', 'ShutdownWrap']);
 const closingRequests = new WeakSet<object>();
 
@@ -36,13 +35,17 @@ export function startWatchingCalls(): void {
   }
 }
 
+export const hasClosingCall = (): boolean =>
+  activeRequests().some(
+    request => closingRequests.has(request) || CLOSING_CLASSES.has(request.constructor.name),
+  );
+
 /** Returns a function that tells whether a call that has begun since is still waiting for its answer. */
 export function watchUnfinishedCalls(): () => boolean {
   const earlier = new Set(activeRequests());
   jobs = new Set();
   compressors = new Set();
-  const isUnfinished = (request: object): boolean =>
-    !earlier.has(request) && !closingRequests.has(request) && !CLOSING_CLASSES.has(request.constructor.name);
+  const isUnfinished = (request: object): boolean => !earlier.has(request);
   return () =>
     jobs.size > 0 || [...compressors].some(({buffer}) => buffer) || activeRequests().some(isUnfinished);
 }

@@ -1,7 +1,8 @@
-// A timer that outlives its test file may fail the run, or another file. One that is about to fire is waited for, to see that.
+// A callback that outlives its test file may fail the run, or another file. One that is about to come is waited for, to see that.
 import timers from 'node:timers';
 import {timeoutOf, type HandleWatch} from '../handles/HandleWatch';
-import {msUntilDue} from '../handles/nodeInternals';
+import {activeHandles, msUntilDue} from '../handles/nodeInternals';
+import {hasClosingCall} from './unfinishedCalls';
 
 // Taken before any test can fake it.
 const {setImmediate, setTimeout} = timers;
@@ -9,8 +10,19 @@ const {setImmediate, setTimeout} = timers;
 const MAX_WAIT_MS = 100;
 const MAX_TURNS = 1000;
 
+const nextTurn = (): Promise<unknown> => new Promise(resolve => setImmediate(resolve));
+
 export const countImmediates = (): number =>
   process.getActiveResourcesInfo().filter(name => name === 'Immediate').length;
+
+/** A stream closes its file or socket after its last event, so a test cannot be expected to wait for that. */
+function isAnythingClosing(handles: HandleWatch): boolean {
+  const active = activeHandles() as {server?: unknown; destroyed?: boolean}[];
+  if (hasClosingCall() || active.some(({destroyed}) => destroyed)) return true;
+  // Only a file that connects to its own servers can be reused. A connection whose other end has closed is about to close too.
+  const hasOtherEnd = active.some(({server}) => server);
+  return handles.leftOpen().some(({kind, isClosing}) => kind === 'socket' && (isClosing || !hasOtherEnd));
+}
 
 /** Undefined unless all that the file has left open is timeouts. */
 function msUntilLastTimeout(handles: HandleWatch): number | undefined {
@@ -32,10 +44,10 @@ function replaceListeners(event: string, listener: (error: Error) => unknown): (
 }
 
 /**
- * What the timers read meanwhile is observed as usual, and what they leave open is found afterwards. `earlierImmediates` is how
+ * What the callbacks read meanwhile is observed as usual, and what they leave open is found afterwards. `earlierImmediates` is how
  * many were pending when the file started.
  */
-export async function outlastShortTimers(
+export async function outlastLateCallbacks(
   {handles, earlierImmediates}: {handles: HandleWatch; earlierImmediates: number},
   refuse: (obstacle: string) => void,
 ): Promise<void> {
@@ -43,16 +55,14 @@ export async function outlastShortTimers(
   const hasImmediate = (): boolean => countImmediates() > earlierImmediates;
   /** Undefined if there is nothing more to wait for. */
   const nextWait = (): Promise<unknown> | undefined => {
-    if (hasImmediate()) {
-      return turns++ < MAX_TURNS ? new Promise(resolve => setImmediate(resolve)) : undefined;
-    }
-    const dueInMs = msUntilLastTimeout(handles);
+    if (hasImmediate()) return turns++ < MAX_TURNS ? nextTurn() : undefined;
+    const dueInMs = isAnythingClosing(handles) ? 0 : msUntilLastTimeout(handles);
     if (dueInMs === undefined || waitedMs + dueInMs > MAX_WAIT_MS) return undefined;
     waitedMs += dueInMs + 1;
     return new Promise(resolve => setTimeout(resolve, dueInMs + 1));
   };
-  let wait = nextWait();
-  if (!wait) return;
+  // Jest waits this long for any file, so an error in this turn must take its usual course.
+  await nextTurn();
   const raisers: (() => unknown)[] = [];
   // A worker's own listener would end it before it has sent the file's result.
   const restorers = [
@@ -67,13 +77,14 @@ export async function outlastShortTimers(
   // Jest sets the status for a late log or import. An earlier file may have set it already.
   const {exitCode} = process;
   process.exitCode = undefined;
-  for (; wait; wait = nextWait()) await wait;
+  // Node does not list an unreferenced handle that is closing, which takes one more turn.
+  for (let wait: Promise<unknown> | undefined = nextTurn(); wait; wait = nextWait()) await wait;
   if (hasImmediate()) refuse('left an immediate pending');
   for (const restore of restorers) restore();
   if (raisers.length > 0 || process.exitCode !== undefined) {
-    refuse('left a timer that threw or logged after its end');
+    refuse('left a callback that threw or logged after its end');
   }
   process.exitCode ??= exitCode;
-  // Without us, the error would have come that long after the file's result.
-  for (const raise of raisers) setTimeout(raise, waitedMs);
+  // Without us, the error would have come that long after the file's result, which Jest sends in the next turn.
+  for (const raise of raisers) setImmediate(() => setTimeout(raise, waitedMs));
 }
