@@ -87,6 +87,7 @@ export async function resolveReportOptions(
     ...withDefaults(recorded.options, userOptions, {thresholds, changedLines, baselineFile}),
     loadBaseline: () => Promise.resolve(baseline),
     packageBaselines,
+    failedInPackages: recorded.failedInPackages,
     globalFallsBackToAllFiles,
     jestThresholds: jestThresholds && {
       thresholds: jestThresholds,

@@ -86,7 +86,7 @@ export interface BaselineGate extends GateOutcome {
 
 /** A gate with no data beyond its findings. It is `unevaluated` if it was not checked, or could not be. */
 interface PlainGate extends GateOutcome {
-  kind: 'flaky' | 'openHandles' | 'unevaluated';
+  kind: 'flaky' | 'openHandles' | 'packages' | 'unevaluated';
 }
 
 /** The outcome of a check that can fail the run, such as coverage thresholds or `failOnFlaky`. */

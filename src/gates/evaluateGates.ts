@@ -5,6 +5,7 @@ import {flakyGate} from './flaky/flakyGate';
 import type {Gate} from './Gate';
 import {jestThresholdsGate} from './jestThresholds/jestThresholdsGate';
 import {openHandlesGate} from './openHandles/openHandlesGate';
+import {packageGates} from './packageGates';
 import {uncheckableGate, type GateInput, type PlannedGate} from './plannedGate';
 import {thresholdsGate} from './thresholds/thresholdsGate';
 
@@ -17,6 +18,7 @@ const GATES = [
   jestThresholdsGate,
   flakyGate,
   openHandlesGate,
+  packageGates,
 ];
 
 /** The intersection of the settings of all gates. */

@@ -1,7 +1,9 @@
 // A run file may come from a task runner's cache. It counts for the checkout if its sources are the checkout's.
+import {dirname} from 'node:path';
 import {pathBelow} from '../base/paths';
 import {listSome} from '../base/text';
 import type {Origin, Run} from '../model/run';
+import {owesToQuarantine} from '../model/testFile';
 import {fileMs} from '../model/time';
 import {readCiJob} from '../project/ciProviders';
 import {findRepository} from '../project/findRepository';
@@ -91,16 +93,11 @@ export function markRecordedAsOlder(shards: Shard[], spans: readonly RecordedSpa
 export function completeRunOfFile(run: Run, {file, header, olderCommit}: Shard, endOfMerged: number): void {
   const tests = run.files.flatMap(testFile => testFile.tests);
   const today = dayOf(Date.now());
-  if (tests.some(({quarantined, quarantine}) => quarantined && quarantine && quarantine.until < today)) {
+  if (tests.some(test => owesToQuarantine(test, header.options) && (test.quarantine?.until ?? '') < today)) {
     throw new Error(`${file} has a failure whose quarantine has ended since. ${RUN_AGAIN}`);
   }
   run.origin = header.run.origin;
-  // The merge's gates look at all packages together, and may pass.
-  const name = header.sources?.folder || header.name;
-  run.errors = [
-    ...run.errors,
-    ...(header.failedGates ?? []).map(gate => `${name} failed its own gate: ${gate}.`),
-  ];
+  if (header.replacedRun) run.incomplete = [...run.incomplete, `In ${dirname(file)}, ${header.replacedRun}`];
   if (olderCommit !== undefined) markAsOlder(run, endOfMerged);
 }
 
@@ -111,5 +108,5 @@ function markAsOlder(run: Run, time: number): void {
     const ofRunning = {timing: undefined, whyRan: undefined, isNeverReused: undefined, audit: undefined};
     Object.assign(testFile, ofRunning, {reused, startTime: time, endTime: time});
   });
-  Object.assign(run, {startTime: time, endTime: time, imports: undefined, cacheIsOff: undefined});
+  Object.assign(run, {startTime: time, endTime: time, workers: 0, imports: undefined, cacheIsOff: undefined});
 }

@@ -17,4 +17,6 @@ export interface MergedPackage {
   folder: string;
   /** Present if its run is older than the checkout's state, as when a task runner has restored it. */
   olderCommit?: string;
+  /** True if its run has the hashes of its sources, which a merge compares with the checkout. */
+  hasSources: boolean;
 }

@@ -193,6 +193,10 @@ export const hasRun = (test: TestCase): boolean => test.status === 'passed' || f
 
 export const isInQuarantine = ({quarantine}: TestCase): boolean => quarantine?.hasEnded === false;
 
+/** True if the test would fail the run without its entry in the quarantine. */
+export const owesToQuarantine = (test: TestCase, {failOnFlaky = false}): boolean =>
+  test.quarantined ?? (failOnFlaky && isFlaky(test) && isInQuarantine(test));
+
 export const hasFailed = (file: TestFile): boolean =>
   file.error !== undefined || file.tests.some(test => test.status === 'failed');
 

@@ -84,7 +84,7 @@ export function timeOf(run: Run): RunTime {
   const filePhases = run.files.flatMap(file => file.timing?.phases ?? []);
   return {
     wallMs: run.endTime - run.startTime,
-    workers: sumOf(parts, part => part.workers),
+    workers: sumOf(parts, part => part.workers) || 1,
     phases: {
       start: sumOf(parts, part => part.startMs),
       ...sumPhases(filePhases),

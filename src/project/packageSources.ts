@@ -6,7 +6,7 @@ import {normalizePath, pathBelow, relativePath} from '../base/paths';
 import {groupBy, unique} from '../base/records';
 import type {PackageSources} from '../model/packageSources';
 import type {Git} from './Git';
-import {findUp, nearestPackage, packageName, readPackage} from './packages';
+import {findUp, isWorkspaceRoot, nearestPackage, packageName, readPackage} from './packages';
 import {isCodeFile} from './readSources';
 
 const ID_CHARS = 12;
@@ -59,9 +59,6 @@ async function dependedOnFolders(git: Git, packageFolder: string, top: string): 
   return [...folders].slice(1);
 }
 
-const isWorkspaceRoot = (folder: string): boolean =>
-  'workspaces' in readPackage(folder) || findUp(folder, '.git', 'pnpm-workspace.yaml', 'nx.json') === folder;
-
 /** All paths in the arguments are absolute. `top` is the repository's root. */
 export async function scopeOfPackage(
   git: Git,
@@ -76,7 +73,8 @@ export async function scopeOfPackage(
       .map(file => relativePath(top, file))
       .filter(file => !file.startsWith('../') && !path.isAbsolute(file));
   return {
-    folder: fromTop([isWorkspaceRoot(packageFolder) ? rootDir : packageFolder])[0] ?? '',
+    folder:
+      fromTop([packageFolder === top || isWorkspaceRoot(packageFolder) ? rootDir : packageFolder])[0] ?? '',
     linkedFolders: fromTop(await dependedOnFolders(git, packageFolder, top)),
     otherFiles: fromTop(otherFiles),
     outputs: fromTop(outputs).filter(Boolean),

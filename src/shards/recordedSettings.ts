@@ -2,6 +2,7 @@ import {normalizePath, resolvePath} from '../base/paths';
 import {groupBy, unique} from '../base/records';
 import type {Baseline} from '../gates/baseline/baselineFile';
 import {METRICS} from '../model/coverage';
+import {DEFAULT_CHANGED_LINES_PCT} from '../options/kinds';
 import {RECORDED_ROWS, type ReporterOptions} from '../options/table';
 import {scopedGlobalKey, type Threshold, type Thresholds} from '../options/thresholds';
 import type {ShardHeader} from './format/schemas';
@@ -13,6 +14,7 @@ export interface RecordedSettings {
   baseline?: Baseline;
   globalFallsBackToAllFiles: boolean;
   coverageIsMissing: boolean;
+  failedInPackages: {folder: string; gate: string}[];
   /** The history files that the shards read. Each is absolute, or relative to the merged run's root. */
   historyFiles: string[];
   /** Empty unless several packages are merged. Each package's baseline then applies to that package alone. */
@@ -80,6 +82,22 @@ function uniteOptions(headers: ShardHeader[]): ReporterOptions {
   return Object.fromEntries(options);
 }
 
+const hasCheckedItsGates = ({isRunFile, total}: ShardHeader): boolean => Boolean(isRunFile) && total === 1;
+
+/** These gates see all packages together. Each package has checked its own, so the merge asks only for what all of them ask. */
+function gatesOfAll(headers: ShardHeader[]): ReporterOptions {
+  const all = headers.map(header => header.options);
+  const [lowest] = all
+    .flatMap(({changedLines}) => changedLines || [])
+    .map(({base, threshold = DEFAULT_CHANGED_LINES_PCT}) => ({base, threshold}))
+    .sort((a, b) => a.threshold - b.threshold);
+  return {
+    changedLines: lowest && {...lowest, ...(!all.every(({changedLines}) => changedLines) && {threshold: 0})},
+    failOnFlaky: all.every(({failOnFlaky}) => failOnFlaky),
+    failOnOpenHandles: all.every(({failOnOpenHandles}) => failOnOpenHandles),
+  };
+}
+
 function packageBaselinesOf(
   headers: ShardHeader[],
   pathPrefixOf: PathPrefixOf,
@@ -100,6 +118,7 @@ export function recordedSettings(headers: ShardHeader[], pathPrefixOf: PathPrefi
   return {
     options: {
       ...uniteOptions(headers),
+      ...(headers.length > 0 && headers.every(hasCheckedItsGates) && gatesOfAll(headers)),
       thresholds: uniteThresholds(headers, pathPrefixOf, header => header.options.thresholds),
     },
     jestThresholds: uniteThresholds(headers, pathPrefixOf, header => header.jestThresholds),
@@ -110,6 +129,9 @@ export function recordedSettings(headers: ShardHeader[], pathPrefixOf: PathPrefi
       headers.flatMap(header =>
         header.historyFile ? resolvePath(pathPrefixOf(header), header.historyFile) : [],
       ),
+    ),
+    failedInPackages: headers.flatMap(({failedGates = [], sources, name}) =>
+      failedGates.map(gate => ({folder: sources?.folder || name, gate})),
     ),
     coverageIsMissing: headers.some(header => header.coverage === 'missing'),
   };

@@ -174,9 +174,37 @@ longTest('a package that fails its own gate fails the merge, whose gates see all
   await workspace.testAll();
   expect(await workspace.merge()).toMatchObject({
     status: 1,
-    stdout: expect.stringContaining('packages/api failed its own gate'),
+    stdout: expect.stringContaining('packages/api: coverage of changed lines failed'),
   });
   expect(workspace.json('out.json').changedLines.pass).toBe(true);
+});
+
+longTest('the merge passes if each package passes its own gates', async () => {
+  const configWith = (options, more) => ({reporters: [['jest-debrief', {...RUN_FILE, ...options}]], ...more});
+  const workspace = await createWorkspace(RUN_FILE, {
+    files: {
+      'packages/api/jest.config.json': configWith({changedLines: {base: 'HEAD', threshold: 100}}),
+      'packages/web/jest.config.json': configWith({}, {coverageThreshold: {global: {lines: 80}}}),
+      [WEB_TEST]: "test('loads nothing', () => {});",
+    },
+  });
+  workspace.write({[SHARED]: `${doubling('n * 2')}exports.unused = () => {\n  return 0;\n};\n`});
+  const runs = [...(await workspace.testAll()), await workspace.merge(EXPECT)];
+  expect(runs.map(({status}) => status)).toEqual([0, 0, 0, 0]);
+});
+
+longTest("a second configuration does not replace the first one's run unnoticed", async () => {
+  const workspace = await createWorkspace(RUN_FILE, {
+    files: {'packages/api/e2e.js': "module.exports = require('./jest.config.json');"},
+  });
+  await workspace.test('api');
+  expect((await workspace.test('api', ['--config=e2e.js'])).stdout).toContain(
+    'Give each configuration a runFile of its own',
+  );
+  expect(await workspace.merge()).toMatchObject({
+    status: 2,
+    stdout: expect.stringContaining('which has been replaced'),
+  });
 });
 
 longTest('a file that is restored on its own commit is recorded only once', async () => {
@@ -204,7 +232,11 @@ longTest('a dependency counts even if it is not linked', async () => {
 });
 
 longTest("ratchet keeps a package's own paths", async () => {
-  const workspace = await createWorkspace({...RUN_FILE, thresholds: {'./src/': {lines: 1}}});
+  const workspace = await createWorkspace({
+    ...RUN_FILE,
+    thresholds: {'./src/': {lines: 1}},
+    baselineFile: 'missing.json',
+  });
   await workspace.test('api');
   await debrief(['ratchet', 'packages/api/run.debrief', '--baseline-file=baseline.json'], {
     cwd: workspace.dir,

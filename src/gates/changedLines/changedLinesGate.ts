@@ -48,6 +48,7 @@ export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | 
       coverageByTestFile: run.coverageByTestFile,
       sourceOf: sourceReader(run, rootDir),
       wasEditedDuringRun(path) {
+        if (run.packages?.every(({hasSources}) => hasSources)) return false;
         const {mtimeMs = 0} = statSync(resolve(rootDir, path), {throwIfNoEntry: false}) ?? {};
         return run.startTime < mtimeMs && mtimeMs < run.endTime;
       },

@@ -1,7 +1,7 @@
 import {errorMessage} from '../../base/text';
 import {hasNoData} from '../../model/coverage';
 import {partialReason} from '../../model/run';
-import type {Thresholds} from '../../options/thresholds';
+import {globalScope, type Thresholds} from '../../options/thresholds';
 import type {Finding, Gate} from '../Gate';
 import {
   requireMetrics,
@@ -40,7 +40,11 @@ async function check(settings: JestThresholdCheck, {run, summaries, rootDir}: Ga
     requireMetrics(summaries, metric => Object.values(settings.thresholds).some(rule => rule?.[metric]));
   }
   const {checkThresholds} = await import('../thresholds/checkThresholds');
-  return checkThresholds(summaries.files, settings.thresholds, {
+  // The same holds for the `global` of one package in a merge.
+  const paths = [...summaries.files.keys()];
+  const hasData = (scope?: string): boolean => !scope || paths.some(path => path.startsWith(scope));
+  const thresholds = Object.entries(settings.thresholds).filter(([key]) => hasData(globalScope(key)));
+  return checkThresholds(summaries.files, Object.fromEntries(thresholds), {
     ...settings,
     name: NAME,
     isPartial: settings.perShard || partialReason(run) !== undefined,

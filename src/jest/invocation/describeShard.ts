@@ -41,6 +41,8 @@ export interface ShardSettings {
   plan?: ShardPlan;
   /** Present under `runFile`, in a repository. */
   sources?: PackageSources;
+  /** Says that the run file has replaced that of another configuration, if it has. */
+  replacedRun?: string;
 }
 
 /** The values that decide which tests a project has, and whether they run in jsdom. */

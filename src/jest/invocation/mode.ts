@@ -4,6 +4,7 @@ import {openTerminal, type Terminal} from '../../io/terminal';
 import type {StreamName} from '../../io/writeNow';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import type {ReporterOptions} from '../../options/table';
+import {isWorkspaceRoot} from '../../project/packages';
 
 export const isWatchMode = ({watch, watchAll}: Config.GlobalConfig): boolean => Boolean(watch || watchAll);
 
@@ -14,16 +15,23 @@ export const awaitsMerge = (config: Config.GlobalConfig, {shardDir}: ReporterOpt
 export const writesShardFile = (config: Config.GlobalConfig, options: ReporterOptions): boolean =>
   awaitsMerge(config, options) || Boolean(options.runFile);
 
-/** A history outside a package's folder is that of all packages, and the merge records it. */
-export const sharesHistory = (
+/** The absolute path of the run file. A retry writes none: it has only some tests, and must not hide that they have failed. */
+export const runFileOf = (
+  {rootDir, onlyFailures}: Config.GlobalConfig,
+  {runFile}: ReporterOptions,
+): string | undefined => (runFile && !onlyFailures ? resolveOptionPath(rootDir, runFile) : undefined);
+
+/** A history outside a package's folder, or at the root of a workspace, is that of all packages. The merge records it. */
+export function sharesHistory(
   {rootDir}: Config.GlobalConfig,
   {runFile, historyFile}: ReporterOptions,
-): boolean =>
-  Boolean(
-    runFile &&
-    historyFile &&
-    relativePath(rootDir, resolveOptionPath(rootDir, historyFile)).startsWith('../'),
+): boolean {
+  if (!runFile || !historyFile) return false;
+  return (
+    relativePath(rootDir, resolveOptionPath(rootDir, historyFile)).startsWith('../') ||
+    isWorkspaceRoot(rootDir)
   );
+}
 
 /** As many tests have failed as --bail allows, so Jest stops the run. */
 export const reachedBailLimit = ({bail}: Config.GlobalConfig, numFailedTests: number): boolean =>

@@ -1,9 +1,7 @@
-import {unlink} from 'node:fs/promises';
 import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import {errorMessage} from '../../base/text';
-import {resolveOptionPath} from '../../options/resolveOptionPath';
 import type {ReporterOptions} from '../../options/table';
 import {pathFormatter} from '../../output/text/layout';
 import {loadCoverageRecording} from '../coverage/loadCoverageRecording';
@@ -46,8 +44,6 @@ export class DebriefReporter extends Base {
     this.#options = {
       ...validOptions,
       summary: validOptions.summary ?? (isWatchMode(this.#config) ? 'brief' : true),
-      // A retry has only some of the tests, and must not hide that they have failed.
-      ...(this.#config.onlyFailures && {runFile: undefined}),
     };
     // The user's command may name this reporter. An experiment must leave the reports and the history alone.
     if (isRunOfDiagnose(this.#config)) return new Base() as DebriefReporter;
@@ -152,11 +148,9 @@ export class DebriefReporter extends Base {
   }
 
   async #prepareFiles(results?: Jest.AggregatedResult): Promise<void> {
-    const {quarantineFile, runFile} = this.#options;
-    // If this run is killed, the last one's file must not stand in for it. A file that cannot be replaced gets a warning later.
-    if (runFile) await unlink(resolveOptionPath(this.#config.rootDir, runFile)).catch(() => undefined);
+    const {quarantineFile} = this.#options;
+    await this.#session.startRunFile();
     if (quarantineFile) await this.#openQuarantine(quarantineFile, results);
-    await this.#session.noteSources();
   }
 
   async #openQuarantine(file: string, results?: Jest.AggregatedResult): Promise<void> {

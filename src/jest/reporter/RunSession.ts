@@ -20,7 +20,7 @@ import type {Exit} from '../exit/ExitWatch';
 import {RunEnding, type ReportInput} from '../exit/RunEnding';
 import type {ProcessRole} from '../internals/processRole';
 import {describeRerun} from '../invocation/describeRerun';
-import {awaitsMerge, terminalOf, writesShardFile} from '../invocation/mode';
+import {awaitsMerge, runFileOf, terminalOf, writesShardFile} from '../invocation/mode';
 import {noteSeeds, noteSeedsInNames} from '../invocation/noteSeeds';
 import {hasDefaultReporter} from '../invocation/otherReporters';
 import {settleFilter} from '../invocation/selection';
@@ -58,6 +58,7 @@ export class RunSession {
   readonly #perFileCoverage?: PerFileCoverage;
   #testLists?: TestListWriter;
   #sources?: PackageSources;
+  #replacedRun?: string;
   readonly #isCalledByJest: boolean;
   readonly #warnings: string[];
   /** The latest aggregated results from Jest. */
@@ -98,8 +99,19 @@ export class RunSession {
   }
 
   /** Call this before the tests start, so that an edit during the run does not count as tested. */
-  async noteSources(): Promise<void> {
-    if (!this.#options.runFile) return;
+  async startRunFile(): Promise<void> {
+    const file = runFileOf(this.#config, this.#options);
+    if (!file) return;
+    const {removeOldRunFile} = await import('./runFile');
+    this.#replacedRun = await removeOldRunFile(file, this.#config);
+    if (this.#replacedRun) {
+      this.#warnings.push(`${this.#replacedRun} Give each configuration a runFile of its own.`);
+    }
+    await this.#noteSources();
+  }
+
+  async #noteSources(): Promise<void> {
+    if (!runFileOf(this.#config, this.#options)) return;
     const {readPackageSources} = await import('./runFile');
     this.#sources = await readPackageSources(this.#git, this.#config, this.#options);
   }
@@ -223,7 +235,7 @@ export class RunSession {
     // A run that has written snapshots has changed the working tree since git was asked.
     const {added, updated} = this.results.snapshot ?? {};
     if (run.origin.clean && (added || updated)) run.origin.clean = false;
-    if (added || updated || this.results.snapshot?.didUpdate) await this.noteSources();
+    if (added || updated || this.results.snapshot?.didUpdate) await this.#noteSources();
     if (this.#isCalledByJest) run.warnings.push(...missingMemberWarnings([...contexts]));
     await settleFilter(run, this.#config, [...contexts], process.argv);
     if (this.#config.projects?.length || wantedLinesOf(this.#config)) {
@@ -259,6 +271,7 @@ export class RunSession {
       jestVerdict,
       plan: this.#plan,
       sources: this.#sources,
+      replacedRun: this.#replacedRun,
     };
   }
 }

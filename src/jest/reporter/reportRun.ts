@@ -6,7 +6,7 @@ import {publishRun, type Destination, type PublishResult} from '../../pipeline/p
 import {Git} from '../../project/Git';
 import {globalFallsBackToAllFiles, jestThresholdCheck} from '../coverage/jestThresholds';
 import type {ShardSettings} from '../invocation/describeShard';
-import {awaitsMerge, isWatchMode, sharesHistory, terminalOf} from '../invocation/mode';
+import {awaitsMerge, isWatchMode, runFileOf, sharesHistory, terminalOf} from '../invocation/mode';
 import {writtenPaths} from './OriginLookup';
 import {loadBaseline} from './loadBaseline';
 
@@ -36,9 +36,10 @@ export async function reportRun(
       : undefined;
   if (ratchet) extraOutputs.push(ratchet.output);
   if (isShard) extraOutputs.push(await (await shardOutputs()).shardOutput(run, settings));
-  if (options.runFile) {
+  const runFile = runFileOf(config, options);
+  if (runFile) {
     const {runFileOutput} = await import('./runFile');
-    extraOutputs.push(runFileOutput(run, settings, options.runFile));
+    extraOutputs.push(runFileOutput(run, settings, runFile));
   }
 
   const optionsAndGates = {

@@ -170,6 +170,9 @@ export const shardHeader = v.pipe(
     sources: v.optional(packageSources),
     /** The names of the gates that the run of a run file has failed. */
     failedGates: v.optional(texts),
+    /** For a run file, the value of `--config`, and a sentence if it has replaced the file of another one. */
+    configFile: v.optional(text),
+    replacedRun: v.optional(text),
     jestThresholds: thresholds,
     globalFallsBackToAllFiles: v.boolean(),
     /** `missing` means that Jest was asked for coverage and produced none. */

@@ -28,6 +28,7 @@ export function packagesOf(shards: Shard[]): MergedPackage[] {
   return [...groupBy(shards, folderOf)]
     .map(([folder, own]) => ({
       folder,
+      hasSources: own.every(({header}) => header.sources),
       olderCommit: own.find(shard => shard.olderCommit !== undefined)?.olderCommit,
     }))
     .sort((a, b) => compareText(a.folder, b.folder));
