@@ -5,8 +5,11 @@ import {attachedNamesOf, fileIn, PNG, projectWithSetup} from '../../../support/s
 
 const ATTACH = "const {attach} = require('jest-debrief/setup');";
 
+// The notes on failures are there to stay, for `diagnose`.
 const leftInCache = project =>
-  readdirSync(project.json('jest.config.json').cacheDirectory).filter(name => name.includes('debrief'));
+  readdirSync(project.json('jest.config.json').cacheDirectory).filter(name =>
+    /debrief(?!-failures)/.test(name),
+  );
 
 describe('attach', () => {
   const outside = path.join(temporaryFolder({'secret.png': PNG}), 'secret.png');
