@@ -66,9 +66,14 @@ describe('a short timer that outlives its test file', () => {
     expect([...statuses, (await project.runPlain()).status]).toEqual([1, 1, 1]);
   });
 
-  longTest('does not cost the file its result if it throws in a worker', async () => {
-    const project = projectOf({a: later("throw new Error('late');")}, {mode: IN_WORKERS});
-    expect((await project.run()).a).toContain('a callback that threw or logged');
+  test.each(
+    matrix([
+      ['exits', 'process.exit(1);'],
+      ['throws', "throw new Error('late');"],
+    ]),
+  )('does not cost the file its result if it %s in a worker', async (_, work) => {
+    const project = projectOf({a: later(work)}, {mode: IN_WORKERS});
+    expect((await project.run()).a).toContain('a callback that threw, logged or exited');
     expect([project.last.status, (await project.runPlain()).status]).toEqual([0, 0]);
   });
 
@@ -79,7 +84,7 @@ describe('a short timer that outlives its test file', () => {
     })();`;
     const bodies = {a: afterTurns(50), b: afterTurns(50), c: afterTurns(50)};
     const project = projectOf(bodies, {mode: ['--maxWorkers=1', '--workerIdleMemoryLimit=2GB']});
-    expect(await project.run()).toEqual(each(bodies, expect.stringContaining('logged after its end')));
+    expect(await project.run()).toEqual(each(bodies, expect.stringContaining('exited after its end')));
   });
 
   longTest('is an obstacle if it logs in a process where an earlier one has', async () => {
@@ -87,7 +92,7 @@ describe('a short timer that outlives its test file', () => {
       ...BY_NAME,
       mode: ['--maxWorkers=1', IN_WORKERS[1]],
     });
-    expect((await project.run()).b).toContain('a callback that threw or logged');
+    expect((await project.run()).b).toContain('a callback that threw, logged or exited');
   });
 });
 
@@ -106,7 +111,7 @@ describe('a stream that closes after its test file', () => {
       {...BY_NAME, mode: ['--maxWorkers=1', IN_WORKERS[1]]},
     );
     await project.run();
-    const late = expect.stringContaining('a callback that threw or logged');
+    const late = expect.stringContaining('a callback that threw, logged or exited');
     expect(await project.run()).toEqual({a: 'reused', b: late, c: late});
     expect([project.last.status, (await project.runPlain()).status]).toEqual([0, 0]);
   });

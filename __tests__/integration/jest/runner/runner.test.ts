@@ -81,6 +81,15 @@ test('a file that cannot be tracked, or whose result is flawed, always runs and 
       "require('timers/promises').setTimeout(60_000, 0, {ref: false});",
       'it left a timeout of 60s open',
     ],
+    boundToNode: [
+      "setTimeout(require('events').prototype.emit.bind(process, 'late'), 60_000).unref();",
+      'it left a timeout of 60s open',
+    ],
+    generated: [
+      `fs.mkdirSync('made'); fs.writeFileSync('made/x.js', "try { require('../optional'); } catch {}");
+        require('./made/x'); fs.rmSync('made', {recursive: true});`,
+      'it wrote a module whose import failed',
+    ],
     unreferenced: ['setTimeout(() => {}, 60_000).unref();', 'it left a timeout of 60s open'],
     port: [
       `await new Promise(done => net.createServer().on('error', done).listen(${server.address().port}, '127.0.0.1'));`,

@@ -24,10 +24,8 @@ import {
 } from './nodeInternals';
 import {hasSandboxFrame, isFromOutsideSandbox, Sandbox} from './Sandbox';
 
-const MODULES_WITH_TIMERS_FOR_CALLERS = new Set<unknown>([
-  'node:timers/promises',
-  'node:internal/abort_controller',
-]);
+/** The callback of such a timer is Node's, but leads to the caller's code. */
+const MODULES_WITH_TIMERS_FOR_CALLERS = new Set(['node:timers/promises', 'node:internal/abort_controller']);
 const MIN_TIMERS_TO_PRUNE = 1000;
 /** A stack takes some microseconds, so in a burst of timers only the first ones get one. */
 const MAX_TIMERS_WITH_STACK = 2000;
@@ -46,6 +44,8 @@ interface Opening {
   owner?: Owner;
   /** For a timeout that is set again, the first opening. */
   first?: Opening;
+  /** True for a timer that Node needs for itself, as for an idle socket. It calls no code of a test file. */
+  isNodesOwn?: boolean;
   /** Present for what was opened after the file's end. It says whether the stack showed that this file did that. */
   isLateAndOwn?: boolean;
 }
@@ -66,15 +66,11 @@ const isCalledByUsersCode = (): boolean =>
     return !isLibraryPath(file) && file !== __filename;
   });
 
-/** Whether Node sets the timer for its caller, as `AbortSignal.timeout` does. The callback is then Node's. */
-const isSetForCaller = (): boolean =>
-  callersOf(isSetForCaller).some(caller => MODULES_WITH_TIMERS_FOR_CALLERS.has(caller.getFileName()));
-
-/** As the timers of idle sockets and of servers do, which call no code of a test file. */
-const callsMethodOfNode = (timer: Timer): boolean => {
-  const callback = callbackOf(timer);
-  return callback instanceof Function && callback.name.startsWith('bound ');
-};
+/** The module that is setting a timer. */
+const setterOfTimer = (): string =>
+  callersOf(setterOfTimer)
+    .map(caller => caller.getFileName())
+    .find(file => file && file !== __filename && !/^node:(internal\/)?timers$/.test(file)) ?? '';
 
 export const timeoutOf = ({kind, handle}: LeftOpen): Timer | undefined =>
   kind === 'timer' && !isInterval(handle as Timer) ? (handle as Timer) : undefined;
@@ -158,11 +154,10 @@ export class HandleWatch {
   }
 
   leftOpen({requiredPath, withUnreferencedTimers}: Search = {}): LeftOpen[] {
-    const counts = (timer: Timer): boolean =>
-      keepsProcessAlive(timer) ||
-      (withUnreferencedTimers === true && isPending(timer) && !callsMethodOfNode(timer));
+    const counts = (timer: Timer, {isNodesOwn}: Opening): boolean =>
+      keepsProcessAlive(timer) || (withUnreferencedTimers === true && isPending(timer) && !isNodesOwn);
     const timers = [...this.#timers].flatMap(([timer, opening]) =>
-      counts(timer) && this.#isOwn([callbackOf(timer)], opening, requiredPath)
+      counts(timer, opening) && this.#isOwn([callbackOf(timer)], opening, requiredPath)
         ? {...describeTimer(timer), handle: timer, ...originOf(opening)}
         : [],
     );
@@ -203,7 +198,9 @@ export class HandleWatch {
   readonly #noteTimer = (timer: Timer): void => {
     const callback = callbackOf(timer);
     const isOwn = this.#sandbox.owns(callback);
-    if (!isOwn && !this.#sandbox.mayUse(callback) && !isSetForCaller()) return;
+    const setter = isOwn ? '' : setterOfTimer();
+    const isForCaller = MODULES_WITH_TIMERS_FOR_CALLERS.has(setter);
+    if (!isOwn && !this.#sandbox.mayUse(callback) && !isForCaller) return;
     if (this.#timers.size >= this.#pruneAt) this.#pruneTimers();
     const wantsStack =
       this.currentOwner &&
@@ -213,6 +210,7 @@ export class HandleWatch {
     this.expectsTimeLimit = false;
     const opening: Opening = wantsStack || !isOwn ? this.#openingNow() : {owner: this.currentOwner?.()};
     const earlier = this.#timers.get(this.#predecessorOf(timer) as Timer);
+    opening.isNodesOwn = setter.startsWith('node:') && !isForCaller;
     opening.first = earlier?.first ?? earlier;
     this.#timers.set(timer, opening);
   };

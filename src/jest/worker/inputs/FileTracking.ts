@@ -145,8 +145,8 @@ export class FileTracking {
     if (isJestWorker()) process.exitCode = undefined;
     const {exitCode} = process;
     const loaded = new Set<string>();
+    const sandboxProcess = args[1].global.process as NodeJS.Process | undefined;
     recorder.attempt(() => {
-      const sandboxProcess = args[1].global.process as NodeJS.Process | undefined;
       if (sandboxProcess) {
         observeProcess(sandboxProcess, observer);
         observeStreams(sandboxProcess, observer);
@@ -177,7 +177,9 @@ export class FileTracking {
     };
     running.add({
       afterTeardown: () =>
-        outlastLateCallbacks({handles, earlierImmediates}, obstacle => recorder.refuse(obstacle)),
+        outlastLateCallbacks({handles, sandboxProcess, earlierImmediates}, obstacle =>
+          recorder.refuse(obstacle),
+        ),
       finish,
     });
   }

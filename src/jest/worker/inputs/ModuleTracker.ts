@@ -101,5 +101,7 @@ export class ModuleTracker {
     // Node opens an add-on only for the first test file that loads it.
     if (target?.endsWith('.node')) this.#observer.noteAddOn(target, recorder);
     if (!own.has(target ?? folder)) recorder.add(input, key);
+    // The folder will be gone when the import is checked, and what it looked for may lie outside.
+    else if (target === null) recorder.refuse('wrote a module whose import failed');
   }
 }

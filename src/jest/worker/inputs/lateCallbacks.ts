@@ -43,12 +43,28 @@ function replaceListeners(event: string, listener: (error: Error) => unknown): (
   };
 }
 
-/**
- * What the callbacks read meanwhile is observed as usual, and what they leave open is found afterwards. `earlierImmediates` is how
- * many were pending when the file started.
- */
+/** Keeps the calls that would end the process, for later. The returned function lets them through again. */
+function holdExits(sandboxProcess: object, onHeld: (call: () => unknown) => void): () => void {
+  const originals = ['exit', 'abort', 'kill'].map(name => {
+    const original = Reflect.get(sandboxProcess, name) as (...args: unknown[]) => unknown;
+    Reflect.set(sandboxProcess, name, (...args: unknown[]) =>
+      onHeld(() => original.apply(sandboxProcess, args)),
+    );
+    return [name, original] as const;
+  });
+  return () => originals.forEach(([name, original]) => Reflect.set(sandboxProcess, name, original));
+}
+
+interface EndedFile {
+  handles: HandleWatch;
+  sandboxProcess?: object;
+  /** How many were pending when the file started. */
+  earlierImmediates: number;
+}
+
+/** What the callbacks read meanwhile is observed as usual, and what they leave open is found afterwards. */
 export async function outlastLateCallbacks(
-  {handles, earlierImmediates}: {handles: HandleWatch; earlierImmediates: number},
+  {handles, sandboxProcess = {}, earlierImmediates}: EndedFile,
   refuse: (obstacle: string) => void,
 ): Promise<void> {
   let [waitedMs, turns] = [0, 0];
@@ -73,6 +89,7 @@ export async function outlastLateCallbacks(
       }),
     ),
     replaceListeners('unhandledRejection', error => raisers.push(() => Promise.reject(error))),
+    holdExits(sandboxProcess, call => raisers.push(call)),
   ];
   // Jest sets the status for a late log or import. An earlier file may have set it already.
   const {exitCode} = process;
@@ -82,7 +99,7 @@ export async function outlastLateCallbacks(
   if (hasImmediate()) refuse('left an immediate pending');
   for (const restore of restorers) restore();
   if (raisers.length > 0 || process.exitCode !== undefined) {
-    refuse('left a callback that threw or logged after its end');
+    refuse('left a callback that threw, logged or exited after its end');
   }
   process.exitCode ??= exitCode;
   // Without us, the error would have come that long after the file's result, which Jest sends in the next turn.
