@@ -23,6 +23,8 @@ async function buildInstrumentedPackage(projectConfig) {
   const transformer = await createScriptTransformer(projectConfig);
   const instrument = file => {
     if (!file.startsWith(path.resolve('src')) || !/\.tsx?$/.test(file)) return undefined;
+    // The transformer makes CommonJS, in whose bundle Node would find no names for an ES module to import.
+    if (file === path.resolve('src/config.ts')) return undefined;
     const {code} = transformer.transformSource(file, readFileSync(file, 'utf8'), {instrument: true});
     return (
       code

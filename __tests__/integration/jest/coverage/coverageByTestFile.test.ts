@@ -58,7 +58,12 @@ test.each(matrix(['ts-jest', '@swc/jest']))(
 );
 
 test('with V8, whole files are known', async () => {
-  const project = createProject(FILES, {config: {...TRANSFORMS['@swc/jest'], coverageProvider: 'v8'}});
+  // An enum compiles to a function that is invoked at once, which V8 does not tell from a call.
+  const shapes = FILES['src/shapes.ts'].replace(/export enum.*/, 'const Kind = {Round: 0};');
+  const project = createProject(
+    {...FILES, 'src/shapes.ts': shapes},
+    {config: {...TRANSFORMS['@swc/jest'], coverageProvider: 'v8'}},
+  );
   await project.jest(['--coverage', '--runInBand']);
   const traces = recordedSourcesOn(project).get('src/shapes.ts').records;
   expect([hasLines(traces), namesOf(traces).length, namesOf(traces.filter(trace => !trace.called))]).toEqual([
