@@ -55,6 +55,10 @@ export class InputRecorder {
     this.loseTrack(name ? `loaded the native add-on of ${name}` : 'loaded a native add-on');
   }
 
+  get hasObstacle(): boolean {
+    return this.#obstacle !== undefined;
+  }
+
   /** Does work that must not throw into a test. The message of an error of ours is an obstacle. */
   attempt(work: () => void): void {
     try {

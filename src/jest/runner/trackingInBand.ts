@@ -20,14 +20,20 @@ function withAllRequired(files: string[]): Set<NodeJS.Module> {
 
 const transformersOf = ({transform}: Config.ProjectConfig): string[] => transform.map(([, file]) => file);
 
+function mayTransformRunner({runner, transformIgnorePatterns}: Config.ProjectConfig): boolean {
+  const patterns = transformIgnorePatterns.map(pattern => new RegExp(pattern));
+  const files = [runner, ...[...withAllRequired([runner])].map(({filename}) => filename)];
+  return files.some(file => !patterns.some(pattern => pattern.test(file)));
+}
+
 /**
- * Jest transforms `globalSetup` and a linked runner, and another project may have run without us. A transformer that has worked
- * keeps its configuration and plugins, with what they have read.
+ * Jest may transform these modules before it starts the runner, and another project may have run without us. A transformer that
+ * has worked keeps its configuration and plugins, with what they have read.
  */
 const mayHaveWorked = (project: Config.ProjectConfig, config: Config.GlobalConfig): boolean =>
-  Boolean(config.globalSetup ?? project.globalSetup) ||
-  !isPackageFile(project.runner) ||
-  config.projects?.length > 1;
+  Boolean(config.globalSetup ?? project.globalSetup ?? project.snapshotResolver) ||
+  config.projects?.length > 1 ||
+  mayTransformRunner(project);
 
 const isOfProject = ({filename}: NodeJS.Module): boolean => !isPackageFile(filename);
 

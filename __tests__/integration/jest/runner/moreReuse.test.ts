@@ -1,8 +1,9 @@
-import {cpSync, rmSync} from 'node:fs';
+import {cpSync, rmSync, symlinkSync} from 'node:fs';
 import Module from 'node:module';
 import path from 'node:path';
 import {expectText, openPage} from '../../../support/browser';
 import {longTest, matrix} from '../../../support/longTests';
+import {PACKAGE} from '../../../support/processes';
 import {TRANSFORMS} from '../../../support/project';
 import {BY_NAME, each, environmentWith, IN_BAND, IN_WORKERS, projectOf} from '../../../support/runnerProject';
 
@@ -77,6 +78,18 @@ describe('a short timer that outlives its test file', () => {
     expect([project.last.status, (await project.runPlain()).status]).toEqual([0, 0]);
   });
 
+  longTest('gets the error of a signal to a process that has ended, and so fails no other file', async () => {
+    const project = projectOf(
+      {
+        a: later('try { process.kill(2 ** 30); } catch {}'),
+        b: 'await new Promise(done => setTimeout(done, 300));',
+      },
+      BY_NAME,
+    );
+    await project.run();
+    expect([project.last.status, await project.run()]).toEqual([0, {a: 'reused', b: 'reused'}]);
+  });
+
   longTest('is an obstacle if it is an immediate that logs, in every file of a worker', async () => {
     const afterTurns = turns => `(async () => {
       for (let i = 0; i < ${turns}; i++) await new Promise(setImmediate);
@@ -95,6 +108,45 @@ describe('a short timer that outlives its test file', () => {
     expect((await project.run()).b).toContain('a callback that threw, logged or exited');
   });
 });
+
+longTest('a timer that the environment leaves is an obstacle', async () => {
+  const setup = 'async setup() { await super.setup(); setTimeout(() => {}, 60_000).unref(); }';
+  const project = projectOf(
+    {a: ''},
+    {files: {'env.js': environmentWith('', setup)}, config: {testEnvironment: './env.js'}},
+  );
+  expect((await project.run()).a).toContain('left a timeout of 60s open');
+});
+
+longTest(
+  'what a Babel plugin reads is an input although Jest has transformed the installed runner with it',
+  async () => {
+    const project = projectOf(
+      {a: "expect('VALUE').toBe('good');"},
+      {
+        files: {
+          data: 'good',
+          '.babelrc': {plugins: ['module:plugin']},
+          'node_modules/plugin/index.js': `const value = require('fs').readFileSync('data', 'utf8');
+          module.exports = () => ({visitor: {StringLiteral({node}) { if (node.value === 'VALUE') node.value = value; }}});`,
+        },
+        config: {
+          transform: undefined,
+          transformIgnorePatterns: ['node_modules/(?!jest-debrief/dist/runner)'],
+        },
+      },
+    );
+    const installed = path.join(project.dir, 'node_modules/jest-debrief');
+    rmSync(installed);
+    for (const name of ['package.json', 'dist']) {
+      cpSync(path.join(PACKAGE, name), path.join(installed, name), {recursive: true});
+    }
+    symlinkSync(path.resolve('node_modules'), path.join(installed, 'node_modules'), 'junction');
+    await project.run();
+    project.write({data: 'bad'});
+    expect([await project.run(), project.last.status]).toEqual([{a: 'data changed'}, 1]);
+  },
+);
 
 describe('a stream that closes after its test file', () => {
   const serving = onClose => `const http = require('http');

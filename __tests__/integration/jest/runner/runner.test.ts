@@ -90,6 +90,7 @@ test('a file that cannot be tracked, or whose result is flawed, always runs and 
         require('./made/x'); fs.rmSync('made', {recursive: true});`,
       'it wrote a module whose import failed',
     ],
+    outerCallback: ['setTimeout(process.exit, 60_000).unref();', 'it left a timeout of 60s open'],
     unreferenced: ['setTimeout(() => {}, 60_000).unref();', 'it left a timeout of 60s open'],
     port: [
       `await new Promise(done => net.createServer().on('error', done).listen(${server.address().port}, '127.0.0.1'));`,

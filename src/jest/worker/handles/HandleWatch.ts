@@ -22,7 +22,7 @@ import {
   watchTimers,
   type Timer,
 } from './nodeInternals';
-import {hasSandboxFrame, isFromOutsideSandbox, Sandbox} from './Sandbox';
+import {hasSandboxFrame, isFromOutsideSandbox, isSandboxFile, Sandbox} from './Sandbox';
 
 /** The callback of such a timer is Node's, but leads to the caller's code. */
 const MODULES_WITH_TIMERS_FOR_CALLERS = new Set(['node:timers/promises', 'node:internal/abort_controller']);
@@ -46,6 +46,7 @@ interface Opening {
   first?: Opening;
   /** True for a timer that Node needs for itself, as for an idle socket. It calls no code of a test file. */
   isNodesOwn?: boolean;
+  isOfEnvironment?: boolean;
   /** Present for what was opened after the file's end. It says whether the stack showed that this file did that. */
   isLateAndOwn?: boolean;
 }
@@ -68,7 +69,7 @@ const isCalledByUsersCode = (): boolean =>
 
 /** The module that is setting a timer. */
 const setterOfTimer = (): string =>
-  callersOf(setterOfTimer)
+  callersOf(setterOfTimer, 10)
     .map(caller => caller.getFileName())
     .find(file => file && file !== __filename && !/^node:(internal\/)?timers$/.test(file)) ?? '';
 
@@ -78,8 +79,8 @@ export const timeoutOf = ({kind, handle}: LeftOpen): Timer | undefined =>
 interface Search {
   /** The test file's path, if code of an earlier file may still run. A stack then counts only if it has that path. */
   requiredPath?: string;
-  /** They keep no process alive, but may still fire while a later file runs. */
-  withUnreferencedTimers?: boolean;
+  /** Adds all that may still fire while a later file runs: unreferenced timers, and those of the environment. */
+  withLateTimers?: boolean;
 }
 
 /** A process runs one test file at a time. */
@@ -103,6 +104,8 @@ export class HandleWatch {
   #users = 1;
   /** Until this is set, the watch does not ask who has made a timer, or where. */
   currentOwner?: () => Owner | undefined;
+  /** Until this is set, the timers of the test environment are not seen. */
+  isEnvironmentAtWork?: () => boolean;
   /** Jest's next timer is the time limit of a test or a hook, which needs no stack. */
   expectsTimeLimit = false;
 
@@ -153,13 +156,14 @@ export class HandleWatch {
     }
   }
 
-  leftOpen({requiredPath, withUnreferencedTimers}: Search = {}): LeftOpen[] {
-    const counts = (timer: Timer, {isNodesOwn}: Opening): boolean =>
-      keepsProcessAlive(timer) || (withUnreferencedTimers === true && isPending(timer) && !isNodesOwn);
+  leftOpen({requiredPath, withLateTimers}: Search = {}): LeftOpen[] {
+    const counts = (timer: Timer, opening: Opening): boolean => {
+      const mayFire = withLateTimers === true && isPending(timer) && !opening.isNodesOwn;
+      if (opening.isOfEnvironment) return mayFire;
+      return (mayFire || keepsProcessAlive(timer)) && this.#isOwn([callbackOf(timer)], opening, requiredPath);
+    };
     const timers = [...this.#timers].flatMap(([timer, opening]) =>
-      counts(timer, opening) && this.#isOwn([callbackOf(timer)], opening, requiredPath)
-        ? {...describeTimer(timer), handle: timer, ...originOf(opening)}
-        : [],
+      counts(timer, opening) ? {...describeTimer(timer), handle: timer, ...originOf(opening)} : [],
     );
     const others = this.#newHandles().flatMap(handle => {
       const [description, opening] = [describeHandle(handle), this.#openings.get(handle)];
@@ -200,7 +204,8 @@ export class HandleWatch {
     const isOwn = this.#sandbox.owns(callback);
     const setter = isOwn ? '' : setterOfTimer();
     const isForCaller = MODULES_WITH_TIMERS_FOR_CALLERS.has(setter);
-    if (!isOwn && !this.#sandbox.mayUse(callback) && !isForCaller) return;
+    const isOfTests = isOwn || isForCaller || isSandboxFile(setter) || this.#sandbox.mayUse(callback);
+    if (!isOfTests && !this.isEnvironmentAtWork?.()) return;
     if (this.#timers.size >= this.#pruneAt) this.#pruneTimers();
     const wantsStack =
       this.currentOwner &&
@@ -211,6 +216,7 @@ export class HandleWatch {
     const opening: Opening = wantsStack || !isOwn ? this.#openingNow() : {owner: this.currentOwner?.()};
     const earlier = this.#timers.get(this.#predecessorOf(timer) as Timer);
     opening.isNodesOwn = setter.startsWith('node:') && !isForCaller;
+    opening.isOfEnvironment = !isOfTests;
     opening.first = earlier?.first ?? earlier;
     this.#timers.set(timer, opening);
   };

@@ -1,4 +1,5 @@
 // Tells what belongs to one test file from what belongs to Jest, `globalSetup` or an earlier file in the same process.
+import {isAbsolutePath} from '../../../base/paths';
 import {isMockFunction} from '../../internals/console';
 
 // Taken before any test can stub it.
@@ -14,8 +15,9 @@ const filesIn = (stack = ''): string[] =>
   [...stack.matchAll(FILE_IN_FRAME)].map(([, file = '']) => file).filter(file => !file.startsWith(__dirname));
 
 /** Node's own loader has loaded only the code of Jest, reporters, environments and `globalSetup`. */
-export const hasSandboxFrame = (stack?: string): boolean =>
-  filesIn(stack).some(file => !(file in require.cache));
+export const isSandboxFile = (file: string): boolean => isAbsolutePath(file) && !(file in require.cache);
+
+export const hasSandboxFrame = (stack?: string): boolean => filesIn(stack).some(isSandboxFile);
 
 /** A stack with only Node's own frames says nothing. */
 export const isFromOutsideSandbox = (stack?: string): boolean =>

@@ -139,6 +139,7 @@ export class FileTracking {
     const {recorder, own} = this.#file;
     if (!running?.settings.recordsInputs) return observer.endFile();
     const {handles} = running;
+    handles.isEnvironmentAtWork = () => this.#file.hasCustomEnvironment && observer.isForEnvironment;
     const hasUnfinishedCall = watchUnfinishedCalls();
     const earlierImmediates = countImmediates();
     // A late log sets the status, which must show again after an earlier file's. Jest ignores that of a worker.
@@ -168,7 +169,7 @@ export class FileTracking {
           else if (input.kind === 'types') recorder.refuse('wrote a module whose types were checked');
         }
       }
-      const [leftOpen] = handles.leftOpen({withUnreferencedTimers: true});
+      const [leftOpen] = handles.leftOpen({withLateTimers: true});
       if (leftOpen) recorder.refuse(`left ${leftOpen.description} open`);
       if (hasUnfinishedCall()) recorder.refuse('ended before one of its asynchronous calls did');
       if (process.exitCode !== exitCode) recorder.refuse("set the process's exit status");
@@ -176,10 +177,12 @@ export class FileTracking {
       return this.#process.complete(recorder.finish(), this.#file);
     };
     running.add({
-      afterTeardown: () =>
-        outlastLateCallbacks({handles, sandboxProcess, earlierImmediates}, obstacle =>
+      afterTeardown: async () => {
+        if (recorder.hasObstacle) return;
+        await outlastLateCallbacks({handles, sandboxProcess, earlierImmediates}, obstacle =>
           recorder.refuse(obstacle),
-        ),
+        );
+      },
       finish,
     });
   }

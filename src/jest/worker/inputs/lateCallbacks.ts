@@ -43,13 +43,21 @@ function replaceListeners(event: string, listener: (error: Error) => unknown): (
   };
 }
 
+/** Thrown in place of an exit, so that the code after it does not run. */
+const HELD_EXIT = new Error('The process is about to exit.');
+
 /** Keeps the calls that would end the process, for later. The returned function lets them through again. */
 function holdExits(sandboxProcess: object, onHeld: (call: () => unknown) => void): () => void {
   const originals = ['exit', 'abort', 'kill'].map(name => {
     const original = Reflect.get(sandboxProcess, name) as (...args: unknown[]) => unknown;
-    Reflect.set(sandboxProcess, name, (...args: unknown[]) =>
-      onHeld(() => original.apply(sandboxProcess, args)),
-    );
+    Reflect.set(sandboxProcess, name, (...args: unknown[]) => {
+      const call = (): unknown => original.apply(sandboxProcess, args);
+      const [pid, signal] = args;
+      if (name === 'kill' && (pid !== process.pid || signal === 0)) return call();
+      onHeld(call);
+      if (name === 'kill') return true;
+      throw HELD_EXIT;
+    });
     return [name, original] as const;
   });
   return () => originals.forEach(([name, original]) => Reflect.set(sandboxProcess, name, original));
@@ -83,12 +91,16 @@ export async function outlastLateCallbacks(
   // A worker's own listener would end it before it has sent the file's result.
   const restorers = [
     replaceListeners('uncaughtExceptionMonitor', () => undefined),
-    replaceListeners('uncaughtException', error =>
+    replaceListeners('uncaughtException', error => {
+      if (error === HELD_EXIT) return;
       raisers.push(() => {
         throw error;
-      }),
+      });
+    }),
+    replaceListeners(
+      'unhandledRejection',
+      error => error === HELD_EXIT || raisers.push(() => Promise.reject(error)),
     ),
-    replaceListeners('unhandledRejection', error => raisers.push(() => Promise.reject(error))),
     holdExits(sandboxProcess, call => raisers.push(call)),
   ];
   // Jest sets the status for a late log or import. An earlier file may have set it already.
