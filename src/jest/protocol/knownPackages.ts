@@ -35,3 +35,6 @@ export const FS_WRAPPER = inPackages('graceful-fs');
 export const KNOWN_TRANSFORMER = inPackages('babel-jest|ts-jest|@swc/jest');
 /** Jest's own packages must stay single, and TypeScript keeps nothing of a project. */
 export const NEVER_LOADED_AGAIN = inPackages('@jest|jest-util|typescript');
+
+/** In band, they set timers while a test file runs. */
+export const JESTS_REPORTERS = /[\\/]@jest[\\/]reporters[\\/]/;

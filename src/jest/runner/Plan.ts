@@ -87,11 +87,12 @@ function projectOf(context: TestContext, setup: RunSetup, early: ReturnType<type
   const unsupported = whyUnsupported(context.config) ?? store.faultOfTracking();
   if (unsupported) return {...untracked, whyAllRun: unsupported};
   try {
+    const bypassed = whyBypassed(config, options);
+    // A transform whose inputs are not all known must stay out of the cache that tracked runs use.
+    const unobserved = setup.isInBand ? whyUntrackedInBand(context.config, config) : undefined;
+    if (unobserved) return {...untracked, whyAllRun: bypassed ?? unobserved};
     // Even a run that stores nothing uses this copy, so that all runs share one transform cache.
     const tracked = {...context, config: trackedProject(context.config, setup)};
-    const bypassed =
-      whyBypassed(config, options) ??
-      (setup.isInBand ? whyUntrackedInBand(context.config, config) : undefined);
     if (bypassed) return {...untracked, context: tracked, whyAllRun: bypassed};
     const today = new TodaysInputs(context, store, setup);
     const reuse = new ProjectReuse(store, today, setup, early);

@@ -148,6 +148,24 @@ longTest(
   },
 );
 
+longTest('a transform that was made in band by an ES module is not used once that has changed', async () => {
+  const transformerWith = value =>
+    `export default {process: () => ({code: "module.exports = '${value}';"})};`;
+  const project = projectOf(
+    {a: "expect(require('./data.txt')).toBe('good');"},
+    {
+      files: {'data.txt': '', 'text.mjs': transformerWith('good')},
+      config: {transform: {txt$: '<rootDir>/text.mjs'}},
+      mode: [],
+    },
+  );
+  await project.run(IN_BAND);
+  expect(project.last.status).toBe(0);
+  project.write({'text.mjs': transformerWith('bad')});
+  await project.run(IN_WORKERS);
+  expect(project.last.status).toBe(1);
+});
+
 describe('a stream that closes after its test file', () => {
   const serving = onClose => `const http = require('http');
     const server = http.createServer((_, response) => response.end());

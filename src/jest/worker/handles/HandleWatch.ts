@@ -104,8 +104,8 @@ export class HandleWatch {
   #users = 1;
   /** Until this is set, the watch does not ask who has made a timer, or where. */
   currentOwner?: () => Owner | undefined;
-  /** Until this is set, the timers of the test environment are not seen. */
-  isEnvironmentAtWork?: () => boolean;
+  /** Whether a module that sets a timer does so for the test environment. Until this is set, such timers are not seen. */
+  servesEnvironment?: (setter: string) => boolean;
   /** Jest's next timer is the time limit of a test or a hook, which needs no stack. */
   expectsTimeLimit = false;
 
@@ -205,7 +205,7 @@ export class HandleWatch {
     const setter = isOwn ? '' : setterOfTimer();
     const isForCaller = MODULES_WITH_TIMERS_FOR_CALLERS.has(setter);
     const isOfTests = isOwn || isForCaller || isSandboxFile(setter) || this.#sandbox.mayUse(callback);
-    if (!isOfTests && !this.isEnvironmentAtWork?.()) return;
+    if (!isOfTests && !this.servesEnvironment?.(setter)) return;
     if (this.#timers.size >= this.#pruneAt) this.#pruneTimers();
     const wantsStack =
       this.currentOwner &&

@@ -1,4 +1,5 @@
 import type {Config} from '@jest/types';
+import {isLibraryPath} from '../../../failures/stack';
 import {InputRecorder} from '../../../reuse/InputRecorder';
 import type {Input, Observed} from '../../../reuse/Input';
 import {OwnFiles} from '../../../reuse/OwnFiles';
@@ -6,7 +7,7 @@ import {duringOwnModules, type RuntimeArguments} from '../../internals/moduleLoa
 import {isJestWorker} from '../../internals/processRole';
 import type {Runtime} from '../../internals/runtime';
 import {hasPragma} from '../../protocol/hasPragma';
-import {JSDOM_ENVIRONMENT, NODE_ENVIRONMENT} from '../../protocol/knownPackages';
+import {JESTS_REPORTERS, JSDOM_ENVIRONMENT, NODE_ENVIRONMENT} from '../../protocol/knownPackages';
 import type {RecordedPart} from '../../protocol/FileReport';
 import {SETTINGS_THAT_COUNT_IF_READ} from '../../protocol/TrackingSettings';
 import type {RunningFile} from '../RunningFile';
@@ -16,6 +17,7 @@ import {observeCopiesOfProcess, observeProcess} from './observeProcess';
 import {observeStreams, observeVerboseLogs} from './observeTerminal';
 import type {ObservedFile, Observer} from './Observer';
 import {watchUnfinishedCalls} from './unfinishedCalls';
+import {isReporters} from './whoCalls';
 
 const ENVIRONMENT_METHODS = ['setup', 'handleTestEvent', 'teardown'];
 
@@ -139,7 +141,11 @@ export class FileTracking {
     const {recorder, own} = this.#file;
     if (!running?.settings.recordsInputs) return observer.endFile();
     const {handles} = running;
-    handles.isEnvironmentAtWork = () => this.#file.hasCustomEnvironment && observer.isForEnvironment;
+    handles.servesEnvironment = setter =>
+      this.#file.hasCustomEnvironment &&
+      !isReporters(setter) &&
+      !JESTS_REPORTERS.test(setter) &&
+      (observer.isForEnvironment || !isLibraryPath(setter));
     const hasUnfinishedCall = watchUnfinishedCalls();
     const earlierImmediates = countImmediates();
     // A late log sets the status, which must show again after an earlier file's. Jest ignores that of a worker.

@@ -88,6 +88,7 @@ export async function outlastLateCallbacks(
   // Jest waits this long for any file, so an error in this turn must take its usual course.
   await nextTurn();
   const raisers: (() => unknown)[] = [];
+  let atExit: Pick<NodeJS.Process, 'exitCode'> | undefined;
   // A worker's own listener would end it before it has sent the file's result.
   const restorers = [
     replaceListeners('uncaughtExceptionMonitor', () => undefined),
@@ -101,7 +102,12 @@ export async function outlastLateCallbacks(
       'unhandledRejection',
       error => error === HELD_EXIT || raisers.push(() => Promise.reject(error)),
     ),
-    holdExits(sandboxProcess, call => raisers.push(call)),
+    holdExits(sandboxProcess, call => {
+      // The caller may catch what we throw, and what it then does must not count.
+      if (atExit) return;
+      atExit = {exitCode: process.exitCode};
+      raisers.push(call);
+    }),
   ];
   // Jest sets the status for a late log or import. An earlier file may have set it already.
   const {exitCode} = process;
@@ -113,7 +119,7 @@ export async function outlastLateCallbacks(
   if (raisers.length > 0 || process.exitCode !== undefined) {
     refuse('left a callback that threw, logged or exited after its end');
   }
-  process.exitCode ??= exitCode;
+  process.exitCode = (atExit ?? process).exitCode ?? exitCode;
   // Without us, the error would have come that long after the file's result, which Jest sends in the next turn.
   for (const raise of raisers) setImmediate(() => setTimeout(raise, waitedMs));
 }

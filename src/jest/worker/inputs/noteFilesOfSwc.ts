@@ -11,6 +11,7 @@ import {pathsThatWouldShadow, type SwcOptions} from './swcLookups';
 const QUOTED = /(?<=")[^"\s]+(?=")/g;
 const INLINED_VARIABLES = /(?<="envs"\s*:\s*)\[[^\]]*/;
 const HAS_TARGETS = /"env"\s*:/;
+const FILES_WITH_TARGETS = ['.browserslistrc', 'browserslist', 'package.json'];
 
 /** The file or the plugin that a text in SWC's options names, if any. */
 function fileNamed(text: string, rootDir: string): string[] {
@@ -44,7 +45,7 @@ export function noteFilesOfSwc(
     lookedFor.push(...pathsThatWouldShadow(source, {text, folder}));
     variables.push(...(INLINED_VARIABLES.exec(text)?.[0].match(/\w+/g) ?? []));
     if (!HAS_TARGETS.test(text)) return;
-    files.push(...folders.flatMap(each => [join(each, '.browserslistrc'), join(each, 'browserslist')]));
+    files.push(...folders.flatMap(each => FILES_WITH_TARGETS.map(name => join(each, name))));
     variables.push('BROWSERSLIST', 'BROWSERSLIST_CONFIG', 'BROWSERSLIST_ENV');
   };
   observer.during('jest', () =>
