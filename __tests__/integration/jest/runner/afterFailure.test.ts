@@ -348,10 +348,11 @@ describe('under --bail', () => {
     await project.run([], UNLUCKY);
     await project.run(['--bail'], UNLUCKY);
     expect([countsOf(project).failed, project.last.stderr.match(/^Tests: /gm).length]).toEqual([1, 1]);
-    // Each file's entries are in a folder of their own, and name the start of their run.
+    // An entry's name starts with the id of its test file, and its text has the start of its run.
     const failures = filesIn(project.store).flatMap(file => {
       const text = readFileSync(file, 'utf8');
-      return text.includes('"outcome":"failed"') ? path.dirname(file) + /"runStart":\d+/.exec(text) : [];
+      const id = path.basename(file).replace(/-\d{6,}-.*/, '');
+      return text.includes('"outcome":"failed"') ? id + /"runStart":\d+/.exec(text) : [];
     });
     expect(new Set(failures).size).toBe(4);
   });
