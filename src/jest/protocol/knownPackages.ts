@@ -37,4 +37,4 @@ export const KNOWN_TRANSFORMER = inPackages('babel-jest|ts-jest|@swc/jest');
 export const NEVER_LOADED_AGAIN = inPackages('@jest|jest-util|typescript');
 
 /** In band, they set timers while a test file runs. */
-export const JESTS_REPORTERS = /[\\/]@jest[\\/]reporters[\\/]/;
+export const JESTS_REPORTERS = inPackages('@jest/reporters');

@@ -35,6 +35,7 @@ export function startWatchingCalls(): void {
   }
 }
 
+/** Whether Node is closing a file or a socket. */
 export const hasClosingCall = (): boolean =>
   activeRequests().some(
     request => closingRequests.has(request) || CLOSING_CLASSES.has(request.constructor.name),
@@ -45,7 +46,8 @@ export function watchUnfinishedCalls(): () => boolean {
   const earlier = new Set(activeRequests());
   jobs = new Set();
   compressors = new Set();
-  const isUnfinished = (request: object): boolean => !earlier.has(request);
   return () =>
-    jobs.size > 0 || [...compressors].some(({buffer}) => buffer) || activeRequests().some(isUnfinished);
+    jobs.size > 0 ||
+    [...compressors].some(({buffer}) => buffer) ||
+    activeRequests().some(request => !earlier.has(request));
 }
