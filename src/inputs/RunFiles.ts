@@ -3,7 +3,7 @@ import {dirname} from 'node:path';
 import {pathBelow} from '../base/paths';
 import {listSome} from '../base/text';
 import type {Origin, Run} from '../model/run';
-import {owesToQuarantine} from '../model/testFile';
+import {owesToQuarantine} from '../model/packageSources';
 import {fileMs} from '../model/time';
 import {readCiJob} from '../project/ciProviders';
 import {findRepository} from '../project/findRepository';

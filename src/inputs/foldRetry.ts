@@ -1,6 +1,7 @@
 import {groupBy, unique, type EveryFieldOf} from '../base/records';
 import type {Run} from '../model/run';
 import {
+  type ReuseDetail,
   failedOrSetAside,
   hasFailed,
   hasRun,
@@ -90,12 +91,7 @@ type KeptFromFirstAttempt =
   | 'heapBytes'
   | 'reused'
   | 'whyRan'
-  | 'pathInWhyRan'
-  | 'isNeverReused'
-  | 'isSerial'
-  | 'reuseRemedy'
-  | 'audit'
-  | 'changedInputs'
+  | ReuseDetail
   | 'consoleWarnings'
   | 'logsWerePrinted'
   | 'rerun';

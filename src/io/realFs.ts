@@ -5,13 +5,16 @@ import {readInto} from './readInto';
 // Tests can stub `fs`, so its functions are captured at load. Capturing `readFileSync` and `writeFileSync`
 // would not be enough, because they call other members of `fs`. `readBytes` and `writeBytes` take their
 // place.
-const {closeSync, openSync, readSync, writeSync} = fs;
+const {writeSync} = fs;
 export const {
+  closeSync,
   existsSync,
   lstatSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readlinkSync,
+  readSync,
   renameSync,
   rmSync,
   statSync,
@@ -42,41 +45,11 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-const PIECE_BYTES = 1 << 18;
-let piece: Buffer | undefined;
-
-/** For a file that no one is writing. A small one takes a single read, and its bytes last only until the next call. */
-export function readBriefly(file: string): Buffer {
-  piece ??= Buffer.allocUnsafe(PIECE_BYTES);
-  const descriptor = openSync(file, 'r');
-  try {
-    const length = readSync(descriptor, piece, 0, PIECE_BYTES, null);
-    return length < PIECE_BYTES ? piece.subarray(0, length) : readBytes(file);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 export function readBytes(file: string, size = statSync(file).size): Buffer {
   const bytes = Buffer.alloc(size);
   const descriptor = openSync(file, 'r');
   try {
     return readInto(bytes, descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-/** Reads a file of any size in bounded memory. Each piece is overwritten by the next. */
-export function forEachPiece(file: string, onPiece: (bytes: Buffer) => unknown): void {
-  piece ??= Buffer.allocUnsafe(PIECE_BYTES);
-  const descriptor = openSync(file, 'r');
-  try {
-    for (;;) {
-      const length = readSync(descriptor, piece, 0, PIECE_BYTES, null);
-      if (length === 0) return;
-      onPiece(piece.subarray(0, length));
-    }
   } finally {
     closeSync(descriptor);
   }

@@ -1,3 +1,5 @@
+import {isFlaky, isInQuarantine, type TestCase} from './testFile';
+
 /** What a package's run has tested, as git knows it. All paths are from the repository's root. */
 export interface PackageSources {
   folder: string;
@@ -20,3 +22,7 @@ export interface MergedPackage {
   /** True if its run has the hashes of its sources, which a merge compares with the checkout. */
   hasSources: boolean;
 }
+
+/** True if the test would fail the run without its entry in the quarantine. */
+export const owesToQuarantine = (test: TestCase, {failOnFlaky = false}): boolean =>
+  test.quarantined ?? (failOnFlaky && isFlaky(test) && isInQuarantine(test));

@@ -193,10 +193,6 @@ export const hasRun = (test: TestCase): boolean => test.status === 'passed' || f
 
 export const isInQuarantine = ({quarantine}: TestCase): boolean => quarantine?.hasEnded === false;
 
-/** True if the test would fail the run without its entry in the quarantine. */
-export const owesToQuarantine = (test: TestCase, {failOnFlaky = false}): boolean =>
-  test.quarantined ?? (failOnFlaky && isFlaky(test) && isInQuarantine(test));
-
 export const hasFailed = (file: TestFile): boolean =>
   file.error !== undefined || file.tests.some(test => test.status === 'failed');
 
@@ -229,3 +225,7 @@ export function sameTitles(a: readonly string[], b: readonly string[]): boolean 
 export function compareFiles(a: TestFile, b: TestFile): number {
   return compareText(a.project ?? '', b.project ?? '') || compareText(a.path, b.path);
 }
+
+/** The fields of a `TestFile` from which the summary tells of the runner's work. */
+export type ReuseDetail =
+  'changedInputs' | 'pathInWhyRan' | 'isNeverReused' | 'isSerial' | 'reuseRemedy' | 'audit';

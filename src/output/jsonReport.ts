@@ -8,6 +8,7 @@ import type {Gate} from '../gates/Gate';
 import type {TestHistory, RunHistory} from '../history/RunHistory';
 import {arrayPieces, batched, objectPieces} from '../io/json/jsonPieces';
 import {
+  type ReuseDetail,
   FILE_PHASES,
   fullNameOf,
   hasFailed,
@@ -31,18 +32,7 @@ const MAX_CONSOLE_WARNINGS = 50;
 /** The report lacks these fields, or has them under other keys. */
 type LeftOutOfTest = 'passedEveryAttempt' | 'seedInName' | 'quarantine';
 type LeftOutOfFile =
-  | 'timing'
-  | 'changedInputs'
-  | 'pathInWhyRan'
-  | 'isNeverReused'
-  | 'isSerial'
-  | 'reuseRemedy'
-  | 'audit'
-  | 'hasMadeUpProject'
-  | 'seed'
-  | 'consoleWarnings'
-  | 'logsWerePrinted'
-  | 'rerun';
+  'timing' | ReuseDetail | 'hasMadeUpProject' | 'seed' | 'consoleWarnings' | 'logsWerePrinted' | 'rerun';
 
 const logsAndAttachmentsJson = ({logs = [], attachments = []}: LogsAndAttachments): object =>
   ({

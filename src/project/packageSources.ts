@@ -6,8 +6,11 @@ import {normalizePath, pathBelow, relativePath} from '../base/paths';
 import {groupBy, unique} from '../base/records';
 import type {PackageSources} from '../model/packageSources';
 import type {Git} from './Git';
-import {findUp, isWorkspaceRoot, nearestPackage, packageName, readPackage} from './packages';
+import {findUp, nearestPackage, packageName, readPackage} from './packages';
 import {isCodeFile} from './readSources';
+
+export const isWorkspaceRoot = (folder: string): boolean =>
+  'workspaces' in readPackage(folder) || findUp(folder, 'pnpm-workspace.yaml', 'nx.json') === folder;
 
 const ID_CHARS = 12;
 const UNTRACKED = '?';

@@ -25,9 +25,6 @@ export function findUp(folder: string, ...names: string[]): string | undefined {
 
 export const nearestPackage = (folder: string): string | undefined => findUp(folder, 'package.json');
 
-export const isWorkspaceRoot = (folder: string): boolean =>
-  'workspaces' in readPackage(folder) || findUp(folder, 'pnpm-workspace.yaml', 'nx.json') === folder;
-
 export function isVersionAtLeast(version: string, major: number, minor = 0): boolean {
   const [actualMajor = 0, actualMinor = 0] = version.split('.').map(Number);
   return actualMajor > major || (actualMajor === major && actualMinor >= minor);

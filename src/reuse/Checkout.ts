@@ -2,7 +2,8 @@
 import os from 'node:os';
 import {pathToFileURL} from 'node:url';
 import {escapeRegExp} from '../base/text';
-import {forEachPiece, isPackageFile, isWithin, sep} from '../io/realFs';
+import {forEachPiece} from '../io/readInPieces';
+import {isPackageFile, isWithin, sep} from '../io/realFs';
 
 // Taken before any test can stub it.
 const {stringify} = JSON;

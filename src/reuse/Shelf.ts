@@ -1,4 +1,5 @@
-import {join, readBriefly} from '../io/realFs';
+import {readBriefly} from '../io/readInPieces';
+import {join} from '../io/realFs';
 import {writeWhole} from '../io/writeWhole';
 import type {Checkout} from './Checkout';
 import {HASH_LENGTH, shortHash} from './Input';

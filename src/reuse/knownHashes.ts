@@ -1,5 +1,6 @@
 // Most inputs are files of packages, which never change. Their hashes are kept between processes, as git's index does it.
-import {forEachPiece, join, readBytes} from '../io/realFs';
+import {forEachPiece} from '../io/readInPieces';
+import {join, readBytes} from '../io/realFs';
 import {writeWhole} from '../io/writeWhole';
 import {createHash, HASH_LENGTH, shortDigestOf, shortHash} from './Input';
 

@@ -1,10 +1,8 @@
 import type {Config} from '@jest/types';
-import {relativePath} from '../../base/paths';
 import {openTerminal, type Terminal} from '../../io/terminal';
 import type {StreamName} from '../../io/writeNow';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import type {ReporterOptions} from '../../options/table';
-import {isWorkspaceRoot} from '../../project/packages';
 
 export const isWatchMode = ({watch, watchAll}: Config.GlobalConfig): boolean => Boolean(watch || watchAll);
 
@@ -20,18 +18,6 @@ export const runFileOf = (
   {rootDir, onlyFailures}: Config.GlobalConfig,
   {runFile}: ReporterOptions,
 ): string | undefined => (runFile && !onlyFailures ? resolveOptionPath(rootDir, runFile) : undefined);
-
-/** A history outside a package's folder, or at the root of a workspace, is that of all packages. The merge records it. */
-export function sharesHistory(
-  {rootDir}: Config.GlobalConfig,
-  {runFile, historyFile}: ReporterOptions,
-): boolean {
-  if (!runFile || !historyFile) return false;
-  return (
-    relativePath(rootDir, resolveOptionPath(rootDir, historyFile)).startsWith('../') ||
-    isWorkspaceRoot(rootDir)
-  );
-}
 
 /** As many tests have failed as --bail allows, so Jest stops the run. */
 export const reachedBailLimit = ({bail}: Config.GlobalConfig, numFailedTests: number): boolean =>

@@ -6,7 +6,7 @@ import {publishRun, type Destination, type PublishResult} from '../../pipeline/p
 import {Git} from '../../project/Git';
 import {globalFallsBackToAllFiles, jestThresholdCheck} from '../coverage/jestThresholds';
 import type {ShardSettings} from '../invocation/describeShard';
-import {awaitsMerge, isWatchMode, runFileOf, sharesHistory, terminalOf} from '../invocation/mode';
+import {awaitsMerge, isWatchMode, runFileOf, terminalOf} from '../invocation/mode';
 import {writtenPaths} from './OriginLookup';
 import {loadBaseline} from './loadBaseline';
 
@@ -37,10 +37,8 @@ export async function reportRun(
   if (ratchet) extraOutputs.push(ratchet.output);
   if (isShard) extraOutputs.push(await (await shardOutputs()).shardOutput(run, settings));
   const runFile = runFileOf(config, options);
-  if (runFile) {
-    const {runFileOutput} = await import('./runFile');
-    extraOutputs.push(runFileOutput(run, settings, runFile));
-  }
+  const ofPackage = options.runFile ? await import('./runFile') : undefined;
+  if (ofPackage && runFile) extraOutputs.push(ofPackage.runFileOutput(run, settings, runFile));
 
   const optionsAndGates = {
     ...options,
@@ -55,7 +53,7 @@ export async function reportRun(
     outputDir: config.rootDir,
     // Reruns while editing would push the real history out.
     onlyReadsHistory: isWatchMode(config),
-    isRecordedByMerge: isShard || sharesHistory(config, options),
+    isRecordedByMerge: isShard || Boolean(ofPackage?.sharesHistory(config, options)),
     writtenPaths: [
       ...writtenPaths(config, options),
       ...settings.projectConfigs.map(project => project.cacheDirectory ?? ''),

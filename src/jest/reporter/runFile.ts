@@ -3,21 +3,28 @@ import {unlink} from 'node:fs/promises';
 import path from 'node:path';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
-import type {PackageSources} from '../../model/packageSources';
+import {owesToQuarantine, type PackageSources} from '../../model/packageSources';
 import type {Run} from '../../model/run';
-import {owesToQuarantine} from '../../model/testFile';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import type {ReporterOptions} from '../../options/table';
 import {fileOutput, type Output} from '../../output/outputs';
 import {findRepository} from '../../project/findRepository';
 import type {Git} from '../../project/Git';
-import {readSourceIds, scopeOfPackage} from '../../project/packageSources';
+import {isWorkspaceRoot, readSourceIds, scopeOfPackage} from '../../project/packageSources';
 import {readShardHeader} from '../../shards/format/readShard';
 import {flagValues} from '../invocation/commandLine';
 import type {ShardSettings} from '../invocation/describeShard';
-import {sharesHistory} from '../invocation/mode';
 import {writtenPaths} from './OriginLookup';
 import {prepareShard} from './shardOutputs';
+
+/** A history outside a package's folder, or at the root of a workspace, is that of all packages. The merge records it. */
+export function sharesHistory({rootDir}: Config.GlobalConfig, {historyFile}: ReporterOptions): boolean {
+  if (!historyFile) return false;
+  return (
+    relativePath(rootDir, resolveOptionPath(rootDir, historyFile)).startsWith('../') ||
+    isWorkspaceRoot(rootDir)
+  );
+}
 
 /** Undefined for the one that Jest finds by itself. */
 function configFileOf({rootDir}: Config.GlobalConfig): string | undefined {

@@ -1,24 +1,14 @@
 // The reporter has the options, and must say what the runner did. They run in one process, but as separate bundles.
 import type {Test} from '@jest/reporters';
 import type {Config} from '@jest/types';
-import type {TestFile} from '../../model/testFile';
+import type {ReuseDetail, TestFile} from '../../model/testFile';
 import type {ReuseOptions} from '../../options/kinds';
 import type {ReporterOptions} from '../../options/table';
 import type {FileReports} from '../capture/FileReports';
 import type {FindCoverage} from '../internals/untestedFiles';
 import type {RunQuarantine} from '../quarantine/RunQuarantine';
 
-export interface ReuseNote extends Pick<
-  TestFile,
-  | 'reused'
-  | 'whyRan'
-  | 'pathInWhyRan'
-  | 'isNeverReused'
-  | 'isSerial'
-  | 'reuseRemedy'
-  | 'changedInputs'
-  | 'audit'
-> {
+export interface ReuseNote extends Pick<TestFile, 'reused' | 'whyRan' | ReuseDetail> {
   /** Present for a flaky file: it has passed now, and had failed with the same inputs. `tests` are the full names of those that failed. */
   failedBefore?: {ranAt: number; tests: string[]};
 }

@@ -1,7 +1,7 @@
 import {getOrCreate, type EveryFieldOf} from '../../base/records';
 import type {TestHistory, RunHistory} from '../../history/RunHistory';
 import type {Run} from '../../model/run';
-import type {LogsAndAttachments, TestCase, TestFile} from '../../model/testFile';
+import type {ReuseDetail, LogsAndAttachments, TestCase, TestFile} from '../../model/testFile';
 import type {Report} from '../../report/Report';
 import type {
   Address,
@@ -25,15 +25,7 @@ type InTestList =
   | 'location';
 type LeftOutOfTest = 'seedInName';
 /** The page has these fields only as far as the summary tells of them. */
-type LeftOutOfFile =
-  | 'changedInputs'
-  | 'pathInWhyRan'
-  | 'isNeverReused'
-  | 'isSerial'
-  | 'reuseRemedy'
-  | 'audit'
-  | 'consoleWarnings'
-  | 'logsWerePrinted';
+type LeftOutOfFile = ReuseDetail | 'consoleWarnings' | 'logsWerePrinted';
 
 /** Returns undefined for a test that is unchanged, stable and no slower than usual, which keeps the page small. */
 function notableHistory(history?: TestHistory): PageTestHistory | undefined {

@@ -12,7 +12,7 @@ const LIST_LOADED_FILES = `process.on('exit', () =>
 
 test.each([
   ['jest', [], 5, 395],
-  ['jest --coverage', ['--coverage'], 15, 462],
+  ['jest --coverage', ['--coverage'], 15, 460],
 ])('a green run of %s loads only the files that it needs', async (_, args, maxFiles, maxKilobytes) => {
   const project = createProject({
     'list.js': LIST_LOADED_FILES,
