@@ -222,7 +222,7 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
       'required',
       ...onlyForRunner,
       // These need a real transformer. reuse.test.ts and otherCheckouts.test.ts rely on them.
-      ...['instrumentedOutputOf', 'isTsJest', 'isCoveredByTypes', 'typeCheckerOf'],
+      ...['instrumentedOutputOf', 'watchSharedSources', 'isTsJest', 'isCoveredByTypes', 'typeCheckerOf'],
       ...notes.map(([name]) => name),
     ]);
     expect(exported.filter(name => !probed.has(name))).toEqual([]);

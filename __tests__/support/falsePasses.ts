@@ -23,6 +23,21 @@ const swcWith = value => ({jsc: {transform: {optimizer: {globals: {vars: {VALUE:
 const pluginFor = value =>
   `module.exports = () => ({visitor: {StringLiteral({node}) { if (node.value === 'VALUE') node.value = ${value}; }}});`;
 
+const importingTransformer = (read, tests) => ({
+  tests,
+  files: {
+    ...BY_NAME.files,
+    'part.txt': 'good',
+    'whole.txt': 'part.txt',
+    'transformer.js': `const kept = {}, read = ${read};
+      const expand = (file, options) => read(file, options).replace('part.txt', name => read(require('path').join(__dirname, name), options));
+      exports.getCacheKey = (_, file, options) => file.replace(/\\W/g, '') + expand(file, options);
+      exports.process = (_, file, options) => ({code: 'module.exports = ' + JSON.stringify(expand(file, options))});`,
+  },
+  config: {...BY_NAME.config, transform: {'\\.txt$': './transformer.js'}},
+  change: {'part.txt': 'bad'},
+});
+
 /**
  * `tests` and `files` pass at first, after `prepare`. `change` has the files to write then, and `later` the next run's `args` and
  * `env`. Unless `isNeverReused`, an unchanged run reuses all, which shows that it is the change that is noticed.
@@ -191,6 +206,14 @@ const FALSE_PASSES = {
     config: {transform: {'test\\.js$': 'replacer'}},
     change: BAD_DATA,
   },
+  'a module that a transformer has read as it transformed it, and kept for another': importingTransformer(
+    "file => (kept[file] ??= require('fs').readFileSync(file, 'utf8'))",
+    {a: "require('./part.txt');", b: "expect(require('./whole.txt')).toBe('good');"},
+  ),
+  "a module that a transformer took from Jest's cacheFS": importingTransformer(
+    "(file, {cacheFS}) => cacheFS.get(file) ?? require('fs').readFileSync(file, 'utf8')",
+    {a: "require('./part.txt'); require('./whole.txt');", b: "expect(require('./whole.txt')).toBe('good');"},
+  ),
   "a file that SWC's options name": {
     tests: {a: "expect(VALUE).toBe('good');"},
     files: {'swc.json': swcWith('good')},

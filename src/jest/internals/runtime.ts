@@ -9,6 +9,8 @@ export interface Transformed {
 
 export interface ScriptTransformer {
   _config: Config.ProjectConfig;
+  /** The sources that Jest has read for this test file. Transformers get it as `cacheFS`. */
+  _cacheFS: Map<string, string>;
   transform: (file: string, ...rest: unknown[]) => Transformed;
   transformJson: (file: string, ...rest: unknown[]) => Transformed;
   _getTransformer?: (file: string) => {transformer: unknown} | null;

@@ -27,6 +27,17 @@ const TRANSFORM_MODULE = /[\\/](@jest[\\/]transform|jest-transform)[\\/]build[\\
 export const projectOfTransformer = (transformer: ScriptTransformer): Config.ProjectConfig =>
   transformer._config;
 
+/** Jest offers transformers the sources that it has read, so that they need not read them again. */
+export function watchSharedSources(
+  {_cacheFS: sources}: ScriptTransformer,
+  onRead: (path: string) => void,
+): void {
+  sources.get = path => {
+    if (sources.has(path)) onRead(path);
+    return Map.prototype.get.call(sources, path) as string | undefined;
+  };
+}
+
 const END_OF_COVERAGE_HEADER = 'return actualCoverage;';
 
 /** The transformer's output with Istanbul's counters, if Jest has instrumented that output and not the source. */

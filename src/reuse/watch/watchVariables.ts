@@ -2,7 +2,6 @@
 import {types} from 'node:util';
 import {Serializer} from 'node:v8';
 import {MessagePort} from 'node:worker_threads';
-import {isPlainObject} from '../../base/records';
 import {watchCalls} from './nodeBindings';
 
 export interface VariableListener {
@@ -12,6 +11,9 @@ export interface VariableListener {
   /** `util.inspect` is about to read every variable. */
   onInspection(names: string[]): void;
 }
+
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with a receiver
+const {toString} = Object.prototype;
 
 /** How far into a value that is being cloned to look for a proxy of ours. */
 const MAX_DEPTH = 4;
@@ -103,8 +105,16 @@ export function watchedArguments(argv: string[], onRead: () => void): string[] {
 function withoutProxies(value: unknown, depth = 0): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (types.isProxy(value)) return unwrappers.get(value)?.() ?? value;
+  if (depth === MAX_DEPTH) return value;
+  if ((types.isMap(value) || types.isSet(value)) && value.size <= MAX_MEMBERS) {
+    const members = [...value];
+    const replaced = withoutProxies(members, depth) as [unknown, unknown][];
+    if (replaced === members) return value;
+    return types.isMap(value) ? new Map(replaced) : new Set(replaced);
+  }
   const isSmallArray = Array.isArray(value) && value.length <= MAX_MEMBERS;
-  if (depth === MAX_DEPTH || !(isSmallArray || isPlainObject(value))) return value;
+  // The clone of a class's instance is a plain object.
+  if (!isSmallArray && toString.call(value) !== '[object Object]') return value;
   let copy: object | undefined;
   for (const key of Object.keys(value).slice(0, MAX_MEMBERS)) {
     const member: unknown = Object.getOwnPropertyDescriptor(value, key)?.value;

@@ -109,13 +109,37 @@ describe('a short timer that outlives its test file', () => {
   });
 });
 
-longTest('a timer that the environment leaves is an obstacle', async () => {
-  const setup = 'async setup() { await super.setup(); setTimeout(() => {}, 60_000).unref(); }';
-  const project = projectOf(
-    {a: ''},
-    {files: {'env.js': environmentWith('', setup)}, config: {testEnvironment: './env.js'}},
-  );
-  expect((await project.run()).a).toContain('left a timeout of 60s open');
+test.each(
+  matrix([
+    ['a timeout of 60s', 'constructor(...args) { super(...args); setTimeout(() => {}, 60_000).unref(); }'],
+    ['an interval of 60s', "async setup() { await super.setup(); require('poller')(); }"],
+    [
+      'a server on port',
+      "async setup() { await super.setup(); await require('events').once(require('net').createServer().listen(0), 'listening'); }",
+    ],
+  ]),
+)('%s that the environment leaves is an obstacle', async (what, members) => {
+  const files = {
+    'env.js': environmentWith('', members),
+    'node_modules/poller/index.js': 'module.exports = () => setInterval(() => {}, 60_000).unref();',
+  };
+  const project = projectOf({a: ''}, {files, config: {testEnvironment: './env.js', forceExit: true}});
+  expect((await project.run()).a).toContain(`left ${what}`);
+});
+
+longTest('an environment that a project which is not tracked has used is an obstacle', async () => {
+  const projects = [
+    {testMatch: ['**/a.test.js'], resolver: './resolver.js'},
+    {testMatch: ['**/b.test.js']},
+  ].map(each => ({...each, runner: 'jest-debrief/runner', transform: {}, testEnvironment: './env.js'}));
+  const files = {
+    ...BY_NAME.files,
+    'env.js': environmentWith('', ''),
+    'resolver.js':
+      'exports.sync = exports.async = (name, options) => options.defaultResolver(name, options);',
+  };
+  const project = projectOf({a: '', b: ''}, {files, config: {...BY_NAME.config, projects}});
+  expect((await project.run()).b).toContain('a project that is not tracked');
 });
 
 longTest(

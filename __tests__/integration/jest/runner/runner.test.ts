@@ -613,6 +613,8 @@ longTest('no test can tell that its variables, arguments and files are observed'
     const stats = fs.statSync('package.json');
     const seen = [
       outcome(() => structuredClone(process.env).SHOWN),
+      outcome(() => structuredClone(new Map([['argv', process.argv]])).get('argv').length > 0),
+      outcome(() => structuredClone(new (class { env = process.env; })()).env.SHOWN),
       outcome(() => structuredClone({argv: process.argv}).argv.length > 0),
       outcome(() => require('v8').serialize(process.argv).length > 0),
       await outcome(() => new Worker('', {eval: true, workerData: {argv: process.argv}}).terminate().then(() => 'started')),
@@ -636,21 +638,4 @@ longTest('no test can tell that its variables, arguments and files are observed'
   const plain = project.json('seen.json');
   await project.run([], {SHOWN: 'yes'});
   expect([project.last.status, project.json('seen.json')]).toEqual([0, plain]);
-});
-
-longTest('an environment counts even if a project that cannot be tracked has loaded it first', async () => {
-  const config = `const base = require('./jest.config.json');
-    const project = (name, globals) => ({
-      testMatch: ['**/' + name + '.test.js'], globals, testEnvironment: './environment.js',
-      runner: base.runner, cacheDirectory: base.cacheDirectory, transform: {},
-    });
-    module.exports = {reporters: base.reporters, testSequencer: './byName.js', projects: [project('a', {now() {}}), project('b', {})]};`;
-  const project = projectOf(
-    {a: '', b: ''},
-    {files: {...BY_NAME.files, 'with.js': config, 'environment.js': environmentWith('')}},
-  );
-  await project.run(['--config=with.js']);
-  expect((await project.run(['--config=with.js'])).b).toBe('reused');
-  project.write({'environment.js': environmentWith('// Edited.')});
-  expect((await project.run(['--config=with.js'])).b).toBe('environment.js changed');
 });

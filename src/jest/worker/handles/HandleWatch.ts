@@ -23,9 +23,8 @@ import {
   type Timer,
 } from './nodeInternals';
 import {hasSandboxFrame, isFromOutsideSandbox, isSandboxFile, Sandbox} from './Sandbox';
+import {setterOfTimer} from './setterOfTimer';
 
-/** The callback of such a timer is Node's, but leads to the caller's code. */
-const MODULES_WITH_TIMERS_FOR_CALLERS = new Set(['node:timers/promises', 'node:internal/abort_controller']);
 const MIN_TIMERS_TO_PRUNE = 1000;
 /** A stack takes some microseconds, so in a burst of timers only the first ones get one. */
 const MAX_TIMERS_WITH_STACK = 2000;
@@ -44,9 +43,7 @@ interface Opening {
   owner?: Owner;
   /** For a timeout that is set again, the first opening. */
   first?: Opening;
-  /** True for a timer that Node needs for itself, as for an idle socket. It calls no code of a test file. */
   isNodesOwn?: boolean;
-  isOfEnvironment?: boolean;
   /** Present for what was opened after the file's end. It says whether the stack showed that this file did that. */
   isLateAndOwn?: boolean;
 }
@@ -67,19 +64,13 @@ const isCalledByUsersCode = (): boolean =>
     return !isLibraryPath(file) && file !== __filename;
   });
 
-/** The module that is setting a timer. */
-const setterOfTimer = (): string =>
-  callersOf(setterOfTimer, 10)
-    .map(caller => caller.getFileName())
-    .find(file => file && file !== __filename && !/^node:(internal\/)?timers$/.test(file)) ?? '';
-
 export const timeoutOf = ({kind, handle}: LeftOpen): Timer | undefined =>
   kind === 'timer' && !isInterval(handle as Timer) ? (handle as Timer) : undefined;
 
 interface Search {
   /** The test file's path, if code of an earlier file may still run. A stack then counts only if it has that path. */
   requiredPath?: string;
-  /** Adds all that may still fire while a later file runs: unreferenced timers, and those of the environment. */
+  /** Adds unreferenced timers, which may still fire while a later file runs. */
   withLateTimers?: boolean;
 }
 
@@ -104,8 +95,6 @@ export class HandleWatch {
   #users = 1;
   /** Until this is set, the watch does not ask who has made a timer, or where. */
   currentOwner?: () => Owner | undefined;
-  /** Whether a module that sets a timer does so for the test environment. Until this is set, such timers are not seen. */
-  servesEnvironment?: (setter: string) => boolean;
   /** Jest's next timer is the time limit of a test or a hook, which needs no stack. */
   expectsTimeLimit = false;
 
@@ -159,7 +148,6 @@ export class HandleWatch {
   leftOpen({requiredPath, withLateTimers}: Search = {}): LeftOpen[] {
     const counts = (timer: Timer, opening: Opening): boolean => {
       const mayFire = withLateTimers === true && isPending(timer) && !opening.isNodesOwn;
-      if (opening.isOfEnvironment) return mayFire;
       return (mayFire || keepsProcessAlive(timer)) && this.#isOwn([callbackOf(timer)], opening, requiredPath);
     };
     const timers = [...this.#timers].flatMap(([timer, opening]) =>
@@ -202,10 +190,10 @@ export class HandleWatch {
   readonly #noteTimer = (timer: Timer): void => {
     const callback = callbackOf(timer);
     const isOwn = this.#sandbox.owns(callback);
-    const setter = isOwn ? '' : setterOfTimer();
-    const isForCaller = MODULES_WITH_TIMERS_FOR_CALLERS.has(setter);
-    const isOfTests = isOwn || isForCaller || isSandboxFile(setter) || this.#sandbox.mayUse(callback);
-    if (!isOfTests && !this.servesEnvironment?.(setter)) return;
+    const setter = isOwn ? undefined : setterOfTimer();
+    if (setter && !setter.isForCaller && !isSandboxFile(setter.file) && !this.#sandbox.mayUse(callback)) {
+      return;
+    }
     if (this.#timers.size >= this.#pruneAt) this.#pruneTimers();
     const wantsStack =
       this.currentOwner &&
@@ -215,8 +203,7 @@ export class HandleWatch {
     this.expectsTimeLimit = false;
     const opening: Opening = wantsStack || !isOwn ? this.#openingNow() : {owner: this.currentOwner?.()};
     const earlier = this.#timers.get(this.#predecessorOf(timer) as Timer);
-    opening.isNodesOwn = setter.startsWith('node:') && !isForCaller;
-    opening.isOfEnvironment = !isOfTests;
+    opening.isNodesOwn = setter?.isNodesOwn;
     opening.first = earlier?.first ?? earlier;
     this.#timers.set(timer, opening);
   };

@@ -1,5 +1,4 @@
 import type {Config} from '@jest/types';
-import {isLibraryPath} from '../../../failures/stack';
 import {InputRecorder} from '../../../reuse/InputRecorder';
 import type {Input, Observed} from '../../../reuse/Input';
 import {OwnFiles} from '../../../reuse/OwnFiles';
@@ -7,17 +6,17 @@ import {duringOwnModules, type RuntimeArguments} from '../../internals/moduleLoa
 import {isJestWorker} from '../../internals/processRole';
 import type {Runtime} from '../../internals/runtime';
 import {hasPragma} from '../../protocol/hasPragma';
-import {JESTS_REPORTERS, JSDOM_ENVIRONMENT, NODE_ENVIRONMENT} from '../../protocol/knownPackages';
+import {JSDOM_ENVIRONMENT, NODE_ENVIRONMENT} from '../../protocol/knownPackages';
 import type {RecordedPart} from '../../protocol/FileReport';
 import {SETTINGS_THAT_COUNT_IF_READ} from '../../protocol/TrackingSettings';
 import type {RunningFile} from '../RunningFile';
 import {countImmediates, outlastLateCallbacks} from './lateCallbacks';
+import {watchLeftovers} from './leftByEnvironment';
 import {ModuleTracker} from './ModuleTracker';
 import {observeCopiesOfProcess, observeProcess} from './observeProcess';
 import {observeStreams, observeVerboseLogs} from './observeTerminal';
 import type {ObservedFile, Observer} from './Observer';
 import {watchUnfinishedCalls} from './unfinishedCalls';
-import {isReporters} from './whoCalls';
 
 const ENVIRONMENT_METHODS = ['setup', 'handleTestEvent', 'teardown'];
 
@@ -25,6 +24,9 @@ type EnvironmentArguments = [
   config: {globalConfig: Config.GlobalConfig; projectConfig: {verbose?: boolean}},
   context?: {docblockPragmas?: Record<string, unknown>},
 ];
+
+export const isCustomEnvironment = (file: string): boolean =>
+  !NODE_ENVIRONMENT.test(file) && !JSDOM_ENVIRONMENT.test(file);
 
 /** What the tracking of a file needs from that of its process. */
 export interface ProcessInputs {
@@ -51,7 +53,13 @@ export class FileTracking {
       recorder,
       own: new OwnFiles(recorder, observer.settings?.projectFolders ?? []),
       usesEnvironments,
-      hasCustomEnvironment: usesEnvironments && !JSDOM_ENVIRONMENT.test(environmentFile),
+      hasCustomEnvironment: isCustomEnvironment(environmentFile),
+    };
+    if (!this.#file.hasCustomEnvironment) return;
+    const endWatch = observer.during('jest', watchLeftovers);
+    this.#file.onEnd = () => {
+      const leftOpen = endWatch();
+      if (leftOpen) recorder.refuse(`left ${leftOpen} open`);
     };
   }
 
@@ -141,11 +149,6 @@ export class FileTracking {
     const {recorder, own} = this.#file;
     if (!running?.settings.recordsInputs) return observer.endFile();
     const {handles} = running;
-    handles.servesEnvironment = setter =>
-      this.#file.hasCustomEnvironment &&
-      !isReporters(setter) &&
-      !JESTS_REPORTERS.test(setter) &&
-      (observer.isForEnvironment || !isLibraryPath(setter));
     const hasUnfinishedCall = watchUnfinishedCalls();
     const earlierImmediates = countImmediates();
     // A late log sets the status, which must show again after an earlier file's. Jest ignores that of a worker.

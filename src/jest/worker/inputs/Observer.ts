@@ -10,7 +10,14 @@ import type {Listener} from '../../../reuse/watch/Listener';
 import {isCoveredByTypes} from '../../internals/tsJest';
 import {JESTS_RESOLVER, SERVES_TEST_FILE, SWC} from '../../protocol/knownPackages';
 import type {TrackingSettings} from '../../protocol/TrackingSettings';
-import {callingFiles, framesNow, isMappingStack, isOutsideSandbox, isReporters} from './whoCalls';
+import {
+  callingFiles,
+  framesNow,
+  isCalledByJest,
+  isMappingStack,
+  isOutsideSandbox,
+  isReporters,
+} from './whoCalls';
 import {WorkStack, type Work} from './WorkStack';
 
 // Taken before any test can stub it.
@@ -30,6 +37,7 @@ export interface ObservedFile {
   hasCustomEnvironment: boolean;
   /** May tell that a look at a folder or an entry is Jest's, and not the test file's. */
   isJestLooking?: () => boolean;
+  onEnd?: () => void;
 }
 
 /**
@@ -78,6 +86,7 @@ export class Observer extends WorkStack implements Listener {
 
   /** Ends what the last test file has left waiting, such as an event that its environment never answered. */
   endFile(): void {
+    this.file?.onEnd?.();
     this.file = undefined;
     this.transformedPaths.clear();
     this.abandonAwaited();
@@ -86,7 +95,9 @@ export class Observer extends WorkStack implements Listener {
   read(kind: FileKind, givenPath: string): void {
     this.#quietly(work => {
       const path = this.#locate(givenPath);
-      if (!path || this.transformedPaths.has(path)) return;
+      if (!path) return;
+      // A transformer that reads the module itself may keep it for another.
+      if (this.transformedPaths.has(path) && (kind !== 'content' || isCalledByJest())) return;
       if (this.file?.own.has(path)) return kind === 'tree' ? this.#listBehindLinks(work, path) : undefined;
       if (work === 'tsJest' && isCoveredByTypes(kind, path, framesNow)) return;
       if (work === 'test' && kind !== 'content' && this.file?.isJestLooking?.()) return;

@@ -8,7 +8,7 @@ import {unexplainedCoreModule} from '../../../reuse/watch/watchOtherCode';
 import type {ScriptTransformer} from '../../internals/runtime';
 import {interceptTransformers, projectOfTransformer} from '../../internals/transformer';
 import type {RecordedPart} from '../../protocol/FileReport';
-import {FileTracking, type ProcessInputs} from './FileTracking';
+import {FileTracking, isCustomEnvironment, type ProcessInputs} from './FileTracking';
 import {observeLoader} from './observeLoader';
 import {observeProcess} from './observeProcess';
 import {observeIsatty} from './observeTerminal';
@@ -20,6 +20,9 @@ import {startWatchingCalls} from './unfinishedCalls';
 const {stringify} = JSON;
 
 const isInPackage = (input: Input): boolean => 'path' in input && isPackageFile(input.path);
+
+const isEnvironmentClass = (loaded: unknown): boolean =>
+  typeof loaded === 'function' && 'getVmContext' in Object(loaded.prototype);
 
 /** Tracks inputs in this process, from before Jest loads the project's transformers. Make only one. */
 export class ProcessTracking implements ProcessInputs {
@@ -118,12 +121,17 @@ export class ProcessTracking implements ProcessInputs {
   ): Promise<unknown> {
     this.#endFirstLoading();
     const project = projectOfTransformer(transformer);
-    // In band, a project that is not tracked may load modules that a tracked one uses later.
-    if (project.runtime !== __filename || this.#files.has(transformer)) {
-      return this.observer.awaiting('loader', load);
+    const isTracked = project.runtime === __filename;
+    if (isTracked && !this.#files.has(transformer)) {
+      const tracking = new FileTracking(this, file);
+      this.#files.set(transformer, tracking);
+      return tracking.loadEnvironment(load);
     }
-    const tracking = new FileTracking(this, file);
-    this.#files.set(transformer, tracking);
-    return tracking.loadEnvironment(load);
+    // A project that is not tracked may load modules that a tracked one uses later.
+    const loaded = await this.observer.awaiting('loader', load);
+    if (!isTracked && isEnvironmentClass(loaded) && isCustomEnvironment(file)) {
+      this.observer.environments.loseTrack('may share code with that of a project that is not tracked');
+    }
+    return loaded;
   }
 }

@@ -4,13 +4,19 @@ import {resolve} from '../../../io/realFs';
 import {Checkout} from '../../../reuse/Checkout';
 import {THIS_CHECKOUT, type Input} from '../../../reuse/Input';
 import type {ScriptTransformer} from '../../internals/runtime';
-import {instrumentedOutputOf, projectOfTransformer, type TransformerHooks} from '../../internals/transformer';
+import {
+  instrumentedOutputOf,
+  projectOfTransformer,
+  watchSharedSources,
+  type TransformerHooks,
+} from '../../internals/transformer';
 import {isTsJest, typeCheckerOf, type TypeChecker} from '../../internals/tsJest';
 import {TypeGraph} from '../../protocol/TypeGraph';
 import type {TypeOutline} from '../../protocol/typeOutline';
 import {noteFilesOfSwc} from './noteFilesOfSwc';
 import type {Observer} from './Observer';
 import {TransformCache, type Place} from './TransformCache';
+import {isCalledByJest} from './whoCalls';
 
 type Hooks = Pick<TransformerHooks, 'aroundWork' | 'cachePathOf'>;
 
@@ -70,6 +76,9 @@ export class TransformObserver implements Hooks {
     if (transformedPaths.has(file)) return observer.lasting(whose, work);
     const project = projectOfTransformer(transformer);
     const transform: Transform = {source, inputs: []};
+    watchSharedSources(transformer, path => {
+      if (observer.work === 'transformer' && !isCalledByJest()) observer.read('content', path);
+    });
     transformedPaths.add(file);
     this.#underWay.set(file, transform);
     this.#inputsByModule.set(`${project.id} ${file}`, transform.inputs);

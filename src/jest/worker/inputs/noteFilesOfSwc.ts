@@ -47,6 +47,7 @@ export function noteFilesOfSwc(
     if (!HAS_TARGETS.test(text)) return;
     files.push(...folders.flatMap(each => FILES_WITH_TARGETS.map(name => join(each, name))));
     variables.push('BROWSERSLIST', 'BROWSERSLIST_CONFIG', 'BROWSERSLIST_ENV');
+    if (process.env.BROWSERSLIST_CONFIG) files.push(resolve(process.env.BROWSERSLIST_CONFIG));
   };
   observer.during('jest', () =>
     observer.tools.attempt(() => {

@@ -1,7 +1,7 @@
 // Tells from the stack whose code is asking for something.
 import {dirname, sep} from '../../../io/realFs';
 import {callersOf, unreadStack} from '../../internals/callers';
-import {FS_WRAPPER} from '../../protocol/knownPackages';
+import {FS_WRAPPER, SERVES_TEST_FILE} from '../../protocol/knownPackages';
 
 /** Enough to get past our own frames and Node's. */
 const MAX_FRAMES = 24;
@@ -21,6 +21,8 @@ export const callingFiles = (frames = framesNow()): string[] =>
   frames
     .map(frame => frame.getFileName() ?? '')
     .filter(file => file && !file.startsWith('node:') && !FS_WRAPPER.test(file));
+
+export const isCalledByJest = (): boolean => SERVES_TEST_FILE.test(callingFiles()[0] ?? '');
 
 /** In band, the reporter runs git and a thread beside the tests. */
 export const isReporters = (file = ''): boolean => isOwnCode(file) && !/[\\/]setup\.js$/.test(file);
