@@ -28,6 +28,8 @@ export interface Suspect extends ChangedPlace {
   isWholeFile?: boolean;
   /** True if the lines define a function that no failing test file called. They rank last. */
   isUncalled?: boolean;
+  /** True if one of the lines has no counter, so that the numbers are those of the code around it. */
+  isAround?: boolean;
   /** The numbers of test files that ran the lines. */
   failingFiles: number;
   passingFiles: number;

@@ -16,10 +16,16 @@ interface TestedSource {
   source?: string;
 }
 
+export interface Reading {
+  records: CoverageRecord[];
+  /** True if they ran code that starts above the line, which need not have reached it. */
+  isAround?: boolean;
+}
+
 /** A changed place, with the test files that ran it. */
 export interface RunPlace extends ChangedPlace {
   /** A line with a function on it has two readings: the edit is in the function, or in the code around it. */
-  readings: CoverageRecord[][];
+  readings: Reading[];
   /** True if the line defines a function at the top level, so that loading the module runs the code around it. */
   isDefinition?: boolean;
 }
@@ -109,11 +115,14 @@ function readingsOf(
   {statement, inner, outer}: LineOwners,
   records: readonly CoverageRecord[],
   {line = 0, startsWithArm = false} = {},
-): CoverageRecord[][] {
+): Reading[] {
   // An arm's first line may have its label or operator, and an edit to that may be why the arm was not taken.
   const isWithinArm = inner[0]?.kind === 'arm' && (inner[0].lines[0] < line || startsWithArm);
   const parts = [inner, statement && !isWithinArm ? [outer ?? statement, ...inner] : []];
-  return parts.map(each => recordsThatRan(records, each));
+  return parts.map(each => ({
+    records: recordsThatRan(records, each),
+    isAround: each[0] && each[0].lines[0] < line,
+  }));
 }
 
 /** The places in a source file where code has changed that some test ran. Changed lines come before deletions. */
@@ -143,7 +152,7 @@ export function changedPlaces(
       };
     }
     const nearestLine = Math.max(1, Math.min(line, lineCount));
-    return {lines: [nearestLine, nearestLine], deletedAt: nearestLine, readings: [[...records]]};
+    return {lines: [nearestLine, nearestLine], deletedAt: nearestLine, readings: [{records: [...records]}]};
   };
   const places = [
     ...[...ownersOf(codeLines, outline, records)].map(([line, owners]): RunPlace => ({
@@ -156,7 +165,7 @@ export function changedPlaces(
     })),
     ...deletedAt.map(line => deletedPlace(line, functionByLine.get(line))),
   ];
-  return places.filter(({readings}) => readings.some(reading => reading.length > 0));
+  return places.filter(({readings}) => readings.some(reading => reading.records.length > 0));
 }
 
 /** The lines of the changes that have no counter, such as an import, the first line of a class, or a deleted export. */

@@ -5,7 +5,7 @@ import type {Failure} from '../failures/Failure';
 import {userFramesOfEach} from '../failures/stack';
 import {hasLines, stemOf, testFilesOf, type CoverageRecord} from '../model/coverageByTestFile';
 import {fullNameOf, type TestFile} from '../model/testFile';
-import type {RunPlace} from './changedPlaces';
+import type {Reading, RunPlace} from './changedPlaces';
 import type {Suspect} from './Suspicion';
 
 const MAX_SUSPECTS = 10;
@@ -82,21 +82,22 @@ function suspectsIn(source: ChangedSource, failing: ReadonlySet<TestFile>): Susp
   const talliesByGroup = new Map<string, Tally>();
   let previousGroup: string | undefined;
   const positions = new Map(records.map((record, i) => [record, i]));
-  const count = (reading: CoverageRecord[]): {group: string; counts: Tally} => {
-    const group = reading.map(record => positions.get(record)).join();
-    return {group, counts: getOrCreate(talliesByGroup, group, () => tally(reading, failing))};
+  const count = ({records: ran, isAround}: Reading) => {
+    const group = ran.map(record => positions.get(record)).join();
+    return {group, isAround, counts: getOrCreate(talliesByGroup, group, () => tally(ran, failing))};
   };
   for (const {readings, isDefinition, ...place} of places) {
     const {lines, deletedAt} = place;
     const counted = readings.map(count);
     const callers = isDefinition && counted[0]?.counts.failingFiles ? counted[0] : undefined;
-    const {group, counts} =
+    const {group, counts, isAround} =
       callers ?? counted.reduce((best, next) => (scoreOf(next.counts) > scoreOf(best.counts) ? next : best));
     const suspect = {
       path,
       ...place,
       line: deletedAt ?? lines[0],
       ...counts,
+      isAround,
       isUncalled: isDefinition && !callers,
     };
     const previous = suspects.at(-1);
@@ -107,6 +108,7 @@ function suspectsIn(source: ChangedSource, failing: ReadonlySet<TestFile>): Susp
       continues(previous, suspect, source)
     ) {
       previous.lines = [previous.lines[0], lines[1]];
+      previous.isAround ||= isAround;
     } else {
       suspects.push(suspect);
     }

@@ -81,11 +81,11 @@ beforeAll(async () => {
 test.each([
   [
     'fees.js:2',
-    'code that starts on line 1. 1 failing test file ran it a.test.js 1 passing test file ran it data.test.js',
+    'statement that starts on line 1. 1 failing test file ran the statement a.test.js 1 passing test file ran the statement data.test.js',
   ],
   [
     'fees.js:5-11',
-    'deleted above this line. It counts with the function that starts on line 5. 1 failing test file ran it a.test.js',
+    'deleted above this line, in the function that starts on line 5. 1 failing test file ran the function a.test.js',
   ],
   ['boot.js:2', '1 failing test file ran it boot.test.js'],
 ])('the suspect %s leads to its failing tests', async (suspect, answer) => {

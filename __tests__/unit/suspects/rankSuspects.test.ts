@@ -72,7 +72,7 @@ const [cart, tax, other] = ['cart', 'tax', 'other'].map(name => testFile(`${name
 const sourceRunBy = (path, files) => ({
   path,
   lineCount: 9,
-  places: [{lines: [1, 1], readings: [[{files, called: true, lines: [1]}]]}],
+  places: [{lines: [1, 1], readings: [{records: [{files, called: true, lines: [1]}]}]}],
   isChanged: () => false,
   records: [{files, called: true, lines: [1], functions: []}],
 });

@@ -3,7 +3,7 @@ import {sumOf} from '../../base/numbers';
 import {plural} from '../../base/text';
 import {percent, totalsOf, type FileCoverage} from '../../model/coverage';
 import {nearestTestFiles, type CoverageByTestFile} from '../../model/coverageByTestFile';
-import {uncoveredRanges} from '../../model/lineRanges';
+import {uncoveredRanges, type LineRange} from '../../model/lineRanges';
 import {changedCode, changesMatchSource} from '../../project/changes/changedCode';
 import {CODE_EXTENSIONS, type Changes, type FileChanges} from '../../project/changes/changes';
 import {formatTotals} from '../../wording/format';
@@ -11,7 +11,7 @@ import {listSomeTexts, pathSpan, text, type Text} from '../../wording/text';
 import {describeMissing} from '../describeCheck';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../Gate';
 import {itemsNeededFor} from '../thresholds/checkThresholds';
-import {executableChanges} from './executableChanges';
+import {executableChanges, type ExecutableChanges} from './executableChanges';
 
 const MAX_LISTED_RANGES = 20;
 const MAX_NAMED_FILES = 5;
@@ -31,24 +31,46 @@ interface CheckOptions {
   coverageByTestFile?: CoverageByTestFile;
 }
 
-function measureChangedFile(path: string, file: FileCoverage, changes: FileChanges): ChangedFile {
+function measureChangedFile(
+  path: string,
+  file: FileCoverage,
+  added: FileChanges,
+  source?: string,
+): {file: ChangedFile; lost: Text[]} {
   // Istanbul's `s` has the hit count of each statement, and only `statementMap` has the statement's lines.
   if (!file.statementMap && Object.keys(file.s).length > 0) {
     throw new Error(`the coverage of ${path} has no statementMap, which tells its lines.`);
   }
-  const lines = executableChanges(file, changes);
+  const changes = changedCode(added, path, source);
+  const tested = source !== undefined && changesMatchSource(added, source) ? {source, path} : undefined;
+  const {counted: lines, lost} = executableChanges(file, changes, tested);
   // An uncovered range must not span unchanged lines, so the line after each block of changes is listed as
   // covered.
   const rangeBreaks = [...changes.keys()].flatMap(line =>
     changes.has(line + 1) ? [] : [[line + 1, 1] as const],
   );
+  const rangesOf = (hits: ExecutableChanges['counted']): LineRange[] =>
+    uncoveredRanges([...hits, ...rangeBreaks]);
+  const covered = lines.filter(([, hits]) => hits > 0).length;
   return {
-    path,
-    changed: [...changes.keys()],
-    total: lines.length,
-    covered: lines.filter(([, hits]) => hits > 0).length,
-    uncovered: uncoveredRanges([...lines, ...rangeBreaks]),
+    file: {path, changed: [...changes.keys()], total: lines.length, covered, uncovered: rangesOf(lines)},
+    lost: rangesOf([
+      ...lost.map((line): [number, number] => [line, 0]),
+      ...lines.map(([line]): [number, number] => [line, 1]),
+    ]).map(([line, lastLine]) => [pathSpan({path, line, lastLine})]),
   };
+}
+
+function describeLostLines(lost: Text[]): Finding[] {
+  const names = listSomeTexts(lost, MAX_NAMED_FILES);
+  return lost.length > 0
+    ? [
+        {
+          status: 'skipped',
+          text: text`Not checked, as coverage has no counter for their statements: ${names}`,
+        },
+      ]
+    : [];
 }
 
 /**
@@ -117,11 +139,13 @@ export function checkChangedLines(
       `no change to any covered file can be seen, such as ${changes.undetectablePaths[0]}. They are ignored, in a submodule, or not in this checkout.`,
     );
   }
-  const files = [...coverage].flatMap(([path, file]) => {
+  const measured = [...coverage].flatMap(([path, file]) => {
     const fileChanges = changes.files.get(path)?.added;
     if (!fileChanges?.size) return [];
-    return measureChangedFile(path, file, changedCode(fileChanges, path, sourceOf(path)));
+    return measureChangedFile(path, file, fileChanges, sourceOf(path));
   });
+  const files = measured.map(({file}) => file);
+  const lost = measured.flatMap(each => each.lost);
   const total = sumOf(files, file => file.total);
   const covered = sumOf(files, file => file.covered);
   const pct = percent(covered, total);
@@ -131,13 +155,14 @@ export function checkChangedLines(
     status === 'failed' ? `: ${describeMissing(itemsNeededFor({total, covered}, threshold), 'lines')}` : '';
   const headline =
     total === 0
-      ? `No executable line changed ${since}`
+      ? `No ${lost.length > 0 ? 'counted' : 'executable'} line changed ${since}`
       : `${formatTotals(totalsOf(total, covered))} of the lines changed ${since}, required ${threshold}%${remedy}`;
   const rangeStatus = status === 'failed' ? 'failed' : 'skipped';
   const rangeTexts = describeUncoveredRanges(files, options.coverageByTestFile);
   const findings: Finding[] = [
     {status, text: [headline]},
     ...rangeTexts.map((range): Finding => ({status: rangeStatus, text: range})),
+    ...describeLostLines(lost),
     ...describeUncheckedFiles(coverage, changes, options),
   ];
   return {kind: 'changedLines', name, status, findings, threshold, total, covered, pct, files};

@@ -1,35 +1,58 @@
+import {cached} from '../../base/records';
 import {lineHits} from '../../coverage/summarize';
 import {isFromV8} from '../../coverage/merge/uniteEntries';
 import type {FileCoverage} from '../../model/coverage';
+import {ignoredLinesOf} from '../../model/ignoredLines';
 import {continuedStatements, outlineOf, type CodePart} from '../../model/outline';
 import {isFiller} from '../../project/changes/changedCode';
 import type {FileChanges} from '../../project/changes/changes';
+import {statementsInSource, type StatementByLine} from './sourceStatements';
+
+export interface ExecutableChanges {
+  /** The count is 0 for a line that never ran. */
+  counted: [line: number, hits: number][];
+  /** The lines of statements that coverage has no counter for. */
+  lost: number[];
+}
+
+function statementsInCoverage(file: FileCoverage, lines: readonly number[]): StatementByLine {
+  const counted = cached(({lines: [line], ran}: CodePart) => ({line, ran}));
+  return new Map(
+    [...continuedStatements(outlineOf(file), lines)].map(([line, part]) => [line, counted(part)]),
+  );
+}
 
 /**
- * Picks the executable lines from changes whose comments were removed, and gives each a count, which is 0 if it never ran. As in
- * Istanbul, a line counts if a statement starts on it. A statement that changed only below its first line
- * counts once, at its first changed line.
+ * Picks the executable lines from changes whose comments were removed. As in Istanbul, a line counts if a statement's counter
+ * starts on it. A statement that changed only on other lines counts once, at the first of those.
  */
-export function executableChanges(file: FileCoverage, changes: FileChanges): [line: number, hits: number][] {
+export function executableChanges(
+  file: FileCoverage,
+  changes: FileChanges,
+  tested?: {source: string; path: string},
+): ExecutableChanges {
   const hitsByLine = lineHits(file);
   // Jest's V8 coverage provider reports a statement for every line, even for a line with nothing to run.
   const isV8Coverage = isFromV8(file);
-  const statementByLine = continuedStatements(outlineOf(file), [...changes.keys()]);
+  const sorted = [...changes].sort(([a], [b]) => a - b);
+  const others = sorted.flatMap(([line, text]) => (hitsByLine.has(line) || isFiller(text) ? [] : line));
+  const mayParse = tested && others.length > 0 && !isV8Coverage;
+  const statementByLine =
+    (mayParse && statementsInSource(file, tested, others)) || statementsInCoverage(file, others);
+  const ignored = new Set(ignoredLinesOf(tested?.source, file));
 
-  const counted = new Set<CodePart>();
-  const lines: [number, number][] = [];
-  for (const [line, text] of [...changes].sort(([a], [b]) => a - b)) {
-    const hits = hitsByLine.get(line);
+  const seen = new Set<object>();
+  const {counted, lost}: ExecutableChanges = {counted: [], lost: []};
+  for (const [line, text] of sorted) {
+    const [hits, statement] = [hitsByLine.get(line), statementByLine.get(line)];
     if (hits !== undefined) {
-      if (!(isV8Coverage && isFiller(text))) lines.push([line, hits]);
-      continue;
+      if (!(isV8Coverage && isFiller(text))) counted.push([line, hits]);
+    } else if (statement === 'lost') {
+      if (!ignored.has(line)) lost.push(line);
+    } else if (statement && !changes.has(statement.line) && !seen.has(statement)) {
+      seen.add(statement);
+      counted.push([line, Number(statement.ran)]);
     }
-    if (isFiller(text)) continue;
-    const statement = statementByLine.get(line);
-    // A statement must count only once: at its first line if that changed, or else at its first changed line.
-    if (!statement || changes.has(statement.lines[0]) || counted.has(statement)) continue;
-    counted.add(statement);
-    lines.push([line, Number(statement.ran)]);
   }
-  return lines;
+  return {counted, lost};
 }

@@ -33,7 +33,7 @@ function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspi
     ],
     remark: suspect.isUncalled
       ? text`only loaded by ${failing}${deletion}`
-      : text`run by ${failing} and ${passing}${deletion}`,
+      : text`${suspect.isAround ? 'in code ' : ''}run by ${failing} and ${passing}${deletion}`,
     quote: code && [
       ...code.removed.map(line => ({text: `- ${line}`, change: 'removed' as const})),
       ...code.added.map(line => ({text: `+ ${line}`, change: 'added' as const})),

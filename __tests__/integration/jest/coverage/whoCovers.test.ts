@@ -136,14 +136,22 @@ test.each(matrix(['@swc/jest', 'babel-jest', 'ts-jest']))(
       }
       texts.forEach((text, i) => {
         const line = i + 1;
-        const {ran, ranOnlyAround} = answerFor(recorded.get(file), line);
+        const {ran, ranOnlyAround, owners} = answerFor(recorded.get(file), line);
         const named = namesOf([...ran, ...ranOnlyAround]);
         const fault = what => faults.push(`${file}:${line} ${what}, but names [${named}]: ${text}`);
-        const gateOn = coverage => executableChanges(coverage[absolute], new Map([[line, text]]))[0]?.[1];
+        const gateOn = coverage =>
+          executableChanges(coverage[absolute], new Map([[line, text]]), {source, path: file})
+            .counted[0]?.[1];
         const covering = TEST_FILES.filter((_, position) => gateOn(alone[position]));
-        if (gateOn(whole) !== undefined && String(named) !== String(covering)) {
-          fault(`is covered by [${covering}]`);
-        }
+        // Elsewhere, the page says that it names those that ran the code around the line, or called the function that it heads.
+        const isExact = owners?.statement?.lines[0] === line;
+        const [fewer, more] = owners?.statement
+          ? [covering, named]
+          : [named, covering].sort((a, b) => a.length - b.length);
+        const agrees = isExact
+          ? String(named) === String(covering)
+          : fewer.every(name => more.includes(name));
+        if (gateOn(whole) !== undefined && !agrees) fault(`is covered by [${covering}]`);
 
         const {hits, uncovered = []} = marks.get(line) ?? {};
         const isAllMarked = uncovered.some(({from, to}) => from <= text.search(/\S|$/) && to >= text.length);

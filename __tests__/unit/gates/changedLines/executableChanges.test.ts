@@ -5,7 +5,7 @@ import {fileWithHits, span} from '../../../support/builders';
 const THREE_LINES = {...fileWithHits([0]), statementMap: {0: span(1, 0, 9, 3)}};
 
 const executable = (text, source?, path = 'a.js') =>
-  executableChanges(THREE_LINES, changedCode(new Map([[2, text]]), path, source));
+  executableChanges(THREE_LINES, changedCode(new Map([[2, text]]), path, source)).counted;
 
 test.each([
   ['  * 3,', true],

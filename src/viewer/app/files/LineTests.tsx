@@ -20,27 +20,30 @@ const NEAREST_TITLES = {
 const linksTo = (files: PageFile[]): Link[] =>
   files.map(file => ({label: fileLabel(file), route: testsOf(file)}));
 
-const INNER_NAMES = {statement: 'code', arm: 'branch', function: 'function'};
+const PART_NAMES = {statement: 'statement', arm: 'branch', function: 'function'};
 
-/** Says what the listed test files ran, where that is not simply the line. */
+/** What the listed test files ran, and a note where that is not simply the line. */
 function explain(
   {ran, ranOnlyAround, owners, isDeletion, isIgnored}: LineAnswer,
   line: number,
-): string | undefined {
-  if (isIgnored) return 'It is not known who ran this line, because an istanbul ignore comment may cover it.';
-  const owner = owners?.inner[0] ?? owners?.statement;
-  if (ran.length === 0) {
-    // Coverage does not show what stands before a callback on its line, as in a chain of calls.
-    const isOnlyInnerMissed =
-      owner &&
-      (ranOnlyAround.length > 0 || (owners?.inner[0]?.lines[0] === line && owner.kind === 'function'));
-    return `No test file ran ${isOnlyInnerMissed ? `the ${INNER_NAMES[owner.kind]} on this line` : 'it'}.`;
+): {what?: string; note?: string} {
+  if (isIgnored) {
+    return {note: 'It is not known who ran this line, because an istanbul ignore comment may cover it.'};
   }
-  const subject = isDeletion ? 'Code was deleted above this line. It' : 'This line';
-  if (!owner) return `${subject} is outside all statements and functions, so it counts with the module.`;
-  const [first] = owner.lines;
-  if (first === line && !isDeletion) return undefined;
-  return `${subject} counts with the ${INNER_NAMES[owner.kind]} that starts on line ${first}.`;
+  const owner = owners?.inner[0] ?? owners?.statement;
+  const what = `the ${owner ? PART_NAMES[owner.kind] : 'module'}`;
+  const isOnLine = owner?.lines[0] === line && !isDeletion;
+  if (ran.length === 0) {
+    // Coverage does not show what stands before a callback or a branch on its line, as in a chain of calls.
+    const isOnlyInnerMissed = ranOnlyAround.length > 0 || (isOnLine && owner.kind !== 'statement');
+    return {note: `No test file ran ${isOnlyInnerMissed ? `${what} on this line` : 'it'}.`};
+  }
+  if (isOnLine) return {};
+  const subject = isDeletion ? 'Code was deleted above this line' : 'No counter starts on this line';
+  return {
+    what,
+    note: owner ? `${subject}, in ${what} that starts on line ${owner.lines[0]}.` : `${subject}.`,
+  };
 }
 
 interface Props {
@@ -61,16 +64,18 @@ export function LineTests({run, path, line, isGap}: Props) {
   const knowsLines = hasLines(records);
   const shownLine = knowsLines ? line : undefined;
   const answer = answerFor(source, shownLine);
-  const explanation =
+  const {what = 'it', note} =
     records.length === 0
-      ? 'No test file is known to load this file.'
-      : shownLine && explain(answer, shownLine);
+      ? {note: 'No test file is known to load this file.'}
+      : shownLine
+        ? explain(answer, shownLine)
+        : {};
   const {all, failing, callers, loaders} = groupCoveringFiles(answer.ran, {
     isAboutLine: Boolean(shownLine),
     isInFunction: answer.isInFunction,
   });
   const around = testFilesOf(answer.ranOnlyAround).sort((a, b) => a.position - b.position);
-  const innerName = INNER_NAMES[answer.owners?.inner[0]?.kind ?? 'statement'];
+  const innerName = PART_NAMES[answer.owners?.inner[0]?.kind ?? 'statement'];
   const hasBrokenSuite = failing.some(file => file.tests.length === 0);
   const nearest = line && isGap && !hasBrokenSuite ? nearestTestFiles(records, path, line) : undefined;
   const filesToRun = all.length > 0 ? all : (nearest?.files ?? []);
@@ -79,10 +84,13 @@ export function LineTests({run, path, line, isGap}: Props) {
     <section class="card line-tests" aria-label="Test files" tabIndex={0}>
       <h2 aria-live="polite">Who covers {subject}</h2>
       <div class="note">
-        {explanation && <p>{explanation}</p>}
-        <LinkList title={`${plural(failing.length, 'failing test file')} ran it`} links={linksTo(failing)} />
+        {note && <p>{note}</p>}
         <LinkList
-          title={`${plural(callers.length, failing.length > 0 ? 'passing test file' : 'test file')} ran it`}
+          title={`${plural(failing.length, 'failing test file')} ran ${what}`}
+          links={linksTo(failing)}
+        />
+        <LinkList
+          title={`${plural(callers.length, failing.length > 0 ? 'passing test file' : 'test file')} ran ${what}`}
           links={linksTo(callers)}
         />
         <LinkList
