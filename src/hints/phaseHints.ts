@@ -4,7 +4,7 @@ import {groupBy} from '../base/records';
 import {plural} from '../base/text';
 import type {Run} from '../model/run';
 import type {FilePhase, TestFile} from '../model/testFile';
-import {fileMs, ownPhasesOf, type RunTime} from '../model/time';
+import {fileEndTime, fileMs, ownPhasesOf, type RunTime} from '../model/time';
 import {largestFirst, phaseSharesOf} from '../wording/phaseShares';
 import {pathSpan} from '../wording/text';
 import {describeTotal, type Advisor, type Hint} from './Advisor';
@@ -97,9 +97,15 @@ export const slowLoading: Advisor = (run, time) => {
 
 export const coverageHandover: Advisor = ({files, usesFastCoverage}, time) => {
   if (usesFastCoverage) return undefined;
+  const inOrder = files.toSorted((a, b) => fileEndTime(a) - fileEndTime(b));
+  // While Jest prints one file's logs, the results of the other workers wait too.
+  const isDelayed = (position: number): boolean =>
+    inOrder
+      .slice(Math.max(0, position + 1 - time.workers), position + 1)
+      .some(({timing}) => timing?.hasOtherHandover);
   // Only files with Babel's coverage have `modules`, and only that coverage is copied and merged file by file.
-  const handoverMs = sumOf(files, ({timing}) =>
-    timing?.modules && !timing.hasOtherHandover ? timing.phases.handover : 0,
+  const handoverMs = sumOf([...inOrder.entries()], ([position, {timing}]) =>
+    timing?.modules && !isDelayed(position) ? timing.phases.handover : 0,
   );
   if (handoverMs < MIN_HANDOVER_SHARE * sumOf(files, fileMs)) return undefined;
   const duration = describeTotal(handoverMs, time);

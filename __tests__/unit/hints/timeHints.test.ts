@@ -56,6 +56,19 @@ describe('each hint shows on a run that has its problem, and not once that is me
     expect(handingOver(5)).not.toContain('fastCoverage');
     expect(handingOver(1100, {usesFastCoverage: true})).not.toContain('fastCoverage');
   });
+
+  test("a handover that waited for another worker's logs is not put down to coverage", () => {
+    const beside = hasOtherHandover =>
+      hintsOf(
+        [
+          file('a.test.js', {}, {hasOtherHandover}),
+          file('b.test.js', {handover: 3000}, {modules: {loaded: 1, called: 0}}),
+        ],
+        {workers: 2},
+      );
+    expect(beside(undefined)).toContain('fastCoverage');
+    expect(beside(true)).not.toContain('fastCoverage');
+  });
 });
 
 describe('a cold cache', () => {
