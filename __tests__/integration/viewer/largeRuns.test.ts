@@ -8,7 +8,7 @@ const generatedReport = async workload => path.join(await generatedRun(workload)
 const elementCount = page => page.locator('#app *').count();
 
 test.each([
-  [1, 150_000],
+  [1, 145_000],
   [25_000, 1_200_000],
 ])('a report of %d tests has at most %d bytes', async (tests, bytes) => {
   expect(statSync(await generatedReport({tests})).size).toBeLessThanOrEqual(bytes);
