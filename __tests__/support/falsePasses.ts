@@ -79,6 +79,28 @@ const FALSE_PASSES = {
     options: {jsonFile: '../out.json'},
     change: {'node_modules/shapes/index.d.ts': userWith('name: string')},
   },
+  'the global types of the second project that one instance of ts-jest serves': {
+    files: {
+      'transformer.js': `module.exports = require(${JSON.stringify(TS_JEST)}).default.createTransformer();`,
+      ...Object.fromEntries(
+        ['one', 'two'].flatMap(name => [
+          [`${name}/tsconfig.json`, {compilerOptions: {types: [], skipLibCheck: true, lib: ['es5']}}],
+          [`${name}/a.test.ts`, `const error: Error = {name: '', message: ''}; ${EMPTY_TYPED_TEST}`],
+        ]),
+      ),
+      ...BY_NAME.files,
+    },
+    config: {
+      ...BY_NAME.config,
+      projects: ['one', 'two'].map(name => ({
+        rootDir: `<rootDir>/${name}`,
+        cacheDirectory: '../../cache',
+        runner: 'jest-debrief/runner',
+        transform: {'\\.ts$': '../transformer.js'},
+      })),
+    },
+    change: {'two/globals.d.ts': 'interface Error { code: number }'},
+  },
   'global types in a file that nothing imports': {
     files: {
       'a.test.ts': "declare const test: any; const level: number = LEVEL; test('t', () => {}); export {};",

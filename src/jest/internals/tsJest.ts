@@ -1,6 +1,6 @@
 // ts-jest's private members.
 import type TypeScript from 'typescript';
-import {getOrCreate} from '../../base/records';
+import {cached, getOrCreate} from '../../base/records';
 import {basename} from '../../io/realFs';
 import type {ScriptTransformer} from './runtime';
 
@@ -119,7 +119,10 @@ function unstartedCompilerOf(
   return copy._compiler?._compilerInstance;
 }
 
-const unstartedCompilers = new WeakMap<TsJestTransformer, Compiler | undefined>();
+/** A module may export one instance of ts-jest, which then serves every project and every run of watch mode. */
+const unstartedCompilersOf = cached<ScriptTransformer, Map<TsJestTransformer, Compiler | undefined>>(
+  () => new Map(),
+);
 const checkers = new WeakMap<Compiler, TypeChecker>();
 
 /**
@@ -135,7 +138,7 @@ export function typeCheckerOf(
   if (!tsJest) return undefined;
   const compiler = isStarted
     ? tsJest._compiler?._compilerInstance
-    : getOrCreate(unstartedCompilers, tsJest, () => unstartedCompilerOf(tsJest, transformer));
+    : getOrCreate(unstartedCompilersOf(transformer), tsJest, () => unstartedCompilerOf(tsJest, transformer));
   if (compiler?.configSet.isolatedModules) return undefined;
   const program = compiler?.program;
   if (!compiler || !program) throw new Error('used a version of ts-jest whose types cannot be tracked');

@@ -20,6 +20,8 @@ export interface RunSetup {
   checkout: Checkout;
   startTime: number;
   isInBand: boolean;
+  /** False if this process has made an earlier run, as in watch mode. */
+  isFirstRun: boolean;
   options: ReporterOptions;
   /** The settings of the option `reuse`. They hold even if it is switched off. */
   reuse: ReuseOptions & {maxAgeHours: number};
@@ -42,6 +44,9 @@ async function findInputFiles(config: Config.GlobalConfig, given: string[] = [])
   return find(globs);
 }
 
+/** Each run has a new reporter, and each runner of one run gets that reporter's options. */
+let firstOptions: ReporterOptions | undefined;
+
 export async function prepareRun(
   config: Config.GlobalConfig,
   runnerContext: RunnerContext,
@@ -56,6 +61,7 @@ export async function prepareRun(
     checkout: new Checkout(path.resolve(checkoutRootOf(config.rootDir)), installations),
     startTime: Date.now(),
     isInBand,
+    isFirstRun: options === (firstOptions ??= options),
     options,
     reuse: {...reuse, maxAgeHours: reuse.maxAgeHours ?? DEFAULT_MAX_AGE_HOURS},
     inputFiles: await findInputFiles(config, reuse.inputs),

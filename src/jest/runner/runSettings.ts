@@ -67,7 +67,7 @@ export const choosesOrShufflesTests = ({testNamePattern, randomize}: Config.Glob
 
 /** Why every file runs, although its inputs are observed. */
 export const whyRefreshed = (
-  {config, options}: RunSetup,
+  {config, options, isFirstRun}: RunSetup,
   project: Config.ProjectConfig,
 ): string | undefined =>
   firstReason({
@@ -76,6 +76,8 @@ export const whyRefreshed = (
     'reuse is false': options.reuse === false,
     '--no-cache was given': !project.cache,
     '-u was given': config.updateSnapshot === 'all',
+    // Workers are new in each run, but imports are checked in this process.
+    'in watch mode, the resolver may have kept old settings': project.resolver && !isFirstRun,
   });
 
 /** Jest tries these patterns on absolute paths, so the folders above the project may decide what is transformed or covered. */

@@ -12,9 +12,6 @@ export interface VariableListener {
   onInspection(names: string[]): void;
 }
 
-// eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with a receiver
-const {toString} = Object.prototype;
-
 /** How far into a value that is being cloned to look for a proxy of ours. */
 const MAX_DEPTH = 4;
 const MAX_MEMBERS = 200;
@@ -101,29 +98,44 @@ export function watchedArguments(argv: string[], onRead: () => void): string[] {
   return watched;
 }
 
-/** The value itself, or a copy in which our proxies are replaced. It calls no getter. */
-function withoutProxies(value: unknown, depth = 0): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (types.isProxy(value)) return unwrappers.get(value)?.() ?? value;
-  if (depth === MAX_DEPTH) return value;
-  if ((types.isMap(value) || types.isSet(value)) && value.size <= MAX_MEMBERS) {
-    const members = [...value];
-    const replaced = withoutProxies(members, depth) as [unknown, unknown][];
-    if (replaced === members) return value;
-    return types.isMap(value) ? new Map(replaced) : new Set(replaced);
+function replacedIn(value: object, replace: (member: unknown) => unknown): object {
+  if (types.isMap(value) || types.isSet(value)) {
+    const members = types.isMap(value)
+      ? [...Map.prototype.entries.call(value)]
+      : [...Set.prototype.values.call(value)];
+    const replaced = replacedIn(members, replace);
+    return replaced === members
+      ? value
+      : (Reflect.construct(types.isMap(value) ? Map : Set, [replaced]) as object);
   }
-  const isSmallArray = Array.isArray(value) && value.length <= MAX_MEMBERS;
-  // The clone of a class's instance is a plain object.
-  if (!isSmallArray && toString.call(value) !== '[object Object]') return value;
+  const isArray = Array.isArray(value);
+  if (isArray ? value.length > MAX_MEMBERS : ArrayBuffer.isView(value) || types.isNativeError(value)) {
+    return value;
+  }
   let copy: object | undefined;
   for (const key of Object.keys(value).slice(0, MAX_MEMBERS)) {
     const member: unknown = Object.getOwnPropertyDescriptor(value, key)?.value;
-    const replaced = withoutProxies(member, depth + 1);
+    const replaced = replace(member);
     if (Object.is(replaced, member)) continue;
-    copy ??= Object.assign(isSmallArray ? [] : {}, value);
+    // The clone of a class's instance is a plain object too.
+    copy ??= Object.assign(isArray ? [] : {}, value);
     Reflect.set(copy, key, replaced);
   }
   return copy ?? value;
+}
+
+/** The value itself, or a copy in which our proxies are replaced. Only for a copy does it call the value's own code. */
+function withoutProxies(value: unknown, depth = 0, seen = new Map<object, object>()): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (types.isProxy(value)) return unwrappers.get(value)?.() ?? value;
+  if (depth < MAX_DEPTH && !seen.has(value)) {
+    seen.set(value, value);
+    seen.set(
+      value,
+      replacedIn(value, member => withoutProxies(member, depth + 1, seen)),
+    );
+  }
+  return seen.get(value) ?? value;
 }
 
 /** V8 refuses to clone a proxy, and `structuredClone(process.env)` has to keep working. */

@@ -107,6 +107,32 @@ describe('a pass is not stored under an input that changed after it was used', (
   });
 });
 
+longTest('in watch mode, a resolver that has kept its settings does not decide what is reused', async () => {
+  const resolver = `const target = require('fs').readFileSync(__dirname + '/alias.js', 'utf8');
+    module.exports = (name, options) => name === 'alias' ? __dirname + target : options.defaultResolver(name, options);`;
+  const usesAlias = "expect(require('alias')).toBe('good');";
+  const project = projectOf(
+    {a: usesAlias, b: usesAlias},
+    {
+      files: {
+        'resolver.js': resolver,
+        'alias.js': '/good.js',
+        'good.js': "module.exports = 'good';",
+        'bad.js': '',
+      },
+      config: {resolver: './resolver.js', watchPathIgnorePatterns: ['out.json']},
+    },
+  );
+  const {child, seen, done} = project.start(['--watchAll', ...IN_WORKERS], {env: NO_CODE_CACHE});
+  const results = () => seen.output.match(/(?<=Result: )\w+/g) ?? [];
+  await waitUntil(() => results().length === 1);
+  project.write({'alias.js': '/bad.js'});
+  await waitUntil(() => results().length >= 2);
+  child.kill('SIGINT');
+  await done;
+  expect(results().slice(0, 2)).toEqual(['PASSED', 'FAILED']);
+});
+
 describe('a run that fails outside any test fails again', () => {
   async function expectToFailTwice(project, args) {
     for (let i = 0; i < 2; i++) {
