@@ -56,6 +56,8 @@ export interface ChangedFile {
   total: number;
   covered: number;
   uncovered: LineRange[];
+  /** The lines of statements that coverage has no counter for. */
+  notChecked: LineRange[];
 }
 
 export interface ChangedLinesGate extends GateOutcome {

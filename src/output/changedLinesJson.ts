@@ -20,7 +20,7 @@ function untakenArms(changed: ReadonlySet<unknown>, {branchMap = {}, b}: FileCov
   );
 }
 
-function fileJson({path, total, covered, uncovered, changed}: ChangedFile, run: Run): object {
+function fileJson({path, total, covered, uncovered, notChecked, changed}: ChangedFile, run: Run): object {
   const records = run.coverageByTestFile?.recordsBySource.get(path) ?? [];
   const nearestTo = (line: number): string | null =>
     nearestTestFiles(records, path, line)?.files[0]?.path ?? null;
@@ -30,6 +30,7 @@ function fileJson({path, total, covered, uncovered, changed}: ChangedFile, run: 
     total,
     covered,
     uncovered,
+    ...(notChecked.length > 0 && {notChecked}),
     uncoveredLines: uncovered.map(lines => ({lines, nearestTestFile: nearestTo(lines[0])})),
     uncoveredBranches: arms.map(arm => ({...arm, nearestTestFile: nearestTo(arm.line)})),
   };

@@ -118,12 +118,13 @@ function importsJson({slowImports}: Report): object[] | null {
 
 function suspectsJson({suspicion}: Report): object[] {
   const suspects = suspicion?.suspects ?? [];
-  return suspects.map(({path, lines, failingFiles, passingFiles, isUncalled}) => ({
+  return suspects.map(({path, lines, failingFiles, passingFiles, isUncalled, isAround}) => ({
     path,
     lines,
     failingFiles,
     passingFiles,
     ...(isUncalled && {onlyLoaded: true}),
+    ...(isAround && {around: true}),
   }));
 }
 

@@ -20,6 +20,9 @@ const DECLARATIONS = `exports.price = order => {
     );
     return total;
   }
+  const unused = ({
+    retries = 1, // none
+  }) => {};
   return Math.max(
     cents, // ran
   );
@@ -80,7 +83,7 @@ test.each(matrix(['babel-jest', '@swc/jest', 'ts-jest']))(
   'with %s, a wrapped declaration counts with its value',
   async name => {
     const lines = await judge(name === 'babel-jest' ? 'a.js' : 'a.ts', DECLARATIONS, TRANSFORMS[name]);
-    expect(lines).toHaveLength(6);
+    expect(lines).toHaveLength(7);
     expect(lines.filter(({mark, verdict}) => mark !== verdict)).toEqual([]);
   },
 );
@@ -93,3 +96,15 @@ test.each(matrix(Object.keys(WITH_JSX)))(
     expect(lines.filter(({verdict}) => verdict === 'never').length).toBeGreaterThanOrEqual(2);
   },
 );
+
+test('a callback that never ran is not covered by the call on its first line', async () => {
+  const source = 'exports.rows = [].map(order => ({\n  id: order.id,\n}));';
+  const project = createProject({'a.js': source, 'a.test.js': "test('t', () => { require('./a'); });"});
+  await project.jest(['--coverage']);
+  const [coverage] = Object.values(project.json('coverage/coverage-final.json'));
+  const changes = new Map(source.split('\n').map((text, i) => [i + 1, text]));
+  expect(executableChanges(coverage, changes, {source, path: 'a.js'}).counted).toEqual([
+    [1, 1],
+    [2, 0],
+  ]);
+});

@@ -168,7 +168,7 @@ test('an edit in a one-line arrow counts for its callers, and no text hides a ch
   const {stdout, suspects} = await project.run();
   expect(suspects).toEqual([
     {path: 'rates.ts', lines: [1, 1], failingFiles: 1, passingFiles: 0},
-    {path: 'schema.ts', lines: [3, 3], failingFiles: 1, passingFiles: 1},
+    {path: 'schema.ts', lines: [3, 3], failingFiles: 1, passingFiles: 1, around: true},
   ]);
   expect(stdout).toContain('- notes.ts:1: changed, and loaded by calls.test.ts');
 });
@@ -218,7 +218,7 @@ test('a line of a chain is a suspect even if its callback was not called', async
   );
   project.write({'names.ts': names.replace('filter', 'find')});
   expect((await project.run()).suspects).toEqual([
-    {path: 'names.ts', lines: [3, 3], failingFiles: 1, passingFiles: 0},
+    {path: 'names.ts', lines: [3, 3], failingFiles: 1, passingFiles: 0, around: true},
   ]);
 });
 

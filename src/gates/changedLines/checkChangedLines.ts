@@ -11,7 +11,7 @@ import {listSomeTexts, pathSpan, text, type Text} from '../../wording/text';
 import {describeMissing} from '../describeCheck';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../Gate';
 import {itemsNeededFor} from '../thresholds/checkThresholds';
-import {executableChanges, type ExecutableChanges} from './executableChanges';
+import {executableChanges} from './executableChanges';
 
 const MAX_LISTED_RANGES = 20;
 const MAX_NAMED_FILES = 5;
@@ -36,7 +36,7 @@ function measureChangedFile(
   file: FileCoverage,
   added: FileChanges,
   source?: string,
-): {file: ChangedFile; lost: Text[]} {
+): ChangedFile {
   // Istanbul's `s` has the hit count of each statement, and only `statementMap` has the statement's lines.
   if (!file.statementMap && Object.keys(file.s).length > 0) {
     throw new Error(`the coverage of ${path} has no statementMap, which tells its lines.`);
@@ -49,19 +49,25 @@ function measureChangedFile(
   const rangeBreaks = [...changes.keys()].flatMap(line =>
     changes.has(line + 1) ? [] : [[line + 1, 1] as const],
   );
-  const rangesOf = (hits: ExecutableChanges['counted']): LineRange[] =>
-    uncoveredRanges([...hits, ...rangeBreaks]);
-  const covered = lines.filter(([, hits]) => hits > 0).length;
+  const rangesOf = (chosen: number[]): LineRange[] => {
+    const isChosen = new Set(chosen);
+    const all = [...lines.map(([line]) => line), ...lost];
+    return uncoveredRanges([...all.map(line => [line, isChosen.has(line) ? 0 : 1] as const), ...rangeBreaks]);
+  };
   return {
-    file: {path, changed: [...changes.keys()], total: lines.length, covered, uncovered: rangesOf(lines)},
-    lost: rangesOf([
-      ...lost.map((line): [number, number] => [line, 0]),
-      ...lines.map(([line]): [number, number] => [line, 1]),
-    ]).map(([line, lastLine]) => [pathSpan({path, line, lastLine})]),
+    path,
+    changed: [...changes.keys()],
+    total: lines.length,
+    covered: lines.filter(([, hits]) => hits > 0).length,
+    uncovered: rangesOf(lines.flatMap(([line, hits]) => (hits === 0 ? line : []))),
+    notChecked: rangesOf(lost),
   };
 }
 
-function describeLostLines(lost: Text[]): Finding[] {
+function describeLostLines(files: ChangedFile[]): Finding[] {
+  const lost = files.flatMap(({path, notChecked}) =>
+    notChecked.map(([line, lastLine]) => [pathSpan({path, line, lastLine})]),
+  );
   const names = listSomeTexts(lost, MAX_NAMED_FILES);
   return lost.length > 0
     ? [
@@ -139,13 +145,12 @@ export function checkChangedLines(
       `no change to any covered file can be seen, such as ${changes.undetectablePaths[0]}. They are ignored, in a submodule, or not in this checkout.`,
     );
   }
-  const measured = [...coverage].flatMap(([path, file]) => {
+  const files = [...coverage].flatMap(([path, file]) => {
     const fileChanges = changes.files.get(path)?.added;
     if (!fileChanges?.size) return [];
     return measureChangedFile(path, file, fileChanges, sourceOf(path));
   });
-  const files = measured.map(({file}) => file);
-  const lost = measured.flatMap(each => each.lost);
+  const lost = describeLostLines(files);
   const total = sumOf(files, file => file.total);
   const covered = sumOf(files, file => file.covered);
   const pct = percent(covered, total);
@@ -162,7 +167,7 @@ export function checkChangedLines(
   const findings: Finding[] = [
     {status, text: [headline]},
     ...rangeTexts.map((range): Finding => ({status: rangeStatus, text: range})),
-    ...describeLostLines(lost),
+    ...lost,
     ...describeUncheckedFiles(coverage, changes, options),
   ];
   return {kind: 'changedLines', name, status, findings, threshold, total, covered, pct, files};

@@ -6,7 +6,7 @@ import {ignoredLinesOf} from '../../model/ignoredLines';
 import {continuedStatements, outlineOf, type CodePart} from '../../model/outline';
 import {isFiller} from '../../project/changes/changedCode';
 import type {FileChanges} from '../../project/changes/changes';
-import {statementsInSource, type StatementByLine} from './sourceStatements';
+import {statementsInSource, type CountedStatement, type StatementByLine} from './sourceStatements';
 
 export interface ExecutableChanges {
   /** The count is 0 for a line that never ran. */
@@ -24,7 +24,7 @@ function statementsInCoverage(file: FileCoverage, lines: readonly number[]): Sta
 
 /**
  * Picks the executable lines from changes whose comments were removed. As in Istanbul, a line counts if a statement's counter
- * starts on it. A statement that changed only on other lines counts once, at the first of those.
+ * starts on it. Its other changed lines count once, at the first, unless that line already stands for it.
  */
 export function executableChanges(
   file: FileCoverage,
@@ -42,6 +42,10 @@ export function executableChanges(
   const ignored = new Set(ignoredLinesOf(tested?.source, file));
 
   const seen = new Set<object>();
+  // A line has the highest count of its statements, which may be that of the call around a callback.
+  const isCounted = (statement: CountedStatement): boolean =>
+    seen.has(statement) ||
+    (changes.has(statement.line) && Boolean(hitsByLine.get(statement.line)) === statement.ran);
   const {counted, lost}: ExecutableChanges = {counted: [], lost: []};
   for (const [line, text] of sorted) {
     const [hits, statement] = [hitsByLine.get(line), statementByLine.get(line)];
@@ -49,7 +53,7 @@ export function executableChanges(
       if (!(isV8Coverage && isFiller(text))) counted.push([line, hits]);
     } else if (statement === 'lost') {
       if (!ignored.has(line)) lost.push(line);
-    } else if (statement && !changes.has(statement.line) && !seen.has(statement)) {
+    } else if (statement && !isCounted(statement)) {
       seen.add(statement);
       counted.push([line, Number(statement.ran)]);
     }

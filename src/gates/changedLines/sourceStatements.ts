@@ -50,11 +50,15 @@ function stretchAt(node: Node, parent: Node, grandparent: Node): Stretch | undef
     return stretchOf(node, node, node.value);
   }
   if ('params' in parent && 'body' in parent && parent.body === node) {
-    const body = stretchOf(node, node, node.type === 'BlockStatement' ? undefined : node);
-    const [first, last] = body.lines;
-    // A source map may put the start of an arrow function's body among its parameters.
-    if (body.counterAt) return {...body, from: stretchOf(parent, parent).from + 1};
-    return {...body, lines: [first + 1, last - 1]};
+    // The parameters run with the body, and a source map may put the body's start among them.
+    const {
+      lines: [head, last],
+      from,
+      to,
+    } = stretchOf(parent, node);
+    if (node.type === 'BlockStatement') return {lines: [head + 1, last - 1], from: from + 1, to, inner: []};
+    const body = stretchOf(node, node, node);
+    return {...body, lines: [Math.min(head + 1, body.lines[0]), last], from: from + 1};
   }
   if (hasOwnCounter(node)) return stretchOf(node, node, node);
   if (node.type === 'ExportDefaultDeclaration') return {...stretchOf(node, node, node), isOptional: true};
@@ -92,11 +96,11 @@ export function statementsInSource(
       line: start.line ?? 0,
       ran: Boolean(s[id] || skip),
     }))
-    .sort((a, b) => a.at - b.at);
+    .sort((a, b) => a.at - b.at || Number(b.ran) - Number(a.ran));
   const counterOf = cached((stretch: Stretch): CountedStatement | undefined => {
     const has = ({from, to}: Stretch, at: number): boolean => from <= at && at < to;
     const own = counters.filter(({at}) => has(stretch, at) && !stretch.inner.some(each => has(each, at)));
-    // A compiler may add statements of its own, as for an export.
+    // A compiler may add statements of its own, as for an export or a decorator. At one place, one that never ran counts.
     return own.findLast(({at}) => at <= (stretch.counterAt ?? 0)) ?? own[0];
   });
   const statementByLine: StatementByLine = new Map();

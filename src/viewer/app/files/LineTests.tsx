@@ -34,6 +34,12 @@ function explain(
   const what = `the ${owner ? PART_NAMES[owner.kind] : 'module'}`;
   const isOnLine = owner?.lines[0] === line && !isDeletion;
   if (ran.length === 0) {
+    // SWC puts an export's getter there, which a call from within the module does not use.
+    if (owner?.kind === 'function' && owner.ran) {
+      return {
+        note: 'The function was called, but its callers did not run the statement that coverage has here.',
+      };
+    }
     // Coverage does not show what stands before a callback or a branch on its line, as in a chain of calls.
     const isOnlyInnerMissed = ranOnlyAround.length > 0 || (isOnLine && owner.kind !== 'statement');
     return {note: `No test file ran ${isOnlyInnerMissed ? `${what} on this line` : 'it'}.`};
