@@ -49,6 +49,7 @@ function afterFailure(earlier: TestCase | undefined, errors: string[], later: Te
     ...outputOfBoth(earlier ?? {}, later, earlier?.attempts ?? 1),
     attempts: (earlier?.attempts ?? 1) + (later.attempts ?? 1),
     passedEveryAttempt: undefined,
+    failedOnlyEarlier: undefined,
     retryErrors: [...(earlier?.retryErrors ?? []), errors.join('\n\n'), ...(later.retryErrors ?? [])],
   };
 }

@@ -1,4 +1,4 @@
-import {isFlaky, isInQuarantine, type TestCase} from './testFile';
+import {neededRetry, isInQuarantine, type TestCase} from './testFile';
 
 /** What a package's run has tested, as git knows it. All paths are from the repository's root. */
 export interface PackageSources {
@@ -25,4 +25,4 @@ export interface MergedPackage {
 
 /** True if the test would fail the run without its entry in the quarantine. */
 export const owesToQuarantine = (test: TestCase, {failOnFlaky = false}): boolean =>
-  test.quarantined ?? (failOnFlaky && isFlaky(test) && isInQuarantine(test));
+  test.quarantined ?? (failOnFlaky && neededRetry(test) && isInQuarantine(test));

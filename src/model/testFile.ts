@@ -77,6 +77,8 @@ export interface TestCase extends LogsAndAttachments {
   attempts?: number;
   /** True if no attempt failed. Jest ran the test again only because it retried the whole describe block. */
   passedEveryAttempt?: boolean;
+  /** True if the only attempt that failed was in an earlier run, which the runner has stored. */
+  failedOnlyEarlier?: boolean;
   retryErrors?: string[];
   /** The run's seed, if the test's title or a describe title holds it. */
   seedInName?: number;
@@ -184,6 +186,9 @@ export const displayNameOf = ({
 
 export const isFlaky = (test: TestCase): boolean =>
   test.status === 'passed' && (test.attempts ?? 1) > 1 && !test.passedEveryAttempt;
+
+/** A store may come from another branch, whose failure must not fail this run. */
+export const neededRetry = (test: TestCase): boolean => isFlaky(test) && !test.failedOnlyEarlier;
 
 /** True if the test failed, whether or not that fails the run. */
 export const failedOrSetAside = (test: TestCase): boolean =>

@@ -30,7 +30,7 @@ const VERSION = 1;
 const MAX_CONSOLE_WARNINGS = 50;
 
 /** The report lacks these fields, or has them under other keys. */
-type LeftOutOfTest = 'passedEveryAttempt' | 'seedInName' | 'quarantine';
+type LeftOutOfTest = 'passedEveryAttempt' | 'failedOnlyEarlier' | 'seedInName' | 'quarantine';
 type LeftOutOfFile =
   'timing' | ReuseDetail | 'hasMadeUpProject' | 'seed' | 'consoleWarnings' | 'logsWerePrinted' | 'rerun';
 

@@ -1,5 +1,5 @@
 import type {DormantFailure, Entry, Failed, Passed} from './Entry';
-import {THIS_CHECKOUT, type InputKind} from './Input';
+import {isOfFile, keyOf, THIS_CHECKOUT, type InputKind} from './Input';
 import type {Change, InputChecker} from './InputChecker';
 import type {ResultStore} from './ResultStore';
 
@@ -35,6 +35,18 @@ function holdsToday({entry, changes}: NonNullable<Compared>): boolean {
 const isOfFlags = (change: Change): boolean =>
   change.kind === 'setting' && change.name !== THIS_CHECKOUT.name;
 
+/** Without all its inputs, a failure matches nearly anything. A later run with the same known files has had the last word on it. */
+function isOutdated(failure: Entry & Failed, newer: Compared[], store: ResultStore): boolean {
+  if (!failure.isIncomplete) return false;
+  const files = new Set(store.inputs.get(failure.inputs)?.flat().filter(isOfFile).map(keyOf));
+  return newer.some(
+    each =>
+      each &&
+      each.entry.runStart !== failure.runStart &&
+      !each.changes.some(change => files.has(keyOf(change))),
+  );
+}
+
 /** The newest entry whose inputs are as they are today counts. */
 export function findEntry(
   store: ResultStore,
@@ -56,9 +68,10 @@ export function findEntry(
   const counting = compared[position];
   const alike = compared.flatMap(each => (each?.entry.hasCoverage === hasCoverage ? each : []));
   const sinceLastPass = alike.find(({entry}) => entry.outcome === 'passed')?.changes ?? [];
-  // Without all its inputs, a failure matches nearly anything. A later run has had the last word on it.
-  const isOfLastRun = position === 0 || counting?.entry.runStart === compared[0]?.entry.runStart;
-  if (counting?.entry.outcome === 'failed' && (isOfLastRun || !counting.entry.isIncomplete)) {
+  if (
+    counting?.entry.outcome === 'failed' &&
+    !isOutdated(counting.entry, compared.slice(0, position), store)
+  ) {
     return {is: 'failed', entry: counting.entry, changes: counting.changes, sinceLastPass};
   }
   const newer = alike.filter(each => position === -1 || compared.indexOf(each) < position);

@@ -16,6 +16,7 @@ type UnchangedInTest =
   | 'durationMs'
   | 'attempts'
   | 'passedEveryAttempt'
+  | 'failedOnlyEarlier'
   | 'seedInName'
   | 'expectedFailure'
   | 'quarantine'

@@ -1,5 +1,5 @@
 import {plural} from '../../base/text';
-import {isFlaky, isInQuarantine} from '../../model/testFile';
+import {neededRetry, isInQuarantine} from '../../model/testFile';
 import type {Options} from '../../options/table';
 import type {PlannedGate} from '../plannedGate';
 
@@ -11,7 +11,7 @@ export function flakyGate({failOnFlaky}: Pick<Options, 'failOnFlaky'>): PlannedG
     name: NAME,
     isAboutTests: true,
     evaluate({run}) {
-      const flakyTests = run.files.flatMap(file => file.tests.filter(isFlaky));
+      const flakyTests = run.files.flatMap(file => file.tests.filter(neededRetry));
       const flakyCount = flakyTests.filter(test => !isInQuarantine(test)).length;
       const status = flakyCount > 0 ? 'failed' : 'passed';
       const text =

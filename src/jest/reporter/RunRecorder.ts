@@ -3,7 +3,7 @@ import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
 import {errorMessage, plural} from '../../base/text';
 import {emptyRun, type Run} from '../../model/run';
-import {fullNameOf, hasFailed, type TestFile} from '../../model/testFile';
+import {fullNameOf, hasFailed, isFlaky, type TestFile} from '../../model/testFile';
 import {checkoutRootOf} from '../../project/findRepository';
 import {CaptureCollector} from '../capture/CaptureCollector';
 import type {FileReports, WorkerFeatures} from '../capture/FileReports';
@@ -91,6 +91,7 @@ export class RunRecorder {
     );
     // That run counts as an earlier attempt, as when CI runs a job again.
     for (const test of flakyTests) {
+      test.failedOnlyEarlier = !isFlaky(test);
       test.attempts = (test.attempts ?? 1) + 1;
       test.passedEveryAttempt = undefined;
       test.retryErrors = [`It failed ${when}.`, ...(test.retryErrors ?? [])];

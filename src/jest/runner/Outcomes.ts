@@ -75,9 +75,11 @@ export class Outcomes {
     // The failure stays the last word in the store, until the file has passed in its company.
     const doubt = this.#retrial.doubtAbout(attempt);
     if (doubt) return cannotBeReused(doubt);
-    // Under -u, or without --ci, a missing snapshot is written and no longer fails.
-    const isAsThen = failure?.hasSameInputs && attempt.result && !hasWrittenSnapshots(attempt.result);
     const {config, options} = this.#setup;
+    // Under -u, or without --ci, snapshots are written and no longer fail.
+    const mayHaveWritten =
+      config.updateSnapshot === 'all' || !attempt.result || hasWrittenSnapshots(attempt.result);
+    const isAsThen = failure?.hasSameInputs && !mayHaveWritten;
     const isCountedByMerge = config.onlyFailures && awaitsMerge(config, options);
     // The user may have mended the file that made this one fail.
     const changedCompany = this.#retrial.meetings.changedCompanyOf(plan);

@@ -140,9 +140,9 @@ export class ProjectReuse {
           : {pass: finding.entry};
       case 'failed': {
         const {entry, changes} = finding;
-        const company = isTooOld ? undefined : this.#store.companyOf(entry);
+        const company = this.#store.companyOf(entry);
         const hasNewOrder = entry.sequencer !== this.#store.sequencer;
-        const hasSameInputs = changes.length === 0 && !entry.isIncomplete;
+        const hasSameInputs = changes.length === 0 && !entry.isIncomplete && !isTooOld;
         const failure = company && {
           ...company,
           ranAt: entry.ranAt,
@@ -158,7 +158,7 @@ export class ProjectReuse {
         return {
           note: {whyRan: 'it failed the last time', changedInputs: this.#pathsOf(finding.sinceLastPass)},
           failure,
-          mayHaveFailed: !isTooOld && !company,
+          mayHaveFailed: !company,
         };
       }
       case 'changed': {

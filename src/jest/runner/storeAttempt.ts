@@ -29,7 +29,7 @@ export function storeFailure(
   const earlier = failureOf(plan);
   const both = (how: 'beside' | 'after'): string[] =>
     unique([...(earlier?.[how] ?? []), ...(company?.[how] ?? [])]);
-  store.add(plan.test.path, () => ({
+  const error = store.add(plan.test.path, () => ({
     outcome: 'failed',
     inputs: inputsOf(attempt),
     tests: failedTests,
@@ -40,6 +40,8 @@ export function storeFailure(
     ...store.putCompany({beside: both('beside'), after: both('after')}),
     ...more,
   }));
+  // Nothing will tell the next run that the file needs its company.
+  if (error !== undefined) for (const path of [...both('beside'), ...both('after')]) store.revoke(path);
 }
 
 function isAsItWas(input: Input): boolean {

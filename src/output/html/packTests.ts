@@ -20,6 +20,7 @@ type InTestList =
   | 'status'
   | 'durationMs'
   | 'passedEveryAttempt'
+  | 'failedOnlyEarlier'
   | 'expectedFailure'
   | 'quarantined'
   | 'location';

@@ -280,6 +280,7 @@ export const shardTestFile = schemaOf<StoredTestFile>()(
         failedAt,
         attempts: v.optional(attempts),
         passedEveryAttempt: v.optional(v.boolean()),
+        failedOnlyEarlier: v.optional(v.boolean()),
         retryErrors: v.optional(texts),
         seedInName: v.optional(v.number()),
         expectedFailure: v.optional(v.boolean()),

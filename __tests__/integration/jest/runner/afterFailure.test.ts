@@ -45,6 +45,39 @@ test('a file that passes in the same company is flaky', async () => {
   expect(await project.run()).toEqual({a: 'reused', b: 'reused', c: 'reused'});
 });
 
+longTest('a failure in an earlier run does not fail this one for failOnFlaky', async () => {
+  const project = inOrder({a: NEEDS_LUCK}, {options: {reuse: {ignoreEnv: ['LUCK']}, failOnFlaky: true}});
+  await project.run([], UNLUCKY);
+  await project.run();
+  expect([project.last.status, countsOf(project).flaky]).toEqual([0, 1]);
+});
+
+longTest(
+  'a run of another state does not end the failure of a file whose inputs are not all known',
+  async () => {
+    const failing = "require('child_process').execSync('true'); expect(os.stub).toBeUndefined();";
+    const project = inOrder({a: 'os.stub = true;', b: failing});
+    await project.run();
+    project.write({'b.test.js': testFileOf('')});
+    await project.run();
+    project.write({'b.test.js': testFileOf(failing)});
+    await project.run();
+    expect(project.last.status).toBe(1);
+  },
+);
+
+longTest('a failure keeps its company when it is older than maxAgeHours', async () => {
+  const project = inOrder({a: 'os.stub = true;', b: 'expect(os.stub).toBeUndefined();'});
+  project.write({
+    'clock.js': 'const {now} = Date; if (process.env.LUCK) Date.now = () => now() + 25 * 3600e3;',
+  });
+  const today = {NODE_OPTIONS: '--require ./clock.js'};
+  await project.run([], today);
+  await project.run(['a.test'], {...today, LUCK: 'tomorrow'});
+  expect((await project.run([], {...today, LUCK: 'tomorrow'})).a).toBe(FOR_COMPANY);
+  expect(project.last.status).toBe(1);
+});
+
 longTest('in workers, the files that ran at the same time run again', async () => {
   const project = inOrder({a: '', b: NEEDS_LUCK}, {mode: IN_WORKERS});
   await project.run([], UNLUCKY);
