@@ -1,13 +1,13 @@
 import type {DormantFailure, Entry, Failed, Passed} from './Entry';
-import {isOfFile, keyOf, THIS_CHECKOUT, type InputKind} from './Input';
+import {keyOf, THIS_CHECKOUT, type InputKind} from './Input';
 import type {Change, InputChecker} from './InputChecker';
 import type {ResultStore} from './ResultStore';
 
 /** What the store says about a test file as it is today. */
 export type Finding =
   | {is: 'passed'; entry: Entry & Passed}
-  /** Here `changes` are those that do not make a failure count less. */
-  | {is: 'failed'; entry: Entry & Failed; changes: Change[]; sinceLastPass: Change[]}
+  /** Here `changes` are those that do not make a failure count less. `earlier` are failures that `entry` knew nothing of. */
+  | {is: 'failed'; entry: Entry & Failed; earlier: Failed[]; changes: Change[]; sinceLastPass: Change[]}
   /** Here `changes` are those since the last run. */
   | {is: 'changed'; changes: Change[]; sinceLastPass: Change[]; dormant?: DormantFailure}
   | {is: 'refused'; entry: Entry}
@@ -35,16 +35,37 @@ function holdsToday({entry, changes}: NonNullable<Compared>): boolean {
 const isOfFlags = (change: Change): boolean =>
   change.kind === 'setting' && change.name !== THIS_CHECKOUT.name;
 
+/** A run that was not observed, as under a debugger, has at most its test file as an input. */
+const wasObserved = ({inputs}: Entry): boolean => inputs.parts.length > 0;
+
 /** Without all its inputs, a failure matches nearly anything. A later run with the same known files has had the last word on it. */
-function isOutdated(failure: Entry & Failed, newer: Compared[], store: ResultStore): boolean {
+function isOutdated(failure: Entry & Failed, newer: Compared[]): boolean {
   if (!failure.isIncomplete) return false;
-  const files = new Set(store.inputs.get(failure.inputs)?.flat().filter(isOfFile).map(keyOf));
+  const ofTestFile = failure.inputs.rest.map(keyOf);
+  const differs = (change: Change): boolean =>
+    wasObserved(failure) ? 'path' in change : ofTestFile.includes(keyOf(change));
   return newer.some(
     each =>
       each &&
+      wasObserved(each.entry) &&
       each.entry.runStart !== failure.runStart &&
-      !each.changes.some(change => files.has(keyOf(change))),
+      !each.changes.some(differs),
   );
+}
+
+/** The failures that still count, the newest first. A run that was not observed cannot end one. */
+function failuresAmong(compared: Compared[]): {entry: Entry & Failed; changes: Change[]}[] {
+  const failures = [];
+  for (const [position, each] of compared.entries()) {
+    if (!each) break;
+    if (!holdsToday(each)) continue;
+    const {entry, changes} = each;
+    if (entry.outcome === 'failed' && !isOutdated(entry, compared.slice(0, position))) {
+      failures.push({entry, changes});
+    }
+    if (wasObserved(entry)) break;
+  }
+  return failures;
 }
 
 /** The newest entry whose inputs are as they are today counts. */
@@ -68,12 +89,8 @@ export function findEntry(
   const counting = compared[position];
   const alike = compared.flatMap(each => (each?.entry.hasCoverage === hasCoverage ? each : []));
   const sinceLastPass = alike.find(({entry}) => entry.outcome === 'passed')?.changes ?? [];
-  if (
-    counting?.entry.outcome === 'failed' &&
-    !isOutdated(counting.entry, compared.slice(0, position), store)
-  ) {
-    return {is: 'failed', entry: counting.entry, changes: counting.changes, sinceLastPass};
-  }
+  const [failure, ...earlier] = failuresAmong(compared);
+  if (failure) return {is: 'failed', ...failure, earlier: earlier.map(({entry}) => entry), sinceLastPass};
   const newer = alike.filter(each => position === -1 || compared.indexOf(each) < position);
   // The reason is clearest from the last run that had today's settings.
   const last = newer.find(({changes}) => !changes.some(isOfFlags)) ?? newer[0];

@@ -26,7 +26,8 @@ function newStore(folder = temporaryFolder()) {
       ranAt: Date.now(),
       runStart: runs++,
       hasCoverage: false,
-      inputs: store.inputs.put(state ? inputsOf(state) : []),
+      // What all observed runs have in common is always a part of its own.
+      inputs: state ? {parts: [store.shared.put([])], rest: inputsOf(state)} : NOBODY,
       shared: [store.shared.put(`result ${state}`)],
       beside: NOBODY,
       after: NOBODY,
@@ -56,6 +57,7 @@ test.each([
   ['passed:a refused:a', 'a', 'refused'],
   ['passed:a failed:', 'a', 'failed'],
   ['passed:a failed: passed:b', 'a', 'changed'],
+  ['failed:a refused:', 'a', 'failed'],
   ['passed:a refused: failed:b', 'a', 'changed'],
 ])('after the runs "%s", the state %s has %s', (runs, state, finding) => {
   const {add, find} = newStore();
@@ -133,7 +135,7 @@ describe('pruning', () => {
     const common = store.shared.put('large'.repeat(1000));
     for (const state of 'abcdefghijkl') add('passed', state, {shared: [store.shared.put(state), common]});
     expect(findAfterPruning(folder, 'bcl')).toEqual(['changed', 'passed', 'passed']);
-    expect(readdirSync(path.join(folder, 'shared'))).toHaveLength(11);
+    expect(readdirSync(path.join(folder, 'shared'))).toHaveLength(12);
     expect(readdirSync(folder)).not.toContain('project-1');
   });
 

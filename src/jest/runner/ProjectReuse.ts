@@ -140,7 +140,7 @@ export class ProjectReuse {
           : {pass: finding.entry};
       case 'failed': {
         const {entry, changes} = finding;
-        const company = this.#store.companyOf(entry);
+        const company = this.#store.companyOf([entry, ...finding.earlier]);
         const hasNewOrder = entry.sequencer !== this.#store.sequencer;
         const hasSameInputs = changes.length === 0 && !entry.isIncomplete && !isTooOld;
         const failure = company && {

@@ -1,5 +1,5 @@
 import type {Config} from '@jest/types';
-import {getOrCreate} from '../../base/records';
+import {getOrCreate, unique} from '../../base/records';
 import {join} from '../../io/realFs';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {packageNameOf} from '../../reuse/packages';
@@ -104,9 +104,12 @@ export class ProjectStore {
     return {beside: put(beside), after: put(after)};
   }
 
-  /** Undefined if a list is lost. */
-  companyOf(stored: Company<ShelvedList<string>>): Company | undefined {
-    const [beside, after] = [stored.beside, stored.after].map(list => this.store.shared.getList(list));
+  /** That of all these failures together. Undefined if a list is lost. */
+  companyOf(failures: Company<ShelvedList<string>>[]): Company | undefined {
+    const [beside, after] = (['beside', 'after'] as const).map(how => {
+      const lists = failures.map(failure => this.store.shared.getList(failure[how]));
+      return lists.includes(undefined) ? undefined : unique((lists as string[][]).flat());
+    });
     return beside && after && {beside, after};
   }
 

@@ -66,6 +66,34 @@ longTest(
   },
 );
 
+longTest(
+  'a failure alone in a run that is not observed, as under a debugger, keeps the earlier company',
+  async () => {
+    const project = inOrder({a: 'os.stub = true;', b: `expect(os.stub).toBeUndefined(); ${NEEDS_LUCK}`});
+    await project.run();
+    await project.run(['b.test', '--detectOpenHandles'], UNLUCKY);
+    expect(project.last.status).toBe(1);
+    expect((await project.run()).a).toBe(FOR_COMPANY);
+    expect(project.last.status).toBe(1);
+  },
+);
+
+longTest(
+  'under failOnFlaky, a file that needs a retry only after another one keeps failing the run',
+  async () => {
+    const b =
+      "jest.retryTimes(1); test('t', () => { const os = require('os'), {stub} = os; delete os.stub; expect(stub).toBeUndefined(); });";
+    const project = inOrder(
+      {a: 'os.stub = true;'},
+      {files: {...BY_NAME.files, 'b.test.js': b}, options: {failOnFlaky: true}},
+    );
+    for (let i = 0; i < 2; i++) {
+      await project.run();
+      expect([project.last.status, countsOf(project)]).toMatchObject([1, {failed: 0, flaky: 1}]);
+    }
+  },
+);
+
 longTest('a failure keeps its company when it is older than maxAgeHours', async () => {
   const project = inOrder({a: 'os.stub = true;', b: 'expect(os.stub).toBeUndefined();'});
   project.write({
