@@ -50,6 +50,8 @@ export interface OtherChange {
   loadedBy?: string;
   /** True if its coverage shows no failing test file. `globalSetup`, a thread or a child process may still have loaded it. */
   isUnseen?: boolean;
+  /** True for such a file and for a passing test file, unless a failing one names it. */
+  isUnlikely?: boolean;
   /** The failing test file whose snapshots it holds. */
   snapshotOf?: string;
   /** A failing test file, or a source file that one has loaded, whose text names it. */
@@ -98,7 +100,7 @@ export function otherChangesOf({
   for (const file of new Set(failures.map(failure => failure.file))) {
     for (const path of file.changedInputs ?? []) {
       if (!inputs.has(path) && (others.has(path) || !listed.has(path))) {
-        inputs.set(path, {path, ...others.get(path), inputOf: file.path});
+        inputs.set(path, {path, ...others.get(path), inputOf: file.path, isUnlikely: false});
       }
     }
   }

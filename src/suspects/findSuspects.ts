@@ -171,15 +171,12 @@ export async function findSuspects(
     unique([...[...failing].map(({path}) => path), ...paths]),
     sourceReader(run, settings.rootDir),
   );
-  const related = relateToFailures(
+  const otherChanges = relateToFailures(
     unjudgedChanges(run, changes, {suspects, failures}, settings),
     failures,
     loadedTexts,
+    new Set(run.files.map(({path}) => path)),
   );
-  // A passing test file, or a source file without a trace of a failing one, cannot be ruled out if nothing else has changed.
-  const testPaths = new Set(run.files.map(({path}) => path));
-  const likely = related.filter(({path, namedIn, isUnseen}) => namedIn ?? !(isUnseen ?? testPaths.has(path)));
-  const otherChanges = likely.length + suspects.length + editedTestPaths.length > 0 ? likely : related;
 
   const passing = countedTestFiles(run).filter(file => !failing.has(file));
   return {

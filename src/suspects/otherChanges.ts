@@ -47,6 +47,7 @@ export function relateToFailures(
   changes: readonly OtherChange[],
   failures: readonly Failure[],
   textsByPath: Iterable<[path: string, text: string]>,
+  testPaths: ReadonlySet<string>,
 ): OtherChange[] {
   if (changes.length === 0) return [];
   const testPathsBySnapshot = new Map(
@@ -61,11 +62,13 @@ export function relateToFailures(
     const namedIn = namesOf(change.path)
       .map(name => pathsByName.get(name))
       .find(file => file && file !== change.path);
-    return {...change, snapshotOf, namedIn};
+    const isUnlikely = !namedIn && (change.isUnseen ?? testPaths.has(change.path));
+    return {...change, snapshotOf, namedIn, isUnlikely};
   });
-  const rankOf = ({loadedBy, snapshotOf, namedIn, path: file}: OtherChange): number => {
-    if (loadedBy) return 1;
+  const rankOf = ({loadedBy, snapshotOf, namedIn, isUnlikely, path: file}: OtherChange): number => {
     if (snapshotOf ?? namedIn) return 0;
+    if (loadedBy) return 1;
+    if (isUnlikely) return 4;
     return file.startsWith('../') ? 3 : 2;
   };
   return related.sort((a, b) => rankOf(a) - rankOf(b) || compareText(a.path, b.path));

@@ -53,11 +53,11 @@ export function unjudgedChanges(
       );
     const uncounted = diff ? uncountedChanges(diff, {path, coverage, source: sourceOf(path)}) : [];
     const line = uncounted.find(each => !isSuspect(each));
-    if (line) return {path, line};
-    if (own.length > 0) return [];
+    if (!line && own.length > 0) return [];
     const loaders = testFilesOf(recordsBySource.get(path) ?? []);
     // A module whose import throws has no coverage.
     const loader = loaders.find(hasFailed) ?? filesByFramePath.get(path);
+    if (line) return {path, line, loadedBy: loader?.path};
     // Each project chooses what it instruments, so a failing one may have loaded the file without a trace.
     if (
       !loader &&

@@ -96,9 +96,19 @@ export const suspects: SectionBuilder = report => {
         })),
       ]
     : [];
-  lists.push(otherChangesOf(report).map(change => otherChangeItem(change, failingSpan)));
-  const top = lists.flatMap(items => items.slice(0, TOP_SUSPECTS));
-  const rest = lists.flatMap(items => items.slice(TOP_SUSPECTS));
+  const others = otherChangesOf(report);
+  const itemsOf = (areUnlikely: boolean): Item[] =>
+    others.flatMap(change =>
+      Boolean(change.isUnlikely) === areUnlikely ? otherChangeItem(change, failingSpan) : [],
+    );
+  lists.push(itemsOf(false));
+  // Unlikely changes are in view only if there is nothing else.
+  const shown = lists.flat().length > 0 ? lists : [itemsOf(true)];
+  const top = shown.flatMap(items => items.slice(0, TOP_SUSPECTS));
+  const rest = [
+    ...shown.flatMap(items => items.slice(TOP_SUSPECTS)),
+    ...(shown === lists ? itemsOf(true) : []),
+  ];
   const reason = top.length === 0 ? whyNoSuspects(report) : undefined;
   return {
     topic: 'suspects',
