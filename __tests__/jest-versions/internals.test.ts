@@ -67,6 +67,7 @@ module.exports = class Probe {
     const {configs} = await internals.readConfiguration(__dirname);
     note('readConfiguration', configs.length === 1);
     note('defaultCacheDirectory', internals.defaultCacheDirectory() === (await internals.readRootProject(__dirname, '{}')).cacheDirectory);
+    note('wouldCover', internals.wouldCover(__filename, context.config, {rootDir: __dirname, collectCoverage: true, collectCoverageFrom: ['*.js']}));
     note('readRootProject', (await internals.readRootProject(__dirname)).setupFilesAfterEnv.length === 1);
     note('projectIdOf', Boolean(internals.projectIdOf(context.config)) && internals.projectIdOf(configs[0]) === internals.projectIdOf(context.config));
     // Up to Jest 27, the untested file has been transformed by now.

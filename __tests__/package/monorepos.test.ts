@@ -111,6 +111,13 @@ test.each([
     stdout: expect.stringContaining('1 quarantined failure'),
   });
 
+  await workspace.commit();
+  workspace.write({'babel.config.js': 'module.exports = {};'});
+  await workspace.commit();
+  await workspace.test();
+  await workspace.merge();
+  expect(olderPackages()).toEqual([]);
+
   workspace.write({'packages/web/jest.config.js': 'throw new Error();'});
   await workspace.test();
   expect(await workspace.merge()).toMatchObject({

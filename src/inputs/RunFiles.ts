@@ -108,5 +108,7 @@ function markAsOlder(run: Run, time: number): void {
     const ofRunning = {timing: undefined, whyRan: undefined, isNeverReused: undefined, audit: undefined};
     Object.assign(testFile, ofRunning, {reused, startTime: time, endTime: time});
   });
+  // The quarantine file may no longer have such an entry.
+  run.quarantineEntries = run.quarantineEntries?.filter(entry => entry.hasMatched);
   Object.assign(run, {startTime: time, endTime: time, workers: 0, imports: undefined, cacheIsOff: undefined});
 }

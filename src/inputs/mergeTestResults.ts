@@ -68,6 +68,7 @@ export function mergeTestResults(runs: readonly Run[], now: number): Run {
     startTime: runs.reduce((time, run) => Math.min(time, run.startTime), Infinity),
     endTime: runs.reduce((time, run) => Math.max(time, run.endTime), 0),
     files,
+    unmeasuredPaths: unique(runs.flatMap(run => run.unmeasuredPaths ?? [])),
     obsoleteSnapshotFiles: unique(runs.flatMap(run => run.obsoleteSnapshotFiles)),
     openHandles: mergeOpenHandles(runs),
     quarantineEntries: mergeEntryMatches(runs),

@@ -82,19 +82,29 @@ function uniteOptions(headers: ShardHeader[]): ReporterOptions {
   return Object.fromEntries(options);
 }
 
-const hasCheckedItsGates = ({isRunFile, total}: ShardHeader): boolean => Boolean(isRunFile) && total === 1;
+const hasCheckedItsGates = ({isRunFile, awaitsMerge}: ShardHeader): boolean =>
+  Boolean(isRunFile) && !awaitsMerge;
 
-/** These gates see all packages together. Each package has checked its own, so the merge asks only for what all of them ask. */
-function gatesOfAll(headers: ShardHeader[]): ReporterOptions {
+/**
+ * These gates see all packages together. So the merge asks for what all of them ask, and for what those ask that have not
+ * checked their own.
+ */
+function gatesOfPackages(headers: ShardHeader[]): ReporterOptions {
   const all = headers.map(header => header.options);
-  const [lowest] = all
-    .flatMap(({changedLines}) => changedLines || [])
-    .map(({base, threshold = DEFAULT_CHANGED_LINES_PCT}) => ({base, threshold}))
-    .sort((a, b) => a.threshold - b.threshold);
+  const unchecked = headers.flatMap(header => (hasCheckedItsGates(header) ? [] : header.options));
+  const lowestFirst = (options: ShardHeader['options'][]) =>
+    options
+      .flatMap(({changedLines}) => changedLines || [])
+      .map(({base, threshold = DEFAULT_CHANGED_LINES_PCT}) => ({base, threshold}))
+      .sort((a, b) => a.threshold - b.threshold);
+  const [lowest] = lowestFirst(all);
+  const ofAll = lowest && {...lowest, ...(!all.every(({changedLines}) => changedLines) && {threshold: 0})};
+  const isAsked = (name: 'failOnFlaky' | 'failOnOpenHandles'): boolean =>
+    all.every(options => options[name]) || unchecked.some(options => options[name]);
   return {
-    changedLines: lowest && {...lowest, ...(!all.every(({changedLines}) => changedLines) && {threshold: 0})},
-    failOnFlaky: all.every(({failOnFlaky}) => failOnFlaky),
-    failOnOpenHandles: all.every(({failOnOpenHandles}) => failOnOpenHandles),
+    changedLines: lowestFirst(unchecked).at(-1) ?? ofAll,
+    failOnFlaky: isAsked('failOnFlaky'),
+    failOnOpenHandles: isAsked('failOnOpenHandles'),
   };
 }
 
@@ -118,7 +128,7 @@ export function recordedSettings(headers: ShardHeader[], pathPrefixOf: PathPrefi
   return {
     options: {
       ...uniteOptions(headers),
-      ...(headers.length > 0 && headers.every(hasCheckedItsGates) && gatesOfAll(headers)),
+      ...(headers.some(header => header.isRunFile) && gatesOfPackages(headers)),
       thresholds: uniteThresholds(headers, pathPrefixOf, header => header.options.thresholds),
     },
     jestThresholds: uniteThresholds(headers, pathPrefixOf, header => header.jestThresholds),

@@ -193,6 +193,24 @@ longTest('the merge passes if each package passes its own gates', async () => {
   expect(runs.map(({status}) => status)).toEqual([0, 0, 0, 0]);
 });
 
+longTest('the merge checks the changed lines of a package that has left them to it', async () => {
+  const asking = (threshold, more) => ({
+    reporters: [['jest-debrief', {...RUN_FILE, changedLines: {base: 'HEAD', threshold}, ...more}]],
+  });
+  const workspace = await createWorkspace(RUN_FILE, {
+    files: {
+      'packages/api/jest.config.json': asking(10),
+      'packages/shared/jest.config.json': asking(100, {shardDir: '../../node_modules/shards'}),
+    },
+  });
+  workspace.write({[SHARED]: `${doubling('n * 2')}exports.unused = () => {\n  return 0;\n};\n`});
+  await workspace.testAll();
+  expect(await workspace.merge()).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('required 100%'),
+  });
+});
+
 longTest("a second configuration does not replace the first one's run unnoticed", async () => {
   const workspace = await createWorkspace(RUN_FILE, {
     files: {'packages/api/e2e.js': "module.exports = require('./jest.config.json');"},

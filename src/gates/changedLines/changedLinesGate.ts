@@ -20,12 +20,15 @@ export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | 
   const {base, threshold = DEFAULT_CHANGED_LINES_PCT} = changedLines;
   return coverageGate(NAME, async (run, summaries, rootDir, {git, warn}) => {
     if (!run.coverage) throw new Error('a coverage summary has no lines. Use coverage-final.json.');
-    const coveredPaths = [...run.coverage.files.keys()];
     // A filter such as `--changedSince` may select no tests, so empty coverage fails here only without a filter.
     if (hasNoData(summaries) && !run.filter) return noDataGate(NAME);
     if (!rootDir) {
       throw new Error('no covered file is in the project. Name the folder that it was in with --root.');
     }
+    const {checkChangedLines, withUnmeasured} = await import('./checkChangedLines');
+    const sourceOf = sourceReader(run, rootDir);
+    const coverage = withUnmeasured(run.coverage.files, run.unmeasuredPaths ?? [], sourceOf);
+    const coveredPaths = [...coverage.keys()];
     let changes: Changes;
     if (diff) {
       const {changesFromDiff} = await import('../../project/changes/diffFileChanges');
@@ -41,12 +44,11 @@ export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | 
         );
       }
     }
-    const {checkChangedLines} = await import('./checkChangedLines');
-    return checkChangedLines(run.coverage.files, changes, {
+    return checkChangedLines(coverage, changes, {
       name: NAME,
       threshold,
       coverageByTestFile: run.coverageByTestFile,
-      sourceOf: sourceReader(run, rootDir),
+      sourceOf,
       wasEditedDuringRun(path) {
         if (run.packages?.every(({hasSources}) => hasSources)) return false;
         const {mtimeMs = 0} = statSync(resolve(rootDir, path), {throwIfNoEntry: false}) ?? {};

@@ -12,6 +12,7 @@ import {describeMissing} from '../describeCheck';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../Gate';
 import {itemsNeededFor} from '../thresholds/checkThresholds';
 import {executableChanges} from './executableChanges';
+import {emptyCoverageOf} from './sourceStatements';
 
 const MAX_LISTED_RANGES = 20;
 const MAX_NAMED_FILES = 5;
@@ -29,6 +30,19 @@ interface CheckOptions {
   wasEditedDuringRun: (path: string) => boolean;
   testPaths: ReadonlySet<string>;
   coverageByTestFile?: CoverageByTestFile;
+}
+
+export function withUnmeasured(
+  coverage: ReadonlyMap<string, FileCoverage>,
+  paths: string[],
+  sourceOf: CheckOptions['sourceOf'],
+): ReadonlyMap<string, FileCoverage> {
+  const all = new Map(coverage);
+  for (const path of paths) {
+    const file = coverage.get(path) ?? emptyCoverageOf(sourceOf(path), path);
+    if (file) all.set(path, file);
+  }
+  return all;
 }
 
 function measureChangedFile(
@@ -150,7 +164,7 @@ export function checkChangedLines(
     if (!fileChanges?.size) return [];
     return measureChangedFile(path, file, fileChanges, sourceOf(path));
   });
-  const lost = describeLostLines(files);
+  const unchecked = [...describeLostLines(files), ...describeUncheckedFiles(coverage, changes, options)];
   const total = sumOf(files, file => file.total);
   const covered = sumOf(files, file => file.covered);
   const pct = percent(covered, total);
@@ -160,15 +174,14 @@ export function checkChangedLines(
     status === 'failed' ? `: ${describeMissing(itemsNeededFor({total, covered}, threshold), 'lines')}` : '';
   const headline =
     total === 0
-      ? `No ${lost.length > 0 ? 'counted' : 'executable'} line changed ${since}`
+      ? `No ${unchecked.length > 0 ? 'counted' : 'executable'} line changed ${since}`
       : `${formatTotals(totalsOf(total, covered))} of the lines changed ${since}, required ${threshold}%${remedy}`;
   const rangeStatus = status === 'failed' ? 'failed' : 'skipped';
   const rangeTexts = describeUncoveredRanges(files, options.coverageByTestFile);
   const findings: Finding[] = [
     {status, text: [headline]},
     ...rangeTexts.map((range): Finding => ({status: rangeStatus, text: range})),
-    ...lost,
-    ...describeUncheckedFiles(coverage, changes, options),
+    ...unchecked,
   ];
   return {kind: 'changedLines', name, status, findings, threshold, total, covered, pct, files};
 }

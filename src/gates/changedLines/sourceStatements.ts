@@ -1,7 +1,7 @@
 // Coverage starts a declaration at its value, and a source map may cut a statement short or lose it. So the source has to say
 // which statement a line belongs to.
 import type {Node} from '@babel/types';
-import {cached} from '../../base/records';
+import {cached, mapValues} from '../../base/records';
 import type {FileCoverage, Location} from '../../model/coverage';
 import {innermostAt, type LineRange} from '../../model/lineRanges';
 import {childrenOf, parseSource} from '../../syntax/parseSource';
@@ -109,4 +109,18 @@ export function statementsInSource(
     if (statement) statementByLine.set(line, statement);
   }
   return statementByLine;
+}
+
+/** The statements of a source that no test has run, where Jest has not measured that. */
+export function emptyCoverageOf(source: string | undefined, path: string): FileCoverage | undefined {
+  const syntax =
+    source === undefined || /istanbul ignore file/.test(source) ? undefined : parseSource(source, path);
+  if (!syntax) return undefined;
+  const locations = stretchesIn(syntax).flatMap(({counterAt, isOptional, lines}): Location | [] => {
+    if (!counterAt || isOptional) return [];
+    const start = {line: Math.floor(counterAt / COLUMNS_PER_LINE), column: counterAt % COLUMNS_PER_LINE};
+    return {start, end: {line: lines[1], column: null}};
+  });
+  const statementMap = Object.fromEntries(locations.entries());
+  return {statementMap, s: mapValues(statementMap, () => 0), f: {}, b: {}};
 }

@@ -31,6 +31,8 @@ interface JestsReporter {
 
 export interface FinalCoverage {
   coverage?: RunCoverage;
+  /** Under --changedSince and the like, the files by which Jest has chosen the tests. */
+  changedFiles?: Set<string>;
   /** Why there is no coverage. */
   fault?: string;
   /** The fault was thrown in Jest's own code, and ends Jest with an error. */
@@ -177,7 +179,8 @@ export class RunCoverageSource {
           isUntested ? {...entry, all: true} : entry,
         ] as const;
       });
-      return {coverage: {files: new Map(entries.sort(([a], [b]) => compareText(a, b)))}};
+      const files = new Map(entries.sort(([a], [b]) => compareText(a, b)));
+      return {coverage: {files}, changedFiles: this.#context?.changedFiles};
     } catch (error) {
       return {fault: errorMessage(error)};
     }

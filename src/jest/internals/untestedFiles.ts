@@ -20,6 +20,22 @@ interface Internals {
 export const jestsCoverageWorker = (): string =>
   path.join(path.dirname(resolveFromJest('@jest/reporters')), 'CoverageWorker.js');
 
+/** Whether Jest would add the file to the coverage of a project that has a test. It needs no map of the project's files. */
+export function wouldCover(
+  file: string,
+  project: Config.ProjectConfig,
+  config: Config.GlobalConfig,
+): boolean {
+  const {shouldInstrument} = requireFromJest('@jest/transform') as typeof import('@jest/transform');
+  const options = {...config, globalRootDir: config.rootDir};
+  return (
+    project.roots.some(root => file.startsWith(root + path.sep)) &&
+    project.moduleFileExtensions.includes(path.extname(file).slice(1)) &&
+    !project.modulePathIgnorePatterns.some(pattern => new RegExp(pattern).test(file)) &&
+    shouldInstrument(file, options, project)
+  );
+}
+
 function untestedFilesOf(
   {_globalConfig: config, _context, _coverageMap}: Internals,
   contexts: TestContext[],

@@ -1,5 +1,7 @@
+import {dirname} from 'node:path/posix';
 import type {AggregatedResult, Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
+import {normalizePath} from '../../base/paths';
 import {getOrCreate} from '../../base/records';
 import {errorMessage} from '../../base/text';
 import type {QuarantineEntry, QuarantineTerms} from '../../model/quarantine';
@@ -55,9 +57,11 @@ export class RunQuarantine {
     results?: AggregatedResult,
   ): Promise<RunQuarantine> {
     const {rootDir} = config;
+    const path = resolveOptionPath(rootDir, file);
     const {entries, warnings} = await readQuarantineFile(
-      resolveOptionPath(rootDir, file),
-      {rootDir, repository: findRepository(rootDir)},
+      path,
+      // A Docker image often has no .git.
+      {rootDir, repository: findRepository(rootDir) ?? dirname(normalizePath(path))},
       Date.now(),
     );
     const quarantine = new RunQuarantine(config, reports, entries, warnings);

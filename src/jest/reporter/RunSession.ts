@@ -238,6 +238,14 @@ export class RunSession {
     if (added || updated || this.results.snapshot?.didUpdate) await this.#noteSources();
     if (this.#isCalledByJest) run.warnings.push(...missingMemberWarnings([...contexts]));
     await settleFilter(run, this.#config, [...contexts], process.argv);
+    if (
+      run.filter &&
+      run.coverage &&
+      (this.#options.changedLines || writesShardFile(this.#config, this.#options))
+    ) {
+      const {findUnmeasuredPaths} = await import('../coverage/unmeasuredPaths');
+      run.unmeasuredPaths = await findUnmeasuredPaths(this.#config, [...contexts], coverage.changedFiles);
+    }
     if (this.#config.projects?.length || wantedLinesOf(this.#config)) {
       const {missingLinesWarning} = await import('../config/missingLines');
       const warning = await missingLinesWarning(

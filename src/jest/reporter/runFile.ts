@@ -14,6 +14,7 @@ import {isWorkspaceRoot, readSourceIds, scopeOfPackage} from '../../project/pack
 import {readShardHeader} from '../../shards/format/readShard';
 import {flagValues} from '../invocation/commandLine';
 import type {ShardSettings} from '../invocation/describeShard';
+import {awaitsMerge} from '../invocation/mode';
 import {writtenPaths} from './OriginLookup';
 import {prepareShard} from './shardOutputs';
 
@@ -82,6 +83,7 @@ export function runFileOutput(run: Run, settings: ShardSettings, file: string): 
     ...fileOutput('Run file', file, async ({gates}) => {
       const {render} = await prepareShard(run, settings, {
         isRunFile: true,
+        awaitsMerge: awaitsMerge(config, options),
         configFile: configFileOf(config),
         replacedRun,
         sources: sources && decisiveSources(sources, run, options),

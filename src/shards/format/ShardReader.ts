@@ -145,6 +145,7 @@ export class ShardReader {
       attachments: attachmentsOf(optionalMembers),
       coverageByTestFile: coverageByTestFileOf(optionalMembers, testFiles, shard),
       imports: importsOf(optionalMembers, shard),
+      unmeasuredPaths: header.run.unmeasuredPaths?.map(placePath),
       obsoleteSnapshotFiles: header.run.obsoleteSnapshotFiles.map(placePath),
       openHandles: header.run.openHandles && placeOpenHandles(header.run.openHandles, pathPrefix),
       quarantineEntries: header.run.quarantineEntries?.map(entry => ({

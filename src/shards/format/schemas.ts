@@ -73,6 +73,7 @@ const shardRun = schemaOf<RunInHeader>()(
     workers: v.optional(positiveInteger),
     usesFastCoverage: v.optional(v.boolean()),
     cacheIsOff: v.optional(v.boolean()),
+    unmeasuredPaths: v.optional(texts),
     obsoleteSnapshotFiles: texts,
     quarantineEntries: v.optional(
       v.array(
@@ -167,6 +168,8 @@ export const shardHeader = v.pipe(
     baseline: v.optional(v.object({total: percentages, groups: v.record(text, percentages)})),
     /** True if the option `runFile` wrote the file. It may then be merged at a later commit, if `sources` are unchanged. */
     isRunFile: v.optional(v.boolean()),
+    /** True for a run file whose run has left its coverage gates to the merge. */
+    awaitsMerge: v.optional(v.boolean()),
     sources: v.optional(packageSources),
     /** The names of the gates that the run of a run file has failed. */
     failedGates: v.optional(texts),

@@ -144,3 +144,12 @@ longTest('shards leave the gate to the merge, which takes git or a diff file', a
     (await project.debrief(['check', 'coverage/coverage-final.json', '--changed-lines-base=main'])).stdout,
   ).toContain('33.33% (1/3)');
 });
+
+longTest('under --changedSince, a file that no test is related to is uncovered', async () => {
+  const project = await changedProject([], {
+    files: {'src/new.js': 'exports.a = () => {\n  return 1;\n};\n', 'src/generated.js': 'exports.b = 2;\n'},
+    config: {coveragePathIgnorePatterns: ['node_modules', 'generated']},
+  });
+  expect(await project.jest(['--coverage', '--changedSince=main'])).toMatchObject({status: 1});
+  expect(project.json('out.json').changedLines).toMatchObject({total: 2, covered: 0});
+});

@@ -83,7 +83,11 @@ export class LogProbe implements Probe, LogSink {
     this.#addLog(this.#outputOf(test), {...entry, attempt: test?.invocations}, charsCut);
     const running = this.#tracker?.runningAfter(test);
     if (isWarning(entry.type) && !this.#wasCounted(String(entry.message))) {
-      this.#warnings.add(String(entry.message), entry.origin, running ?? test);
+      this.#warnings.add(
+        withoutNodesPrefix(String(entry.message)) ?? String(entry.message),
+        entry.origin,
+        running ?? test,
+      );
     }
     if (running) {
       this.#addLog(
