@@ -96,6 +96,7 @@ export class DiagnoseRun {
       files: this.#files,
       pattern: this.#pattern,
       order: this.#order,
+      runs: this.#flags.runs ?? 0,
       runAlone: (file, count) => this.#experimentsOn(file).repeat(this.#order, count),
       runArranged: arrangement => {
         const files = unique(arrangement.rounds.flat());

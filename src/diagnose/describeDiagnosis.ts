@@ -19,7 +19,7 @@ const PORT_IN_ERROR = /(?:EADDRINUSE|ECONNREFUSED).*:(\d{2,5})\b|\bport:? (\d{2,
 const PATH_IN_ERROR = /\bE[A-Z]+: .*?, \w+ '([^'\n]+)'/;
 
 const SUGGEST_SERIAL =
-  "  To keep them apart, start one of them with /** @serial */, and set runner: 'jest-debrief/runner' in Jest's configuration, or in each of its projects.";
+  "  To keep them apart, put @serial in the first docblock of one of them, and set runner: 'jest-debrief/runner' in Jest's configuration, or in each of its projects.";
 const NO_QUARANTINE = {
   noSetupFile:
     "  The quarantine cannot tell whether this error is the test's own. Put 'jest-debrief/setup' in setupFilesAfterEnv, and diagnose it again.",

@@ -6,7 +6,7 @@ import type {FileSurvey} from './Diagnosis';
 /** For a diagnosis in which nothing has failed. That clears only the causes that were tried. */
 export function describeTried(
   surveys: FileSurvey[],
-  {before, pairs, lacksPairs}: AcrossFiles['tried'],
+  {before, pairs, timesEach, lacksPairs}: AcrossFiles['tried'],
 ): string {
   const zones = unique(surveys.flatMap(survey => survey.timeZones));
   const isShuffled = surveys.some(({wholeRuns}) => wholeRuns.flat().some(run => run.isShuffled));
@@ -22,7 +22,7 @@ export function describeTried(
     ],
     [surveys.some(survey => survey.stressedRuns > 0), 'a busy machine', 'a busy machine (--stress)'],
     [before > 0, `${plural(before, 'other file')} before it`, 'other files (name them too)'],
-    [pairs > 0, `${plural(pairs, 'pair')} of files at the same time`, noPairs],
+    [pairs > 0, `${plural(pairs, 'pair')} of files at the same time (${plural(timesEach, 'run')})`, noPairs],
     [false, '', lacksPairs && pairs > 0 ? 'most pairs without the first file' : undefined],
   ];
   const tried = causes.flatMap(([wasTried, ifSo]) => (wasTried ? ifSo : []));

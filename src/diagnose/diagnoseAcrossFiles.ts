@@ -1,17 +1,19 @@
 // Looks for another test file that makes a test fail: by running before it in one process, or at the same time in another.
-import {getOrCreate, unique} from '../base/records';
+import {getOrCreate, groupBy, unique} from '../base/records';
 import type {Diagnosis, FileVerdict} from './Diagnosis';
 import type {FileRun, Setup, TestOutcome} from './Experiments';
 
 /**
  * A file is blamed after this many failures with it, and none in as many runs without it. For a test that fails at random, the
- * chance of that is about 1% at most.
+ * chance of that is about 2% at most.
  */
 const FAILURES_TO_BLAME = 5;
 const MAX_TURNS = 8;
+/** Two files may meet only now and then. That gets more turns, and needs more failures to be as certain. */
+const FAILURES_TO_BLAME_LATER = 7;
 const MAX_FILES_FOR_ALL_PAIRS = 8;
 /** A test that fails at random makes each of its partners a suspect. */
-const MAX_SUSPECTED_PAIRS = 3;
+const MAX_SUSPECTED_PARTNERS = 3;
 
 /** The files of a round start at the same time, once those of the round before have ended. */
 export interface Arrangement {
@@ -24,6 +26,8 @@ export interface Laboratory {
   files: string[];
   pattern?: RegExp;
   order: Setup;
+  /** The value of --runs. */
+  runs: number;
   /** Runs the file alone until there are at least `count` such runs, and gives them all. */
   runAlone(file: string, count: number): Promise<FileRun[][]>;
   runArranged(arrangement: Arrangement): Promise<FileRun[]>;
@@ -43,8 +47,8 @@ export interface AcrossFiles {
   unexplained: Failure[];
   /** The given files that were seen to fail alone too. */
   failingAlone: string[];
-  /** How many other files ran before a given one, and how many pairs ran at the same time. */
-  tried: {before: number; pairs: number; lacksPairs: boolean};
+  /** How many other files ran before a given one, how many pairs ran at the same time, and how often. */
+  tried: {before: number; pairs: number; timesEach: number; lacksPairs: boolean};
 }
 
 type Failures = Map<string, Failure>;
@@ -73,7 +77,9 @@ class FileSearch {
   readonly #runsByArrangement = new Map<string, FileRun[][]>();
   readonly #suspicious: Failures = new Map();
   readonly #failingAlone = new Set<string>();
-  readonly #tried = {before: 0, pairs: 0, lacksPairs: false};
+  readonly #tried = {before: 0, pairs: 0, timesEach: 0, lacksPairs: false};
+  /** For each failure, with how many partners it has been looked into. */
+  readonly #partnerCounts = new Map<string, number>();
   #hasOneWorker = false;
 
   constructor(laboratory: Laboratory) {
@@ -143,26 +149,49 @@ class FileSearch {
     return [];
   }
 
-  /** One run of Jest has all the pairs, one after another. */
+  /** One run of Jest has all the pairs, one after another. It is repeated until each file has run about as often as it does alone. */
   async #findPartner(pairs: string[][]): Promise<Diagnosis[]> {
     if (pairs.length === 0 || this.#hasOneWorker) return [];
-    const runs = (await this.#nthRun({rounds: pairs}, 0)).filter(run => run.ranBeside);
-    this.#tried.pairs = unique(runs.map(run => run.round)).length;
-    let suspectedPairs = 0;
-    for (const [round, pair] of pairs.entries()) {
-      const ofRound = runs.filter(run => run.round === round);
-      // Of two files that want one port, either may be the one to fail.
-      const suspicious = await this.#withoutOwnFailures(ofRound, {isAnyFile: true});
-      if (suspicious.size === 0) continue;
-      if (++suspectedPairs > MAX_SUSPECTED_PAIRS) break;
-      const failedFiles = new Set([...suspicious.values()].map(({run}) => run.file));
-      const counts = ({run}: Failure, key: string): boolean =>
-        suspicious.has(key) || !failedFiles.has(run.file);
-      const runInTurn = (turn: number) => this.#nthRun(inTurn(pair, false), turn);
-      const found = await this.#contrast('failsBesideFile', {rounds: [pair]}, runInTurn, counts);
-      if (found.length > 0) return this.#explain(suspicious, found);
+    const mostPartners = Math.max(...[...groupBy(pairs.flat(), String).values()].map(({length}) => length));
+    for (let pass = 0; pass < this.#laboratory.runs / mostPartners; pass++) {
+      const runs = (await this.#nthRun({rounds: pairs}, pass)).filter(run => run.ranBeside);
+      if (runs.length === 0) break;
+      Object.assign(this.#tried, {pairs: unique(runs.map(run => run.round)).length, timesEach: pass + 1});
+      for (const [round, pair] of pairs.entries()) {
+        const ofRound = runs.filter(run => run.round === round);
+        // A file may have met what it left behind in an earlier round, such as a server.
+        const earlier = pairs.slice(0, round).flat();
+        const isInDoubt = [...failuresIn(ofRound).values()].some(
+          failure => earlier.includes(failure.run.file) && this.#mayLookInto(keyOfFailure(failure)),
+        );
+        const found = await this.#examinePair(
+          pair,
+          isInDoubt ? await this.#nthRun({rounds: [pair]}, pass) : ofRound,
+        );
+        if (found.length > 0) return found;
+      }
+      if (this.#suspicious.size > 0) break;
     }
     return [];
+  }
+
+  #mayLookInto(key: string): boolean {
+    return (this.#partnerCounts.get(key) ?? 0) < MAX_SUSPECTED_PARTNERS;
+  }
+
+  async #examinePair(pair: string[], runs: FileRun[]): Promise<Diagnosis[]> {
+    // Of two files that want one port, either may be the one to fail.
+    const suspicious = await this.#withoutOwnFailures(runs, {isAnyFile: true});
+    if (![...suspicious.keys()].some(key => this.#mayLookInto(key))) return [];
+    for (const key of suspicious.keys()) {
+      this.#partnerCounts.set(key, (this.#partnerCounts.get(key) ?? 0) + 1);
+    }
+    const failedFiles = new Set([...suspicious.values()].map(({run}) => run.file));
+    const counts = ({run}: Failure, key: string): boolean =>
+      suspicious.has(key) || !failedFiles.has(run.file);
+    const runInTurn = (turn: number) => this.#nthRun(inTurn(pair, false), turn);
+    const found = await this.#contrast('failsBesideFile', {rounds: [pair]}, runInTurn, counts);
+    return found.length > 0 ? this.#explain(suspicious, found) : [];
   }
 
   #explain(failures: Failures, diagnoses: Diagnosis[]): Diagnosis[] {
@@ -182,7 +211,10 @@ class FileSearch {
     for (const file of unique([...failures.values()].map(({run}) => run.file))) {
       const alone = this.#chosenAmong(failuresIn((await this.#laboratory.runAlone(file, 1)).flat()));
       if ([...alone.values()].some(isGiven)) this.#failingAlone.add(file);
-      for (const key of alone.keys()) failures.delete(key);
+      for (const key of alone.keys()) {
+        failures.delete(key);
+        this.#partnerCounts.set(key, Infinity);
+      }
     }
     for (const [key, failure] of only(failures, isGiven)) this.#suspicious.set(key, failure);
     return failures;
@@ -201,14 +233,25 @@ class FileSearch {
       only(failuresIn(runs), (failure, key) => counts(failure, key) && !broken.has(key));
     const failedTurns: Failures[] = [];
     let turns = 0;
-    while (failedTurns.length < FAILURES_TO_BLAME) {
-      if (turns - failedTurns.length > MAX_TURNS - FAILURES_TO_BLAME) return [];
+    const maxTurns = kind === 'failsBesideFile' ? 2 * this.#laboratory.runs : 0;
+    const mayReach = (failures: number, inTurns: number): boolean =>
+      turns - failedTurns.length <= inTurns - failures;
+    while (failedTurns.length < (turns > MAX_TURNS ? FAILURES_TO_BLAME_LATER : FAILURES_TO_BLAME)) {
+      if (!mayReach(FAILURES_TO_BLAME, MAX_TURNS) && !mayReach(FAILURES_TO_BLAME_LATER, maxTurns)) return [];
       if (newFailuresIn(await runApart(turns)).size > 0) return [];
       const failures = newFailuresIn(await this.#nthRun(together, turns++));
       if (failures.size > 0) failedTurns.push(failures);
     }
     const members = await this.#nthRun(together, 0);
-    return [...new Map(failedTurns.flatMap(failures => [...failures]))].map(([key, {run, test}]) => {
+    const turnsOf = (key: string): Failures[] => failedTurns.filter(failures => failures.has(key));
+    // Two files may take turns at losing. A test that fails only now and then, and only when the other file does, may be random.
+    const blamed = only(
+      new Map(failedTurns.flatMap(failures => [...failures])),
+      ({run}, key) =>
+        turnsOf(key).length >= FAILURES_TO_BLAME ||
+        turnsOf(key).some(failures => [...failures.values()].every(other => other.run.file === run.file)),
+    );
+    return [...blamed].map(([key, {run, test}]) => {
       const {file, path} = members.find(other => other.file !== run.file) ?? run;
       return {
         file: run,
@@ -216,7 +259,7 @@ class FileSearch {
         verdict: {kind, cause: {file, path}, jestArgs: this.#laboratory.argsToRepeat(together)},
         failingSetup: this.#laboratory.order,
         runs: turns,
-        failures: failedTurns.filter(failures => failures.has(key)).length,
+        failures: turnsOf(key).length,
       };
     });
   }

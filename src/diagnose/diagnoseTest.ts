@@ -1,4 +1,5 @@
 // The experiments on one test. No verdict rests on a single run, and equal runs that disagree end the search.
+import {unique} from '../base/records';
 import {formatCount, plural} from '../base/text';
 import type {Diagnosis, Evidence, Verdict} from './Diagnosis';
 import type {Experiments, FileRun, Setup, TestOutcome} from './Experiments';
@@ -65,6 +66,7 @@ class TestExperiments {
     if (!different) {
       const passingZone = await this.#findPassingTimeZone();
       if (passingZone) return this.#confirmTimeZone(passingZone);
+      await this.#requireSameErrorInEachZone();
       return {
         kind: 'broken',
         inFile: await this.evidence(this.#search.whole),
@@ -102,6 +104,23 @@ class TestExperiments {
       if (failures < runs) return setup;
     }
     return undefined;
+  }
+
+  /** A test that passes only in its author's zone fails in the others, but with another value in each. */
+  async #requireSameErrorInEachZone(): Promise<void> {
+    const {experiments, whole, timeZones} = this.#search;
+    const messagesIn = async (setup: Setup, count: number): Promise<string[]> => {
+      const runs = await experiments.repeat(setup, count);
+      return unique(runs.map(run => outcomeIn(run, this.#subject)?.error?.split(/\n\s+at /, 1)[0] ?? ''));
+    };
+    const here = await messagesIn(whole, REPEATS);
+    for (const setup of here.length === 1 ? timeZones.map(timeZone => ({...whole, timeZone})) : []) {
+      if (!(await experiments.tryTimeZone(setup))) return;
+      if (String(await messagesIn(setup, 1)) === here[0] || (await messagesIn(setup, 2)).length > 1) continue;
+      throw undecided(
+        `Its error is another in ${setup.timeZone}, so it may pass only in one time zone, such as its author's.`,
+      );
+    }
   }
 
   /** One more run in this zone comes last, in case something else has changed meanwhile. */

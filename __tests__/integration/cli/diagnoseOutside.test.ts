@@ -70,7 +70,9 @@ longTest('finds two files that want one port, and its remedy keeps them apart', 
   expect(result.stdout).toContain(`The error names the port ${port}.`);
   expect((await project.reproduce(result)).output).toContain('EADDRINUSE');
 
-  project.write({'b.test.js': `${/\/\*\* @\w+ \*\//.exec(result.stdout)[0]}\n${testFileOf(body)}`});
+  project.write({
+    'b.test.js': `/** ${/@\w+(?= in the first docblock)/.exec(result.stdout)[0]} */\n${testFileOf(body)}`,
+  });
   expect((await project.jest(IN_WORKERS)).status).toBe(0);
 });
 

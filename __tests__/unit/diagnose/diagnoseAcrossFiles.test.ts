@@ -17,6 +17,7 @@ async function diagnose(files, fails, lastCompanies = {}) {
   const found = await diagnoseAcrossFiles({
     files,
     order: {},
+    runs: 10,
     async runAlone(file, count) {
       const own = (aloneRuns[file] ??= []);
       for (; own.length < count; runs++) own.push([runOf(file)]);
@@ -29,7 +30,11 @@ async function diagnose(files, fails, lastCompanies = {}) {
           const before = inOneProcess ? rounds.slice(0, round).flat() : [];
           return runOf(
             file,
-            {before, beside: members.find(other => other !== file)},
+            {
+              before,
+              beside: members.find(other => other !== file),
+              isRepeat: rounds.slice(0, round).flat().includes(file),
+            },
             {round, ranBeside: members.length > 1},
           );
         }),
@@ -79,6 +84,24 @@ test('names both files of a race that either may lose', async () => {
     ['f1', 'failsBesideFile', 'f3'],
     ['f3', 'failsBesideFile', 'f1'],
   ]);
+});
+
+test('finds two files that collide only every second time', async () => {
+  let meetings = 0;
+  const {verdicts} = await diagnose(
+    ['x', 'y'],
+    (file, {beside}) => file === 'x' && beside && ++meetings % 2 === 0,
+  );
+  expect(verdicts).toEqual([['x', 'failsBesideFile', 'y']]);
+});
+
+test('a file that trips over its own earlier round is not blamed, and hides no collision', async () => {
+  const fails = (file, {beside, isRepeat}) =>
+    (file === 'f0' && isRepeat) || (file === 'f4' && beside === 'f5');
+  expect(await diagnose(filesUpTo(6), fails)).toMatchObject({
+    verdicts: [['f4', 'failsBesideFile', 'f5']],
+    unexplained: [],
+  });
 });
 
 test('runs no other file for one that fails alone', async () => {

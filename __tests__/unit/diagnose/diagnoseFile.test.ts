@@ -14,10 +14,10 @@ async function diagnose(allNames, fails, request = {}) {
       name => names?.some(each => each.toLowerCase() === name.toLowerCase()) ?? true,
     );
     if (randomize && seed % 2) chosen.reverse();
-    const tests = chosen.map((name, i) => ({
-      name,
-      error: fails(name, chosen.slice(0, i), {timeZone, isStressed}) ? 'failed' : undefined,
-    }));
+    const tests = chosen.map((name, i) => {
+      const error = fails(name, chosen.slice(0, i), {timeZone, isStressed});
+      return {name, error: error ? String(error) : undefined};
+    });
     return [{path: 'a.test.js', tests, seed, timeZone, isShuffled: randomize}];
   };
   const found = [];
@@ -114,6 +114,16 @@ test.each([
   expect(found.map(({name, kind, failingSetup}) => [name, kind, failingSetup.timeZone])).toEqual([
     ['t1', 'timeZone', failingZone],
   ]);
+});
+
+test.each([
+  ['another error', 'unknown', timeZone => `hour in ${timeZone}`],
+  ['the same error', 'broken', () => 'failed'],
+])('a test that has %s in each time zone is %s', async (_, kind, errorIn) => {
+  const {found} = await diagnose(namesUpTo(1), (_name, _before, {timeZone}) => errorIn(timeZone), {
+    timeZones: ['East'],
+  });
+  expect(found).toMatchObject([{kind}]);
 });
 
 test('does not blame the time zone for a test that has begun to fail', async () => {

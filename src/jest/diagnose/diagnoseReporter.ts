@@ -6,6 +6,7 @@ import {compareText} from '../../base/text';
 import type {FileRun, TestOutcome} from '../../diagnose/Experiments';
 import {join, writeBytes} from '../../io/realFs';
 import {fullNameOf, hasRun, isFlaky, withoutSeed, type TestCase} from '../../model/testFile';
+import {guessWithoutComments} from '../../project/changes/changedCode';
 import {FileReports} from '../capture/FileReports';
 import {identifyTestFile} from '../identifyTestFile';
 import {projectIdOf} from '../internals/projectId';
@@ -64,7 +65,11 @@ class DiagnoseReporter {
       profileImports: false,
     });
     // The value itself is ours, or the default of a small machine.
-    this.#hasOneWorker = /maxWorkers\W+1(?![\d%])/.test(JSON.stringify(configText(config.rootDir)));
+    this.#hasOneWorker = configText(config.rootDir)
+      .flatMap(text =>
+        typeof text === 'string' ? text.split('\n').map(guessWithoutComments) : JSON.stringify(text),
+      )
+      .some(line => /maxWorkers\W+1(?![\d%])/.test(line));
     const other = otherCustomReporter(config);
     if (!other) return;
     const error = new Error(`${other} would overwrite its report. Give a --command without --reporters.`);
