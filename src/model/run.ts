@@ -80,7 +80,7 @@ export interface Run {
   summaries?: CoverageSummaries;
   /** Why there is no coverage, if it was asked for and none was produced. */
   coverageFault?: string;
-  /** Changed source files that no test runs, and that Jest has left out of the coverage because of its filter. */
+  /** Source files that Jest has left out of the coverage, because their project had no test in the run. */
   unmeasuredPaths?: string[];
   /** Text of covered files, and of files in which a test failed. */
   sources: Map<string, string>;

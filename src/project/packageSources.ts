@@ -75,12 +75,14 @@ export async function scopeOfPackage(
     files
       .map(file => relativePath(top, file))
       .filter(file => !file.startsWith('../') && !path.isAbsolute(file));
+  const [folder = ''] = fromTop([
+    packageFolder === top || isWorkspaceRoot(packageFolder) ? rootDir : packageFolder,
+  ]);
   return {
-    folder:
-      fromTop([packageFolder === top || isWorkspaceRoot(packageFolder) ? rootDir : packageFolder])[0] ?? '',
+    folder,
     linkedFolders: fromTop(await dependedOnFolders(git, packageFolder, top)),
     otherFiles: fromTop(otherFiles),
-    outputs: fromTop(outputs).filter(Boolean),
+    outputs: fromTop(outputs).filter(output => output && !isAtOrBelow(output, folder)),
   };
 }
 

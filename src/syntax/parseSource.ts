@@ -9,6 +9,7 @@ function pluginsFor(path: string): ParserPlugin[] {
 
 /** Undefined for what is not JavaScript or TypeScript, such as a Vue component. */
 export function parseSource(source: string, path: string): File | undefined {
+  if (!/\.[cm]?[jt]sx?$/.test(path)) return undefined;
   try {
     return parse(source, {
       sourceType: 'unambiguous',

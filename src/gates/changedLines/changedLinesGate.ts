@@ -1,5 +1,6 @@
 import {statSync} from 'node:fs';
 import {resolve} from 'node:path';
+import {unique} from '../../base/records';
 import {hasNoData} from '../../model/coverage';
 import {DEFAULT_CHANGED_LINES_PCT} from '../../options/kinds';
 import type {Options} from '../../options/table';
@@ -25,10 +26,7 @@ export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | 
     if (!rootDir) {
       throw new Error('no covered file is in the project. Name the folder that it was in with --root.');
     }
-    const {checkChangedLines, withUnmeasured} = await import('./checkChangedLines');
-    const sourceOf = sourceReader(run, rootDir);
-    const coverage = withUnmeasured(run.coverage.files, run.unmeasuredPaths ?? [], sourceOf);
-    const coveredPaths = [...coverage.keys()];
+    const coveredPaths = unique([...run.coverage.files.keys(), ...(run.unmeasuredPaths ?? [])]);
     let changes: Changes;
     if (diff) {
       const {changesFromDiff} = await import('../../project/changes/diffFileChanges');
@@ -44,11 +42,13 @@ export function changedLinesGate({changedLines, diff}: Settings): PlannedGate | 
         );
       }
     }
-    return checkChangedLines(coverage, changes, {
+    const {checkChangedLines} = await import('./checkChangedLines');
+    return checkChangedLines(run.coverage.files, changes, {
       name: NAME,
       threshold,
       coverageByTestFile: run.coverageByTestFile,
-      sourceOf,
+      sourceOf: sourceReader(run, rootDir),
+      unmeasuredPaths: run.unmeasuredPaths,
       wasEditedDuringRun(path) {
         if (run.packages?.every(({hasSources}) => hasSources)) return false;
         const {mtimeMs = 0} = statSync(resolve(rootDir, path), {throwIfNoEntry: false}) ?? {};

@@ -1,5 +1,6 @@
 import {extname} from 'node:path';
 import {sumOf} from '../../base/numbers';
+import {unique} from '../../base/records';
 import {plural} from '../../base/text';
 import {percent, totalsOf, type FileCoverage} from '../../model/coverage';
 import {nearestTestFiles, type CoverageByTestFile} from '../../model/coverageByTestFile';
@@ -11,8 +12,8 @@ import {listSomeTexts, pathSpan, text, type Text} from '../../wording/text';
 import {describeMissing} from '../describeCheck';
 import type {ChangedFile, ChangedLinesGate, Finding} from '../Gate';
 import {itemsNeededFor} from '../thresholds/checkThresholds';
+import {emptyCoverageOf} from './emptyCoverage';
 import {executableChanges} from './executableChanges';
-import {emptyCoverageOf} from './sourceStatements';
 
 const MAX_LISTED_RANGES = 20;
 const MAX_NAMED_FILES = 5;
@@ -30,19 +31,8 @@ interface CheckOptions {
   wasEditedDuringRun: (path: string) => boolean;
   testPaths: ReadonlySet<string>;
   coverageByTestFile?: CoverageByTestFile;
-}
-
-export function withUnmeasured(
-  coverage: ReadonlyMap<string, FileCoverage>,
-  paths: string[],
-  sourceOf: CheckOptions['sourceOf'],
-): ReadonlyMap<string, FileCoverage> {
-  const all = new Map(coverage);
-  for (const path of paths) {
-    const file = coverage.get(path) ?? emptyCoverageOf(sourceOf(path), path);
-    if (file) all.set(path, file);
-  }
-  return all;
+  /** Those that have no coverage count as uncovered. */
+  unmeasuredPaths?: string[];
 }
 
 function measureChangedFile(
@@ -146,7 +136,7 @@ function describeUncoveredRanges(files: ChangedFile[], coverageByTestFile?: Cove
 }
 
 /**
- * Compares the coverage of the changed lines with the threshold. Only files that have coverage data count.
+ * Compares the coverage of the changed lines with the threshold.
  */
 export function checkChangedLines(
   coverage: ReadonlyMap<string, FileCoverage>,
@@ -159,10 +149,16 @@ export function checkChangedLines(
       `no change to any covered file can be seen, such as ${changes.undetectablePaths[0]}. They are ignored, in a submodule, or not in this checkout.`,
     );
   }
-  const files = [...coverage].flatMap(([path, file]) => {
-    const fileChanges = changes.files.get(path)?.added;
-    if (!fileChanges?.size) return [];
-    return measureChangedFile(path, file, fileChanges, sourceOf(path));
+  const files = unique([...coverage.keys(), ...(options.unmeasuredPaths ?? [])]).flatMap(path => {
+    const added = changes.files.get(path)?.added;
+    if (!added?.size) return [];
+    const source = sourceOf(path);
+    return measureChangedFile(
+      path,
+      coverage.get(path) ?? emptyCoverageOf(path, added, source),
+      added,
+      source,
+    );
   });
   const unchecked = [...describeLostLines(files), ...describeUncheckedFiles(coverage, changes, options)];
   const total = sumOf(files, file => file.total);

@@ -1,7 +1,7 @@
 // Coverage starts a declaration at its value, and a source map may cut a statement short or lose it. So the source has to say
 // which statement a line belongs to.
 import type {Node} from '@babel/types';
-import {cached, mapValues} from '../../base/records';
+import {cached} from '../../base/records';
 import type {FileCoverage, Location} from '../../model/coverage';
 import {innermostAt, type LineRange} from '../../model/lineRanges';
 import {childrenOf, parseSource} from '../../syntax/parseSource';
@@ -26,6 +26,7 @@ interface Stretch {
   inner: Stretch[];
 }
 
+const IGNORES_NEXT = /\/\/\s*istanbul ignore next.*\s*|\/\*\s*istanbul ignore next[^]*?\*\/\s*/g;
 const COLUMNS_PER_LINE = 2 ** 32;
 const positionOf = ({line, column}: Location['start']): number =>
   (line ?? 0) * COLUMNS_PER_LINE + (column ?? 0);
@@ -66,16 +67,20 @@ function stretchAt(node: Node, parent: Node, grandparent: Node): Stretch | undef
 }
 
 /** Each comes before those that it contains. */
-function stretchesIn(root: Node): Stretch[] {
+function stretchesIn(root: Node, source: string): Stretch[] {
   const all: Stretch[] = [];
+  const ignoredStarts = new Set(
+    [...source.matchAll(IGNORES_NEXT)].map(match => match.index + match[0].length),
+  );
   const visit = (parent: Node, grandparent: Node, outer?: Stretch): void => {
     for (const node of childrenOf(parent)) {
-      const stretch = stretchAt(node, parent, grandparent);
+      const isIgnored = ignoredStarts.has(node.start ?? -1);
+      const stretch = isIgnored ? stretchOf(node, node) : stretchAt(node, parent, grandparent);
       if (stretch) {
         all.push(stretch);
         outer?.inner.push(stretch);
       }
-      visit(node, parent, stretch ?? outer);
+      if (!isIgnored) visit(node, parent, stretch ?? outer);
     }
   };
   visit(root, root);
@@ -104,23 +109,23 @@ export function statementsInSource(
     return own.findLast(({at}) => at <= (stretch.counterAt ?? 0)) ?? own[0];
   });
   const statementByLine: StatementByLine = new Map();
-  for (const [line, stretch] of innermostAt(lines, stretchesIn(syntax), each => each.lines)) {
+  for (const [line, stretch] of innermostAt(lines, stretchesIn(syntax, source), each => each.lines)) {
     const statement = stretch.counterAt && (counterOf(stretch) ?? (!stretch.isOptional && 'lost'));
     if (statement) statementByLine.set(line, statement);
   }
   return statementByLine;
 }
 
-/** The statements of a source that no test has run, where Jest has not measured that. */
-export function emptyCoverageOf(source: string | undefined, path: string): FileCoverage | undefined {
-  const syntax =
-    source === undefined || /istanbul ignore file/.test(source) ? undefined : parseSource(source, path);
-  if (!syntax) return undefined;
-  const locations = stretchesIn(syntax).flatMap(({counterAt, isOptional, lines}): Location | [] => {
-    if (!counterAt || isOptional) return [];
-    const start = {line: Math.floor(counterAt / COLUMNS_PER_LINE), column: counterAt % COLUMNS_PER_LINE};
-    return {start, end: {line: lines[1], column: null}};
-  });
-  const statementMap = Object.fromEntries(locations.entries());
-  return {statementMap, s: mapValues(statementMap, () => 0), f: {}, b: {}};
+/** Where Istanbul would put its counters. Undefined if the source cannot be parsed. */
+export function statementLocationsIn(source: string, path: string): Location[] | undefined {
+  if (/(istanbul|c8|v8) ignore file/.test(source)) return [];
+  const syntax = parseSource(source, path);
+  return (
+    syntax &&
+    stretchesIn(syntax, source).flatMap(({counterAt, isOptional, lines}) => {
+      if (!counterAt || isOptional) return [];
+      const start = {line: Math.floor(counterAt / COLUMNS_PER_LINE), column: counterAt % COLUMNS_PER_LINE};
+      return {start, end: {line: lines[1], column: null}};
+    })
+  );
 }

@@ -238,14 +238,7 @@ export class RunSession {
     if (added || updated || this.results.snapshot?.didUpdate) await this.#noteSources();
     if (this.#isCalledByJest) run.warnings.push(...missingMemberWarnings([...contexts]));
     await settleFilter(run, this.#config, [...contexts], process.argv);
-    if (
-      run.filter &&
-      run.coverage &&
-      (this.#options.changedLines || writesShardFile(this.#config, this.#options))
-    ) {
-      const {findUnmeasuredPaths} = await import('../coverage/unmeasuredPaths');
-      run.unmeasuredPaths = await findUnmeasuredPaths(this.#config, [...contexts], coverage.changedFiles);
-    }
+    if (run.coverage) await this.#noteUnmeasuredPaths(run, [...contexts], coverage);
     if (this.#config.projects?.length || wantedLinesOf(this.#config)) {
       const {missingLinesWarning} = await import('../config/missingLines');
       const warning = await missingLinesWarning(
@@ -255,6 +248,23 @@ export class RunSession {
       if (warning) run.warnings.push(warning);
     }
     return run;
+  }
+
+  async #noteUnmeasuredPaths(
+    run: Run,
+    contexts: Jest.TestContext[],
+    {changedFiles}: FinalCoverage,
+  ): Promise<void> {
+    const config = this.#config;
+    const lacksProject = contexts.length < Math.max(1, config.projects?.length ?? 0);
+    const mayCheckLines = this.#options.changedLines ?? writesShardFile(config, this.#options);
+    if (!lacksProject || !mayCheckLines || !config.collectCoverageFrom?.length) return;
+    const {findUnmeasuredPaths} = await import('../coverage/unmeasuredPaths');
+    run.unmeasuredPaths = await findUnmeasuredPaths(config, contexts, {
+      git: this.#git,
+      filter: run.filter,
+      changedFiles,
+    });
   }
 
   #unfinishedRun({status, signal, crash}: Exit): ReportInput {

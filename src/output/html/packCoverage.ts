@@ -48,6 +48,7 @@ export async function packCoverage(
   }
 
   const positions = new Map(files.map(({path}, position) => [path, position]));
+  const hasChangedFiles = [...changedFiles.keys()].every(path => positions.has(path));
   const groups = gates.flatMap(gate =>
     gate.kind === 'thresholds'
       ? gate.groups.map(group => ({
@@ -62,11 +63,11 @@ export async function packCoverage(
     groups,
     gates: gates
       .filter(gate => gate.kind !== 'thresholds' && !isAboutTests(gate))
-      // The page lists a file's changed lines itself.
+      // The page lists the changed lines of the files that it has.
       .map(({kind, name, findings}) => ({
         kind,
         name,
-        findings: kind === 'changedLines' ? findings.slice(0, 1) : findings,
+        findings: kind === 'changedLines' && hasChangedFiles ? findings.slice(0, 1) : findings,
       })),
   } satisfies CoverageIndex);
 }

@@ -153,3 +153,25 @@ longTest('under --changedSince, a file that no test is related to is uncovered',
   expect(await project.jest(['--coverage', '--changedSince=main'])).toMatchObject({status: 1});
   expect(project.json('out.json').changedLines).toMatchObject({total: 2, covered: 0});
 });
+
+longTest('the changed files of a project without tests are uncovered', async () => {
+  const ignored = '/* istanbul ignore next */\nexports.b = () => {\n  return 2;\n};\n';
+  const project = await changedProject([], {
+    files: {
+      'new/index.js': `exports.a = 1;\n${ignored}`,
+      'new/View.vue': '<template>\n<p>{{ a }}</p>\n</template>\n',
+    },
+    config: {
+      collectCoverageFrom: ['src/**', 'new/**'],
+      projects: [
+        {transform: {}, modulePathIgnorePatterns: ['/new/']},
+        {transform: {}, roots: ['<rootDir>/new'], moduleFileExtensions: ['js', 'vue']},
+      ],
+    },
+  });
+  expect(await project.jest(['--coverage'])).toMatchObject({status: 1});
+  expect(project.json('out.json').changedLines.files).toMatchObject({
+    'new/index.js': {uncovered: [[1, 1]]},
+    'new/View.vue': {uncovered: [[1, 3]]},
+  });
+});
