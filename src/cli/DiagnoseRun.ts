@@ -2,13 +2,8 @@ import {getOrCreate, unique} from '../base/records';
 import {errorMessage, listSome, plural} from '../base/text';
 import {brokenRuns, diagnosisText, orderArgs, surveyText} from '../diagnose/describeDiagnosis';
 import {describeTried} from '../diagnose/describeTried';
-import {
-  diagnoseAcrossFiles,
-  failuresIn,
-  keyOfFailure,
-  type AcrossFiles,
-  type Failure,
-} from '../diagnose/diagnoseAcrossFiles';
+import {failuresIn, keyOfFailure, type Failure} from '../diagnose/failures';
+import {diagnoseAcrossFiles, type AcrossFiles} from '../diagnose/diagnoseAcrossFiles';
 import {diagnoseFile} from '../diagnose/diagnoseFile';
 import type {Diagnosis, FileSurvey} from '../diagnose/Diagnosis';
 import {Experiments, type FileRun, type Setup} from '../diagnose/Experiments';

@@ -1,16 +1,10 @@
 // Looks for another test file that makes a test fail: by running before it in one process, or at the same time in another.
 import {getOrCreate, groupBy, unique} from '../base/records';
+import {contrast, FAILURES_TO_BLAME, LAST_RUNS_APART, type Contrast} from './contrast';
 import type {Diagnosis, FileVerdict} from './Diagnosis';
-import type {FileRun, Setup, TestOutcome} from './Experiments';
+import type {FileRun, Setup} from './Experiments';
+import {failuresIn, keyOfFailure, only, type Failure, type Failures} from './failures';
 
-/**
- * A file is blamed after this many failures with it, and none in as many runs without it. For a test that fails at random, the
- * chance of that is about 2% at most.
- */
-const FAILURES_TO_BLAME = 5;
-const MAX_TURNS = 8;
-/** Two files may meet only now and then. That gets more turns, and needs more failures to be as certain. */
-const FAILURES_TO_BLAME_LATER = 7;
 const MAX_FILES_FOR_ALL_PAIRS = 8;
 /** A test that fails at random makes each of its partners a suspect. */
 const MAX_SUSPECTED_PARTNERS = 3;
@@ -34,12 +28,6 @@ export interface Laboratory {
   argsToRepeat(arrangement: Arrangement): string[];
 }
 
-/** A failure outside the tests has a test without a name. */
-export interface Failure {
-  run: FileRun;
-  test: TestOutcome;
-}
-
 export interface AcrossFiles {
   /** They have one cause, because the search ends with the first. */
   diagnoses: Diagnosis[];
@@ -50,22 +38,6 @@ export interface AcrossFiles {
   /** How many other files ran before a given one, how many pairs ran at the same time, and how often. */
   tried: {before: number; pairs: number; timesEach: number; lacksPairs: boolean};
 }
-
-type Failures = Map<string, Failure>;
-
-export const keyOfFailure = ({run, test}: Failure): string =>
-  JSON.stringify([run.file, run.project, test.name]);
-
-export function failuresIn(runs: FileRun[]): Failures {
-  const failures = runs.flatMap(run => {
-    const ofFile = {ancestors: [], title: '', name: '', error: run.error};
-    return [...run.tests, ofFile].flatMap(test => (test.error === undefined ? [] : {run, test}));
-  });
-  return new Map(failures.map(failure => [keyOfFailure(failure), failure]));
-}
-
-const only = (failures: Failures, isChosen: (failure: Failure, key: string) => boolean): Failures =>
-  new Map([...failures].filter(([key, failure]) => isChosen(failure, key)));
 
 const inTurn = (files: string[], inOneProcess: boolean): Arrangement => ({
   rounds: files.map(file => [file]),
@@ -121,7 +93,7 @@ class FileSearch {
     const {beside = [], before = []} = firstRuns?.find(run => run.lastCompany)?.lastCompany ?? {};
     if (beside.length + before.length === 0) return [];
     // The other files may take long, so the runs that a verdict would need anyway come first.
-    const alone = await this.#laboratory.runAlone(file, FAILURES_TO_BLAME);
+    const alone = await this.#laboratory.runAlone(file, FAILURES_TO_BLAME - LAST_RUNS_APART);
     if (this.#chosenAmong(failuresIn(alone.flat())).size > 0) return [];
     const found = await this.#findEarlierFile([...unique([...before, ...beside]), file]);
     return found.length > 0 ? found : this.#findPartner(beside.map(other => [other, file]));
@@ -142,7 +114,7 @@ class FileSearch {
         const isInHalf = only(failuresIn(await this.#nthRun(after(half), 0)), isSuspicious).size > 0;
         candidates = isInHalf ? half : candidates.slice(half.length);
       }
-      const runAlone = async (turn: number) => (await this.#laboratory.runAlone(file, turn + 1))[turn] ?? [];
+      const runAlone = (count: number) => this.#laboratory.runAlone(file, count);
       const found = await this.#contrast('failsAfterFile', after(candidates), runAlone, isSuspicious);
       if (found.length > 0) return this.#explain(suspicious, found);
     }
@@ -159,11 +131,7 @@ class FileSearch {
       Object.assign(this.#tried, {pairs: unique(runs.map(run => run.round)).length, timesEach: pass + 1});
       for (const [round, pair] of pairs.entries()) {
         const ofRound = runs.filter(run => run.round === round);
-        // A file may have met what it left behind in an earlier round, such as a server.
-        const earlier = pairs.slice(0, round).flat();
-        const isInDoubt = [...failuresIn(ofRound).values()].some(
-          failure => earlier.includes(failure.run.file) && this.#mayLookInto(keyOfFailure(failure)),
-        );
+        const isInDoubt = await this.#mayBeOwnLeftover(ofRound, pairs.slice(0, round).flat());
         const found = await this.#examinePair(
           pair,
           isInDoubt ? await this.#nthRun({rounds: [pair]}, pass) : ofRound,
@@ -173,6 +141,16 @@ class FileSearch {
       if (this.#suspicious.size > 0) break;
     }
     return [];
+  }
+
+  /** A file may have met what it left behind in an earlier round, such as a server. */
+  async #mayBeOwnLeftover(runs: FileRun[], earlierFiles: string[]): Promise<boolean> {
+    for (const [key, {run}] of only(failuresIn(runs), failure => earlierFiles.includes(failure.run.file))) {
+      if (!this.#mayLookInto(key)) continue;
+      const twice = await this.#nthRun(inTurn([run.file, run.file], true), 0);
+      if (failuresIn(twice).has(key)) return true;
+    }
+    return false;
   }
 
   #mayLookInto(key: string): boolean {
@@ -189,7 +167,7 @@ class FileSearch {
     const failedFiles = new Set([...suspicious.values()].map(({run}) => run.file));
     const counts = ({run}: Failure, key: string): boolean =>
       suspicious.has(key) || !failedFiles.has(run.file);
-    const runInTurn = (turn: number) => this.#nthRun(inTurn(pair, false), turn);
+    const runInTurn = (count: number) => this.#repeat(inTurn(pair, false), count);
     const found = await this.#contrast('failsBesideFile', {rounds: [pair]}, runInTurn, counts);
     return found.length > 0 ? this.#explain(suspicious, found) : [];
   }
@@ -220,54 +198,38 @@ class FileSearch {
     return failures;
   }
 
-  /** Runs two files together and apart, in turns. The result is empty unless only the runs together fail, and often enough. */
   async #contrast(
     kind: FileVerdict['kind'],
     together: Arrangement,
-    runApart: (turn: number) => Promise<FileRun[]>,
-    counts: (failure: Failure, key: string) => boolean,
+    runApart: Contrast['runApart'],
+    counts: Contrast['counts'],
   ): Promise<Diagnosis[]> {
-    // A test that is simply broken says nothing either way.
-    const broken = failuresIn(await runApart(0));
-    const newFailuresIn = (runs: FileRun[]): Failures =>
-      only(failuresIn(runs), (failure, key) => counts(failure, key) && !broken.has(key));
-    const failedTurns: Failures[] = [];
-    let turns = 0;
+    const runTogether = (turn: number) => this.#nthRun(together, turn);
     const maxTurns = kind === 'failsBesideFile' ? 2 * this.#laboratory.runs : 0;
-    const mayReach = (failures: number, inTurns: number): boolean =>
-      turns - failedTurns.length <= inTurns - failures;
-    while (failedTurns.length < (turns > MAX_TURNS ? FAILURES_TO_BLAME_LATER : FAILURES_TO_BLAME)) {
-      if (!mayReach(FAILURES_TO_BLAME, MAX_TURNS) && !mayReach(FAILURES_TO_BLAME_LATER, maxTurns)) return [];
-      if (newFailuresIn(await runApart(turns)).size > 0) return [];
-      const failures = newFailuresIn(await this.#nthRun(together, turns++));
-      if (failures.size > 0) failedTurns.push(failures);
-    }
-    const members = await this.#nthRun(together, 0);
-    const turnsOf = (key: string): Failures[] => failedTurns.filter(failures => failures.has(key));
-    // Two files may take turns at losing. A test that fails only now and then, and only when the other file does, may be random.
-    const blamed = only(
-      new Map(failedTurns.flatMap(failures => [...failures])),
-      ({run}, key) =>
-        turnsOf(key).length >= FAILURES_TO_BLAME ||
-        turnsOf(key).some(failures => [...failures.values()].every(other => other.run.file === run.file)),
-    );
-    return [...blamed].map(([key, {run, test}]) => {
+    const found = await contrast({runApart, runTogether, counts, maxTurns});
+    if (!found) return [];
+    const members = await runTogether(0);
+    return found.blamed.map(({run, test, failures}) => {
       const {file, path} = members.find(other => other.file !== run.file) ?? run;
       return {
         file: run,
         test,
         verdict: {kind, cause: {file, path}, jestArgs: this.#laboratory.argsToRepeat(together)},
         failingSetup: this.#laboratory.order,
-        runs: turns,
-        failures: turnsOf(key).length,
+        runs: found.turns,
+        failures,
       };
     });
   }
 
-  async #nthRun(arrangement: Arrangement, position: number): Promise<FileRun[]> {
+  async #repeat(arrangement: Arrangement, count: number): Promise<FileRun[][]> {
     const runs = getOrCreate(this.#runsByArrangement, JSON.stringify(arrangement), () => []);
-    while (runs.length <= position) runs.push(await this.#laboratory.runArranged(arrangement));
-    return runs[position] ?? [];
+    while (runs.length < count) runs.push(await this.#laboratory.runArranged(arrangement));
+    return runs;
+  }
+
+  async #nthRun(arrangement: Arrangement, position: number): Promise<FileRun[]> {
+    return (await this.#repeat(arrangement, position + 1))[position] ?? [];
   }
 }
 

@@ -66,9 +66,11 @@ export async function diagnoseFile(experiments: Experiments, request: Request): 
   const hasNothingToRun =
     subjectsIn(firstRuns, pattern).length === 0 && firstRuns.flat().every(run => !run.error);
   const stressed = request.stress && !hasNothingToRun ? {...whole, isStressed: true} : undefined;
-  // They take turns, so that nothing else that changes over time looks like load.
+  // They take turns at going first, so that nothing else that changes over time, or with each run, looks like load.
   for (let count = 1; stressed && count <= runs; count++) {
-    for (const setup of [whole, stressed]) await experiments.repeat(setup, count);
+    for (const setup of count % 2 ? [whole, stressed] : [stressed, whole]) {
+      await experiments.repeat(setup, count);
+    }
   }
   const wholeRuns = hasNothingToRun ? firstRuns : await experiments.repeat(whole, runs);
   const subjects = subjectsIn(wholeRuns, pattern);

@@ -104,10 +104,31 @@ test('a file that trips over its own earlier round is not blamed, and hides no c
   });
 });
 
+test("a failure in a file's later round is not forgotten if it does not come again", async () => {
+  let meetings = 0;
+  const fails = (file, {beside}) => file === 'f0' && beside === 'f2' && ++meetings === 1;
+  expect(await diagnose(filesUpTo(3), fails)).toMatchObject({
+    verdicts: [],
+    unexplained: [{run: {file: 'f0'}}],
+  });
+});
+
+test('blames no file once another has left data behind', async () => {
+  let isDirty = false;
+  const fails = file => (isDirty ||= file === 'seed') && file === 'users';
+  const {verdicts} = await diagnose(['users'], fails, {users: {before: ['cart', 'seed'], beside: []}});
+  expect([verdicts, isDirty]).toEqual([[], true]);
+});
+
+test.each([0, 1])('blames no file for a test that fails every second time, from %d', async start => {
+  let runs = start;
+  expect((await diagnose(filesUpTo(3), file => file === 'f0' && ++runs % 2 === 0)).verdicts).toEqual([]);
+});
+
 test('runs no other file for one that fails alone', async () => {
   expect(await diagnose(['a'], () => true, {a: {before: FILES, beside: []}})).toMatchObject({
     verdicts: [],
-    runs: 5,
+    runs: 3,
   });
 });
 
