@@ -1,3 +1,4 @@
+const {availableParallelism} = require('node:os');
 const base = require('../../jest.config');
 
 module.exports = {
@@ -6,4 +7,6 @@ module.exports = {
   testMatch: base.testMatch,
   transform: base.transform,
   testTimeout: 600_000,
+  // Jest would take one worker on two cores.
+  maxWorkers: availableParallelism(),
 };
