@@ -23,7 +23,7 @@ export interface Failed extends Company<ShelvedList<string>> {
   /** True if it happened in a run that stored nothing of the files that passed. */
   isCompanyUnrecorded?: boolean;
   /** Present if the quarantine set the failures aside. It stands for the file's entries at that time. */
-  setAsideBy?: string;
+  setAsideBy?: string[];
   /** True if the file may not run alone first, because it could trip over what that leaves behind. */
   runsOnce: boolean;
   /** The fingerprint of the code that chose the order of the files. */
@@ -44,7 +44,7 @@ export interface EarlierFailure extends Company {
   runStart: number;
   isCompanyUnrecorded?: boolean;
   runsOnce: boolean;
-  setAsideBy?: string;
+  setAsideBy?: string[];
   /** True if the user has changed the sequencer since, perhaps to keep these files apart. */
   hasNewOrder: boolean;
   /** False if something may have changed since, such as a setting or what a child process read. */
@@ -66,6 +66,9 @@ export type Entry = Outcome & {
   hasCoverage: boolean;
   inputs: ShelvedList<Input>;
 };
+
+/** A run that was not observed, as under a debugger, has at most its test file as an input. */
+export const wasObserved = ({inputs}: Entry): boolean => inputs.parts.length > 0;
 
 /** The names of all shared values that an entry needs. */
 export function sharedNamesOf(entry: Entry): string[] {

@@ -1,4 +1,4 @@
-import type {DormantFailure, Entry, Failed, Passed} from './Entry';
+import {wasObserved, type DormantFailure, type Entry, type Failed, type Passed} from './Entry';
 import {keyOf, THIS_CHECKOUT, type InputKind} from './Input';
 import type {Change, InputChecker} from './InputChecker';
 import type {ResultStore} from './ResultStore';
@@ -7,10 +7,17 @@ import type {ResultStore} from './ResultStore';
 export type Finding =
   | {is: 'passed'; entry: Entry & Passed}
   /** Here `changes` are those that do not make a failure count less. `earlier` are failures that `entry` knew nothing of. */
-  | {is: 'failed'; entry: Entry & Failed; earlier: Failed[]; changes: Change[]; sinceLastPass: Change[]}
+  | {
+      is: 'failed';
+      entry: Entry & Failed;
+      earlier: Failed[];
+      changes: Change[];
+      sinceLastPass: Change[];
+      dormant?: DormantFailure;
+    }
   /** Here `changes` are those since the last run. */
   | {is: 'changed'; changes: Change[]; sinceLastPass: Change[]; dormant?: DormantFailure}
-  | {is: 'refused'; entry: Entry}
+  | {is: 'refused'; entry: Entry; dormant?: DormantFailure}
   | {is: 'unknown' | 'onlyOtherCoverage' | 'damaged'; dormant?: DormantFailure};
 
 const OF_VARIABLES: InputKind[] = ['variable', 'variableNames', 'absentVariable'];
@@ -35,10 +42,7 @@ function holdsToday({entry, changes}: NonNullable<Compared>): boolean {
 const isOfFlags = (change: Change): boolean =>
   change.kind === 'setting' && change.name !== THIS_CHECKOUT.name;
 
-/** A run that was not observed, as under a debugger, has at most its test file as an input. */
-const wasObserved = ({inputs}: Entry): boolean => inputs.parts.length > 0;
-
-/** Without all its inputs, a failure matches nearly anything. A later run with the same known files has had the last word on it. */
+/** Without all its inputs, a failure matches nearly anything. A later pass with the same known files has had the last word on it. */
 function isOutdated(failure: Entry & Failed, newer: Compared[]): boolean {
   if (!failure.isIncomplete) return false;
   const ofTestFile = failure.inputs.rest.map(keyOf);
@@ -47,6 +51,7 @@ function isOutdated(failure: Entry & Failed, newer: Compared[]): boolean {
   return newer.some(
     each =>
       each &&
+      each.entry.outcome !== 'failed' &&
       wasObserved(each.entry) &&
       each.entry.runStart !== failure.runStart &&
       !each.changes.some(differs),
@@ -89,14 +94,19 @@ export function findEntry(
   const counting = compared[position];
   const alike = compared.flatMap(each => (each?.entry.hasCoverage === hasCoverage ? each : []));
   const sinceLastPass = alike.find(({entry}) => entry.outcome === 'passed')?.changes ?? [];
+  // Like a failure, it counts whatever the settings were.
+  const mayKnow = (entry: Entry): boolean => wasObserved(entry) || entry.dormant !== undefined;
+  const {dormant} =
+    compared.find(each => each?.changes.every(({kind}) => kind === 'setting') && mayKnow(each.entry))
+      ?.entry ?? {};
   const [failure, ...earlier] = failuresAmong(compared);
-  if (failure) return {is: 'failed', ...failure, earlier: earlier.map(({entry}) => entry), sinceLastPass};
+  if (failure) {
+    return {is: 'failed', ...failure, earlier: earlier.map(({entry}) => entry), sinceLastPass, dormant};
+  }
   const newer = alike.filter(each => position === -1 || compared.indexOf(each) < position);
   // The reason is clearest from the last run that had today's settings.
   const last = newer.find(({changes}) => !changes.some(isOfFlags)) ?? newer[0];
-  // Like a failure, it counts whatever the settings were.
-  const {dormant} = compared.find(each => each?.changes.every(({kind}) => kind === 'setting'))?.entry ?? {};
   if (last) return {is: 'changed', changes: last.changes, sinceLastPass, dormant};
-  if (position !== -1) return counting ? {is: 'refused', entry: counting.entry} : {is: 'damaged'};
+  if (position !== -1) return counting ? {is: 'refused', entry: counting.entry, dormant} : {is: 'damaged'};
   return {is: compared.length > 0 ? 'onlyOtherCoverage' : 'unknown', dormant};
 }

@@ -2,7 +2,7 @@
 import {sumOf} from '../base/numbers';
 import {join, namesIn, readBytes} from '../io/realFs';
 import {writeWhole} from '../io/writeWhole';
-import {sharedNamesOf, type Entry} from './Entry';
+import {sharedNamesOf, wasObserved, type Entry} from './Entry';
 import {statsOf} from './fingerprints';
 import {entryNamesAmong, KEPT_ENTRIES, remove, timeInName, type ResultStore} from './ResultStore';
 import {Shelf} from './Shelf';
@@ -38,7 +38,7 @@ function usableEntriesIn(folder: string, names: string[], {checkout}: ResultStor
     // Of two runs with the same inputs, only the newer one counts.
     const inputs = JSON.stringify(entry.inputs);
     if (!seen.has(inputs)) usable.push({folder, name, entry});
-    seen.add(inputs);
+    if (wasObserved(entry)) seen.add(inputs);
   }
   return usable;
 }

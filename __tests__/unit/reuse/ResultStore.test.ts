@@ -57,6 +57,7 @@ test.each([
   ['passed:a refused:a', 'a', 'refused'],
   ['passed:a failed:', 'a', 'failed'],
   ['passed:a failed: passed:b', 'a', 'changed'],
+  ['failed: failed:b', 'a', 'failed'],
   ['failed:a refused:', 'a', 'failed'],
   ['passed:a refused: failed:b', 'a', 'changed'],
 ])('after the runs "%s", the state %s has %s', (runs, state, finding) => {

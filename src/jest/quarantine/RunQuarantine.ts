@@ -69,11 +69,9 @@ export class RunQuarantine {
     return quarantine;
   }
 
-  /** The same text for as long as the same tests of the file are in quarantine. It is empty if none is. */
-  listedIn(test: Test): string {
-    return this.#entriesFor(test)
-      .flatMap(entry => (entry.hasEnded ? [] : JSON.stringify(entry.name)))
-      .join();
+  /** The full names of the file's tests that are in quarantine today. */
+  listedIn(test: Test): string[] {
+    return this.#entriesFor(test).flatMap(entry => (entry.hasEnded ? [] : entry.name));
   }
 
   start(test: Test): void {

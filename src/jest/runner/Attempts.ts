@@ -5,7 +5,7 @@ import type {JestRunner, RunOptions, Watcher} from '../internals/runner';
 import type {FileReport} from '../protocol/FileReport';
 import type {Handover} from './handover';
 import {failureOf, type Plan} from './Plan';
-import {hasFailed, hasRetried} from './resultFlaws';
+import {hasFailed, retriedTestsOf} from './resultFlaws';
 
 export type JestEvent = [name: string, payload: unknown[]];
 
@@ -132,12 +132,13 @@ export class Attempts {
     const failedTests =
       result?.testResults.flatMap(each => (each.status === 'failed' ? each.fullName : [])) ?? [];
     if (result) this.#handover.quarantine?.apply(plan.test, result, () => report);
-    const failsOnRetry = Boolean(this.#handover.options.failOnFlaky) && !plan.quarantined;
+    const failsForRetry = (name: string): boolean =>
+      Boolean(this.#handover.options.failOnFlaky) && !plan.quarantined.includes(name);
     const attempt: Attempt = {
       plan,
       result,
       error,
-      hasFailed: !result || hasFailed(result) || (failsOnRetry && hasRetried(result)),
+      hasFailed: !result || hasFailed(result) || retriedTestsOf(result).some(failsForRetry),
       failedTests,
       ms: now() - startTime,
       report,

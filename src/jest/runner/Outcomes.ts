@@ -5,7 +5,7 @@ import {awaitsMerge} from '../invocation/mode';
 import {isSetAside, type Attempt} from './Attempts';
 import {dormantAfterPass} from './dormantFailures';
 import type {Handover, ReuseNote} from './handover';
-import {decideFully, failureOf, type Plan} from './Plan';
+import {decideFully, failureOf, wasSetAside, type Plan} from './Plan';
 import {hasWrittenSnapshots} from './resultFlaws';
 import type {Retrial} from './Retrial';
 import {choosesOrShufflesTests} from './runSettings';
@@ -58,8 +58,7 @@ export class Outcomes {
     if (!plan.project.storesPasses) return;
     const {tests = []} = failureOf(plan) ?? {};
     const isSameFailure = tests.length > 0 && tests.every(name => attempt.failedTests.includes(name));
-    const wasSetAside = failureOf(plan)?.setAsideBy === plan.quarantined;
-    const hidesEarlierFailure = !isSameFailure && !wasSetAside && this.#retrial.doubtAbout(attempt);
+    const hidesEarlierFailure = !isSameFailure && !wasSetAside(plan) && this.#retrial.doubtAbout(attempt);
     storeFailure(attempt, {setAsideBy: hidesEarlierFailure ? undefined : plan.quarantined});
   }
 

@@ -1,3 +1,4 @@
+import {isDeepStrictEqual} from 'node:util';
 import type {Test, TestContext} from '@jest/reporters';
 import {groupBy} from '../../base/records';
 import {errorMessage} from '../../base/text';
@@ -33,8 +34,8 @@ export interface Plan {
   project: Project;
   /** A pass in this still needs the full check. */
   decision: Decision;
-  /** Identifies the file's entries in the quarantine, and is empty without any. Only new runs can show that such a test has stopped failing. */
-  quarantined: string;
+  /** The names of its tests in quarantine. Only new runs can show that such a test has stopped failing. */
+  quarantined: string[];
   /** Present if a file that may have made this one fail has changed again. */
   revivedFailure?: EarlierFailure;
   /** True once Jest has been told that the file starts. */
@@ -47,12 +48,13 @@ export const mayBeReused = ({decision, project}: Plan): boolean =>
 export const failureOf = ({decision}: Plan): EarlierFailure | undefined =>
   decision.pass ? undefined : decision.failure;
 
+/** Whether the quarantine set the earlier failure aside, with the same tests listed as today. */
+export const wasSetAside = (plan: Plan): boolean =>
+  plan.quarantined.length > 0 && isDeepStrictEqual(failureOf(plan)?.setAsideBy, plan.quarantined);
+
 /** The earlier failure, if it can still fail a run. One that the quarantine would set aside again makes no other file run. */
 export function failureToRetry(plan: Plan): EarlierFailure | undefined {
-  const failure = failureOf(plan);
-  return plan.project.whyAllRun || (plan.quarantined && failure?.setAsideBy === plan.quarantined)
-    ? undefined
-    : failure;
+  return plan.project.whyAllRun || wasSetAside(plan) ? undefined : failureOf(plan);
 }
 
 /** Adds what the file's own entries in the store do not tell. */
@@ -63,7 +65,7 @@ function amended({quarantined, revivedFailure}: Plan, found: Decision): Decision
     failure: revivedFailure,
   };
   const decision: Decision = revivedFailure ? again : found;
-  if (!quarantined) return decision;
+  if (quarantined.length === 0) return decision;
   return {...decision, pass: undefined, note: {whyRan: 'it has a test in quarantine'}};
 }
 
@@ -114,7 +116,7 @@ function projectOf(context: TestContext, setup: RunSetup, early: ReturnType<type
 export async function planRun(
   tests: Test[],
   setup: RunSetup,
-  quarantinedIn: (test: Test) => string,
+  quarantinedIn: (test: Test) => string[],
 ): Promise<Plan[]> {
   const early = earlyInputs(setup.inputFiles);
   const contexts = [...groupBy(tests, test => test.context).keys()];

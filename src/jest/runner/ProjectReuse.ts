@@ -5,7 +5,13 @@ import {changedVariablesOf, describeChanges} from '../../reuse/describeChange';
 import {findEntry, type Finding} from '../../reuse/findEntry';
 import {shortHash, type Input, type Observed, type Recording} from '../../reuse/Input';
 import type {Change} from '../../reuse/InputChecker';
-import type {DormantFailure, EarlierFailure, Entry, Passed} from '../../reuse/Entry';
+import {
+  wasObserved,
+  type DormantFailure,
+  type EarlierFailure,
+  type Entry,
+  type Passed,
+} from '../../reuse/Entry';
 import type {ShelvedList} from '../../reuse/Shelf';
 import {READ_BY_NODE} from '../../reuse/variables';
 import type {ReuseNote} from './handover';
@@ -118,7 +124,8 @@ export class ProjectReuse {
   }
 
   #decisionOf(finding: Finding): Decision {
-    const dormant = 'entry' in finding ? finding.entry.dormant : finding.dormant;
+    const dormant =
+      ('entry' in finding && finding.entry.dormant) || ('dormant' in finding && finding.dormant);
     const decision = this.#decisionByOutcome(finding);
     return dormant && !this.#isTooOld(dormant) ? {...decision, dormant} : decision;
   }
@@ -153,7 +160,7 @@ export class ProjectReuse {
           setAsideBy: entry.setAsideBy,
           hasNewOrder,
           hasSameInputs,
-          hasSameSettings: changes.every(({kind}) => kind !== 'setting'),
+          hasSameSettings: wasObserved(entry) && changes.every(({kind}) => kind !== 'setting'),
         };
         return {
           note: {whyRan: 'it failed the last time', changedInputs: this.#pathsOf(finding.sinceLastPass)},

@@ -79,7 +79,7 @@ class ReusingRun {
 
   async run(tests: Test[]): Promise<void> {
     const {isInBand, config} = this.#setup;
-    const plans = await planRun(tests, this.#setup, test => this.#handover.quarantine?.listedIn(test) ?? '');
+    const plans = await planRun(tests, this.#setup, test => this.#handover.quarantine?.listedIn(test) ?? []);
     this.#projects = unique(plans.map(plan => plan.project));
     this.#handover.reports?.changeSettings({recordsInputs: this.#projects.some(({reuse}) => reuse)});
     const retrial = (this.#retrial = new Retrial(plans, this.#setup, (...args) => this.#runFiles(...args)));
