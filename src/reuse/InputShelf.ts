@@ -19,8 +19,9 @@ function asStored(input: Input, checkout: Checkout): Input | Input[] {
   const isTop = dirname(path) === path;
   // Such a folder is there in any case. It is looked at on the way to a real path.
   if (kind === 'entry' && (isTop || checkout.liesIn(path))) return [];
+  if (!checkout.mayLeadTo(path)) return input;
   const fromRoot = relativePath(root, path);
-  if (!checkout.mayLeadTo(path) || isAbsolute(fromRoot)) return input;
+  if (isAbsolute(fromRoot)) return input;
   // A search that went up to the top has more folders to look at in a deeper checkout.
   return [input, {...input, path: join(root, fromRoot) + (isTop ? AND_ABOVE : '')}];
 }

@@ -1,13 +1,13 @@
 // The fingerprints of what is in the file system.
-import type {Stats} from 'node:fs';
+import type {Dirent, Stats} from 'node:fs';
 import {relativePath} from '../base/paths';
 import {getOrCreate} from '../base/records';
+import {compareText} from '../base/text';
 import {
   isAbsolute,
   isPackageFile,
   join,
   lstatSync,
-  namesIn,
   readdirSync,
   readlinkSync,
   realpathSync,
@@ -71,18 +71,33 @@ function listingOf(folder: string, names: string[]): string {
   return shortHash(names.map(describe).join('\0'));
 }
 
-/** Each package in a `node_modules` folder, as a path from there. Names with a dot are those of tools' own folders. */
-export const packagesIn = (folder: string): string[] =>
-  (statsOf(folder) ? namesIn(folder) : [])
-    .filter(name => !name.startsWith('.'))
-    .sort()
-    .flatMap(name =>
-      name.startsWith('@') ? packagesIn(join(folder, name)).map(inner => `${name}/${inner}`) : name,
+function entriesIn(folder: string): Dirent[] {
+  try {
+    return statsOf(folder) ? readdirSync(folder, {withFileTypes: true}) : [];
+  } catch {
+    return [];
+  }
+}
+
+/** A `name` is the path from the `node_modules` folder. */
+interface Package {
+  name: string;
+  isLink: boolean;
+}
+
+/** Each package in a `node_modules` folder. Names with a dot are those of tools' own folders. */
+export const packagesIn = (folder: string, scope = ''): Package[] =>
+  entriesIn(folder)
+    .filter(({name}) => !name.startsWith('.'))
+    .sort((a, b) => compareText(a.name, b.name))
+    .flatMap(entry =>
+      entry.name.startsWith('@')
+        ? packagesIn(join(folder, entry.name), `${scope}${entry.name}/`)
+        : {name: scope + entry.name, isLink: entry.isSymbolicLink()},
     );
 
-function describePackage(folder: string, name: string): string {
-  const path = join(folder, name);
-  const link = statsOf(path, lstatSync)?.isSymbolicLink() ? readlinkSync(path) : '';
+function describePackage(folder: string, {name, isLink}: Package): string {
+  const link = isLink ? readlinkSync(join(folder, name)) : '';
   // Windows has absolute links. Without the start that they share with the folder, they are the same in each checkout.
   return `${name}\0${isAbsolute(link) ? relativePath(folder, link).replace(/^(\.\.\/)+/, '') : link}`;
 }
@@ -94,7 +109,7 @@ export function stateOf({kind, path}: FileSubject): string {
   if (kind === 'packages') {
     return shortHash(
       packagesIn(path)
-        .map(name => describePackage(path, name))
+        .map(each => describePackage(path, each))
         .join('\0'),
     );
   }

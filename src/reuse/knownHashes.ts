@@ -23,11 +23,11 @@ let hasNew = false;
 
 const fileIn = (cacheDirectory: string): string => join(cacheDirectory, 'jest-debrief-hashes');
 
-/** `signature` differs after any change of the file, and ends with the time of its last change. */
+/** `signature` differs after any change of the file, and has the time of its last change as its fourth word. */
 export function hashOfFile(path: string, signature: string): string {
   const known = knownByPath.get(path);
   if (known?.signature === signature) return known.hash;
-  const isSettled = now() - Number(signature.slice(signature.lastIndexOf(' '))) > SETTLED_AFTER_MS;
+  const isSettled = now() - Number(signature.split(' ')[3]) > SETTLED_AFTER_MS;
   const hash = createHash('sha1');
   forEachPiece(path, piece => hash.update(piece));
   const fresh = {signature, hash: shortDigestOf(hash), isSettled};

@@ -35,7 +35,7 @@ export class VisiblePackages {
 
 /** Throws if a package has come into a `node_modules` folder since that time, and may hide one of which files are loaded. */
 export function requireInstalledBefore(folder: string, time: number, loadedFiles: string[]): void {
-  for (const name of packagesIn(folder)) {
+  for (const {name} of packagesIn(folder)) {
     const stats = statsOf(join(folder, name), lstatSync);
     // Not every file system knows when a file was made.
     if (stats && (stats.birthtimeMs || stats.ctimeMs) < time) continue;
