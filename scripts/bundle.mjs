@@ -25,7 +25,8 @@ const WHOLE_ENTRIES = {
   config: 'src/config.ts',
   'build/workerHost': 'src/jest/worker/host.ts',
   'build/selfCheck': 'src/reuse/watch/selfCheckProcess.ts',
-  'build/untestedFileWorker': 'src/jest/worker/inputs/untestedFileWorker.ts',
+  'build/moduleWorker': 'src/jest/worker/inputs/moduleWorker.ts',
+  'build/outliner': 'src/jest/worker/inputs/outliner.ts',
   'build/trackingRuntime': 'src/jest/worker/inputs/trackingRuntime.ts',
 };
 /** A process has one host, so the runner's file loads it and holds no copy. */

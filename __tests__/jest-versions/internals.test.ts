@@ -44,7 +44,7 @@ module.exports = class Probe {
         internals.findUntestedCoverageWith(instance, async files => {
           note('findUntestedCoverageWith', files.map(file => file.path).join() === __dirname + '/untested.js');
           note('jestsCoverageWorker', 'worker' in require(internals.jestsCoverageWorker()));
-          const workers = internals.newCoverageWorkers(internals.jestsCoverageWorker(), 1, {});
+          const workers = internals.newCoverageWorkers(internals.jestsCoverageWorker(), ['worker'], 1, {});
           const job = {path: files[0].path, config: files[0].context.config, globalConfig: instance._globalConfig, context: {}};
           const {coverage} = await workers.worker(job);
           await workers.end();
@@ -222,6 +222,8 @@ describe.each([25, 26, 27, 28, 29, 30])('Jest %d', major => {
       'MissingInternalError',
       'required',
       ...onlyForRunner,
+      // This has to come before the setup file. The stacks in reuse.test.ts rely on it.
+      'whenStacksAreMapped',
       // These need a real transformer. reuse.test.ts and otherCheckouts.test.ts rely on them.
       ...['instrumentedOutputOf', 'watchSharedSources', 'isTsJest', 'isCoveredByTypes', 'typeCheckerOf'],
       ...notes.map(([name]) => name),

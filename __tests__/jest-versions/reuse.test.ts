@@ -1,3 +1,4 @@
+import {checkReuseByFunction} from '../support/functionOracle';
 import {installedIn} from '../support/installedIn';
 import {checkReuse} from '../support/reuseOracle';
 
@@ -12,6 +13,7 @@ describe.each([29, 30])('Jest %d', major => {
     'jest-environment-jsdom': `^${major}`,
     '@babel/preset-typescript': '^7',
     '@babel/plugin-transform-modules-commonjs': '^7',
+    '@babel/preset-env': '^7',
     'ts-jest': '^29',
     typescript: '^5',
     '@swc/core': '^1',
@@ -65,4 +67,42 @@ describe.each([29, 30])('Jest %d', major => {
       steps: 3,
       seed: major + 4,
     }));
+
+  const typed = {
+    'types.d.ts': 'declare const test: any, expect: any, console: any;',
+    'tsconfig.json': {
+      compilerOptions: {types: [], lib: ['es2022'], target: 'es2022', module: 'commonjs', skipLibCheck: true},
+    },
+  };
+  const forNode = {'.babelrc': babel};
+  const forOldBrowsers = {'.babelrc': {presets: [installed('@babel/preset-env')]}};
+  const inWorkers = ['--maxWorkers=2', '--workerIdleMemoryLimit=2GB'];
+  test.each([
+    ['Babel', {files: forNode, isTyped: true, args: ['--runInBand'], steps: 9}],
+    [
+      'Babel for old browsers',
+      {files: forOldBrowsers, args: ['--runInBand'], steps: 3, seed: 1, mayRunMore: true},
+    ],
+    [
+      'SWC, in workers',
+      {config: transformWith(installed('@swc/jest')), isTyped: true, args: inWorkers, steps: 6, seed: 4},
+    ],
+    [
+      'ts-jest',
+      {
+        config: transformWith(installed('ts-jest'), {}),
+        files: typed,
+        isTyped: true,
+        args: ['--runInBand'],
+        steps: 3,
+      },
+    ],
+  ])('by function, under %s', (_, {seed = 0, ...settings}) =>
+    // Between them, the two versions make every kind of edit at the top level.
+    checkReuseByFunction({
+      jestBin: installed('jest/bin/jest.js'),
+      seed: seed + 3 * (30 - major),
+      ...settings,
+    }),
+  );
 });

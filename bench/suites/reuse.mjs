@@ -1,4 +1,4 @@
-import {appendFileSync, cpSync} from 'node:fs';
+import {appendFileSync, cpSync, readFileSync, writeFileSync} from 'node:fs';
 import path from 'node:path';
 import {jest} from '../support/jestProject.mjs';
 import {medians, newFolder} from '../support/measure.mjs';
@@ -10,20 +10,23 @@ import {
   runPlain,
 } from '../support/runnerProject.mjs';
 import {ratioRow} from '../support/table.mjs';
+import {writeLibrary} from '../workloads/library.mjs';
 import {REACT_CONFIG, writeReactApp} from '../workloads/reactApp.mjs';
 import {TYPED_CONFIG, writeTypedLibrary} from '../workloads/typedLibrary.mjs';
 
 const ROUNDS = 7;
 
+function recordAll(root) {
+  process.env.JEST_DEBRIEF_REUSE = 'false';
+  const figures = runExpecting(root, 0);
+  delete process.env.JEST_DEBRIEF_REUSE;
+  return figures;
+}
+
 async function reactRows() {
   const root = newRunnerProject(REACT_CONFIG);
   writeReactApp(root);
-  const recorded = () => {
-    process.env.JEST_DEBRIEF_REUSE = 'false';
-    const figures = runExpecting(root, 0);
-    delete process.env.JEST_DEBRIEF_REUSE;
-    return figures;
-  };
+  const recorded = () => recordAll(root);
   // Fills the transform caches.
   runPlain(root);
   recorded();
@@ -82,7 +85,40 @@ async function typedRow() {
   );
 }
 
+async function libraryRows() {
+  const root = newRunnerProject({});
+  writeLibrary(root);
+  runPlain(root);
+  recordAll(root);
+  const {suites} = readJson(root, 'out.json').counts;
+  const module = path.join(root, 'src/part0.js');
+  const afterEdit = (edit, reusedSuites) => () => {
+    writeFileSync(module, edit(readFileSync(module, 'utf8')));
+    return runExpecting(root, reusedSuites);
+  };
+  const [ofFunction, ofComment, alone, all] = await medians(
+    ROUNDS,
+    afterEdit(source => source.replace('const total', 'quantity++;\n  const total'), 0.9 * suites),
+    afterEdit(source => `// Edited.\n${source}`, suites),
+    () => {
+      const figures = runPlain(root);
+      assertSameCoverage(root);
+      return figures;
+    },
+    () => recordAll(root),
+  );
+  const row = (work, {wall_ms}, most) => ratioRow(work, wall_ms, alone.wall_ms, 'ms', most);
+  row(
+    'The runner on the library, after an edit to a function that a tenth of the files call',
+    ofFunction,
+    0.35,
+  );
+  row('The same after an edit to a comment', ofComment, 0.2);
+  row('The same, every file runs and is recorded', all, 1.1);
+}
+
 export default async function reuse() {
   await reactRows();
   await typedRow();
+  await libraryRows();
 }

@@ -13,7 +13,7 @@ const functionText = (module, i) => `exports.price${i} = (quantity = 1) => {
   return total % 2 ? total : ${i};
 };`;
 
-/** Every test file loads the whole library through its index, and uses a little of it. */
+/** Every test file loads the whole library through its index, and uses a little of it. A tenth of them call `part0.price0`. */
 export function writeLibrary(root) {
   const write = (file, text) => writeFile(path.join(root, file), text);
   write(
@@ -27,7 +27,7 @@ export function writeLibrary(root) {
     );
   }
   for (let file = 0; file < TEST_FILES; file++) {
-    const call = i => `library.part${file % MODULES}.price${i}(${file})`;
+    const call = i => `library.part${file % (i === 0 ? 10 : MODULES)}.price${i}(${file})`;
     const tests = lines(TESTS_PER_FILE, i => `test('price ${i}', () => expect(${call(i)}).not.toBeNaN());`);
     write(`test/${file}.test.js`, `const library = require('../src');\n${tests}`);
   }

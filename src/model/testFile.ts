@@ -118,7 +118,7 @@ export interface FileTiming {
   phases: Phases;
   /** How many covered modules with functions the file loaded, and how many of those it called into. */
   modules?: {loaded: number; called: number};
-  /** True if `handover` also has other work than Jest's on the coverage: printing logs, or that of another tool's reporter. */
+  /** True if `handover` also has other work than Jest's on the coverage: printing logs, outlining modules for the runner, or that of another tool's reporter. */
   hasOtherHandover?: boolean;
   /** Which of the files that ran at the same time this was, from 0, within its run or shard. */
   worker?: number;

@@ -46,7 +46,8 @@ export type AbsentSubject =
 
 export type Subject = FileSubject | ImportSubject | TypesSubject | NamedSubject | AbsentSubject;
 export type InputKind = Subject['kind'];
-export type Input = Subject & {fingerprint: string};
+/** The `content` and `types` of a module may name its `outline`. Then it was only run, and a change may be harmless. */
+export type Input = Subject & {fingerprint: string; outline?: string};
 export type PathInput = Extract<Input, {path: string}>;
 
 export const ABSENT = 'absent';

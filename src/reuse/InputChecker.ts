@@ -3,7 +3,7 @@ import {fingerprintOf} from './fingerprints';
 import {ABSENT, isOfFile, keyOf, type FileSubject, type Input, type InputKind, type Subject} from './Input';
 
 /** An input that is no longer as it was. */
-export type Change = Subject & {how?: 'was added' | 'was deleted'};
+export type Change = Subject & Pick<Input, 'outline'> & {how?: 'was added' | 'was deleted'};
 
 /** Gives today's fingerprint of what is not simply a file. It may throw. */
 export type Fingerprinter = (subject: Exclude<Subject, FileSubject>) => string;

@@ -47,11 +47,30 @@ export class InputShelf {
   /** It may throw, as on a full disk. */
   put(inputs: readonly Input[]): ShelvedList<Input> {
     const stored = inputs.flatMap(input => asStored(input, this.#checkout));
-    const byKey = new Map(stored.map(input => [keyOf(input) + input.fingerprint, input]));
+    const byKey = new Map(
+      stored.map(input => [keyOf(input) + input.fingerprint + (input.outline ?? ''), input]),
+    );
     return this.#shelf.putList(
       [...byKey.keys()].sort().map(key => byKey.get(key) as Input),
       keyOf,
     );
+  }
+
+  /** The same list without some inputs. Only the parts that had one are made anew. It throws if a part is lost. */
+  without(list: ShelvedList<Input>, isLeftOut: (input: Input) => boolean): ShelvedList<Input> {
+    const lists = this.get(list);
+    if (!lists) throw new Error('A list of inputs is lost');
+    const isKept = (position: number): boolean =>
+      position < list.parts.length && !lists[position]?.some(isLeftOut);
+    const others = this.put(
+      lists.flatMap((inputs, position) =>
+        isKept(position) ? [] : inputs.filter(input => !isLeftOut(input)),
+      ),
+    );
+    return {
+      parts: [...list.parts.filter((_, position) => isKept(position)), ...others.parts],
+      rest: others.rest,
+    };
   }
 
   /** The inputs in parts. A part that lists share is always the same object. Undefined if one is lost. */

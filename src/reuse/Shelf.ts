@@ -50,10 +50,21 @@ export class Shelf {
   put(value: unknown, prefix = ''): string {
     const text = this.#checkout.portable(value);
     const name = prefix + shortHash(text);
-    const file = join(this.#folder, name);
-    if (!this.#knownWhole.has(name) && readChecked(file) === undefined) writeWhole(file, text);
-    this.#knownWhole.add(name);
+    if (!this.has(name)) this.#write(name, text);
     return name;
+  }
+
+  /** False if the value is gone or damaged. */
+  has(name: string): boolean {
+    if (!this.#knownWhole.has(name) && readChecked(join(this.#folder, name)) === undefined) return false;
+    this.#knownWhole.add(name);
+    return true;
+  }
+
+  /** Takes a value from the shelf in another folder, if that still has it. It may throw. */
+  copy(name: string, otherFolder: string): void {
+    const text = this.has(name) ? undefined : readChecked(join(otherFolder, name));
+    if (text !== undefined) this.#write(name, text);
   }
 
   /** Undefined if the value is gone or damaged. */
@@ -75,5 +86,10 @@ export class Shelf {
   getList<Item>({parts, rest}: ShelvedList<Item>): Item[] | undefined {
     const lists = parts.map(name => this.get<Item[]>(name));
     return lists.includes(undefined) ? undefined : [...(lists as Item[][]).flat(), ...rest];
+  }
+
+  #write(name: string, text: string): void {
+    writeWhole(join(this.#folder, name), text);
+    this.#knownWhole.add(name);
   }
 }

@@ -35,7 +35,9 @@ export const changedVariablesOf = (changes: Change[]): string[] =>
 export function describeChanges(changes: Change[], showPath: (path: string) => string): string | undefined {
   const variables = changedVariablesOf(changes);
   if (variables.length > 1) return `the variables ${listSome(variables, MAX_NAMED_VARIABLES)} changed`;
-  const [first] = changes.toSorted((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
+  // A change that has an outline may be harmless.
+  const rankOf = ({kind, outline}: Change): number => ORDER.indexOf(kind) + (outline ? ORDER.length : 0);
+  const [first] = changes.toSorted((a, b) => rankOf(a) - rankOf(b));
   return first && describeChange(first, showPath);
 }
 

@@ -3,6 +3,13 @@ import {keyOf, THIS_CHECKOUT, type InputKind} from './Input';
 import type {Change, InputChecker} from './InputChecker';
 import type {ResultStore} from './ResultStore';
 
+/** A pass for which only modules with outlines have changed. */
+export interface EditedPass {
+  entry: Entry & Passed;
+  /** Those of the modules. */
+  paths: string[];
+}
+
 /** What the store says about a test file as it is today. */
 export type Finding =
   | {is: 'passed'; entry: Entry & Passed}
@@ -16,7 +23,13 @@ export type Finding =
       dormant?: DormantFailure;
     }
   /** Here `changes` are those since the last run. */
-  | {is: 'changed'; changes: Change[]; sinceLastPass: Change[]; dormant?: DormantFailure}
+  | {
+      is: 'changed';
+      changes: Change[];
+      sinceLastPass: Change[];
+      dormant?: DormantFailure;
+      editedPass?: EditedPass;
+    }
   | {is: 'refused'; entry: Entry; dormant?: DormantFailure}
   | {is: 'unknown' | 'onlyOtherCoverage' | 'damaged'; dormant?: DormantFailure};
 
@@ -73,6 +86,19 @@ function failuresAmong(compared: Compared[]): {entry: Entry & Failed; changes: C
   return failures;
 }
 
+/** The one with the fewest changes. Any run that was not a pass may have had today's code, as far as this file can tell. */
+function editedPassAmong(compared: Compared[]): EditedPass | undefined {
+  const passes: EditedPass[] = [];
+  for (const each of compared) {
+    if (each?.entry.outcome !== 'passed') break;
+    const paths = each.changes.flatMap(change =>
+      change.outline && !change.how && 'path' in change ? change.path : [],
+    );
+    if (paths.length === each.changes.length) passes.push({entry: each.entry, paths});
+  }
+  return passes.toSorted((a, b) => a.paths.length - b.paths.length)[0];
+}
+
 /** The newest entry whose inputs are as they are today counts. */
 export function findEntry(
   store: ResultStore,
@@ -106,7 +132,10 @@ export function findEntry(
   const newer = alike.filter(each => position === -1 || compared.indexOf(each) < position);
   // The reason is clearest from the last run that had today's settings.
   const last = newer.find(({changes}) => !changes.some(isOfFlags)) ?? newer[0];
-  if (last) return {is: 'changed', changes: last.changes, sinceLastPass, dormant};
+  if (last) {
+    const editedPass = position === -1 ? editedPassAmong(compared) : undefined;
+    return {is: 'changed', changes: last.changes, sinceLastPass, dormant, editedPass};
+  }
   if (position !== -1) return counting ? {is: 'refused', entry: counting.entry, dormant} : {is: 'damaged'};
   return {is: compared.length > 0 ? 'onlyOtherCoverage' : 'unknown', dormant};
 }

@@ -23,6 +23,7 @@ export function parseSource(source: string, path: string): File | undefined {
   }
 }
 
-const isNode = (value: unknown): value is Node => typeof (value as Partial<Node> | null)?.type === 'string';
+export const isNode = (value: unknown): value is Node =>
+  typeof (value as Partial<Node> | null)?.type === 'string';
 
 export const childrenOf = (node: Node): Node[] => Object.values(node).flat().filter(isNode);

@@ -18,7 +18,7 @@ export type RuntimeArguments = [
   resolver: Resolver,
   transformer: ScriptTransformer,
   sources: Map<string, string>,
-  coverageOptions: unknown,
+  coverageOptions: Pick<Config.GlobalConfig, 'collectCoverage' | 'coverageProvider'>,
   testPath: string,
   /** From Jest 29.2. */
   globalConfig?: Config.GlobalConfig,

@@ -5,6 +5,8 @@ import {required} from './MissingInternalError';
 
 export interface Transformed {
   code?: string;
+  /** There may be no file at this path. */
+  sourceMapPath?: string | null;
 }
 
 export interface ScriptTransformer {
@@ -36,7 +38,12 @@ export type SandboxGlobal = Record<string | symbol, unknown>;
 /** The parts that we use, from Jest 25 to 30. */
 export interface Runtime {
   _config: Config.ProjectConfig;
-  _environment: {global: SandboxGlobal; teardown: () => unknown; getVmContext?: () => Context | null};
+  _environment: {
+    global: SandboxGlobal;
+    setup: () => unknown;
+    teardown: () => unknown;
+    getVmContext?: () => Context | null;
+  };
   /** The transformer is here or, in later versions of Jest 30, in `transformCache`. */
   _scriptTransformer?: ScriptTransformer;
   transformCache?: {scriptTransformer?: ScriptTransformer};
@@ -260,30 +267,45 @@ export function expectStateOf(runtime: Runtime): ExpectState | undefined {
 export const testPathOf = (runtime: Runtime): string | undefined =>
   runtime._testPath ?? expectStateOf(runtime)?.testPath;
 
+/** The next call of the environment's method goes to `replacement`, which gets the real one. */
+function replaceOnce(
+  {_environment: environment}: Runtime,
+  name: 'setup' | 'teardown',
+  replacement: (original: () => unknown) => unknown,
+): void {
+  const ownProperty = Object.getOwnPropertyDescriptor(environment, name);
+  const original = environment[name];
+  const wrapper = (): unknown => {
+    if (ownProperty) Object.defineProperty(environment, name, ownProperty);
+    else Reflect.deleteProperty(environment, name);
+    return replacement(() => original.call(environment));
+  };
+  Object.defineProperty(environment, name, {value: wrapper, configurable: true, writable: true});
+}
+
+/** Calls `listener` once Jest has set `Error.prepareStackTrace`. That is after `setupFiles`, and before the environment's `setup`. */
+export function whenStacksAreMapped(runtime: Runtime, listener: () => void): void {
+  replaceOnce(runtime, 'setup', setup => {
+    listener();
+    return setup();
+  });
+}
+
 /**
  * Calls `before` and `after` around the teardown of the test environment. Unlike an `afterAll`, that also comes when
  * the file fails to load or skips every test.
  */
-export function aroundTeardown(
-  {_environment: environment}: Runtime,
-  before: () => void,
-  after: () => unknown,
-): void {
-  const ownProperty = Object.getOwnPropertyDescriptor(environment, 'teardown');
-  const {teardown} = environment;
-  const wrapper = async (): Promise<unknown> => {
-    if (ownProperty) Object.defineProperty(environment, 'teardown', ownProperty);
-    else Reflect.deleteProperty(environment, 'teardown');
+export function aroundTeardown(runtime: Runtime, before: () => void, after: () => unknown): void {
+  replaceOnce(runtime, 'teardown', async teardown => {
     before();
     try {
-      return await teardown.call(environment);
+      return await teardown();
     } finally {
       // After a file of synchronous tests, even a `nextTick` may be still to come.
       await new Promise(resolve => nextTick(resolve));
       await after();
     }
-  };
-  Object.defineProperty(environment, 'teardown', {value: wrapper, configurable: true, writable: true});
+  });
 }
 
 /** Calls `listener` when the tests have ended, and Jest still has the file's source maps. */

@@ -3,18 +3,20 @@ import type {Config} from '@jest/types';
 import {required} from './MissingInternalError';
 import {loadedExports, type ScriptTransformer, type Transformed} from './runtime';
 
+export interface ModuleToTransform {
+  file: string;
+  source: string;
+  /** Jest's options for this one transform. */
+  options?: object;
+}
+
 export interface TransformerHooks {
   /** Around the loading of a project's transformers. */
   aroundLoading(load: () => Promise<unknown>): Promise<unknown>;
   /** Around the loading of a module outside the sandbox, such as a test environment. */
   aroundRequire(transformer: ScriptTransformer, file: string, load: () => Promise<unknown>): Promise<unknown>;
   /** Around a transform, and around the making of a key. The first includes the second. Either may give a promise. */
-  aroundWork<Result>(
-    transformer: ScriptTransformer,
-    file: string,
-    source: string,
-    work: () => Result,
-  ): Result;
+  aroundWork<Result>(transformer: ScriptTransformer, module: ModuleToTransform, work: () => Result): Result;
   /** May give a transform another place in the cache. */
   cachePathOf(transformer: ScriptTransformer, file: string, jestsPath: string): string;
 }
@@ -69,11 +71,11 @@ async function intercept(create: Create, hooks: TransformerHooks): Promise<void>
   );
   // Native ES modules and untested files take the asynchronous way.
   for (const style of ['', 'Async']) {
-    wrap(`transformSource${style}`, (transformer, call, [file = '', source = '']) =>
-      hooks.aroundWork(transformer, file, source, call),
+    wrap(`transformSource${style}`, (transformer, call, [file = '', source = '', options]) =>
+      hooks.aroundWork(transformer, {file, source, options: Object(options) as object}, call),
     );
     wrap(`_getCacheKey${style}`, (transformer, call, [source = '', file = '']) =>
-      hooks.aroundWork(transformer, file, source, call),
+      hooks.aroundWork(transformer, {file, source}, call),
     );
   }
   wrap('_getFileCachePath', (transformer, call, [file = '']) => hooks.cachePathOf(transformer, file, call()));

@@ -82,10 +82,11 @@ export function findUntestedCoverageWith(instance: CoverageReporter, find: FindC
 /** Workers that have the exports of a module, as Jest's own for untested files do. */
 export function newCoverageWorkers<Exports>(
   module: string,
+  exposedMethods: (keyof Exports & string)[],
   numWorkers: number,
   {workerThreads}: Config.GlobalConfig,
 ): Exports & {end(): Promise<unknown>} {
   const {Worker} = requireFromJest('jest-worker', '@jest/reporters') as typeof import('jest-worker');
-  const options = {exposedMethods: ['worker'], forkOptions: {serialization: 'json' as const}, maxRetries: 2};
+  const options = {exposedMethods, forkOptions: {serialization: 'json' as const}, maxRetries: 2};
   return new Worker(module, {...options, numWorkers, enableWorkerThreads: workerThreads}) as never;
 }

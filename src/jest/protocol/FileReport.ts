@@ -74,9 +74,11 @@ export interface FileReport {
   inputs?: Recording;
   /** Those that the worker has made since its last report. With them, the runner need not parse the files again. */
   typeOutlines?: TypeOutline[];
+  /** True if modules were outlined after the file's end, which takes time. */
+  hasParsedModules?: boolean;
 }
 
-export type RecordedPart = Pick<FileReport, 'inputs' | 'typeOutlines'>;
+export type RecordedPart = Pick<FileReport, 'inputs' | 'typeOutlines' | 'hasParsedModules'>;
 
 /** What a test file has left open, as far as is known. This may change for a second after the file's end. */
 export interface LeakReport {

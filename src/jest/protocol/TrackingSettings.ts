@@ -17,11 +17,12 @@ export interface TrackingSettings {
 export interface TrackingModule {
   /** Resolves when tracking has started, and nothing is being recorded. */
   idle(): Promise<void>;
-  /** Gives the inputs of work that transforms the module at `path`, outside any test file. */
+  /** Gives the inputs of work that transforms the module at `path`, outside any test file. With `outlining`, they name its outline. */
   record<Result>(
     project: Config.ProjectConfig,
     path: string,
     work: () => Promise<Result>,
+    outlining?: {isWhole: boolean},
   ): Promise<[Result, RecordedPart]>;
 }
 

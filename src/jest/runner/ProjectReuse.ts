@@ -2,7 +2,7 @@ import {relativePath} from '../../base/paths';
 import {cached, getOrCreate, unique} from '../../base/records';
 import {plural} from '../../base/text';
 import {changedVariablesOf, describeChanges} from '../../reuse/describeChange';
-import {findEntry, type Finding} from '../../reuse/findEntry';
+import {findEntry, type EditedPass, type Finding} from '../../reuse/findEntry';
 import {shortHash, type Input, type Observed, type Recording} from '../../reuse/Input';
 import type {Change} from '../../reuse/InputChecker';
 import {
@@ -22,7 +22,7 @@ import type {TodaysInputs} from './TodaysInputs';
 const MAX_CHANGED_INPUTS = 50;
 
 /** What is to become of a test file. */
-export type Decision = {dormant?: DormantFailure} & (
+export type Decision = {dormant?: DormantFailure; editedPass?: EditedPass} & (
   | {pass: Entry & Passed}
   | {
       pass?: undefined;
@@ -55,15 +55,23 @@ export class ProjectReuse {
   /** Finds only the usual changes, so a pass still needs `decide`. */
   decideQuickly(testPath: string): Decision | undefined {
     const finding = this.#find(testPath, {isQuick: true});
-    // A full check may find that the failure was in another state of the code.
-    return finding.is === 'failed' || finding.is === 'refused' ? undefined : this.#decisionOf(finding);
+    // A full check may find that the failure was in another state of the code, or that only types have changed.
+    const needsFullCheck = 'entry' in finding && (finding.is !== 'passed' || this.#hasTypes(finding.entry));
+    return needsFullCheck ? undefined : this.#decisionOf(finding);
   }
 
   async decide(testPath: string): Promise<Decision> {
     const finding = this.#find(testPath, {isQuick: true});
-    const lists = 'entry' in finding ? this.#store.store.inputs.get(finding.entry.inputs) : [];
-    if (lists?.some(hasTypes)) await this.#today.types.loadTransformers();
+    const entry = 'entry' in finding ? finding.entry : finding.is === 'changed' && finding.editedPass?.entry;
+    if (entry && this.#hasTypes(entry)) await this.#today.types.loadTransformers();
     return this.#decisionOf(this.#find(testPath));
+  }
+
+  /** By the full check. Undefined if the entry's inputs are lost. */
+  async changesSince(entry: Entry): Promise<Change[] | undefined> {
+    if (this.#hasTypes(entry)) await this.#today.types.loadTransformers();
+    const lists = this.#store.store.inputs.get(entry.inputs);
+    return lists && this.#today.checker.changesInAll(lists);
   }
 
   /** Whether the file is as it was in the newest of the chosen runs. Types are left out, as they need the compiler. */
@@ -104,6 +112,10 @@ export class ProjectReuse {
     );
     const own = store.inputs.put(this.#today.completed(inputs));
     return {parts: [...common, ...shared, ...own.parts], rest: own.rest};
+  }
+
+  #hasTypes({inputs}: Entry): boolean {
+    return this.#store.store.inputs.get(inputs)?.some(hasTypes) ?? false;
   }
 
   #inputsInRun(testPath: string, isChosen: (runStart: number) => boolean): Input[] | undefined {
@@ -182,7 +194,9 @@ export class ProjectReuse {
         const reuseRemedy = wouldIgnoringHelp
           ? {ignoreEnv: [...(reuse.ignoreEnv ?? []), ...variables]}
           : undefined;
+        const {editedPass} = finding;
         return {
+          editedPass: editedPass && !this.#isTooOld(editedPass.entry) ? editedPass : undefined,
           note: {whyRan, pathInWhyRan, reuseRemedy, changedInputs: this.#pathsOf(finding.sinceLastPass)},
         };
       }

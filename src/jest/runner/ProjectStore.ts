@@ -11,6 +11,7 @@ import {pruneStore} from '../../reuse/pruneStore';
 import {ResultStore} from '../../reuse/ResultStore';
 import type {ShelvedList} from '../../reuse/Shelf';
 import {proveTracking} from '../../reuse/watch/proveTracking';
+import {outlineFolderOf} from '../protocol/ModuleJob';
 import {HOUR_MS, type RunSetup} from './RunSetup';
 import {TRACKING_RUNTIME} from './trackedProject';
 
@@ -27,14 +28,14 @@ export class ProjectStore {
   readonly store: ResultStore;
   readonly sequencer: string;
   readonly #setup: RunSetup;
-  readonly #cacheDirectory: string;
+  readonly #project: Config.ProjectConfig;
   readonly #keyStart: string;
   readonly #keys = new Map<string, string>();
 
   constructor(setup: RunSetup, project: Config.ProjectConfig) {
     const {config, checkout, options} = setup;
     this.#setup = setup;
-    this.#cacheDirectory = project.cacheDirectory;
+    this.#project = project;
     loadKnownHashes(project.cacheDirectory);
     this.sequencer = fingerprintOf({kind: 'content', path: config.testSequencer});
     const place = options.reuseDir
@@ -63,11 +64,14 @@ export class ProjectStore {
   }
 
   /** `describe` puts what the entry needs on the shelves. Returns why the entry could not be stored, if that is so. */
-  add(testPath: string, describe: () => Outcome & Pick<Entry, 'inputs' | 'dormant'>): unknown {
+  add(
+    testPath: string,
+    describe: () => Outcome & Pick<Entry, 'inputs' | 'dormant'> & {ranAt?: number},
+  ): unknown {
     try {
       this.store.add(this.keyOf(testPath), {
-        ...describe(),
         ranAt: now(),
+        ...describe(),
         runStart: this.#setup.startTime,
         hasCoverage: this.#setup.config.collectCoverage,
       });
@@ -99,6 +103,13 @@ export class ProjectStore {
     return (list && this.store.shared.getList(list)) || [];
   }
 
+  /** Keeps the outlines that these inputs name, and returns their names. It may throw. */
+  putOutlines(inputs: readonly Input[]): string[] {
+    const names = unique(inputs.flatMap(({outline}) => outline ?? []));
+    for (const name of names) this.store.shared.copy(name, outlineFolderOf(this.#project));
+    return names;
+  }
+
   putCompany({beside, after}: Company): Company<ShelvedList<string>> {
     const put = (paths: string[]) => this.store.shared.putList(paths, String);
     return {beside: put(beside), after: put(after)};
@@ -115,7 +126,7 @@ export class ProjectStore {
 
   /** Call this when the run has ended. */
   tidy(): void {
-    this.#tolerate(() => saveKnownHashes(this.#cacheDirectory));
+    this.#tolerate(() => saveKnownHashes(this.#project.cacheDirectory));
     this.#tolerate(() => pruneStore(this.store, this.#setup.reuse.maxAgeHours * HOUR_MS));
   }
 

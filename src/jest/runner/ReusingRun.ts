@@ -14,7 +14,8 @@ import {
 import type {Handover} from './handover';
 import {LateFailures} from './LateFailures';
 import {Outcomes} from './Outcomes';
-import {decideFully, failureOf, mayBeReused, planRun, type Plan, type Project} from './Plan';
+import {decideFully, failureOf, mayBeReused, type Plan, type Project} from './Plan';
+import {planRun} from './planRun';
 import {DAMAGED} from './ProjectReuse';
 import {Retrial, type RunFiles} from './Retrial';
 import {prepareRun, type RunSetup} from './RunSetup';

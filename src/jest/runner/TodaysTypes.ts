@@ -15,6 +15,7 @@ export class TodaysTypes {
   readonly #project: Config.ProjectConfig;
   readonly #store: ProjectStore;
   readonly #graphs = new WeakMap<TypeChecker, TypeGraph>();
+  #loading?: Promise<ScriptTransformer>;
   #transformer?: ScriptTransformer;
   #outlines?: Map<string, TypeOutline>;
   #hasNewOutlines = false;
@@ -26,7 +27,7 @@ export class TodaysTypes {
 
   /** Call this before `fingerprintOf`. */
   async loadTransformers(): Promise<void> {
-    this.#transformer ??= await newTransformer(this.#project);
+    this.#transformer = await (this.#loading ??= newTransformer(this.#project));
   }
 
   fingerprintOf(module: string): string {
@@ -36,7 +37,12 @@ export class TodaysTypes {
   /** The modules that bring global types, against which those after them in the same process are checked. */
   async thoseThatAddGlobals(modules: string[]): Promise<string[]> {
     await this.loadTransformers();
-    return modules.filter(module => this.#graphOf(module)?.globalsAddedBy(module).size);
+    return modules.filter(module => this.addsGlobals(module));
+  }
+
+  /** Without transformers, no input has needed them, so no types are checked. */
+  addsGlobals(module: string): boolean {
+    return Boolean(this.#transformer && this.#graphOf(module)?.globalsAddedBy(module).size);
   }
 
   learn(outlines: TypeOutline[] = []): void {

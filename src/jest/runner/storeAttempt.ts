@@ -98,7 +98,7 @@ export function storePass(
     outcome: 'passed',
     inputs: inputsOf(attempt),
     dormant,
-    shared: results.put({result, ms, report}),
+    shared: [...results.put({result, ms, report}), ...store.putOutlines(report?.inputs?.inputs ?? [])],
   }));
   return error === undefined ? undefined : `its result could not be stored: ${errorMessage(error)}`;
 }

@@ -1,14 +1,11 @@
 // The empty coverage of an untested file is stored like the result of a test file, so that an unchanged run transforms nothing.
-import {createRequire} from 'node:module';
 import type {TestResult} from '@jest/reporters';
 import {unique} from '../../base/records';
-import {join} from '../../io/realFs';
-import {jestsCoverageWorker, newCoverageWorkers, type UntestedFile} from '../internals/untestedFiles';
-import type {UntestedFileJob, UntestedFileReport, UntestedFileWorker} from '../protocol/UntestedFileJob';
+import type {UntestedFile} from '../internals/untestedFiles';
+import type {ModuleReport} from '../protocol/ModuleJob';
+import {ModuleWorkers} from './ModuleWorkers';
 import {mayBeReused, type Plan, type Project} from './Plan';
 import type {RunSetup} from './RunSetup';
-
-const WORKER = join(__dirname, 'build', 'untestedFileWorker.js');
 
 /** Takes the place of a test file's path in the store. */
 const nameInStore = ({path}: UntestedFile): string => `${path} untested`;
@@ -23,13 +20,8 @@ async function storedCoverageOf(
   return kept && (Object.values(kept.result.coverage ?? {})[0] ?? null);
 }
 
-function store(
-  file: UntestedFile,
-  {coverage, inputs, typeOutlines}: UntestedFileReport,
-  project: Project,
-): void {
-  const {reuse, results, today} = project;
-  today?.types.learn(typeOutlines);
+function store(file: UntestedFile, {coverage, inputs}: ModuleReport, project: Project): void {
+  const {reuse, results} = project;
   if (!reuse || !project.storesPasses || !inputs || reuse.assess(inputs).obstacle) return;
   const result = {coverage: coverage && {[file.path]: coverage}} as TestResult;
   project.store.add(nameInStore(file), () => ({
@@ -61,7 +53,7 @@ function modulesBefore(file: UntestedFile, files: UntestedFile[], plans: Plan[])
 export async function findUntestedCoverage(
   files: UntestedFile[],
   plans: Plan[],
-  {config: globalConfig, runnerContext, isInBand}: RunSetup,
+  setup: RunSetup,
 ): Promise<Map<UntestedFile, object | null>> {
   const projects = new Map(plans.map(({test, project}) => [test.context, project]));
   const found = new Map<UntestedFile, object | null>();
@@ -76,41 +68,21 @@ export async function findUntestedCoverage(
   }
   if (missing.length === 0) return found;
 
-  const context = {
-    changedFiles: runnerContext.changedFiles && [...runnerContext.changedFiles],
-    sourcesRelatedToTestsInChangedFiles: runnerContext.sourcesRelatedToTestsInChangedFiles && [
-      ...runnerContext.sourcesRelatedToTestsInChangedFiles,
-    ],
-  };
-  const isInThisProcess = isInBand && globalConfig.maxWorkers <= 1;
-  const count = Math.max(1, Math.min(globalConfig.maxWorkers, missing.length));
-  const workers = isInThisProcess
-    ? undefined
-    : newCoverageWorkers<UntestedFileWorker>(WORKER, count, globalConfig);
-  const exported = workers ?? (createRequire(__filename)(WORKER) as UntestedFileWorker);
-  const retryWithGlobals = async (job: UntestedFileJob, file: UntestedFile, project: Project) => {
+  const isInThisProcess = setup.isInBand && setup.config.maxWorkers <= 1;
+  const workers = new ModuleWorkers(setup, {jobCount: missing.length, isInThisProcess});
+  const retryWithGlobals = async (file: UntestedFile, project: Project) => {
     const earlier = modulesBefore(file, files, isInThisProcess ? plans : []);
     const preceding = (await project.today?.types.thoseThatAddGlobals(earlier)) ?? [];
     if (preceding.length === 0) return undefined;
-    return exported.worker({...job, preceding, config: {...job.config, cache: false}});
+    const config = {...project.context.config, cache: false};
+    return workers.run('coverUntested', project, file.path, {preceding, config});
   };
-  const work = async (): Promise<void> => {
-    for (let next = missing.shift(); next; next = missing.shift()) {
-      const [file, project] = next;
-      const job = {
-        jestsWorker: jestsCoverageWorker(),
-        path: file.path,
-        config: project.context.config,
-        globalConfig,
-        context,
-      };
-      const first = await exported.worker(job).catch(() => undefined);
-      if (first) store(file, first, project);
-      const report = first ?? (await retryWithGlobals(job, file, project).catch(() => undefined));
-      if (report) found.set(file, report.coverage ?? null);
-    }
-  };
-  await Promise.all(Array.from({length: count}, work));
-  await workers?.end();
+  await workers.forEach(missing, async ([file, project]) => {
+    const first = await workers.run('coverUntested', project, file.path, {});
+    if (first) store(file, first, project);
+    const report = first ?? (await retryWithGlobals(file, project).catch(() => undefined));
+    if (report) found.set(file, report.coverage ?? null);
+  });
+  await workers.end();
   return found;
 }

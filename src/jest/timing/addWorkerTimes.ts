@@ -13,9 +13,10 @@ const startsIn = ({startTime, ms}: TimedWork, work: TimedWork): boolean =>
  */
 export function addWorkerTimes(
   timing: FileTiming,
-  {transforms = [], hooks, teardownMs = 0}: FileReport,
+  {transforms = [], hooks, teardownMs = 0, hasParsedModules}: FileReport,
 ): void {
   const {phases} = timing;
+  if (hasParsedModules) timing.hasOtherHandover = true;
   const setupEnd = timing.start + (phases.environment ?? 0) + (phases.setup ?? 0);
   const loadEnd = setupEnd + (phases.load ?? 0);
   if (phases.environment !== null && phases.handover !== null) {

@@ -12,11 +12,13 @@ import {SETTINGS_THAT_COUNT_IF_READ} from '../../protocol/TrackingSettings';
 import type {RunningFile} from '../RunningFile';
 import {countImmediates, outlastLateCallbacks} from './lateCallbacks';
 import {watchLeftovers} from './leftByEnvironment';
+import type {ModuleOutlines} from './ModuleOutlines';
 import {ModuleTracker} from './ModuleTracker';
 import {observeCopiesOfProcess, observeProcess} from './observeProcess';
 import {observeStreams, observeVerboseLogs} from './observeTerminal';
 import type {ObservedFile, Observer} from './Observer';
 import {watchUnfinishedCalls} from './unfinishedCalls';
+import {WholeModules} from './WholeModules';
 
 const ENVIRONMENT_METHODS = ['setup', 'handleTestEvent', 'teardown'];
 
@@ -32,6 +34,7 @@ export const isCustomEnvironment = (file: string): boolean =>
 export interface ProcessInputs {
   observer: Observer;
   inputsOfTransform(project: Config.ProjectConfig, file: string): Input[];
+  modulesOf(project: Config.ProjectConfig): ModuleOutlines;
   /** Adds the inputs of the code outside the sandbox. */
   complete(own: Observed, file: ObservedFile): RecordedPart;
 }
@@ -156,7 +159,10 @@ export class FileTracking {
     const {exitCode} = process;
     const loaded = new Set<string>();
     const sandboxProcess = args[1].global.process as NodeJS.Process | undefined;
+    let whole: WholeModules | undefined;
     recorder.attempt(() => {
+      const {collectCoverage, coverageProvider} = args[5];
+      if (collectCoverage && coverageProvider === 'babel') whole = new WholeModules(runtime, this.#file);
       if (sandboxProcess) {
         observeProcess(sandboxProcess, observer);
         observeStreams(sandboxProcess, observer);
@@ -183,9 +189,15 @@ export class FileTracking {
       if (hasUnfinishedCall()) recorder.refuse('ended before one of its asynchronous calls did');
       if (process.exitCode !== exitCode) recorder.refuse("set the process's exit status");
       own.finish();
-      return this.#process.complete(recorder.finish(), this.#file);
+      const observed = recorder.finish();
+      const outlines = this.#process.modulesOf(args[0]);
+      const {parsedCount} = outlines;
+      const inputs = whole?.finish(observed.inputs, loaded, outlines) ?? observed.inputs;
+      const recorded = this.#process.complete({...observed, inputs}, this.#file);
+      return {...recorded, hasParsedModules: outlines.parsedCount > parsedCount};
     };
     running.add({
+      onTestsEnd: () => whole?.endTests(),
       afterTeardown: async () => {
         if (recorder.hasObstacle) return;
         await outlastLateCallbacks({handles, sandboxProcess, earlierImmediates}, obstacle =>

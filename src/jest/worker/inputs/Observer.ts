@@ -37,6 +37,8 @@ export interface ObservedFile {
   hasCustomEnvironment: boolean;
   /** May tell that a look at a folder or an entry is Jest's, and not the test file's. */
   isJestLooking?: () => boolean;
+  /** Hears of each file whose content is read while its code runs. */
+  onRead?: (path: string) => void;
   onEnd?: () => void;
 }
 
@@ -102,7 +104,10 @@ export class Observer extends WorkStack implements Listener {
       if (work === 'tsJest' && isCoveredByTypes(kind, path, framesNow)) return;
       if (work === 'test' && kind !== 'content' && this.file?.isJestLooking?.()) return;
       const recorder = this.#recorderOfReads(work, path);
-      if (recorder === this.file?.recorder) return recorder?.use({kind, path});
+      if (recorder === this.file?.recorder) {
+        if (kind === 'content') this.file?.onRead?.(path);
+        return recorder?.use({kind, path});
+      }
       const isOfPackage = isPackageFile(path);
       // The frames are those of one test file, which must not become an input of the later ones.
       if (!isOfPackage && !recorder?.has({kind, path}) && isMappingStack()) return;

@@ -9,6 +9,7 @@ import type {ScriptTransformer} from '../../internals/runtime';
 import {interceptTransformers, projectOfTransformer} from '../../internals/transformer';
 import type {RecordedPart} from '../../protocol/FileReport';
 import {FileTracking, isCustomEnvironment, type ProcessInputs} from './FileTracking';
+import type {ModuleOutlines} from './ModuleOutlines';
 import {observeLoader} from './observeLoader';
 import {observeProcess} from './observeProcess';
 import {observeIsatty} from './observeTerminal';
@@ -71,6 +72,10 @@ export class ProcessTracking implements ProcessInputs {
     return this.#transforms.inputsOf(project, file);
   }
 
+  modulesOf(project: Config.ProjectConfig): ModuleOutlines {
+    return this.#transforms.modulesOf(project);
+  }
+
   complete(own: Observed, {usesEnvironments}: Pick<ObservedFile, 'usesEnvironments'>): RecordedPart {
     const {tools, environments} = this.observer;
     const unexplained = unexplainedCoreModule();
@@ -103,6 +108,7 @@ export class ProcessTracking implements ProcessInputs {
     project: Config.ProjectConfig,
     path: string,
     work: () => Promise<Result>,
+    outlining?: {isWhole: boolean},
   ): Promise<[Result, RecordedPart]> {
     const {observer} = this;
     await this.idle();
@@ -111,7 +117,9 @@ export class ProcessTracking implements ProcessInputs {
     recorder.use({kind: 'content', path});
     const result = await work();
     for (const input of this.inputsOfTransform(project, path)) recorder.add(input);
-    return [result, this.complete(recorder.finish(), {usesEnvironments: false})];
+    const own = recorder.finish();
+    if (outlining) own.inputs = own.inputs.map(input => this.modulesOf(project).outlined(input, outlining));
+    return [result, this.complete(own, {usesEnvironments: false})];
   }
 
   async #require(

@@ -8,11 +8,13 @@ import {
   instrumentedOutputOf,
   projectOfTransformer,
   watchSharedSources,
+  type ModuleToTransform,
   type TransformerHooks,
 } from '../../internals/transformer';
 import {isTsJest, typeCheckerOf, type TypeChecker} from '../../internals/tsJest';
 import {TypeGraph} from '../../protocol/TypeGraph';
 import type {TypeOutline} from '../../protocol/typeOutline';
+import {ModuleOutlines} from './ModuleOutlines';
 import {noteFilesOfSwc} from './noteFilesOfSwc';
 import type {Observer} from './Observer';
 import {TransformCache, type Place} from './TransformCache';
@@ -32,6 +34,7 @@ export class TransformObserver implements Hooks {
   readonly #observer: Observer;
   /** Jest keeps a transform in memory for later test files, so its inputs are kept too. */
   readonly #inputsByModule = new Map<string, Input[]>();
+  readonly #modules = new Map<string, ModuleOutlines>();
   readonly #graphs = new WeakMap<TypeChecker, TypeGraph>();
   /** Those that no recording has had yet. */
   readonly #outlines = new Map<string, TypeOutline>();
@@ -63,10 +66,13 @@ export class TransformObserver implements Hooks {
     return outlines;
   }
 
+  modulesOf(project: Config.ProjectConfig): ModuleOutlines {
+    return getOrCreate(this.#modules, project.id, () => new ModuleOutlines(project, this.#checkout));
+  }
+
   aroundWork<Result>(
     transformer: ScriptTransformer,
-    file: string,
-    source: string,
+    {file, source, options}: ModuleToTransform,
     work: () => Result,
   ): Result {
     const observer = this.#observer;
@@ -89,6 +95,7 @@ export class TransformObserver implements Hooks {
       // The columns in its coverage depend on the length of the path.
       const output = instrumentedOutputOf(transformer, file, result);
       if (output && this.#checkout.isNamedInText(output)) transform.inputs.push(THIS_CHECKOUT);
+      if (result && options) this.modulesOf(project).note(file, options, result);
       transformedPaths.delete(file);
       this.#underWay.delete(file);
     });
