@@ -1,4 +1,4 @@
-import {cpSync} from 'node:fs';
+import {cpSync, symlinkSync} from 'node:fs';
 import path from 'node:path';
 import {newFolder, node, REPOSITORY, writeFile} from './measure.mjs';
 
@@ -12,6 +12,11 @@ export function newProject(configs) {
       recursive: true,
     });
   }
+  symlinkSync(
+    path.join(REPOSITORY, 'node_modules/@babel'),
+    path.join(root, 'node_modules/@babel'),
+    'junction',
+  );
   for (const [name, config] of Object.entries(configs)) {
     writeFile(path.join(root, `${name}.json`), JSON.stringify({cacheDirectory, watchman: false, ...config}));
   }

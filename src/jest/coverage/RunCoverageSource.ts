@@ -50,7 +50,7 @@ export class RunCoverageSource {
   /** The source files that some test file has loaded. The others are in the coverage only for `collectCoverageFrom`. */
   readonly #loadedFiles = new Set<string>();
   readonly #untestedCoverageFinders: readonly FindCoverage[];
-  readonly #fastCoverage?: FastCoverage;
+  #fastCoverage?: FastCoverage;
   /** True if the brief summary is all that the run should print. */
   readonly #isQuiet: boolean;
   #jestsInstance?: Jest.CoverageReporter;
@@ -71,7 +71,7 @@ export class RunCoverageSource {
     this.#config = config;
     this.#context = context;
     this.#isQuiet = options.summary === 'brief' && !hasDefaultReporter(config);
-    if (options.fastCoverage) this.#fastCoverage = new FastCoverage(config);
+    if (options.fastCoverage) this.#fastCoverage = new FastCoverage(config, {isAskedFor: true});
     this.#stopWatching = watchForCoverageReporter(instance => this.#follow(instance));
   }
 
@@ -82,6 +82,15 @@ export class RunCoverageSource {
   start(): void {
     this.#hasStarted = true;
     this.#fastCoverage?.start();
+  }
+
+  /** For the runner, before the first result. Returns whether entries may share their location maps. */
+  mergeFaster(): boolean {
+    if (!this.#fastCoverage) {
+      this.#fastCoverage = new FastCoverage(this.#config, {isAskedFor: false});
+      if (this.#jestsInstance) this.#fastCoverage.speedUp(this.#jestsInstance);
+    }
+    return this.#fastCoverage.isOn;
   }
 
   add(test: Jest.Test, result: Jest.TestResult): void {

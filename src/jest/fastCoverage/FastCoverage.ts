@@ -5,6 +5,7 @@ import {NEWEST_KNOWN_JEST, runningJest} from '../internals/runningJest';
 import {terminalOf} from '../invocation/mode';
 import {otherCustomReporter} from '../invocation/otherReporters';
 import {BatchedMerge} from './BatchedMerge';
+import {namesEntryPoint} from '../protocol/listsSetupFile';
 import {projectObstacle} from '../protocol/projectObstacle';
 
 /** Why `fastCoverage` cannot be used in this run, if that is so. */
@@ -18,14 +19,19 @@ function runObstacle(config: Config.GlobalConfig): string | undefined {
   return other && `another reporter could change the coverage: ${other}`;
 }
 
-/** With `fastCoverage`, the setup file copies coverage faster, and Jest's CoverageReporter merges it less often. */
+/**
+ * With `fastCoverage`, the setup file loads and copies coverage faster, and Jest's CoverageReporter merges it less often. The
+ * runner always does the last two, which no test can notice.
+ */
 export class FastCoverage {
   readonly #config: Config.GlobalConfig;
+  readonly #isAskedFor: boolean;
   readonly #obstacle?: string;
   #hasWarned = false;
 
-  constructor(config: Config.GlobalConfig) {
+  constructor(config: Config.GlobalConfig, {isAskedFor}: {isAskedFor: boolean}) {
     this.#config = config;
+    this.#isAskedFor = isAskedFor;
     this.#obstacle = runObstacle(config);
   }
 
@@ -48,6 +54,7 @@ export class FastCoverage {
   }
 
   #isOnFor(project: Config.ProjectConfig): boolean {
+    if (!this.#isAskedFor) return namesEntryPoint(project.runner, 'runner');
     const obstacle = projectObstacle(project);
     if (obstacle) this.#warn(`fastCoverage is off where ${obstacle}.`);
     return !obstacle;

@@ -21,6 +21,8 @@ export interface RunSettings {
   profileImports: boolean;
   /** Present while the runner wants to know each test file's inputs. */
   recordsInputs?: boolean;
+  /** True if the runner's workers copy coverage as `fastCoverage` does. */
+  sharesCoverageMaps?: boolean;
 }
 
 /** What one test, or a file outside its tests, has logged and attached. */

@@ -80,6 +80,7 @@ export class DebriefReporter extends Base {
       fastCoverage: this.#coverage?.usesFastCoverage,
     });
     this.#handover.reports = this.#currentSession.recorder.reports;
+    this.#handover.mergeCoverageFaster = () => this.#coverage?.mergeFaster() ?? false;
     this.#currentSession.onLeakingFiles = paths => this.#handover.forget?.(paths);
     this.#progress?.end();
     if (!hasDefaultReporter(this.#config)) {

@@ -82,7 +82,10 @@ class ReusingRun {
     const {isInBand, config} = this.#setup;
     const plans = await planRun(tests, this.#setup, test => this.#handover.quarantine?.listedIn(test) ?? []);
     this.#projects = unique(plans.map(plan => plan.project));
-    this.#handover.reports?.changeSettings({recordsInputs: this.#projects.some(({reuse}) => reuse)});
+    this.#handover.reports?.changeSettings({
+      recordsInputs: this.#projects.some(({reuse}) => reuse),
+      sharesCoverageMaps: this.#handover.mergeCoverageFaster?.(),
+    });
     const retrial = (this.#retrial = new Retrial(plans, this.#setup, (...args) => this.#runFiles(...args)));
     const outcomes = (this.#outcomes = new Outcomes(this.#setup, retrial, this.#handover.notes));
     if (isInBand) this.#lateFailures = new LateFailures(config, () => outcomes.revoke(() => true));

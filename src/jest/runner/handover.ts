@@ -20,6 +20,8 @@ export interface Handover {
   notes: WeakMap<Test, ReuseNote>;
   /** Set when the run starts. */
   reports?: FileReports;
+  /** Set when the run starts. It returns whether workers may copy coverage faster too. */
+  mergeCoverageFaster?: () => boolean;
   /** Set by the runner. It ends the reuse of the files at these absolute paths. */
   forget?: (paths: string[]) => void;
   /** Each runner adds one for its projects, when their tests have ended. */

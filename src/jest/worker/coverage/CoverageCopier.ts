@@ -1,6 +1,8 @@
 import {isRecord, mapValues, getOrCreate} from '../../../base/records';
 import type {CoverageMapData, FileCoverage} from '../../../model/coverage';
 import {entryIdentityOf} from '../../../coverage/entryIdentityOf';
+import {replaceCoverageCopy} from '../../internals/runtime';
+import type {RunningFile} from '../RunningFile';
 
 /**
  * A deep copy that uses no method of the sandbox's arrays. Such a method would create its result in the sandbox, and
@@ -34,4 +36,14 @@ export class CoverageCopier {
       b: copyOut(entry.b),
     }));
   }
+}
+
+// A copier serves one run only, because at its end Istanbul's reports may write into the location maps.
+let current: {runId: string; copier: CoverageCopier} | undefined;
+
+export function copyCoverageFaster({runtime, settings: {runId}}: RunningFile): void {
+  if (current?.runId !== runId) current = {runId, copier: new CoverageCopier()};
+  const {copier} = current;
+  // Jest still decides when to copy, so no hit is missed, however late it comes.
+  replaceCoverageCopy(runtime, coverage => copier.copy(coverage as CoverageMapData | undefined));
 }

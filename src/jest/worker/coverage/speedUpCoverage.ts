@@ -1,14 +1,12 @@
 import vm from 'node:vm';
-import type {CoverageMapData} from '../../../model/coverage';
-import {replaceCoverageCopy, vmContextOf, type Transformed} from '../../internals/runtime';
+import {vmContextOf, type Transformed} from '../../internals/runtime';
 import type {RunningFile} from '../RunningFile';
-import {CoverageCopier} from './CoverageCopier';
+import {copyCoverageFaster} from './CoverageCopier';
 import {CoverageLiterals, ENTRY_SOURCE} from './CoverageLiterals';
 import {projectObstacle} from '../../protocol/projectObstacle';
 
 const newCaches = (runId: string) => ({
   runId,
-  copier: new CoverageCopier(),
   literals: new CoverageLiterals(),
   /** Jest keeps one result of its transform for each version of a file. */
   shortened: new WeakMap<Transformed, Transformed>(),
@@ -16,7 +14,7 @@ const newCaches = (runId: string) => ({
 
 type Caches = ReturnType<typeof newCaches>;
 
-// The caches serve one run only, because at its end Istanbul's reports may write into the location maps.
+// The caches serve one run only, as each edit in watch mode would add to them.
 let caches: Caches | undefined;
 
 // A script's `let` is in scope in every module of the sandbox, but is no property of the global object, so a test
@@ -49,7 +47,5 @@ export function speedUpCoverage(file: RunningFile): void {
   const {runId} = file.settings;
   if (caches?.runId !== runId) caches = newCaches(runId);
   loadFaster(file, caches);
-  const {copier} = caches;
-  // Jest still decides when to copy, so no hit is missed, however late it comes.
-  replaceCoverageCopy(file.runtime, coverage => copier.copy(coverage as CoverageMapData | undefined));
+  copyCoverageFaster(file);
 }

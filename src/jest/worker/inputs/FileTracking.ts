@@ -9,6 +9,7 @@ import {hasPragma} from '../../protocol/hasPragma';
 import {JSDOM_ENVIRONMENT, NODE_ENVIRONMENT} from '../../protocol/knownPackages';
 import type {RecordedPart} from '../../protocol/FileReport';
 import {SETTINGS_THAT_COUNT_IF_READ} from '../../protocol/TrackingSettings';
+import {copyCoverageFaster} from '../coverage/CoverageCopier';
 import type {RunningFile} from '../RunningFile';
 import {countImmediates, outlastLateCallbacks} from './lateCallbacks';
 import {watchLeftovers} from './leftByEnvironment';
@@ -163,6 +164,7 @@ export class FileTracking {
     recorder.attempt(() => {
       const {collectCoverage, coverageProvider} = args[5];
       if (collectCoverage && coverageProvider === 'babel') whole = new WholeModules(runtime, this.#file);
+      if (running.settings.sharesCoverageMaps) copyCoverageFaster(running);
       if (sandboxProcess) {
         observeProcess(sandboxProcess, observer);
         observeStreams(sandboxProcess, observer);
