@@ -11,7 +11,7 @@ export interface Company<List = string[]> {
 
 export interface Passed {
   outcome: 'passed';
-  /** The names of the result, and of all that it needs. */
+  /** The names of the result, of its coverage maps in their order, and of all else that it needs. */
   shared: [result: string, ...parts: string[]];
 }
 

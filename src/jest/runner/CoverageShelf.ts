@@ -7,10 +7,8 @@ import type {Shelf} from '../../reuse/Shelf';
 /** In place of a hash that is made anew for each checkout. */
 const INSTRUMENTERS_HASH = '';
 
-/** The counters of one source file, and the name of its maps. */
-export interface StoredCounters extends Pick<FileCoverage, 's' | 'f' | 'b'> {
-  maps: string;
-}
+/** The counters of each source file. */
+export type StoredCounters = Record<string, Pick<FileCoverage, 's' | 'f' | 'b'>>;
 
 /** Keeps Istanbul's coverage. Its maps are most of it, and are shared between results. */
 export class CoverageShelf {
@@ -22,25 +20,27 @@ export class CoverageShelf {
     this.#shelf = shelf;
   }
 
-  put(coverage: CoverageMapData): Record<string, StoredCounters> {
-    return mapValues(coverage, entry => {
+  /** The names of the maps are in the order of the counters, and apart from them, as an edit may move only the maps. */
+  put(coverage: CoverageMapData): {counters: StoredCounters; mapNames: string[]} {
+    const mapNames = Object.values(coverage).map(entry => {
       const putMaps = (): string => {
         const hash = entry.hash === instrumenterHashOf(entry) ? INSTRUMENTERS_HASH : entry.hash;
         return this.#shelf.put({...entry, s: {}, f: {}, b: {}, hash});
       };
       const identity = entryIdentityOf(entry);
-      const maps = identity ? getOrCreate(this.#namesByIdentity, identity, putMaps) : putMaps();
-      return {maps, s: entry.s, f: entry.f, b: entry.b};
+      return identity ? getOrCreate(this.#namesByIdentity, identity, putMaps) : putMaps();
     });
+    return {counters: mapValues(coverage, ({s, f, b}) => ({s, f, b})), mapNames};
   }
 
   /** Undefined if a map is gone or damaged. */
-  get(stored: Record<string, StoredCounters>): CoverageMapData | undefined {
+  get(counters: StoredCounters, mapNames: string[]): CoverageMapData | undefined {
     const coverage: CoverageMapData = {};
-    for (const [path, {maps: name, ...counters}] of Object.entries(stored)) {
+    for (const [position, path] of Object.keys(counters).entries()) {
+      const name = mapNames[position] ?? '';
       const maps = getOrCreate(this.#mapsByName, name, () => this.#read(name));
       if (!maps) return undefined;
-      coverage[path] = {...maps, ...counters};
+      coverage[path] = {...maps, ...counters[path]};
     }
     return coverage;
   }

@@ -14,10 +14,13 @@ type Details<Method extends keyof ModuleWorker> = Omit<Parameters<ModuleWorker[M
 export class ModuleWorkers {
   readonly #setup: RunSetup;
   readonly #count: number;
+  /** A transformer may set variables, which the workers of the tests must not inherit. */
+  readonly #variables?: NodeJS.ProcessEnv;
   #workers?: ModuleWorker & {end(): Promise<unknown>};
 
   constructor(setup: RunSetup, {jobCount, isInThisProcess}: {jobCount: number; isInThisProcess: boolean}) {
     this.#setup = setup;
+    if (isInThisProcess && !setup.isInBand) this.#variables = {...process.env};
     this.#count = isInThisProcess ? 0 : Math.max(1, Math.min(setup.config.maxWorkers, jobCount));
   }
 
@@ -58,6 +61,10 @@ export class ModuleWorkers {
   }
 
   async end(): Promise<void> {
+    if (this.#variables) {
+      for (const name of Object.keys(process.env)) if (!(name in this.#variables)) delete process.env[name];
+      Object.assign(process.env, this.#variables);
+    }
     await this.#workers?.end();
   }
 

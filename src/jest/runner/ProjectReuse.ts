@@ -56,20 +56,20 @@ export class ProjectReuse {
   decideQuickly(testPath: string): Decision | undefined {
     const finding = this.#find(testPath, {isQuick: true});
     // A full check may find that the failure was in another state of the code, or that only types have changed.
-    const needsFullCheck = 'entry' in finding && (finding.is !== 'passed' || this.#hasTypes(finding.entry));
+    const needsFullCheck = 'entry' in finding && (finding.is !== 'passed' || this.hasTypes(finding.entry));
     return needsFullCheck ? undefined : this.#decisionOf(finding);
   }
 
   async decide(testPath: string): Promise<Decision> {
     const finding = this.#find(testPath, {isQuick: true});
     const entry = 'entry' in finding ? finding.entry : finding.is === 'changed' && finding.editedPass?.entry;
-    if (entry && this.#hasTypes(entry)) await this.#today.types.loadTransformers();
+    if (entry && this.hasTypes(entry)) await this.#today.types.loadTransformers();
     return this.#decisionOf(this.#find(testPath));
   }
 
   /** By the full check. Undefined if the entry's inputs are lost. */
   async changesSince(entry: Entry): Promise<Change[] | undefined> {
-    if (this.#hasTypes(entry)) await this.#today.types.loadTransformers();
+    if (this.hasTypes(entry)) await this.#today.types.loadTransformers();
     const lists = this.#store.store.inputs.get(entry.inputs);
     return lists && this.#today.checker.changesInAll(lists);
   }
@@ -114,7 +114,7 @@ export class ProjectReuse {
     return {parts: [...common, ...shared, ...own.parts], rest: own.rest};
   }
 
-  #hasTypes({inputs}: Entry): boolean {
+  hasTypes({inputs}: Entry): boolean {
     return this.#store.store.inputs.get(inputs)?.some(hasTypes) ?? false;
   }
 

@@ -20,7 +20,7 @@ interface StoredCapture extends Omit<Capture, 'outputs' | 'bodies'> {
 
 interface StoredRun {
   result: Omit<TestResult, 'coverage' | 'v8Coverage'>;
-  coverage?: Record<string, StoredCounters>;
+  coverage?: StoredCounters;
   v8Coverage?: StoredScript[];
   ms: number;
   /** The rest of a report is of a failure, or of the process that ran the file. */
@@ -53,9 +53,10 @@ export class ResultShelf {
 
   /** Call this before Jest sees the result, because merging changes the coverage. It may throw. */
   put({result: {coverage, v8Coverage, ...result}, ms, report}: KeptRun): Passed['shared'] {
+    const {counters, mapNames = []} = coverage ? this.#coverage.put(coverage) : {};
     const stored: StoredRun = {
       result,
-      coverage: coverage && this.#coverage.put(coverage),
+      coverage: counters,
       v8Coverage: v8Coverage && this.#v8Coverage.put(v8Coverage),
       ms,
       report: report && {
@@ -67,16 +68,16 @@ export class ResultShelf {
     };
     return [
       this.#shelf.put(stored),
-      ...Object.values(stored.coverage ?? {}).map(({maps}) => maps),
+      ...mapNames,
       ...(stored.v8Coverage ?? []).flatMap(({transform}) => transform?.name ?? []),
     ];
   }
 
   /** Undefined if any part is gone or damaged, or cannot be put where Jest needs it. */
-  get([name]: Passed['shared']): KeptRun | undefined {
+  get([name, ...mapNames]: Passed['shared']): KeptRun | undefined {
     try {
       const stored = this.#shelf.get<StoredRun>(name);
-      const coverage = stored?.coverage && this.#coverage.get(stored.coverage);
+      const coverage = stored?.coverage && this.#coverage.get(stored.coverage, mapNames);
       const v8Coverage = stored?.v8Coverage && this.#v8Coverage.get(stored.v8Coverage);
       if (!stored || (stored.coverage && !coverage) || (stored.v8Coverage && !v8Coverage)) return undefined;
       const {result, ms, report} = stored;

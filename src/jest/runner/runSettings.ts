@@ -95,6 +95,10 @@ function patternsThatSeeRoot(project: Config.ProjectConfig, checkout: Checkout):
   );
 }
 
+/** What `globalSetup` does to Jest's own process reaches a test only in band, and a thread cannot do all that a process can. */
+export const differsInBand = (config: Config.GlobalConfig, project: Config.ProjectConfig): boolean =>
+  [config.globalSetup, project.globalSetup, config.workerThreads, !survivesJson(project)].some(Boolean);
+
 /** Today's value of each setting, by its name. Jest's own, and what else is the same for a whole run. */
 export function settingsOf(
   {config, runnerContext, checkout, isInBand, reuse}: RunSetup,
@@ -124,10 +128,7 @@ export function settingsOf(
     terminal: [isatty(0), process.stdout.isTTY, process.stderr.isTTY].map(
       isTty => isInBand && Boolean(isTty),
     ),
-    // What `globalSetup` does to Jest's own process reaches a test only in band, and a thread cannot do all that a process can.
-    'for running in band':
-      [config.globalSetup, project.globalSetup, config.workerThreads, !survivesJson(project)].some(Boolean) &&
-      isInBand,
+    'for running in band': differsInBand(config, project) && isInBand,
     globalThis: isInBand || hasPreloads() ? dataOfGlobals() : [],
   };
   const valuesByName = new Map<string, unknown[]>();

@@ -246,3 +246,24 @@ longTest('under ts-jest, an edit hides no type error and no change of inlined co
   await copy.run(COVERAGE);
   expect(copy.last.stderr).toContain('"sides": 5');
 });
+
+longTest('the variables that a transformer sets for a changed module do not reach the workers', async () => {
+  const project = projectOf(
+    {
+      a: USES_LIBRARY,
+      b: "require('./lib').unused(); expect(process.env.SET_BY_TRANSFORMER).toBeUndefined();",
+    },
+    {
+      files: {
+        'lib.js': libraryWith(''),
+        'transformer.js': "exports.process = code => ((process.env.SET_BY_TRANSFORMER = '1'), {code});",
+      },
+      config: {transform: {'lib\\.js$': './transformer.js'}},
+      mode: IN_WORKERS,
+    },
+  );
+  await project.run(COVERAGE);
+  project.write(BROKEN);
+  expect(await project.run(COVERAGE)).toEqual({a: 'reused', b: 'lib.js changed'});
+  expect(project.last.status).toBe(0);
+});

@@ -10,12 +10,12 @@ import {moveCounters} from '../../../reuse/functions/moveCounters';
 import type {Outline} from '../../../reuse/functions/Outline';
 import type {Input} from '../../../reuse/Input';
 import type {ReuseNote} from '../handover';
-import {ModuleWorkers} from '../ModuleWorkers';
 import type {Plan, Project} from '../Plan';
 import type {KeptRun} from '../ResultShelf';
 import type {RunSetup} from '../RunSetup';
 import {ChangedModules, type TodaysModule} from './ChangedModules';
 import {movePlaces} from './movePlaces';
+import {workersFor} from './workersFor';
 
 /** A module that has kept a pass from being carried over. `place` is that of a function that ran and has changed. */
 interface Obstacle {
@@ -108,8 +108,7 @@ async function carry(
 
 /** Tries each plan's `editedPass`. Where an edit is in the way, the result has the reason that names it. */
 export async function carryOver(plans: Plan[], setup: RunSetup): Promise<Map<Plan, ReuseNote>> {
-  const jobCount = unique(plans.flatMap(({decision}) => decision.editedPass?.paths ?? [])).length;
-  const workers = new ModuleWorkers(setup, {jobCount, isInThisProcess: setup.isInBand});
+  const workers = await workersFor(plans, setup);
   const changedByProject = new Map<Project, ChangedModules>();
   const reasons = new Map<Plan, ReuseNote>();
   const tryPlan = async (plan: Plan): Promise<void> => {

@@ -1,0 +1,27 @@
+import {unique} from '../../../base/records';
+import {ModuleWorkers} from '../ModuleWorkers';
+import type {Plan} from '../Plan';
+import type {RunSetup} from '../RunSetup';
+import {differsInBand} from '../runSettings';
+import {startTrackingInBand, whyUntrackedInBand} from '../trackingInBand';
+
+/** A new worker takes about as long to load a transformer as that takes for this many modules. */
+const FEW_MODULES = 3;
+
+/** Where the plans' changed modules are transformed. A few are quickest in this process, in which Jest has loaded the transformers. */
+export async function workersFor(plans: Plan[], setup: RunSetup): Promise<ModuleWorkers> {
+  const {config, isInBand, isFirstRun} = setup;
+  const jobCount = unique(plans.flatMap(({decision}) => decision.editedPass?.paths ?? [])).length;
+  const projects = unique(plans.map(({test}) => test.context.config));
+  // An earlier run or another project may have left this process unlike a worker, and a compiler would stay in its memory.
+  const isLikeWorker =
+    isFirstRun &&
+    config.projects.length <= 1 &&
+    !plans.some(
+      ({project, decision}) => decision.editedPass && project.reuse?.hasTypes(decision.editedPass.entry),
+    ) &&
+    !projects.some(project => differsInBand(config, project) || whyUntrackedInBand(project, config));
+  const isInThisProcess = isInBand || (isLikeWorker && jobCount <= FEW_MODULES);
+  if (isInThisProcess) await startTrackingInBand(projects, config);
+  return new ModuleWorkers(setup, {jobCount, isInThisProcess});
+}
