@@ -7,6 +7,7 @@ import {diagnoseAcrossFiles, type AcrossFiles} from '../diagnose/diagnoseAcrossF
 import {diagnoseFile} from '../diagnose/diagnoseFile';
 import type {Diagnosis, FileSurvey} from '../diagnose/Diagnosis';
 import {Experiments, type FileRun, type Setup} from '../diagnose/Experiments';
+import {doubtAbout} from '../diagnose/leftovers';
 import {otherTimeZones, withBusyCores} from '../diagnose/machine';
 import {shortNamePattern} from '../diagnose/namePattern';
 import {ProgressLine} from '../io/ProgressLine';
@@ -21,8 +22,6 @@ const SUGGEST_COMMAND =
   '  Jest was started as npx jest. If your test script sets variables or flags, such as NODE_OPTIONS, add --command "npm test".';
 const ONLY_WITH_OTHERS =
   'It failed in a run with other files, and passed alone. No single file was shown to be the cause.';
-const PASSED_WITH_OTHERS =
-  'It failed every run alone, but had passed in a run with other files. One of those may leave data behind, or prepare what it needs.';
 
 function readPattern(text?: string): RegExp | undefined {
   try {
@@ -159,8 +158,8 @@ export class DiagnoseRun {
     }
   }
 
-  #outcomesOf({run, test}: Failure, runs = this.#fileRuns): {error?: string}[] {
-    return runs
+  #outcomesOf({run, test}: Failure): {error?: string}[] {
+    return this.#fileRuns
       .filter(({file, project}) => file === run.file && project === run.project)
       .flatMap((each): {error?: string}[] =>
         test.name ? each.tests.filter(({name}) => name === test.name) : [each],
@@ -183,13 +182,11 @@ export class DiagnoseRun {
 
   #report(found: Diagnosis): void {
     const failure = {run: found.file, test: found.test};
-    const withOthers = this.#fileRuns.filter(run => !this.#setups.has(run));
-    const isRefuted =
-      found.verdict.kind === 'broken' &&
-      this.#outcomesOf(failure, withOthers).some(({error}) => error === undefined);
-    const diagnosis: Diagnosis = isRefuted
-      ? {...found, verdict: {kind: 'unknown', why: PASSED_WITH_OTHERS}}
-      : found;
+    const why = doubtAbout(
+      found,
+      this.#fileRuns.map(run => ({run, setup: this.#setups.get(run)})),
+    );
+    const diagnosis: Diagnosis = why ? {...found, verdict: {kind: 'unknown', why}} : found;
     this.#reportedKeys.add(keyOfFailure(failure));
     this.diagnoses.push(diagnosis);
     this.#print(diagnosisText(diagnosis, this.#flags.command ?? 'npx jest', Date.now()));

@@ -53,7 +53,11 @@ class TestExperiments {
   }
 
   async decide(failing: Setup): Promise<Verdict> {
-    if (failing.isStressed) return {kind: 'random', equalRuns: await this.evidence(failing)};
+    if (failing.isStressed) {
+      const equalRuns = await this.evidence(failing);
+      if (equalRuns.failures >= Math.min(REPEATS, equalRuns.runs)) return {kind: 'random', equalRuns};
+      throw undecided('So few failures on a busy machine may be chance. Ask for more --runs.');
+    }
     if (failing.timeZone) return this.#confirmTimeZone(failing);
     await this.#fails(failing, REPEATS);
     const alone = this.#after([], failing);

@@ -2,8 +2,8 @@
 import {availableParallelism} from 'node:os';
 import {Worker} from 'node:worker_threads';
 
-/** The first zone in which a day starts, and one of the last. */
-const FAR_ZONES = ['Pacific/Kiritimati', 'Pacific/Pago_Pago'];
+/** The first zone in which a day starts, and one of the last. Then two whose clocks change for the summer, on different days. */
+const ZONES = ['Pacific/Kiritimati', 'Pacific/Pago_Pago', 'America/New_York', 'Europe/Berlin'];
 /** With one, a test would still get half a core. */
 const THREADS_PER_CORE = 3;
 
@@ -12,7 +12,7 @@ export function otherTimeZones(): string[] {
   const year = new Date().getFullYear();
   const isUtc = [0, 6].every(month => new Date(year, month).getTimezoneOffset() === 0);
   const own = Intl.DateTimeFormat().resolvedOptions().timeZone;
-  return [...(isUtc ? [] : ['UTC']), ...FAR_ZONES.filter(zone => zone !== own)];
+  return [...(isUtc ? [] : ['UTC']), ...ZONES.filter(zone => zone !== own)];
 }
 
 /** The load comes from threads, which cannot outlive this process. */

@@ -219,3 +219,32 @@ describe('no process is left', () => {
     expect(await haveEnded(project)).toBe(true);
   });
 });
+
+describe('data that another file leaves behind', () => {
+  const LEAVES = "fs.writeFileSync('row', '');";
+  const EXPECTS_NONE = "expect(fs.existsSync('row')).toBe(false);";
+  const CLEANS_UP = `try { ${EXPECTS_NONE} } finally { fs.rmSync('row', {force: true}); }`;
+
+  longTest('does not make a test broken', async () => {
+    const result = await projectOf({a: LEAVES, b: EXPECTS_NONE}).diagnose([
+      'a.test.js',
+      'b.test.js',
+      '--runs=2',
+    ]);
+    expect(result.verdicts).toEqual([['b.test.js', 'unknown']]);
+    expect(result.stdout).toContain('other files had run before the first');
+  });
+
+  longTest('does not make a test random', async () => {
+    const project = projectOf({a: LEAVES, b: CLEANS_UP}, {files: {row: ''}});
+    const result = await project.diagnose(['b.test.js', 'a.test.js', '--runs=3']);
+    expect(result.verdicts).toEqual([['b.test.js', 'unknown']]);
+    expect(result.stdout).not.toContain('quarantineFile');
+  });
+});
+
+longTest('a test that depends on summer time depends on the time zone', async () => {
+  const project = projectOf({a: 'expect((new Date(2024, 2, 11) - new Date(2024, 2, 10)) / 36e5).toBe(24);'});
+  const {found} = await project.diagnose(['a.test.js', '--runs=2'], {env: {TZ: 'UTC'}});
+  expect(found).toMatchObject([{verdict: 'timeZone', timeZone: 'America/New_York'}]);
+});

@@ -130,7 +130,11 @@ class DiagnoseReporter {
       config => (config as {testTimeout?: number}).testTimeout ?? 0,
     );
     const limitMs = (isInTests ? TEST_LIMIT_MS : STEP_LIMIT_MS) + 2 * Math.max(...timeouts);
-    this.#write(PROGRESS_FILE, {step: ++this.#step, limitMs, running} satisfies Progress);
+    try {
+      this.#write(PROGRESS_FILE, {step: ++this.#step, limitMs, running} satisfies Progress);
+    } catch {
+      // A test in this process may have replaced the file system, as with mock-fs. The last step's limit then goes on.
+    }
   }
 
   #write(name: string, value: unknown): void {
