@@ -35,7 +35,7 @@ const LAYERS = {
   options: SHARED,
   io: SHARED,
   coverage: [...SHARED, 'io'],
-  project: [...SHARED, 'io'],
+  project: [...SHARED, 'io', 'syntax'],
   syntax: [],
   gates: [...WITH_FILES, 'options', 'project', 'syntax'],
   history: [...SHARED, 'io', 'project/readAncestry'],

@@ -1,5 +1,6 @@
 import {stripColours} from '../../wording/plainText';
 import jsTokens from 'js-tokens';
+import {parseSource} from '../../syntax/parseSource';
 import type {FileChanges} from './changes';
 
 // A line that starts with `*` is either inside a block comment or the rest of a multiplication. It counts as a comment
@@ -15,15 +16,26 @@ export const guessWithoutComments = (text: string): string =>
   // The pattern matches a closed block comment, a block comment that stays open, or a line comment.
   COMMENT_BODY.test(text) ? '' : text.replace(/\/\*.*?\*\/|\/\*.*|\/\/.*/g, '');
 
-function linesWithoutComments(source: string, path: string): string[] {
-  let code = '';
-  // In a TypeScript file without JSX, `<T>` is a type and must not be read as a tag.
+// A comment leaves its line breaks behind, so that the line numbers stay the same.
+const lineBreaksOf = (comment: string): string => comment.replace(/[^\n]+/g, '');
+
+/** For a source that cannot be parsed. Tokens alone do not tell a type parameter from a tag, after which comments look like text. */
+function withoutCommentTokens(source: string, path: string): string {
   const tokens = /\.[cm]?ts$/.test(path) ? jsTokens(source) : jsTokens(source, {jsx: true});
-  for (const {type, value} of tokens) {
-    // A comment leaves its line breaks behind, so that the line numbers stay the same.
-    code += type.endsWith('Comment') ? value.replace(/[^\n]+/g, '') : value;
+  return Array.from(tokens, ({type, value}) => (type.endsWith('Comment') ? lineBreaksOf(value) : value)).join(
+    '',
+  );
+}
+
+function linesWithoutComments(source: string, path: string): string[] {
+  const comments = parseSource(source, path)?.comments;
+  if (!comments) return withoutCommentTokens(source, path).split('\n');
+  let [code, position] = ['', 0];
+  for (const {start = 0, end = 0} of comments) {
+    code += source.slice(position, start) + lineBreaksOf(source.slice(start, end));
+    position = end;
   }
-  return code.split('\n');
+  return (code + source.slice(position)).split('\n');
 }
 
 /** True if the source has each changed line at its line number, as the new side of the diff does. */

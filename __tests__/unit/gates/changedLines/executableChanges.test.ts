@@ -35,3 +35,10 @@ test.each([
 test('a source that the changes did not lead to is not believed', () => {
   expect(executable('value,', '/*\nother text\n*/')).toEqual([[2, 0]]);
 });
+
+test.each(['const first = <T,>(items: T[]) => items[0];', 'const a = <Select<string> value="a" />;'])(
+  'a comment after %s is no code',
+  start => {
+    expect(executable('// Note.', `${start}\n// Note.\n`, 'a.tsx')).toEqual([]);
+  },
+);
