@@ -82,7 +82,10 @@ export async function reportOnInputs(
       `The shards used a history. To compare this run with it and record it, add --history-file ${printableLine(file)}`,
     );
   }
-  if (gatesOnly) Object.assign(options, {failOnFlaky: false, failOnOpenHandles: false, failedInPackages: []});
+  if (gatesOnly) {
+    const failedInPackages = options.failedInPackages?.filter(({gate}) => /coverage/.test(gate));
+    Object.assign(options, {failOnFlaky: false, failOnOpenHandles: false, failedInPackages});
+  }
   const run = gatesOnly ? withoutTests(merged.run) : merged.run;
   // Inputs other than shard files do not name their pull request, but the job that merges them builds the same one.
   if (!run.origin.baseBranch) run.origin = {...run.origin, ...pullRequestBase(process.env)};

@@ -17,7 +17,8 @@ import {resolveThresholds} from './resolveThresholds';
 /** Each flag overrides one field of the `changedLines` option, which keeps its other field. */
 function applyChangedLinesFlags(
   {changedLinesBase, changedLinesThreshold, diffFile}: Flags,
-  option?: ChangedLinesOptions,
+  option: ChangedLinesOptions | undefined,
+  {keepsThreshold}: {keepsThreshold: boolean},
 ): ChangedLinesOptions | undefined {
   if (changedLinesBase === undefined && changedLinesThreshold === undefined && diffFile === undefined) {
     return option;
@@ -27,7 +28,10 @@ function applyChangedLinesFlags(
   if (base === undefined) {
     throw new Error('--changed-lines-threshold needs --changed-lines-base or --diff-file.');
   }
-  const changedLines = {base, threshold: changedLinesThreshold ?? option?.threshold};
+  const changedLines = {
+    base,
+    threshold: changedLinesThreshold ?? (keepsThreshold ? option?.threshold : undefined),
+  };
   validateOptions({changedLines}, () => '--changed-lines');
   return changedLines;
 }
@@ -67,7 +71,9 @@ export async function resolveReportOptions(
   const {run, recorded} = merged;
   const {thresholds, jestThresholds, globalFallsBackToAllFiles} = resolveThresholds(merged, thresholdsFile);
   const changedLinesOption = userOptions.changedLines ?? recorded.options.changedLines;
-  const changedLines = applyChangedLinesFlags(flags, changedLinesOption || undefined);
+  const changedLines = applyChangedLinesFlags(flags, changedLinesOption || undefined, {
+    keepsThreshold: userOptions.changedLines !== undefined || !recorded.onlyShowsChangedLines,
+  });
 
   const baselinePath = userOptions.baselineFile ?? recordedBaselinePath(merged);
   const baselineFile =

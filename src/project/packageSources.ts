@@ -123,13 +123,15 @@ export async function readSourceIds(git: Git, top: string, scope: Scope): Promis
   );
 }
 
+const SCRIPT_OF_COVERAGE_REPORT = /(^|\/)(block-navigation|prettify|sorter)\.js$/;
+
 /** The files that are not as they were. Of untracked ones only code counts, because tools leave their reports there. */
 export function differingSources(before: PackageSources['ids'], now: PackageSources['ids']): string[] {
   const versions = [before, now].map(ids => new Map(Object.entries(ids)));
   return unique(versions.flatMap(ids => [...ids.keys()])).filter(file => {
     const [one, other] = versions.map(ids => ids.get(file));
     const isTracked = [one, other].some(id => id && !id.endsWith(UNTRACKED));
-    const counts = isTracked || (isCodeFile(file) && !file.split('/').includes('coverage'));
+    const counts = isTracked || (isCodeFile(file) && !SCRIPT_OF_COVERAGE_REPORT.test(file));
     return counts && one?.slice(0, ID_CHARS) !== other?.slice(0, ID_CHARS);
   });
 }

@@ -47,15 +47,19 @@ function readDay(text: string): string {
 export interface PathStarts {
   rootDir: string;
   repository?: string;
+  /** True if the file lies outside `rootDir`. */
+  isShared?: boolean;
 }
 
 /** The path from `rootDir`. It starts where more of it exists, so that an entry for a deleted file stays with its package. */
-function locate(path: string, {rootDir, repository = rootDir}: PathStarts): string {
+function locate(path: string, {rootDir, repository = rootDir, isShared}: PathStarts): string {
   const names = normalizePath(path).split('/');
   const existingNamesFrom = (start: string): number =>
     names.findLastIndex((_, i) => existsSync(resolvePath(start, names.slice(0, i + 1).join('/'))));
   const isFromRepository =
-    repository !== rootDir && existingNamesFrom(repository) > existingNamesFrom(rootDir);
+    repository !== rootDir &&
+    ((isShared && existsSync(resolvePath(repository, path))) ||
+      existingNamesFrom(repository) > existingNamesFrom(rootDir));
   return relativePath(rootDir, resolvePath(isFromRepository ? repository : rootDir, path));
 }
 

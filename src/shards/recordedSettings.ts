@@ -14,6 +14,8 @@ export interface RecordedSettings {
   baseline?: Baseline;
   globalFallsBackToAllFiles: boolean;
   coverageIsMissing: boolean;
+  /** True if `changedLines` has the threshold 0 only because some packages do not have that option. */
+  onlyShowsChangedLines: boolean;
   failedInPackages: {folder: string; gate: string}[];
   /** The history files that the shards read. Each is absolute, or relative to the merged run's root. */
   historyFiles: string[];
@@ -85,6 +87,10 @@ function uniteOptions(headers: ShardHeader[]): ReporterOptions {
 const hasCheckedItsGates = ({isRunFile, awaitsMerge}: ShardHeader): boolean =>
   Boolean(isRunFile) && !awaitsMerge;
 
+const onlyShowsChangedLines = (headers: ShardHeader[]): boolean =>
+  headers.some(({options}) => !options.changedLines) &&
+  headers.every(header => !header.options.changedLines || hasCheckedItsGates(header));
+
 /**
  * These gates see all packages together. So the merge asks for what all of them ask, and for what those ask that have not
  * checked their own.
@@ -98,7 +104,7 @@ function gatesOfPackages(headers: ShardHeader[]): ReporterOptions {
       .map(({base, threshold = DEFAULT_CHANGED_LINES_PCT}) => ({base, threshold}))
       .sort((a, b) => a.threshold - b.threshold);
   const [lowest] = lowestFirst(all);
-  const ofAll = lowest && {...lowest, ...(!all.every(({changedLines}) => changedLines) && {threshold: 0})};
+  const ofAll = lowest && {...lowest, ...(onlyShowsChangedLines(headers) && {threshold: 0})};
   const isAsked = (name: 'failOnFlaky' | 'failOnOpenHandles'): boolean =>
     all.every(options => options[name]) || unchecked.some(options => options[name]);
   return {
@@ -143,6 +149,7 @@ export function recordedSettings(headers: ShardHeader[], pathPrefixOf: PathPrefi
     failedInPackages: headers.flatMap(({failedGates = [], sources, name}) =>
       failedGates.map(gate => ({folder: sources?.folder || name, gate})),
     ),
+    onlyShowsChangedLines: onlyShowsChangedLines(headers),
     coverageIsMissing: headers.some(header => header.coverage === 'missing'),
   };
 }

@@ -177,6 +177,7 @@ longTest('a package that fails its own gate fails the merge, whose gates see all
     stdout: expect.stringContaining('packages/api: coverage of changed lines failed'),
   });
   expect(workspace.json('out.json').changedLines.pass).toBe(true);
+  expect(await debrief(['check', 'packages/*/*.debrief'], {cwd: workspace.dir})).toMatchObject({status: 1});
 });
 
 longTest('the merge passes if each package passes its own gates', async () => {
@@ -191,6 +192,10 @@ longTest('the merge passes if each package passes its own gates', async () => {
   workspace.write({[SHARED]: `${doubling('n * 2')}exports.unused = () => {\n  return 0;\n};\n`});
   const runs = [...(await workspace.testAll()), await workspace.merge(EXPECT)];
   expect(runs.map(({status}) => status)).toEqual([0, 0, 0, 0]);
+  expect(await workspace.merge(['--changed-lines-base=HEAD'])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('required 80%'),
+  });
 });
 
 longTest('the merge checks the changed lines of a package that has left them to it', async () => {

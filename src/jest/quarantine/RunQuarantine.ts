@@ -1,7 +1,7 @@
 import {dirname} from 'node:path/posix';
 import type {AggregatedResult, Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
-import {normalizePath} from '../../base/paths';
+import {normalizePath, relativePath} from '../../base/paths';
 import {getOrCreate} from '../../base/records';
 import {errorMessage} from '../../base/text';
 import type {QuarantineEntry, QuarantineTerms} from '../../model/quarantine';
@@ -61,7 +61,11 @@ export class RunQuarantine {
     const {entries, warnings} = await readQuarantineFile(
       path,
       // A Docker image often has no .git.
-      {rootDir, repository: findRepository(rootDir) ?? dirname(normalizePath(path))},
+      {
+        rootDir,
+        repository: findRepository(rootDir) ?? dirname(normalizePath(path)),
+        isShared: relativePath(rootDir, path).startsWith('../'),
+      },
       Date.now(),
     );
     const quarantine = new RunQuarantine(config, reports, entries, warnings);
