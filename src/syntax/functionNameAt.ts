@@ -47,5 +47,5 @@ export function functionNameAt(
       : [each, parent, parent?.type === 'ClassBody' ? grandparent : undefined];
     return namers.flatMap(namer => (namer && nameGivenBy(namer)) ?? []);
   });
-  return names[0];
+  return names.find(name => name !== 'exports');
 }

@@ -4,7 +4,7 @@ import {compareBodies} from '../../../src/reuse/functions/compareBodies';
 import {moveCounters} from '../../../src/reuse/functions/moveCounters';
 import {outlineBodies} from '../../../src/reuse/functions/outlineBodies';
 
-const READING = {isEsModule: false, hashOf: JSON.stringify, placeOf: () => ''};
+const READING = {isEsModule: false, hashOf: JSON.stringify, sourceLines: [], toSource: () => undefined};
 
 /** Instruments the source and runs it. */
 function versionOf(source) {

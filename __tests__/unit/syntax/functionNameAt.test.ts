@@ -12,6 +12,7 @@ test.each([
   ['function outer() { const inner = () => { HERE }; }', 'inner'],
   ['function outer() { const names = users.map(user => HERE); }', 'outer'],
   ['export default function () { HERE }', undefined],
+  ['module.exports = () => HERE;', undefined],
   ['const limit = HERE;', undefined],
   ['function ( { HERE', undefined],
 ])('in %s, the function is %s', (source, name) => {

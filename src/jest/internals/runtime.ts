@@ -5,6 +5,7 @@ import {required} from './MissingInternalError';
 
 export interface Transformed {
   code?: string;
+  originalCode?: string;
   /** There may be no file at this path. */
   sourceMapPath?: string | null;
 }

@@ -3,6 +3,7 @@ import {join} from '../../io/realFs';
 import {jestsCoverageWorker, newCoverageWorkers} from '../internals/untestedFiles';
 import type {ModuleJob, ModuleReport, ModuleWorker} from '../protocol/ModuleJob';
 import type {Project} from './Plan';
+import {variablesOfTests} from './runSettings';
 import type {RunSetup} from './RunSetup';
 
 const WORKER = join(__dirname, 'build', 'moduleWorker.js');
@@ -14,13 +15,15 @@ type Details<Method extends keyof ModuleWorker> = Omit<Parameters<ModuleWorker[M
 export class ModuleWorkers {
   readonly #setup: RunSetup;
   readonly #count: number;
-  /** A transformer may set variables, which the workers of the tests must not inherit. */
+  /** As they were before. The workers of the tests must not inherit what we or a transformer set. */
   readonly #variables?: NodeJS.ProcessEnv;
   #workers?: ModuleWorker & {end(): Promise<unknown>};
 
   constructor(setup: RunSetup, {jobCount, isInThisProcess}: {jobCount: number; isInThisProcess: boolean}) {
     this.#setup = setup;
     if (isInThisProcess && !setup.isInBand) this.#variables = {...process.env};
+    // A transformer may tell by this that it works for Jest.
+    if (isInThisProcess) Object.assign(process.env, variablesOfTests(setup), {JEST_WORKER_ID: '1'});
     this.#count = isInThisProcess ? 0 : Math.max(1, Math.min(setup.config.maxWorkers, jobCount));
   }
 

@@ -9,13 +9,19 @@ export interface Body {
   /** In their order, the places in the source at which a stack may show a call, as `line:column`. Unknown ones are empty. */
   calls: string[];
   inner: FunctionBody[];
+  origin?: Origin;
+}
+
+/** Where a body starts in the source. It serves only to name the function, and only if its own lines were edited. */
+export interface Origin {
+  line: number;
+  column: number;
+  linesHash: string;
 }
 
 export interface FunctionBody extends Body {
   /** The key of the function's counter. */
   id: string;
-  /** Where it starts in the source. */
-  place: string;
 }
 
 export interface Outline extends Body {

@@ -1,7 +1,7 @@
-import type {Body, FunctionBody, Pair} from './Outline';
+import type {Body, Pair} from './Outline';
 
 /** Either all code that ran, in both versions, or the first body that ran and has changed. */
-export type Comparison = {pairs: Pair[]; changed?: undefined} | {changed: Body | FunctionBody};
+export type Comparison = {pairs: Pair[]; changed?: undefined} | {changed: Pair};
 
 /** Compares two versions of a module for one test file. `calls` are that file's function counters of the earlier version. */
 export function compareBodies(
@@ -11,7 +11,7 @@ export function compareBodies(
 ): Comparison {
   const pairs: Pair[] = [[before, after]];
   for (const [earlier, later] of pairs) {
-    if (earlier.hash !== later.hash) return {changed: later};
+    if (earlier.hash !== later.hash) return {changed: [earlier, later]};
     for (const [position, inner] of earlier.inner.entries()) {
       // With equal hashes, both have their functions at the same positions. An unknown count is not zero.
       if (calls[inner.id] !== 0) pairs.push([inner, later.inner[position] as Body]);

@@ -3,15 +3,16 @@ import {parse} from '@babel/parser';
 import type * as babel from '@babel/types';
 import {coverageHeaderOf} from '../../coverage/coverageHeader';
 import {isNode} from '../../syntax/parseSource';
-import type {Body} from './Outline';
+import type {Body, Origin} from './Outline';
 
 type Position = Pick<babel.SourceLocation['start'], 'line' | 'column'>;
 
 export interface Reading {
   isEsModule: boolean;
   hashOf(value: unknown): string;
-  /** The place in the source for a position in the code. */
-  placeOf(position: Position): string;
+  sourceLines: string[];
+  /** Undefined for code that a transformer has made up. */
+  toSource(position: Position): Position | undefined;
 }
 
 const LAYOUT = new Set(['start', 'end', 'loc', 'extra']);
@@ -35,6 +36,8 @@ class Outliner {
   readonly #code: string;
   readonly #counterName: string;
   readonly #reading: Reading;
+  /** That of the function which is being read. */
+  #origin?: Origin;
 
   constructor(code: string, counterName: string, reading: Reading) {
     this.#code = code;
@@ -80,8 +83,15 @@ class Outliner {
     for (const [position, statement] of block.body.entries()) {
       const counter = statement.type === 'ExpressionStatement' && this.#counterOf(statement.expression);
       if (!counter || !counter.startsWith('f')) continue;
-      const counted = this.bodyOf(block.body.slice(position + 1));
-      body.inner.push({...counted, id: counter.slice(1), place: this.#placeOf(block.loc?.start)});
+      const outer = this.#origin;
+      // A transformer may have moved the code into a function of its own, as for `async`.
+      this.#origin = this.#originOf(block) ?? outer;
+      body.inner.push({
+        ...this.bodyOf(block.body.slice(position + 1)),
+        id: counter.slice(1),
+        origin: this.#origin,
+      });
+      this.#origin = outer;
       return {...node, body: {...block, body: block.body.slice(0, position + 1)}} as babel.Node;
     }
     return node;
@@ -98,7 +108,15 @@ class Outliner {
   }
 
   #placeOf(position?: Position): string {
-    return position ? this.#reading.placeOf(position) : '';
+    const inSource = position && this.#reading.toSource(position);
+    return inSource ? `${inSource.line}:${inSource.column + 1}` : '';
+  }
+
+  #originOf({loc}: babel.Node): Origin | undefined {
+    const [start, end] = [loc?.start, loc?.end].map(position => position && this.#reading.toSource(position));
+    if (!start) return undefined;
+    const lines = this.#reading.sourceLines.slice(start.line - 1, Math.max(start.line, end?.line ?? 0));
+    return {line: start.line, column: start.column, linesHash: this.#reading.hashOf(lines)};
   }
 }
 

@@ -2,7 +2,14 @@ import {rmSync} from 'node:fs';
 import path from 'node:path';
 import {checkReuseByFunction} from '../../../support/functionOracle';
 import {longTest, matrix} from '../../../support/longTests';
-import {environmentWith, filesIn, IN_BAND, IN_WORKERS, projectOf} from '../../../support/runnerProject';
+import {
+  environmentWith,
+  filesIn,
+  IN_BAND,
+  IN_WORKERS,
+  projectOf,
+  testFileOf,
+} from '../../../support/runnerProject';
 
 const COVERAGE = ['--coverage'];
 const libraryWith = (unused, start = '') => `${start}
@@ -115,6 +122,13 @@ describe('an edit outside the counted calls still fails the run', () => {
           },
         },
       ],
+      [
+        "a covered test file's docblock changes",
+        {
+          config: {forceCoverageMatch: ['**/a.test.js']},
+          edit: {'a.test.js': `/** @jest-environment missing */\n${testFileOf(USES_LIBRARY)}`},
+        },
+      ],
       ['Node rejects the code', {edit: {'lib.js': libraryWith('return /(/;')}}],
       ['Babel rejects the code', {edit: {'lib.js': libraryWith('return +;')}}],
       [
@@ -130,7 +144,7 @@ describe('an edit outside the counted calls still fails the run', () => {
         },
       ],
     ]),
-  )('if %s', async (_, {body, edit = BROKEN, env, ...settings}) => {
+  )('if %s', async (_, {body = '', edit = BROKEN, env, ...settings}) => {
     const project = projectWith(body, settings);
     await project.run(COVERAGE, env);
     expect(await project.run(COVERAGE, env)).toEqual({a: 'reused'});
@@ -266,4 +280,39 @@ longTest('the variables that a transformer sets for a changed module do not reac
   project.write(BROKEN);
   expect(await project.run(COVERAGE)).toEqual({a: 'reused', b: 'lib.js changed'});
   expect(project.last.status).toBe(0);
+});
+
+test.each(matrix([IN_BAND, IN_WORKERS]))(
+  'a transformer knows that it works for Jest, with %s',
+  async (...mode) => {
+    const project = projectOf(
+      {a: USES_LIBRARY, b: "require('./lib').unused();"},
+      {
+        files: {
+          'lib.js': libraryWith(''),
+          'transformer.js':
+            "exports.process = code => ({code: process.env.JEST_WORKER_ID ? code : 'throw 1;'});",
+        },
+        config: {transform: {'lib\\.js$': './transformer.js'}},
+        mode,
+      },
+    );
+    await project.run(COVERAGE);
+    project.write(BROKEN);
+    expect([(await project.run(COVERAGE)).a, project.last.status]).toEqual(['reused', 0]);
+  },
+);
+
+longTest('a function whose code changes by an edit elsewhere is not named', async () => {
+  const plugin = `module.exports = ({types}) => ({visitor: {
+    Identifier(path) { if (path.node.name === 'LINE') path.replaceWith(types.numericLiteral(path.node.loc.start.line)); },
+  }});`;
+  const source = 'exports.used = () => {\n  return LINE;\n};';
+  const project = projectWith('', {
+    files: {'lib.js': source, 'plugin.js': plugin},
+    config: {transform: {'lib\\.js$': [require.resolve('babel-jest'), {plugins: ['./plugin.js']}]}},
+  });
+  await project.run(COVERAGE);
+  project.write({'lib.js': `// Note.\n${source}`});
+  expect(await project.run(COVERAGE)).toEqual({a: 'lib.js changed'});
 });

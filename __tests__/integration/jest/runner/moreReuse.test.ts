@@ -91,11 +91,13 @@ describe('a short timer that outlives its test file', () => {
   });
 
   longTest('is an obstacle if it is an immediate that logs, in every file of a worker', async () => {
-    const afterTurns = turns => `(async () => {
-      for (let i = 0; i < ${turns}; i++) await new Promise(setImmediate);
+    // Jest may take any number of turns to end the file, and then replaces the console's method.
+    const body = `(async () => {
+      for (const log = console._log; console._log === log; ) await new Promise(setImmediate);
+      for (let i = 0; i < 50; i++) await new Promise(setImmediate);
       console.log('late');
     })();`;
-    const bodies = {a: afterTurns(50), b: afterTurns(50), c: afterTurns(50)};
+    const bodies = {a: body, b: body, c: body};
     const project = projectOf(bodies, {mode: ['--maxWorkers=1', '--workerIdleMemoryLimit=2GB']});
     expect(await project.run()).toEqual(each(bodies, expect.stringContaining('exited after its end')));
   });

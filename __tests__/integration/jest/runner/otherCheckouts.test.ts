@@ -45,7 +45,7 @@ test.each(
     rmSync(first.dir, {recursive: true});
     rmSync(path.join(first.dir, '../cache'), {recursive: true});
     // The two files share a module, so a stored result is merged with a new one.
-    second.write({'src/b.js': 'exports.twice = n => n + n;'});
+    second.write({'src/b.js': 'exports.twice = m => m + m;'});
     expect(await second.run(['--coverage', '--json', '--outputFile=jest.json'], {PWD: second.dir})).toEqual({
       a: 'reused',
       b: 'src/b.js changed',

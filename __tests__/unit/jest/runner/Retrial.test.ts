@@ -5,6 +5,7 @@ async function batchesFor(failures) {
   const plans = [...'abcde'].map(path => ({
     test: {path},
     project: {},
+    quarantined: [],
     decision: failures[path]
       ? {failure: {beside: [], after: [], tests: ['t'], runsOnce: false, ...failures[path]}}
       : {pass: {}},

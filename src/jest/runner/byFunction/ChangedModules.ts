@@ -1,7 +1,7 @@
 import {getOrCreate} from '../../../base/records';
 import {readBytes} from '../../../io/realFs';
 import type {FileCoverage} from '../../../model/coverage';
-import type {Outline} from '../../../reuse/functions/Outline';
+import type {Origin, Outline} from '../../../reuse/functions/Outline';
 import type {Input} from '../../../reuse/Input';
 import type {ShelvedList} from '../../../reuse/Shelf';
 import type {ModuleWorkers} from '../ModuleWorkers';
@@ -52,12 +52,10 @@ export class ChangedModules {
     });
   }
 
-  /** `place` is a `line:column` in today's source. */
-  functionNameAt(path: string, place: string): Promise<string | undefined> {
-    return getOrCreate(this.#names, `${path}:${place}`, async () => {
-      const [line = 0, column = 0] = place.split(':').map(Number);
+  functionNameAt(path: string, {line, column}: Origin): Promise<string | undefined> {
+    return getOrCreate(this.#names, `${path}:${line}:${column}`, async () => {
       const {functionNameAt} = await import('../../../syntax/functionNameAt');
-      return functionNameAt(readBytes(path).toString(), path, line, column - 1);
+      return functionNameAt(readBytes(path).toString(), path, line, column);
     });
   }
 }

@@ -7,7 +7,7 @@ import type {CoverageMapData} from '../../../model/coverage';
 import type {Entry, Passed} from '../../../reuse/Entry';
 import {compareBodies} from '../../../reuse/functions/compareBodies';
 import {moveCounters} from '../../../reuse/functions/moveCounters';
-import type {Outline} from '../../../reuse/functions/Outline';
+import type {Origin, Outline} from '../../../reuse/functions/Outline';
 import type {Input} from '../../../reuse/Input';
 import type {ReuseNote} from '../handover';
 import type {Plan, Project} from '../Plan';
@@ -17,10 +17,10 @@ import {ChangedModules, type TodaysModule} from './ChangedModules';
 import {movePlaces} from './movePlaces';
 import {workersFor} from './workersFor';
 
-/** A module that has kept a pass from being carried over. `place` is that of a function that ran and has changed. */
+/** A module that has kept a pass from being carried over. `origin` is that of a function that ran and has changed. */
 interface Obstacle {
   path: string;
-  place?: string;
+  origin?: Origin;
 }
 
 /** A module whose source has changed, or only the types that it is checked against. */
@@ -36,8 +36,11 @@ function adapt(run: KeptRun, {path, before}: Edit, today?: TodaysModule): Obstac
   const coverage = (run.result.coverage ?? {}) as CoverageMapData;
   const counted = coverage[path];
   const comparison = compareBodies(before, today.outline, counted?.f ?? {});
-  const {changed} = comparison;
-  if (changed) return {path, place: 'place' in changed ? changed.place : undefined};
+  if (comparison.changed) {
+    const [earlier, later] = comparison.changed.map(({origin}) => origin);
+    // An edit elsewhere may change a function's code, as when a transformer puts line numbers into it.
+    return {path, origin: earlier?.linesHash === later?.linesHash ? undefined : later};
+  }
   if (before.isWhole) return undefined;
   const moved =
     counted &&
@@ -116,7 +119,7 @@ export async function carryOver(plans: Plan[], setup: RunSetup): Promise<Map<Pla
     const changed = getOrCreate(changedByProject, project, () => new ChangedModules(project, workers));
     const obstacle = decision.editedPass && (await carry(plan, decision.editedPass.entry, changed));
     if (!obstacle) return;
-    const name = obstacle.place && (await changed.functionNameAt(obstacle.path, obstacle.place));
+    const name = obstacle.origin && (await changed.functionNameAt(obstacle.path, obstacle.origin));
     const path = relativePath(setup.config.rootDir, obstacle.path);
     reasons.set(plan, {whyRan: `${name ? `\`${name}\` in ` : ''}${path} changed`, pathInWhyRan: path});
   };

@@ -5,7 +5,7 @@ import {mapValues} from '../../../base/records';
 import {isPackageFile} from '../../../io/realFs';
 import type {CoverageMapData, FileCoverage} from '../../../model/coverage';
 import type {Input} from '../../../reuse/Input';
-import {globalOf, vmContextOf, whenStacksAreMapped, type Runtime} from '../../internals/runtime';
+import {globalOf, testPathOf, vmContextOf, whenStacksAreMapped, type Runtime} from '../../internals/runtime';
 import type {ModuleOutlines} from './ModuleOutlines';
 import type {ObservedFile} from './Observer';
 import {isCalledByJest} from './whoCalls';
@@ -38,6 +38,8 @@ export class WholeModules {
   constructor(runtime: Runtime, file: ObservedFile) {
     this.#runtime = runtime;
     this.#file = file;
+    // Jest reads its docblock.
+    this.#paths.add(testPathOf(runtime) ?? '');
     file.onRead = path => {
       if (!isPackageFile(path) && !isCalledByJest()) this.#paths.add(path);
     };
