@@ -17,6 +17,7 @@ const SHARING_ENTRIES = {
   diagnoseSequencer: 'src/jest/diagnose/diagnoseSequencer.ts',
   diagnoseSupervisor: 'src/jest/diagnose/diagnoseSupervisor.ts',
   coverageRecording: 'src/jest/coverage/coverageRecording.ts',
+  coverageExtras: 'src/jest/coverage/coverageExtras.ts',
 };
 // These load in every test file or worker, or with Jest's configuration, where each further file would cost time.
 // Jest leaves stack frames in a `build` folder of a `jest-*` package out of its messages, as it does its own.

@@ -1,3 +1,4 @@
+import {createRequire} from 'node:module';
 import type * as Jest from '@jest/reporters';
 import type {Config} from '@jest/types';
 import {relativePath} from '../../base/paths';
@@ -7,16 +8,20 @@ import {coverageEntriesOf, unwrap} from '../../coverage/unwrap';
 import type {FileCoverage} from '../../model/coverage';
 import type {RunCoverage} from '../../model/run';
 import type {ReporterOptions} from '../../options/table';
-import {FastCoverage} from '../fastCoverage/FastCoverage';
+import type {FastCoverage} from '../fastCoverage/FastCoverage';
 import {
   afterRunComplete,
   dropDefaultTable,
   onThresholdCheck,
   watchForCoverageReporter,
 } from '../internals/coverageReporter';
-import {findUntestedCoverageWith, type FindCoverage} from '../internals/untestedFiles';
+import type {FindCoverage} from '../internals/untestedFiles';
 import {hasDefaultReporter, isLastCustomReporter} from '../invocation/otherReporters';
-import {FallbackCoverage} from './FallbackCoverage';
+import type * as Extras from './coverageExtras';
+import type {FallbackCoverage} from './FallbackCoverage';
+
+// Jest does not wait for the hooks that need these, so `import()` would come too late.
+const extras = () => createRequire(__filename)('./coverageExtras.js') as typeof Extras;
 
 type CoverageMap = Jest.AggregatedResult['coverageMap'];
 
@@ -71,7 +76,7 @@ export class RunCoverageSource {
     this.#config = config;
     this.#context = context;
     this.#isQuiet = options.summary === 'brief' && !hasDefaultReporter(config);
-    if (options.fastCoverage) this.#fastCoverage = new FastCoverage(config, {isAskedFor: true});
+    if (options.fastCoverage) this.#fastCoverage = new (extras().FastCoverage)(config, {isAskedFor: true});
     this.#stopWatching = watchForCoverageReporter(instance => this.#follow(instance));
   }
 
@@ -87,7 +92,7 @@ export class RunCoverageSource {
   /** For the runner, before the first result. Returns whether entries may share their location maps. */
   mergeFaster(): boolean {
     if (!this.#fastCoverage) {
-      this.#fastCoverage = new FastCoverage(this.#config, {isAskedFor: false});
+      this.#fastCoverage = new (extras().FastCoverage)(this.#config, {isAskedFor: false});
       if (this.#jestsInstance) this.#fastCoverage.speedUp(this.#jestsInstance);
     }
     return this.#fastCoverage.isOn;
@@ -131,7 +136,7 @@ export class RunCoverageSource {
       return new Map(found);
     };
     for (const instance of [this.#jestsInstance, this.#fallbackCoverage?.reporter]) {
-      if (instance) findUntestedCoverageWith(instance, find);
+      if (instance) extras().findUntestedCoverageWith(instance, find);
     }
   }
 
@@ -172,7 +177,7 @@ export class RunCoverageSource {
   }
 
   #useFallbackCoverage(): FallbackCoverage {
-    this.#fallbackCoverage ??= new FallbackCoverage(this.#config, this.#context);
+    this.#fallbackCoverage ??= new (extras().FallbackCoverage)(this.#config, this.#context);
     return this.#fallbackCoverage;
   }
 
