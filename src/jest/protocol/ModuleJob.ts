@@ -8,6 +8,8 @@ import type {RecordedPart} from './FileReport';
 export interface ModuleJob {
   /** Jest's own worker for the coverage of untested files. It gets the other members. */
   jestsWorker: string;
+  /** Modules to transform first, for the global types that they declare. */
+  preceding?: string[];
   path: string;
   config: Config.ProjectConfig;
   globalConfig: Config.GlobalConfig;
@@ -20,8 +22,8 @@ export interface ModuleReport extends RecordedPart {
 }
 
 export interface ModuleWorker {
-  /** For a file that `collectCoverageFrom` names and no test has loaded. `preceding` modules come first, for their global types. */
-  coverUntested(job: ModuleJob & {preceding?: string[]}): Promise<ModuleReport>;
+  /** For a file that `collectCoverageFrom` names and no test has loaded. */
+  coverUntested(job: ModuleJob): Promise<ModuleReport>;
   /** Transforms a module as a test file would have it, and outlines it. It throws if that test file could not load it. */
   outline(job: ModuleJob & Pick<Outline, 'syntax' | 'isWhole'>): Promise<ModuleReport>;
 }

@@ -37,12 +37,12 @@ export class TodaysTypes {
   /** The modules that bring global types, against which those after them in the same process are checked. */
   async thoseThatAddGlobals(modules: string[]): Promise<string[]> {
     await this.loadTransformers();
-    return modules.filter(module => this.addsGlobals(module));
+    return modules.filter(module => this.#graphOf(module)?.globalsAddedBy(module).size);
   }
 
-  /** Without transformers, no input has needed them, so no types are checked. */
-  addsGlobals(module: string): boolean {
-    return Boolean(this.#transformer && this.#graphOf(module)?.globalsAddedBy(module).size);
+  /** True once an input has needed the transformers. */
+  get areChecked(): boolean {
+    return this.#transformer !== undefined;
   }
 
   learn(outlines: TypeOutline[] = []): void {

@@ -316,3 +316,35 @@ longTest('a function whose code changes by an edit elsewhere is not named', asyn
   project.write({'lib.js': `// Note.\n${source}`});
   expect(await project.run(COVERAGE)).toEqual({a: 'lib.js changed'});
 });
+
+describe.each(['setup.ts', 'a.test.ts'])('with a global type from %s', file => {
+  longTest('an edit hides no type error', async () => {
+    const sourceOf = body => `export const unused = () => { ${body} };`;
+    const sources = {'setup.ts': 'export {};', 'a.test.ts': "import './src/lib';\ntest('t', () => {});"};
+    const project = projectOf(
+      {},
+      {
+        files: {
+          'tsconfig.json': {
+            include: ['src'],
+            compilerOptions: {types: [], lib: ['es2022'], module: 'commonjs', skipLibCheck: true},
+          },
+          'src/types.d.ts': 'declare const test: any;\ninterface Options { name: string }',
+          'src/lib.ts': sourceOf(''),
+          'more.d.ts': 'interface Options { size: number }',
+          ...sources,
+          [file]: `/// <reference path="./more.d.ts" />\n${sources[file]}`,
+        },
+        config: {transform: {'\\.ts$': require.resolve('ts-jest')}, setupFilesAfterEnv: ['./setup.ts']},
+        options: {reuseDir: 'store'},
+      },
+    );
+    await project.run(COVERAGE);
+    expect(project.last.status).toBe(0);
+    // With a cached setup file, plain Jest would miss the error too.
+    rmSync(path.join(project.dir, '../cache'), {recursive: true});
+    project.write({'src/lib.ts': sourceOf("const options: Options = {name: ''}; return options;")});
+    await project.run(COVERAGE);
+    expect(project.last.stderr).toContain('TS2741');
+  });
+});

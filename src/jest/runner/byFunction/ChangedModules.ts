@@ -41,10 +41,15 @@ export class ChangedModules {
 
   #versionOf(path: string, {syntax, isWhole}: Outline): Promise<TodaysModule | undefined> {
     return getOrCreate(this.#today, JSON.stringify([path, syntax, isWhole]), async () => {
-      const {reuse, today} = this.#project;
-      // Its globals would stay in the compiler, and could hide an error in a module that is checked after it.
-      if (!reuse || today?.types.addsGlobals(path)) return undefined;
-      const report = await this.#workers.run('outline', this.#project, path, {syntax, isWhole});
+      const {reuse, today, context} = this.#project;
+      if (!reuse) return undefined;
+      // A check of types depends on what the compiler has seen before, so this one must not serve a test file from the cache.
+      const {setupFiles, setupFilesAfterEnv} = context.config;
+      const forTypes = today?.types.areChecked && {
+        preceding: [...setupFiles, ...setupFilesAfterEnv].filter(file => /\.[cm]?tsx?$/.test(file)),
+        config: {...context.config, cache: false},
+      };
+      const report = await this.#workers.run('outline', this.#project, path, {syntax, isWhole, ...forTypes});
       if (!report?.inputs || reuse.assess(report.inputs).obstacle) return undefined;
       const [name] = this.#project.store.putOutlines(report.inputs.inputs);
       const outline = this.outlineNamed(name);

@@ -86,6 +86,11 @@ async function carry(
   const changes = await plan.project.reuse?.changesSince(pass);
   const run = plan.project.results.get(pass.shared);
   if (!run || !changes?.every(({outline}) => outline)) return undefined;
+  // Each module would have to be checked against those globals, and no other test file's may see them.
+  const checked = plan.project.reuse?.checkedModulesOf(plan.test.path, pass) ?? [];
+  if (checked.length > 0 && (await plan.project.today?.types.thoseThatAddGlobals(checked))?.length) {
+    return undefined;
+  }
   const edits = [...groupBy(changes, change => ('path' in change ? change.path : ''))].map(
     ([path, own]): Edit => ({
       path,

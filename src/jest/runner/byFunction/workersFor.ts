@@ -13,15 +13,16 @@ export async function workersFor(plans: Plan[], setup: RunSetup): Promise<Module
   const {config, isInBand, isFirstRun} = setup;
   const jobCount = unique(plans.flatMap(({decision}) => decision.editedPass?.paths ?? [])).length;
   const projects = unique(plans.map(({test}) => test.context.config));
-  // An earlier run or another project may have left this process unlike a worker, and a compiler would stay in its memory.
+  // A compiler would keep what it has checked, and so not start as it does in a run of plain Jest.
+  const checksTypes = plans.some(
+    ({project, decision}) => decision.editedPass && project.reuse?.hasTypes(decision.editedPass.entry),
+  );
+  // An earlier run or another project may have left this process unlike a worker.
   const isLikeWorker =
     isFirstRun &&
     config.projects.length <= 1 &&
-    !plans.some(
-      ({project, decision}) => decision.editedPass && project.reuse?.hasTypes(decision.editedPass.entry),
-    ) &&
     !projects.some(project => differsInBand(config, project) || whyUntrackedInBand(project, config));
-  const isInThisProcess = isInBand || (isLikeWorker && jobCount <= FEW_MODULES);
+  const isInThisProcess = !checksTypes && (isInBand || (isLikeWorker && jobCount <= FEW_MODULES));
   if (isInThisProcess) await startTrackingInBand(projects, config);
   return new ModuleWorkers(setup, {jobCount, isInThisProcess});
 }

@@ -6,20 +6,20 @@ import type {FileCoverage} from '../../../model/coverage';
 import type {ModuleJob, ModuleWorker} from '../../protocol/ModuleJob';
 import type {TrackingModule} from '../../protocol/TrackingSettings';
 
-async function prepare({jestsWorker, config}: ModuleJob) {
+async function prepare({jestsWorker, config, preceding = []}: ModuleJob) {
   const load = createRequire(jestsWorker);
   // This loads the tracking runtime, which is the project's first transformer.
   const {createScriptTransformer} = load('@jest/transform') as typeof import('@jest/transform');
   const transformer = await createScriptTransformer(config);
+  for (const module of preceding) {
+    await transformer.transformAsync(module, {collectCoverage: false} as never).catch(() => undefined);
+  }
   const tracking = (load(config.runtime ?? '') as {default: TrackingModule}).default;
   return {load, transformer, tracking};
 }
 
-export const coverUntested: ModuleWorker['coverUntested'] = async ({preceding = [], ...job}) => {
-  const {load, transformer, tracking} = await prepare(job);
-  for (const module of preceding) {
-    await transformer.transformAsync(module, {collectCoverage: false} as never).catch(() => undefined);
-  }
+export const coverUntested: ModuleWorker['coverUntested'] = async job => {
+  const {load, tracking} = await prepare(job);
   const jests = load(job.jestsWorker) as {worker(job: object): Promise<{coverage: FileCoverage} | null>};
   const [result, recorded] = await tracking.record(job.config, job.path, () => jests.worker(job));
   return {...recorded, coverage: result ? unwrap(result.coverage) : undefined};
