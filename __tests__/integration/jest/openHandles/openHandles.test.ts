@@ -2,6 +2,7 @@ import {expectExactlyTheLeaks, leakingProject} from '../../../support/leakSample
 import {longTest, matrix} from '../../../support/longTests';
 import {waitUntil} from '../../../support/processes';
 import {createPlainProject} from '../../../support/project';
+import {BY_NAME} from '../../../support/runnerProject';
 import {ALL_OUTPUT_FLAGS, ALL_OUTPUTS, expectVerdict} from '../../../support/verdicts';
 
 const SETUP = {setupFilesAfterEnv: ['jest-debrief/setup']};
@@ -180,4 +181,35 @@ test('does not blame the test that first used a connection, for what a later one
   );
   await project.jest(['--forceExit']);
   expect(project.json('out.json').openHandles).toMatchObject([{test: null, location: {line: 8}}]);
+});
+
+const leakingFilesOf = async (files, config) => {
+  const project = createPlainProject(
+    {...BY_NAME.files, ...files},
+    {config: {...SETUP, ...BY_NAME.config, ...config}, options: {jsonFile: 'out.json'}},
+  );
+  await project.jest(['--runInBand', '--forceExit']);
+  return project.json('out.json').openHandles.map(({file}) => file);
+};
+const TAKES_TIME = "test('t', () => new Promise(resolve => setTimeout(resolve, 400)));";
+
+longTest('finds the timer of an earlier setup file, from the second file on or with the remedy', async () => {
+  const files = {
+    'early.js': 'setInterval(() => {}, 5000);',
+    'a.test.js': TAKES_TIME,
+    'b.test.js': TAKES_TIME,
+  };
+  expect(await leakingFilesOf(files, {setupFiles: ['./early.js']})).toEqual(['b.test.js']);
+  expect(await leakingFilesOf(files, {setupFiles: ['jest-debrief/setup', './early.js']})).toEqual([
+    'a.test.js',
+    'b.test.js',
+  ]);
+});
+
+longTest('a loop on timers/promises stays with its file while others run', async () => {
+  const loop = "test('t', () => { (async () => { for (;;) await timers.setTimeout(200); })(); });";
+  const others = Object.fromEntries([...'bcde'].map(name => [`${name}.test.js`, TAKES_TIME]));
+  expect(
+    await leakingFilesOf({'a.test.js': `const timers = require('timers/promises');\n${loop}`, ...others}),
+  ).toEqual(['a.test.js']);
 });

@@ -7,6 +7,7 @@ import {describeHandle, describeTimer, type HandleDescription} from './describeH
 import {
   activeHandles,
   activeRequests,
+  aroundFiring,
   callbackOf,
   delayOf,
   firstArgumentOf,
@@ -24,6 +25,7 @@ import {
 } from './nodeInternals';
 import {hasSandboxFrame, isFromOutsideSandbox, isSandboxFile, Sandbox} from './Sandbox';
 import {setterOfTimer} from './setterOfTimer';
+import {keepTimersBetweenFiles, takeTimersBetweenFiles} from './timersBetweenFiles';
 
 const MIN_TIMERS_TO_PRUNE = 1000;
 /** A stack takes some microseconds, so in a burst of timers only the first ones get one. */
@@ -44,6 +46,8 @@ interface Opening {
   /** For a timeout that is set again, the first opening. */
   first?: Opening;
   isNodesOwn?: boolean;
+  /** True for a timer whose callback is Node's, as one of `timers/promises`. */
+  isForCaller?: boolean;
   /** Present for what was opened after the file's end. It says whether the stack showed that this file did that. */
   isLateAndOwn?: boolean;
 }
@@ -81,7 +85,7 @@ let filesStarted = 0;
 export class HandleWatch {
   readonly #position = ++filesStarted;
   readonly #sandbox: Sandbox;
-  readonly #openBefore = new Set(activeHandles());
+  readonly #openBefore: Set<object>;
   readonly #timers = new Map<Timer, Opening>();
   readonly #lastTimersByDelay = new Map<number, Timer>();
   readonly #lastTimersBySubject = new WeakMap<object, {timer: Timer; callback: object}>();
@@ -92,6 +96,8 @@ export class HandleWatch {
   readonly #stops: (() => void)[] = [];
   #pruneAt = MIN_TIMERS_TO_PRUNE;
   #hasFileEnded = false;
+  /** True during the callback of one of its own timers, and the promises that this settles. */
+  #isInOwnTimer = false;
   #users = 1;
   /** Until this is set, the watch does not ask who has made a timer, or where. */
   currentOwner?: () => Owner | undefined;
@@ -100,6 +106,11 @@ export class HandleWatch {
 
   constructor(sandboxGlobal: Record<string, unknown>) {
     this.#sandbox = new Sandbox(sandboxGlobal);
+    // Setup files may have run before this watch.
+    this.#openBefore = new Set(activeHandles().filter(handle => !this.#callsOwnCode(handle)));
+    for (const [timer, trace] of takeTimersBetweenFiles()) {
+      if (this.#sandbox.owns(callbackOf(timer))) this.#timers.set(timer, {trace});
+    }
     const note = (handle: object): object => {
       this.#openings.set(handle, this.#openingNow());
       return handle;
@@ -131,6 +142,11 @@ export class HandleWatch {
     );
   }
 
+  /** Whether a timer is pending whose callback does not show whose it is. */
+  get hasTimerWithNodesCallback(): boolean {
+    return [...this.#timers].some(([timer, {isForCaller}]) => isForCaller && isPending(timer));
+  }
+
   /** Call this when the tests have ended. It reads the stacks of what is open, with the source maps of that moment. */
   endFile(): void {
     for (const handle of activeHandles()) if (!this.#openings.has(handle)) this.#openings.set(handle, {});
@@ -143,6 +159,8 @@ export class HandleWatch {
     for (const opening of openings.flatMap(each => [each, each.first ?? each])) {
       opening.stack = opening.trace?.stack;
     }
+    for (const [timer, opening] of this.#timers) this.#followLate(timer, opening);
+    keepTimersBetweenFiles();
   }
 
   leftOpen({requiredPath, withLateTimers}: Search = {}): LeftOpen[] {
@@ -183,7 +201,9 @@ export class HandleWatch {
     if (!this.#hasFileEnded) return {trace: unreadStack(this.#openingNow), owner: this.currentOwner?.()};
     // Once the next file runs, a stack cannot tell the two apart, and its tests could notice that one is read.
     return {
-      isLateAndOwn: this.#position === filesStarted && hasSandboxFrame(unreadStack(this.#openingNow).stack),
+      isLateAndOwn:
+        this.#isInOwnTimer ||
+        (this.#position === filesStarted && hasSandboxFrame(unreadStack(this.#openingNow).stack)),
     };
   };
 
@@ -205,8 +225,15 @@ export class HandleWatch {
     const earlier = this.#timers.get(this.#predecessorOf(timer) as Timer);
     opening.isNodesOwn = setter?.isNodesOwn;
     opening.first = earlier?.first ?? earlier;
+    opening.isForCaller = setter?.isForCaller;
     this.#timers.set(timer, opening);
+    if (opening.isLateAndOwn) this.#followLate(timer, opening);
   };
+
+  /** What an `await` on such a timer goes on to open is this file's too, even while another file runs. */
+  #followLate(timer: Timer, {isForCaller}: Opening): void {
+    if (isForCaller && isPending(timer)) aroundFiring(timer, isOn => (this.#isInOwnTimer = isOn));
+  }
 
   /** A timeout continues one that sets it. A library may also set its callback again from anywhere. */
   #predecessorOf(timer: Timer): Timer | undefined {

@@ -11,7 +11,8 @@ import {timeoutOf, type HandleWatch, type LeftOpen, type Owner} from './HandleWa
 import {callbackOf, isPending, msUntilDue, wasCleared, type Timer} from './nodeInternals';
 import {sourceOf} from './Sandbox';
 
-let hasAnyFileLeaked = false;
+/** True once code of a file that has ended may go on to open something. */
+let hasLeftovers = false;
 
 function isDueSoon(open: LeftOpen): boolean {
   const timeout = timeoutOf(open);
@@ -42,7 +43,7 @@ function leakOf({kind, description, stack = '', owner}: LeftOpen): OpenHandle {
 export class LeakProbe implements Probe {
   readonly #file: RunningFile;
   readonly #handles: HandleWatch;
-  readonly #followsLeftovers = hasAnyFileLeaked || isAnyFileInGracePeriod();
+  readonly #followsLeftovers = hasLeftovers || isAnyFileInGracePeriod();
   #requiredPath?: string;
   /** The timeouts that were pending when the file ended. */
   #dueSoon = new Set<object>();
@@ -70,6 +71,7 @@ export class LeakProbe implements Probe {
   /** If anything is open or under way, the leaks are reported at once, and again after each change. */
   finish(): Partial<FileReport> {
     const open = this.#handles.leftOpen({requiredPath: this.#requiredPath});
+    hasLeftovers ||= this.#handles.hasTimerWithNodesCallback;
     const dueSoon = open.filter(isDueSoon);
     this.#dueSoon = new Set(dueSoon.map(({handle}) => handle));
     this.#dueSoonByCode = groupBy(dueSoon, codeOf);
@@ -82,7 +84,7 @@ export class LeakProbe implements Probe {
       if (json !== lastJson) this.#file.reportLeaks(report);
       lastJson = json;
       if (report.isFinal) this.#handles.release();
-      hasAnyFileLeaked ||= report.isFinal && report.leaks.length > 0;
+      hasLeftovers ||= report.isFinal && report.leaks.length > 0;
       return report.isFinal;
     };
     if (look(Infinity)) return {handles: 'none'};

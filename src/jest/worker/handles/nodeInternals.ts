@@ -10,6 +10,8 @@ import {MessageChannel, MessagePort} from 'node:worker_threads';
 // Taken before any test can fake them.
 const {clearTimeout, setTimeout} = timers;
 const {watch} = fs;
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it needs no receiver
+const {nextTick} = process;
 
 export interface Timer extends NodeJS.Timeout {
   _idleTimeout: number;
@@ -94,6 +96,16 @@ export const msUntilDue = (timer: Timer): number =>
 export const callbackOf = (timer: Timer): unknown => Reflect.get(timer, '_onTimeout');
 export const firstArgumentOf = (timer: Timer): unknown =>
   (Reflect.get(timer, '_timerArgs') as unknown[] | undefined)?.[0];
+
+/** Tells `listener` when the timer fires, and again when the promises that this has settled have run their callbacks. */
+export function aroundFiring(timer: Timer, listener: (isOn: boolean) => void): void {
+  const apply = (callback: () => unknown, receiver: unknown, args: unknown[]): unknown => {
+    listener(true);
+    void Promise.resolve().then(() => nextTick(listener, false));
+    return Reflect.apply(callback, receiver, args);
+  };
+  Reflect.set(timer, '_onTimeout', new Proxy(callbackOf(timer) as () => unknown, {apply}));
+}
 
 /** The functions that listen to an emitter. For `once`, Node keeps them behind a wrapper. */
 export const listenersOf = (emitter: object): unknown[] =>
