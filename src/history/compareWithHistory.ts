@@ -6,7 +6,15 @@ import {findRecorded, resultCodesByTestId, type History, type RecordedRun} from 
 import {historyOf, type ComparedRun} from './historyOf';
 import {testIds} from './identity';
 import {codeSelector, latestRuns} from './keptRuns';
-import {ABSENT, FAILED, resultCodeOfFile, resultCodeOfTest, stripOf} from './resultCodes';
+import {
+  ABSENT,
+  FAILED,
+  resultCodeOfFile,
+  resultCodeOfTest,
+  stripOf,
+  UNTIMED,
+  withMendedFailures,
+} from './resultCodes';
 import {RESULT_LETTERS, type RunHistory, type TestHistory} from './RunHistory';
 import {SlowerFinder} from './SlowerFinder';
 
@@ -80,9 +88,11 @@ function historiesOf(
     const wouldHaveBeenRecorded = earlierRuns.some(({whole}, i) =>
       fileCodes[i] === ABSENT ? whole : fileCodes[i] !== FAILED,
     );
-    histories.set(file, read(fileCodes, wouldHaveBeenRecorded));
+    const wasReusedIn = (i: number): boolean =>
+      fileCodes[i] === UNTIMED && earlierRuns[i]?.whole === true && earlierRuns[i].failures === 0;
+    histories.set(file, read(withMendedFailures(fileCodes, wasReusedIn), wouldHaveBeenRecorded));
     file.tests.forEach((test, i) => {
-      histories.set(test, read(testCodes[i] ?? '', wouldHaveBeenRecorded));
+      histories.set(test, read(withMendedFailures(testCodes[i] ?? '', wasReusedIn), wouldHaveBeenRecorded));
     });
     slowerFinder.addFile(file, fileCodes, testCodes);
   }

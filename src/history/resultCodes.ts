@@ -54,3 +54,15 @@ export const stripOf = (codes: string): string =>
     .replaceAll(UNTIMED, RESULT_LETTERS.notRun)
     .replaceAll(FAILED, RESULT_LETTERS.failed)
     .replaceAll(RETRIED, RESULT_LETTERS.flaky);
+
+/** A reused pass says nothing new, except that a failure before it has ended, as after a revert. */
+export function withMendedFailures(codes: string, wasReusedIn: (position: number) => boolean): string {
+  if (!codes.includes(FAILED)) return codes;
+  let isFailing = false;
+  const mended = [...codes].map((code, position) => {
+    const result = isFailing && code === UNTIMED && wasReusedIn(position) ? passCodeOf(0) : code;
+    if (result !== UNTIMED && result !== ABSENT) isFailing = result === FAILED;
+    return result;
+  });
+  return mended.join('');
+}

@@ -33,6 +33,8 @@ export interface Suspect extends ChangedPlace {
   /** The numbers of test files that ran the lines. */
   failingFiles: number;
   passingFiles: number;
+  /** In a merge of packages, the test files of those that measure this file. Whether others ran it is not known. */
+  among?: {failingFiles: number; passingFiles: number};
   /** Present for the first suspect. */
   code?: ChangedCode;
 }

@@ -129,6 +129,20 @@ function countedTestFiles({files, coverageByTestFile}: Run): TestFile[] {
     : files;
 }
 
+/** A package's run does not measure the code of another. Undefined if all test files are of packages that have measured the source. */
+function tallyOfMeasuring(
+  {records}: ChangedSource,
+  files: TestFile[],
+  failing: ReadonlySet<TestFile>,
+): ChangedSource['among'] {
+  const folders = new Set(testFilesOf(records).map(({rerun}) => rerun?.packageFolder));
+  const measuring = files.filter(({rerun}) => folders.has(rerun?.packageFolder));
+  const failingFiles = measuring.filter(file => failing.has(file)).length;
+  return measuring.length < files.length
+    ? {failingFiles, passingFiles: measuring.length - failingFiles}
+    : undefined;
+}
+
 function suspectFileOf(path: string, changes: Changes): SuspectFile {
   const {added = [], removals = []} = changes.files.get(path) ?? {};
   return {
@@ -160,7 +174,11 @@ export async function findSuspects(
   if (changes.hasSkippedRenames) settings.warn(RENAMES_SKIPPED);
 
   const sources = changedSources(run, changes, {paths, stackRecordsBySource}, settings.rootDir);
-  const suspects = rankSuspects(sources, failures);
+  const counted = unique([...countedTestFiles(run), ...failing]);
+  const suspects = rankSuspects(
+    sources.map(source => ({...source, among: tallyOfMeasuring(source, counted, failing)})),
+    failures,
+  );
   const [first] = suspects;
   const firstDiff = first && changes.files.get(first.path);
   if (firstDiff && settings.includeSource) first.code = quoteChange(first, firstDiff);
@@ -178,14 +196,13 @@ export async function findSuspects(
     new Set(run.files.map(({path}) => path)),
   );
 
-  const passing = countedTestFiles(run).filter(file => !failing.has(file));
   return {
     base,
     suspects,
     suspectFiles: unique(suspects.map(({path}) => path)).map(path => suspectFileOf(path, changes)),
     stackRecordsBySource,
     allFailingFiles: failing.size,
-    allPassingFiles: passing.length,
+    allPassingFiles: counted.length - failing.size,
     editedTestPaths: editedTestPaths.sort(),
     otherChanges,
   };

@@ -39,6 +39,7 @@ export interface ChangedSource {
   /** Whether a line was added or changed, even if it is only a comment or a bracket. */
   isChanged: (line: number) => boolean;
   records: readonly CoverageRecord[];
+  among?: Suspect['among'];
 }
 
 type Tally = Pick<Suspect, 'failingFiles' | 'passingFiles'>;
@@ -158,10 +159,11 @@ export function rankSuspects(sources: readonly ChangedSource[], failures: readon
   };
 
   const candidates = sources
-    .flatMap(source => suspectsIn(source, failing))
+    .flatMap(source => suspectsIn(source, failing).map(suspect => ({...suspect, among: source.among})))
     .filter(suspect => suspect.failingFiles > 0)
     .map(suspect => ({
       suspect,
+      score: scoreOf(suspect) / (suspect.among?.failingFiles ?? failing.size),
       isInStack: hasLineInStack(suspect),
       isNamedAlike: failingStems.has(stemOf(suspect.path)),
       sharedWords: wordsIn(basename(suspect.path).replace(/\..*/, '')).filter(word =>
@@ -171,7 +173,7 @@ export function rankSuspects(sources: readonly ChangedSource[], failures: readon
   candidates.sort(
     (a, b) =>
       Number(a.suspect.isUncalled ?? false) - Number(b.suspect.isUncalled ?? false) ||
-      scoreOf(b.suspect) - scoreOf(a.suspect) ||
+      b.score - a.score ||
       Number(b.isInStack) - Number(a.isInStack) ||
       Number(b.isNamedAlike) - Number(a.isNamedAlike) ||
       b.sharedWords - a.sharedWords ||

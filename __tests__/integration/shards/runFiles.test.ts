@@ -1,4 +1,4 @@
-import {cpSync, rmSync} from 'node:fs';
+import {cpSync, readFileSync, rmSync} from 'node:fs';
 import path from 'node:path';
 import {temporaryFolder} from '../../support/files';
 import {longTest, matrix} from '../../support/longTests';
@@ -377,4 +377,32 @@ describe('one quarantine file at the root', () => {
       stderr: expect.stringContaining('has a failure whose quarantine has ended since'),
     });
   });
+});
+
+longTest('a suspect is counted only in the package that measures it', async () => {
+  const workspace = await createWorkspace(RUN_FILE);
+  workspace.write({[SHARED]: doubling('n * 3')});
+  await workspace.testAll();
+  expect((await workspace.merge()).stdout).toContain(
+    `${SHARED}:2: run by 1 of 1 failing file and 0 of 0 passing in its package`,
+  );
+});
+
+longTest('a restored pass ends a failure, as a new pass would', async () => {
+  const workspace = await createWorkspace(RUN_FILE);
+  const WEB_RUN = 'packages/web/run.debrief';
+  const mergeAfter = async (files, ...packages) => {
+    workspace.write(files);
+    await workspace.commit();
+    for (const name of packages) await workspace.test(name);
+    return (await workspace.merge(['--history-file=test-history.json'])).stdout;
+  };
+  await mergeAfter({'README.md': ''}, 'api', 'shared', 'web');
+  const good = Object.fromEntries(
+    [WEB_RUN, WEB_TEST].map(file => [file, readFileSync(path.join(workspace.dir, file))]),
+  );
+  const broken = {[WEB_TEST]: "test('prices', () => { throw new Error(); });"};
+  await mergeAfter(broken, 'web');
+  expect(await mergeAfter(good, 'api')).toContain('Result: PASSED');
+  expect(await mergeAfter(broken, 'web')).toContain('(unstable: failed 2 of 4 runs)');
 });

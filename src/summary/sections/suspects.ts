@@ -20,9 +20,9 @@ function describeBase({base}: Suspicion): Text {
 }
 
 function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspicion): Item {
-  const {path, lines, isWholeFile, deletedAt, code} = suspect;
-  const failing = `${formatCount(suspect.failingFiles)} of ${plural(allFailingFiles, 'failing file')}`;
-  const passing = `${formatCount(suspect.passingFiles)} of ${formatCount(allPassingFiles)} passing`;
+  const {path, lines, isWholeFile, deletedAt, code, among} = suspect;
+  const failing = `${formatCount(suspect.failingFiles)} of ${plural(among?.failingFiles ?? allFailingFiles, 'failing file')}`;
+  const passing = `${formatCount(suspect.passingFiles)} of ${formatCount(among?.passingFiles ?? allPassingFiles)} passing${among ? ' in its package' : ''}`;
   const deletion = deletedAt === undefined ? '' : ` (code was deleted at line ${deletedAt})`;
   return {
     subject: [
@@ -32,7 +32,7 @@ function suspectItem(suspect: Suspect, {allFailingFiles, allPassingFiles}: Suspi
       },
     ],
     remark: suspect.isUncalled
-      ? text`only loaded by ${failing}${deletion}`
+      ? text`only loaded by ${failing}${among ? ' in its package' : ''}${deletion}`
       : text`${suspect.isAround ? 'in code ' : ''}run by ${failing} and ${passing}${deletion}`,
     quote: code && [
       ...code.removed.map(line => ({text: `- ${line}`, change: 'removed' as const})),
