@@ -10,10 +10,12 @@ import {Experiments, type FileRun, type Setup} from '../diagnose/Experiments';
 import {doubtAbout} from '../diagnose/leftovers';
 import {otherTimeZones, withBusyCores} from '../diagnose/machine';
 import {shortNamePattern} from '../diagnose/namePattern';
+import {OWN_SHELL} from '../io/ownShell';
 import {ProgressLine} from '../io/ProgressLine';
 import {withoutCiCommands, type Terminal} from '../io/terminal';
 import {JestProcess} from '../jest/diagnose/JestProcess';
 import {TimeLimitError} from '../jest/diagnose/superviseRun';
+import {patternFor} from '../wording/commands';
 import {printableLine} from '../wording/plainText';
 import type {Flags} from './flags';
 
@@ -189,7 +191,7 @@ export class DiagnoseRun {
     const diagnosis: Diagnosis = why ? {...found, verdict: {kind: 'unknown', why}} : found;
     this.#reportedKeys.add(keyOfFailure(failure));
     this.diagnoses.push(diagnosis);
-    this.#print(diagnosisText(diagnosis, this.#flags.command ?? 'npx jest', Date.now()));
+    this.#print(diagnosisText(diagnosis, this.#flags.command ?? 'npx jest', Date.now(), OWN_SHELL));
   }
 
   #experimentsOn(file: string): Experiments {
@@ -214,7 +216,9 @@ export class DiagnoseRun {
   async #runAlone(file: string, setup: Setup): Promise<FileRun[]> {
     const {names, timeZone, isStressed} = setup;
     const others = this.#knownNamesIn(file).filter(name => !names?.includes(name));
-    const selection = names ? [`--testNamePattern=${shortNamePattern(names, others)}`] : [];
+    const selection = names
+      ? [`--testNamePattern=${patternFor(shortNamePattern(names, others), OWN_SHELL)}`]
+      : [];
     const run = () =>
       this.#jest.run(file, [...selection, ...orderArgs(setup)], timeZone ? {TZ: timeZone} : undefined);
     const runs = await this.#runJest(

@@ -3,6 +3,7 @@ import {readBaseline} from '../gates/baseline/baselineFile';
 import type {GateSettings} from '../gates/evaluateGates';
 import type {MergedInputs} from '../inputs/mergeInputs';
 import {readPackageBaselines, recordedBaselineCopy, recordedBaselinePath} from '../inputs/recordedBaseline';
+import {OWN_SHELL} from '../io/ownShell';
 import {partialReason} from '../model/run';
 import type {ChangedLinesOptions} from '../options/kinds';
 import {resolveOptionPath} from '../options/resolveOptionPath';
@@ -43,7 +44,7 @@ function ratchetCommandFor(inputs: string[], flags: Flags, baselineFile: string)
   if (flags.whole) args.push('--whole');
   if (flags.thresholds) args.push('--thresholds', flags.thresholds);
   args.push('--baseline-file', baselineFile);
-  return ratchetCommand(args);
+  return ratchetCommand(args, OWN_SHELL);
 }
 
 /** The reporter's paths start at Jest's `rootDir` and the command's at the working directory, so one name can be two files. */

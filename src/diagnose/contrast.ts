@@ -15,6 +15,8 @@ export const LAST_RUNS_APART = 2;
 export interface Contrast {
   /** Runs until there are at least `count` such runs, and gives them all. */
   runApart: (count: number) => Promise<FileRun[][]>;
+  /** One of the last runs apart, if those need the very flags of the runs together. */
+  runControl?: () => Promise<FileRun[]>;
   runTogether: (turn: number) => Promise<FileRun[]>;
   counts: (failure: Failure, key: string) => boolean;
   /** It matters only where it allows more than the usual turns. */
@@ -24,6 +26,7 @@ export interface Contrast {
 /** Runs two files together and apart. Undefined unless only the runs together fail, and often enough. */
 export async function contrast({
   runApart,
+  runControl,
   runTogether,
   counts,
   maxTurns,
@@ -46,7 +49,12 @@ export async function contrast({
     const failures = newFailuresIn(await runTogether(turns++));
     if (failures.size > 0) failedTurns.push(failures);
   }
-  if (await failsApart((await runApart(1)).length + LAST_RUNS_APART)) return undefined;
+  for (let last = 0; last < LAST_RUNS_APART; last++) {
+    const fails = runControl
+      ? newFailuresIn(await runControl()).size > 0
+      : await failsApart((await runApart(1)).length + 1);
+    if (fails) return undefined;
+  }
   const turnsOf = (key: string): Failures[] => failedTurns.filter(failures => failures.has(key));
   // Two files may take turns at losing. A test that fails only now and then, and only when the other file does, may be random.
   const blamed = only(

@@ -2,9 +2,10 @@
 import {formatCount, plural} from '../base/text';
 import {briefFailure} from '../failures/briefFailure';
 import {formatPoint, firstUserPoint} from '../failures/stack';
+import type {Shell} from '../model/rerun';
 import {SEED_PLACEHOLDER} from '../model/testFile';
 import {dayOf} from '../quarantine/quarantineFile';
-import {shellCommand} from '../wording/commands';
+import {patternFor, shellCommand, withVariable} from '../wording/commands';
 import {fileLabel, quoteTitles} from '../wording/format';
 import {printableLine, stripColours} from '../wording/plainText';
 import type {Diagnosis, Evidence, FileSurvey, Verdict} from './Diagnosis';
@@ -33,19 +34,25 @@ export const orderArgs = ({seed, randomize}: Setup): string[] => [
 ];
 
 /** `command` is how the user starts Jest. */
-function commandFor({file: run, test, verdict}: Diagnosis, failingSetup: Setup, command: string): string {
+function commandFor(
+  {file: run, test, verdict}: Diagnosis,
+  failingSetup: Setup,
+  command: string,
+  shell: Shell,
+): string {
   const {names, timeZone} = failingSetup;
   // A property test takes its values from the seed of the run, and says so.
   const showsSeed = test.name.includes(SEED_PLACEHOLDER) || test.error?.includes(String(run.seed));
   const args = [
     ...('jestArgs' in verdict ? verdict.jestArgs : ['--runTestsByPath', run.file]),
-    ...(names ? ['-t', namePattern(names)] : []),
+    ...(names ? ['-t', patternFor(namePattern(names), shell)] : []),
     ...(run.mayBeReused ? ['--no-cache'] : []),
     // Jest would otherwise write the missing snapshot, and pass.
     ...(test.error?.includes('New snapshot was') ? ['--ci'] : []),
     ...orderArgs(showsSeed ? {...failingSetup, seed: run.seed} : failingSetup),
   ];
-  return `${timeZone ? `TZ=${timeZone} ` : ''}${command} ${shellCommand(args)}`;
+  const line = `${command} ${shellCommand(args, shell)}`;
+  return timeZone ? withVariable(`TZ=${timeZone}`, line, shell) : line;
 }
 
 const runsOf = ({runs}: Evidence): string => plural(runs, 'run');
@@ -155,7 +162,7 @@ function quarantineLines({file: {path, project}, test, runs, failures}: Diagnosi
   ];
 }
 
-export function diagnosisText(diagnosis: Diagnosis, command: string, now: number): string {
+export function diagnosisText(diagnosis: Diagnosis, command: string, now: number, shell?: Shell): string {
   const {file, test, verdict, load, failingSetup} = diagnosis;
   const purpose = verdict.kind === 'random' ? 'Repeat until it fails' : 'Reproduce';
   const [words, evidence] = describeVerdict(verdict, diagnosis);
@@ -168,7 +175,7 @@ export function diagnosisText(diagnosis: Diagnosis, command: string, now: number
       : []),
     ...errorLines(test.error),
     ...('cause' in verdict ? sharedThingIn(test.error) : []),
-    ...(failingSetup ? [`  ${purpose}: ${commandFor(diagnosis, failingSetup, command)}`] : []),
+    ...(failingSetup ? [`  ${purpose}: ${commandFor(diagnosis, failingSetup, command, shell)}`] : []),
     ...(verdict.kind === 'random' ? quarantineLines(diagnosis, now) : []),
     ...(verdict.kind === 'failsBesideFile' ? [SUGGEST_SERIAL] : []),
   ];

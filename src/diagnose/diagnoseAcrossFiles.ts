@@ -3,7 +3,7 @@ import {getOrCreate, groupBy, unique} from '../base/records';
 import {contrast, FAILURES_TO_BLAME, LAST_RUNS_APART, type Contrast} from './contrast';
 import type {Diagnosis, FileVerdict} from './Diagnosis';
 import type {FileRun, Setup} from './Experiments';
-import {failuresIn, keyOfFailure, only, type Failure, type Failures} from './failures';
+import {failuresIn, only, type Failure, type Failures} from './failures';
 
 const MAX_FILES_FOR_ALL_PAIRS = 8;
 /** A test that fails at random makes each of its partners a suspect. */
@@ -115,7 +115,12 @@ class FileSearch {
         candidates = isInHalf ? half : candidates.slice(half.length);
       }
       const runAlone = (count: number) => this.#laboratory.runAlone(file, count);
-      const found = await this.#contrast('failsAfterFile', after(candidates), runAlone, isSuspicious);
+      const runControl = () => this.#laboratory.runArranged(after([]));
+      const found = await this.#contrast('failsAfterFile', after(candidates), {
+        runApart: runAlone,
+        runControl,
+        counts: isSuspicious,
+      });
       if (found.length > 0) return this.#explain(suspicious, found);
     }
     return [];
@@ -168,7 +173,7 @@ class FileSearch {
     const counts = ({run}: Failure, key: string): boolean =>
       suspicious.has(key) || !failedFiles.has(run.file);
     const runInTurn = (count: number) => this.#repeat(inTurn(pair, false), count);
-    const found = await this.#contrast('failsBesideFile', {rounds: [pair]}, runInTurn, counts);
+    const found = await this.#contrast('failsBesideFile', {rounds: [pair]}, {runApart: runInTurn, counts});
     return found.length > 0 ? this.#explain(suspicious, found) : [];
   }
 
@@ -201,12 +206,11 @@ class FileSearch {
   async #contrast(
     kind: FileVerdict['kind'],
     together: Arrangement,
-    runApart: Contrast['runApart'],
-    counts: Contrast['counts'],
+    apart: Pick<Contrast, 'runApart' | 'runControl' | 'counts'>,
   ): Promise<Diagnosis[]> {
     const runTogether = (turn: number) => this.#nthRun(together, turn);
     const maxTurns = kind === 'failsBesideFile' ? 2 * this.#laboratory.runs : 0;
-    const found = await contrast({runApart, runTogether, counts, maxTurns});
+    const found = await contrast({...apart, runTogether, maxTurns});
     if (!found) return [];
     const members = await runTogether(0);
     return found.blamed.map(({run, test, failures}) => {

@@ -1,4 +1,4 @@
-// A test file may leave data behind, as in a database. Runs of another file before and after that are then not equal.
+// A run may leave data behind, as in a database. Runs before and after that are then not equal.
 import {isDeepStrictEqual} from 'node:util';
 import type {Diagnosis} from './Diagnosis';
 import type {FileRun, Setup} from './Experiments';
@@ -14,7 +14,7 @@ const PASSED_WITH_OTHERS =
 const NEVER_FIRST =
   'It failed every run, but other files had run before the first. One of those may leave data behind. If it also fails by itself with fresh data, it is broken.';
 const CHANGED_AFTER_OTHERS =
-  'Its result alone changed only after other files had run. One of those may leave data behind.';
+  'Its result changed only after a run with other files, tests or settings. That may have left data behind.';
 
 /** Whether the test has failed, for each of its results in this run. */
 const failuresOf = ({file, test}: Diagnosis, run: FileRun): boolean[] =>
@@ -22,30 +22,30 @@ const failuresOf = ({file, test}: Diagnosis, run: FileRun): boolean[] =>
     ? run.tests.flatMap(({name, error}) => (name === test.name ? error !== undefined : []))
     : [];
 
-/** Whether runs with this setup have disagreed, with no other file before or between them. */
+/** Whether runs with this setup have disagreed, with no other kind of run just before or between them. */
 function variesByItself(diagnosis: Diagnosis, equalSetup: Setup, log: readonly LoggedRun[]): boolean {
   let results = new Set<string>();
   let followsOthers = false;
   for (const {run, setup} of log) {
-    if (!setup || run.file !== diagnosis.file.file) {
+    // Load leaves nothing behind, and those runs take turns with the others.
+    const {isStressed, ...rest} = setup ?? {};
+    if (!setup || run.file !== diagnosis.file.file || !isDeepStrictEqual(rest, equalSetup)) {
       [results, followsOthers] = [new Set(), true];
       continue;
     }
     const failures = failuresOf(diagnosis, run);
     if (failures.length === 0) continue;
-    // The first run after other files may meet their data, and clean it up.
-    if (!followsOthers && isDeepStrictEqual(setup, equalSetup)) results.add(failures.join());
+    // The first run after others may meet their data, and clean it up.
+    if (!followsOthers && !isStressed) results.add(failures.join());
     followsOthers = false;
     if (results.size > 1) return true;
   }
   return false;
 }
 
-/** Why the runs of other files in this `log` keep the verdict from being certain, if they do. */
+/** Why other runs in this `log` keep the verdict from being certain, if they do. */
 export function doubtAbout(diagnosis: Diagnosis, log: readonly LoggedRun[]): string | undefined {
   const {verdict, file} = diagnosis;
-  const isOfOthers = ({run, setup}: LoggedRun): boolean => !setup || run.file !== file.file;
-  if (!log.some(isOfOthers)) return undefined;
   if (verdict.kind === 'broken') {
     if (log.some(({run, setup}) => !setup && failuresOf(diagnosis, run).includes(false))) {
       return PASSED_WITH_OTHERS;
@@ -53,5 +53,7 @@ export function doubtAbout(diagnosis: Diagnosis, log: readonly LoggedRun[]): str
     return log[0]?.run.file === file.file ? undefined : NEVER_FIRST;
   }
   if (verdict.kind !== 'random' || verdict.equalRuns.setup.isStressed) return undefined;
-  return variesByItself(diagnosis, verdict.equalRuns.setup, log) ? undefined : CHANGED_AFTER_OTHERS;
+  if (variesByItself(diagnosis, verdict.equalRuns.setup, log)) return undefined;
+  const zone = log.find(({run}) => failuresOf(diagnosis, run).includes(true))?.setup?.timeZone;
+  return zone ? `It first failed in ${zone}. ${CHANGED_AFTER_OTHERS}` : CHANGED_AFTER_OTHERS;
 }

@@ -1,10 +1,17 @@
 import {normalizePath, relativePath, resolvePath} from '../base/paths';
 import {groupBy, unique} from '../base/records';
-import type {RerunContext} from '../model/rerun';
+import type {RerunContext, Shell} from '../model/rerun';
 import type {Run} from '../model/run';
 import {displayNameOf, fullNameOf, hasFailedAnAttempt, type TestCase, type TestFile} from '../model/testFile';
 import {companyOf} from '../model/time';
-import {shellCommand, toPattern} from '../wording/commands';
+import {
+  inFolder,
+  oneAfterAnother,
+  patternFor,
+  shellCommand,
+  toPattern,
+  withVariable,
+} from '../wording/commands';
 
 // Windows allows a command line 8,191 characters.
 const MAX_ARGUMENT_CHARS = 7000;
@@ -64,16 +71,22 @@ function selectionArgs(targets: readonly RerunTarget[], context: RerunContext): 
   ];
 }
 
-const inFolder = (folder: string | undefined, command: string): string =>
-  folder ? `(${shellCommand(['cd', folder])} && ${command})` : command;
+/** The words may start with `env` and a variable, and Windows has no such program. */
+function launch(words: string[], shell: Shell): string {
+  const [first, setting = '', ...rest] = words;
+  return first === 'env' && shell === 'cmd'
+    ? withVariable(setting, shellCommand(rest, shell), shell)
+    : shellCommand(words, shell);
+}
 
-function commandLine(context: RerunContext, selection: string[], seed?: number): string {
+function commandLine(context: RerunContext, selection: string[], shell: Shell, seed?: number): string {
   const {launcher = DEFAULT_LAUNCHER, folder, takesNoArgs, configArgs} = context;
   const seedArgs = seed === undefined ? [] : [`--seed=${seed}`];
   const args = takesNoArgs ? [] : [...selection, ...configArgs, ...seedArgs];
   // A launcher such as `npm test --` needs no `--` if no arguments follow.
-  const command = shellCommand([...launcher, ...args]).replace(/ --$/, '');
-  return inFolder(folder, command);
+  const words =
+    args.length === 0 && launcher.at(-1) === '--' ? launcher.slice(0, -1) : [...launcher, ...args];
+  return inFolder(folder, launch(words, shell), shell);
 }
 
 /**
@@ -83,13 +96,14 @@ function commandLine(context: RerunContext, selection: string[], seed?: number):
 function commandsFor(targets: TargetGroup, defaultContext: RerunContext): string[] {
   const contextOf = ({file}: RerunTarget): RerunContext => file.rerun ?? defaultContext;
   const seed = firstSeedOf(targets);
+  const {shell} = defaultContext;
   const context = contextOf(targets[0]);
   const selection = selectionArgs(targets, context);
-  if (fitsInCommand(selection)) return [commandLine(context, selection, seed)];
+  if (fitsInCommand(selection)) return [commandLine(context, selection, shell, seed)];
 
   return unique(targets.map(contextOf)).map(originalContext => {
     const {originalArgs = []} = originalContext;
-    return commandLine(originalContext, fitsInCommand(originalArgs) ? originalArgs : [], seed);
+    return commandLine(originalContext, fitsInCommand(originalArgs) ? originalArgs : [], shell, seed);
   });
 }
 
@@ -102,7 +116,7 @@ function splitBySeed(targets: TargetGroup): TargetGroup[] {
 /**
  * A command that runs these files and no others, or the run's original command if they are too many to name. The files
  * run whole, because a test alone may behave differently.
- * After a merge of runs with different commands or seeds, it joins one command for each with `;`.
+ * After a merge of runs with different commands or seeds, it has one command for each.
  */
 export function rerunCommand(targets: readonly RerunTarget[], defaultContext: RerunContext): string {
   // Files can share a command even if the original arguments of their runs differ, as those of shards do.
@@ -113,7 +127,7 @@ export function rerunCommand(targets: readonly RerunTarget[], defaultContext: Re
   const commands = [...byLaunch.values()]
     .flatMap(splitBySeed)
     .flatMap(batch => commandsFor(batch, defaultContext));
-  return unique(commands).join('; ');
+  return oneAfterAnother(unique(commands), defaultContext.shell);
 }
 
 /** A command for one test without the rest of its file. It is undefined if the launcher would not let `-t` choose it. */
@@ -124,7 +138,7 @@ export function singleTestCommand(
 ): string | undefined {
   const context = file.rerun ?? defaultContext;
   if (context.takesNoArgs || context.keepsFilesWhole) return undefined;
-  const testNamePattern = `^${toPattern(fullNameOf(test))}$`;
+  const testNamePattern = patternFor(`^${toPattern(fullNameOf(test))}$`, defaultContext.shell);
   return rerunCommand([{file: {...file, rerun: {...context, testNamePattern}}}], defaultContext);
 }
 
@@ -157,8 +171,12 @@ export function diagnoseCommand(
   const paths = unique(named.map(file => pathArgument(file.path, context)));
   const seed = configArgs.includes('--randomize') ? configArgs.filter(arg => arg.startsWith('--seed=')) : [];
   const jestArgs = withoutFlags(configArgs, FLAGS_OF_DIAGNOSE);
-  const jest = shellCommand([...((!takesNoArgs && launcher) || DEFAULT_LAUNCHER), ...jestArgs]);
+  const {shell} = run.rerun;
+  const words = [...((!takesNoArgs && launcher) || DEFAULT_LAUNCHER), ...jestArgs];
+  // Jest's arguments are added at the end, so the variable is set for `diagnose`, which passes it on.
+  const variable = shell === 'cmd' && words[0] === 'env' ? words.splice(0, 2) : [];
+  const jest = shellCommand(words, shell);
   const commandArgs = jest === shellCommand(DEFAULT_LAUNCHER) ? [] : ['--command', jest];
   const args = [...paths, ...seed, ...commandArgs];
-  return inFolder(folder, shellCommand(['npx', 'jest-debrief', 'diagnose', ...args]));
+  return inFolder(folder, launch([...variable, 'npx', 'jest-debrief', 'diagnose', ...args], shell), shell);
 }

@@ -22,8 +22,13 @@ const OWNER_CAN_WRITE = 0o200;
 /** Returns this process's stdout or stderr if that stream writes to the file. */
 function standardStreamFor({dev, ino}: Stats): NodeJS.WriteStream | undefined {
   const isSameFile = (descriptor: number): boolean => {
-    const stats = fstatSync(descriptor);
-    return ino !== 0 && stats.ino === ino && stats.dev === dev;
+    try {
+      const stats = fstatSync(descriptor);
+      return ino !== 0 && stats.ino === ino && stats.dev === dev;
+    } catch {
+      // A stream that cannot be examined, such as a closed one, is no file.
+      return false;
+    }
   };
   // Descriptor 1 is stdout, and 2 is stderr.
   if (isSameFile(1)) return process.stdout;

@@ -1,5 +1,10 @@
+/** A command is written for `cmd.exe`, or else for a POSIX shell. */
+export type Shell = 'cmd' | undefined;
+
 /** What a command needs in order to run some of these tests again. */
 export interface RerunContext {
+  /** That of the machine which makes the report. The run's own context has it for all files. */
+  shell?: Shell;
   /** The words of the command before Jest's arguments. The default is `npx jest`. */
   launcher?: string[];
   /** The folder in which the command must run, if that is not the user's working directory. */

@@ -9,6 +9,7 @@ import type {GateInput} from '../gates/plannedGate';
 import type {SlowImport} from '../hints/slowestImports';
 import {timeHints} from '../hints/timeHints';
 import type {RunHistory} from '../history/RunHistory';
+import {OWN_SHELL} from '../io/ownShell';
 import type {Terminal} from '../io/terminal';
 import {filterReason} from '../model/run';
 import {compareFiles, hasRun} from '../model/testFile';
@@ -152,6 +153,7 @@ export async function publishRun(
     if (!options.summary) terminal.warn(message);
   };
   run.files.sort(compareFiles);
+  run.rerun = {...run.rerun, shell: OWN_SHELL};
   const statistics = locatedStatistics(subject, options);
   const coverage = summariesOf(run);
   const plannedGates = planGates(options);

@@ -248,3 +248,18 @@ longTest('a test that depends on summer time depends on the time zone', async ()
   const {found} = await project.diagnose(['a.test.js', '--runs=2'], {env: {TZ: 'UTC'}});
   expect(found).toMatchObject([{verdict: 'timeZone', timeZone: 'America/New_York'}]);
 });
+
+longTest('what a failure in another zone leaves behind does not make a test random', async () => {
+  const project = projectOf({
+    a: "fs.mkdirSync('folder'); expect(new Date('2024-01-01T12:00Z').getDate()).toBe(1); fs.rmdirSync('folder');",
+  });
+  const result = await project.diagnose(['a.test.js', '--runs=2'], {env: {TZ: 'UTC'}});
+  expect(result.verdicts).toEqual([['a.test.js', 'unknown']]);
+  expect(result.stdout).toContain('It first failed in Pacific/Kiritimati.');
+});
+
+longTest('no file is blamed for the flag that puts both into one process', async () => {
+  const project = projectOf({a: '', b: "expect(process.argv).not.toContain('--runInBand');"});
+  const {verdicts} = await project.diagnose(['a.test.js', 'b.test.js', '--runs=2']);
+  expect(verdicts).toEqual([['b.test.js', 'unknown']]);
+});

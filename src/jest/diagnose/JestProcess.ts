@@ -7,6 +7,7 @@ import {relativePath} from '../../base/paths';
 import {unique} from '../../base/records';
 import type {Arrangement} from '../../diagnose/diagnoseAcrossFiles';
 import type {FileRun} from '../../diagnose/Experiments';
+import {OWN_SHELL} from '../../io/ownShell';
 import {shellCommand} from '../../wording/commands';
 import {stripColours} from '../../wording/plainText';
 import {DIAGNOSE_REPORTER, DIAGNOSE_SEQUENCER, RESULTS_FILE, ROUNDS_FILE} from './protocol';
@@ -15,7 +16,6 @@ import {LOG_FILE, superviseRun} from './superviseRun';
 const MAX_QUOTED_LINES = 15;
 /** Windows allows a command line 8,191 characters. */
 const MAX_PATH_CHARS = 6000;
-const IS_WINDOWS = process.platform === 'win32';
 const CONFLICT_OF_FLAGS = 'Both --runInBand and --maxWorkers';
 
 /** These come last, so they override the configuration and the user's command. Nothing of the user's is written. */
@@ -36,9 +36,7 @@ const OWN_ARGS = [
   `--reporters=${DIAGNOSE_REPORTER}`,
 ];
 
-const quoteForCmd = (word: string): string => `"${word.replaceAll('"', '\\x22').replaceAll('%', '\\x25')}"`;
-const toShellWords = (words: string[]): string =>
-  IS_WINDOWS ? words.map(quoteForCmd).join(' ') : shellCommand(words);
+const toShellWords = (words: string[]): string => shellCommand(words, OWN_SHELL);
 
 /** Without `--`, npm would keep our arguments, and run all tests with the user's reporters. */
 export const passingArgsOn = (command: string): string =>

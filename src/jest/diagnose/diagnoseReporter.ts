@@ -1,7 +1,7 @@
 // The only reporter of the runs that `jest-debrief diagnose` starts.
 import type {Test, TestResult} from '@jest/reporters';
 import type {Config} from '@jest/types';
-import {getOrCreate} from '../../base/records';
+import {getOrCreate, groupBy} from '../../base/records';
 import {compareText} from '../../base/text';
 import type {FileRun, TestOutcome} from '../../diagnose/Experiments';
 import {join, writeBytes} from '../../io/realFs';
@@ -102,9 +102,11 @@ class DiagnoseReporter {
 
   onRunComplete(): void {
     this.#reports.close();
+    // The files stay in their order. The projects of one file have the same order in every run.
+    const byFile = [...groupBy(this.#runs, ([, run]) => run.file).values()];
     this.#write(
       RESULTS_FILE,
-      this.#runs.sort(([a], [b]) => compareText(a, b)).map(([, run]) => run),
+      byFile.flatMap(runs => runs.sort(([a], [b]) => compareText(a, b)).map(([, run]) => run)),
     );
   }
 

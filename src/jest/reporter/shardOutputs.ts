@@ -1,6 +1,7 @@
 // These outputs use the shard format: the shard file, and the input for `jest-debrief ratchet`. Their code is loaded only
 // when one of them is written.
 import path from 'node:path';
+import {OWN_SHELL} from '../../io/ownShell';
 import type {Run} from '../../model/run';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {fileOutput, type Output} from '../../output/outputs';
@@ -72,6 +73,9 @@ export async function ratchetOutput(
   const {render} = await prepareShard(runWithoutExtras, settings);
   return {
     output: fileOutput('Input for ratchet', file, render),
-    command: ratchetCommand([path.relative('.', file), '--baseline-file', path.relative('.', baselineFile)]),
+    command: ratchetCommand(
+      [path.relative('.', file), '--baseline-file', path.relative('.', baselineFile)],
+      OWN_SHELL,
+    ),
   };
 }

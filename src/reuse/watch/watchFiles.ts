@@ -11,9 +11,13 @@ type Handler = (listener: Listener, path: string, args: unknown[]) => ((result: 
 const {O_RDWR, O_TRUNC, O_WRONLY, O_CREAT} = constants;
 const STANDARD_INPUT = 0;
 
+/** On Windows, Node puts `\\?\` before a path, or `\\?\UNC` in place of the first backslash of a network path. */
+const withoutNamespace = (path: string): string =>
+  path.startsWith('\\\\?\\') ? path.slice(4).replace(/^UNC\\/, '\\\\') : path;
+
 export function pathOf(value: unknown): string | undefined {
-  if (typeof value === 'string') return value;
-  if (ArrayBuffer.isView(value)) return Buffer.from(value as Uint8Array).toString();
+  if (typeof value === 'string') return withoutNamespace(value);
+  if (ArrayBuffer.isView(value)) return withoutNamespace(Buffer.from(value as Uint8Array).toString());
   const url = value as {href?: string; protocol?: string} | null | undefined;
   try {
     return url?.protocol === 'file:' && url.href ? fileURLToPath(url.href) : undefined;

@@ -60,7 +60,7 @@ type StoredApart = 'files' | 'coverage' | 'coverageByTestFile' | 'sources' | 'at
 /** A merge works these out for itself. */
 type SetByMerge = 'summaries' | 'coverageFault' | 'parts' | 'packages' | 'hasShuffledInput';
 type RunInHeader = Omit<Run, StoredApart | SetByMerge | 'rerun'> & {
-  rerun: Omit<RerunContext, 'rootFromCwd' | 'packageFolder'>;
+  rerun: Omit<RerunContext, 'rootFromCwd' | 'packageFolder' | 'shell'>;
 };
 
 /** What is left out here is set by a merge, or concerns only the terminal of one run. */

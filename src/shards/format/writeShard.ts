@@ -55,7 +55,7 @@ function storedHeader(header: ShardExtras['header'], run: Run): object {
     imports: undefined,
     coverageFault: undefined,
     // Release 0.2.0 reads this version of the format too, and requires `remembersFailures`.
-    rerun: {...run.rerun, remembersFailures: false},
+    rerun: {...run.rerun, shell: undefined, remembersFailures: false},
   };
   return {...Object.fromEntries(storedMembers), run: storedRun};
 }
