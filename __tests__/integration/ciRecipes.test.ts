@@ -27,14 +27,12 @@ const FILES = {
   '.gitignore': 'node_modules\ndebrief-store',
 };
 
-test.each(
-  matrix([
-    ['GitHub, one job', GitHub, [github]],
-    ['GitHub, shards', GitHub, [github, githubShards]],
-    ['GitLab, one job', GitLab, [gitlab]],
-    ['GitLab, shards', GitLab, [gitlab, gitlabShards]],
-  ]),
-)(
+matrix([
+  ['GitHub, one job', GitHub, [github]],
+  ['GitHub, shards', GitHub, [github, githubShards]],
+  ['GitLab, one job', GitLab, [gitlab]],
+  ['GitLab, shards', GitLab, [gitlab, gitlabShards]],
+])(
   'on %s, a pull request runs only the test files of the module that it edits',
   async (_, Provider, blocks) => {
     const project = createProject(FILES);

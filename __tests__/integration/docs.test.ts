@@ -38,7 +38,7 @@ const RUNNABLE_PAGES = PAGES.filter(
     blocksOf(page).length > 0,
 );
 
-test.each(matrix(RUNNABLE_PAGES))('the configurations and commands of %s run', async page => {
+matrix(RUNNABLE_PAGES)('the configurations and commands of %s run', async page => {
   const thresholds = {global: {lines: 1}};
   const project = createProject({
     ...sampleApp(),

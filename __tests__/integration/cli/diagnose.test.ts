@@ -68,20 +68,18 @@ test('says how many runs passed, and how many failed outside the tests', async (
   });
 });
 
-test.each(
-  matrix([
-    [['missing.test.js'], 'missing.test.js is not a file'],
-    [['a.test.js'], 'Jest is not installed in this folder'],
-    [['a.test.js', '--runs=1'], 'It must be a whole number from 2'],
-    [['a.test.js', '-t', '(', ...WITH_JEST], '-t must be a regular expression'],
-    [['a.test.js', '-t', 'other', ...WITH_JEST], 'No test of a.test.js ran whose name matches other'],
-    [['package.json', ...WITH_JEST], 'No tests found'],
-    [
-      ['a.test.js', '--command', `node ${JEST} --reporters=./reporter.js`],
-      'reporter.js would overwrite its report',
-    ],
-  ]),
-)('refuses %j', async (args, message) => {
+matrix([
+  [['missing.test.js'], 'missing.test.js is not a file'],
+  [['a.test.js'], 'Jest is not installed in this folder'],
+  [['a.test.js', '--runs=1'], 'It must be a whole number from 2'],
+  [['a.test.js', '-t', '(', ...WITH_JEST], '-t must be a regular expression'],
+  [['a.test.js', '-t', 'other', ...WITH_JEST], 'No test of a.test.js ran whose name matches other'],
+  [['package.json', ...WITH_JEST], 'No tests found'],
+  [
+    ['a.test.js', '--command', `node ${JEST} --reporters=./reporter.js`],
+    'reporter.js would overwrite its report',
+  ],
+])('refuses %j', async (args, message) => {
   const project = createPlainProject({
     'a.test.js': `test('x', () => {});`,
     'reporter.js': 'module.exports = class {};',

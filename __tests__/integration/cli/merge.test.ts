@@ -13,7 +13,7 @@ const MACHINES = {
 };
 const ROOTS = '--root /ci1 --root /ci2/ --root C:\\ci';
 
-test.each(matrix(['in', 'in/*/coverage-final.json', 'in/*', 'in in/1/coverage-final.json']))(
+matrix(['in', 'in/*/coverage-final.json', 'in/*', 'in in/1/coverage-final.json'])(
   'merges %s into one file, given each root',
   async inputs => {
     const {status, json, cwd, stdout} = await debriefIn(
@@ -60,30 +60,28 @@ test('writes lcov, cobertura and HTML through Istanbul', async () => {
   expect(read('out/lcov-report/a.js.html')).toContain('three();');
 });
 
-test.each(
-  matrix([
-    ['', 'Usage: jest-debrief'],
-    ['merge', 'missing required argument'],
-    ['marge in', 'Did you mean merge?'],
-    ['merge in --htlm-file x', 'Did you mean --html-file?'],
-    ['merge in --slow-threshold soon', 'It must be a number'],
-    ['merge in --slow-count 1.5', '--slow-count must be a whole number'],
-    ['merge in --coverage-reporter lcvo', '"lcvo" is not a coverage reporter'],
-    ['merge nowhere.json', 'Cannot read nowhere.json: there is no such file'],
-    ['merge nowhere/*.json', 'No file matches nowhere/*.json'],
-    ['merge docs', 'The folder docs has no shard file'],
-    ['merge in lcov.info', 'lcov.info: it is an lcov file'],
-    ['merge lcov.info --skip-invalid', 'No input could be read'],
-    ['merge summary.json', 'summary.json: it is a coverage summary'],
-    ['merge in --coverage-file in/1/coverage-final.json', 'in/1/coverage-final.json is an input'],
-    ['merge in --coverage-reporter json --coverage-dir in/2', 'in/2/coverage-final.json is an input'],
-    ['merge in --json-file a --junit-file a', 'is the path of two outputs'],
-    ['merge in --no-html --json-file docs', 'docs: it is a folder'],
-    ['merge in --thresholds typo.json', 'typo.json: thresholds["global"].line is not a metric'],
-    ['merge in --thresholds jest.config.js', 'Cannot read jest.config.js: there is no such file'],
-    ['check in', 'There is nothing to check'],
-  ]),
-)('"%s" is exit 2: %s', async (line, message) => {
+matrix([
+  ['', 'Usage: jest-debrief'],
+  ['merge', 'missing required argument'],
+  ['marge in', 'Did you mean merge?'],
+  ['merge in --htlm-file x', 'Did you mean --html-file?'],
+  ['merge in --slow-threshold soon', 'It must be a number'],
+  ['merge in --slow-count 1.5', '--slow-count must be a whole number'],
+  ['merge in --coverage-reporter lcvo', '"lcvo" is not a coverage reporter'],
+  ['merge nowhere.json', 'Cannot read nowhere.json: there is no such file'],
+  ['merge nowhere/*.json', 'No file matches nowhere/*.json'],
+  ['merge docs', 'The folder docs has no shard file'],
+  ['merge in lcov.info', 'lcov.info: it is an lcov file'],
+  ['merge lcov.info --skip-invalid', 'No input could be read'],
+  ['merge summary.json', 'summary.json: it is a coverage summary'],
+  ['merge in --coverage-file in/1/coverage-final.json', 'in/1/coverage-final.json is an input'],
+  ['merge in --coverage-reporter json --coverage-dir in/2', 'in/2/coverage-final.json is an input'],
+  ['merge in --json-file a --junit-file a', 'is the path of two outputs'],
+  ['merge in --no-html --json-file docs', 'docs: it is a folder'],
+  ['merge in --thresholds typo.json', 'typo.json: thresholds["global"].line is not a metric'],
+  ['merge in --thresholds jest.config.js', 'Cannot read jest.config.js: there is no such file'],
+  ['check in', 'There is nothing to check'],
+])('"%s" is exit 2: %s', async (line, message) => {
   const others = {
     'docs/a.md': '',
     'lcov.info': 'TN:\n',
@@ -96,15 +94,12 @@ test.each(
   expect(has('report.html')).toBe(false);
 });
 
-test.each(matrix(['--help', 'merge --help', 'check --help', 'ratchet --help']))(
-  '%s has examples',
-  async line => {
-    expect(await debriefIn({}, line)).toMatchObject({
-      status: 0,
-      stdout: expect.stringMatching(/Examples:\n {2}jest-debrief \w+ /),
-    });
-  },
-);
+matrix(['--help', 'merge --help', 'check --help', 'ratchet --help'])('%s has examples', async line => {
+  expect(await debriefIn({}, line)).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/Examples:\n {2}jest-debrief \w+ /),
+  });
+});
 
 test('progress shows on a terminal only', async () => {
   const files = {...MACHINES, 'terminal.js': 'process.stderr.isTTY = true;'};

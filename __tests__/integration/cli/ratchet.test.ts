@@ -91,21 +91,19 @@ describe('ratchet', () => {
 });
 
 describe('the baseline gate', () => {
-  test.each(
-    matrix([
-      [
-        [50, 80],
-        '',
-        0,
-        '✔ total: statements 65% (±0); branches 100% (±0); functions 100% (±0); lines 65% (±0)',
-      ],
-      [[50, 79.9], '', 0, '✔ global: statements 79.9% (-0.1)'],
-      [[50, 79.8], '', 1, '✖ global: statements 79.8% (-0.2, below 80%)'],
-      [[50, 79.8], '--baseline-tolerance 0.5', 0, '✔ global: statements 79.8% (-0.2)'],
-      [[40, 100], '', 1, '✖ ./src/a.js: statements 40% (-10, below 50%)'],
-      [[51, 80], '', 0, 'Lock the gain in: npx jest-debrief ratchet c.json --baseline-file base.json'],
-    ]),
-  )('at %j %s exits %d: %s', async (now, flags, exitStatus, text) => {
+  matrix([
+    [
+      [50, 80],
+      '',
+      0,
+      '✔ total: statements 65% (±0); branches 100% (±0); functions 100% (±0); lines 65% (±0)',
+    ],
+    [[50, 79.9], '', 0, '✔ global: statements 79.9% (-0.1)'],
+    [[50, 79.8], '', 1, '✖ global: statements 79.8% (-0.2, below 80%)'],
+    [[50, 79.8], '--baseline-tolerance 0.5', 0, '✔ global: statements 79.8% (-0.2)'],
+    [[40, 100], '', 1, '✖ ./src/a.js: statements 40% (-10, below 50%)'],
+    [[51, 80], '', 0, 'Lock the gain in: npx jest-debrief ratchet c.json --baseline-file base.json'],
+  ])('at %j %s exits %d: %s', async (now, flags, exitStatus, text) => {
     const {status, stdout, read} = await withBaseline('check', now, flags);
     expect(stdout).toContain(text);
     expect(stdout.includes('Lock the gain in')).toBe(text.includes('Lock the gain in'));

@@ -31,23 +31,21 @@ test('fails', () => {
   throw error;
 });`;
 
-test.each(
-  matrix([
-    ["an Angular template's", "'    at Hero_Template (ng:///Hero.js:7:5)'", 'a.test.js', 3],
-    [
-      "a Vue template's, past the end of its file",
-      '`    at render (${__dirname}/Hero.vue:44:9)`',
-      'a.test.js',
-      3,
-    ],
-    [
-      'a coloured one',
-      '`\\x1b[90m    at f (\\x1b[36m${__dirname}/Hero.vue\\x1b[39m:2:1)\\x1b[39m`',
-      'Hero.vue',
-      2,
-    ],
-  ]),
-)('the first frame is %s', async (_, frames, file, line) => {
+matrix([
+  ["an Angular template's", "'    at Hero_Template (ng:///Hero.js:7:5)'", 'a.test.js', 3],
+  [
+    "a Vue template's, past the end of its file",
+    '`    at render (${__dirname}/Hero.vue:44:9)`',
+    'a.test.js',
+    3,
+  ],
+  [
+    'a coloured one',
+    '`\\x1b[90m    at f (\\x1b[36m${__dirname}/Hero.vue\\x1b[39m:2:1)\\x1b[39m`',
+    'Hero.vue',
+    2,
+  ],
+])('the first frame is %s', async (_, frames, file, line) => {
   const files = {'a.test.js': failingWith(frames), 'Hero.vue': '<script>\nhero();\n</script>\n'};
   const project = createPlainProject(files, {options: OPTIONS});
   const result = await project.jest();
@@ -96,14 +94,11 @@ describe('in a project with its own root', () => {
       {options: OPTIONS, config: {projects: ['<rootDir>/packages/api']}},
     );
 
-  test.each(matrix([[[]], [['--colors']]]))(
-    'a suite that cannot find a module points from the root %j',
-    async flags => {
-      const project = monorepo();
-      const result = await project.jest(flags, {env: {NO_COLOR: flags.length > 0 ? '1' : ''}});
-      expectLocation(project, result, 'packages/api/src/routes.js', 2);
-    },
-  );
+  matrix([[[]], [['--colors']]])('a suite that cannot find a module points from the root %j', async flags => {
+    const project = monorepo();
+    const result = await project.jest(flags, {env: {NO_COLOR: flags.length > 0 ? '1' : ''}});
+    expectLocation(project, result, 'packages/api/src/routes.js', 2);
+  });
 
   test("so does the merge of Jest's JSON", async () => {
     const project = monorepo();
@@ -124,20 +119,18 @@ test("a frame outside Jest's root is in the checkout too", async () => {
   expect((await project.jest()).stdout).toMatch(/at lib\/fee.js:2:9\n.*\n +> 2 \| {3}throw new Error/);
 });
 
-test.each(
-  matrix([
-    ['no transform', {transform: {}}, 'fee.js', 'const = 1;'],
-    ['babel-jest', TRANSFORMS['babel-jest'], 'fee.js', 'const = 1;'],
-    ['@swc/jest', TRANSFORMS['@swc/jest'], 'fee.js', 'const = 1;'],
-    ['ts-jest without type checks', TRANSFORMS['ts-jest'], 'fee.ts', 'const b = = 1;'],
-    [
-      'ts-jest',
-      {transform: {'\\.ts$': [require.resolve('ts-jest'), {tsconfig: {lib: ['es5'], types: []}}]}},
-      'fee.ts',
-      "export const b: number = '';",
-    ],
-  ]),
-)('a file that does not compile is one cause, at its own line (%s)', async (_, config, file, line) => {
+matrix([
+  ['no transform', {transform: {}}, 'fee.js', 'const = 1;'],
+  ['babel-jest', TRANSFORMS['babel-jest'], 'fee.js', 'const = 1;'],
+  ['@swc/jest', TRANSFORMS['@swc/jest'], 'fee.js', 'const = 1;'],
+  ['ts-jest without type checks', TRANSFORMS['ts-jest'], 'fee.ts', 'const b = = 1;'],
+  [
+    'ts-jest',
+    {transform: {'\\.ts$': [require.resolve('ts-jest'), {tsconfig: {lib: ['es5'], types: []}}]}},
+    'fee.ts',
+    "export const b: number = '';",
+  ],
+])('a file that does not compile is one cause, at its own line (%s)', async (_, config, file, line) => {
   const files = {
     'a.test.js': "require('./fee');",
     'b.test.js': "\n\nrequire('./fee');",

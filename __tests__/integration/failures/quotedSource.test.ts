@@ -64,14 +64,12 @@ function projectWith(files, config, includeSource) {
   return createProject(files, {config: {...SETUP, ...config, reporters: [['jest-debrief', options]]}});
 }
 
-test.each(
-  matrix([
-    ['Babel, in colour', FAILURES, {}, ['--colors']],
-    ['no transformer, and V8 coverage', FAILURES, {transform: {}}, ['--coverageProvider=v8']],
-    ['SWC', FAILURES, TRANSFORMS['@swc/jest'], []],
-    ["ts-jest's type errors", TYPE_ERRORS, {transform: {'\\.ts$': require.resolve('ts-jest')}}, []],
-  ]),
-)('includeSource: false leaves no source in any output, with %s', async (_, files, config, flags) => {
+matrix([
+  ['Babel, in colour', FAILURES, {}, ['--colors']],
+  ['no transformer, and V8 coverage', FAILURES, {transform: {}}, ['--coverageProvider=v8']],
+  ['SWC', FAILURES, TRANSFORMS['@swc/jest'], []],
+  ["ts-jest's type errors", TYPE_ERRORS, {transform: {'\\.ts$': require.resolve('ts-jest')}}, []],
+])('includeSource: false leaves no source in any output, with %s', async (_, files, config, flags) => {
   const project = projectWith(files, config, false);
   const result = await project.jest(['--coverage', '--runInBand', ...flags], {env});
   const outputs = {...outputsOf(project, result), shard: shardText(project)};

@@ -79,7 +79,7 @@ async function judge(path, source, config) {
   });
 }
 
-test.each(matrix(['babel-jest', '@swc/jest', 'ts-jest']))(
+matrix(['babel-jest', '@swc/jest', 'ts-jest'])(
   'with %s, a wrapped declaration counts with its value',
   async name => {
     const lines = await judge(name === 'babel-jest' ? 'a.js' : 'a.ts', DECLARATIONS, TRANSFORMS[name]);
@@ -88,14 +88,11 @@ test.each(matrix(['babel-jest', '@swc/jest', 'ts-jest']))(
   },
 );
 
-test.each(matrix(Object.keys(WITH_JSX)))(
-  'with %s, JSX that was never rendered is not covered',
-  async name => {
-    const lines = await judge('a.tsx', JSX, {transform: {'\\.tsx$': WITH_JSX[name]}});
-    expect(lines.filter(({mark, verdict}) => mark !== verdict && verdict !== 'lost')).toEqual([]);
-    expect(lines.filter(({verdict}) => verdict === 'never').length).toBeGreaterThanOrEqual(2);
-  },
-);
+matrix(Object.keys(WITH_JSX))('with %s, JSX that was never rendered is not covered', async name => {
+  const lines = await judge('a.tsx', JSX, {transform: {'\\.tsx$': WITH_JSX[name]}});
+  expect(lines.filter(({mark, verdict}) => mark !== verdict && verdict !== 'lost')).toEqual([]);
+  expect(lines.filter(({verdict}) => verdict === 'never').length).toBeGreaterThanOrEqual(2);
+});
 
 test('a callback that never ran is not covered by the call on its first line', async () => {
   const source = 'exports.rows = [].map(order => ({\n  id: order.id,\n}));';

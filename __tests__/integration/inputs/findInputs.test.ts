@@ -46,7 +46,7 @@ test('two summaries of one file are refused', async () => {
   });
 });
 
-test.each(matrix(['.nyc_output', '.nyc_output/**/*.json', '.nyc_output/*']))(
+matrix(['.nyc_output', '.nyc_output/**/*.json', '.nyc_output/*'])(
   "nyc's working files are passed over in %s",
   async input => {
     const files = {

@@ -33,66 +33,64 @@ ${Object.entries({
   )
   .join('\n')}`;
 
-test.each(
-  matrix(
+matrix(
+  [
     [
-      [
-        'SearchSource.isTestFilePath',
-        "hide(SearchSource.prototype, 'isTestFilePath')",
-        "Only Jest's flags were used",
-      ],
-      [
-        'CoverageReporter._checkThreshold',
-        "hide(CoverageReporter.prototype, '_checkThreshold')",
-        'will have no coverage',
-      ],
-      [
-        'Runtime.getAllCoverageInfoCopy',
-        "hide(Runtime.prototype, 'getAllCoverageInfoCopy')",
-        'fastCoverage is off',
-      ],
-      [
-        'Runtime._scriptTransformer',
-        "inRuntime(runtime => hide(runtime, 'transformCache'))",
-        'Transforms are not timed',
-        {fastCoverage: false},
-      ],
-      [
-        'Runtime._loadModule',
-        "inRuntime(runtime => hide(runtime, 'cjsLoader'))",
-        'profileImports is off',
-        {profileImports: true},
-      ],
-      ['package @jest/console', "hide(BufferedConsole, 'write')", 'Logs are not kept by test'],
-      ['CustomConsole._log', "hide(CustomConsole.prototype, '_log')", 'Logs are not kept by test'],
-      [
-        'state of jest-circus',
-        `const {getOwnPropertySymbols: list} = Object;
+      'SearchSource.isTestFilePath',
+      "hide(SearchSource.prototype, 'isTestFilePath')",
+      "Only Jest's flags were used",
+    ],
+    [
+      'CoverageReporter._checkThreshold',
+      "hide(CoverageReporter.prototype, '_checkThreshold')",
+      'will have no coverage',
+    ],
+    [
+      'Runtime.getAllCoverageInfoCopy',
+      "hide(Runtime.prototype, 'getAllCoverageInfoCopy')",
+      'fastCoverage is off',
+    ],
+    [
+      'Runtime._scriptTransformer',
+      "inRuntime(runtime => hide(runtime, 'transformCache'))",
+      'Transforms are not timed',
+      {fastCoverage: false},
+    ],
+    [
+      'Runtime._loadModule',
+      "inRuntime(runtime => hide(runtime, 'cjsLoader'))",
+      'profileImports is off',
+      {profileImports: true},
+    ],
+    ['package @jest/console', "hide(BufferedConsole, 'write')", 'Logs are not kept by test'],
+    ['CustomConsole._log', "hide(CustomConsole.prototype, '_log')", 'Logs are not kept by test'],
+    [
+      'state of jest-circus',
+      `const {getOwnPropertySymbols: list} = Object;
      Object.getOwnPropertySymbols = owner => (isOurs() ? list(owner).filter(key => key.description !== 'JEST_STATE_SYMBOL') : list(owner))`,
-        'kept by file',
-      ],
-      [
-        'state of expect',
-        "inRuntime(({_environment}) => { const matchers = _environment.global[Symbol.for('$$jest-matchers-object')]; if (matchers) hide(matchers, 'state'); })",
-        'kept by file',
-      ],
-      [
-        'Context.hasteFS',
-        "before(DefaultReporter.prototype, 'onTestStart', (_, {context}) => hide(context, 'hasteFS'))",
-        'Files that hang are not named',
-      ],
-      [
-        'ProjectConfig.id',
-        "before(DefaultReporter.prototype, 'onTestStart', (_, {context}) => hide((context.config = {...context.config}), 'id'))",
-        "each other's logs",
-      ],
-      [
-        'stack that shows who started the run',
-        'const {captureStackTrace: capture} = Error; Error.captureStackTrace = (...args) => (args[1]?.name === "onRunStart" ? undefined : capture(...args))',
-        'cannot show a failure after the tests',
-      ],
-    ].map(([member, hiding, warning, options = {}]) => ({member, hiding, warning, options})),
-  ),
+      'kept by file',
+    ],
+    [
+      'state of expect',
+      "inRuntime(({_environment}) => { const matchers = _environment.global[Symbol.for('$$jest-matchers-object')]; if (matchers) hide(matchers, 'state'); })",
+      'kept by file',
+    ],
+    [
+      'Context.hasteFS',
+      "before(DefaultReporter.prototype, 'onTestStart', (_, {context}) => hide(context, 'hasteFS'))",
+      'Files that hang are not named',
+    ],
+    [
+      'ProjectConfig.id',
+      "before(DefaultReporter.prototype, 'onTestStart', (_, {context}) => hide((context.config = {...context.config}), 'id'))",
+      "each other's logs",
+    ],
+    [
+      'stack that shows who started the run',
+      'const {captureStackTrace: capture} = Error; Error.captureStackTrace = (...args) => (args[1]?.name === "onRunStart" ? undefined : capture(...args))',
+      'cannot show a failure after the tests',
+    ],
+  ].map(([member, hiding, warning, options = {}]) => ({member, hiding, warning, options})),
 )(
   'without the $member, the run passes and says once what is off',
   async ({member, hiding, warning, options}) => {

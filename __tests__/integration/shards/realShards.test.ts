@@ -44,7 +44,7 @@ export const unit = () => new Shape();
     "import {unit} from '../src/shapes';\ntest('describes', async () => expect(await unit().describe()).toBe('round'));",
 };
 
-describe.each(matrix(Object.keys(TRANSFORMS)))('with %s', transform => {
+matrix(Object.keys(TRANSFORMS), describe)('with %s', transform => {
   const files = transform === 'babel-jest' ? sampleApp() : {...sampleApp('esm'), ...TYPESCRIPT};
 
   async function wholeAndMerged(coverageProvider) {

@@ -288,27 +288,24 @@ longTest('the merge names a single package that shardDir has written', async () 
   expect((await workspace.merge(EXPECT)).stderr).toContain('no run of packages/api, packages/shared');
 });
 
-test.each(matrix(['.', 'frontend']))(
-  'in a workspace at %s, suspects and changed lines cross packages',
-  async place => {
-    const workspace = await createWorkspace(RUN_FILE, {place});
-    const fromTop = file => path.posix.join(place, file);
-    workspace.write({
-      ...WRONG_FOR_THREE,
-      [API]: 'exports.port = () => 80;\nexports.unused = () => {\n  return 0;\n};\n',
-    });
-    await workspace.testAll();
-    const {status, stdout} = await workspace.merge([...EXPECT, '--changed-lines-base=HEAD']);
-    const {otherChanges, changedLines, rerun} = workspace.json('out.json');
-    expect([status, stdout]).toEqual([1, expect.not.stringContaining('No suspects')]);
-    expect(otherChanges).toContain(fromTop(SHARED));
-    expect(changedLines.files).toMatchObject({
-      [fromTop(API)]: {uncovered: [[3, 3]]},
-      [fromTop(SHARED)]: {total: 1, covered: 1},
-    });
-    expect(rerun).toMatch(/cd packages\/web && .* src\/index\.test\.js/);
-  },
-);
+matrix(['.', 'frontend'])('in a workspace at %s, suspects and changed lines cross packages', async place => {
+  const workspace = await createWorkspace(RUN_FILE, {place});
+  const fromTop = file => path.posix.join(place, file);
+  workspace.write({
+    ...WRONG_FOR_THREE,
+    [API]: 'exports.port = () => 80;\nexports.unused = () => {\n  return 0;\n};\n',
+  });
+  await workspace.testAll();
+  const {status, stdout} = await workspace.merge([...EXPECT, '--changed-lines-base=HEAD']);
+  const {otherChanges, changedLines, rerun} = workspace.json('out.json');
+  expect([status, stdout]).toEqual([1, expect.not.stringContaining('No suspects')]);
+  expect(otherChanges).toContain(fromTop(SHARED));
+  expect(changedLines.files).toMatchObject({
+    [fromTop(API)]: {uncovered: [[3, 3]]},
+    [fromTop(SHARED)]: {total: 1, covered: 1},
+  });
+  expect(rerun).toMatch(/cd packages\/web && .* src\/index\.test\.js/);
+});
 
 longTest("with the runner, a changed input has its path from the repository's root", async () => {
   const reads = "test('t', () => expect(require('fs').readFileSync('data.txt', 'utf8')).toBe('good'));";

@@ -66,7 +66,7 @@ const INVALID = [
   ],
 ];
 
-describe.each(matrix(INVALID))('a shard that is %s', (_, shards, message, validShards) => {
+matrix(INVALID, describe)('a shard that is %s', (_, shards, message, validShards) => {
   test('is exit 2, naming it, with nothing written', async () => {
     const {status, stderr, has} = await merge(shards, '--allow-missing-shards');
     expect(status).toBe(2);
@@ -189,12 +189,10 @@ test('shard files of format version 1 open whole', async () => {
   expect(read('report.html')).toContain('(`No VAT rate for ${country}`);');
 });
 
-test.each(
-  matrix([
-    ['babel', {covered: 21, total: 25}],
-    ['v8', {covered: 29, total: 32}],
-  ]),
-)('shard files of format version 2 open whole (%s)', async (provider, branches) => {
+matrix([
+  ['babel', {covered: 21, total: 25}],
+  ['v8', {covered: 29, total: 32}],
+])('shard files of format version 2 open whole (%s)', async (provider, branches) => {
   const {json, read} = await debriefIn(
     {},
     `merge ${path.join(REPOSITORY, '__tests__/fixtures/shard-v2', provider)} --json-file out.json`,

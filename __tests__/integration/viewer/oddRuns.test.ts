@@ -36,31 +36,29 @@ describe('markup in every text field', () => {
     });
   });
 
-  test.each(
-    matrix([
+  matrix([
+    [
+      'view=overview',
       [
-        'view=overview',
-        [
-          'h1',
-          '.facts',
-          '[data-section=gates]',
-          '[data-section=obsoleteSnapshots]',
-          '.failure h3',
-          '.message',
-          '.culprit',
-        ],
+        'h1',
+        '.facts',
+        '[data-section=gates]',
+        '[data-section=obsoleteSnapshots]',
+        '.failure h3',
+        '.message',
+        '.culprit',
       ],
-      [
-        'view=tests&test=0.0',
-        ['.row.file', '.row.describe', 'a.row', '.detail h2', '.retry', '.log', 'select'],
-      ],
-      ['view=tests&test=1', ['.detail .message']],
-      ['view=tests&test=2', ['.detail .note']],
-      ['view=speed', ['.ranking']],
-      ['view=coverage', ['.group']],
-      [`view=coverage&file=${encodeURIComponent(IN_PATH)}.js`, ['.code-line']],
-    ]),
-  )('stays text in #%s', async (hash, selectors) => {
+    ],
+    [
+      'view=tests&test=0.0',
+      ['.row.file', '.row.describe', 'a.row', '.detail h2', '.retry', '.log', 'select'],
+    ],
+    ['view=tests&test=1', ['.detail .message']],
+    ['view=tests&test=2', ['.detail .note']],
+    ['view=speed', ['.ranking']],
+    ['view=coverage', ['.group']],
+    [`view=coverage&file=${encodeURIComponent(IN_PATH)}.js`, ['.code-line']],
+  ])('stays text in #%s', async (hash, selectors) => {
     const page = await openPage(reportOf(project), hash);
     for (const selector of selectors) await expectText(page, selector, MARKUP);
     expect(await page.locator('img, a[href^="javascript"]').count()).toBe(0);

@@ -39,7 +39,7 @@ const REPORTS = {
   },
 };
 
-describe.each(matrix(Object.keys(REPORTS)))('a %s report', kind => {
+matrix(Object.keys(REPORTS), describe)('a %s report', kind => {
   let example, report;
   const open = (hash, options) => openPage(report, hash, options);
 
@@ -333,13 +333,11 @@ describe.each(matrix(Object.keys(REPORTS)))('a %s report', kind => {
     expect(await background()).not.toBe(dark);
   });
 
-  test.each(
-    matrix([
-      ['light', 1280],
-      ['dark', 1280],
-      ['light', 360],
-    ]),
-  )(
+  matrix([
+    ['light', 1280],
+    ['dark', 1280],
+    ['light', 360],
+  ])(
     'in the %s theme at %d px, no view has a serious axe finding or scrolls sideways',
     async (colorScheme, width) => {
       const page = await open('', {colorScheme, viewport: {width, height: 800}});

@@ -125,7 +125,7 @@ beforeAll(async () => {
 });
 
 describe('raw ranges', () => {
-  test.each(matrix([1, 2, 5, 16]))("of %i shards give Jest's own entries, in any order", async count => {
+  matrix([1, 2, 5, 16])("of %i shards give Jest's own entries, in any order", async count => {
     const shards = split(run, count);
     expect(Object.keys(whole)).toEqual(expect.arrayContaining([...SEEDED, 'lib/part.js']));
     expect(await mergeExactly(shards)).toEqual(whole);
@@ -163,18 +163,15 @@ describe('converted entries', () => {
     return merger.result();
   }
 
-  test.each(matrix(['sum', 'max']))(
-    'give 8 of 10 branches where Jest does, by %s, in any order',
-    async strategy => {
-      const {files} = await mergeConverted(16, {strategy});
-      for (const entry of [whole['babel/pick.js'], files.get('babel/pick.js')]) {
-        expect(summarizeFile(entry).branches).toMatchObject({covered: 8, total: 10});
-      }
-      expect((await mergeConverted(16, {strategy, reversed: true})).files).toEqual(files);
-    },
-  );
+  matrix(['sum', 'max'])('give 8 of 10 branches where Jest does, by %s, in any order', async strategy => {
+    const {files} = await mergeConverted(16, {strategy});
+    for (const entry of [whole['babel/pick.js'], files.get('babel/pick.js')]) {
+      expect(summarizeFile(entry).branches).toMatchObject({covered: 8, total: 10});
+    }
+    expect((await mergeConverted(16, {strategy, reversed: true})).files).toEqual(files);
+  });
 
-  test.each(matrix([2, 16]))("of %i shards come within 1.5 points of Jest's branches", async count => {
+  matrix([2, 16])("of %i shards come within 1.5 points of Jest's branches", async count => {
     const {files} = await mergeConverted(count);
     const percentOf = entryOf => {
       const hits = SEEDED.flatMap(file => Object.values(entryOf(file).b).flat());

@@ -11,28 +11,26 @@ const DIFF = gitDiff('a/src/a.js', 'b/src/a.js');
 const check = (diff, coverage = {'src/a.js': fileWithHits([1, 0, 0])}) =>
   debriefIn({'c.json': coverage, 'pr.diff': diff}, 'check c.json --diff-file pr.diff');
 
-test.each(
-  matrix([
-    ["git's", DIFF],
-    ['no prefixes', gitDiff('src/a.js', 'src/a.js')],
-    ['mnemonic prefixes', gitDiff('c/src/a.js', 'w/src/a.js')],
-    [
-      'times, from diff -u',
-      `--- src/a.js.orig\t2024-01-01 10:00:00\n+++ src/a.js\t2024-01-02 10:00:00\n${HUNK}`,
-    ],
-    [
-      "git show's text before it, and a blank line after",
-      `commit 1111111\nAuthor: A\n\n    - one\n    + two\n\n${DIFF}\n`,
-    ],
-    ["git format-patch's text around it", `Subject: x\n\n---\n src/a.js | 3 ++-\n\n${DIFF}-- \n2.39.5\n\n`],
-    ['lone carriage returns', DIFF.replaceAll('\n', '\r')],
-    ['colour', DIFF.replace(/^[+-].*/gm, '\x1b[32m$&\x1b[m')],
-    [
-      "PowerShell's encoding and line endings",
-      Buffer.from(`\ufeff${DIFF.replaceAll('\n', '\r\n')}`, 'utf16le'),
-    ],
-  ]),
-)('reads a diff with %s', async (_, diff) => {
+matrix([
+  ["git's", DIFF],
+  ['no prefixes', gitDiff('src/a.js', 'src/a.js')],
+  ['mnemonic prefixes', gitDiff('c/src/a.js', 'w/src/a.js')],
+  [
+    'times, from diff -u',
+    `--- src/a.js.orig\t2024-01-01 10:00:00\n+++ src/a.js\t2024-01-02 10:00:00\n${HUNK}`,
+  ],
+  [
+    "git show's text before it, and a blank line after",
+    `commit 1111111\nAuthor: A\n\n    - one\n    + two\n\n${DIFF}\n`,
+  ],
+  ["git format-patch's text around it", `Subject: x\n\n---\n src/a.js | 3 ++-\n\n${DIFF}-- \n2.39.5\n\n`],
+  ['lone carriage returns', DIFF.replaceAll('\n', '\r')],
+  ['colour', DIFF.replace(/^[+-].*/gm, '\x1b[32m$&\x1b[m')],
+  [
+    "PowerShell's encoding and line endings",
+    Buffer.from(`\ufeff${DIFF.replaceAll('\n', '\r\n')}`, 'utf16le'),
+  ],
+])('reads a diff with %s', async (_, diff) => {
   const {status, stdout} = await check(diff);
   expect(status).toBe(1);
   expect(stdout).toMatch(

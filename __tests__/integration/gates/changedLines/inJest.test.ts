@@ -87,7 +87,7 @@ test('a statement that spans lines counts once, wherever it was changed', async 
   });
 });
 
-test.each(matrix(['babel', 'v8']))(
+matrix(['babel', 'v8'])(
   'comments, blank lines and tests are not executable lines, and pass (%s provider)',
   async coverageProvider => {
     const edits = [

@@ -28,7 +28,7 @@ test('a missed threshold fails the run, and says what global covers', async () =
   expect(stdout).toMatch(/Result: FAILED in .*: coverage thresholds failed/);
 });
 
-test.each(matrix([{}, {collectCoverageFrom: ['src/**']}]))(
+matrix([{}, {collectCoverageFrom: ['src/**']}])(
   'a rule on a file that --findRelatedTests did not reach is not run (%j)',
   async config => {
     const {status, stdout} = await runWith(
@@ -89,28 +89,26 @@ test('without a summary, a failed gate still says why', async () => {
 describe("Jest's own coverageThreshold", () => {
   const config = coverageThreshold => ({collectCoverageFrom: ['src/**'], coverageThreshold});
 
-  test.each(
-    matrix([
-      [
-        'global thresholds that are met',
-        {global: {statements: 80, lines: 78, branches: 75, functions: 0}},
-        0,
-        '✔ global: statements 80%, required 80%',
-      ],
-      [
-        'a module without coverage',
-        {'./src/uncoveredModule.js': {statements: 100}},
-        1,
-        '✖ ./src/uncoveredModule.js: statements 0%, required 100%',
-      ],
-      [
-        'global with no file left',
-        {'./src/': {lines: 1}, global: {lines: 90}},
-        1,
-        '✖ global: lines 80%, required 90%',
-      ],
-    ]),
-  )('is shown with its verdict: %s', async (name, thresholds, exitStatus, line) => {
+  matrix([
+    [
+      'global thresholds that are met',
+      {global: {statements: 80, lines: 78, branches: 75, functions: 0}},
+      0,
+      '✔ global: statements 80%, required 80%',
+    ],
+    [
+      'a module without coverage',
+      {'./src/uncoveredModule.js': {statements: 100}},
+      1,
+      '✖ ./src/uncoveredModule.js: statements 0%, required 100%',
+    ],
+    [
+      'global with no file left',
+      {'./src/': {lines: 1}, global: {lines: 90}},
+      1,
+      '✖ global: lines 80%, required 90%',
+    ],
+  ])('is shown with its verdict: %s', async (name, thresholds, exitStatus, line) => {
     const files = name.includes('without') ? {...FILES, 'src/uncoveredModule.js': 'exports.x = 1;'} : FILES;
     const {status, stdout} = await createPlainProject(files, {config: config(thresholds)}).jest([
       '--coverage',

@@ -43,12 +43,10 @@ const EXPECTED = [
   {message: 'once', count: 1, testFiles: 1, location: {path: 'b.test.js', line: 4}, loggedAt: null},
 ];
 
-test.each(
-  matrix([
-    ['without the setup file', [], []],
-    ['with the setup file, under --silent', ['jest-debrief/setup'], ['--silent']],
-  ]),
-)('%s, warnings are counted by cause past the limit on logs', async (_, setupFiles, args) => {
+matrix([
+  ['without the setup file', [], []],
+  ['with the setup file, under --silent', ['jest-debrief/setup'], ['--silent']],
+])('%s, warnings are counted by cause past the limit on logs', async (_, setupFiles, args) => {
   const project = warningProject(...setupFiles);
   const {stdout} = await project.jest(['--runInBand', ...args]);
   expect(project.json('out.json').consoleWarnings).toEqual(EXPECTED);

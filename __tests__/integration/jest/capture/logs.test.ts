@@ -61,7 +61,7 @@ describe('a single file', () => {
     'a.test.js': `${LOGGING} test('fails', () => expect(1).toBe(2));`,
   });
 
-  test.each(matrix(['--verbose', '--verbose=false']))(
+  matrix(['--verbose', '--verbose=false'])(
     "has its logs, and Jest's output is unchanged (%s)",
     async flag => {
       const without = await project.jest([flag, '--reporters=default']);

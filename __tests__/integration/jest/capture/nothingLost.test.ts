@@ -47,17 +47,14 @@ describe('a replaced console', () => {
     },
   );
 
-  test.each(matrix(['--verbose=false', '--verbose', '--silent']))(
-    'has its logs kept by test under %s',
-    async flag => {
-      await project.jest([flag, '--runInBand']);
-      const {testFiles, warnings} = project.json('report.json');
-      expect(Object.fromEntries(testFiles.map(file => [file.project, logsOf(file)]))).toEqual(
-        Object.fromEntries([...Object.keys(REPLACEMENTS), 'later'].map(name => [name, [['t', ['text']]]])),
-      );
-      expect(warnings).toEqual([]);
-    },
-  );
+  matrix(['--verbose=false', '--verbose', '--silent'])('has its logs kept by test under %s', async flag => {
+    await project.jest([flag, '--runInBand']);
+    const {testFiles, warnings} = project.json('report.json');
+    expect(Object.fromEntries(testFiles.map(file => [file.project, logsOf(file)]))).toEqual(
+      Object.fromEntries([...Object.keys(REPLACEMENTS), 'later'].map(name => [name, [['t', ['text']]]])),
+    );
+    expect(warnings).toEqual([]);
+  });
 });
 
 test('what setupFiles have logged stays with the file', async () => {
@@ -81,7 +78,7 @@ test('it works when a file in setupFiles has imported it first', async () => {
   expect(logsOf(project.json('report.json').testFiles[0])).toEqual([['t', ['text']]]);
 });
 
-test.each(matrix(['--runInBand', '--maxWorkers=2']))(
+matrix(['--runInBand', '--maxWorkers=2'])(
   'a custom environment attaches to the test of its event (%s)',
   async flag => {
     const failing = "test('passes', () => {}); test('fails', () => { throw new Error('no'); });";
@@ -128,20 +125,18 @@ test("a killed run's folder is removed after a day, and a running one's is not",
 });
 
 describe('where it cannot work, the tests pass and the summary says so once', () => {
-  test.each(
-    matrix([
-      [
-        'its folder cannot be made',
-        "const fs = require('fs'); const {mkdirSync} = fs; fs.mkdirSync = (folder, ...rest) => { if (/jest-debrief-/.test(folder)) throw new Error('EROFS'); return mkdirSync(folder, ...rest); };",
-        'cacheDirectory cannot be written to (EROFS)',
-      ],
-      [
-        'its code cannot be loaded',
-        "const Module = require('module'); const {_load} = Module; Module._load = (name, ...rest) => { if (/workerHost/.test(name)) throw new Error('no'); return _load(name, ...rest); };",
-        'it did not start',
-      ],
-    ]),
-  )('%s', async (_, fault, reason) => {
+  matrix([
+    [
+      'its folder cannot be made',
+      "const fs = require('fs'); const {mkdirSync} = fs; fs.mkdirSync = (folder, ...rest) => { if (/jest-debrief-/.test(folder)) throw new Error('EROFS'); return mkdirSync(folder, ...rest); };",
+      'cacheDirectory cannot be written to (EROFS)',
+    ],
+    [
+      'its code cannot be loaded',
+      "const Module = require('module'); const {_load} = Module; Module._load = (name, ...rest) => { if (/workerHost/.test(name)) throw new Error('no'); return _load(name, ...rest); };",
+      'it did not start',
+    ],
+  ])('%s', async (_, fault, reason) => {
     const project = projectWithSetup({...LOGGING, 'fault.js': fault}, {options: {summary: true}});
     const {status, stdout} = await project.jest(['--runInBand'], {
       env: {NODE_OPTIONS: '--require ./fault.js'},
@@ -151,22 +146,20 @@ describe('where it cannot work, the tests pass and the summary says so once', ()
     expect(logsOf(project.json('report.json').testFiles[0])).toEqual([['(file)', ['text']]]);
   });
 
-  test.each(
-    matrix([
-      [
-        "jest-circus's events cannot be found",
-        "delete globalThis[Symbol.for('EVENT_HANDLERS')];",
-        [],
-        'by file, and not by test',
-      ],
-      [
-        '--silent hides a method that is wrapped',
-        'const {warn} = console; console.warn = text => warn(text);',
-        ['--silent'],
-        'console.warn cannot be recorded',
-      ],
-    ]),
-  )('%s', async (_, fault, flags, reason) => {
+  matrix([
+    [
+      "jest-circus's events cannot be found",
+      "delete globalThis[Symbol.for('EVENT_HANDLERS')];",
+      [],
+      'by file, and not by test',
+    ],
+    [
+      '--silent hides a method that is wrapped',
+      'const {warn} = console; console.warn = text => warn(text);',
+      ['--silent'],
+      'console.warn cannot be recorded',
+    ],
+  ])('%s', async (_, fault, flags, reason) => {
     const project = projectWithSetup(
       {...LOGGING, 'fault.js': fault},
       {options: {summary: true}, config: {setupFilesAfterEnv: ['./fault.js', 'jest-debrief/setup']}},

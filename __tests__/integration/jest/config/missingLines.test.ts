@@ -20,22 +20,20 @@ function projectWith(files) {
   return async () => ({...(await project.jest(['--runInBand'], {env})), ...project.json('out.json')});
 }
 
-test.each(
-  matrix([
-    [
-      'jest.config.js',
-      commonJs("{projects: ['a', 'b'].map(name => ({rootDir: `<rootDir>/${name}`}))}", '{reuse: true}'),
-    ],
-    [
-      'jest.config.mjs',
-      `import {withDebrief} from 'jest-debrief/config'; export default ${call('{}', '{reuse: true}')};`,
-    ],
-    [
-      'jest.config.cjs',
-      commonJs('{}', '{reuse: true}').replace('({transform: {}, ...{}}', '(async () => ({})'),
-    ],
-  ]),
-)('one call in %s sets everything up', async (name, text) => {
+matrix([
+  [
+    'jest.config.js',
+    commonJs("{projects: ['a', 'b'].map(name => ({rootDir: `<rootDir>/${name}`}))}", '{reuse: true}'),
+  ],
+  [
+    'jest.config.mjs',
+    `import {withDebrief} from 'jest-debrief/config'; export default ${call('{}', '{reuse: true}')};`,
+  ],
+  [
+    'jest.config.cjs',
+    commonJs('{}', '{reuse: true}').replace('({transform: {}, ...{}}', '(async () => ({})'),
+  ],
+])('one call in %s sets everything up', async (name, text) => {
   const run = projectWith({[name]: text});
   await run();
   expect(await run()).toMatchObject({

@@ -4,13 +4,11 @@ import {longTest, matrix} from '../../../support/longTests';
 import {createProject, expectCoverageOfJest, jestSummary, TRANSFORMS} from '../../../support/project';
 import {COVER_SRC, sampleApp} from '../../../support/sampleApp';
 
-describe.each(matrix(Object.keys(TRANSFORMS)))('with %s', transform => {
-  test.each(
-    matrix([
-      ['babel', '--runInBand'],
-      ['v8', '--maxWorkers=2'],
-    ]),
-  )("coverage equals Jest's (%s provider, %s)", async (coverageProvider, workers) => {
+matrix(Object.keys(TRANSFORMS), describe)('with %s', transform => {
+  matrix([
+    ['babel', '--runInBand'],
+    ['v8', '--maxWorkers=2'],
+  ])("coverage equals Jest's (%s provider, %s)", async (coverageProvider, workers) => {
     const files = sampleApp(transform === 'babel-jest' ? 'commonjs' : 'esm');
     const project = createProject(files, {
       config: {...COVER_SRC, ...TRANSFORMS[transform], coverageProvider},
@@ -36,7 +34,7 @@ longTest('works in an ES module project', async () => {
   expectCoverageOfJest(project, stdout);
 });
 
-test.each(matrix(['babel', 'v8']))(
+matrix(['babel', 'v8'])(
   "Jest's own outputs are the same with and without the reporter (%s provider)",
   async coverageProvider => {
     const config = {...COVER_SRC, coverageProvider, coverageReporters: ['json', 'text']};
@@ -59,7 +57,7 @@ test('an untested file that cannot be parsed is complained about once', async ()
   expectCoverageOfJest(project, stdout);
 });
 
-test.each(matrix(['babel', 'v8']))(
+matrix(['babel', 'v8'])(
   "a later reporter finds the report written, with Jest's coverage and no effect on it (%s provider)",
   async coverageProvider => {
     const later = `module.exports = class {

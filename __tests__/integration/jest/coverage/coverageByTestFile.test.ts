@@ -33,7 +33,7 @@ const namesOf = traces =>
     .map(file => file.path)
     .sort();
 
-test.each(matrix(['ts-jest', '@swc/jest']))(
+matrix(['ts-jest', '@swc/jest'])(
   'with %s and across shards, a line lists the test files that ran it',
   async transform => {
     const project = createProject(FILES, {config: TRANSFORMS[transform]});

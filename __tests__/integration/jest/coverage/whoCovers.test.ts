@@ -108,7 +108,7 @@ const namesOf = records =>
     .map(file => file.path)
     .sort();
 
-test.each(matrix(['@swc/jest', 'babel-jest', 'ts-jest']))(
+matrix(['@swc/jest', 'babel-jest', 'ts-jest'])(
   "with %s, who covers a line agrees with the line's marks and with the changed-lines gate",
   async transform => {
     const sources = Object.entries(SOURCES).map(entry =>

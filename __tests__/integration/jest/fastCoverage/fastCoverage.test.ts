@@ -33,14 +33,12 @@ describe('fastCoverage turns itself off, and says so once', () => {
     'runner.js': `module.exports = require(${JSON.stringify(path.join(REPOSITORY, 'node_modules/jest-runner'))});`,
   });
 
-  test.each(
-    matrix([
-      ['another reporter', {reporters: ['./other.js', 'jest-debrief']}],
-      ['the runner is', {runner: './runner.js'}],
-      ['the coverage provider is v8', {coverageProvider: 'v8'}],
-      ['setupFilesAfterEnv does not list', {setupFilesAfterEnv: []}],
-    ]),
-  )('%s', async (reason, config) => {
+  matrix([
+    ['another reporter', {reporters: ['./other.js', 'jest-debrief']}],
+    ['the runner is', {runner: './runner.js'}],
+    ['the coverage provider is v8', {coverageProvider: 'v8'}],
+    ['setupFilesAfterEnv does not list', {setupFilesAfterEnv: []}],
+  ])('%s', async (reason, config) => {
     project.configure({}, {...SETUP, ...config});
     const {status, output, copiedByJest} = await project.cover(true, ['-i']);
 

@@ -33,33 +33,26 @@ function projectWith(source, scripts = {}, files = {}, config = {}) {
 const WRAPPER = {'wrap.js': `process.env.MODE = 'hush-hush'; require('jest').run(process.argv.slice(3));`};
 const NAMED = '--runTestsByPath a.test.js';
 
-test.each(
-  matrix([
-    ['npm test', {test: 'MODE=hush-hush jest'}, MODE, `npm test -- ${NAMED}`],
-    ['pnpm run unit', {unit: 'MODE=hush-hush jest --roots .'}, MODE, `pnpm run unit ${NAMED}`],
-    ['npm test', {test: 'MODE=hush-hush jest && echo done'}, MODE, 'npm test'],
-    ['npm test', {test: 'MODE=hush-hush npm run unit --', unit: 'jest'}, MODE, `npm test -- ${NAMED}`],
-    [
-      'FILE=./mode.js npm test',
-      {test: 'jest --setupFiles=${FILE:-./mode.js} && echo done'},
-      MODE,
-      'npm test',
-    ],
-    ['node wrap.js test', {}, MODE, `node wrap.js test ${NAMED}`],
-    [
-      'NODE_OPTIONS=--experimental-vm-modules npx jest',
-      {},
-      "require('vm').SourceTextModule",
-      `node --experimental-vm-modules node_modules/.bin/jest ${NAMED}`,
-    ],
-    [
-      'npx jest --setupFiles ./mode.js --ci --outputFile=hush-hush',
-      {},
-      MODE,
-      `npx jest ${NAMED} --setupFiles ./mode.js --ci`,
-    ],
-  ]),
-)(
+matrix([
+  ['npm test', {test: 'MODE=hush-hush jest'}, MODE, `npm test -- ${NAMED}`],
+  ['pnpm run unit', {unit: 'MODE=hush-hush jest --roots .'}, MODE, `pnpm run unit ${NAMED}`],
+  ['npm test', {test: 'MODE=hush-hush jest && echo done'}, MODE, 'npm test'],
+  ['npm test', {test: 'MODE=hush-hush npm run unit --', unit: 'jest'}, MODE, `npm test -- ${NAMED}`],
+  ['FILE=./mode.js npm test', {test: 'jest --setupFiles=${FILE:-./mode.js} && echo done'}, MODE, 'npm test'],
+  ['node wrap.js test', {}, MODE, `node wrap.js test ${NAMED}`],
+  [
+    'NODE_OPTIONS=--experimental-vm-modules npx jest',
+    {},
+    "require('vm').SourceTextModule",
+    `node --experimental-vm-modules node_modules/.bin/jest ${NAMED}`,
+  ],
+  [
+    'npx jest --setupFiles ./mode.js --ci --outputFile=hush-hush',
+    {},
+    MODE,
+    `npx jest ${NAMED} --setupFiles ./mode.js --ci`,
+  ],
+])(
   'after "%s" with the scripts %j, the rerun command reproduces the failure',
   async (line, scripts, condition, expected) => {
     const project = projectWith(failingIf(condition), scripts, {
@@ -106,7 +99,7 @@ test('a test that fails only after an earlier one fails again', async () => {
   await expectExactRerun(projectWith(source), 'npx jest');
 });
 
-test.each(matrix(['jest --findRelatedTests a.test.js', 'jest ./a*.js']))(
+matrix(['jest --findRelatedTests a.test.js', 'jest ./a*.js'])(
   'after the script "%s", the file runs once',
   async test => {
     await expectExactRerun(projectWith(failingIf('true'), {test}), 'npm test');
@@ -163,16 +156,14 @@ longTest('shards with different seeds get a command each', async () => {
   ]);
 });
 
-test.each(
-  matrix([
-    ["Jest's coverageThreshold", {test: 'jest --coverage'}, {coverageThreshold: {global: {lines: 100}}}],
-    [
-      'our thresholds',
-      {test: 'jest'},
-      {collectCoverage: true, reporters: [['jest-debrief', {thresholds: {global: {lines: 100}}}]]},
-    ],
-  ]),
-)('it leaves out %s, which a few files cannot reach', async (_, scripts, config) => {
+matrix([
+  ["Jest's coverageThreshold", {test: 'jest --coverage'}, {coverageThreshold: {global: {lines: 100}}}],
+  [
+    'our thresholds',
+    {test: 'jest'},
+    {collectCoverage: true, reporters: [['jest-debrief', {thresholds: {global: {lines: 100}}}]]},
+  ],
+])('it leaves out %s, which a few files cannot reach', async (_, scripts, config) => {
   const project = projectWith(failingIf('true'), scripts, {}, config);
   const command = rerunLineOf(await project.shell('npm test'));
   project.write({'a.test.js': failingIf('false')});
@@ -180,14 +171,12 @@ test.each(
   expect([status, stdout]).toEqual([0, expect.not.stringContaining('Lines:')]);
 });
 
-test.each(
-  matrix([
-    ['node wrap.js test --watchAll=false', '--watchAll=false'],
-    ['node wrap.js test --watch false', '--watch=false'],
-    ['node wrap.js test --no-watch-all', '--no-watch-all'],
-    ['CI=true node node_modules/react-scripts/test.js test', '--watchAll=false'],
-  ]),
-)('after "%s" it keeps watch mode off', async (line, flag) => {
+matrix([
+  ['node wrap.js test --watchAll=false', '--watchAll=false'],
+  ['node wrap.js test --watch false', '--watch=false'],
+  ['node wrap.js test --no-watch-all', '--no-watch-all'],
+  ['CI=true node node_modules/react-scripts/test.js test', '--watchAll=false'],
+])('after "%s" it keeps watch mode off', async (line, flag) => {
   const wrapper = "require('jest').run(process.argv.slice(3).filter(arg => !/watch|^false$/.test(arg)));";
   const project = projectWith(
     failingIf('true'),

@@ -19,15 +19,13 @@ beforeAll(async () => {
   await initRepository(project.dir);
 });
 
-test.each(
-  matrix([
-    ['--roots unit', '--roots'],
-    ['--changedSince main --all', null],
-    ['--runTestsByPath unit/a.test.js', 'a path filter'],
-    ['--modulePathIgnorePatterns e2e', '--modulePathIgnorePatterns'],
-    ['test.js', null],
-  ]),
-)('jest %s has the filter %s', async (args, filter) => {
+matrix([
+  ['--roots unit', '--roots'],
+  ['--changedSince main --all', null],
+  ['--runTestsByPath unit/a.test.js', 'a path filter'],
+  ['--modulePathIgnorePatterns e2e', '--modulePathIgnorePatterns'],
+  ['test.js', null],
+])('jest %s has the filter %s', async (args, filter) => {
   expect(await filterOf(project.jest(args.split(' ')))).toBe(filter);
 });
 

@@ -8,18 +8,15 @@ import {ALL_OUTPUT_FLAGS, ALL_OUTPUTS, expectVerdict} from '../../../support/ver
 const SETUP = {setupFilesAfterEnv: ['jest-debrief/setup']};
 const POLLS = "test('polls', () => { setInterval(() => {}, 1000); });";
 
-test.each(matrix(['--runInBand', '--maxWorkers=2']))(
-  'under %s, names each leak and nothing else',
-  async flag => {
-    const project = leakingProject();
-    const {status, stdout} = await project.jest([flag, '--forceExit']);
-    expectExactlyTheLeaks(project);
-    expect(status).toBe(0);
-    expect(stdout).toContain(
-      "- chain.test.js 'suite' - 'leaks': a timeout of 30ms that is set again, at app.js:4 (2 like this, in 2 test files)\n",
-    );
-  },
-);
+matrix(['--runInBand', '--maxWorkers=2'])('under %s, names each leak and nothing else', async flag => {
+  const project = leakingProject();
+  const {status, stdout} = await project.jest([flag, '--forceExit']);
+  expectExactlyTheLeaks(project);
+  expect(status).toBe(0);
+  expect(stdout).toContain(
+    "- chain.test.js 'suite' - 'leaks': a timeout of 30ms that is set again, at app.js:4 (2 like this, in 2 test files)\n",
+  );
+});
 
 longTest('the summary comes while Jest does not exit, and nothing is closed', async () => {
   const project = createPlainProject({'a.test.js': POLLS}, {config: SETUP, options: {summary: 'brief'}});
@@ -86,40 +83,38 @@ test('without the setup file, it shows what Jest has found under --detectOpenHan
   expect(project.json('history.json').runs).toHaveLength(1);
 });
 
-test.each(
-  matrix([
-    [
-      'a server that listens after a look-up',
-      "require('net').createServer().listen(0, 'localhost');",
-      /^a server/,
-      't',
-    ],
-    [
-      'a timeout that another one sets',
-      'setTimeout(() => setTimeout(() => {}, 60000), 100);',
-      /^a timeout of 60s$/,
-      't',
-    ],
-    [
-      'a loop of promises',
-      "const timers = require('timers/promises'); (async () => { for (;;) await timers.setTimeout(100); })();",
-      /set again$/,
-      't',
-    ],
-    [
-      'an interval after a read',
-      "require('fs').readFile(__filename, () => setInterval(() => {}, 50));",
-      /^an interval/,
-      't',
-    ],
-    [
-      'a server that listens in the next tick',
-      "require('http').createServer().listen(0, '127.0.0.1');",
-      /^a server/,
-      't',
-    ],
-  ]),
-)('names what is opened just after the end of its file: %s', async (_, body, description, test) => {
+matrix([
+  [
+    'a server that listens after a look-up',
+    "require('net').createServer().listen(0, 'localhost');",
+    /^a server/,
+    't',
+  ],
+  [
+    'a timeout that another one sets',
+    'setTimeout(() => setTimeout(() => {}, 60000), 100);',
+    /^a timeout of 60s$/,
+    't',
+  ],
+  [
+    'a loop of promises',
+    "const timers = require('timers/promises'); (async () => { for (;;) await timers.setTimeout(100); })();",
+    /set again$/,
+    't',
+  ],
+  [
+    'an interval after a read',
+    "require('fs').readFile(__filename, () => setInterval(() => {}, 50));",
+    /^an interval/,
+    't',
+  ],
+  [
+    'a server that listens in the next tick',
+    "require('http').createServer().listen(0, '127.0.0.1');",
+    /^a server/,
+    't',
+  ],
+])('names what is opened just after the end of its file: %s', async (_, body, description, test) => {
   const project = createPlainProject(
     {'a.test.js': `test('t', () => { ${body} });`},
     {config: SETUP, options: ALL_OUTPUTS},

@@ -72,22 +72,20 @@ test('it hides no other test, suite or snapshot, and nothing after its date', as
   );
 });
 
-test.each(matrix([[[]], [['jest-debrief/setup']]]))(
+matrix([[[]], [['jest-debrief/setup']]])(
   'with the setup files %j, it hides no failing hook',
   setupFilesAfterEnv => expectHooksNotSetAside(JEST, {setupFilesAfterEnv}),
 );
 
-test.each(matrix([[[]], [['jest-debrief/setup']]]))(
+matrix([[[]], [['jest-debrief/setup']]])(
   'with the setup files %j, it hides no late error of another test',
   setupFilesAfterEnv => expectLateErrorsNotSetAside(JEST, {setupFilesAfterEnv}),
 );
 
-test.each(
-  matrix([
-    [['jest-debrief/setup'], []],
-    [[], ['noFrame', 'value']],
-  ]),
-)('with the setup files %j, it keeps the failures %j, whose origin is unknown', (setupFiles, kept) =>
+matrix([
+  [['jest-debrief/setup'], []],
+  [[], ['noFrame', 'value']],
+])('with the setup files %j, it keeps the failures %j, whose origin is unknown', (setupFiles, kept) =>
   expectOwnErrorsSetAside(JEST, setupFiles, kept),
 );
 

@@ -15,12 +15,10 @@ const FILES = [...'abcdefgh'];
 // Together the titles fill more than one block of the page.
 const TITLE_CHARS = 150_000;
 
-test.each(
-  matrix([
-    ['with workers, the page is compressed while tests run', '--maxWorkers=2', 'compress'],
-    ['in band, where a test could notice, it is compressed only at the end', '--runInBand', 'end'],
-  ]),
-)('%s', async (_, flag, firstEvent) => {
+matrix([
+  ['with workers, the page is compressed while tests run', '--maxWorkers=2', 'compress'],
+  ['in band, where a test could notice, it is compressed only at the end', '--runInBand', 'end'],
+])('%s', async (_, flag, firstEvent) => {
   const tests = FILES.map(name => [`${name}.test.js`, `test('${name}'.repeat(${TITLE_CHARS}), () => {});`]);
   const project = createPlainProject(
     {'logCompression.js': LOG_COMPRESSION, 'logEnd.js': LOG_END, ...Object.fromEntries(tests)},

@@ -11,8 +11,8 @@ const LIST_LOADED_FILES = `process.on('exit', () =>
   require('fs').writeFileSync('loaded.json', JSON.stringify(Object.keys(require.cache))));`;
 
 test.each([
-  ['jest', [], 5, 395],
-  ['jest --coverage', ['--coverage'], 15, 460],
+  ['jest', [], 5, 390],
+  ['jest --coverage', ['--coverage'], 14, 432],
 ])('a green run of %s loads only the files that it needs', async (_, args, maxFiles, maxKilobytes) => {
   const project = createProject({
     'list.js': LIST_LOADED_FILES,

@@ -34,7 +34,7 @@ test('under --forceExit the report is complete', async () => {
   expect(project.read('report.html')).toMatch(/Coverage by file.*<\/html>\n$/s);
 });
 
-test.each(matrix([[[]], [['--coverage']]]))(
+matrix([[[]], [['--coverage']]])(
   '--bail with workers gives one summary and one report, marked as partial %j',
   async args => {
     const failing = ms =>
@@ -139,13 +139,11 @@ FAIL broken.test.js (failed to run)
     });
     const projectWith = silent => ({silent, globals: {SILENT: !!silent}, transform: {}, ...SETUP});
 
-    test.each(
-      matrix([
-        ['one test file', [], projectWith(), {failure: 1, pass: 0}],
-        ['--verbose', ['--verbose'], projectWith(), {failure: 1, pass: 1}],
-        ["a project's own silent", [], {projects: [projectWith(true)]}, {failure: 1, pass: 0}],
-      ]),
-    )('%s', async (name, flags, config, counts) => {
+    matrix([
+      ['one test file', [], projectWith(), {failure: 1, pass: 0}],
+      ['--verbose', ['--verbose'], projectWith(), {failure: 1, pass: 1}],
+      ["a project's own silent", [], {projects: [projectWith(true)]}, {failure: 1, pass: 0}],
+    ])('%s', async (name, flags, config, counts) => {
       logging.configure({}, {...config, reporters: [['jest-debrief', {includeSource: false}]]});
       const {output, stderr} = await logging.jest(flags);
       const countOf = text => output.split(text).length - 1;
@@ -154,12 +152,10 @@ FAIL broken.test.js (failed to run)
       expect(output).toContain('Tests Passed: 2');
     });
 
-    test.each(
-      matrix([
-        ['fails to load', "console.log('the' + ' clue'); throw new Error('at load');"],
-        ['ends the process', "test('t', () => { console.log('the' + ' clue'); process.exit(2); });"],
-      ]),
-    )('the log of a single file that %s is not lost', async (_, source) => {
+    matrix([
+      ['fails to load', "console.log('the' + ' clue'); throw new Error('at load');"],
+      ['ends the process', "test('t', () => { console.log('the' + ' clue'); process.exit(2); });"],
+    ])('the log of a single file that %s is not lost', async (_, source) => {
       const project = createPlainProject({'a.test.js': source}, {config: {reporters: ['jest-debrief']}});
       expect((await project.jest()).output.match(/the clue/g)).toHaveLength(1);
     });
@@ -186,12 +182,10 @@ FAIL broken.test.js (failed to run)
     });
   });
 
-  test.each(
-    matrix([
-      ['a pipe', {}],
-      ["CI's terminal", {...onTerminal, CI: 'true'}],
-    ]),
-  )('%s gets nothing from a short run that passes', async (_, env) => {
+  matrix([
+    ['a pipe', {}],
+    ["CI's terminal", {...onTerminal, CI: 'true'}],
+  ])('%s gets nothing from a short run that passes', async (_, env) => {
     const {stderr, stdout} = await project().jest([], {env});
     expect(stderr).toBe('');
     expect(stdout).toContain('Result: PASSED');

@@ -134,18 +134,16 @@ test('results are labelled by project', async () => {
   expect(project.read('report.html')).toContain('[server] a.test.js (1 test, 1 failed');
 });
 
-test.each(
-  matrix([
-    ['an obsolete snapshot', 'a.test.js.snap', [], 'a.test.js: gone 1'],
-    [
-      'an obsolete snapshot file',
-      'removed.test.js.snap',
-      [],
-      '__snapshots__/removed.test.js.snap (whole file)',
-    ],
-    ['an obsolete snapshot that -u removes', 'a.test.js.snap', ['-u'], 'Result: PASSED'],
-  ]),
-)("with %s, the verdict equals Jest's exit status", async (_, snapshotFile, args, expected) => {
+matrix([
+  ['an obsolete snapshot', 'a.test.js.snap', [], 'a.test.js: gone 1'],
+  [
+    'an obsolete snapshot file',
+    'removed.test.js.snap',
+    [],
+    '__snapshots__/removed.test.js.snap (whole file)',
+  ],
+  ['an obsolete snapshot that -u removes', 'a.test.js.snap', ['-u'], 'Result: PASSED'],
+])("with %s, the verdict equals Jest's exit status", async (_, snapshotFile, args, expected) => {
   const project = createProject({
     'a.test.js': "test('passes', () => {});",
     [`__snapshots__/${snapshotFile}`]:

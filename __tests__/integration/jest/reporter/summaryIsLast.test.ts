@@ -18,14 +18,12 @@ test('it comes after Jest has repeated the failures', async () => {
   expectSummaryLast(result);
 });
 
-test.each(
-  matrix([
-    [['--bail'], 'Ran all test suites'],
-    [['--forceExit'], 'Force exiting Jest'],
-    [['--json', '--outputFile=jest.json'], 'Test results written to'],
-    [['--globalTeardown=./teardown.js'], 'Stopping the database'],
-  ]),
-)('under %j it comes after "%s"', async (flags, notice) => {
+matrix([
+  [['--bail'], 'Ran all test suites'],
+  [['--forceExit'], 'Force exiting Jest'],
+  [['--json', '--outputFile=jest.json'], 'Test results written to'],
+  [['--globalTeardown=./teardown.js'], 'Stopping the database'],
+])('under %j it comes after "%s"', async (flags, notice) => {
   const project = createPlainProject({
     ...FAILING,
     'teardown.js':
@@ -53,12 +51,10 @@ longTest('a long summary gets through a pipe that is read slowly, though Jest fo
   expect(stdout).toMatch(/Report: report.html\n$/);
 });
 
-test.each(
-  matrix([
-    ["Jest's command", [JEST]],
-    ['runCLI', ['caller.js']],
-  ]),
-)(
+matrix([
+  ["Jest's command", [JEST]],
+  ['runCLI', ['caller.js']],
+])(
   "under %s, it and the annotations follow all of Jest's output in a pipe that is read slowly",
   async (_, args) => {
     const project = createPlainProject(
@@ -151,19 +147,16 @@ test('a slow globalTeardown that throws leaves one verdict in each output', asyn
   ]);
 });
 
-test.each(
-  matrix([
-    [
-      'an open handle',
-      {
-        'a.test.js':
-          "test('fails', () => { require('net').createServer().listen(0, '127.0.0.1'); throw 1; });",
-      },
-      [],
-    ],
-    ['a globalTeardown that hangs under --bail', FAILING, ['--bail', '--globalTeardown=./hang.js']],
-  ]),
-)('it is not lost when %s keeps the process alive', async (_, files, flags) => {
+matrix([
+  [
+    'an open handle',
+    {
+      'a.test.js': "test('fails', () => { require('net').createServer().listen(0, '127.0.0.1'); throw 1; });",
+    },
+    [],
+  ],
+  ['a globalTeardown that hangs under --bail', FAILING, ['--bail', '--globalTeardown=./hang.js']],
+])('it is not lost when %s keeps the process alive', async (_, files, flags) => {
   const hang = 'module.exports = () => new Promise(() => setInterval(() => {}, 1000));';
   const {child, seen, done} = createPlainProject({...files, 'hang.js': hang}).start(flags);
   try {

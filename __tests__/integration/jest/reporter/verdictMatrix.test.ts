@@ -1,5 +1,3 @@
-import fc from 'fast-check';
-import {SEEDED} from '../../../support/builders';
 import {matrix} from '../../../support/longTests';
 import {createPlainProject} from '../../../support/project';
 import {ALL_OUTPUT_FLAGS, ALL_OUTPUTS, customRunner, expectVerdict} from '../../../support/verdicts';
@@ -45,20 +43,16 @@ const WAYS_TO_RUN = {
   },
 };
 
-// Each way to fail meets two of the ways to run. FULL_MATRIX=1 tries them all.
 const modes = Object.keys(WAYS_TO_RUN);
-const size = process.env.FULL_MATRIX ? modes.length : 2;
-const choices = fc.sample(fc.shuffledSubarray(modes, {minLength: size, maxLength: size}), SEEDED);
-const pairs = Object.keys(WAYS_TO_FAIL).flatMap((way, i) => choices[i].map(mode => [way, mode]));
+const pairs = Object.keys(WAYS_TO_FAIL).flatMap(way => modes.map(mode => [way, mode]));
 
-test.each(matrix(pairs))('failed by %s, %s: every output and the exit status say so', async (way, mode) => {
+matrix(pairs)('failed by %s, %s: every output and the exit status say so', async (way, mode) => {
   const {files, config, options, args = []} = WAYS_TO_FAIL[way];
   const project = createPlainProject({...BASE, ...files}, {config, options: {...ALL_OUTPUTS, ...options}});
   expectVerdict(project, await WAYS_TO_RUN[mode](project, args), false);
 });
 
-test.each(matrix(modes))('passed, %s: every output and the exit status say so', async mode => {
-  expect(pairs.some(pair => pair[1] === mode)).toBe(true);
+matrix(modes)('passed, %s: every output and the exit status say so', async mode => {
   const project = createPlainProject(BASE, {options: {...ALL_OUTPUTS, thresholds: {global: {lines: 50}}}});
   expectVerdict(project, await WAYS_TO_RUN[mode](project, ['--coverage']), true);
 });

@@ -424,12 +424,10 @@ describe('in workers, a file that fails after another in its worker keeps failin
   const FAILS = 'expect(os.stub).toBeUndefined();';
 
   // The first and the third file keep one worker busy, so that the last one follows the second.
-  test.each(
-    matrix([
-      ['although it would get another worker without the first file', FAILS],
-      ['if it cannot run twice', `require('child_process').execSync('true'); ${FAILS}`],
-    ]),
-  )('%s', async (_, d) => {
+  matrix([
+    ['although it would get another worker without the first file', FAILS],
+    ['if it cannot run twice', `require('child_process').execSync('true'); ${FAILS}`],
+  ])('%s', async (_, d) => {
     const project = inOrder(
       {a: wait(1000), b: `os.stub = true; ${wait(3000)}`, c: wait(4000), d},
       {mode: IN_WORKERS, config: {...BY_NAME.config, testTimeout: 60_000}},
@@ -459,12 +457,10 @@ longTest('a file whose tests are all skipped is company too', async () => {
   }
 });
 
-test.each(
-  matrix([
-    ['under -t', "test('t', () => expect(1).toBe(2));", ['-t', 't']],
-    ['before its inputs were recorded', '/** @jest-environment nowhere */', ['--no-cache']],
-  ]),
-)('a file that failed %s and is mended makes no other file run', async (_, broken, args) => {
+matrix([
+  ['under -t', "test('t', () => expect(1).toBe(2));", ['-t', 't']],
+  ['before its inputs were recorded', '/** @jest-environment nowhere */', ['--no-cache']],
+])('a file that failed %s and is mended makes no other file run', async (_, broken, args) => {
   const project = inOrder({a: '', b: ''});
   await project.run();
   project.write({'b.test.js': broken});

@@ -54,97 +54,95 @@ const HIDDEN_EXPORT = "Object.defineProperty(exports, 'la' + 'te', {value: 1});"
 const ES_MODULES = {NODE_OPTIONS: '--experimental-vm-modules'};
 
 describe('an edit outside the counted calls still fails the run', () => {
-  test.each(
-    matrix([
-      ['the module is read as text', {body: "expect(fs.readFileSync('lib.js', 'utf8')).toMatch(/good/);"}],
-      ['a function is turned into text', {body: 'expect(`${lib.unused}`).toMatch(/good/);'}],
-      [
-        'a function without counters is turned into text',
-        {
-          body: 'expect(String(lib.ignored)).toMatch(/good/);',
-          files: {
-            'lib.js': libraryWith('', '/* istanbul ignore next */\nexports.ignored = () => { /* good */ };'),
-          },
-          edit: {
-            'lib.js': libraryWith('', '/* istanbul ignore next */\nexports.ignored = () => { /* bad */ };'),
-          },
+  matrix([
+    ['the module is read as text', {body: "expect(fs.readFileSync('lib.js', 'utf8')).toMatch(/good/);"}],
+    ['a function is turned into text', {body: 'expect(`${lib.unused}`).toMatch(/good/);'}],
+    [
+      'a function without counters is turned into text',
+      {
+        body: 'expect(String(lib.ignored)).toMatch(/good/);',
+        files: {
+          'lib.js': libraryWith('', '/* istanbul ignore next */\nexports.ignored = () => { /* good */ };'),
         },
-      ],
-      [
-        'an ignored function is called',
-        {
-          body: "expect(lib.ignored()).toBe('good');",
-          files: {'lib.js': libraryWith('', "/* istanbul ignore next */\nexports.ignored = () => 'good';")},
-          edit: {'lib.js': libraryWith('', "/* istanbul ignore next */\nexports.ignored = () => 'bad';")},
+        edit: {
+          'lib.js': libraryWith('', '/* istanbul ignore next */\nexports.ignored = () => { /* bad */ };'),
         },
-      ],
-      [
-        'a line in a stack is checked',
-        {
-          body: "expect(lib.used().stack).toContain('lib.js:3:');",
-          edit: {'lib.js': libraryWith("return 'good';", '\n')},
+      },
+    ],
+    [
+      'an ignored function is called',
+      {
+        body: "expect(lib.ignored()).toBe('good');",
+        files: {'lib.js': libraryWith('', "/* istanbul ignore next */\nexports.ignored = () => 'good';")},
+        edit: {'lib.js': libraryWith('', "/* istanbul ignore next */\nexports.ignored = () => 'bad';")},
+      },
+    ],
+    [
+      'a line in a stack is checked',
+      {
+        body: "expect(lib.used().stack).toContain('lib.js:3:');",
+        edit: {'lib.js': libraryWith("return 'good';", '\n')},
+      },
+    ],
+    [
+      "the environment's teardown calls the function",
+      {
+        body: 'globalThis.last = lib.unused;',
+        config: {testEnvironment: './environment.js'},
+        files: {
+          'environment.js': environmentWith(
+            '',
+            "async teardown() { if (this.global.last() !== 'good') throw new Error('bad'); await super.teardown(); }",
+          ),
         },
-      ],
-      [
-        "the environment's teardown calls the function",
-        {
-          body: 'globalThis.last = lib.unused;',
-          config: {testEnvironment: './environment.js'},
-          files: {
-            'environment.js': environmentWith(
-              '',
-              "async teardown() { if (this.global.last() !== 'good') throw new Error('bad'); await super.teardown(); }",
-            ),
-          },
+      },
+    ],
+    [
+      'the environment loads the module too',
+      {
+        body: "expect(served).toBe('good');",
+        config: {testEnvironment: './environment.js'},
+        files: {
+          'environment.js': environmentWith(
+            '',
+            "async setup() { this.global.served = require('./lib').unused(); }",
+          ),
         },
-      ],
-      [
-        'the environment loads the module too',
-        {
-          body: "expect(served).toBe('good');",
-          config: {testEnvironment: './environment.js'},
-          files: {
-            'environment.js': environmentWith(
-              '',
-              "async setup() { this.global.served = require('./lib').unused(); }",
-            ),
-          },
+      },
+    ],
+    [
+      'globalSetup loads the module too',
+      {
+        body: "expect(process.env.PREPARED).toBe('good');",
+        options: {reuse: {ignoreEnv: ['PREPARED']}},
+        config: {globalSetup: './global.js'},
+        files: {
+          'global.js': "module.exports = () => { process.env.PREPARED = require('./lib').unused(); };",
         },
-      ],
-      [
-        'globalSetup loads the module too',
-        {
-          body: "expect(process.env.PREPARED).toBe('good');",
-          options: {reuse: {ignoreEnv: ['PREPARED']}},
-          config: {globalSetup: './global.js'},
-          files: {
-            'global.js': "module.exports = () => { process.env.PREPARED = require('./lib').unused(); };",
-          },
+      },
+    ],
+    [
+      "a covered test file's docblock changes",
+      {
+        config: {forceCoverageMatch: ['**/a.test.js']},
+        edit: {'a.test.js': `/** @jest-environment missing */\n${testFileOf(USES_LIBRARY)}`},
+      },
+    ],
+    ['Node rejects the code', {edit: {'lib.js': libraryWith('return /(/;')}}],
+    ['Babel rejects the code', {edit: {'lib.js': libraryWith('return +;')}}],
+    [
+      'an ES module imports a name that only the function exports',
+      {
+        body: "await import('./importer.mjs');",
+        env: ES_MODULES,
+        edit: {'lib.js': libraryWith('', HIDDEN_EXPORT)},
+        files: {
+          'lib.js': libraryWith('exports.late = 2;', HIDDEN_EXPORT),
+          'importer.mjs': "import {late} from './lib.js';",
         },
-      ],
-      [
-        "a covered test file's docblock changes",
-        {
-          config: {forceCoverageMatch: ['**/a.test.js']},
-          edit: {'a.test.js': `/** @jest-environment missing */\n${testFileOf(USES_LIBRARY)}`},
-        },
-      ],
-      ['Node rejects the code', {edit: {'lib.js': libraryWith('return /(/;')}}],
-      ['Babel rejects the code', {edit: {'lib.js': libraryWith('return +;')}}],
-      [
-        'an ES module imports a name that only the function exports',
-        {
-          body: "await import('./importer.mjs');",
-          env: ES_MODULES,
-          edit: {'lib.js': libraryWith('', HIDDEN_EXPORT)},
-          files: {
-            'lib.js': libraryWith('exports.late = 2;', HIDDEN_EXPORT),
-            'importer.mjs': "import {late} from './lib.js';",
-          },
-        },
-      ],
-    ]),
-  )('if %s', async (_, {body = '', edit = BROKEN, env, ...settings}) => {
+      },
+    ],
+  ])('if %s', async (_, {body = '', edit = BROKEN, env, ...settings}) => {
     const project = projectWith(body, settings);
     await project.run(COVERAGE, env);
     expect(await project.run(COVERAGE, env)).toEqual({a: 'reused'});
@@ -154,14 +152,12 @@ describe('an edit outside the counted calls still fails the run', () => {
   });
 });
 
-test.each(
-  matrix([
-    ['without coverage', []],
-    ["with V8's coverage", ['--coverage', '--coverageProvider=v8']],
-    ['that is not covered', ['--coverage', '--collectCoverageFrom=other.js']],
-    ['that is among reuse.inputs', COVERAGE, {options: {reuse: {inputs: ['lib.js']}}}],
-  ]),
-)('a module %s counts whole', async (_, args, settings = {}) => {
+matrix([
+  ['without coverage', []],
+  ["with V8's coverage", ['--coverage', '--coverageProvider=v8']],
+  ['that is not covered', ['--coverage', '--collectCoverageFrom=other.js']],
+  ['that is among reuse.inputs', COVERAGE, {options: {reuse: {inputs: ['lib.js']}}}],
+])('a module %s counts whole', async (_, args, settings = {}) => {
   const project = projectWith('', settings);
   await project.run(args);
   project.write(BROKEN);
@@ -282,26 +278,23 @@ longTest('the variables that a transformer sets for a changed module do not reac
   expect(project.last.status).toBe(0);
 });
 
-test.each(matrix([IN_BAND, IN_WORKERS]))(
-  'a transformer knows that it works for Jest, with %s',
-  async (...mode) => {
-    const project = projectOf(
-      {a: USES_LIBRARY, b: "require('./lib').unused();"},
-      {
-        files: {
-          'lib.js': libraryWith(''),
-          'transformer.js':
-            "exports.process = code => ({code: process.env.JEST_WORKER_ID ? code : 'throw 1;'});",
-        },
-        config: {transform: {'lib\\.js$': './transformer.js'}},
-        mode,
+matrix([IN_BAND, IN_WORKERS])('a transformer knows that it works for Jest, with %s', async (...mode) => {
+  const project = projectOf(
+    {a: USES_LIBRARY, b: "require('./lib').unused();"},
+    {
+      files: {
+        'lib.js': libraryWith(''),
+        'transformer.js':
+          "exports.process = code => ({code: process.env.JEST_WORKER_ID ? code : 'throw 1;'});",
       },
-    );
-    await project.run(COVERAGE);
-    project.write(BROKEN);
-    expect([(await project.run(COVERAGE)).a, project.last.status]).toEqual(['reused', 0]);
-  },
-);
+      config: {transform: {'lib\\.js$': './transformer.js'}},
+      mode,
+    },
+  );
+  await project.run(COVERAGE);
+  project.write(BROKEN);
+  expect([(await project.run(COVERAGE)).a, project.last.status]).toEqual(['reused', 0]);
+});
 
 longTest('a function whose code changes by an edit elsewhere is not named', async () => {
   const plugin = `module.exports = ({types}) => ({visitor: {

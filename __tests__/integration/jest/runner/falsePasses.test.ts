@@ -4,7 +4,7 @@ import {longTest, matrix} from '../../../support/longTests';
 import {waitUntil} from '../../../support/processes';
 import {BY_NAME, IN_WORKERS, NO_CODE_CACHE, projectOf} from '../../../support/runnerProject';
 
-test.each(matrix(samplesFor(parseInt(process.versions.node, 10))))(
+matrix(samplesFor(parseInt(process.versions.node, 10)))(
   'the run fails as plain Jest does after a change of %s',
   (_, sample) => expectNoFalsePass(sample),
 );

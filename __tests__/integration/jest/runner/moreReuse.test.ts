@@ -51,13 +51,11 @@ describe('a short timer that outlives its test file', () => {
     expect(await project.run()).toEqual({a: 'data changed', b: 'reused'});
   });
 
-  test.each(
-    matrix([
-      ['throws', "throw new Error('late');"],
-      ['rejects', "Promise.reject(new Error('late'));"],
-      ['logs', "console.log('late');"],
-    ]),
-  )('fails every run if it %s, as it does without the runner', async (_, work) => {
+  matrix([
+    ['throws', "throw new Error('late');"],
+    ['rejects', "Promise.reject(new Error('late'));"],
+    ['logs', "console.log('late');"],
+  ])('fails every run if it %s, as it does without the runner', async (_, work) => {
     const project = projectOf({a: later(work)});
     const statuses = [];
     for (let i = 0; i < 2; i++) {
@@ -67,12 +65,10 @@ describe('a short timer that outlives its test file', () => {
     expect([...statuses, (await project.runPlain()).status]).toEqual([1, 1, 1]);
   });
 
-  test.each(
-    matrix([
-      ['exits', 'process.exit(1);'],
-      ['throws', "throw new Error('late');"],
-    ]),
-  )('does not cost the file its result if it %s in a worker', async (_, work) => {
+  matrix([
+    ['exits', 'process.exit(1);'],
+    ['throws', "throw new Error('late');"],
+  ])('does not cost the file its result if it %s in a worker', async (_, work) => {
     const project = projectOf({a: later(work)}, {mode: IN_WORKERS});
     expect((await project.run()).a).toContain('a callback that threw, logged or exited');
     expect([project.last.status, (await project.runPlain()).status]).toEqual([0, 0]);
@@ -111,16 +107,14 @@ describe('a short timer that outlives its test file', () => {
   });
 });
 
-test.each(
-  matrix([
-    ['a timeout of 60s', 'constructor(...args) { super(...args); setTimeout(() => {}, 60_000).unref(); }'],
-    ['an interval of 60s', "async setup() { await super.setup(); require('poller')(); }"],
-    [
-      'a server on port',
-      "async setup() { await super.setup(); await require('events').once(require('net').createServer().listen(0), 'listening'); }",
-    ],
-  ]),
-)('%s that the environment leaves is an obstacle', async (what, members) => {
+matrix([
+  ['a timeout of 60s', 'constructor(...args) { super(...args); setTimeout(() => {}, 60_000).unref(); }'],
+  ['an interval of 60s', "async setup() { await super.setup(); require('poller')(); }"],
+  [
+    'a server on port',
+    "async setup() { await super.setup(); await require('events').once(require('net').createServer().listen(0), 'listening'); }",
+  ],
+])('%s that the environment leaves is an obstacle', async (what, members) => {
   const files = {
     'env.js': environmentWith('', members),
     'node_modules/poller/index.js': 'module.exports = () => setInterval(() => {}, 60_000).unref();',
@@ -266,7 +260,7 @@ longTest(
   },
 );
 
-test.each(matrix([[IN_BAND], [IN_WORKERS]]))(
+matrix([[IN_BAND], [IN_WORKERS]])(
   'under %s, an unchanged run starts no compiler, even for an untested file',
   async mode => {
     // What is written among Jest's own files in its cache is no obstacle to reuse.

@@ -17,16 +17,14 @@ const TESTS = {
 };
 const COVER_SRC = {collectCoverageFrom: ['src/*.js']};
 
-test.each(
-  matrix([
-    ['babel-jest', 'babel'],
-    ['babel-jest', 'v8'],
-    ['ts-jest', 'babel'],
-    ['ts-jest', 'v8'],
-    ['@swc/jest', 'babel'],
-    ['@swc/jest', 'v8'],
-  ]),
-)(
+matrix([
+  ['babel-jest', 'babel'],
+  ['babel-jest', 'v8'],
+  ['ts-jest', 'babel'],
+  ['ts-jest', 'v8'],
+  ['@swc/jest', 'babel'],
+  ['@swc/jest', 'v8'],
+])(
   "under %s with %s coverage, another checkout gets its own paths and Jest's coverage",
   async (name, coverageProvider) => {
     const first = projectOf(TESTS, {

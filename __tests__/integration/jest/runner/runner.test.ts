@@ -471,12 +471,10 @@ test('a function in the configuration makes every file run', async () => {
 describe('a file whose callback comes after its end is not reused', () => {
   const later = work => `require('crypto').pbkdf2('a', 'b', 400000, 32, 'sha512', () => { ${work} });`;
 
-  test.each(
-    matrix([
-      ['throws', later("throw new Error('late');")],
-      ['logs', later("console.log('late');")],
-    ]),
-  )('if that %s', async (_, body) => {
+  matrix([
+    ['throws', later("throw new Error('late');")],
+    ['logs', later("console.log('late');")],
+  ])('if that %s', async (_, body) => {
     const project = projectOf({a: body});
     for (let i = 0; i < 2; i++) {
       expect((await project.run()).a).not.toBe('reused');
@@ -566,12 +564,10 @@ longTest('a large fixture is hashed in bounded memory', async () => {
   }
 });
 
-test.each(
-  matrix([
-    ["process.binding('fs').readFaster = () => {};", 'it has fs.readFaster, which is not known'],
-    ["require('fs').promises.readFile = async () => '';", 'fs.promises.readFile goes unheard'],
-  ]),
-)('reuse is off on a Node that fails the self-check: %s', async (change, fault) => {
+matrix([
+  ["process.binding('fs').readFaster = () => {};", 'it has fs.readFaster, which is not known'],
+  ["require('fs').promises.readFile = async () => '';", 'fs.promises.readFile goes unheard'],
+])('reuse is off on a Node that fails the self-check: %s', async (change, fault) => {
   const project = projectOf({a: ''}, {files: {'laterNode.js': change}});
   for (let i = 0; i < 2; i++) await project.run([], {NODE_OPTIONS: '--require ./laterNode.js'});
   expect(project.last.stdout).toContain(

@@ -33,19 +33,17 @@ const inProject = (displayName, testRegex) => ({
   transform: {},
 });
 
-test.each(
-  matrix([
-    ['the runner', {}, []],
-    ['reuse: false', {options: {reuse: false}}, []],
-    [
-      'projects',
-      {config: {projects: [inProject('one', '[ac].test'), inProject('two', '[bd].test')]}},
-      ['--testTimeout=60000'],
-    ],
-    ['a shard', {}, ['--shard=1/1']],
-    ['no reporter', {}, ['--reporters=default']],
-  ]),
-)(
+matrix([
+  ['the runner', {}, []],
+  ['reuse: false', {options: {reuse: false}}, []],
+  [
+    'projects',
+    {config: {projects: [inProject('one', '[ac].test'), inProject('two', '[bd].test')]}},
+    ['--testTimeout=60000'],
+  ],
+  ['a shard', {}, ['--shard=1/1']],
+  ['no reporter', {}, ['--reporters=default']],
+])(
   'with %s, a file marked @serial overlaps no other, and the rest use every worker',
   async (_, settings, args) => {
     const project = projectWith(settings);

@@ -144,12 +144,10 @@ test('a merge has a hint about uneven shards, and none about even ones', async (
   expect(await merge(shard(1, 3000, 3000), shard(2, 3000, 3000))).not.toContain('Hint');
 });
 
-test.each(
-  matrix([
-    ['in band', true, "require('fs').readSync(0, Buffer.alloc(1))"],
-    ['in a worker', false, 'process.stdin.resume()'],
-  ]),
-)(
+matrix([
+  ['in band', true, "require('fs').readSync(0, Buffer.alloc(1))"],
+  ['in a worker', false, 'process.stdin.resume()'],
+])(
   'a file that hangs %s is named once with its test, and the watch keeps no process alive',
   async (_, mayBeInBand, wait) => {
     const outfile = path.join(temporaryFolder(), 'watch.js');
@@ -175,13 +173,11 @@ test.each(
   },
 );
 
-test.each(
-  matrix([
-    ['in band', ['--runInBand'], true],
-    ['with workers', ['--maxWorkers=2'], false],
-    ['with workers and a serial runner', ['--maxWorkers=2', '--runner=./serialRunner.js'], true],
-  ]),
-)('a thread watches for hangs only if a test can block the main thread: %s', async (_, args, hasThread) => {
+matrix([
+  ['in band', ['--runInBand'], true],
+  ['with workers', ['--maxWorkers=2'], false],
+  ['with workers and a serial runner', ['--maxWorkers=2', '--runner=./serialRunner.js'], true],
+])('a thread watches for hangs only if a test can block the main thread: %s', async (_, args, hasThread) => {
   const jestRunner = JSON.stringify(require.resolve('jest-runner'));
   const project = createPlainProject({
     'logThreads.js': "process.on('worker', () => console.error('A thread has started'));",
