@@ -43,6 +43,9 @@ function hasFunctionInBrackets(line = ''): boolean {
 
 const bodyOf = ({bodyStart = 0, lines}: CodePart): LineRange => [bodyStart + 1, lines[1]];
 
+/** A deleted line has the number of the one that follows it. It may have been a parameter. */
+const afterFirstLineOf = ({lines: [first, last]}: CodePart): LineRange => [first + 1, last];
+
 const isBlank = (code: string): boolean => code.trim() === '';
 
 /** Whether each line looks like part of a type. The nearest line without indentation says what a line belongs to. */
@@ -66,7 +69,7 @@ function changedCodeOf(diff: FileDiff, {path, coverage = NO_COVERAGE, source}: T
   const partByRemoval = innermostAt(
     diff.removals.map(({line}) => line),
     outline,
-    ({lines: [first, last]}) => [first + 1, last],
+    afterFirstLineOf,
   );
 
   const changesWithout = (hasNoCode: (text: string) => boolean) => {
@@ -89,7 +92,7 @@ function changedCodeOf(diff: FileDiff, {path, coverage = NO_COVERAGE, source}: T
   const usual = changesWithout(isFiller);
   const {codeLines, deletedAt} =
     usual.codeLines.length + usual.deletedAt.length > 0 ? usual : changesWithout(isBlank);
-  const functionByLine = innermostAt(deletedAt, partsOfKind(outline, 'function'), bodyOf);
+  const functionByLine = innermostAt(deletedAt, partsOfKind(outline, 'function'), afterFirstLineOf);
   const ignored = new Set(ignoredLinesOf(source, coverage));
   return {
     codeLines: codeLines.filter(line => !ignored.has(line)),
@@ -138,7 +141,7 @@ export function changedPlaces(
   const recordedFunctions = partsOfKind(outline, 'function').filter(
     part => !part.ran || recordsThatRan(records, [part]).length > 0,
   );
-  const functionByLine = innermostAt(deletedAt, recordedFunctions, bodyOf);
+  const functionByLine = innermostAt(deletedAt, recordedFunctions, afterFirstLineOf);
   const lineCount = tested.source === undefined ? Infinity : lineCountOf(tested.source);
   const functionsAround = innermostAt(codeLines, partsOfKind(outline, 'function'), bodyOf);
   // Deleted lines have no coverage of their own. They count through the function around them, or else the module.

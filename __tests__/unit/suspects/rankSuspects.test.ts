@@ -42,6 +42,7 @@ test.each([
   ['the rest of a statement', replacing(7), [{lines: [7, 7]}]],
   ['a line that became a comment', replacing(5), [{lines: [2, 9], deletedAt: 5, deletedIn: IN_FEE}]],
   ['the deleted last line of a function', deleting(9), [{lines: [2, 9], deletedAt: 9, deletedIn: IN_FEE}]],
+  ['a deleted parameter', deleting(3, 'rate,'), [{lines: [2, 9], deletedAt: 3, deletedIn: IN_FEE}]],
   ['a deleted else', deleting(9, '} else {'), [{lines: [2, 9], deletedAt: 9}]],
   ['a bracket that has moved', '@@ -7,0 +8 @@\n+  );', [{lines: [8, 8]}]],
   ['a deletion between functions', deleting(10), [{lines: [10, 10], deletedAt: 10}]],
