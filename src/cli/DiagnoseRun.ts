@@ -49,6 +49,8 @@ export class DiagnoseRun {
   /** Those of a run with other files have none. */
   readonly #setups = new Map<FileRun, Setup>();
   readonly #reportedKeys = new Set<string>();
+  /** Whether the latest run had several files, so that the file alone may not repeat it. */
+  #isArranged = false;
   runsOfJest = 0;
   hasBrokenFile = false;
 
@@ -96,6 +98,7 @@ export class DiagnoseRun {
       runAlone: (file, count) => this.#experimentsOn(file).repeat(this.#order, count),
       runArranged: arrangement => {
         const files = unique(arrangement.rounds.flat());
+        this.#isArranged = files.length > 1;
         const how = arrangement.rounds.some(round => round.length > 1) ? 'in pairs' : 'in turn';
         return this.#runJest(`${plural(files.length, 'file')} ${how}`, () =>
           this.#jest.runArranged(arrangement, orderArgs(this.#order)),
@@ -152,9 +155,14 @@ export class DiagnoseRun {
       for (const {test: name = '', file, ...place} of error.progress.running) {
         const run = {...place, file: this.#jest.nameOf(file), tests: [], isShuffled: false};
         const why = `It did not end. ${error.message} If it needs that long, raise Jest's testTimeout.`;
-        this.#reportUndecided({run, test: {ancestors: [], title: name, name}}, why, this.#order, {
-          hasBeenStopped: true,
-        });
+        this.#reportUndecided(
+          {run, test: {ancestors: [], title: name, name}},
+          why,
+          this.#isArranged ? undefined : this.#order,
+          {
+            hasBeenStopped: true,
+          },
+        );
       }
       return undefined;
     }
@@ -215,6 +223,7 @@ export class DiagnoseRun {
 
   async #runAlone(file: string, setup: Setup): Promise<FileRun[]> {
     const {names, timeZone, isStressed} = setup;
+    this.#isArranged = false;
     const others = this.#knownNamesIn(file).filter(name => !names?.includes(name));
     const selection = names
       ? [`--testNamePattern=${patternFor(shortNamePattern(names, others), OWN_SHELL)}`]

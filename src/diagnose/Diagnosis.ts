@@ -10,7 +10,7 @@ export interface Evidence {
 }
 
 export type Verdict =
-  | {kind: 'broken'; inFile: Evidence; alone: Evidence}
+  | {kind: 'broken'; inFile: Evidence; alone: Evidence; hasEarlierTests: boolean}
   | {kind: 'random'; equalRuns: Evidence}
   | {kind: 'failsAfter' | 'needsEarlier'; causes: TestOutcome[]; withCauses: Evidence; alone: Evidence}
   | FileVerdict

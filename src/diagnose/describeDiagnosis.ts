@@ -19,6 +19,7 @@ const ERROR_LIMITS = {messageLines: 8, frames: 0, contextLines: 0};
 const PORT_IN_ERROR = /(?:EADDRINUSE|ECONNREFUSED).*:(\d{2,5})\b|\bport:? (\d{2,5})\b/i;
 const PATH_IN_ERROR = /\bE[A-Z]+: .*?, \w+ '([^'\n]+)'/;
 
+const MAY_MEET_DATA = ' If an earlier test leaves data behind, remove that and try it alone.';
 const SUGGEST_SERIAL =
   "  To keep them apart, put @serial in the first docblock of one of them, and set runner: 'jest-debrief/runner' in Jest's configuration, or in each of its projects.";
 const NO_QUARANTINE = {
@@ -75,7 +76,7 @@ function describeVerdict(
     case 'broken':
       return [
         'broken',
-        `It failed every time: ${runsOf(verdict.inFile)} of the whole file, and ${runsOf(verdict.alone)} alone.`,
+        `It failed every time: ${runsOf(verdict.inFile)} of the whole file, and ${runsOf(verdict.alone)} alone.${verdict.hasEarlierTests ? MAY_MEET_DATA : ''}`,
       ];
     case 'random': {
       const {equalRuns} = verdict;

@@ -101,7 +101,7 @@ class FileSearch {
 
   async #findEarlierFile(order: string[]): Promise<Diagnosis[]> {
     const runs = await this.#nthRun(inTurn(order, true), 0);
-    this.#tried.before = order.length - 1;
+    this.#tried.before = Math.max(this.#tried.before, order.length - 1);
     this.#hasOneWorker = runs.some(run => run.hasOneWorker);
     for (const [position, file] of order.entries()) {
       const suspicious = await this.#withoutOwnFailures(runs.filter(run => run.file === file));
@@ -172,6 +172,12 @@ class FileSearch {
     const failedFiles = new Set([...suspicious.values()].map(({run}) => run.file));
     const counts = ({run}: Failure, key: string): boolean =>
       suspicious.has(key) || !failedFiles.has(run.file);
+    // The runs apart have only one order. In the other, the first file may leave data for the second.
+    const reversed = pair.toReversed();
+    const failsInTurn = only(failuresIn(await this.#nthRun(inTurn(reversed, true), 0)), (_, key) =>
+      suspicious.has(key),
+    );
+    if (failsInTurn.size > 0) return this.#findEarlierFile(reversed);
     const runInTurn = (count: number) => this.#repeat(inTurn(pair, false), count);
     const found = await this.#contrast('failsBesideFile', {rounds: [pair]}, {runApart: runInTurn, counts});
     return found.length > 0 ? this.#explain(suspicious, found) : [];

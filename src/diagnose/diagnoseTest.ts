@@ -55,7 +55,7 @@ class TestExperiments {
   async decide(failing: Setup): Promise<Verdict> {
     if (failing.isStressed) {
       const equalRuns = await this.evidence(failing);
-      if (equalRuns.failures >= Math.min(REPEATS, equalRuns.runs)) return {kind: 'random', equalRuns};
+      if (equalRuns.failures >= REPEATS) return {kind: 'random', equalRuns};
       throw undecided('So few failures on a busy machine may be chance. Ask for more --runs.');
     }
     if (failing.timeZone) return this.#confirmTimeZone(failing);
@@ -75,6 +75,7 @@ class TestExperiments {
         kind: 'broken',
         inFile: await this.evidence(this.#search.whole),
         alone: await this.evidence(alone),
+        hasEarlierTests: (await this.#testsBefore(this.#search.whole)).length > 0,
       };
     }
 

@@ -63,9 +63,9 @@ export function originOf(error: string, test: Titles, context: ErrorContext): Er
   const message = sections[0]?.message ?? '';
   const timedOut = TIMEOUT.exec(message)?.[1];
   if (timedOut === 'test') return 'test';
-  // The stack of a hook's timeout is that of its declaration.
-  if (timedOut && sections[0]) {
-    const kind = declarationOf(sections[0], context)?.kind;
+  // The stack of a hook's timeout is that of its declaration. Later versions of Jest give it as the cause.
+  if (timedOut) {
+    const kind = sections.map(section => declarationOf(section, context)).find(Boolean)?.kind;
     if (kind === 'hookOfEach') return 'test';
     return kind === 'hook' ? 'hook' : 'unknown';
   }

@@ -149,3 +149,11 @@ test('blames a file for fewer than 1 in 100 random failures', async () => {
   }
   expect([blamed < 18, chances.length > 0]).toEqual([true, true]);
 });
+
+test('a failure that also comes just after a file is no collision, even if a third file hides it', async () => {
+  const {verdicts} = await diagnose(
+    ['a', 'b', 'c'],
+    (file, {before, beside}) => file === 'c' && (beside === 'a' || before.at(-1) === 'a'),
+  );
+  expect(verdicts).toEqual([['c', 'failsAfterFile', 'a']]);
+});

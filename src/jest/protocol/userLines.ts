@@ -9,9 +9,9 @@ const FRAME = /^\s*at (?:(.*?) \()?(.+):(\d+):\d+\)?$/gm;
 /** Whatever is installed as a method of the console, such as a wrapper of Sentry's, has the console as its receiver. */
 const METHOD_OF_CONSOLE = /^(console|(Buffered|Custom|Null)?Console)\./;
 const MAX_WRAPPER_FRAMES = 8;
-/** Jest's spies pass a call on. Our own code is outside `node_modules` if the package is linked. */
+/** Jest's spies and fake timers pass a call on. Our own code is outside `node_modules` if the package is linked. */
 const PASSES_CALL_ON =
-  /\/node_modules\/(@jest\/|jest-(mock|util|runtime)\/)|\/build\/(workerHost|trackingRuntime)\.js$/;
+  /\/node_modules\/(@jest\/|@sinonjs\/|jest-(mock|util|runtime)\/)|\/build\/(workerHost|trackingRuntime)\.js$/;
 
 const setupFilesOf = cached(
   ({setupFiles = [], setupFilesAfterEnv = []}: Config.ProjectConfig) =>

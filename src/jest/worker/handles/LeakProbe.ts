@@ -8,7 +8,7 @@ import type {Probe, RunningFile} from '../RunningFile';
 import type {TestTracker} from '../TestTracker';
 import {GRACE_MS, isAnyFileInGracePeriod, MAX_TICKS_OVER, startGracePeriod} from './GracePeriod';
 import {timeoutOf, type HandleWatch, type LeftOpen, type Owner} from './HandleWatch';
-import {callbackOf, isPending, msUntilDue, wasCleared, type Timer} from './nodeInternals';
+import {callbackOf, isPending, msUntilDue, startOf, wasCleared, type Timer} from './nodeInternals';
 import {sourceOf} from './Sandbox';
 
 /** True once code of a file that has ended may go on to open something. */
@@ -45,8 +45,8 @@ export class LeakProbe implements Probe {
   readonly #handles: HandleWatch;
   readonly #followsLeftovers = hasLeftovers || isAnyFileInGracePeriod();
   #requiredPath?: string;
-  /** The timeouts that were pending when the file ended. */
-  #dueSoon = new Set<object>();
+  /** The timeouts that were pending when the file ended, with their starts. `refresh` starts one again. */
+  #dueSoon = new Map<object, number>();
   #dueSoonByCode = new Map<string, LeftOpen[]>();
   #dueLater: LeftOpen[] = [];
 
@@ -73,7 +73,7 @@ export class LeakProbe implements Probe {
     const open = this.#handles.leftOpen({requiredPath: this.#requiredPath});
     hasLeftovers ||= this.#handles.hasTimerWithNodesCallback;
     const dueSoon = open.filter(isDueSoon);
-    this.#dueSoon = new Set(dueSoon.map(({handle}) => handle));
+    this.#dueSoon = new Map(dueSoon.map(({handle}) => [handle, startOf(handle as Timer)]));
     this.#dueSoonByCode = groupBy(dueSoon, codeOf);
     this.#dueLater = open.filter(each => timeoutOf(each) && !this.#dueSoon.has(each.handle));
 
@@ -99,7 +99,10 @@ export class LeakProbe implements Probe {
     const fired = this.#dueLater.filter(
       ({handle}) => !isPending(handle as Timer) && !wasCleared(handle as Timer),
     );
-    const leaks = [...open.filter(({handle}) => isOver || !this.#dueSoon.has(handle)), ...fired].map(each => {
+    const leaks = [
+      ...open.filter(({handle}) => isOver || (this.#dueSoon.get(handle) ?? -1) !== startOf(handle as Timer)),
+      ...fired,
+    ].map(each => {
       const alike = (isDueSoon(each) && this.#dueSoonByCode.get(codeOf(each))) || [];
       // If several timeouts had this code, it is not known which of them has set this one.
       const leak = leakOf(alike.length === 1 ? (alike[0] as LeftOpen) : each);

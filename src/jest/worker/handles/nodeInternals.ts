@@ -90,6 +90,7 @@ export const isFiring = (timer: Timer): boolean =>
   isPending(timer) && Reflect.get(timer, '_idlePrev') === null;
 export const wasCleared = (timer: Timer): boolean => timer._idleTimeout === -1;
 export const delayOf = (timer: Timer): number => timer._idleTimeout;
+export const startOf = (timer: Timer): number => timer._idleStart;
 export const isInterval = (timer: Timer): boolean => timer._repeat !== null;
 export const msUntilDue = (timer: Timer): number =>
   timer._idleStart + timer._idleTimeout - probe()._idleStart;
