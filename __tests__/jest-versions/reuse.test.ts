@@ -1,6 +1,7 @@
 import {checkReuseByFunction} from '../support/functionOracle';
 import {installedIn} from '../support/installedIn';
 import {checkReuse} from '../support/reuseOracle';
+import {projectOf} from '../support/runnerProject';
 
 const TYPES = {
   'types.d.ts':
@@ -67,6 +68,20 @@ describe.each([29, 30])('Jest %d', major => {
       steps: 3,
       seed: major + 4,
     }));
+
+  test('a file that reads a stack is not reused after its lines have moved, wherever it ran in its process', async () => {
+    const body = "expect(require('./lib').make().stack).toContain('lib.js:1:');";
+    const source = "exports.make = () => new Error('here');";
+    const project = projectOf(
+      {a: body, b: body},
+      {files: {'lib.js': source}, config: {transform: undefined}, jestBin: installed('jest/bin/jest.js')},
+    );
+    await project.run(['--coverage']);
+    expect(await project.run(['--coverage'])).toEqual({a: 'reused', b: 'reused'});
+    project.write({'lib.js': `// Note.\n${source}`});
+    await project.run(['--coverage']);
+    expect(project.json('out.json').counts.failed).toBe(2);
+  });
 
   const typed = {
     'types.d.ts': 'declare const test: any, expect: any, console: any;',

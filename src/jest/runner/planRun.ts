@@ -57,7 +57,11 @@ async function reuseByFunction(plans: Plan[], setup: RunSetup): Promise<void> {
   const reasons = await carryOver(edited, setup);
   for (const plan of edited) {
     const decision = reasons.has(plan) ? plan.decision : await decideFully(plan);
-    plan.decision = decision.pass ? decision : {...decision, note: {...decision.note, ...reasons.get(plan)}};
+    const reason = reasons.get(plan);
+    // The pass that was tried may be older than the last one, from which the user counts.
+    const isSinceLastPass =
+      !decision.pass && decision.note.changedInputs?.includes(reason?.pathInWhyRan ?? '');
+    plan.decision = isSinceLastPass ? {...decision, note: {...decision.note, ...reason}} : decision;
   }
 }
 

@@ -86,13 +86,13 @@ export class WholeModules {
     prototype.toString = watched;
   }
 
-  /** Jest 29 maps stacks with a function in the sandbox, and a copy outside it. Later versions have only the latter. */
+  /** Jest 29 maps stacks with source-map-support, in the sandbox and outside it. Later versions have only the latter. */
   #watchStacks(): void {
     const formatterOf = (owner: unknown): unknown => Reflect.get(Object(owner), 'prepareStackTrace');
-    const jests = String(formatterOf(Error));
     for (const owner of new Set([Error, globalOf(this.#runtime).Error as object])) {
       const original = formatterOf(owner) as Callable;
-      if (String(original) !== jests) continue;
+      // A test could tell that its own function was replaced.
+      if (owner !== Error && !String(original).includes('wrapCallSite')) continue;
       const watched = new Proxy(original, {
         apply: (target, receiver, args: [object, NodeJS.CallSite[]]): unknown => {
           this.#file.recorder.attempt(() => this.#noteStack(...args));
