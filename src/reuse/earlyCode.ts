@@ -20,8 +20,10 @@ export function loadedEsModuleFiles(): string[] {
   const files: string[] = [];
   const session = new inspector.Session();
   session.connect();
-  session.on('Debugger.scriptParsed', ({params: {isModule, url}}) => {
-    if (isModule && url.startsWith('file:')) files.push(fileURLToPath(url));
+  session.on('Debugger.scriptParsed', ({params: {isModule, url, executionContextAuxData}}) => {
+    // In band, a test file may have run by now.
+    const isInSandbox = (executionContextAuxData)?.isDefault === false;
+    if (isModule && !isInSandbox && url.startsWith('file:')) files.push(fileURLToPath(url));
   });
   session.post('Debugger.enable');
   session.disconnect();

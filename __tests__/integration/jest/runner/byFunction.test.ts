@@ -173,7 +173,13 @@ longTest('a log whose text has a place in the module is not replayed after an ed
 
 longTest('a native ES module is reused by function', async () => {
   const sourceOf = value => `export const used = () => 1;\nexport const unused = () => ${value};`;
-  const project = projectOf({a: "(await import('./lib.mjs')).used();"}, {files: {'lib.mjs': sourceOf(1)}});
+  const files = {
+    'package.json': {type: 'module'},
+    'lib.mjs': sourceOf(1),
+    'a.test.js': "import {used} from './lib.mjs';\ntest('t', () => void used());",
+    'global.mjs': 'export default () => {};',
+  };
+  const project = projectOf({}, {files, config: {globalSetup: './global.mjs'}});
   await project.run(COVERAGE, ES_MODULES);
   project.write({'lib.mjs': sourceOf('import.meta.url')});
   expect(await project.run(COVERAGE, ES_MODULES)).toEqual({a: 'reused'});
