@@ -1,10 +1,15 @@
+import {readFileSync} from 'node:fs';
 import {awkwardApp, coverageProject, expectSameCoverage} from '../support/fastCoverageSamples';
 import {installedIn} from '../support/installedIn';
 import {TRANSFORMS} from '../support/project';
 import {sampleApp} from '../support/sampleApp';
 import {fileIn, LOGGING, LOGS_BY_TEST, logsOf, PNG, projectWithSetup} from '../support/setupSamples';
 
-const installed = installedIn('setup-tools', {'jest-environment-jsdom': '^30', 'jest-image-snapshot': '^6'});
+const installed = installedIn('setup-tools', {
+  'jest-environment-jsdom': '^30',
+  'jest-image-snapshot': '^6',
+  pino: '^9',
+});
 
 test('logs and attachments work under jsdom', async () => {
   const project = projectWithSetup(
@@ -25,6 +30,18 @@ test('logs and attachments work under jsdom', async () => {
     logs: [{type: 'error', message: expect.stringContaining('alert')}],
     attachments: [{name: 'bytes', bytes: 3}],
   });
+});
+
+test("with the manual's destination, pino's output is beside its test", async () => {
+  const [destination] = /\{write: .*\}/.exec(readFileSync(`${__dirname}/../../docs/setup.md`, 'utf8'));
+  const logger = `require(${JSON.stringify(installed('pino'))})({}, ${destination})`;
+  const project = projectWithSetup({
+    'a.test.js': `const log = ${logger};\ntest('t', () => log.info('saved'));`,
+  });
+  await project.jest();
+  expect(fileIn(project.json('report.json'), 'a.test.js').tests[0].logs).toMatchObject([
+    {message: expect.stringContaining('"msg":"saved"')},
+  ]);
 });
 
 test('a failed jest-image-snapshot comparison has its diff attached', async () => {
