@@ -38,9 +38,13 @@ export class CoverageShelf {
     const coverage: CoverageMapData = {};
     for (const [position, path] of Object.keys(counters).entries()) {
       const name = mapNames[position] ?? '';
+      const isFirstRead = !this.#mapsByName.has(name);
       const maps = getOrCreate(this.#mapsByName, name, () => this.#read(name));
       if (!maps) return undefined;
       coverage[path] = {...maps, ...counters[path]};
+      // A pass that is carried over is put again, mostly with the same maps.
+      const identity = isFirstRead && entryIdentityOf(coverage[path]);
+      if (identity) this.#namesByIdentity.set(identity, name);
     }
     return coverage;
   }

@@ -1,5 +1,6 @@
 // Node's own loader loads the code outside the sandbox. The modules themselves are heard as it reads them.
 import Module, {createRequire, isBuiltin} from 'node:module';
+import {getOrCreate} from '../../base/records';
 import {dirname, isAbsolute, join, resolve} from '../../io/realFs';
 import {ABSENT, type ImportSubject, type Input} from '../Input';
 
@@ -46,11 +47,14 @@ export function candidatesOf({path, name, options}: ImportSubject): string[] {
   });
 }
 
+const requiresByFolder = new Map<string, NodeJS.Require>();
+
+const requireFrom = (folder: string): NodeJS.Require =>
+  getOrCreate(requiresByFolder, folder, () => createRequire(join(folder, 'importer')));
+
 /** Node's own search, past the hooks that code may have put on `require.resolve`. It does not know a package's `imports`. */
 function findUnhooked({path, name, options}: ImportSubject): string | false {
-  const folders = (options?.paths ?? [path]).flatMap(
-    folder => createRequire(join(folder, 'importer')).resolve.paths(name) ?? [],
-  );
+  const folders = (options?.paths ?? [path]).flatMap(folder => requireFrom(folder).resolve.paths(name) ?? []);
   try {
     return (Reflect.get(Module, '_findPath') as (name: string, folders: string[]) => string | false)(
       name,
@@ -71,10 +75,7 @@ export const requireInput = (subject: ImportSubject, target?: string): Input & I
 export function requireFingerprint(subject: ImportSubject): string {
   const {path, name, options} = subject;
   try {
-    return (
-      (!options?.isHooked && findUnhooked(subject)) ||
-      createRequire(join(path, 'importer')).resolve(name, options)
-    );
+    return (!options?.isHooked && findUnhooked(subject)) || requireFrom(path).resolve(name, options);
   } catch {
     return ABSENT;
   }
