@@ -22,7 +22,7 @@ export function loadedEsModuleFiles(): string[] {
   session.connect();
   session.on('Debugger.scriptParsed', ({params: {isModule, url, executionContextAuxData}}) => {
     // In band, a test file may have run by now.
-    const isInSandbox = (executionContextAuxData)?.isDefault === false;
+    const isInSandbox = Reflect.get(executionContextAuxData ?? {}, 'isDefault') === false;
     if (isModule && !isInSandbox && url.startsWith('file:')) files.push(fileURLToPath(url));
   });
   session.post('Debugger.enable');
