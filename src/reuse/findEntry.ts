@@ -28,7 +28,7 @@ export type Finding =
       changes: Change[];
       sinceLastPass: Change[];
       dormant?: DormantFailure;
-      editedPass?: EditedPass;
+      editedPasses: EditedPass[];
     }
   | {is: 'refused'; entry: Entry; dormant?: DormantFailure}
   | {is: 'unknown' | 'onlyOtherCoverage' | 'damaged'; dormant?: DormantFailure};
@@ -86,8 +86,8 @@ function failuresAmong(compared: Compared[]): {entry: Entry & Failed; changes: C
   return failures;
 }
 
-/** The one with the fewest changes. Any run that was not a pass may have had today's code, as far as this file can tell. */
-function editedPassAmong(compared: Compared[]): EditedPass | undefined {
+/** The newest comes first. Any run that was not a pass may have had today's code, as far as this file can tell. */
+function editedPassesAmong(compared: Compared[]): EditedPass[] {
   const passes: EditedPass[] = [];
   for (const each of compared) {
     if (each?.entry.outcome !== 'passed') break;
@@ -96,7 +96,7 @@ function editedPassAmong(compared: Compared[]): EditedPass | undefined {
     );
     if (paths.length === each.changes.length) passes.push({entry: each.entry, paths});
   }
-  return passes.toSorted((a, b) => a.paths.length - b.paths.length)[0];
+  return passes;
 }
 
 /** The newest entry whose inputs are as they are today counts. */
@@ -133,8 +133,8 @@ export function findEntry(
   // The reason is clearest from the last run that had today's settings.
   const last = newer.find(({changes}) => !changes.some(isOfFlags)) ?? newer[0];
   if (last) {
-    const editedPass = position === -1 ? editedPassAmong(compared) : undefined;
-    return {is: 'changed', changes: last.changes, sinceLastPass, dormant, editedPass};
+    const editedPasses = position === -1 ? editedPassesAmong(compared) : [];
+    return {is: 'changed', changes: last.changes, sinceLastPass, dormant, editedPasses};
   }
   if (position !== -1) return counting ? {is: 'refused', entry: counting.entry, dormant} : {is: 'damaged'};
   return {is: compared.length > 0 ? 'onlyOtherCoverage' : 'unknown', dormant};

@@ -59,7 +59,12 @@ export function amended({quarantined, revivedFailure}: Plan, found: Decision): D
   };
   const decision: Decision = revivedFailure ? again : found;
   if (quarantined.length === 0) return decision;
-  return {...decision, pass: undefined, editedPass: undefined, note: {whyRan: 'it has a test in quarantine'}};
+  return {
+    ...decision,
+    pass: undefined,
+    editedPasses: undefined,
+    note: {whyRan: 'it has a test in quarantine'},
+  };
 }
 
 /** A fault of ours only makes the file run. */

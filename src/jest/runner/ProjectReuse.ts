@@ -22,7 +22,7 @@ import type {TodaysInputs} from './TodaysInputs';
 const MAX_CHANGED_INPUTS = 50;
 
 /** What is to become of a test file. */
-export type Decision = {dormant?: DormantFailure; editedPass?: EditedPass} & (
+export type Decision = {dormant?: DormantFailure; editedPasses?: EditedPass[]} & (
   | {pass: Entry & Passed}
   | {
       pass?: undefined;
@@ -62,7 +62,8 @@ export class ProjectReuse {
 
   async decide(testPath: string): Promise<Decision> {
     const finding = this.#find(testPath, {isQuick: true});
-    const entry = 'entry' in finding ? finding.entry : finding.is === 'changed' && finding.editedPass?.entry;
+    const entry =
+      'entry' in finding ? finding.entry : finding.is === 'changed' && finding.editedPasses[0]?.entry;
     if (entry && this.hasTypes(entry)) await this.#today.types.loadTransformers();
     return this.#decisionOf(this.#find(testPath));
   }
@@ -194,9 +195,8 @@ export class ProjectReuse {
         const reuseRemedy = wouldIgnoringHelp
           ? {ignoreEnv: [...(reuse.ignoreEnv ?? []), ...variables]}
           : undefined;
-        const {editedPass} = finding;
         return {
-          editedPass: editedPass && !this.#isTooOld(editedPass.entry) ? editedPass : undefined,
+          editedPasses: finding.editedPasses.filter(({entry}) => !this.#isTooOld(entry)),
           note: {whyRan, pathInWhyRan, reuseRemedy, changedInputs: this.#pathsOf(finding.sinceLastPass)},
         };
       }

@@ -50,7 +50,8 @@ function projectOf(context: TestContext, setup: RunSetup, early: ReturnType<type
 /** An audit does this too, to know what it would have reused. */
 async function reuseByFunction(plans: Plan[], setup: RunSetup): Promise<void> {
   const edited = plans.filter(
-    ({decision, project}) => decision.editedPass && (!project.whyAllRun || setup.options.reuse === false),
+    ({decision, project}) =>
+      decision.editedPasses?.length && (!project.whyAllRun || setup.options.reuse === false),
   );
   if (edited.length === 0) return;
   const {carryOver} = await import('./byFunction/carryOver');

@@ -131,7 +131,8 @@ export function outlineBodies(instrumented: string, reading: Reading): Body | un
     attachComment: false,
   });
   const isHeader = (node: babel.Node): boolean =>
-    node.type === 'FunctionDeclaration' && node.id?.name === header.name;
+    (node.type === 'FunctionDeclaration' && node.id?.name === header.name) ||
+    code.slice(node.start ?? 0, node.end ?? 0) === `${header.name}();`;
   const nodes = [...program.directives, ...program.body.filter(node => !isHeader(node))];
   return new Outliner(code, header.name, reading).bodyOf(nodes);
 }

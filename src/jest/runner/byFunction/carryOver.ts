@@ -77,12 +77,14 @@ function storeAgain(
   });
 }
 
-/** Returns nothing if the pass has been carried over, or if no edited source is the reason why not. */
+const CARRIED = Symbol('carried over');
+
+/** Returns nothing if no edited source is the reason why the pass cannot be carried over. */
 async function carry(
   plan: Plan,
   pass: Entry & Passed,
   changed: ChangedModules,
-): Promise<Obstacle | undefined> {
+): Promise<typeof CARRIED | Obstacle | undefined> {
   const changes = await plan.project.reuse?.changesSince(pass);
   const run = plan.project.results.get(pass.shared);
   if (!run || !changes?.every(({outline}) => outline)) return undefined;
@@ -111,10 +113,10 @@ async function carry(
     }
   }
   storeAgain(plan, pass, run, modules);
-  return undefined;
+  return CARRIED;
 }
 
-/** Tries each plan's `editedPass`. Where an edit is in the way, the result has the reason that names it. */
+/** Tries each plan's `editedPasses`. Where an edit is in the way, the result has the reason that names it. */
 export async function carryOver(plans: Plan[], setup: RunSetup): Promise<Map<Plan, ReuseNote>> {
   const workers = await workersFor(plans, setup);
   const changedByProject = new Map<Project, ChangedModules>();
@@ -122,7 +124,13 @@ export async function carryOver(plans: Plan[], setup: RunSetup): Promise<Map<Pla
   const tryPlan = async (plan: Plan): Promise<void> => {
     const {project, decision} = plan;
     const changed = getOrCreate(changedByProject, project, () => new ChangedModules(project, workers));
-    const obstacle = decision.editedPass && (await carry(plan, decision.editedPass.entry, changed));
+    const obstacles: Obstacle[] = [];
+    for (const {entry} of decision.editedPasses ?? []) {
+      const outcome = await carry(plan, entry, changed);
+      if (outcome === CARRIED) return;
+      if (outcome) obstacles.push(outcome);
+    }
+    const [obstacle] = obstacles;
     if (!obstacle) return;
     const name = obstacle.origin && (await changed.functionNameAt(obstacle.path, obstacle.origin));
     const path = relativePath(setup.config.rootDir, obstacle.path);

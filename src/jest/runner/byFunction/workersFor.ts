@@ -11,11 +11,13 @@ const FEW_MODULES = 3;
 /** Where the plans' changed modules are transformed. A few are quickest in this process, in which Jest has loaded the transformers. */
 export async function workersFor(plans: Plan[], setup: RunSetup): Promise<ModuleWorkers> {
   const {config, isInBand, isFirstRun} = setup;
-  const jobCount = unique(plans.flatMap(({decision}) => decision.editedPass?.paths ?? [])).length;
+  const jobCount = unique(
+    plans.flatMap(({decision}) => decision.editedPasses?.flatMap(({paths}) => paths) ?? []),
+  ).length;
   const projects = unique(plans.map(({test}) => test.context.config));
   // A compiler would keep what it has checked, and so not start as it does in a run of plain Jest.
-  const checksTypes = plans.some(
-    ({project, decision}) => decision.editedPass && project.reuse?.hasTypes(decision.editedPass.entry),
+  const checksTypes = plans.some(({project, decision}) =>
+    decision.editedPasses?.some(({entry}) => project.reuse?.hasTypes(entry)),
   );
   // An earlier run or another project may have left this process unlike a worker.
   const isLikeWorker =
