@@ -239,10 +239,13 @@ export async function checkReuseByFunction({
       ranInVain: [],
     });
     reusedCount += now.filter(({reused}) => reused).length;
+    const beforeStep = [...lastRuns];
     noteRuns(now);
     if (now.every(({status}) => status === 'passed')) continue;
     // The commit is reverted, so that failures do not pile up.
     members = lastGood;
+    // A pass of the reverted code does not stand for the earlier code.
+    beforeStep.forEach((status, file) => status === 'failed' && (lastRuns[file] = status));
     noteRuns(await runBoth(`${label}, reverted`, members));
   }
   expect(reusedCount).toBeGreaterThan(0);
