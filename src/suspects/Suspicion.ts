@@ -26,7 +26,7 @@ export interface Suspect extends ChangedPlace {
   line: number;
   /** True if the coverage tells only which test files ran the source file. `lines` is then all of it. */
   isWholeFile?: boolean;
-  /** True if the lines define a function that no failing test file called. They rank last. */
+  /** True if the lines define a function, or are a whole file, that no failing test file called. They rank last. */
   isUncalled?: boolean;
   /** True if one of the lines has no counter, so that the numbers are those of the code around it. */
   isAround?: boolean;

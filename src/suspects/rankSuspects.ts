@@ -58,7 +58,7 @@ function wholeFileSuspect(source: ChangedSource, failing: ReadonlySet<TestFile>)
     failing,
   );
   const line = places.reduce((least, {lines, deletedAt}) => Math.min(least, deletedAt ?? lines[0]), Infinity);
-  const counts = callers.failingFiles > 0 ? callers : tally(records, failing);
+  const counts = callers.failingFiles > 0 ? callers : {...tally(records, failing), isUncalled: true};
   return {path, lines: [1, lineCount], line, isWholeFile: true, ...counts};
 }
 

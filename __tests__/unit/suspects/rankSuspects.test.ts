@@ -102,3 +102,14 @@ test("among equal scores, a line in the stack comes first, and then the failing 
     'a.js',
   ]);
 });
+
+test("with V8's coverage, a file that failing tests only loaded ranks last, and says so", () => {
+  const withoutLines = (path, files, called) => ({...sourceRunBy(path, files), records: [{files, called}]});
+  const sources = [withoutLines('loaded.js', [cart], false), withoutLines('called.js', [cart, other], true)];
+  expect(
+    rankSuspects(sources, [{file: cart, errors: []}]).map(({path, isUncalled}) => [path, isUncalled]),
+  ).toEqual([
+    ['called.js', undefined],
+    ['loaded.js', true],
+  ]);
+});
