@@ -196,10 +196,16 @@ class FileSearch {
   /** The failures of the given files that do not also happen alone. */
   async #withoutOwnFailures(runs: FileRun[], {isAnyFile = false} = {}): Promise<Failures> {
     const isGiven = ({run}: Failure): boolean => this.#laboratory.files.includes(run.file);
-    const failures = only(this.#chosenAmong(failuresIn(runs)), failure => isAnyFile || isGiven(failure));
+    const chosen = this.#chosenAmong(failuresIn(runs));
+    // The partner of the chosen tests may be the one that loses, whatever its tests are called.
+    const isPartner = ({run}: Failure): boolean =>
+      !run.tests.some(({name}) => this.#laboratory.pattern?.test(name) !== false);
+    const failures = only(failuresIn(runs), (failure, key) =>
+      isAnyFile ? chosen.has(key) || isPartner(failure) : chosen.has(key) && isGiven(failure),
+    );
     for (const file of unique([...failures.values()].map(({run}) => run.file))) {
-      const alone = this.#chosenAmong(failuresIn((await this.#laboratory.runAlone(file, 1)).flat()));
-      if ([...alone.values()].some(isGiven)) this.#failingAlone.add(file);
+      const alone = failuresIn((await this.#laboratory.runAlone(file, 1)).flat());
+      if ([...this.#chosenAmong(alone).values()].some(isGiven)) this.#failingAlone.add(file);
       for (const key of alone.keys()) {
         failures.delete(key);
         this.#partnerCounts.set(key, Infinity);

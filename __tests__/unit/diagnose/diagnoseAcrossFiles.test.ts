@@ -4,18 +4,19 @@ import {diagnoseAcrossFiles} from '../../../src/diagnose/diagnoseAcrossFiles';
 const filesUpTo = count => Array.from({length: count}, (_, i) => `f${i}`);
 
 /** `fails` gets a file, with those before it in its process and the one beside it. */
-async function diagnose(files, fails, lastCompanies = {}) {
+async function diagnose(files, fails, lastCompanies = {}, pattern) {
   let runs = 0;
   const runOf = (file, company, more) => ({
     file,
     path: file,
-    tests: [{name: 't', error: fails(file, {before: [], ...company}) ? 'failed' : undefined}],
+    tests: [{name: `test of ${file}`, error: fails(file, {before: [], ...company}) ? 'failed' : undefined}],
     lastCompany: lastCompanies[file],
     ...more,
   });
   const aloneRuns = {};
   const found = await diagnoseAcrossFiles({
     files,
+    pattern,
     order: {},
     runs: 10,
     async runAlone(file, count) {
@@ -156,4 +157,14 @@ test('a failure that also comes just after a file is no collision, even if a thi
     (file, {before, beside}) => file === 'c' && (beside === 'a' || before.at(-1) === 'a'),
   );
   expect(verdicts).toEqual([['c', 'failsAfterFile', 'a']]);
+});
+
+test('the partner of the chosen test may be the one to fail', async () => {
+  const {verdicts} = await diagnose(
+    ['a', 'b'],
+    (file, {beside}) => file === 'b' && beside === 'a',
+    {},
+    /of a/,
+  );
+  expect(verdicts).toEqual([['b', 'failsBesideFile', 'a']]);
 });
