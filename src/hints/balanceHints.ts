@@ -12,7 +12,7 @@ export const fileRunningAlone: Advisor = (run, time) => {
   const [lastFile, previousFile] = run.files
     .filter(file => file.shard === part.label)
     .sort((a, b) => fileEndTime(b) - fileEndTime(a));
-  if (!lastFile || !previousFile || lastFile.isSerial) return undefined;
+  if (!lastFile || !previousFile || lastFile.isSerial || lastFile.tests.length === 0) return undefined;
 
   const ownMs = fileMs(lastFile);
   const aloneMs = Math.min(ownMs, fileEndTime(lastFile) - fileEndTime(previousFile));

@@ -15,6 +15,9 @@ import {ColdCacheWatch} from './ColdCacheWatch';
 import {HangWatch, type FileWatch} from './HangWatch';
 import {splitIntoPhases, type ObservedTimes, type TestAttempt} from './splitIntoPhases';
 
+/** Nothing tells in which phase that happened, and Jest may have tried the file several times. */
+const WORKER_DIED = /^(Jest worker (encountered|ran out of memory)|A jest worker process)/;
+
 interface RunningFile extends ObservedTimes {
   /** Jest's context of the file's project. */
   context: unknown;
@@ -138,7 +141,7 @@ export class RunClock {
     if (!running) return;
     // Some runners announce a file only after they have run it. The time that the reporter saw then means nothing.
     const wasAnnouncedLate = hasRunnerTimes && runnerStart < running.startTime;
-    if (wasAnnouncedLate) return;
+    if (wasAnnouncedLate || WORKER_DIED.test(result.testExecError?.message ?? '')) return;
     file.timing = {
       start: running.startTime,
       phases: splitIntoPhases(result, running, endTime),

@@ -206,3 +206,15 @@ longTest("with the setup file, a slow teardown is the test environment's time", 
   await project.jest();
   expect(project.json('out.json').time.phases.environment).toBeGreaterThanOrEqual(495);
 });
+
+longTest('a file whose worker dies has no phases', async () => {
+  const project = createPlainProject(
+    {
+      'a.test.js': "test('t', () => void process.kill(process.pid, 'SIGKILL'));",
+      'b.test.js': "test('t', () => {});",
+    },
+    {options: {jsonFile: 'out.json'}},
+  );
+  await project.jest(['--maxWorkers=2']);
+  expect(project.json('out.json').testFiles.map(({phases}) => phases.load === null)).toEqual([true, false]);
+});
