@@ -263,3 +263,21 @@ longTest('no file is blamed for the flag that puts both into one process', async
   const {verdicts} = await project.diagnose(['a.test.js', 'b.test.js', '--runs=2']);
   expect(verdicts).toEqual([['b.test.js', 'unknown']]);
 });
+
+longTest('a file does not run twice for a partner that two projects have', async () => {
+  const projects = [{displayName: 'all'}, {displayName: 'some', testMatch: ['**/b.test.js']}].map(each => ({
+    ...each,
+    transform: {},
+  }));
+  const project = projectOf(
+    {a: "fs.writeFileSync('row', '', {flag: 'wx'});", b: ''},
+    {
+      files: {'reset.js': "module.exports = () => require('fs').rmSync('row', {force: true});"},
+      config: {projects, globalSetup: './reset.js'},
+    },
+  );
+  expect(await project.diagnose(['a.test.js', 'b.test.js', '--runs=2'])).toMatchObject({
+    status: 0,
+    verdicts: [],
+  });
+});

@@ -12,15 +12,18 @@ function inOrderOfArguments(tests: Test[]): Test[] {
   return tests.toSorted((a, b) => paths.indexOf(a.path) - paths.indexOf(b.path));
 }
 
-/** A file may be in many rounds. One that several projects have gets a round for each. */
+/**
+ * A file may be in many rounds. One that several projects have gets a round for each, if its partner has as many:
+ * a partner that ran twice could meet its own data.
+ */
 function inRounds(tests: Test[], rounds: string[][]): Test[] {
   const testsByPath = groupBy(tests, test => test.path);
   return rounds.flatMap((paths, position) => {
     const members = paths.map(each => testsByPath.get(each) ?? []);
     const counts = members.map(copies => copies.length);
-    return Array.from({length: counts.includes(0) ? 0 : Math.max(...counts)}, (_, i) => {
+    return Array.from({length: Math.min(...counts)}, (_, i) => {
       const round = {position, size: paths.length};
-      return members.map(copies => ({...(copies[i % copies.length] as Test), round}));
+      return members.map(copies => ({...(copies[i] as Test), round}));
     }).flat();
   });
 }
