@@ -281,3 +281,8 @@ longTest('a file does not run twice for a partner that two projects have', async
     verdicts: [],
   });
 });
+
+longTest('a clean-up that no test awaits is not cut off', async () => {
+  const project = projectOf({a: "fs.mkdirSync('folder'); setTimeout(() => fs.rmdirSync('folder'), 100);"});
+  expect(await project.diagnose(['a.test.js', '--runs=2'])).toMatchObject({status: 0, verdicts: []});
+});

@@ -29,6 +29,8 @@ import {
 } from './protocol';
 import {RoundGate} from './RoundGate';
 
+const MAX_CLEAN_UP_MS = 1000;
+
 /** Jest's own limit cannot stop a test that blocks its thread. This comes on top of twice that limit. */
 const TEST_LIMIT_MS = 60_000;
 
@@ -100,7 +102,7 @@ class DiagnoseReporter {
     if (test.round) this.#gate.leave();
   }
 
-  onRunComplete(): void {
+  async onRunComplete(): Promise<void> {
     this.#reports.close();
     // The files stay in their order. The projects of one file have the same order in every run.
     const byFile = [...groupBy(this.#runs, ([, run]) => run.file).values()];
@@ -108,6 +110,11 @@ class DiagnoseReporter {
       RESULTS_FILE,
       byFile.flatMap(runs => runs.sort(([a], [b]) => compareText(a, b)).map(([, run]) => run)),
     );
+    // Under --forceExit, Jest would cut off a clean-up that no test has awaited.
+    await new Promise(resolve => {
+      setTimeout(resolve, MAX_CLEAN_UP_MS).unref();
+      process.once('beforeExit', resolve);
+    });
   }
 
   /** A file may be running in several projects. */
