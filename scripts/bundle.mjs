@@ -70,6 +70,15 @@ const CHUNKS = [
   alwaysLoadedChunk('reporter', mayLoadJest),
 ];
 
+const GETTER_OF_EXPORT =
+  /^Object\.defineProperty\(exports, "([\w$]+)", \{\s*enumerable: true,\s*get: function\(\) \{\s*return ([\w$]+);\s*\}\s*\}\);/gm;
+
+/** Rolldown gives each export a getter, in case its value changes. None does, and hundreds of getters slow every run. */
+const PLAIN_EXPORTS = {
+  name: 'plain-exports',
+  renderChunk: code => code.replace(GETTER_OF_EXPORT, 'exports.$1 = $2;'),
+};
+
 /**
  * What is loaded with import() becomes a file of its own, so that a run compiles only the code that it uses. This takes
  * Rolldown, because esbuild cannot split CommonJS.
@@ -88,7 +97,7 @@ async function bundleSharingEntries(outdir, loadSource) {
     checks: {bundlerTimings: false},
     transform: {target: 'node20'},
     external: Object.keys(dependencies),
-    plugins: loadSource ? [{name: 'load-source', load}] : [],
+    plugins: [PLAIN_EXPORTS, ...(loadSource ? [{name: 'load-source', load}] : [])],
     // Inside a Jest test, import() works only with an experimental flag.
     output: {
       dir: outdir,

@@ -1,4 +1,4 @@
-import {unique} from '../base/records';
+import {cached, unique} from '../base/records';
 import type {FailureLocation} from '../model/testFile';
 import {plainText, printable, printableLine} from '../wording/plainText';
 import {pathSpan, spanLabel} from '../wording/text';
@@ -36,8 +36,10 @@ export interface BriefFailure {
   frames: string[];
 }
 
-const sectionsOf = (errors: readonly string[]): ErrorSection[] =>
-  errors.flatMap(error => parseError(plainText(error)));
+/** Each output shortens the same failures in its own way. */
+const sectionsOf = cached((errors: readonly string[]): ErrorSection[] =>
+  errors.flatMap(error => parseError(plainText(error))),
+);
 
 /** Where we show the code ourselves, Jest's own code frame would repeat it. */
 export const messageWithoutRepeatedCode = (
@@ -86,13 +88,14 @@ function shownLines(excerpt: CodeExcerpt, message: readonly string[], contextLin
   return withoutBlankEnds(nearbyLines, point.line).map(line => ({...line, code: printable(line.code)}));
 }
 
-export function briefFailure(
-  {errors, location, code = []}: QuotedError,
-  limits = DEFAULT_BRIEF_LIMITS,
-): BriefFailure {
-  const sections = sectionsOf(errors);
-  const messages = sections.map(section => messageWithoutRepeatedCode(section, code));
-  const message = shortMessage(messages, limits.messageLines);
+export function briefMessage({errors, code = []}: QuotedError, limits = DEFAULT_BRIEF_LIMITS): string[] {
+  const messages = sectionsOf(errors).map(section => messageWithoutRepeatedCode(section, code));
+  return shortMessage(messages, limits.messageLines);
+}
+
+export function briefFailure(error: QuotedError, limits = DEFAULT_BRIEF_LIMITS): BriefFailure {
+  const {errors, location, code = []} = error;
+  const message = briefMessage(error, limits);
   const places: Place[] = code.map(excerpt => ({
     location: excerpt.point,
     lines: shownLines(excerpt, message, limits.contextLines),
@@ -100,7 +103,7 @@ export function briefFailure(
   if (location && !places.some(place => isSameLine(place.location, location))) {
     places.push({location, lines: []});
   }
-  return {message, places, frames: shownFrames(sections, limits.frames, places, location)};
+  return {message, places, frames: shownFrames(sectionsOf(errors), limits.frames, places, location)};
 }
 
 /** Lays out a short failure as text without colour. With several places, each is named above its code. */

@@ -7,6 +7,7 @@ const MAX_LINE_CHARS = 500;
 const OPENING_LINES = 3;
 const MAX_CLOSING_LINES = 3;
 const CHARS_BEFORE_DIFFERENCE = 60;
+const MAX_UNCUT_CHARS = MAX_LINE_CHARS - 2 * CHARS_BEFORE_DIFFERENCE;
 
 // These match the label before a value, such as "Expected length: " or "Received: ", or the "-" or "+" of a diff.
 const EXPECTED_LABEL = /^(?:(?:Expected|Snapshot)\b[^:]*: *|-(?: |$))/;
@@ -83,7 +84,7 @@ function skipToDifference(expected: Line, received: Line): void {
   const expectedValue = expected.text.slice(expectedLabel.length);
   const receivedValue = received.text.slice(receivedLabel.length);
   const sharedChars = sharedStartLength(expectedValue, receivedValue);
-  if (sharedChars < MAX_LINE_CHARS - 2 * CHARS_BEFORE_DIFFERENCE) return;
+  if (sharedChars < MAX_UNCUT_CHARS) return;
   const start = sharedChars - CHARS_BEFORE_DIFFERENCE;
   expected.text = `${expectedLabel}…${expectedValue.slice(start)}`;
   received.text = `${receivedLabel}…${receivedValue.slice(start)}`;
@@ -157,10 +158,12 @@ export function shortMessage(messages: readonly string[], maxLines: number): str
     rankLines(paragraphsOf(dumps[i]?.prose ?? message, {dropsRepeats: dumps[i] !== undefined})),
   );
   if (lines[0]) lines[0].rank = RANK.essential;
+  const dump = dumps.find(Boolean);
+  const fitsWhole = lines.length <= maxLines && lines.every(({text}) => text.length <= MAX_UNCUT_CHARS);
+  if (fitsWhole && !dump) return lines.map(({text}) => text);
   promoteValues(lines);
   skipToDifferences(lines);
   keepNearestToExpected(lines);
-  const dump = dumps.find(Boolean);
   const domFits = dump !== undefined && lines.length + dump.dom.length <= maxLines;
   if (dump) lines.push(...(domFits ? dump.dom : dump.digest).map(text => ({text, rank: RANK.essential})));
 

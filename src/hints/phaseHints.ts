@@ -96,7 +96,7 @@ export const slowLoading: Advisor = (run, time) => {
 };
 
 export const coverageHandover: Advisor = ({files, usesFastCoverage}, time) => {
-  if (usesFastCoverage) return undefined;
+  if (usesFastCoverage || !files.some(({timing}) => timing?.modules)) return undefined;
   const inOrder = files.toSorted((a, b) => fileEndTime(a) - fileEndTime(b));
   // While Jest prints one file's logs, the results of the other workers wait too.
   const isDelayed = (position: number): boolean =>

@@ -1,14 +1,16 @@
 import {
+  chmodSync,
   createWriteStream,
   existsSync,
   fstatSync,
   lstatSync,
   readlinkSync,
   realpathSync,
+  rmSync,
   statSync,
+  writeFileSync,
 } from 'node:fs';
 import type {Stats} from 'node:fs';
-import {chmod, rm, writeFile} from 'node:fs/promises';
 import path from 'node:path';
 import {pipeline} from 'node:stream/promises';
 import {renameWithRetries} from './renameWithRetries';
@@ -46,24 +48,31 @@ function isDescriptorPath(file: string): boolean {
   return isDescriptorPath(linkTarget);
 }
 
+function removeLeftover(temporary: string): void {
+  try {
+    rmSync(temporary, {force: true});
+  } catch {
+    // The error that has ended the writing says more.
+  }
+}
+
 async function replaceFile(target: string, pieces: Pieces, mode?: number): Promise<void> {
   const temporary = temporaryPathIn(path.dirname(target));
   try {
     // The file must stay writable until its last piece is appended, even if it replaces a read-only one.
     const writableMode = mode && mode | OWNER_CAN_WRITE;
-    // Each piece is written separately, because the `writeFile` of Yarn's Plug'n'Play does not accept an iterable.
     // The first piece creates the file (`wx`), and the others are appended (`a`).
     let flag = 'wx';
     for await (const piece of pieces) {
-      await writeFile(temporary, piece, {flag, mode: writableMode});
+      writeFileSync(temporary, piece, {flag, mode: writableMode});
       flag = 'a';
     }
     const hadNoPieces = flag === 'wx';
-    if (hadNoPieces) await writeFile(temporary, '', {flag, mode: writableMode});
-    if (mode !== undefined && !(mode & OWNER_CAN_WRITE)) await chmod(temporary, mode);
+    if (hadNoPieces) writeFileSync(temporary, '', {flag, mode: writableMode});
+    if (mode !== undefined && !(mode & OWNER_CAN_WRITE)) chmodSync(temporary, mode);
     renameWithRetries(temporary, target);
   } catch (error) {
-    await rm(temporary, {force: true}).catch(() => undefined);
+    removeLeftover(temporary);
     throw error;
   }
 }

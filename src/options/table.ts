@@ -94,14 +94,17 @@ export type Options = ReporterOptions & {
 
 export const OPTION_ROWS = Object.entries(OPTIONS) as [keyof Table, OptionRow][];
 
+const DEFAULTS = Object.fromEntries(OPTION_ROWS.map(([name, row]) => [name, row.default]));
+
 /**
  * Merges sets of options over the defaults. A later set overrides an earlier one, except with `undefined`.
  */
 export function withDefaults(...layers: ReporterOptions[]): Options {
-  const defaults = OPTION_ROWS.map(([name, row]) => [name, row.default] as const);
-  const entries = [...defaults, ...layers.flatMap(layer => Object.entries(layer))];
-  const definedEntries = entries.filter(([, value]) => value !== undefined);
-  return Object.fromEntries(definedEntries) as Options;
+  const options: Record<string, unknown> = {};
+  for (const layer of [DEFAULTS, ...layers]) {
+    for (const [name, value] of Object.entries(layer)) if (value !== undefined) options[name] = value;
+  }
+  return options as Options;
 }
 
 export const RECORDED_ROWS = OPTION_ROWS.filter(([, row]) => row.recorded);

@@ -9,7 +9,7 @@ import {
   stateSince,
   statsOf,
 } from './fingerprints';
-import {keyOf, type FileSubject, type Input, type Observed} from './Input';
+import {keyOf, type FileKind, type FileSubject, type Input, type Observed} from './Input';
 
 /** A use of the file system. Hashing takes time that a test would notice, so the fingerprint waits. */
 interface Use {
@@ -20,7 +20,9 @@ interface Use {
 
 /** Keeps the inputs of one test file, or of code that serves many, and the first reason why a result cannot be reused. */
 export class InputRecorder {
-  readonly #uses = new Map<string, Use>();
+  readonly #uses: Use[] = [];
+  /** Each test file uses hundreds of paths, and a key made of kind and path would take longer than all else. */
+  readonly #usesByKind = new Map<FileKind, Map<string, Use>>();
   readonly #others = new Map<string, Input>();
   /** What has come since the last call of `takeNew`. */
   #fresh: (Use | Input)[] = [];
@@ -35,7 +37,7 @@ export class InputRecorder {
 
   /** Grows with each new input. */
   get size(): number {
-    return this.#uses.size + this.#others.size;
+    return this.#uses.length + this.#others.size;
   }
 
   /** The inputs are all known, but the result must not be reused. */
@@ -71,15 +73,14 @@ export class InputRecorder {
   }
 
   has(subject: FileSubject): boolean {
-    return this.#uses.has(keyOf(subject));
+    return this.#usesOf(subject.kind).has(subject.path);
   }
 
   /** Call this just before the subject is used. */
   use(subject: FileSubject): void {
     this.attempt(() => {
-      const key = keyOf(subject);
-      const earlier = this.#uses.get(key);
-      if (!earlier) this.#addUse(subject, stateBeforeUse(subject), key);
+      const earlier = this.#usesOf(subject.kind).get(subject.path);
+      if (!earlier) this.#addUse(subject, stateBeforeUse(subject));
       else if (subject.kind === 'content' && earlier.input && stateOf(subject) !== earlier.state) {
         throw new ChangedError(subject.path);
       }
@@ -120,7 +121,7 @@ export class InputRecorder {
 
   /** All inputs so far. This may be called again later. */
   finish(): Observed {
-    const inputs = [...this.#uses.values()].flatMap(use => {
+    const inputs = this.#uses.flatMap(use => {
       // A later use of a file's content is checked at once. Any other kind is used too often for that.
       if (use.subject.kind !== 'content') use.input = undefined;
       return this.#inputOf(use);
@@ -128,9 +129,14 @@ export class InputRecorder {
     return this.#observed([...inputs, ...this.#others.values()]);
   }
 
-  #addUse(subject: FileSubject, state: string, key = keyOf(subject)): void {
+  #usesOf(kind: FileKind): Map<string, Use> {
+    return getOrCreate(this.#usesByKind, kind, () => new Map<string, Use>());
+  }
+
+  #addUse(subject: FileSubject, state: string): void {
     const use = {subject, state};
-    this.#uses.set(key, use);
+    this.#usesOf(subject.kind).set(subject.path, use);
+    this.#uses.push(use);
     this.#fresh.push(use);
     if (subject.kind === 'content' || subject.kind === 'entry') this.#usesWithoutInode.push(use);
   }

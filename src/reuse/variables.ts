@@ -25,12 +25,16 @@ export function variableFingerprint(
   env: NodeJS.ProcessEnv,
   ignoreEnv?: readonly string[],
 ): string {
-  const names = Object.keys(env).filter(each => !isIgnoredVariable(each, ignoreEnv));
+  const counts = (each: string): boolean => !isIgnoredVariable(each, ignoreEnv);
   if (kind === 'variableNames') {
-    const listed = names.filter(each => each.toUpperCase().startsWith(name));
-    return listFingerprint(listed);
+    return listFingerprint(
+      Object.keys(env).filter(each => counts(each) && each.toUpperCase().startsWith(name)),
+    );
   }
-  const hasNoCase = process.platform === 'win32';
-  const found = names.find(each => (hasNoCase ? each.toUpperCase() === name.toUpperCase() : each === name));
-  return found === undefined ? ABSENT : shortHash(`${name}=${env[found]}`);
+  const found =
+    process.platform === 'win32'
+      ? Object.keys(env).find(each => each.toUpperCase() === name.toUpperCase())
+      : name;
+  const isSet = found !== undefined && Object.hasOwn(env, found) && counts(found);
+  return isSet ? shortHash(`${name}=${env[found]}`) : ABSENT;
 }

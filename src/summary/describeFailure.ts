@@ -1,6 +1,6 @@
 // The page also calls these functions, to copy a single failure as Markdown.
 import {plural} from '../base/text';
-import {briefFailure} from '../failures/briefFailure';
+import {briefMessage} from '../failures/briefFailure';
 import {causeOf, isAssertion, messageOf} from '../failures/causeOf';
 import type {Failure, QuotedError} from '../failures/Failure';
 import type {FailureGroup} from '../failures/groupFailures';
@@ -44,7 +44,7 @@ function shorten(words: string, maxChars: number): string {
 }
 
 export function gistOf(failure: Failure): string {
-  const {message} = briefFailure(quotedErrorOf(failure));
+  const message = briefMessage(quotedErrorOf(failure));
   const [excerpt] = failure.code ?? [];
   const failingLine = excerpt?.lines.find(({line}) => line === excerpt.point.line);
   const values = isAssertion(failure) ? firstValues(message) : [];

@@ -1,4 +1,4 @@
-// A green run that uses no optional feature has none of these sections, and does not load them.
+// A run that uses no optional feature has none of these sections, and does not load them.
 export {coverageChanges} from './sections/coverageChanges';
 export {openHandles} from './sections/openHandles';
 export {packages} from './sections/packages';
@@ -7,5 +7,4 @@ export {reuse} from './sections/reuse';
 export {shardTimes} from './sections/shardTimes';
 export {slowerThanUsual} from './sections/slowerThanUsual';
 export {slowImports} from './sections/slowImports';
-export {suspects} from './sections/suspects';
 export {unstableTests} from './sections/unstableTests';

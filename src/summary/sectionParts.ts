@@ -14,6 +14,7 @@ type BuiltSection = Omit<SectionContent, 'items' | 'count'> & Partial<SectionCon
 export const EVERY_OUTPUT: Audience[] = ['brief', 'full', 'markdown', 'page'];
 
 const MAX_ITEMS = 100;
+const MANY_TESTS = 1000;
 const SHORT_RUN_MS = 2000;
 
 type List = Pick<SectionContent, 'items' | 'count'>;
@@ -37,24 +38,26 @@ export const startOf = <Entry>(
 });
 
 /** For each test whose titles an earlier test of the file has too, how many earlier ones do. */
-const namesakesBefore = cached((tests: readonly TestCase[]): Map<TestCase, number> => {
+const namesakesInFile = cached((tests: readonly TestCase[]): Map<TestCase, number> => {
   const counts = new Map<TestCase, number>();
-  for (const sameTitle of groupBy(tests, test => test.title).values()) {
-    // Nearly every title is unique, and a key of all the titles takes far longer to make.
-    if (sameTitle.length === 1) continue;
-    for (const namesakes of groupBy(sameTitle, test => JSON.stringify(test.ancestors)).values()) {
-      namesakes.slice(1).forEach((test, i) => counts.set(test, i + 1));
-    }
+  for (const namesakes of groupBy(tests, test => JSON.stringify([test.ancestors, test.title])).values()) {
+    namesakes.slice(1).forEach((test, i) => counts.set(test, i + 1));
   }
   return counts;
 });
+
+function namesakesBefore(test: TestCase, tests: readonly TestCase[]): number | undefined {
+  // Nearly every title is unique, and in a file of ordinary size that is far quicker to see than to count all namesakes.
+  const isFirst = tests.length <= MANY_TESTS && tests.find(({title}) => title === test.title) === test;
+  return isFirst ? undefined : namesakesInFile(tests).get(test);
+}
 
 /** Every link to a test comes from this. `test` is one of the file's own, or else has its number of namesakes. */
 export function testSpan(
   {path, project, tests}: Pick<TestFile, 'path' | 'project'> & {tests?: TestCase[]},
   test: TestCase | TestName,
 ): TestSpan {
-  const namesakes = 'status' in test ? tests && namesakesBefore(tests).get(test) : test.namesakes;
+  const namesakes = 'status' in test ? tests && namesakesBefore(test, tests) : test.namesakes;
   return {kind: 'test', path, project, ancestors: test.ancestors, title: test.title, namesakes};
 }
 

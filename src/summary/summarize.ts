@@ -13,13 +13,14 @@ import {incomplete} from './sections/incomplete';
 import {obsoleteSnapshots} from './sections/obsoleteSnapshots';
 import {slowFiles} from './sections/slowFiles';
 import {slowTests} from './sections/slowTests';
+import type * as Suspects from './sections/suspects';
 import {timeSplit} from './sections/timeSplit';
 import {warnings} from './sections/warnings';
 import type {Summary} from './Summary';
 
 /** The sections of one topic appear in this order. */
 const sectionsWith = (
-  features: Partial<typeof FeatureSections>,
+  features: Partial<typeof FeatureSections & typeof Suspects>,
 ): Record<string, SectionBuilder | undefined> => ({
   warnings,
   incomplete,
@@ -46,22 +47,18 @@ const sectionsWith = (
   hints,
 });
 
-function needsFeatureSections({failures, history, slowImports, quarantined, run}: Report): boolean {
+function needsFeatureSections({history, slowImports, quarantined, run}: Report): boolean {
   const isUnderRunner = run.files.some(file => file.reused ?? file.whyRan);
-  const lists = [
-    failures,
-    quarantined,
-    run.quarantineEntries,
-    run.openHandles?.found,
-    run.parts,
-    slowImports,
-  ];
+  const lists = [quarantined, run.quarantineEntries, run.openHandles?.found, run.parts, slowImports];
   return history !== undefined || isUnderRunner || lists.some(list => list?.length);
 }
 
 /** Several outputs ask for the summary of one report, so it is kept. */
 export const summarize = cached(async (report: Report): Promise<Summary> => {
-  const builders = sectionsWith(needsFeatureSections(report) ? await import('./featureSections') : {});
+  const builders = sectionsWith({
+    ...(needsFeatureSections(report) && (await import('./featureSections'))),
+    ...(report.failures.length > 0 && (await import('./sections/suspects'))),
+  });
   return {
     headline: headlineOf(report),
     coverage: coverageFiguresOf(report),

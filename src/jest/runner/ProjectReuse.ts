@@ -20,6 +20,7 @@ import {HOUR_MS, type RunSetup} from './RunSetup';
 import type {TodaysInputs} from './TodaysInputs';
 
 const MAX_CHANGED_INPUTS = 50;
+const MAX_RECENT_LISTS = 16;
 
 /** What is to become of a test file. */
 export type Decision = {dormant?: DormantFailure; editedPasses?: EditedPass[]} & (
@@ -44,6 +45,7 @@ export class ProjectReuse {
   readonly #setup: RunSetup;
   readonly #early: () => Observed;
   readonly #sharedParts = new Map<string, string[]>();
+  #recentLists: {json: string; hash: string}[] = [];
 
   constructor(store: ProjectStore, today: TodaysInputs, setup: RunSetup, early: () => Observed) {
     this.#store = store;
@@ -84,7 +86,7 @@ export class ProjectReuse {
   /** The modules whose types were checked for a test file: in `pass` if that was reused, or else in its last run. */
   checkedModulesOf(testPath: string, pass?: Entry): string[] {
     const inputs = pass
-      ? this.#store.store.inputs.get(pass.inputs)?.flat()
+      ? this.#store.store.inputs.get(pass.inputs)?.filter(hasTypes).flat()
       : this.#inputsInRun(testPath, () => true);
     return inputs?.flatMap(input => (input.kind === 'types' ? input.path : [])) ?? [];
   }
@@ -109,7 +111,7 @@ export class ProjectReuse {
       });
     const common = partsOf('common', () => [...this.#today.common(), ...this.#early().inputs]);
     const shared = sharedJson.flatMap(json =>
-      partsOf(shortHash(json), () => this.#today.completed(JSON.parse(json) as Input[])),
+      partsOf(this.#hashOf(json), () => this.#today.completed(JSON.parse(json) as Input[])),
     );
     const own = store.inputs.put(this.#today.completed(inputs));
     return {parts: [...common, ...shared, ...own.parts], rest: own.rest};
@@ -117,6 +119,13 @@ export class ProjectReuse {
 
   hasTypes({inputs}: Entry): boolean {
     return this.#store.store.inputs.get(inputs)?.some(hasTypes) ?? false;
+  }
+
+  /** A worker mostly sends the same long lists as for its last file, and comparing is quicker than hashing. */
+  #hashOf(json: string): string {
+    const known = this.#recentLists.find(each => each.json === json) ?? {json, hash: shortHash(json)};
+    this.#recentLists = unique([known, ...this.#recentLists]).slice(0, MAX_RECENT_LISTS);
+    return known.hash;
   }
 
   #inputsInRun(testPath: string, isChosen: (runStart: number) => boolean): Input[] | undefined {

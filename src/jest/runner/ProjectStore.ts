@@ -1,5 +1,5 @@
 import type {Config} from '@jest/types';
-import {getOrCreate, unique} from '../../base/records';
+import {cached, getOrCreate, unique} from '../../base/records';
 import {join} from '../../io/realFs';
 import {resolveOptionPath} from '../../options/resolveOptionPath';
 import {packageNameOf} from '../../reuse/packages';
@@ -22,6 +22,8 @@ const SELF_CHECK = join(__dirname, 'build', 'selfCheck.js');
 
 /** An entry with these is true of every state of the code, and so ends the reuse of all earlier ones. */
 const NO_INPUTS: ShelvedList<Input> = {parts: [], rest: []};
+
+const outlinesIn = cached((inputs: readonly Input[]) => inputs.flatMap(({outline}) => outline ?? []));
 
 /** One project's part of the store. */
 export class ProjectStore {
@@ -104,8 +106,8 @@ export class ProjectStore {
   }
 
   /** Keeps the outlines that these inputs name, and returns their names. It may throw. */
-  putOutlines(inputs: readonly Input[]): string[] {
-    const names = unique(inputs.flatMap(({outline}) => outline ?? []));
+  putOutlines(...lists: (readonly Input[])[]): string[] {
+    const names = unique(lists.flatMap(outlinesIn));
     for (const name of names) this.store.shared.copy(name, outlineFolderOf(this.#project));
     return names;
   }

@@ -19,8 +19,13 @@ const temporaryFiles = folder => readdirSync(folder).filter(name => name.endsWit
 const everythingIn = page => `${page}\n${inflatedDataOf(page)}`;
 
 test('killed while writing: the earlier report stays whole, and temporary files do not pile up', async () => {
-  const killer = `const fs = require('node:fs/promises');
-    fs.writeFile = async (file, content) => { require('fs').writeFileSync(file, content.slice(0, 1)); process.kill(process.pid, 'SIGKILL'); };`;
+  const killer = `const fs = require('node:fs');
+    const {writeFileSync} = fs;
+    fs.writeFileSync = (file, content, ...rest) => {
+      if (!String(file).endsWith('.tmp')) return writeFileSync(file, content, ...rest);
+      writeFileSync(file, content.slice(0, 1));
+      process.kill(process.pid, 'SIGKILL');
+    };`;
   const project = createPlainProject({...PASSING, 'killer.js': killer, 'report.html': 'earlier'});
   for (let i = 0; i < 3; i++) {
     expect((await project.jest([], {env: {NODE_OPTIONS: '--require ./killer.js'}})).signal).toBe('SIGKILL');

@@ -51,7 +51,7 @@ test("stubs that tests leave on Node's modules and globals do not reach the repo
       fs.existsSync = () => true;
       fs.readFileSync = () => 'stubbed';
       fs.renameSync = fs.mkdirSync = () => {};
-      fs.promises.writeFile = async () => {};
+      fs.writeFileSync = () => {};
       require('zlib').deflateRawSync = () => Buffer.from('stubbed');
     });`;
   const project = createPlainProject(

@@ -66,7 +66,7 @@ function storeAgain(
       ...[...modules.values()].map(({inputs}) => inputs),
     ];
     const inputs = {parts: unique(lists.flatMap(({parts}) => parts)), rest: lists.flatMap(({rest}) => rest)};
-    const outlines = store.putOutlines(store.store.inputs.get(inputs)?.flat() ?? []);
+    const outlines = store.putOutlines(...(store.store.inputs.get(inputs) ?? []));
     return {
       outcome: 'passed',
       inputs,

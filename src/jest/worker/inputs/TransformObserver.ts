@@ -33,7 +33,7 @@ interface Transform {
 export class TransformObserver implements Hooks {
   readonly #observer: Observer;
   /** Jest keeps a transform in memory for later test files, so its inputs are kept too. */
-  readonly #inputsByModule = new Map<string, Input[]>();
+  readonly #inputsByProject = new Map<string, Map<string, Input[]>>();
   readonly #modules = new Map<string, ModuleOutlines>();
   readonly #graphs = new WeakMap<TypeChecker, TypeGraph>();
   /** Those that no recording has had yet. */
@@ -57,7 +57,7 @@ export class TransformObserver implements Hooks {
 
   /** What a module's transform depends on, apart from its source and the tools. */
   inputsOf(project: Config.ProjectConfig, file: string): Input[] {
-    return this.#inputsByModule.get(`${project.id} ${file}`) ?? [];
+    return this.#inputsByProject.get(project.id)?.get(file) ?? [];
   }
 
   takeOutlines(): TypeOutline[] {
@@ -87,7 +87,10 @@ export class TransformObserver implements Hooks {
     });
     transformedPaths.add(file);
     this.#underWay.set(file, transform);
-    this.#inputsByModule.set(`${project.id} ${file}`, transform.inputs);
+    getOrCreate(this.#inputsByProject, project.id, () => new Map<string, Input[]>()).set(
+      file,
+      transform.inputs,
+    );
     return observer.lasting(whose, work, result => {
       const {onMade} = transform.place ?? {};
       if (result && (onMade || !project.cache)) noteFilesOfSwc(observer, project, file, source);
