@@ -206,7 +206,10 @@ class FileSearch {
     for (const file of unique([...failures.values()].map(({run}) => run.file))) {
       const alone = failuresIn((await this.#laboratory.runAlone(file, 1)).flat());
       if ([...this.#chosenAmong(alone).values()].some(isGiven)) this.#failingAlone.add(file);
-      for (const key of alone.keys()) {
+      // The tests of a file that fails to load alone have not passed alone either.
+      const failsToLoad = [...alone.values()].some(({run}) => run.tests.length === 0);
+      const unproven = only(failures, ({run}) => failsToLoad && run.file === file);
+      for (const key of [...alone.keys(), ...unproven.keys()]) {
         failures.delete(key);
         this.#partnerCounts.set(key, Infinity);
       }

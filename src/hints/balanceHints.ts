@@ -16,10 +16,15 @@ export const fileRunningAlone: Advisor = (run, time) => {
 
   const ownMs = fileMs(lastFile);
   const aloneMs = Math.min(ownMs, fileEndTime(lastFile) - fileEndTime(previousFile));
+  // Concurrent tests may each take most of it.
+  const longTimes = lastFile.tests.flatMap(({durationMs}) =>
+    durationMs && durationMs > ownMs / 2 ? durationMs : [],
+  );
+  const longTestMs = longTimes.length === 1 ? longTimes[0] : undefined;
   // At best, the time for which the file ran alone is shared evenly among all workers. Each part would repeat all but the tests.
-  const savingMs = Math.min(aloneMs, lastFile.timing?.phases.tests ?? ownMs) * (1 - 1 / part.workers);
-  const isMostlyOneTest = lastFile.tests.some(test => (test.durationMs ?? 0) > ownMs / 2);
-  const remedy = isMostlyOneTest ? 'Most of it is one test: shortening that' : 'Splitting it';
+  const splitSavingMs = Math.min(aloneMs, lastFile.timing?.phases.tests ?? ownMs) * (1 - 1 / part.workers);
+  const savingMs = longTestMs ? Math.min(aloneMs, longTestMs) : splitSavingMs;
+  const remedy = longTestMs ? 'Most of it is one test: shortening that' : 'Splitting it';
   return {
     savingMs,
     text: [

@@ -6,13 +6,12 @@ const filesUpTo = count => Array.from({length: count}, (_, i) => `f${i}`);
 /** `fails` gets a file, with those before it in its process and the one beside it. */
 async function diagnose(files, fails, lastCompanies = {}, pattern) {
   let runs = 0;
-  const runOf = (file, company, more) => ({
-    file,
-    path: file,
-    tests: [{name: `test of ${file}`, error: fails(file, {before: [], ...company}) ? 'failed' : undefined}],
-    lastCompany: lastCompanies[file],
-    ...more,
-  });
+  const runOf = (file, company, more) => {
+    const failure = fails(file, {before: [], ...company});
+    const tests = [{name: `test of ${file}`, error: failure ? 'failed' : undefined}];
+    const outcome = failure === 'to load' ? {tests: [], error: 'failed'} : {tests};
+    return {file, path: file, ...outcome, lastCompany: lastCompanies[file], ...more};
+  };
   const aloneRuns = {};
   const found = await diagnoseAcrossFiles({
     files,
@@ -85,6 +84,11 @@ test('names both files of a race that either may lose', async () => {
     ['f1', 'failsBesideFile', 'f3'],
     ['f3', 'failsBesideFile', 'f1'],
   ]);
+});
+
+test('does not say that a test passes alone if its file then fails to load', async () => {
+  const fails = (file, {before}) => file === 'y' && (before.includes('x') || 'to load');
+  expect(await diagnose(['x', 'y'], fails)).toMatchObject({verdicts: [], failingAlone: ['y']});
 });
 
 test('finds two files that collide only every second time', async () => {

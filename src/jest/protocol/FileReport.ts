@@ -85,7 +85,7 @@ export type RecordedPart = Pick<FileReport, 'inputs' | 'typeOutlines' | 'hasPars
 /** What a test file has left open, as far as is known. This may change for a second after the file's end. */
 export interface LeakReport {
   leaks: OpenHandle[];
-  /** Until then, a leak may still end in time. */
+  /** Until then, a leak may still end in time. If Jest stops the worker first, that stays unknown, and it counts. */
   isFinal: boolean;
 }
 

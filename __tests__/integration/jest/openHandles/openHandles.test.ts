@@ -36,6 +36,24 @@ test('under --forceExit, a callback that fails while we wait does not fail the r
   expect(project.json('out.json').openHandles).toEqual([]);
 });
 
+matrix([['--no-cache'], ['--workerIdleMemoryLimit=10MB']])(
+  'under %s, a loop counts although Jest stops the worker before its timer fires',
+  async flag => {
+    const loops = "test('polls', () => { const poll = () => setTimeout(poll, 1000); poll(); });";
+    const project = createPlainProject(
+      {'a.test.js': loops, 'b.test.js': loops},
+      {config: SETUP, options: {...ALL_OUTPUTS, failOnOpenHandles: true}},
+    );
+    expectVerdict(project, await project.jest([flag, '--maxWorkers=2']), false);
+    expect(
+      project
+        .json('out.json')
+        .openHandles.map(({file}) => file)
+        .sort(),
+    ).toEqual(['a.test.js', 'b.test.js']);
+  },
+);
+
 test('failOnOpenHandles fails a shard with a leak, and the merge', async () => {
   const project = createPlainProject(
     {'a.test.js': POLLS, 'b.test.js': "test('t', () => {});"},

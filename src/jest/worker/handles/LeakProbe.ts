@@ -99,11 +99,9 @@ export class LeakProbe implements Probe {
     const fired = this.#dueLater.filter(
       ({handle}) => !isPending(handle as Timer) && !wasCleared(handle as Timer),
     );
-    const leaks = [
-      ...open.filter(({handle}) => isOver || (this.#dueSoon.get(handle) ?? -1) !== startOf(handle as Timer)),
-      ...fired,
-    ].map(each => {
-      const alike = (isDueSoon(each) && this.#dueSoonByCode.get(codeOf(each))) || [];
+    const leaks = [...open, ...fired].map(each => {
+      const isFirstWait = (this.#dueSoon.get(each.handle) ?? -1) === startOf(each.handle as Timer);
+      const alike = (!isFirstWait && isDueSoon(each) && this.#dueSoonByCode.get(codeOf(each))) || [];
       // If several timeouts had this code, it is not known which of them has set this one.
       const leak = leakOf(alike.length === 1 ? (alike[0] as LeftOpen) : each);
       return alike.length > 0 ? {...leak, description: `${each.description} that is set again`} : leak;
